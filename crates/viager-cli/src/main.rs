@@ -1,0 +1,3 @@
+//! The `viager` command.
+
+fn main() {}

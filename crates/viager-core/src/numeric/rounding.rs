@@ -1,0 +1,4 @@
+//! Decimal rounding.
+
+/// A rounding rule.
+pub struct Rounding;

@@ -1,0 +1,4 @@
+//! Exact totals.
+
+/// An exact sum.
+pub struct Total;

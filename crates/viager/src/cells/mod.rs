@@ -1,0 +1,1 @@
+//! The layer between bytes and meaning.

@@ -1,0 +1,1 @@
+//! Rows through all cores, in order.
