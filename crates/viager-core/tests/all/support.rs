@@ -1,0 +1,42 @@
+//! What the topics share.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+/// Numbers that nothing accepts.
+pub const NOT_FINITE: [f64; 3] = [f64::NAN, f64::INFINITY, f64::NEG_INFINITY];
+
+/// Holds a figure to the promised 1e-12, relative.
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64) {
+    assert_within(found, expected, 1e-12);
+}
+
+/// Holds a figure to a relative tolerance.
+#[track_caller]
+pub fn assert_within(found: f64, expected: f64, tolerance: f64) {
+    let gap = (found - expected).abs();
+    assert!(
+        expected.is_finite() && gap <= tolerance * expected.abs(),
+        "found {found:e}, expected {expected:e}: off by {:e}, allowed {tolerance:e}",
+        gap / expected.abs()
+    );
+}
+
+/// The same cases on every run.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(1992);
+    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
+
+/// Any `f64` at all, with ordinary values and the edges of domains well represented.
+pub fn any_number() -> impl Strategy<Value = f64> {
+    const EDGES: &[f64] = &[0.0, -0.0, 1.0, -1.0, 0.5, 5e-324, f64::MAX, f64::MIN, 1.0 - 1e-16];
+    prop_oneof![
+        3 => 0.0..1.0,
+        1 => -200.0..200.0,
+        2 => any::<u64>().prop_map(f64::from_bits),
+        2 => prop::sample::select(EDGES),
+        1 => prop::sample::select(&NOT_FINITE[..]),
+    ]
+}
