@@ -1,1 +1,32 @@
-//! The layer between bytes and meaning.
+//! The one layer between bytes and meaning: encodings, separators, workbooks and numbers.
+//!
+//! ```
+//! use viager::cells::{Book, Decimal, Dialect};
+//!
+//! let mut book = Book::from_bytes(b"age;qx\n65;0,012\n", &Dialect::default())?;
+//! assert_eq!(book.description(), "text, UTF-8, semicolons");
+//! assert_eq!(book.sheet_at(0)?.rows[1].cell(1).number(Decimal::Comma), Some(0.012));
+//! # Ok::<(), viager::Problem>(())
+//! ```
+
+mod book;
+mod dialect;
+mod encoding;
+mod evidence;
+mod kind;
+pub mod limits;
+mod number;
+mod sheet;
+pub(crate) mod text;
+pub(crate) mod workbook;
+
+pub use book::{Book, read_file};
+pub use dialect::{Dialect, Separator};
+pub use encoding::{Encoding, decode};
+pub use evidence::DecimalEvidence;
+pub(crate) use evidence::{Reading, ambiguous};
+pub(crate) use kind::{Kind, guarded};
+pub(crate) use number::short_number;
+pub use number::{Decimal, number};
+pub(crate) use sheet::trim;
+pub use sheet::{Cell, Merged, Row, Sheet};

@@ -1,0 +1,123 @@
+//! Cells with their positions.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use super::{Decimal, number};
+
+/// A sheet of a workbook, or a whole text file.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Sheet {
+    /// The sheet's name; empty for a text file.
+    pub name: String,
+    /// The rows that are not blank, in order. A blank row shows as a gap in [`Row::line`].
+    pub rows: Vec<Row>,
+    /// The ranges that a workbook shows as one cell. The value is in the top left one.
+    pub merged: Vec<Merged>,
+}
+
+/// A row that is not blank.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Row {
+    /// The line on which it starts, or its number in the sheet, from 1.
+    pub line: u64,
+    /// The cells from the first column to the last that is filled.
+    pub cells: Vec<Cell>,
+}
+
+impl Row {
+    /// The cell at `index`, from 0. Past the end of the row it is empty.
+    pub fn cell(&self, index: usize) -> &Cell {
+        self.cells.get(index).unwrap_or(&Cell::Empty)
+    }
+}
+
+/// A range of merged cells.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Merged {
+    /// Its rows, counted like [`Row::line`].
+    pub lines: RangeInclusive<u64>,
+    /// Its columns, as indexes of [`Row::cells`].
+    pub columns: RangeInclusive<usize>,
+}
+
+/// What a cell holds. A text file has only `Empty` and `Text`.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Cell {
+    /// Nothing, or only padding.
+    #[default]
+    Empty,
+    /// Text, which may spell a number. In a [`Sheet`] it has no padding.
+    Text(String),
+    /// A finite number.
+    Number(f64),
+    /// A date, a time or a duration, in ISO 8601 form.
+    Date(String),
+    /// True or false.
+    Boolean(bool),
+    /// A formula's failure, such as `#DIV/0!`.
+    Error(String),
+}
+
+impl Cell {
+    /// A cell of a sheet, from its text.
+    pub(crate) fn from_text(text: &str) -> Self {
+        match trim(text) {
+            "" => Self::Empty,
+            text => Self::Text(text.to_owned()),
+        }
+    }
+
+    /// Whether it holds nothing.
+    pub fn is_empty(&self) -> bool {
+        *self == Self::Empty
+    }
+
+    /// Its text, if it is a text cell.
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The number that it holds or spells.
+    pub fn number(&self, decimal: Decimal) -> Option<f64> {
+        match self {
+            Self::Number(value) => Some(*value),
+            Self::Text(text) => number(text, decimal),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Empty => Ok(()),
+            Self::Text(text) | Self::Date(text) | Self::Error(text) => f.write_str(text),
+            Self::Number(value) => value.fmt(f),
+            Self::Boolean(value) => value.fmt(f),
+        }
+    }
+}
+
+/// Text without its padding: white space, and the invisible marks that exports leave.
+#[inline]
+pub(crate) fn trim(text: &str) -> &str {
+    let is_solid = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
+    if is_solid(text.as_bytes().first()) && is_solid(text.as_bytes().last()) {
+        text
+    } else {
+        trim_padded(text)
+    }
+}
+
+#[inline(never)]
+fn trim_padded(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || "\0\u{1a}\u{200b}\u{feff}".contains(c))
+}

@@ -1,0 +1,126 @@
+//! A block of text and the cells in it.
+
+use super::Layout;
+use crate::cells::limits::{self, COLUMNS, LINE_BYTES};
+use crate::cells::trim;
+use crate::problem::Outcome;
+
+/// Where a cell's text lies. A block is a few MiB at most.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span(u32, u32);
+
+impl Span {
+    #[inline]
+    pub(super) fn new(start: usize, end: usize) -> Self {
+        Self(start as u32, end as u32)
+    }
+
+    #[inline]
+    fn of(self, text: &str) -> &str {
+        &text[self.0 as usize..self.1 as usize]
+    }
+}
+
+/// Whole records of text and, once split, their cells. Its buffers serve block after block.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Records {
+    pub(super) text: String,
+    pub(super) first_line: u64,
+    index: Index,
+}
+
+/// What a splitter fills in.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Index {
+    pub(super) cells: Vec<Span>,
+    /// The line of each record that is not blank, and its part of `cells`.
+    records: Vec<(u64, Span)>,
+    /// The cells that had doubled quotes, to be appended to the text.
+    unescaped: String,
+}
+
+impl Index {
+    /// The cell between quotes at `start..end`.
+    pub(super) fn quoted(&mut self, text: &str, start: usize, end: usize) -> Span {
+        let content = &text[start..end];
+        if !content.as_bytes().contains(&b'"') {
+            return Span::new(start, end);
+        }
+        let start = text.len() + self.unescaped.len();
+        for piece in content.split_inclusive("\"\"") {
+            self.unescaped.push_str(piece.strip_suffix('"').unwrap_or(piece));
+        }
+        Span::new(start, text.len() + self.unescaped.len())
+    }
+
+    /// Makes a record of the cells since the last one, which took up `length` bytes.
+    #[inline(always)]
+    pub(super) fn end_record(&mut self, text: &str, line: u64, length: usize) -> Outcome<()> {
+        let first = self.records.last().map_or(0, |(_, cells)| cells.1 as usize);
+        let cells = &self.cells[first..];
+        if length > LINE_BYTES {
+            return Err(limits::too_large("the line", LINE_BYTES).at_line(line));
+        } else if cells.len() > COLUMNS {
+            return Err(limits::too_wide().at_line(line));
+        }
+        let is_filled =
+            |cell: &Span| cell.1 as usize > text.len() || !trim(cell.of(text)).is_empty();
+        if cells.iter().any(is_filled) {
+            self.records.push((line, Span::new(first, self.cells.len())));
+        } else {
+            self.cells.truncate(first);
+        }
+        Ok(())
+    }
+}
+
+impl Records {
+    pub(super) fn new(text: &str, first_line: u64) -> Self {
+        Self { text: text.to_owned(), first_line, index: Index::default() }
+    }
+
+    /// Finds the cells. After an error, the records before it are there.
+    pub(crate) fn split(&mut self, layout: &Layout) -> Outcome<()> {
+        self.index.cells.clear();
+        self.index.records.clear();
+        self.index.unescaped.clear();
+        let outcome = layout.split(&self.text, self.first_line, &mut self.index);
+        self.text.push_str(&self.index.unescaped);
+        outcome
+    }
+
+    /// The records that are not blank.
+    #[inline]
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Record<'_>> + Clone {
+        self.index.records.iter().map(|&(line, Span(first, end))| Record {
+            line,
+            text: &self.text,
+            cells: &self.index.cells[first as usize..end as usize],
+        })
+    }
+}
+
+/// The cells of one record.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Record<'a> {
+    pub(crate) line: u64,
+    text: &'a str,
+    cells: &'a [Span],
+}
+
+impl<'a> Record<'a> {
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        self.cells.len()
+    }
+
+    /// The cell at `index`, or nothing past the end.
+    #[inline]
+    pub(crate) fn cell(self, index: usize) -> &'a str {
+        self.cells.get(index).map_or("", |cell| cell.of(self.text))
+    }
+
+    pub(crate) fn cells(self) -> impl Iterator<Item = &'a str> {
+        self.cells.iter().map(move |cell| cell.of(self.text))
+    }
+}

@@ -1,0 +1,36 @@
+//! The zip archive round an xlsx or ods workbook.
+
+use std::io::{self, Read};
+
+use zip::ZipArchive;
+
+use super::{Storage, damaged};
+use crate::cells::limits::{self, UNPACKED_BYTES, UNPACKED_FREELY, UNPACKED_RATIO};
+use crate::problem::{Outcome, Problem};
+
+pub(super) type Archive = ZipArchive<Box<dyn Storage>>;
+
+/// Opens an archive of `size` bytes, once it is sure to unpack within the limits.
+pub(super) fn open(storage: Box<dyn Storage>, size: u64) -> Outcome<Archive> {
+    let mut archive = ZipArchive::new(storage).map_err(damaged)?;
+    let mut unpacked = 0_u64;
+    for index in 0..archive.len() {
+        unpacked = unpacked.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
+    }
+    if unpacked > UNPACKED_BYTES as u64 {
+        return Err(limits::too_large("the unpacked workbook", UNPACKED_BYTES));
+    } else if unpacked > size.saturating_mul(UNPACKED_RATIO as u64).max(UNPACKED_FREELY as u64) {
+        return Err(Problem::new(format!(
+            "the workbook unpacks to more than the limit of {UNPACKED_RATIO} times its size"
+        )));
+    }
+    // Those sizes are only what the archive says of itself.
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(damaged)?;
+        let declared = part.size();
+        if io::copy(&mut part.take(declared + 1), &mut io::sink()).map_err(damaged)? > declared {
+            return Err(damaged("a part is larger than it says"));
+        }
+    }
+    Ok(archive)
+}

@@ -1,0 +1,105 @@
+//! Gathers the cells of a sheet into rows, within the limits.
+
+use super::damaged;
+use crate::cells::limits::{
+    self, COLUMNS, FILE_BYTES, HEADER_ROWS, LINE_BYTES, SHEET_CELLS, SPARSENESS,
+};
+use crate::cells::{Cell, Merged, Row, trim};
+use crate::problem::Outcome;
+
+/// The last row that Excel or LibreOffice can have, the latter with very large sheets turned on.
+const LAST_LINE: u64 = 1 << 24;
+
+/// How much of a sheet is wanted, and so which limits hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reach {
+    /// The rows among which a header may be.
+    Top,
+    /// Every row, to be kept, and the merged ranges.
+    Whole,
+    /// Every row, one at a time.
+    Streamed,
+}
+
+pub(super) struct Grid<'a> {
+    pub(super) reach: Reach,
+    pub(super) merged: Vec<Merged>,
+    visit: &'a mut dyn FnMut(Row) -> Outcome<()>,
+    row: Row,
+    rows: usize,
+    width: usize,
+    filled: u64,
+    /// Bytes of text in the rows that are being kept.
+    text_bytes: usize,
+}
+
+impl<'a> Grid<'a> {
+    pub(super) fn new(reach: Reach, visit: &'a mut dyn FnMut(Row) -> Outcome<()>) -> Self {
+        let (merged, row) = (Vec::new(), Row::default());
+        Self { reach, merged, visit, row, rows: 0, width: 0, filled: 0, text_bytes: 0 }
+    }
+
+    pub(super) fn wants_more(&self) -> bool {
+        self.reach != Reach::Top || self.rows < HEADER_ROWS
+    }
+
+    /// Takes the cell on `line`, from 1, in `column`, from 0. Lines must not go back.
+    pub(super) fn put(&mut self, line: u64, column: usize, cell: Cell) -> Outcome<()> {
+        if cell.is_empty() || cell.text().is_some_and(|text| trim(text).is_empty()) {
+            return Ok(());
+        } else if line < self.row.line {
+            return Err(damaged("its rows are out of order").at_line(line));
+        } else if line > self.row.line {
+            self.end_row()?;
+            self.row.line = line;
+        }
+        self.count(column, &cell).map_err(|problem| problem.at_line(line))?;
+        if column >= self.row.cells.len() {
+            self.row.cells.resize(column + 1, Cell::Empty);
+        }
+        self.row.cells[column] = match cell {
+            Cell::Number(value) if !value.is_finite() => Cell::Error("#NUM!".to_owned()),
+            cell => cell,
+        };
+        Ok(())
+    }
+
+    fn count(&mut self, column: usize, cell: &Cell) -> Outcome<()> {
+        if column >= COLUMNS {
+            return Err(limits::too_wide());
+        }
+        self.width = self.width.max(column + 1);
+        self.filled += 1;
+        if let Cell::Text(text) | Cell::Date(text) | Cell::Error(text) = cell {
+            self.text_bytes += text.len();
+        }
+        let (allowed, holder, most_text) = match self.reach {
+            Reach::Whole => (0, "the text of the sheet", FILE_BYTES),
+            _ => (self.filled * SPARSENESS as u64, "the text of the row", LINE_BYTES),
+        };
+        let line = self.row.line;
+        if line > LAST_LINE || line * self.width as u64 > allowed.max(SHEET_CELLS as u64) {
+            Err(limits::too_many_cells().at_column(column + 1))
+        } else if self.text_bytes > most_text {
+            Err(limits::too_large(holder, most_text))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn end_row(&mut self) -> Outcome<()> {
+        if self.reach != Reach::Whole {
+            self.text_bytes = 0;
+        }
+        if self.row.cells.is_empty() || !self.wants_more() {
+            return Ok(());
+        }
+        self.rows += 1;
+        (self.visit)(std::mem::take(&mut self.row))
+    }
+
+    pub(super) fn finish(mut self) -> Outcome<Vec<Merged>> {
+        self.end_row()?;
+        Ok(self.merged)
+    }
+}

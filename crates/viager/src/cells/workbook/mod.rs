@@ -1,0 +1,129 @@
+//! Workbooks, read row by row so that no empty expanse is ever laid out in memory.
+
+mod archive;
+mod excel;
+mod grid;
+mod ods;
+
+use std::io::{Read, Seek};
+
+use calamine::{Reader, Xls, Xlsx};
+
+use super::limits::{self, FILE_BYTES};
+use super::{Cell, Kind, Merged, Row, Sheet, guarded, trim};
+use crate::problem::{Outcome, Problem};
+use crate::suggest::closest;
+use grid::Grid;
+pub(crate) use grid::Reach;
+use ods::Ods;
+
+/// Where a workbook's bytes are.
+pub(crate) trait Storage: Read + Seek + Send {}
+
+impl<T: Read + Seek + Send> Storage for T {}
+
+pub(crate) struct Workbook {
+    format: Format,
+    names: Vec<String>,
+}
+
+enum Format {
+    Xlsx(Box<Xlsx<Box<dyn Storage>>>),
+    Xls(Box<Xls<Box<dyn Storage>>>),
+    Ods(Ods),
+}
+
+impl Workbook {
+    pub(crate) fn open(kind: Kind, mut storage: Box<dyn Storage>) -> Outcome<Self> {
+        let size = storage.seek(std::io::SeekFrom::End(0))?;
+        storage.rewind()?;
+        guarded(|| {
+            if kind == Kind::Xls {
+                if size > FILE_BYTES as u64 {
+                    return Err(limits::too_large("the xls file", FILE_BYTES));
+                }
+                let xls = excel::open_xls(storage)?;
+                return Ok(Self { names: xls.sheet_names(), format: Format::Xls(Box::new(xls)) });
+            }
+            let archive = archive::open(storage, size)?;
+            if archive.index_for_name(ods::CONTENT).is_some() {
+                let mut ods = Ods::new(archive);
+                return Ok(Self { names: ods.sheet_names()?, format: Format::Ods(ods) });
+            }
+            let xlsx = excel::open_xlsx(archive)?;
+            Ok(Self { names: xlsx.sheet_names(), format: Format::Xlsx(Box::new(xlsx)) })
+        })
+    }
+
+    pub(crate) fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub(crate) fn format_name(&self) -> &'static str {
+        match self.format {
+            Format::Xlsx(_) => "xlsx",
+            Format::Xls(_) => "xls",
+            Format::Ods(_) => "ods",
+        }
+    }
+
+    pub(super) fn description(&self) -> String {
+        let plural = if self.names.len() == 1 { "" } else { "s" };
+        format!("{}, {} sheet{plural}", self.format_name(), self.names.len())
+    }
+
+    /// Gives `visit` the rows that are not blank, with their text as it is.
+    pub(crate) fn visit_rows(
+        &mut self,
+        index: usize,
+        reach: Reach,
+        visit: &mut dyn FnMut(Row) -> Outcome<()>,
+    ) -> Outcome<Vec<Merged>> {
+        let name = &self.names[index];
+        let mut grid = Grid::new(reach, visit);
+        guarded(|| {
+            match &mut self.format {
+                Format::Xlsx(xlsx) => excel::read_xlsx(xlsx, name, &mut grid),
+                Format::Xls(xls) => excel::read_xls(xls, name, &mut grid),
+                Format::Ods(ods) => ods.read(index, &mut grid),
+            }?;
+            grid.finish()
+        })
+        .map_err(|problem| problem.in_sheet(name))
+    }
+
+    pub(super) fn sheet(&mut self, index: usize) -> Outcome<Sheet> {
+        let mut rows = Vec::new();
+        let merged = self.visit_rows(index, Reach::Whole, &mut |mut row| {
+            for cell in &mut row.cells {
+                if let Some(padded) = cell.text().filter(|text| trim(text).len() < text.len()) {
+                    *cell = Cell::from_text(padded);
+                }
+            }
+            rows.push(row);
+            Ok(())
+        })?;
+        Ok(Sheet { name: self.names[index].clone(), rows, merged })
+    }
+}
+
+/// The index of the sheet with this name, in any case, or else at this position from 1.
+pub(crate) fn sheet_index(names: &[String], wanted: &str) -> Outcome<usize> {
+    let folded = |name: &str| trim(name).to_lowercase();
+    let position = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < names.len());
+    let found = (names.iter().position(|name| name == wanted))
+        .or_else(|| names.iter().position(|name| folded(name) == folded(wanted)))
+        .or_else(position);
+    found.ok_or_else(|| {
+        let help = match (names, closest(wanted, names.iter().map(String::as_str))) {
+            ([only], _) if only.is_empty() => "the file is text, which has no sheets".to_owned(),
+            (_, Some(name)) => format!("did you mean {name:?}? The sheets are {names:?}"),
+            (_, None) => format!("the sheets are {names:?}"),
+        };
+        Problem::new(format!("there is no sheet {wanted:?}")).with_help(help)
+    })
+}
+
+fn damaged(cause: impl std::fmt::Display) -> Problem {
+    Problem::new(format!("the workbook cannot be read: {cause}"))
+}

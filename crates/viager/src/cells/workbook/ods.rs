@@ -1,0 +1,214 @@
+//! OpenDocument spreadsheets. Repeated rows and cells are laid out only if they hold something.
+
+use std::io::{BufRead, BufReader};
+
+use quick_xml::escape::{resolve_predefined_entity, unescape};
+use quick_xml::events::{BytesRef, BytesStart, Event};
+
+use super::archive::Archive;
+use super::excel::date;
+use super::{Grid, damaged};
+use crate::cells::limits::{self, COLUMNS, LINE_BYTES};
+use crate::cells::{Cell, Merged};
+use crate::problem::Outcome;
+
+/// The part of the archive that holds the sheets.
+pub(super) const CONTENT: &str = "content.xml";
+
+const SHEET: &str = "table:table";
+const ROW: &str = "table:table-row";
+const CELL: &str = "table:table-cell";
+const COVERED_CELL: &str = "table:covered-table-cell";
+
+pub(super) struct Ods(Archive);
+
+impl Ods {
+    pub(super) fn new(archive: Archive) -> Self {
+        Self(archive)
+    }
+
+    fn content(&mut self) -> Outcome<Content<impl BufRead>> {
+        Ok(Content::new(BufReader::new(self.0.by_name(CONTENT).map_err(damaged)?)))
+    }
+
+    pub(super) fn sheet_names(&mut self) -> Outcome<Vec<String>> {
+        let (mut content, mut names) = (self.content()?, Vec::new());
+        while let Some(sheet) = content.next_of(&[SHEET], "office:body")? {
+            names.push(attribute(&sheet, "table:name")?.unwrap_or_default());
+            content.skip(&sheet)?;
+        }
+        Ok(names)
+    }
+
+    pub(super) fn read(&mut self, index: usize, grid: &mut Grid) -> Outcome<()> {
+        let mut content = self.content()?;
+        for passed in 0..=index {
+            let sheet = content.next_of(&[SHEET], "office:body")?;
+            if let Some(sheet) = sheet.filter(|_| passed < index) {
+                content.skip(&sheet)?;
+            }
+        }
+        content.read_sheet(grid)
+    }
+}
+
+struct Content<R> {
+    xml: quick_xml::Reader<R>,
+    buffer: Vec<u8>,
+}
+
+impl<R: BufRead> Content<R> {
+    fn new(input: R) -> Self {
+        let mut xml = quick_xml::Reader::from_reader(input);
+        xml.config_mut().expand_empty_elements = true;
+        Self { xml, buffer: Vec::new() }
+    }
+
+    fn event(&mut self) -> Outcome<Event<'_>> {
+        self.buffer.clear();
+        match self.xml.read_event_into(&mut self.buffer).map_err(damaged)? {
+            Event::Eof => Err(damaged("its content is cut short")),
+            event => Ok(event),
+        }
+    }
+
+    /// The next element with one of these names, before the end of `parent`.
+    fn next_of(&mut self, names: &[&str], parent: &str) -> Outcome<Option<BytesStart<'static>>> {
+        loop {
+            match self.event()? {
+                Event::Start(start) if names.contains(&start.name().0) => {
+                    return Ok(Some(start.into_owned()));
+                }
+                Event::End(end) if end.name().0 == parent => return Ok(None),
+                _ => {}
+            }
+        }
+    }
+
+    fn skip(&mut self, element: &BytesStart) -> Outcome<()> {
+        self.xml.read_to_end_into(element.name(), &mut self.buffer).map(drop).map_err(damaged)
+    }
+
+    fn read_sheet(&mut self, grid: &mut Grid) -> Outcome<()> {
+        let mut line = 1_u64;
+        while grid.wants_more()
+            && let Some(row) = self.next_of(&[ROW], SHEET)?
+        {
+            let end = line.saturating_add(count(&row, "table:number-rows-repeated")? as u64);
+            let cells = self.read_row(line, grid).map_err(|problem| problem.at_line(line))?;
+            for line in (line..end).take_while(|_| !cells.is_empty()) {
+                cells
+                    .iter()
+                    .try_for_each(|(column, cell)| grid.put(line, *column, cell.clone()))?;
+                if !grid.wants_more() {
+                    break;
+                }
+            }
+            line = end;
+        }
+        Ok(())
+    }
+
+    /// The filled cells of a row, with their columns.
+    fn read_row(&mut self, line: u64, grid: &mut Grid) -> Outcome<Vec<(usize, Cell)>> {
+        let (mut cells, mut column, mut text_bytes) = (Vec::new(), 0_usize, 0);
+        while let Some(element) = self.next_of(&[CELL, COVERED_CELL], ROW)? {
+            let end = column.saturating_add(count(&element, "table:number-columns-repeated")?);
+            let below = count(&element, "table:number-rows-spanned")? as u64 - 1;
+            let beside = count(&element, "table:number-columns-spanned")? - 1;
+            if below > 0 || beside > 0 {
+                let lines = line..=line.saturating_add(below);
+                grid.merged.push(Merged { lines, columns: column..=column.saturating_add(beside) });
+            }
+            let shown = self.read_text()?;
+            let length = shown.len() + element.len();
+            let cell = value(&element, shown)?;
+            if !cell.is_empty() {
+                if end > COLUMNS {
+                    return Err(limits::too_wide());
+                }
+                text_bytes += length * (end - column);
+                if text_bytes > limits::FILE_BYTES {
+                    return Err(limits::too_large("the row", limits::FILE_BYTES));
+                }
+                cells.extend((column..end).map(|column| (column, cell.clone())));
+            }
+            column = end;
+        }
+        Ok(cells)
+    }
+
+    /// The paragraphs of a cell, up to its end. Comments and drawings are not its text.
+    fn read_text(&mut self) -> Outcome<String> {
+        let (mut text, mut depth, mut paragraphs) = (String::new(), 0_usize, 0);
+        while text.len() <= LINE_BYTES {
+            match self.event()? {
+                Event::Start(start) if !start.name().0.starts_with("text:") => {
+                    let start = start.into_owned();
+                    self.skip(&start)?;
+                }
+                Event::Start(start) => {
+                    depth += 1;
+                    match start.name().0 {
+                        "text:p" if paragraphs == 0 => paragraphs += 1,
+                        "text:p" | "text:line-break" => text.push('\n'),
+                        "text:tab" => text.push('\t'),
+                        "text:s" => text += &" ".repeat(count(&start, "text:c")?.min(LINE_BYTES)),
+                        _ => {}
+                    }
+                }
+                Event::End(_) if depth == 0 => return Ok(text),
+                Event::End(_) => depth -= 1,
+                Event::Text(part) if depth > 0 => text += &part.xml10_content(),
+                Event::CData(part) => text += &part.xml10_content(),
+                Event::GeneralRef(reference) => push_reference(&reference, &mut text)?,
+                _ => {}
+            }
+        }
+        Err(limits::too_large("a cell", LINE_BYTES))
+    }
+}
+
+fn push_reference(reference: &BytesRef, text: &mut String) -> Outcome<()> {
+    match reference.resolve_char_ref().map_err(damaged)? {
+        Some(character) => text.push(character),
+        None => text.push_str(
+            resolve_predefined_entity(reference).ok_or_else(|| damaged("an entity is unknown"))?,
+        ),
+    }
+    Ok(())
+}
+
+/// What a cell holds, given the text that it shows.
+fn value(element: &BytesStart, shown: String) -> Outcome<Cell> {
+    let get = |name| attribute(element, name);
+    let need = |name| get(name)?.ok_or_else(|| damaged(format_args!("a cell lacks its {name}")));
+    if get("calcext:value-type")?.as_deref() == Some("error") {
+        return Ok(Cell::Error(shown));
+    }
+    Ok(match get("office:value-type")?.as_deref() {
+        Some("float" | "percentage" | "currency") => {
+            Cell::Number(need("office:value")?.trim().parse().map_err(damaged)?)
+        }
+        Some("date") => date(&need("office:date-value")?),
+        Some("time") => Cell::Date(need("office:time-value")?),
+        Some("boolean") => {
+            Cell::Boolean(need("office:boolean-value")?.eq_ignore_ascii_case("true"))
+        }
+        _ => match get("office:string-value")?.filter(|text| !text.is_empty()).unwrap_or(shown) {
+            text if crate::cells::trim(&text).is_empty() => Cell::Empty,
+            text => Cell::Text(text),
+        },
+    })
+}
+
+fn attribute(element: &BytesStart, name: &str) -> Outcome<Option<String>> {
+    let Some(found) = element.try_get_attribute(name).map_err(damaged)? else { return Ok(None) };
+    Ok(Some(unescape(&found.value).map_err(damaged)?.into_owned()))
+}
+
+/// A count that is 1 unless the element says more.
+fn count(element: &BytesStart, name: &str) -> Outcome<usize> {
+    let parse = |text: String| text.trim().parse::<usize>().map_err(damaged);
+    Ok(attribute(element, name)?.map(parse).transpose()?.unwrap_or(1).max(1))
+}
