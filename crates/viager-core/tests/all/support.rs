@@ -40,3 +40,13 @@ pub fn any_number() -> impl Strategy<Value = f64> {
         1 => prop::sample::select(&NOT_FINITE[..]),
     ]
 }
+
+/// ∫ from `start` to `end` of a smooth function, by Boole's rule on 500 pieces.
+pub fn integral(start: f64, end: f64, function: impl Fn(f64) -> f64) -> f64 {
+    let step = (end - start) / 2000.0;
+    let weighted = (0..=2000_u16).map(|node| {
+        let weight = [14.0, 32.0, 12.0, 32.0][usize::from(node % 4)];
+        (if node % 2000 == 0 { 7.0 } else { weight }) * function(start + step * f64::from(node))
+    });
+    weighted.sum::<f64>() * step * 2.0 / 45.0
+}
