@@ -145,11 +145,11 @@ pub fn complement(all_lives: &[f64], order: &[f64], others: &mut [f64]) -> Resul
     let others = room(others, order.len())?;
     for (years, ((&all, &within), other)) in all_lives.iter().zip(order).zip(others).enumerate() {
         for lives in [all, within] {
-            let rule = "after {limit} years, the lives must be finite and 0 or more, not {seen}";
+            let rule = "at duration {limit}, the lives must be finite and 0 or more, not {seen}";
             ensure(lives >= 0.0 && lives.is_finite(), refusal(rule, lives, years as f64))?;
         }
         // Two long products that should agree may differ by their rounding.
-        let rule = "after {limit} years, the order exceeds the table of all lives by {seen}";
+        let rule = "at duration {limit}, the order exceeds the table of all lives by {seen}";
         ensure(within - all <= 1e-13 * all, refusal(rule, within - all, years as f64))?;
         *other = (all - within).max(0.0);
     }

@@ -4,11 +4,11 @@ use crate::error::ensure;
 use crate::{Error, ErrorKind, Result};
 
 const DIGIT_BITS: u32 = 32;
-const DIGIT_MASK: i64 = (1 << DIGIT_BITS) - 1;
+const DIGIT_MASK: i128 = (1 << DIGIT_BITS) - 1;
 /// Enough for every bit of every `f64`, and for 2⁴⁶ of the largest.
 const DIGITS: usize = 67;
-/// A term adds less than 2⁵² to a digit, so this many fit an `i64` with room for a merge.
-const TERMS_BETWEEN_CARRIES: u16 = 1000;
+/// A term adds less than 2⁸⁴ to a digit, so this many fit an `i128` with ample room for a merge.
+const TERMS_BETWEEN_CARRIES: u32 = 1 << 16;
 /// The least positive `f64` is 2 to this power.
 pub(super) const LEAST_EXPONENT: i32 = -1074;
 
@@ -24,8 +24,8 @@ pub(super) const LEAST_EXPONENT: i32 = -1074;
 #[derive(Clone, Debug)]
 pub struct Total {
     /// One long integer in units of the least `f64`, lowest digit first, with its carries put off.
-    digits: [i64; DIGITS],
-    terms_since_carry: u16,
+    digits: [i128; DIGITS],
+    terms_since_carry: u32,
     all_finite: bool,
 }
 
@@ -44,10 +44,9 @@ impl Total {
         }
         let (mantissa, position) = split(term);
         let signed = if term.is_sign_negative() { -(mantissa as i64) } else { mantissa as i64 };
-        let (index, shift) = ((position / DIGIT_BITS) as usize, position % DIGIT_BITS);
-        if let Some([low, high]) = self.digits.get_mut(index..index + 2) {
-            *low += (signed << shift) & DIGIT_MASK;
-            *high += signed >> (DIGIT_BITS - shift);
+        if let Some(digit) = self.digits.get_mut((position / DIGIT_BITS) as usize) {
+            // One widening multiplication is faster than a 128-bit shift.
+            *digit += i128::from(signed) * i128::from(1_i64 << (position % DIGIT_BITS));
         }
         self.terms_since_carry += 1;
         if self.terms_since_carry >= TERMS_BETWEEN_CARRIES {

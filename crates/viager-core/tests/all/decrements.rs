@@ -164,7 +164,7 @@ fn impossible_combinations_are_refused() {
     assert!(from_counts(0.0, &[0.0], room).is_err());
     assert!(complement(&[100.0], &[100.0, 90.0], room).is_err());
     let message = complement(&[100.0, 90.0], &[100.0, 92.0], room).unwrap_err().to_string();
-    assert_eq!(message, "after 1 years, the order exceeds the table of all lives by 2");
+    assert_eq!(message, "at duration 1, the order exceeds the table of all lives by 2");
     let short = order(1.0, [0.1, 0.1].chunks(1), Independent, room);
     assert_eq!(short.unwrap_err().kind(), ErrorKind::Storage);
 }

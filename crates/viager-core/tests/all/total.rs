@@ -20,12 +20,12 @@ fn the_sum_is_rounded_once() {
 }
 
 #[test]
-fn the_widest_terms_do_not_overflow_a_digit() {
+fn the_widest_terms_survive_carries_and_merges() {
     for exponent in 0..32 {
         let term = -(2.0 - f64::EPSILON) * 2_f64.powi(exponent);
-        let mut total: Total = std::iter::repeat_n(term, 4999).collect();
+        let mut total: Total = std::iter::repeat_n(term, 70_000).collect();
         total.merge(&total.clone());
-        assert_eq!(total.get(), Ok(9998.0 * term));
+        assert_eq!(total.get(), Ok(140_000.0 * term));
     }
 }
 
