@@ -1,1 +1,168 @@
-//! Tables from files.
+//! Readers of mortality tables, improvement scales, curves and other tables of assumptions.
+//!
+//! Every format yields a list of found tables. One set of rules then chooses among them, tells
+//! what the values are, checks them and converts them. What a file leaves open is asked, as a
+//! [`Problem`] whose help lists the choices.
+//!
+//! ```no_run
+//! use viager::tables::{Choice, read_mortality};
+//!
+//! let mut choice = Choice::default();
+//! choice.set("where", "Year=2018")?;
+//! let reading = read_mortality("life-tables.txt", &choice)?;
+//! reading.notes.iter().for_each(|note| eprintln!("{}: {note}", reading.name));
+//! # Ok::<(), viager::Problem>(())
+//! ```
+
+// From bytes to found tables.
+mod block;
+mod declared;
+mod found;
+mod grid;
+mod heading;
+mod key;
+mod layout;
+mod source;
+mod tidy;
+mod words;
+mod xtbml;
+
+// From found tables to one.
+mod choice;
+mod choose;
+mod question;
+
+// From one table to its numbers.
+mod agreement;
+mod assumptions;
+mod data;
+mod decrements;
+mod mortality;
+mod records;
+mod scale;
+mod select;
+mod two_way;
+mod ultimate;
+mod values;
+
+use std::path::Path;
+
+pub use choice::Choice;
+pub use data::{
+    AgeShift, Causes, CurveKind, CurvePoints, DurationRates, Experience, ExposureKind,
+    ImprovementRates, MortalityRates, PrintedColumns, Reading,
+};
+
+use crate::cells::read_file;
+use crate::problem::{Outcome, Problem};
+use choose::{Chosen, Purpose};
+use source::Source;
+
+/// Reads a mortality table: ultimate, select, by year of birth or calendar year, or by cause.
+pub fn read_mortality(
+    path: impl AsRef<Path>,
+    choice: &Choice,
+) -> Result<Reading<MortalityRates>, Problem> {
+    MORTALITY.read(path.as_ref(), choice)
+}
+
+/// Reads an improvement scale by age or by age and calendar year, or a trend by age.
+pub fn read_improvement(
+    path: impl AsRef<Path>,
+    choice: &Choice,
+) -> Result<Reading<ImprovementRates>, Problem> {
+    IMPROVEMENT.read(path.as_ref(), choice)
+}
+
+/// Reads spot rates, forward rates or discount factors by maturity.
+pub fn read_curve(
+    path: impl AsRef<Path>,
+    choice: &Choice,
+) -> Result<Reading<CurvePoints>, Problem> {
+    CURVE.read(path.as_ref(), choice)
+}
+
+/// Reads yearly rates by policy year, such as lapses.
+pub fn read_by_duration(
+    path: impl AsRef<Path>,
+    choice: &Choice,
+) -> Result<Reading<DurationRates>, Problem> {
+    BY_DURATION.read(path.as_ref(), choice)
+}
+
+/// Reads age shifts by year of birth. The ranges come back in order, with no gap or overlap.
+pub fn read_age_shifts(
+    path: impl AsRef<Path>,
+    choice: &Choice,
+) -> Result<Reading<Vec<AgeShift>>, Problem> {
+    SHIFTS.read(path.as_ref(), choice)
+}
+
+/// Reads observed deaths and exposures by age.
+pub fn read_experience(
+    path: impl AsRef<Path>,
+    choice: &Choice,
+) -> Result<Reading<Experience>, Problem> {
+    EXPERIENCE.read(path.as_ref(), choice)
+}
+
+/// Reads counts or rates by cause as they are. The rates may be independent ones that sum above 1.
+pub fn read_causes(path: impl AsRef<Path>, choice: &Choice) -> Result<Reading<Causes>, Problem> {
+    CAUSES.read(path.as_ref(), choice)
+}
+
+/// Reads printed commutation columns as they are, even where they disagree with each other.
+pub fn read_printed_columns(
+    path: impl AsRef<Path>,
+    choice: &Choice,
+) -> Result<Reading<PrintedColumns>, Problem> {
+    PRINTED.read(path.as_ref(), choice)
+}
+
+/// What to look for in a file, and how to turn it into numbers, with notes.
+pub(crate) struct Reader<T> {
+    purpose: Purpose,
+    convert: fn(&Chosen, &Choice, &mut Vec<String>) -> Outcome<T>,
+}
+
+pub(crate) const MORTALITY: Reader<MortalityRates> = Reader {
+    purpose: mortality::PURPOSE,
+    convert: |chosen, choice, notes| Ok(mortality::read(chosen, choice, notes)?.0),
+};
+pub(crate) const IMPROVEMENT: Reader<ImprovementRates> =
+    Reader { purpose: assumptions::IMPROVEMENT, convert: assumptions::improvement };
+pub(crate) const CURVE: Reader<CurvePoints> =
+    Reader { purpose: assumptions::CURVE, convert: assumptions::curve };
+pub(crate) const BY_DURATION: Reader<DurationRates> =
+    Reader { purpose: assumptions::BY_DURATION, convert: assumptions::by_duration };
+pub(crate) const SHIFTS: Reader<Vec<AgeShift>> =
+    Reader { purpose: assumptions::SHIFTS, convert: assumptions::shifts };
+pub(crate) const EXPERIENCE: Reader<Experience> =
+    Reader { purpose: records::EXPERIENCE, convert: records::experience };
+pub(crate) const CAUSES: Reader<Causes> =
+    Reader { purpose: records::CAUSES, convert: records::causes };
+pub(crate) const PRINTED: Reader<PrintedColumns> =
+    Reader { purpose: records::PRINTED, convert: records::printed };
+
+impl<T> Reader<T> {
+    fn read(&self, path: &Path, choice: &Choice) -> Outcome<Reading<T>> {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        let reading = self.read_bytes(&read_file(path)?, &name, choice);
+        reading.map_err(|problem| problem.in_file(path.display()))
+    }
+
+    /// Reads a file's bytes. `name` is that of a table that has none of its own.
+    pub(crate) fn read_bytes(
+        &self,
+        bytes: &[u8],
+        name: &str,
+        choice: &Choice,
+    ) -> Outcome<Reading<T>> {
+        let source = Source::open(bytes, choice, &self.purpose)?;
+        let chosen = choose::choose(&source.tables, choice, &self.purpose)?;
+        let mut notes = Vec::new();
+        let data = (self.convert)(&chosen, choice, &mut notes)
+            .map_err(|problem| chosen.table.locate(problem))?;
+        Ok(Reading { data, name: chosen.name(name), notes })
+    }
+}

@@ -1,0 +1,197 @@
+//! Which table of a file is meant, and how to read it.
+
+use crate::cells::Dialect;
+use crate::problem::{Outcome, Problem};
+use crate::suggest::closest;
+
+/// Which table of a file is meant, with an override for each guess that the readers make.
+///
+/// The default leaves everything to the file. A word that selects nothing, or that has no meaning
+/// for the table, is an error when the file is read.
+///
+/// ```
+/// let mut choice = viager::tables::Choice::default();
+/// choice.set("where", "Year=2018")?;
+/// choice.set("per", "1000")?;
+/// assert!(choice.set("per", "12").is_err());
+/// # Ok::<(), viager::Problem>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Choice {
+    /// How the file's bytes become cells, and which sheet to read.
+    pub dialect: Dialect,
+    pub(super) table: Option<String>,
+    pub(super) filters: Vec<(String, String)>,
+    pub(super) column: Option<String>,
+    pub(super) age_column: Option<String>,
+    pub(super) values: Option<Values>,
+    /// The power of ten that the rates are per.
+    pub(super) per: Option<u8>,
+    pub(super) select_rows: Option<SelectRows>,
+    pub(super) ultimate_table: Option<String>,
+    pub(super) year_axis: Option<YearAxis>,
+    pub(super) expand: Option<Expansion>,
+    pub(super) deaths_column: Option<String>,
+    pub(super) exposure_column: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Values {
+    Qx,
+    Lx,
+    Px,
+    Mx,
+    Decrements,
+    Rates,
+    Counts,
+    Spot,
+    Forward,
+    Discount,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum SelectRows {
+    IssueAge,
+    AttainedAge,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum YearAxis {
+    Birth,
+    Calendar,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Expansion {
+    ConstantForce,
+    Udd,
+    Geometric,
+}
+
+const VALUES: &[(&str, Values)] = &[
+    ("qx", Values::Qx),
+    ("lx", Values::Lx),
+    ("px", Values::Px),
+    ("mx", Values::Mx),
+    ("decrements", Values::Decrements),
+    ("rates", Values::Rates),
+    ("counts", Values::Counts),
+    ("spot", Values::Spot),
+    ("forward", Values::Forward),
+    ("discount", Values::Discount),
+];
+const SCALES: &[(&str, u8)] =
+    &[("1", 0), ("100", 2), ("1000", 3), ("10000", 4), ("100000", 5), ("1000000", 6)];
+const SELECT_ROWS: &[(&str, SelectRows)] =
+    &[("issue-age", SelectRows::IssueAge), ("attained-age", SelectRows::AttainedAge)];
+const YEAR_AXES: &[(&str, YearAxis)] =
+    &[("birth", YearAxis::Birth), ("calendar", YearAxis::Calendar)];
+const EXPANSIONS: &[(&str, Expansion)] = &[
+    ("constant-force", Expansion::ConstantForce),
+    ("udd", Expansion::Udd),
+    ("geometric", Expansion::Geometric),
+];
+
+const OWN_WORDS: [(&str, &str); 12] = [
+    ("table", "Which table of the file or sheet, by number or by words of its title"),
+    ("where", "Which of several stacked tables, as in Year=2018; may be repeated"),
+    ("column", "Which column, by heading, by headings joined with /, or by number"),
+    ("age_column", "The column of ages, durations or maturities, by heading or number"),
+    (
+        "values",
+        "What the values are: qx, lx, px, mx, decrements, rates, counts, spot, forward or discount",
+    ),
+    ("per", "What the rates are per: 1, 100, 1000, 10000, 100000 or 1000000"),
+    ("select_rows", "What the rows of a select table are: issue-age or attained-age"),
+    ("ultimate_table", "The table that holds the ultimate rates, where --table holds select ones"),
+    ("year_axis", "What the years of a table by age and year are: birth or calendar"),
+    ("expand", "How to make an abridged table yearly: constant-force, udd or geometric"),
+    ("deaths_column", "The column of observed deaths, by heading or number"),
+    ("exposure_column", "The column of exposures, by heading or number"),
+];
+
+const ALL_WORDS: [(&str, &str); OWN_WORDS.len() + Dialect::WORDS.len()] = {
+    let mut all = [("", ""); OWN_WORDS.len() + Dialect::WORDS.len()];
+    let (own, dialect) = all.split_at_mut(OWN_WORDS.len());
+    own.copy_from_slice(&OWN_WORDS);
+    dialect.copy_from_slice(Dialect::WORDS);
+    all
+};
+
+impl Choice {
+    /// Every word that [`set`](Self::set) takes, the dialect's included, with a line of help.
+    pub const WORDS: &[(&str, &str)] = &ALL_WORDS;
+
+    /// Sets one of the [`WORDS`](Self::WORDS). Each `where` adds to those before it.
+    pub fn set(&mut self, word: &str, text: &str) -> Result<(), Problem> {
+        let name = || match text.trim() {
+            "" => Err(Problem::new(format!("{word} needs a name or a number"))),
+            name => Ok(Some(name.to_owned())),
+        };
+        match word {
+            "table" => self.table = name()?,
+            "where" => self.filters.push(filter(text)?),
+            "column" => self.column = name()?,
+            "age_column" => self.age_column = name()?,
+            "values" => self.values = one_of(word, text, VALUES)?,
+            "per" => self.per = one_of(word, &text.replace([',', '_', ' '], ""), SCALES)?,
+            "select_rows" => self.select_rows = one_of(word, text, SELECT_ROWS)?,
+            "ultimate_table" => self.ultimate_table = name()?,
+            "year_axis" => self.year_axis = one_of(word, text, YEAR_AXES)?,
+            "expand" => self.expand = one_of(word, text, EXPANSIONS)?,
+            "deaths_column" => self.deaths_column = name()?,
+            "exposure_column" => self.exposure_column = name()?,
+            _ if Dialect::WORDS.iter().any(|&(known, _)| known == word) => {
+                self.dialect.set(word, text)?
+            }
+            _ => {
+                let problem = Problem::new(format!("{word:?} is not a way to choose a table"));
+                return Err(match closest(word, Self::WORDS.iter().map(|&(known, _)| known)) {
+                    Some(known) => problem.with_help(format!("did you mean {known}?")),
+                    None => problem,
+                });
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses any word about the reading that is given but not among those that `subject` has a
+    /// use for. The words that pick a table have a meaning everywhere.
+    pub(super) fn allow(&self, subject: &str, words: &[&str], values: &[Values]) -> Outcome<()> {
+        let given = [
+            ("per", self.per.is_some()),
+            ("select-rows", self.select_rows.is_some()),
+            ("ultimate-table", self.ultimate_table.is_some()),
+            ("year-axis", self.year_axis.is_some()),
+            ("expand", self.expand.is_some()),
+            ("deaths-column", self.deaths_column.is_some()),
+            ("exposure-column", self.exposure_column.is_some()),
+        ];
+        let word = given.iter().find(|(word, given)| *given && !words.contains(word));
+        let value = VALUES.iter().find(|(_, v)| self.values == Some(*v) && !values.contains(v));
+        let flag = word.map(|(word, _)| (*word).to_owned());
+        match flag.or(value.map(|(value, _)| format!("values {value}"))) {
+            Some(flag) => Err(Problem::new(format!("--{flag} has no meaning for {subject}"))),
+            None => Ok(()),
+        }
+    }
+}
+
+fn filter(text: &str) -> Outcome<(String, String)> {
+    match text.split_once('=') {
+        Some((name, value)) if !name.trim().is_empty() => {
+            Ok((name.trim().to_owned(), value.trim().to_owned()))
+        }
+        _ => Err(Problem::new(format!("expected COLUMN=VALUE, as in Year=2018, found {text:?}"))),
+    }
+}
+
+fn one_of<T: Copy>(word: &str, text: &str, known: &[(&str, T)]) -> Outcome<Option<T>> {
+    let typed = text.trim().to_lowercase().replace(['_', ' '], "-");
+    let names = || known.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(", ");
+    match known.iter().find(|&&(name, _)| name == typed) {
+        Some(&(_, value)) => Ok(Some(value)),
+        None => Err(Problem::new(format!("{word} may be one of {}, not {text:?}", names()))),
+    }
+}

@@ -1,0 +1,203 @@
+//! What the readers return: plain numbers, checked but not yet a table of the core.
+
+/// What was read from a file.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reading<T> {
+    /// The numbers.
+    pub data: T,
+    /// The table's own name, or else the file's, followed by what was chosen in it.
+    pub name: String,
+    /// The doubts worth telling whenever the table is used.
+    pub notes: Vec<String>,
+}
+
+/// Yearly probabilities of death, from 0 to 1.
+///
+/// NaN stands for a blank cell, in `select` and in the tables by year only. An ultimate table ends
+/// at its first 1, and is left open if it has none.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum MortalityRates {
+    /// Rates by age.
+    Ultimate {
+        /// The age of the first rate.
+        first_age: u16,
+        /// q(x), for consecutive ages.
+        rates: Vec<f64>,
+    },
+    /// Rates by age at selection and policy year, and then by age.
+    Select {
+        /// The age at selection of the first row.
+        first_issue_age: u16,
+        /// The select period in years, which is the length of a row.
+        period: usize,
+        /// A row per age at selection.
+        select: Vec<f64>,
+        /// The age of the first ultimate rate.
+        first_ultimate_age: u16,
+        /// The ultimate rates, by attained age.
+        ultimate: Vec<f64>,
+    },
+    /// A table for each year of birth.
+    ByBirthYear {
+        /// The age of each row's first rate.
+        first_age: u16,
+        /// The length of a row.
+        ages: usize,
+        /// The year of the first row.
+        first_year: i32,
+        /// A row per year.
+        rates: Vec<f64>,
+    },
+    /// A table for each calendar year.
+    ByCalendarYear {
+        /// The age of each row's first rate.
+        first_age: u16,
+        /// The length of a row.
+        ages: usize,
+        /// The year of the first row.
+        first_year: i32,
+        /// A row per year.
+        rates: Vec<f64>,
+    },
+    /// Dependent rates of exit by cause. A row's sum may pass 1 by rounding, at most by 1e-12.
+    Decrements {
+        /// The age of the first row.
+        first_age: u16,
+        /// The name of each cause, in the order of a row.
+        causes: Vec<String>,
+        /// A row per age.
+        rates: Vec<f64>,
+    },
+}
+
+/// Yearly rates of mortality improvement. A negative rate is a worsening.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum ImprovementRates {
+    /// The same rates in every year.
+    ByAge {
+        /// The age of the first rate.
+        first_age: u16,
+        /// The rates, for consecutive ages.
+        rates: Vec<f64>,
+        /// Whether the heading calls them a trend, as tables projected by exp(−F·t) do.
+        called_trend: bool,
+    },
+    /// Rates that change with the calendar year. None is blank.
+    ByAgeAndYear {
+        /// The age of each row's first rate.
+        first_age: u16,
+        /// The length of a row.
+        ages: usize,
+        /// The year of the first row.
+        first_year: i32,
+        /// A row per year.
+        rates: Vec<f64>,
+    },
+}
+
+/// The points of an interest curve.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CurvePoints {
+    /// What the values are, if the file or the choice says.
+    pub kind: Option<CurveKind>,
+    /// In years, rising. The first may be 0.
+    pub maturities: Vec<f64>,
+    /// One for each maturity. Rates are fractions.
+    pub values: Vec<f64>,
+}
+
+/// What the values of a curve are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CurveKind {
+    /// Rates from now to each maturity.
+    Spot,
+    /// Rates from each maturity's predecessor to it.
+    Forward,
+    /// The present values of 1.
+    Discount,
+}
+
+/// Yearly rates by policy year, such as lapses.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DurationRates {
+    /// The first rate is that of the first policy year, whether the file calls it 0 or 1.
+    pub rates: Vec<f64>,
+}
+
+/// The years to add to the age of those born in a range of years.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct AgeShift {
+    /// The first year of birth, or `i32::MIN` for "and earlier".
+    pub first_year: i32,
+    /// The last year of birth, or `i32::MAX` for "and later".
+    pub last_year: i32,
+    /// The years added to the age.
+    pub shift: i32,
+}
+
+/// Observed deaths, and the exposure that gave them.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Experience {
+    /// Rising, but not always by one year.
+    pub ages: Vec<u16>,
+    /// The deaths at each age.
+    pub deaths: Vec<f64>,
+    /// The exposure at each age.
+    pub exposures: Vec<f64>,
+    /// What the heading calls the exposure, if anything.
+    pub exposure: Option<ExposureKind>,
+}
+
+/// How an exposure was counted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ExposureKind {
+    /// Those who die count to the end of their year of age.
+    Initial,
+    /// The years lived.
+    Central,
+}
+
+/// Exits by cause, as the file gives them.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Causes {
+    /// The age of the first row.
+    pub first_age: u16,
+    /// The name of each cause, in the order of a row.
+    pub causes: Vec<String>,
+    /// A row per age: counts if there are `lives`, and rates otherwise.
+    pub values: Vec<f64>,
+    /// The lives at the start of each age, where the values are counts.
+    pub lives: Option<Vec<f64>>,
+}
+
+/// Commutation columns as they were printed, for consecutive ages.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PrintedColumns {
+    /// The age of the first row.
+    pub first_age: u16,
+    /// D(x).
+    pub d: Vec<f64>,
+    /// N(x).
+    pub n: Vec<f64>,
+    /// C(x).
+    pub c: Vec<f64>,
+    /// M(x).
+    pub m: Vec<f64>,
+    /// S(x), if it is given.
+    pub s: Option<Vec<f64>>,
+    /// R(x), if it is given.
+    pub r: Option<Vec<f64>>,
+    /// l(x), if it is given.
+    pub l: Option<Vec<f64>>,
+}

@@ -1,0 +1,93 @@
+//! A sheet as lines of entries, with its numbers read.
+
+use std::ops::Range;
+
+use super::found::{Entry, Value};
+use crate::cells::limits::SHEET_CELLS;
+use crate::cells::{Cell, Decimal, DecimalEvidence, Reading, Sheet, ambiguous};
+use crate::problem::{Outcome, Problem};
+
+/// What publishers print where there is no figure.
+const NOTHING: [&str; 12] =
+    ["-", "–", "—", ".", "..", "...", "…", ":", "na", "n/a", "n.a.", "null"];
+
+/// A row that is not blank.
+pub(super) struct Line {
+    pub number: u64,
+    /// The line on which it ends, since a quoted cell may hold line breaks.
+    pub last: u64,
+    /// The cells that are not empty, from the left. There is at least one.
+    pub entries: Vec<Entry>,
+}
+
+impl Line {
+    pub fn get(&self, column: usize) -> Option<&Entry> {
+        let index = self.entries.binary_search_by_key(&column, |entry| entry.column).ok()?;
+        Some(&self.entries[index])
+    }
+
+    pub fn entry(&self, column: usize) -> Entry {
+        self.get(column).cloned().unwrap_or_else(|| Entry::blank(self.number, column))
+    }
+
+    pub fn text(&self, column: usize) -> &str {
+        self.get(column).map_or("", |entry| &entry.text)
+    }
+
+    pub fn within(&self, columns: &Range<usize>) -> &[Entry] {
+        let index = |column| self.entries.partition_point(|entry| entry.column < column);
+        &self.entries[index(columns.start)..index(columns.end)]
+    }
+
+    pub fn same_text(&self, other: &Self, columns: &Range<usize>) -> bool {
+        let others = other.within(columns).iter().map(|entry| &entry.text);
+        self.within(columns).iter().map(|entry| &entry.text).eq(others)
+    }
+}
+
+/// The lines of a sheet, and the decimal mark if it was given or its text shows one.
+pub(super) fn lines(sheet: &Sheet, given: Option<Decimal>) -> (Vec<Line>, Option<Decimal>) {
+    let cells = sheet.rows.iter().flat_map(|row| &row.cells);
+    let evidence: DecimalEvidence = cells.filter_map(Cell::text).collect();
+    let mark = given.or(evidence.decimal().ok());
+    let lines = sheet.rows.iter().map(|row| {
+        let filled = row.cells.iter().zip(1..).filter(|(cell, _)| !cell.is_empty());
+        let entries = filled.map(|(cell, column)| Entry {
+            text: cell.to_string(),
+            value: value(cell, mark),
+            line: row.line,
+            column,
+        });
+        let entries: Vec<Entry> = entries.collect();
+        let breaks =
+            entries.iter().map(|entry| entry.text.matches('\n').count() as u64).sum::<u64>();
+        let last = row.line + if sheet.name.is_empty() { breaks } else { 0 };
+        Line { number: row.line, last, entries }
+    });
+    (lines.filter(|line| !line.entries.is_empty()).collect(), given.or(evidence.proven()))
+}
+
+fn value(cell: &Cell, mark: Option<Decimal>) -> Value {
+    let number = match (cell.text(), mark) {
+        (Some(text), _) if NOTHING.iter().any(|mark| mark.eq_ignore_ascii_case(text)) => {
+            return Value::Blank;
+        }
+        (Some(text), None) => match Reading::of(text) {
+            Reading::Ambiguous => return Value::Unclear(ambiguous(text)),
+            Reading::Plain(number) | Reading::Only(_, number) => Some(number),
+            Reading::NoNumber => None,
+        },
+        (_, mark) => cell.number(mark.unwrap_or_default()),
+    };
+    number.map_or(Value::Text, Value::Number)
+}
+
+/// Refuses a table whose blank cells would take it past the limit for a sheet.
+pub(super) fn check_size(rows: usize, columns: usize) -> Outcome<()> {
+    if rows.saturating_mul(columns) > SHEET_CELLS {
+        return Err(Problem::new(format!(
+            "the table spans more than the limit of {SHEET_CELLS} cells"
+        )));
+    }
+    Ok(())
+}

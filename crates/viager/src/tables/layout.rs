@@ -1,0 +1,265 @@
+//! Finds the tables in a sheet: the columns of keys, and the rows that are data.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+
+use super::block::Block;
+use super::found::{Entry, Found};
+use super::grid::Line;
+use super::heading::Axis;
+use super::key::Key;
+use super::words::{Words, same};
+use crate::problem::{Outcome, Problem};
+
+const TOTALS: &str = "total*|totaal|sum|somme|summe|insgesamt|gesamt|ensemble|all ages|average|\
+    mean|moyenne|gemiddelde";
+
+/// Which column holds the keys.
+pub(super) struct Keys<'a> {
+    /// What its heading may say, the likeliest first.
+    pub axes: &'a [Axis],
+    /// Its heading or number, if the user gave one.
+    pub column: Option<&'a str>,
+}
+
+/// The tables in a sheet, from left to right and then from the top down.
+pub(super) fn find(lines: &[Line], keys: &Keys) -> Outcome<Vec<Found>> {
+    let key_columns = key_columns(lines, keys)?;
+    let mut tables = Vec::new();
+    let mut number = 0;
+    for (index, &key) in key_columns.iter().enumerate() {
+        let first = if index == 0 { 1 } else { key };
+        let columns = first..key_columns.get(index + 1).copied().unwrap_or(usize::MAX);
+        let panel = Panel { lines, key, columns };
+        for block in panel.blocks() {
+            let found = block.read(keys.axes)?;
+            number += usize::from(!found.is_empty());
+            tables.extend(found.into_iter().map(|found| Found { number, ..found }));
+        }
+    }
+    Ok(tables)
+}
+
+/// What a column shows of being one of keys.
+#[derive(Default)]
+struct Evidence<'a> {
+    headings: Vec<&'a str>,
+    /// What the headings above its first key say.
+    axes: Vec<Axis>,
+    keys: Vec<Key>,
+}
+
+impl Evidence<'_> {
+    fn is_whole(&self) -> bool {
+        let whole = |key: &&Key| key.from.fract() == 0.0 || key.from.is_infinite();
+        2 * self.keys.iter().filter(whole).count() > self.keys.len()
+    }
+
+    /// Whether most keys rise by a year or by five.
+    fn counts_up(&self) -> bool {
+        let steps = self.keys.windows(2).map(|pair| pair[1].from - pair[0].from);
+        let regular = steps.filter(|step| [1.0, 4.0, 5.0, 10.0].contains(step)).count();
+        self.is_whole() && 2 * regular >= self.keys.len() && regular > 0
+    }
+}
+
+fn gather(lines: &[Line]) -> BTreeMap<usize, Evidence<'_>> {
+    let mut columns: BTreeMap<usize, Evidence> = BTreeMap::new();
+    for line in lines.iter().filter(|line| line.entries.len() > 1 || !line.entries[0].is_numeric())
+    {
+        for entry in &line.entries {
+            let evidence = columns.entry(entry.column).or_default();
+            if let Some(key) = Key::of(entry) {
+                evidence.keys.push(key);
+            } else if evidence.keys.len() < 2 && !entry.is_numeric() {
+                evidence.headings.push(&entry.text);
+            }
+        }
+    }
+    for evidence in columns.values_mut() {
+        evidence.axes =
+            evidence.headings.iter().rev().take(3).filter_map(|h| Axis::of(h)).collect();
+        // The lowest heading that says anything decides: a title may mention ages.
+        evidence.axes.truncate(1);
+    }
+    columns.retain(|_, evidence| !evidence.keys.is_empty());
+    columns
+}
+
+fn key_columns(lines: &[Line], keys: &Keys) -> Outcome<Vec<usize>> {
+    let columns = gather(lines);
+    let those = |test: &dyn Fn(usize, &Evidence) -> bool| -> Vec<usize> {
+        columns.iter().filter(|&(&n, evidence)| test(n, evidence)).map(|(&n, _)| n).collect()
+    };
+    if let Some(name) = keys.column {
+        let named = those(&|_, evidence| evidence.headings.iter().any(|h| same(h, name)));
+        return Ok(if named.is_empty() { those(&|n, _| name.parse() == Ok(n)) } else { named });
+    }
+    for axis in keys.axes {
+        let headed = those(&|_, evidence| evidence.axes.contains(axis));
+        let whole = those(&|n, evidence| headed.contains(&n) && evidence.is_whole());
+        let counting = those(&|n, evidence| whole.contains(&n) && evidence.counts_up());
+        if let Some(best) = [counting, whole, headed].into_iter().find(|set| !set.is_empty()) {
+            return settle(best, &columns, *axis == Axis::Age);
+        }
+    }
+    let counting = those(&|_, evidence| evidence.counts_up());
+    let first = counting.first().map(|&first| [first, first + 1]);
+    let pair = those(&|n, _| counting.contains(&n) && first.is_some_and(|pair| pair.contains(&n)));
+    settle(pair, &columns, true)
+}
+
+/// Of two neighbouring columns of keys, one is spare if they agree, or are the ends of a band.
+fn settle(mut best: Vec<usize>, all: &BTreeMap<usize, Evidence>, ask: bool) -> Outcome<Vec<usize>> {
+    let neighbours: Vec<_> =
+        best.windows(2).filter(|pair| pair[1] == pair[0] + 1).map(|p| p[0]).collect();
+    for left in neighbours {
+        let (first, second) = (&all[&left], &all[&(left + 1)]);
+        let is_end = |heading: &&str| Words::new(heading).has("to|end|max|bis|tot|fin|until");
+        if ask && first.keys != second.keys && !second.headings.iter().any(is_end) {
+            let flags = format!("--age-column {left}\n--age-column {}", left + 1);
+            let message = format!("columns {left} and {} could both hold the ages", left + 1);
+            return Err(Problem::new(message).with_help(format!("choose one:\n{flags}")));
+        }
+        best.retain(|&column| column != left + 1);
+    }
+    Ok(best)
+}
+
+/// A column of keys and the columns beside it, over the whole height of the sheet.
+struct Panel<'a> {
+    lines: &'a [Line],
+    key: usize,
+    columns: Range<usize>,
+}
+
+impl<'a> Panel<'a> {
+    fn key_of(&self, row: usize) -> Option<Key> {
+        self.lines[row].get(self.key).and_then(Key::of)
+    }
+
+    fn cells(&self, row: usize) -> impl Iterator<Item = &'a Entry> {
+        self.lines[row].within(&self.columns).iter().filter(|entry| entry.column != self.key)
+    }
+
+    fn numbers(&self, row: usize) -> impl Iterator<Item = &'a Entry> {
+        self.cells(row).filter(|entry| entry.is_numeric())
+    }
+
+    fn names_axis(&self, row: usize) -> bool {
+        self.key_of(row).is_none() && Axis::of(self.lines[row].text(self.key)).is_some()
+    }
+
+    /// Whether a row heads columns with years or durations, rather than holding values.
+    fn heads_columns(&self, row: usize) -> bool {
+        let numbers: Vec<f64> = self.numbers(row).filter_map(Entry::number).collect();
+        let counts = numbers.len() > 1 && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
+        let are_years = numbers.iter().all(|&number| Key::at(number).is_year())
+            && self.numbers(row).all(|entry| entry.column > self.key);
+        let are_keys = self.cells(row).count() > 1 && numbers.iter().all(|n| n.fract() == 0.0);
+        self.key_of(row).is_none() && (counts || are_years || (are_keys && self.names_axis(row)))
+    }
+
+    /// Whether a row with no key has numbers where most of those of a row of data are.
+    fn resembles(&self, row: usize, data: usize) -> bool {
+        let columns: BTreeSet<usize> = self.numbers(row).map(|entry| entry.column).collect();
+        let shared = self.numbers(data).filter(|entry| columns.contains(&entry.column)).count();
+        2 * shared > self.numbers(data).count()
+            && !self.heads_columns(row)
+            && !Words::new(self.lines[row].text(self.key)).has(TOTALS)
+    }
+
+    /// Whether most of the numbers of two rows are of the same order of size.
+    fn is_near(&self, row: usize, data: usize) -> bool {
+        let near = self.numbers(data).filter(|entry| {
+            let other = self.lines[row].get(entry.column).and_then(Entry::number);
+            entry
+                .number()
+                .zip(other)
+                .is_none_or(|(a, b)| a == b || (0.01..100.0).contains(&(a / b)))
+        });
+        2 * near.count() > self.numbers(data).count()
+    }
+
+    /// The runs of rows that have a key and a number.
+    fn runs(&self) -> Vec<Vec<usize>> {
+        let mut runs: Vec<Vec<usize>> = Vec::new();
+        for row in 0..self.lines.len() {
+            if self.key_of(row).is_none() || self.numbers(row).next().is_none() {
+                continue;
+            }
+            match runs.last_mut() {
+                Some(run) if self.continues(run, row) => run.push(row),
+                _ => runs.push(vec![row]),
+            }
+        }
+        runs
+    }
+
+    /// A table goes on past stray lines and a repeated header, but a new one starts at other
+    /// headings, or at a title after which the keys start again.
+    fn continues(&self, run: &[usize], row: usize) -> bool {
+        let last = run[run.len() - 1];
+        let mut between = (last + 1..row).filter(|&other| {
+            let line = &self.lines[other];
+            let is_repeat = |above: &Line| above.same_text(line, &self.columns);
+            !line.within(&self.columns).is_empty()
+                && self.key_of(other).is_none()
+                && !self.resembles(other, last)
+                && !self.lines[..run[0]].iter().rev().take(8).any(is_repeat)
+        });
+        let from = |row| self.key_of(row).map(|key| key.from);
+        if from(row) > from(last) {
+            !between.any(|other| self.names_axis(other))
+        } else {
+            between.next().is_none() && !(last + 1..row).any(|other| self.names_axis(other))
+        }
+    }
+
+    fn blocks(&self) -> Vec<Block<'a>> {
+        let runs = self.runs();
+        let mut blocks = Vec::new();
+        let mut top = 0;
+        for (index, run) in runs.iter().enumerate() {
+            let bottom = runs.get(index + 1).map_or(self.lines.len(), |next| next[0]);
+            let (first, last) = (self.start(run[0], top), self.end(run[run.len() - 1], bottom));
+            let is_row = |&row: &usize| {
+                self.key_of(row).is_some()
+                    || (self.numbers(row).next().is_some() && !self.heads_columns(row))
+            };
+            blocks.push(Block {
+                above: &self.lines[top..first],
+                rows: (first..=last).filter(is_row).map(|row| &self.lines[row]).collect(),
+                key: self.key,
+                columns: self.columns.clone(),
+            });
+            top = last + 1;
+        }
+        // A lone row with a number or two is part of a title or a note.
+        let longest = blocks.iter().map(|block| block.rows.len()).max().unwrap_or(0);
+        blocks.retain(|block| block.rows.len() > 1 || longest == 1);
+        blocks
+    }
+
+    /// The first row of a table, taking in damaged rows above its first sound one.
+    fn start(&self, sound: usize, top: usize) -> usize {
+        let under_heading = (top..sound).rev().take(4).any(|row| self.names_axis(row));
+        let belongs = |&row: &usize| match (self.key_of(row), self.key_of(sound)) {
+            (Some(key), Some(next)) => key.from < next.from,
+            _ => self.resembles(row, sound) && (under_heading || self.is_near(row, sound)),
+        };
+        (top..sound).rev().take_while(belongs).last().unwrap_or(sound)
+    }
+
+    /// The last row of a table, taking in damaged rows below its last sound one.
+    fn end(&self, sound: usize, bottom: usize) -> usize {
+        let belongs = |&row: &usize| {
+            let adjoins = self.lines[row].number == self.lines[row - 1].number + 1;
+            match (self.key_of(row), self.key_of(sound)) {
+                (Some(key), Some(last)) => key.from > last.from && key.is_year() == last.is_year(),
+                _ => self.resembles(row, sound) && (adjoins || self.is_near(row, sound)),
+            }
+        };
+        (sound + 1..bottom).take_while(belongs).last().unwrap_or(sound)
+    }
+}

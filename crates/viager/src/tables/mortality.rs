@@ -1,0 +1,88 @@
+//! Tells the kinds of mortality table apart, and reads each.
+
+use super::choice::{Choice, Values};
+use super::choose::{Chosen, Purpose};
+use super::data::MortalityRates;
+use super::found::{Column, Found};
+use super::heading::{Axis, Role};
+use super::values::Form;
+use super::{decrements, select, two_way, ultimate};
+use crate::problem::Outcome;
+
+const FORMS: &[Values] = &[Values::Qx, Values::Rates, Values::Lx, Values::Px, Values::Mx];
+
+pub(super) const PURPOSE: Purpose = Purpose {
+    noun: "mortality",
+    axes: &[Axis::Age],
+    ranks: &[
+        &[Role::Rates],
+        &[Role::DeathRates],
+        &[Role::Survivors, Role::Unknown],
+        &[Role::Survival],
+        &[Role::Central],
+    ],
+    whole: |table, choice| {
+        let may_be_mortality =
+            |column: &Column| PURPOSE.ranks.iter().any(|rank| rank.contains(&column.role));
+        let is_grid = two_way::is_by_year(table) || select::is_select(table);
+        (is_grid && (choice.values.is_some() || table.columns.iter().all(may_be_mortality)))
+            || is_decrements(table, choice)
+    },
+    pivots: |axis, choice| {
+        matches!(axis, Axis::Duration | Axis::BirthYear)
+            || (axis == Axis::Year && choice.year_axis.is_some())
+    },
+};
+
+fn is_decrements(table: &Found, choice: &Choice) -> bool {
+    match choice.values {
+        Some(Values::Decrements | Values::Counts) => true,
+        None | Some(Values::Rates) => table.content.is_none() && decrements::has_causes(table),
+        Some(_) => false,
+    }
+}
+
+/// The rates, and how the file states them unless it is by cause.
+pub(super) fn read(
+    chosen: &Chosen,
+    choice: &Choice,
+    notes: &mut Vec<String>,
+) -> Outcome<(MortalityRates, Option<Form>)> {
+    let table = &chosen.table;
+    let (rates, form) = match &chosen.column {
+        Some(column) if choice.ultimate_table.is_none() => {
+            choice.allow("a table by age alone", &["per", "expand"], FORMS)?;
+            let form = ultimate::form(table, column, choice, notes)?;
+            let read = ultimate::read(table, column, form, choice.expand, notes)?;
+            (MortalityRates::Ultimate { first_age: read.first_age, rates: read.rates }, form)
+        }
+        None if two_way::is_by_year(table) => {
+            choice.allow("a table by age and year", &["per", "year-axis"], FORMS)?;
+            two_way::read(table, choice, notes)?
+        }
+        None if !select::is_select(table) => {
+            choice.allow(
+                "a decrement table",
+                &["per"],
+                &[Values::Decrements, Values::Counts, Values::Rates],
+            )?;
+            return Ok((decrements::read(table, choice, notes)?, None));
+        }
+        column => {
+            let separate = table.ultimate.as_deref();
+            let words = ["per", "select-rows", "ultimate-table", "expand"];
+            choice.allow(
+                "this select table",
+                &words[..3 + usize::from(separate.is_some())],
+                FORMS,
+            )?;
+            let columns: Vec<&Column> =
+                column.as_ref().map_or(table.columns.iter().collect(), |only| vec![only]);
+            select::read(table, &columns, separate, choice, notes)?
+        }
+    };
+    if matches!(form, Form::Central(_)) {
+        notes.push("central rates are converted by q = m / (1 + m/2)".to_owned());
+    }
+    Ok((rates, Some(form)))
+}

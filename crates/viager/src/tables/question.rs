@@ -1,0 +1,154 @@
+//! Puts ambiguity to the user, with flags that are ready to paste.
+
+use super::choice::Choice;
+use super::choose::{Offer, Purpose, best, matching};
+use super::found::{Column, Found, shorten};
+use super::heading::Role;
+use crate::problem::Problem;
+
+/// More choices than this are not given a line each.
+const MOST_LINES: usize = 24;
+
+/// A flag with its value, quoted for a shell if it needs to be.
+pub(super) fn flag(word: &str, value: &str) -> String {
+    let value = value.split_whitespace().collect::<Vec<_>>().join(" ");
+    if !value.is_empty() && value.chars().all(|c| c.is_alphanumeric() || "-_.=/+:".contains(c)) {
+        format!("--{word} {value}")
+    } else if value.contains(['"', '$', '`', '\\', '!']) {
+        format!("--{word} '{}'", value.replace('\'', r"'\''"))
+    } else {
+        format!("--{word} \"{value}\"")
+    }
+}
+
+/// The question to ask of several offers.
+pub(super) fn ask(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Problem {
+    Problem::new(format!("the file holds {} tables that could be meant", offers.len()))
+        .with_help(listing(offers, choice, purpose).join("\n"))
+}
+
+/// A line of flags for each offer, or where they are many, the values of each flag.
+pub(super) fn listing(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Vec<String> {
+    let flags = flags(offers, choice, purpose);
+    if offers.len() <= MOST_LINES {
+        let lines: Vec<String> = flags.iter().map(|flags| flags.join(" ")).collect();
+        let width = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
+        let described = lines.iter().zip(offers).map(|(line, offer)| {
+            let about = match offer.column.filter(|column| !column.path.is_empty()) {
+                Some(column) if line.contains("--column") => column.name(),
+                _ => shorten(&offer.table.titles.join(" ")),
+            };
+            let about = if line.contains(&about) { String::new() } else { format!("  # {about}") };
+            format!("  {line:width$}{about}").trim_end().to_owned()
+        });
+        return std::iter::once("choose one:".to_owned()).chain(described).collect();
+    }
+    let mut kinds: Vec<Vec<String>> = Vec::new();
+    for flag in flags.iter().flatten() {
+        let kind = |flag: &str| match flag.split_once('=') {
+            Some((kind, _)) if flag.starts_with("--where") => kind.replace('"', ""),
+            _ => flag.split(' ').next().unwrap_or("").to_owned(),
+        };
+        match kinds.iter_mut().find(|known| kind(&known[0]) == kind(flag)) {
+            Some(known) => known.push(flag.clone()),
+            None => kinds.push(vec![flag.clone()]),
+        }
+    }
+    let lines = kinds.into_iter().map(|flags| format!("  {}", some_of(flags.into_iter())));
+    let first = format!("choose from each line, as in {}", flags[0].join(" "));
+    std::iter::once(first).chain(lines).collect()
+}
+
+/// The flags that tell each offer from the others.
+fn flags(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Vec<Vec<String>> {
+    let sheets_differ = offers.iter().any(|offer| offer.table.sheet != offers[0].table.sheet);
+    let by_sheet = offers.chunk_by(|a, b| a.table.sheet == b.table.sheet);
+    let mut all = Vec::new();
+    for sheet in by_sheet {
+        let tables_differ = sheet.iter().any(|offer| offer.table.number != sheet[0].table.number);
+        for table in sheet.chunk_by(|a, b| std::ptr::eq(a.table, b.table)) {
+            let found = table[0].table;
+            let mut shared = Vec::new();
+            shared.extend(found.sheet.iter().filter(|_| sheets_differ).map(|s| flag("sheet", s)));
+            shared.extend(tables_differ.then(|| flag("table", &found.number.to_string())));
+            let is_open =
+                |name: &str| !choice.filters.iter().any(|(n, _)| n.eq_ignore_ascii_case(name));
+            let labels = found.labels.iter().filter(|l| l.distinctive && is_open(&l.name));
+            shared.extend(
+                labels.map(|label| flag("where", &format!("{}={}", label.name, label.value))),
+            );
+            all.extend(table.iter().map(|offer| {
+                let column = offer.column.filter(|_| table.len() > 1);
+                let column = column
+                    .map(|column| flag("column", &shortest_name(found, column, choice, purpose)));
+                shared.iter().cloned().chain(column).collect()
+            }));
+        }
+    }
+    all
+}
+
+/// The fewest headings that pick a column, or else its number.
+fn shortest_name(table: &Found, column: &Column, choice: &Choice, purpose: &Purpose) -> String {
+    const MOST_COLUMNS: usize = 200;
+    let telling = column
+        .path
+        .iter()
+        .filter(|heading| !table.columns.iter().all(|other| other.path.contains(heading)));
+    let joined = telling.map(String::as_str).collect::<Vec<_>>().join("/");
+    let picks = |name: &String| {
+        let columns = best(&matching(table, name), choice, purpose);
+        name.len() <= 60 && matches!(columns[..], [only] if only.number == column.number)
+    };
+    let mut names = column.path.iter().cloned().chain([joined]);
+    let name = (table.columns.len() <= MOST_COLUMNS).then(|| names.find(picks)).flatten();
+    name.unwrap_or_else(|| column.number.to_string())
+}
+
+/// The different flags on one line, with the middle left out if it is a long run.
+pub(super) fn some_of(flags: impl Iterator<Item = String>) -> String {
+    let mut seen = std::collections::BTreeSet::new();
+    let flags: Vec<String> = flags.filter(|flag| seen.insert(flag.clone())).collect();
+    let are_numbered = flags.iter().all(|flag| flag.ends_with(|c: char| c.is_ascii_digit()));
+    match &flags[..] {
+        [first, second, .., last] if flags.len() > if are_numbered { 8 } else { 60 } => {
+            format!("{first}, {second}, … {last} ({} in all)", flags.len())
+        }
+        _ => flags.join(", "),
+    }
+}
+
+/// The error for a choice that selects nothing.
+pub(super) fn none_such(name: &str, word: &str, flags: impl Iterator<Item = String>) -> Problem {
+    let problem = Problem::new(format!("{} selects nothing in this file", flag(word, name)));
+    match some_of(flags) {
+        flags if flags.is_empty() => problem,
+        flags => problem.with_help(format!("the choices are {flags}")),
+    }
+}
+
+/// The error for a table that is not what the reader is looking for.
+pub(super) fn refuse(table: &Found, choice: &Choice, purpose: &Purpose) -> Problem {
+    let columns = match &choice.column {
+        Some(name) => matching(table, name),
+        None => table.columns.iter().collect(),
+    };
+    let role = columns.iter().map(|column| column.role).find(|&role| role != Role::Unknown);
+    let seems = role.unwrap_or(Role::Unknown).noun();
+    let by = table.axis.map_or(String::new(), |axis| format!(" by {}", axis.noun()));
+    let evidence = match &table.content {
+        Some(content) => format!("its content type is {:?}", content.name),
+        None => format!("its columns are {}", some_of(columns.iter().map(|c| c.name()))),
+    };
+    let problem = Problem::new(format!(
+        "expected {}, but this seems to be {seems}{by}: {evidence}",
+        purpose.noun
+    ));
+    let help = match table.axis.filter(|axis| !purpose.axes.contains(axis)) {
+        Some(_) => {
+            format!("its rows go by {:?}; --age-column names another column", table.key_heading)
+        }
+        None => "if it is what you want, say what its values are with --values".to_owned(),
+    };
+    table.locate(problem.with_help(help))
+}

@@ -1,0 +1,181 @@
+//! Tables whose columns are read together: experience, exits by cause and commutation columns.
+
+use super::choice::{Choice, Values};
+use super::choose::{Chosen, Purpose, matching, no_column};
+use super::data::{Causes, Experience, ExposureKind, PrintedColumns};
+use super::decrements;
+use super::found::{Column, Found};
+use super::heading::{Axis, Role};
+use super::key::{consecutive, refuse_bands, whole_keys};
+use super::question::{flag, some_of};
+use super::words::Words;
+use crate::problem::{Outcome, Problem};
+
+pub(super) const EXPERIENCE: Purpose = Purpose {
+    noun: "deaths and exposures by age",
+    axes: &[Axis::Age],
+    ranks: &[],
+    whole: |table, choice| {
+        (choice.deaths_column.is_some() || table.columns.iter().any(is_deaths))
+            && (choice.exposure_column.is_some() || table.columns.iter().any(is_exposure))
+    },
+    pivots: |_, _| false,
+};
+
+pub(super) const CAUSES: Purpose =
+    Purpose { noun: "exits by cause", whole: decrements::has_any_cause, ..EXPERIENCE };
+
+pub(super) const PRINTED: Purpose = Purpose {
+    noun: "commutation columns Dx, Nx, Cx and Mx",
+    whole: |table, _| table.columns.iter().any(|column| is_symbol(column, 'n')),
+    ..EXPERIENCE
+};
+
+/// The table with only the columns that `--column` picks, such as those under one sex.
+fn narrowed(chosen: &Chosen, choice: &Choice) -> Outcome<Found> {
+    let mut table = chosen.table.clone();
+    if let Some(name) = &choice.column {
+        table.columns = matching(&chosen.table, name).into_iter().cloned().collect();
+        if table.columns.is_empty() {
+            return Err(no_column(&chosen.table, "column", name));
+        }
+    }
+    Ok(table)
+}
+
+pub(super) fn causes(chosen: &Chosen, choice: &Choice, notes: &mut Vec<String>) -> Outcome<Causes> {
+    choice.allow(CAUSES.noun, &["per"], &[Values::Counts, Values::Rates, Values::Decrements])?;
+    decrements::raw(&narrowed(chosen, choice)?, choice, notes)
+}
+
+fn is_deaths(column: &Column) -> bool {
+    column.role == Role::Deaths || Words::new(column.heading()).is("d|actual|claims")
+}
+
+fn is_exposure(column: &Column) -> bool {
+    let words = Words::new(column.heading());
+    // `ex` is the expectation of life.
+    let is_symbol = column.heading().starts_with('E')
+        && ["e", "ex", "ec", "exc", "ecx"].contains(&&*words.joined());
+    column.role == Role::Exposure || is_symbol || words.is("person years|life years|lives")
+}
+
+pub(super) fn experience(
+    chosen: &Chosen,
+    choice: &Choice,
+    _: &mut Vec<String>,
+) -> Outcome<Experience> {
+    choice.allow(EXPERIENCE.noun, &["deaths-column", "exposure-column"], &[])?;
+    let table = narrowed(chosen, choice)?;
+    let deaths = one_column(&table, "deaths-column", choice.deaths_column.as_deref(), is_deaths)?;
+    let exposures =
+        one_column(&table, "exposure-column", choice.exposure_column.as_deref(), is_exposure)?;
+    refuse_bands(&table)?;
+    let words = Words::new(&exposures.path.join(" "));
+    let exposure = if words.has("initial*|anfang*|begin*") {
+        Some(ExposureKind::Initial)
+    } else {
+        words.has("centra*|zentral*|person years|life years|mid year|gemiddelde|moyenne|mittlere|ec|exc|ecx").then_some(ExposureKind::Central)
+    };
+    Ok(Experience {
+        ages: whole_keys(&table)?,
+        deaths: amounts(deaths, "a number of deaths")?,
+        exposures: amounts(exposures, "an exposure")?,
+        exposure,
+    })
+}
+
+fn one_column<'a>(
+    table: &'a Found,
+    word: &str,
+    name: Option<&str>,
+    suits: fn(&Column) -> bool,
+) -> Outcome<&'a Column> {
+    let mut columns: Vec<&Column> = name
+        .map_or(table.columns.iter().filter(|c| suits(c)).collect(), |name| matching(table, name));
+    if columns.iter().any(|column| column.role == Role::Exposure) {
+        columns.retain(|column| column.role == Role::Exposure);
+    }
+    match (&columns[..], name) {
+        ([only], _) => Ok(only),
+        ([], Some(name)) => Err(no_column(table, word, name)),
+        _ => {
+            let columns = if columns.is_empty() { table.columns.iter().collect() } else { columns };
+            let flags = columns
+                .iter()
+                .map(|c| format!("\n  {}  # {}", flag(word, &c.number.to_string()), c.name()));
+            let what = word.trim_end_matches("-column");
+            Err(Problem::new(format!("no single column holds the {what}"))
+                .with_help(format!("choose one:{}", flags.collect::<String>())))
+        }
+    }
+}
+
+fn amounts(column: &Column, what: &str) -> Outcome<Vec<f64>> {
+    let allowed = format!("{what}, 0 or more");
+    column.entries.iter().map(|entry| entry.require(&allowed, |number| number >= 0.0)).collect()
+}
+
+/// Whether a column is headed by a letter alone or with x or y, in either case.
+fn is_symbol(column: &Column, letter: char) -> bool {
+    let words = Words::new(column.heading());
+    words.joined().strip_prefix(letter).is_some_and(|rest| ["", "x", "y"].contains(&rest))
+}
+
+/// The column with a symbol. Case tells `Dx` from `dx` and `Mx` from `mx`, where the headings have it.
+fn symbol(table: &Found, letter: char) -> Outcome<Option<&Column>> {
+    let lower = letter.to_ascii_lowercase();
+    let mut columns: Vec<&Column> =
+        table.columns.iter().filter(|column| is_symbol(column, lower)).collect();
+    let has_capitals =
+        table.columns.iter().any(|c| is_symbol(c, 'n') && c.heading().starts_with('N'));
+    if columns.len() > 1 || (has_capitals && letter != 'l') {
+        let cased: Vec<&Column> =
+            columns.iter().copied().filter(|c| c.heading().starts_with(letter)).collect();
+        columns = if cased.is_empty() && !has_capitals { columns } else { cased };
+    }
+    // Where the case is lost, the commutation column is the one that stands with N.
+    let n = table.columns.iter().find(|column| is_symbol(column, 'n')).map_or(0, |n| n.number);
+    if let [first, second] = columns[..]
+        && first.path == second.path
+        && letter == 'D'
+        && second.number + 1 == n
+    {
+        return Ok(Some(second));
+    }
+    if columns.len() > 1 {
+        let names = some_of(
+            columns.iter().map(|column| format!("{} (column {})", column.name(), column.number)),
+        );
+        return Err(Problem::new(format!("more than one column could be {letter}x: {names}"))
+            .with_help("--column picks the columns under one heading"));
+    }
+    Ok(columns.first().copied())
+}
+
+pub(super) fn printed(
+    chosen: &Chosen,
+    choice: &Choice,
+    _: &mut Vec<String>,
+) -> Outcome<PrintedColumns> {
+    choice.allow("commutation columns", &[], &[])?;
+    let table = narrowed(chosen, choice)?;
+    let optional =
+        |letter| symbol(&table, letter)?.map(|column| amounts(column, "a number")).transpose();
+    let required = |letter| {
+        optional(letter)?.ok_or_else(|| {
+            Problem::new(format!("no column is headed {letter}x"))
+                .with_help("Dx, Nx, Cx and Mx are needed; dx is the deaths and mx the central rate")
+        })
+    };
+    Ok(PrintedColumns {
+        first_age: consecutive(&table)?,
+        d: required('D')?,
+        n: required('N')?,
+        c: required('C')?,
+        m: required('M')?,
+        s: optional('S')?,
+        r: optional('R')?,
+        l: optional('l')?,
+    })
+}

@@ -1,0 +1,92 @@
+//! What the rates of a table are per, and reading them at that scale.
+
+use super::choice::Choice;
+use super::found::{Column, Entry, Found};
+use super::heading::scale_named;
+use crate::problem::{Outcome, Problem};
+
+/// The power of ten that rates are per.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Scale {
+    pub power: u8,
+    /// Whether the user or the file says so.
+    pub stated: bool,
+}
+
+impl Scale {
+    /// The scale that the choice, the headings or the titles give, or else 1.
+    pub fn of(table: &Found, columns: &[&Column], choice: &Choice) -> Outcome<Self> {
+        let headings = columns.iter().flat_map(|column| column.path.iter().rev());
+        let mut headings = headings.chain([&table.key_heading]);
+        if let Some(power) = choice.per.or_else(|| headings.find_map(|text| scale_named(text))) {
+            return Ok(Self { power, stated: true });
+        }
+        let Some(power) = table.titles.iter().find_map(|title| scale_named(title)) else {
+            return Ok(Self::default());
+        };
+        // A title may be speaking of another column, such as survivors per 100,000 births.
+        let entries = columns.iter().flat_map(|column| &column.entries).filter(|e| !has_sign(e));
+        let largest = entries.filter_map(Entry::number).fold(0.0, f64::max);
+        if largest > 1.0 {
+            Ok(Self { power, stated: true })
+        } else if power > 3 || largest == 1.0 || largest == 0.0 || table.content.is_some() {
+            Ok(Self::default())
+        } else {
+            let per = 10_u32.pow(power.into());
+            Err(Problem::new(format!("the title speaks of rates per {per}, but none is above 1"))
+                .with_help(format!("choose one:\n  --per 1\n  --per {per}")))
+        }
+    }
+
+    pub fn per(self) -> u32 {
+        10_u32.pow(self.power.into())
+    }
+
+    /// A cell's number as a fraction, with no more rounding than if it had been written as one.
+    pub fn apply(self, entry: &Entry, number: f64) -> f64 {
+        if self.power == 0 || has_sign(entry) {
+            return number;
+        }
+        format!("{number}e-{}", self.power).parse().unwrap_or(number)
+    }
+
+    /// A probability, or NaN for a blank.
+    pub fn probability(self, entry: &Entry) -> Outcome<f64> {
+        let allowed = format!("a rate from 0 to {}", self.per());
+        let rate = self.apply(entry, entry.read(&allowed)?);
+        if rate > 1.0 && !self.stated {
+            let help = "if the rates are not per 1, say so: --per 100, --per 1000 or --per 100000";
+            Err(entry.unexpected(&allowed).with_help(help))
+        } else if rate < 0.0 || rate > 1.0 {
+            Err(entry.unexpected(&allowed))
+        } else {
+            // Turns −0 into 0.
+            Ok(rate + 0.0)
+        }
+    }
+
+    /// A probability that must be there.
+    pub fn required_probability(self, entry: &Entry) -> Outcome<f64> {
+        entry.require(&format!("a rate from 0 to {}", self.per()), |_| true)?;
+        self.probability(entry)
+    }
+
+    /// A rate of interest or improvement. A bare one of 0.2 or more may well be a percentage.
+    pub fn signed_rate(self, entry: &Entry) -> Outcome<f64> {
+        let allowed = "a rate above -100%";
+        let rate = self.apply(entry, entry.require(allowed, |_| true)?);
+        if rate.abs() >= 0.2 && !self.stated && !has_sign(entry) {
+            let message = format!("{} could be a fraction or a percentage", entry.text);
+            Err(entry.problem(message).with_help("choose one:\n  --per 1\n  --per 100"))
+        } else if rate <= -1.0 {
+            Err(entry.unexpected(allowed))
+        } else {
+            Ok(rate)
+        }
+    }
+}
+
+/// Whether a cell carries its own scale, which its number already allows for.
+fn has_sign(entry: &Entry) -> bool {
+    entry.text.ends_with(['%', '‰'])
+}

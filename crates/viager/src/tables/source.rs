@@ -1,0 +1,135 @@
+//! Every table that a file holds, whatever its format.
+
+use super::choice::Choice;
+use super::choose::Purpose;
+use super::found::Found;
+use super::layout::{self, Keys};
+use super::{declared, grid, tidy, xtbml};
+use crate::cells::{Book, Dialect, Kind, Separator, Sheet, decode};
+use crate::problem::{Outcome, Problem};
+
+/// What was found in a file.
+pub(super) struct Source {
+    /// How it was read, such as `text, UTF-8, semicolons`.
+    pub format: String,
+    /// There is at least one.
+    pub tables: Vec<Found>,
+}
+
+impl Source {
+    pub fn open(bytes: &[u8], choice: &Choice, purpose: &Purpose) -> Outcome<Self> {
+        let mut source = match xml_text(bytes, &choice.dialect)? {
+            Some(text) => {
+                refuse_for(
+                    "XTbML",
+                    &[
+                        ("sheet", choice.dialect.sheet.is_some()),
+                        ("separator", choice.dialect.separator.is_some()),
+                        ("decimal", choice.dialect.decimal.is_some()),
+                        ("age-column", choice.age_column.is_some()),
+                    ],
+                )?;
+                Self { format: "XTbML".to_owned(), tables: xtbml::read(&text)? }
+            }
+            None => Self::from_book(Book::from_bytes(bytes, &choice.dialect)?, choice, purpose)?,
+        };
+        source.tables.retain(|table| {
+            !table.columns.is_empty() && (!table.keys.is_empty() || table.fault.is_some())
+        });
+        if source.tables.is_empty() {
+            let keys = purpose.axes[0].noun();
+            return Err(match &choice.age_column {
+                Some(name) => Problem::new(format!(
+                    "--age-column {name} selects no column of keys with values beside it"
+                )),
+                None => Problem::new(format!(
+                    "expected {}, but found no table of numbers by {keys}",
+                    purpose.noun
+                ))
+                .with_help(format!(
+                    "the file was read as {}\n--age-column names the column that holds the {keys}",
+                    source.format
+                )),
+            });
+        }
+        tidy::join_select(&mut source.tables);
+        Ok(source)
+    }
+
+    fn from_book(mut book: Book, choice: &Choice, purpose: &Purpose) -> Outcome<Self> {
+        let mut source = Self { format: book.description().to_owned(), tables: Vec::new() };
+        let separator = book.separator();
+        let dialect = &choice.dialect;
+        match separator {
+            Some(_) => refuse_for("a text file", &[("sheet", dialect.sheet.is_some())])?,
+            None => refuse_for(
+                "a workbook",
+                &[
+                    ("separator", dialect.separator.is_some()),
+                    ("encoding", dialect.encoding.is_some()),
+                ],
+            )?,
+        }
+        match &dialect.sheet {
+            Some(name) => source.add(&book.sheet(name)?, separator, choice, purpose)?,
+            None => {
+                for index in 0..book.sheet_names().len() {
+                    source.add(&book.sheet_at(index)?, separator, choice, purpose)?;
+                }
+            }
+        }
+        Ok(source)
+    }
+
+    fn add(
+        &mut self,
+        sheet: &Sheet,
+        separator: Option<Separator>,
+        choice: &Choice,
+        purpose: &Purpose,
+    ) -> Outcome<()> {
+        let (lines, decimal) = grid::lines(sheet, choice.dialect.decimal);
+        let name = separator.is_none().then(|| sheet.name.clone());
+        if let Some(decimal) = decimal.filter(|_| name.is_none()) {
+            self.format += &format!(", decimal {}", decimal.name());
+        }
+        let tables = if declared::is_export(&lines) {
+            refuse_for(
+                "the Society of Actuaries' export",
+                &[("age-column", choice.age_column.is_some())],
+            )?;
+            self.format += ", the Society of Actuaries' export";
+            declared::read_export(&lines)
+        } else {
+            layout::find(&lines, &Keys { axes: purpose.axes, column: choice.age_column.as_deref() })
+        };
+        let place = Found { sheet: name, ..Found::default() };
+        for mut table in tables.map_err(|problem| place.locate(problem))? {
+            table.sheet.clone_from(&place.sheet);
+            if separator == Some(Separator::COMMA) {
+                tidy::check_row_lengths(&mut table);
+            }
+            self.tables.push(tidy::tidy(table));
+        }
+        Ok(())
+    }
+}
+
+fn refuse_for(format: &str, words: &[(&str, bool)]) -> Outcome<()> {
+    match words.iter().find(|(_, given)| *given) {
+        Some((word, _)) => Err(Problem::new(format!("--{word} has no meaning for {format}"))),
+        None => Ok(()),
+    }
+}
+
+/// The text of a file that starts with a tag.
+fn xml_text(bytes: &[u8], dialect: &Dialect) -> Outcome<Option<String>> {
+    // This passes over byte-order marks and the zeros of UTF-16.
+    let mut start = bytes.iter().take(4096).filter(|byte| byte.is_ascii_graphic());
+    let is_tag = start.next() == Some(&b'<')
+        && start.next().is_some_and(|&b| b.is_ascii_alphabetic() || b"?!".contains(&b));
+    if !is_tag || Kind::of(bytes)? != Kind::Text {
+        return Ok(None);
+    }
+    Ok(Some(decode(bytes, dialect)?.trim_start().to_owned()))
+}

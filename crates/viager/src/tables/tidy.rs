@@ -1,0 +1,130 @@
+//! What can only be told once a table has been found: by comparing its columns, or its neighbours.
+
+use super::declared::{Cell, arrange};
+use super::found::{Column, Entry, Found, Value};
+use super::heading::{Axis, Role};
+use super::key::{HIGHEST_AGE, Key};
+use super::select::is_select;
+use crate::cells::{Decimal, number};
+
+pub(super) fn tidy(table: Found) -> Found {
+    let mut table = ages_down(&table).unwrap_or(table);
+    // Beside lx, Lx is the years lived.
+    let has =
+        |column: &Column, symbols: [&str; 2]| symbols.iter().any(|s| column.heading().contains(s));
+    let has_lower_case = table.with_role(Role::Survivors).any(|column| has(column, ["lx", "l(x)"]));
+    for column in table.columns.iter_mut().filter(|column| column.role == Role::Survivors) {
+        if has_lower_case && has(column, ["Lx", "L(x)"]) {
+            column.role = Role::Other;
+        } else {
+            settle_survivors(column);
+        }
+    }
+    // The last year of a range of birth years is no value to choose.
+    let is_year = |entry: &Entry| entry.is_blank() || Key::of(entry).is_some_and(Key::is_year);
+    if table.keys.iter().all(|key| key.is_year())
+        && table.columns.len() > 1
+        && table.columns[0].entries.iter().all(is_year)
+    {
+        for (key, end) in table.keys.iter_mut().zip(table.columns.remove(0).entries) {
+            key.to = end.number().unwrap_or(f64::INFINITY);
+        }
+    }
+    table
+}
+
+/// A table with years down and ages across, turned round.
+fn ages_down(table: &Found) -> Option<Found> {
+    let age = |column: &Column| {
+        let heading = column.heading();
+        let value = heading.parse().map_or(Value::Text, Value::Number);
+        let entry = Entry { text: heading.to_owned(), value, ..column.entries.first()?.clone() };
+        Key::of(&entry).is_some_and(|key| key.from <= HIGHEST_AGE).then_some(entry)
+    };
+    if table.columns.len() < 2
+        || table.fault.is_some()
+        || !table.keys.iter().all(|key| key.is_year())
+    {
+        return None;
+    }
+    let mut cells = Vec::new();
+    for column in &table.columns {
+        let row = age(column)?;
+        let years = table.key_entries.iter().zip(&column.entries);
+        cells.extend(years.map(|(year, value)| Cell {
+            row: row.clone(),
+            across: Some(year.clone()),
+            value: value.clone(),
+        }));
+    }
+    let across = Some(table.key_heading.clone());
+    let mut turned = Found { columns: Vec::new(), axis: Some(Axis::Age), across, ..table.clone() };
+    arrange(&mut turned, cells).ok().map(|()| turned)
+}
+
+/// Reads `99,362` among survivors in the one way that keeps them falling. If both ways do and
+/// give the same rates, it is a whole number.
+fn settle_survivors(column: &mut Column) {
+    let is_unclear = |entry: &Entry| matches!(entry.value, Value::Unclear(_));
+    let read = |mark| -> Vec<f64> {
+        let numbers = column
+            .entries
+            .iter()
+            .map(|e| if is_unclear(e) { number(&e.text, mark) } else { e.number() });
+        numbers.map(|number| number.unwrap_or(0.0)).collect()
+    };
+    let mut readings = vec![read(Decimal::Point), read(Decimal::Comma)];
+    readings.retain(|numbers| numbers.is_sorted_by(|a, b| a >= b));
+    if column.entries.iter().all(|entry| entry.number().is_none_or(|number| number == 0.0)) {
+        readings.retain(|numbers| numbers.first() >= Some(&1000.0));
+    }
+    if let [numbers] = &readings[..] {
+        for (entry, &number) in
+            column.entries.iter_mut().zip(numbers).filter(|(e, _)| is_unclear(e))
+        {
+            entry.value = Value::Number(number);
+        }
+    }
+}
+
+/// Between commas, an unquoted `0,012` or `99,362` is two cells, and takes its row past the header.
+pub(super) fn check_row_lengths(table: &mut Found) {
+    let [.., headed, extra] = &table.columns[..] else { return };
+    let first_extra = table.columns.iter().rev().take_while(|column| column.path.is_empty()).last();
+    let is_cut = !table.columns[0].path.is_empty() && extra.number == headed.number + 1;
+    let mut entries = first_extra.into_iter().flat_map(|column| &column.entries).filter(|_| is_cut);
+    if let Some(entry) = entries.find(|entry| entry.is_numeric()) {
+        let help = "a number that holds a comma must be in quotes";
+        table.damage(entry.unexpected("no more cells than the header has").with_help(help));
+    }
+}
+
+/// In the formats that declare their axes, select tables followed by one table by age are one
+/// select and ultimate table.
+pub(super) fn join_select(tables: &mut Vec<Found>) {
+    let Some((ultimate, parts)) = tables.split_last() else { return };
+    let headings = |table: &Found| table.columns.iter().map(|c| c.path.clone()).collect::<Vec<_>>();
+    let follows = |pair: &[Found]| {
+        headings(&pair[0]) == headings(&pair[1])
+            && pair[0].keys.last().map(|key| key.from) < pair[1].keys.first().map(|key| key.from)
+    };
+    let is_part =
+        |table: &Found| table.content.is_some() && table.across.is_some() && is_select(table);
+    if parts.is_empty()
+        || ultimate.across.is_some()
+        || !parts.iter().all(is_part)
+        || !parts.windows(2).all(follows)
+    {
+        return;
+    }
+    let mut select = Found { ultimate: Some(Box::new(ultimate.clone())), ..parts[0].clone() };
+    for part in &parts[1..] {
+        select.keys.extend(&part.keys);
+        select.key_entries.extend(part.key_entries.iter().cloned());
+        select.fault = select.fault.or(part.fault.clone());
+        for (column, more) in select.columns.iter_mut().zip(&part.columns) {
+            column.entries.extend(more.entries.iter().cloned());
+        }
+    }
+    *tables = vec![select, Found { is_part: true, ..ultimate.clone() }];
+}
