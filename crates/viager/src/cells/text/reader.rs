@@ -84,6 +84,11 @@ impl<R: Read> TextReader<R> {
         self.decoder.position()
     }
 
+    /// Whether every block has been handed out.
+    pub(crate) fn has_ended(&self) -> bool {
+        matches!(self.state, State::Ended) && self.pending.is_empty()
+    }
+
     fn read(&mut self, size: usize) {
         self.state = match self.decoder.append(size, &mut self.pending) {
             Ok(true) => State::Reading,

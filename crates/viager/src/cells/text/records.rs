@@ -89,6 +89,19 @@ impl Records {
         outcome
     }
 
+    /// Takes each record's line from its first cell, which then no longer counts as a cell.
+    pub(crate) fn take_lines_from_cells(&mut self) {
+        for (line, cells) in &mut self.index.records {
+            *line = self.index.cells[cells.0 as usize].of(&self.text).parse().unwrap_or(*line);
+            cells.0 += 1;
+        }
+    }
+
+    /// Forgets the first `count` records.
+    pub(crate) fn skip(&mut self, count: usize) {
+        self.index.records.drain(..count);
+    }
+
     /// The records that are not blank.
     #[inline]
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Record<'_>> + Clone {
@@ -118,6 +131,11 @@ impl<'a> Record<'a> {
     #[inline]
     pub(crate) fn cell(self, index: usize) -> &'a str {
         self.cells.get(index).map_or("", |cell| cell.of(self.text))
+    }
+
+    /// Whether the cell at `index` stood right after a quote.
+    pub(crate) fn is_quoted(self, index: usize) -> bool {
+        self.cells.get(index).is_some_and(|cell| self.text[..cell.0 as usize].ends_with('"'))
     }
 
     pub(crate) fn cells(self) -> impl Iterator<Item = &'a str> {

@@ -1,0 +1,128 @@
+//! A long file whose header has been found.
+
+use super::block::Shape;
+use super::feed::Feed;
+use super::numbers::Rule;
+use super::{Block, Input, Numbers, Row, header};
+use crate::cells::text::{IsKnown, Records};
+use crate::cells::{Decimal, DecimalEvidence, Dialect, Separator, trim};
+use crate::problem::{Outcome, Problem};
+
+/// The file and the sheet that rows come from.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    file: String,
+    sheet: Option<String>,
+}
+
+impl Origin {
+    /// Gives a problem its place: this file, a line and, if it is in one cell, that cell's index.
+    pub fn locate(&self, problem: Problem, line: u64, index: Option<usize>) -> Problem {
+        let problem = self.name(problem).at_line(line);
+        index.into_iter().fold(problem, |problem, index| problem.at_column(index + 1))
+    }
+
+    /// Names the file and the sheet in a problem.
+    pub fn name(&self, problem: Problem) -> Problem {
+        self.sheet.iter().fold(problem.in_file(&self.file), |problem, name| problem.in_sheet(name))
+    }
+}
+
+/// A long file, open and read as far as its first rows.
+pub struct Source {
+    pub(super) feed: Feed,
+    /// The first block, split and without the header.
+    pub(super) first: Records,
+    /// What ended the splitting of the first block, to be reported after its rows.
+    pub(super) first_outcome: Outcome<()>,
+    pub(super) shape: Shape,
+    pub(super) origin: Origin,
+    header: Vec<String>,
+    header_line: u64,
+    decimal: Option<Decimal>,
+}
+
+impl Source {
+    /// Opens text, a workbook or a Parquet file, as the content shows.
+    ///
+    /// The header is the first row with the most cells that `is_known` takes for column names.
+    /// It is given cells without their padding. It also picks the separator and the sheet.
+    pub fn open(
+        input: &Input,
+        dialect: &Dialect,
+        is_known: impl Fn(&str) -> bool,
+    ) -> Outcome<Self> {
+        let feed = input.open().and_then(|bytes| Feed::open(bytes, dialect, &is_known));
+        let feed = feed.map_err(|problem| problem.in_file(input))?;
+        let origin = Origin { file: input.to_string(), sheet: feed.sheet.clone() };
+        Self::new(feed, origin.clone(), dialect, &is_known).map_err(|problem| origin.name(problem))
+    }
+
+    fn new(mut feed: Feed, origin: Origin, dialect: &Dialect, is_known: IsKnown) -> Outcome<Self> {
+        let mut first = Records::default();
+        let (first_outcome, (index, record)) = loop {
+            if !feed.reader.next(&mut first)? {
+                return Err(Problem::new("the file is empty: it needs at least a header"));
+            }
+            let outcome = feed.splitter.split(&mut first);
+            match header::find(&first, is_known) {
+                Some(found) => break (outcome, found),
+                None => outcome?,
+            }
+        };
+        if header::known(record.cells(), is_known) == 0 {
+            // The real header may lie beyond the fault.
+            first_outcome.clone()?;
+        }
+        let shape =
+            Shape { width: header::width(record), may_be_short: feed.splitter.is_transcript };
+        let header = record.cells().take(shape.width).map(|name| trim(name).to_owned()).collect();
+        let (header_line, decimal) = (record.line, dialect.decimal);
+        first.skip(index + 1);
+        Ok(Self { feed, first, first_outcome, shape, origin, header, header_line, decimal })
+    }
+
+    /// The names of the columns, without padding. A name may be empty or come twice.
+    pub fn header(&self) -> &[String] {
+        &self.header
+    }
+
+    /// The line of the header; 0 in a Parquet file.
+    pub fn header_line(&self) -> u64 {
+        self.header_line
+    }
+
+    /// How the start of the file was read, such as `text, UTF-8, commas`.
+    pub fn description(&self) -> &str {
+        &self.feed.description
+    }
+
+    /// The file and the sheet, for placing problems.
+    pub fn origin(&self) -> Origin {
+        self.origin.clone()
+    }
+
+    /// The rows in the first 256 KiB. [`run`](Self::run) goes through them too.
+    pub fn sample(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
+        Block { records: &self.first, shape: self.shape, rows_before: 0 }.rows()
+    }
+
+    /// How to read numbers, from the dialect or else from these columns of the sample.
+    pub fn numbers(&self, columns: impl IntoIterator<Item = usize>) -> Numbers {
+        let is_transcript = self.feed.splitter.is_transcript;
+        let mut evidence = DecimalEvidence::default();
+        for column in columns {
+            // A cell that was stored as a number says nothing about those stored as text.
+            let shows =
+                |row: &Row| row.check().is_ok() && (!is_transcript || row.record.is_quoted(column));
+            self.sample().filter(shows).for_each(|row| evidence.add(row.cell(column)));
+        }
+        let rule = match self.decimal.or(evidence.proven()) {
+            decimal if is_transcript => Rule::Either(decimal),
+            Some(decimal) => return decimal.into(),
+            None if self.feed.splitter.layout.separator() == Separator::COMMA => Rule::Presumed,
+            None => Rule::Either(None),
+        };
+        Numbers::new(Decimal::Point, rule)
+    }
+}

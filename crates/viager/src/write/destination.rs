@@ -1,0 +1,150 @@
+//! Files that appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use super::Output;
+
+/// An output that is open.
+pub(super) enum Destination {
+    Standard(io::Stdout),
+    /// A device or a pipe, which cannot be replaced.
+    Direct(File),
+    Draft(Draft),
+}
+
+impl Destination {
+    pub(super) fn open(output: &Output) -> io::Result<Self> {
+        let Output::File(path) = output else { return Ok(Self::Standard(io::stdout())) };
+        match resolve(path)? {
+            Some(target) => Draft::create(target).map(Self::Draft),
+            None => File::options().append(true).open(path).map(Self::Direct),
+        }
+    }
+
+    pub(super) fn commit(mut self) -> io::Result<()> {
+        self.flush()?;
+        if let Self::Draft(draft) = self { draft.commit() } else { Ok(()) }
+    }
+
+    fn writer(&mut self) -> &mut dyn Write {
+        match self {
+            Self::Standard(stdout) => stdout,
+            Self::Direct(file) | Self::Draft(Draft { file, .. }) => file,
+        }
+    }
+}
+
+impl Write for Destination {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer().flush()
+    }
+}
+
+/// The regular file, present or future, that `path` leads to through any links. `None` if it
+/// leads to something else, or to a file that is already open, as `/dev/stdout` does.
+pub(super) fn resolve(path: &Path) -> io::Result<Option<PathBuf>> {
+    const MOST_LINKS: usize = 40;
+    let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+    if names_folder || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+        return Ok(None);
+    }
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { return Ok(None) };
+        let folder = folder.canonicalize()?;
+        if folder.starts_with("/proc") || folder.starts_with("/dev/fd") {
+            return Ok(None);
+        }
+        match fs::read_link(&path) {
+            Ok(link) => path = folder.join(link),
+            Err(_) => return Ok(Some(folder.join(name))),
+        }
+    }
+    Err(io::Error::other("its links go round in a circle"))
+}
+
+/// A file beside its target, which takes the target's name when it is complete.
+pub(super) struct Draft {
+    file: File,
+    /// Its name for now, removed on drop. Without one, nothing is left even after a kill.
+    name: Option<TempPath>,
+    target: PathBuf,
+}
+
+impl Draft {
+    fn create(target: PathBuf) -> io::Result<Self> {
+        // Opening it also shows that it is not protected from writing.
+        let permissions = match File::options().write(true).open(&target) {
+            Ok(existing) => Some(existing.metadata()?.permissions()),
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            Err(error) => return Err(error),
+        };
+        let (file, name) = match target.parent().and_then(nameless::create) {
+            Some(file) => (file, None),
+            None => beside(&target, |path| File::create_new(path))
+                .map(|(file, name)| (file, Some(name)))?,
+        };
+        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
+        Ok(Self { file, name, target })
+    }
+
+    fn commit(self) -> io::Result<()> {
+        let name = match self.name {
+            Some(name) => name,
+            None => beside(&self.target, |path| nameless::link(&self.file, path))?.1,
+        };
+        drop(self.file);
+        Ok(name.persist(&self.target)?)
+    }
+}
+
+/// Makes something under a new hidden name in the folder of `target`.
+fn beside<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(T, TempPath)> {
+    let folder = target.parent().unwrap_or(target);
+    Ok(tempfile::Builder::new().prefix(".viager-").make_in(folder, make)?.into_parts())
+}
+
+#[cfg(target_os = "linux")]
+mod nameless {
+    use std::os::fd::AsRawFd;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+
+    use super::{File, Path, PathBuf, io};
+
+    /// A file with no name, if the file system has those and it can be given one later.
+    pub(super) fn create(folder: &Path) -> Option<File> {
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let file = File::from(rustix::fs::open(folder, flags, Mode::from(0o666)).ok()?);
+        handle(&file).exists().then_some(file)
+    }
+
+    pub(super) fn link(file: &File, name: &Path) -> io::Result<()> {
+        Ok(rustix::fs::linkat(CWD, handle(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    }
+
+    fn handle(file: &File) -> PathBuf {
+        format!("/proc/self/fd/{}", file.as_raw_fd()).into()
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod nameless {
+    use super::{ErrorKind, File, Path, io};
+
+    pub(super) fn create(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub(super) fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(ErrorKind::Unsupported.into())
+    }
+}

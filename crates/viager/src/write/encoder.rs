@@ -1,0 +1,193 @@
+//! Turning rows into chunks, on any thread.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+use super::text::{Csv, push_json_text, shortest};
+use super::{Column, Value};
+use crate::problem::Problem;
+
+/// What a writer shares with its encoders.
+#[derive(Debug)]
+pub(super) struct Plan {
+    pub(super) columns: Vec<Column>,
+    pub(super) form: Form,
+    /// Chunks that have been written, kept for their memory.
+    spare: Mutex<Vec<Chunk>>,
+}
+
+/// What an encoder makes of a row.
+#[derive(Debug)]
+pub(super) enum Form {
+    Csv(Csv),
+    /// With what comes before each column's value.
+    Json(Vec<Vec<u8>>),
+    /// The values are kept, because the format cannot be made in separate pieces.
+    Values,
+}
+
+impl Form {
+    pub(super) fn json(columns: &[Column]) -> Self {
+        let key = |(index, column): (usize, &Column)| {
+            let mut key = vec![if index == 0 { b'{' } else { b',' }];
+            push_json_text(&column.name, &mut key);
+            key.push(b':');
+            key
+        };
+        Self::Json(columns.iter().enumerate().map(key).collect())
+    }
+}
+
+impl Plan {
+    pub(super) fn new(columns: &[Column], form: Form) -> Self {
+        Self { columns: columns.to_vec(), form, spare: Mutex::default() }
+    }
+
+    pub(super) fn recycle(&self, mut chunk: Chunk) {
+        /// More than a run on many cores has in hand at a time.
+        const MOST_SPARE: usize = 64;
+        chunk.bytes.clear();
+        chunk.text.clear();
+        chunk.values.clear();
+        chunk.rows = 0;
+        if let Ok(mut spare) = self.spare.lock()
+            && spare.len() < MOST_SPARE
+        {
+            spare.push(chunk);
+        }
+    }
+}
+
+/// Some rows, ready for the [`Writer`](super::Writer) whose encoder made them.
+#[derive(Clone, Debug, Default)]
+pub struct Chunk {
+    /// The rows as CSV or JSON.
+    pub(super) bytes: Vec<u8>,
+    /// For other formats, the rows' values and their text.
+    values: Vec<Kept>,
+    text: String,
+    pub(super) rows: usize,
+    /// The first value that did not suit the columns.
+    pub(super) fault: Option<Problem>,
+}
+
+#[derive(Clone, Debug)]
+enum Kept {
+    Absent,
+    Text(Range<usize>),
+    Number(f64),
+}
+
+impl Chunk {
+    /// The values that were kept, in rows of `width`.
+    pub(super) fn values(
+        &self,
+        width: usize,
+    ) -> impl Iterator<Item = impl Iterator<Item = Value<'_>>> {
+        self.values.chunks(width).map(|row| {
+            row.iter().map(|kept| match kept {
+                Kept::Absent => Value::Absent,
+                Kept::Text(range) => Value::Text(&self.text[range.clone()]),
+                Kept::Number(value) => Value::Number(*value),
+            })
+        })
+    }
+
+    fn keep(&mut self, value: Value, column: &Column) {
+        let (start, buffer) = (self.text.len(), &mut zmij::Buffer::new());
+        self.text.push_str(match value {
+            Value::Absent => return self.values.push(Kept::Absent),
+            Value::Number(value) if !column.is_text => {
+                return self.values.push(Kept::Number(value));
+            }
+            Value::Number(value) => shortest(value, buffer),
+            Value::Text(text) => text,
+        });
+        self.values.push(Kept::Text(start..self.text.len()));
+    }
+
+    fn push_json(&mut self, key: &[u8], value: Value, column: &Column) {
+        let (out, buffer) = (&mut self.bytes, &mut zmij::Buffer::new());
+        out.extend_from_slice(key);
+        match value {
+            Value::Absent => out.extend_from_slice(b"null"),
+            Value::Text(text) => push_json_text(text, out),
+            Value::Number(value) if column.is_text => push_json_text(shortest(value, buffer), out),
+            Value::Number(value) => out.extend_from_slice(shortest(value, buffer).as_bytes()),
+        }
+    }
+
+    #[inline(always)]
+    fn push_csv(&mut self, csv: Csv, value: Value) {
+        match value {
+            Value::Absent => {}
+            Value::Text(text) => csv.push_text(text, &mut self.bytes),
+            Value::Number(value) => csv.push_number(value, &mut self.bytes),
+        }
+        self.bytes.push(csv.separator);
+    }
+
+    #[cold]
+    fn refuse(&mut self, value: Value, column: Option<&Column>) {
+        self.fault.get_or_insert_with(|| match column {
+            Some(Column { name, .. }) => {
+                Problem::new(format!("column {name:?} cannot hold {value:?}"))
+            }
+            None => Problem::new("a row of results does not have a value for each column"),
+        });
+    }
+}
+
+/// Turns rows into chunks. Each thread needs its own, which it can clone from another.
+#[derive(Clone, Debug)]
+pub struct Encoder {
+    plan: Arc<Plan>,
+    chunk: Chunk,
+}
+
+impl Encoder {
+    pub(super) fn new(plan: Arc<Plan>) -> Self {
+        Self { plan, chunk: Chunk::default() }
+    }
+
+    /// Adds a row, with a value for each column. Values that do not suit the columns make
+    /// [`Writer::append`](super::Writer::append) fail.
+    #[inline]
+    pub fn row<'a>(&mut self, values: impl IntoIterator<Item = Value<'a>>) {
+        let (Plan { columns, form, .. }, chunk) = (&*self.plan, &mut self.chunk);
+        let (start, mut count) = (chunk.bytes.len(), 0);
+        for value in values {
+            let Some(column) = columns.get(count) else { return chunk.refuse(value, None) };
+            match (value, form) {
+                (Value::Text(_), _) if !column.is_text => chunk.refuse(value, Some(column)),
+                (Value::Number(number), _) if !number.is_finite() => {
+                    chunk.refuse(value, Some(column))
+                }
+                (_, Form::Csv(csv)) => chunk.push_csv(*csv, value),
+                (_, Form::Json(keys)) => chunk.push_json(&keys[count], value, column),
+                (_, Form::Values) => chunk.keep(value, column),
+            }
+            count += 1;
+        }
+        match form {
+            _ if count < columns.len() => chunk.refuse(Value::Absent, None),
+            Form::Csv(_) => {
+                chunk.bytes.pop();
+                if chunk.bytes.len() == start {
+                    // Readers skip an empty line.
+                    chunk.bytes.extend_from_slice(b"\"\"");
+                }
+                chunk.bytes.push(b'\n');
+            }
+            Form::Json(_) => chunk.bytes.extend_from_slice(b"}\n"),
+            Form::Values => {}
+        }
+        chunk.rows += 1;
+    }
+
+    /// The rows since the last call.
+    pub fn take(&mut self) -> Chunk {
+        let spare = self.plan.spare.lock().ok().and_then(|mut spare| spare.pop());
+        std::mem::replace(&mut self.chunk, spare.unwrap_or_default())
+    }
+}

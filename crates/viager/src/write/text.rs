@@ -1,0 +1,82 @@
+//! Cells of CSV and JSON.
+
+use std::io::Write;
+
+use crate::cells::{Decimal, Reading};
+
+/// The fewest digits that read back as `value`. A whole number has no `.0`, and zero no sign.
+#[inline]
+pub(crate) fn shortest(value: f64, buffer: &mut zmij::Buffer) -> &str {
+    let digits = buffer.format(value + 0.0);
+    digits.strip_suffix(".0").unwrap_or(digits)
+}
+
+/// Writes text between quotes, doubling its own.
+pub(crate) fn push_quoted(text: &str, out: &mut Vec<u8>) {
+    out.push(b'"');
+    for piece in text.as_bytes().split_inclusive(|&byte| byte == b'"') {
+        out.extend_from_slice(piece);
+        out.extend(piece.last().filter(|&&byte| byte == b'"'));
+    }
+    out.push(b'"');
+}
+
+/// A dialect of CSV.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Csv {
+    pub(super) separator: u8,
+    pub(super) decimal: Decimal,
+    pub(super) spreadsheet_safe: bool,
+}
+
+impl Csv {
+    #[inline]
+    pub(super) fn push_text(self, text: &str, out: &mut Vec<u8>) {
+        if self.spreadsheet_safe && is_like_formula(text) {
+            push_quoted(&format!("'{text}"), out);
+        } else if text.bytes().any(|byte| byte == self.separator || b"\"\r\n".contains(&byte)) {
+            push_quoted(text, out);
+        } else {
+            out.extend_from_slice(text.as_bytes());
+        }
+    }
+
+    #[inline]
+    pub(super) fn push_number(self, value: f64, out: &mut Vec<u8>) {
+        let (start, buffer) = (out.len(), &mut zmij::Buffer::new());
+        out.extend_from_slice(shortest(value, buffer).as_bytes());
+        if self.decimal == Decimal::Comma {
+            self.use_comma(start, out);
+        }
+    }
+
+    fn use_comma(self, start: usize, out: &mut Vec<u8>) {
+        let Some(point) = out[start..].iter_mut().find(|byte| **byte == b'.') else { return };
+        *point = b',';
+        if self.separator == b',' {
+            out.insert(start, b'"');
+            out.push(b'"');
+        }
+    }
+}
+
+/// Whether a spreadsheet might run the text. A signed number is harmless.
+fn is_like_formula(text: &str) -> bool {
+    let starts_formula =
+        text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    text.starts_with(['\t', '\r', '\n'])
+        || (starts_formula && Reading::of(text) == Reading::NoNumber)
+}
+
+pub(super) fn push_json_text(text: &str, out: &mut Vec<u8>) {
+    out.push(b'"');
+    for byte in text.bytes() {
+        match byte {
+            b'"' | b'\\' => out.extend([b'\\', byte]),
+            b'\n' => out.extend_from_slice(br"\n"),
+            ..b' ' => drop(write!(out, "\\u{byte:04x}")),
+            _ => out.push(byte),
+        }
+    }
+    out.push(b'"');
+}
