@@ -13,6 +13,9 @@ mod book;
 mod dialect;
 mod encoding;
 mod evidence;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod kind;
 pub mod limits;
 mod number;
@@ -30,3 +33,6 @@ pub(crate) use number::short_number;
 pub use number::{Decimal, number};
 pub(crate) use sheet::trim;
 pub use sheet::{Cell, Merged, Row, Sheet};
+
+#[cfg(test)]
+pub(crate) mod tests;

@@ -44,3 +44,6 @@ pub use input::Input;
 pub use numbers::Numbers;
 pub use run::Progress;
 pub use source::{Origin, Source};
+
+#[cfg(test)]
+pub(crate) mod tests;

@@ -35,3 +35,6 @@ pub use writer::{Writer, write_table};
 pub(crate) fn no_parquet() -> crate::Problem {
     crate::Problem::new("this build has no Parquet").with_help("build with the `parquet` feature")
 }
+
+#[cfg(test)]
+mod tests;

@@ -37,3 +37,6 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
         Some((start, &rest[..length]))
     })
 }
+
+#[cfg(test)]
+mod tests;

@@ -22,7 +22,7 @@ pub(crate) struct TextReader<R> {
     pending: String,
     line: u64,
     state: State,
-    pub(crate) block_bytes: usize,
+    block_bytes: usize,
 }
 
 enum State {
@@ -34,29 +34,36 @@ enum State {
 
 impl<R: Read> TextReader<R> {
     pub(crate) fn open(input: R, dialect: &Dialect, is_known: IsKnown) -> Outcome<Self> {
-        Self::open_with(input, dialect, is_known, FIRST_BLOCK_BYTES)
+        let mut reader = Self::new(input, dialect)?;
+        reader.read(FIRST_BLOCK_BYTES);
+        let declared = reader.take_separator_line();
+        reader.layout = match dialect.separator.or(declared) {
+            Some(separator) => Layout::new(separator, &reader.pending),
+            None => Layout::guess(&reader.pending, is_known),
+        };
+        Ok(reader)
     }
 
-    pub(crate) fn open_with(
-        input: R,
-        dialect: &Dialect,
-        is_known: IsKnown,
-        first_block_bytes: usize,
-    ) -> Outcome<Self> {
-        let mut reader = Self {
+    fn new(input: R, dialect: &Dialect) -> Outcome<Self> {
+        Ok(Self {
             decoder: Decoder::new(input, dialect.encoding)?,
             layout: Layout::Delimited(Separator::COMMA),
             pending: String::new(),
             line: 1,
             state: State::Reading,
             block_bytes: BLOCK_BYTES,
-        };
-        reader.read(first_block_bytes);
-        let declared = reader.take_separator_line();
-        reader.layout = match dialect.separator.or(declared) {
-            Some(separator) => Layout::new(separator, &reader.pending),
-            None => Layout::guess(&reader.pending, is_known),
-        };
+        })
+    }
+
+    /// A reader of the same input and layout, all of whose blocks are small.
+    #[cfg(any(test, fuzzing))]
+    pub(crate) fn restarted(self, input: R, dialect: &Dialect, size: usize) -> Outcome<Self> {
+        let (layout, has_separator_line) = (self.layout, self.line > 1);
+        let mut reader = Self { layout, block_bytes: size, ..Self::new(input, dialect)? };
+        if has_separator_line {
+            reader.read(FIRST_BLOCK_BYTES);
+            reader.take_separator_line();
+        }
         Ok(reader)
     }
 

@@ -127,3 +127,6 @@ pub(crate) fn sheet_index(names: &[String], wanted: &str) -> Outcome<usize> {
 fn damaged(cause: impl std::fmt::Display) -> Problem {
     Problem::new(format!("the workbook cannot be read: {cause}"))
 }
+
+#[cfg(test)]
+pub(crate) mod tests;

@@ -207,8 +207,9 @@ fn attribute(element: &BytesStart, name: &str) -> Outcome<Option<String>> {
     Ok(Some(unescape(&found.value).map_err(damaged)?.into_owned()))
 }
 
-/// A count that is 1 unless the element says more.
+/// A count that is 1 unless the element says more. It is capped far beyond any sheet, so that
+/// adding it to a position always moves on.
 fn count(element: &BytesStart, name: &str) -> Outcome<usize> {
     let parse = |text: String| text.trim().parse::<usize>().map_err(damaged);
-    Ok(attribute(element, name)?.map(parse).transpose()?.unwrap_or(1).max(1))
+    Ok(attribute(element, name)?.map(parse).transpose()?.unwrap_or(1).clamp(1, 1 << 30))
 }

@@ -100,3 +100,6 @@ impl Read for Rows {
         self.text.read(buffer)
     }
 }
+
+#[cfg(test)]
+mod tests;
