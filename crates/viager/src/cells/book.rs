@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use std::path::Path;
 
 use super::limits::{self, FILE_BYTES, SHEET_CELLS};
-use super::text::{Records, TextReader};
+use super::text::{Record, Records, TextReader};
 use super::workbook::{Workbook, sheet_index};
 use super::{Cell, Dialect, Encoding, Kind, Row, Separator, Sheet};
 use crate::problem::{Outcome, Problem};
@@ -31,9 +31,13 @@ pub struct Book {
 }
 
 enum Content {
-    Text(Sheet, Separator),
+    /// With the dialect that was found.
+    Text(Vec<u8>, Dialect),
     Workbook(Workbook),
 }
+
+/// The name of a text file's one sheet.
+const NO_NAME: &[String] = &[String::new()];
 
 impl Book {
     /// Opens delimited or space-aligned text, xlsx, xls or ods, as the content shows.
@@ -54,24 +58,23 @@ impl Book {
     }
 
     fn from_text(bytes: &[u8], dialect: &Dialect) -> Outcome<Self> {
-        let dialect = Dialect { encoding: Some(Encoding::of(bytes, dialect)), ..dialect.clone() };
-        let mut reader = TextReader::open(bytes, &dialect, &|_| false)?;
-        let (mut sheet, mut records, mut count) = (Sheet::default(), Records::default(), 0);
-        while reader.next(&mut records)? {
-            let split = records.split(reader.layout());
-            for record in records.iter() {
-                let mut cells: Vec<_> = record.cells().map(Cell::from_text).collect();
-                count += cells.len();
-                if count > SHEET_CELLS {
-                    return Err(limits::too_many_cells().at_line(record.line));
-                }
-                while cells.pop_if(|cell| cell.is_empty()).is_some() {}
-                sheet.rows.push(Row { line: record.line, cells });
+        let mut dialect =
+            Dialect { encoding: Some(Encoding::of(bytes, dialect)), ..dialect.clone() };
+        // Counting first is quick, and spares the memory of a file that is past the limit.
+        let mut count = 0;
+        let reader = visit_records(bytes, &dialect, |record| {
+            count += record.len();
+            if count > SHEET_CELLS {
+                Err(limits::too_many_cells().at_line(record.line))
+            } else {
+                Ok(())
             }
-            split?;
-        }
-        let content = Content::Text(sheet, reader.layout().separator());
-        Ok(Self { content, description: reader.description() })
+        })?;
+        dialect.separator = Some(reader.layout().separator());
+        Ok(Self {
+            content: Content::Text(bytes.to_vec(), dialect),
+            description: reader.description(),
+        })
     }
 
     /// How the file was read, such as `text, UTF-8, semicolons` or `xlsx, 3 sheets`.
@@ -81,8 +84,8 @@ impl Book {
 
     /// The separator of a text file; `None` for a workbook.
     pub fn separator(&self) -> Option<Separator> {
-        match self.content {
-            Content::Text(_, separator) => Some(separator),
+        match &self.content {
+            Content::Text(_, dialect) => dialect.separator,
             Content::Workbook(_) => None,
         }
     }
@@ -90,7 +93,7 @@ impl Book {
     /// The names of the sheets, in order.
     pub fn sheet_names(&self) -> &[String] {
         match &self.content {
-            Content::Text(sheet, _) => std::slice::from_ref(&sheet.name),
+            Content::Text(..) => NO_NAME,
             Content::Workbook(workbook) => workbook.names(),
         }
     }
@@ -106,8 +109,32 @@ impl Book {
             return Err(Problem::new(format!("the file has no sheet at index {index}")));
         }
         match &mut self.content {
-            Content::Text(sheet, _) => Ok(sheet.clone()),
+            Content::Text(bytes, dialect) => text_sheet(bytes, dialect),
             Content::Workbook(workbook) => workbook.sheet(index),
         }
     }
+}
+
+fn text_sheet(bytes: &[u8], dialect: &Dialect) -> Outcome<Sheet> {
+    let mut sheet = Sheet::default();
+    visit_records(bytes, dialect, |record| {
+        let cells = record.cells().take(record.width()).map(Cell::from_text).collect();
+        sheet.rows.push(Row { line: record.line, cells });
+        Ok(())
+    })?;
+    Ok(sheet)
+}
+
+fn visit_records<'a>(
+    bytes: &'a [u8],
+    dialect: &Dialect,
+    mut visit: impl FnMut(Record) -> Outcome<()>,
+) -> Outcome<TextReader<&'a [u8]>> {
+    let (mut reader, mut records) =
+        (TextReader::open(bytes, dialect, &|_| false)?, Records::default());
+    while reader.next(&mut records)? {
+        let split = records.split(reader.layout());
+        records.iter().try_for_each(&mut visit).and(split)?;
+    }
+    Ok(reader)
 }

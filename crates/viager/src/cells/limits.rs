@@ -1,6 +1,6 @@
 //! What a file may hold. Each limit is far above real use, and past one a file is refused.
 
-use crate::Problem;
+use crate::problem::{Outcome, Problem};
 
 const MIB: usize = 1 << 20;
 
@@ -34,6 +34,18 @@ pub const HEADER_ROWS: usize = 100;
 
 /// Levels of nesting in XML.
 pub const XML_DEPTH: usize = 64;
+
+/// Refuses a workbook of which `packed` bytes unpack to too many.
+pub(crate) fn check_unpacked(packed: u64, unpacked: u64) -> Outcome<()> {
+    if unpacked > UNPACKED_BYTES as u64 {
+        Err(too_large("the unpacked workbook", UNPACKED_BYTES))
+    } else if unpacked > packed.saturating_mul(UNPACKED_RATIO as u64).max(UNPACKED_FREELY as u64) {
+        let limit = format!("the limit of {UNPACKED_RATIO} times its size");
+        Err(Problem::new(format!("the workbook unpacks to more than {limit}")))
+    } else {
+        Ok(())
+    }
+}
 
 /// The refusal of something larger than `limit` bytes.
 pub(crate) fn too_large(what: &str, limit: usize) -> Problem {

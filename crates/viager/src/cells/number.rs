@@ -81,7 +81,7 @@ pub fn number(text: &str, decimal: Decimal) -> Option<f64> {
 /// A short run of digits with at most one `mark`, and how many digits follow the mark.
 ///
 /// The digits and the power of ten are both exact, so their quotient is correctly rounded.
-#[inline]
+#[inline(always)]
 pub(crate) fn short_number(text: &str, mark: u8) -> Option<(f64, usize)> {
     const POWERS: [f64; 15] =
         [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];

@@ -72,6 +72,14 @@ impl Cell {
         }
     }
 
+    /// The length of any text that it holds.
+    pub(crate) fn text_bytes(&self) -> usize {
+        match self {
+            Self::Text(text) | Self::Date(text) | Self::Error(text) => text.len(),
+            _ => 0,
+        }
+    }
+
     /// Whether it holds nothing.
     pub fn is_empty(&self) -> bool {
         *self == Self::Empty

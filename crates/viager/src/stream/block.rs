@@ -1,6 +1,5 @@
 //! Rows, as a worker sees them.
 
-use super::header;
 use crate::cells::text::{Record, Records};
 use crate::cells::trim;
 use crate::problem::{Outcome, Problem};
@@ -82,7 +81,7 @@ impl<'a> Row<'a> {
     #[inline(never)]
     fn check_uneven(self) -> Outcome<()> {
         let Shape { width, may_be_short } = self.shape;
-        let (count, help) = match (self.record.len(), header::width(self.record)) {
+        let (count, help) = match (self.record.len(), self.record.width()) {
             (_, filled) if filled > width && may_be_short => {
                 (filled, "give every column a name, or clear the cell")
             }

@@ -19,11 +19,6 @@ pub(super) fn known<'a>(cells: impl Iterator<Item = &'a str>, is_known: IsKnown)
 pub(super) fn find<'a>(records: &'a Records, is_known: IsKnown) -> Option<(usize, Record<'a>)> {
     records.iter().take(HEADER_ROWS).enumerate().min_by_key(|(_, record)| {
         let known = known(record.cells(), is_known);
-        Reverse((known, if known == 0 { width(*record) } else { 0 }))
+        Reverse((known, if known == 0 { record.width() } else { 0 }))
     })
-}
-
-/// The number of cells up to the last that is filled.
-pub(super) fn width(record: Record) -> usize {
-    (0..record.len()).rfind(|&index| !trim(record.cell(index)).is_empty()).map_or(0, |at| at + 1)
 }

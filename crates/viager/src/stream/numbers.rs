@@ -38,7 +38,7 @@ impl Numbers {
     }
 
     /// The number in a cell, as [`number`] reads it. An empty cell is no number.
-    #[inline]
+    #[inline(always)]
     pub fn read(self, text: &str) -> Outcome<f64> {
         match short_number(text, self.decimal.mark()) {
             Some((value, places)) if places != 3 || !matches!(self.rule, Rule::Either(_)) => {

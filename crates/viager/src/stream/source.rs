@@ -74,8 +74,7 @@ impl Source {
             // The real header may lie beyond the fault.
             first_outcome.clone()?;
         }
-        let shape =
-            Shape { width: header::width(record), may_be_short: feed.splitter.is_transcript };
+        let shape = Shape { width: record.width(), may_be_short: feed.splitter.is_transcript };
         let header = record.cells().take(shape.width).map(|name| trim(name).to_owned()).collect();
         let (header_line, decimal) = (record.line, dialect.decimal);
         first.skip(index + 1);

@@ -7,31 +7,34 @@ use super::feed::{Feed, Length};
 use super::{header, transcript};
 use crate::cells::text::IsKnown;
 use crate::cells::workbook::{Reach, Workbook, sheet_index};
-use crate::cells::{Cell, Dialect, Kind};
+use crate::cells::{Cell, Dialect, Kind, limits};
 use crate::problem::{Outcome, Problem};
 
 /// How much of a sheet's transcript is kept in memory before it moves to a temporary file.
 const IN_MEMORY: usize = 4 << 20;
 
 pub(super) fn open(kind: Kind, file: File, dialect: &Dialect, is_known: IsKnown) -> Outcome<Feed> {
+    let packed = file.metadata()?.len();
     let mut workbook = Workbook::open(kind, Box::new(BufReader::new(file)))?;
     let index = match &dialect.sheet {
         Some(name) => sheet_index(workbook.names(), name)?,
         None => only_sheet(&mut workbook, is_known)?,
     };
     let mut spool = BufWriter::new(tempfile::spooled_tempfile(IN_MEMORY));
-    let mut text = Vec::new();
+    let (mut text, mut size) = (Vec::new(), 0);
     workbook.visit_rows(index, Reach::Streamed, &mut |row| {
         text.clear();
         transcript::push_row(row.line, &row.cells, &mut text);
+        // Many cells can share one long string.
+        size += text.len() as u64;
+        limits::check_unpacked(packed, size)?;
         Ok(spool.write_all(&text)?)
     })?;
     let mut spool = spool.into_inner().map_err(|error| error.into_error())?;
-    let length = Length::Bytes(Some(spool.stream_position()?));
     spool.rewind()?;
     let name = &workbook.names()[index];
     let description = format!("{}, sheet {name:?}", workbook.format_name());
-    let feed = Feed::from_transcript(Box::new(spool), length, &description)?;
+    let feed = Feed::from_transcript(Box::new(spool), Length::Bytes(Some(size)), &description)?;
     Ok(Feed { sheet: Some(name.clone()), ..feed })
 }
 

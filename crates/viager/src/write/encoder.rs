@@ -67,7 +67,7 @@ pub struct Chunk {
     values: Vec<Kept>,
     text: String,
     pub(super) rows: usize,
-    /// The first value that did not suit the columns.
+    /// Set by a value that did not suit the columns.
     pub(super) fault: Option<Problem>,
 }
 
@@ -118,7 +118,7 @@ impl Chunk {
     }
 
     #[inline(always)]
-    fn push_csv(&mut self, csv: Csv, value: Value) {
+    fn push_csv(&mut self, csv: &Csv, value: Value) {
         match value {
             Value::Absent => {}
             Value::Text(text) => csv.push_text(text, &mut self.bytes),
@@ -127,14 +127,35 @@ impl Chunk {
         self.bytes.push(csv.separator);
     }
 
-    #[cold]
-    fn refuse(&mut self, value: Value, column: Option<&Column>) {
-        self.fault.get_or_insert_with(|| match column {
-            Some(Column { name, .. }) => {
-                Problem::new(format!("column {name:?} cannot hold {value:?}"))
+    /// Gives `push` each value that suits its column, with the column's index.
+    #[inline(always)]
+    fn push_row<'a>(
+        &mut self,
+        columns: &[Column],
+        values: impl IntoIterator<Item = Value<'a>>,
+        push: impl Fn(&mut Self, usize, Value<'a>),
+    ) {
+        let mut count = 0;
+        for value in values {
+            match (value, columns.get(count)) {
+                (_, None) => {}
+                (Value::Text(_), Some(column)) if !column.is_text => self.refuse(column, "text"),
+                (Value::Number(number), Some(column)) if !number.is_finite() => {
+                    self.refuse(column, "a number that is not finite");
+                }
+                _ => push(self, count, value),
             }
-            None => Problem::new("a row of results does not have a value for each column"),
-        });
+            count += 1;
+        }
+        if count != columns.len() {
+            self.fault = Some(Problem::new("a row of results needs one value for each column"));
+        }
+        self.rows += 1;
+    }
+
+    #[cold]
+    fn refuse(&mut self, column: &Column, what: &str) {
+        self.fault = Some(Problem::new(format!("the column {:?} cannot hold {what}", column.name)));
     }
 }
 
@@ -155,23 +176,10 @@ impl Encoder {
     #[inline]
     pub fn row<'a>(&mut self, values: impl IntoIterator<Item = Value<'a>>) {
         let (Plan { columns, form, .. }, chunk) = (&*self.plan, &mut self.chunk);
-        let (start, mut count) = (chunk.bytes.len(), 0);
-        for value in values {
-            let Some(column) = columns.get(count) else { return chunk.refuse(value, None) };
-            match (value, form) {
-                (Value::Text(_), _) if !column.is_text => chunk.refuse(value, Some(column)),
-                (Value::Number(number), _) if !number.is_finite() => {
-                    chunk.refuse(value, Some(column))
-                }
-                (_, Form::Csv(csv)) => chunk.push_csv(*csv, value),
-                (_, Form::Json(keys)) => chunk.push_json(&keys[count], value, column),
-                (_, Form::Values) => chunk.keep(value, column),
-            }
-            count += 1;
-        }
         match form {
-            _ if count < columns.len() => chunk.refuse(Value::Absent, None),
-            Form::Csv(_) => {
+            Form::Csv(csv) => {
+                let start = chunk.bytes.len();
+                chunk.push_row(columns, values, |chunk, _, value| chunk.push_csv(csv, value));
                 chunk.bytes.pop();
                 if chunk.bytes.len() == start {
                     // Readers skip an empty line.
@@ -179,10 +187,16 @@ impl Encoder {
                 }
                 chunk.bytes.push(b'\n');
             }
-            Form::Json(_) => chunk.bytes.extend_from_slice(b"}\n"),
-            Form::Values => {}
+            Form::Json(keys) => {
+                chunk.push_row(columns, values, |chunk, index, value| {
+                    chunk.push_json(&keys[index], value, &columns[index]);
+                });
+                chunk.bytes.extend_from_slice(b"}\n");
+            }
+            Form::Values => {
+                chunk.push_row(columns, values, |chunk, at, value| chunk.keep(value, &columns[at]));
+            }
         }
-        chunk.rows += 1;
     }
 
     /// The rows since the last call.

@@ -8,7 +8,9 @@ use crate::cells::{Decimal, Reading};
 #[inline]
 pub(crate) fn shortest(value: f64, buffer: &mut zmij::Buffer) -> &str {
     let digits = buffer.format(value + 0.0);
-    digits.strip_suffix(".0").unwrap_or(digits)
+    // Asking the number first is faster than waiting for the digits to be stored.
+    let may_be_whole = value == value as i64 as f64;
+    if may_be_whole { digits.strip_suffix(".0").unwrap_or(digits) } else { digits }
 }
 
 /// Writes text between quotes, doubling its own.
@@ -30,8 +32,18 @@ pub(super) struct Csv {
 }
 
 impl Csv {
-    #[inline]
-    pub(super) fn push_text(self, text: &str, out: &mut Vec<u8>) {
+    #[inline(always)]
+    pub(super) fn push_text(&self, text: &str, out: &mut Vec<u8>) {
+        // Quotes and line ends come before `#` in ASCII.
+        let is_plain = |byte: u8| byte >= b'#' && byte != self.separator;
+        if !self.spreadsheet_safe && text.bytes().all(is_plain) {
+            out.extend_from_slice(text.as_bytes());
+        } else {
+            self.push_any_text(text, out);
+        }
+    }
+
+    fn push_any_text(&self, text: &str, out: &mut Vec<u8>) {
         if self.spreadsheet_safe && is_like_formula(text) {
             push_quoted(&format!("'{text}"), out);
         } else if text.bytes().any(|byte| byte == self.separator || b"\"\r\n".contains(&byte)) {
@@ -41,8 +53,8 @@ impl Csv {
         }
     }
 
-    #[inline]
-    pub(super) fn push_number(self, value: f64, out: &mut Vec<u8>) {
+    #[inline(always)]
+    pub(super) fn push_number(&self, value: f64, out: &mut Vec<u8>) {
         let (start, buffer) = (out.len(), &mut zmij::Buffer::new());
         out.extend_from_slice(shortest(value, buffer).as_bytes());
         if self.decimal == Decimal::Comma {
@@ -50,7 +62,7 @@ impl Csv {
         }
     }
 
-    fn use_comma(self, start: usize, out: &mut Vec<u8>) {
+    fn use_comma(&self, start: usize, out: &mut Vec<u8>) {
         let Some(point) = out[start..].iter_mut().find(|byte| **byte == b'.') else { return };
         *point = b',';
         if self.separator == b',' {

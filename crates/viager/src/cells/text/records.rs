@@ -127,6 +127,14 @@ impl<'a> Record<'a> {
         self.cells.len()
     }
 
+    /// The number of cells up to the last that is filled.
+    pub(crate) fn width(self) -> usize {
+        self.cells
+            .iter()
+            .rposition(|cell| !trim(cell.of(self.text)).is_empty())
+            .map_or(0, |at| at + 1)
+    }
+
     /// The cell at `index`, or nothing past the end.
     #[inline]
     pub(crate) fn cell(self, index: usize) -> &'a str {

@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use crate::cells::limits::{COLUMNS, LINE_BYTES};
+use crate::cells::limits::{COLUMNS, LINE_BYTES, SHEET_CELLS};
 use crate::cells::tests::seeded;
 use crate::cells::{Book, Dialect, Separator, fuzzing};
 
@@ -76,6 +76,13 @@ fn both_sides_of_the_limits() {
     assert_eq!(last(",".repeat(COLUMNS - 1)), "3:3¦4");
     let too_wide = "line 2: the row has more than the limit of 16384 columns";
     assert_eq!(last(",".repeat(COLUMNS)), too_wide);
+}
+
+#[test]
+fn a_table_with_too_many_cells_is_refused() {
+    let text = format!("x{}\n", ",".repeat(3999)).repeat(SHEET_CELLS / 4000 + 1);
+    let refusal = Book::from_bytes(text.as_bytes(), &Dialect::default()).err().unwrap();
+    assert_eq!(refusal.place().line, Some(1001));
 }
 
 proptest! {

@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use zip::ZipArchive;
 
 use super::{Storage, damaged};
-use crate::cells::limits::{self, UNPACKED_BYTES, UNPACKED_FREELY, UNPACKED_RATIO};
-use crate::problem::{Outcome, Problem};
+use crate::cells::limits;
+use crate::problem::Outcome;
 
 pub(super) type Archive = ZipArchive<Box<dyn Storage>>;
 
@@ -17,13 +17,7 @@ pub(super) fn open(storage: Box<dyn Storage>, size: u64) -> Outcome<Archive> {
     for index in 0..archive.len() {
         unpacked = unpacked.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
     }
-    if unpacked > UNPACKED_BYTES as u64 {
-        return Err(limits::too_large("the unpacked workbook", UNPACKED_BYTES));
-    } else if unpacked > size.saturating_mul(UNPACKED_RATIO as u64).max(UNPACKED_FREELY as u64) {
-        return Err(Problem::new(format!(
-            "the workbook unpacks to more than the limit of {UNPACKED_RATIO} times its size"
-        )));
-    }
+    limits::check_unpacked(size, unpacked)?;
     // Those sizes are only what the archive says of itself.
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;

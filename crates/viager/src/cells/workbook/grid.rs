@@ -70,9 +70,7 @@ impl<'a> Grid<'a> {
         }
         self.width = self.width.max(column + 1);
         self.filled += 1;
-        if let Cell::Text(text) | Cell::Date(text) | Cell::Error(text) = cell {
-            self.text_bytes += text.len();
-        }
+        self.text_bytes += cell.text_bytes();
         let (allowed, holder, most_text) = match self.reach {
             Reach::Whole => (0, "the text of the sheet", FILE_BYTES),
             _ => (self.filled * SPARSENESS as u64, "the text of the row", LINE_BYTES),

@@ -9,7 +9,7 @@ use super::archive::Archive;
 use super::excel::date;
 use super::{Grid, damaged};
 use crate::cells::limits::{self, COLUMNS, LINE_BYTES};
-use crate::cells::{Cell, Merged};
+use crate::cells::{Cell, Merged, trim};
 use crate::problem::Outcome;
 
 /// The part of the archive that holds the sheets.
@@ -55,13 +55,15 @@ impl Ods {
 struct Content<R> {
     xml: quick_xml::Reader<R>,
     buffer: Vec<u8>,
+    /// The bytes that the sheet's cells take up once their repeats are laid out.
+    laid_out: u64,
 }
 
 impl<R: BufRead> Content<R> {
     fn new(input: R) -> Self {
         let mut xml = quick_xml::Reader::from_reader(input);
         xml.config_mut().expand_empty_elements = true;
-        Self { xml, buffer: Vec::new() }
+        Self { xml, buffer: Vec::new(), laid_out: 0 }
     }
 
     fn event(&mut self) -> Outcome<Event<'_>> {
@@ -94,8 +96,10 @@ impl<R: BufRead> Content<R> {
         while grid.wants_more()
             && let Some(row) = self.next_of(&[ROW], SHEET)?
         {
-            let end = line.saturating_add(count(&row, "table:number-rows-repeated")? as u64);
-            let cells = self.read_row(line, grid).map_err(|problem| problem.at_line(line))?;
+            let repeats = count(&row, "table:number-rows-repeated")? as u64;
+            let cells =
+                self.read_row(line, repeats, grid).map_err(|problem| problem.at_line(line))?;
+            let end = line.saturating_add(repeats);
             for line in (line..end).take_while(|_| !cells.is_empty()) {
                 cells
                     .iter()
@@ -110,8 +114,13 @@ impl<R: BufRead> Content<R> {
     }
 
     /// The filled cells of a row, with their columns.
-    fn read_row(&mut self, line: u64, grid: &mut Grid) -> Outcome<Vec<(usize, Cell)>> {
-        let (mut cells, mut column, mut text_bytes) = (Vec::new(), 0_usize, 0);
+    fn read_row(
+        &mut self,
+        line: u64,
+        repeats: u64,
+        grid: &mut Grid,
+    ) -> Outcome<Vec<(usize, Cell)>> {
+        let (mut cells, mut column) = (Vec::new(), 0_usize);
         while let Some(element) = self.next_of(&[CELL, COVERED_CELL], ROW)? {
             let end = column.saturating_add(count(&element, "table:number-columns-repeated")?);
             let below = count(&element, "table:number-rows-spanned")? as u64 - 1;
@@ -120,22 +129,24 @@ impl<R: BufRead> Content<R> {
                 let lines = line..=line.saturating_add(below);
                 grid.merged.push(Merged { lines, columns: column..=column.saturating_add(beside) });
             }
-            let shown = self.read_text()?;
-            let length = shown.len() + element.len();
-            let cell = value(&element, shown)?;
+            let cell = value(&element, self.read_text()?)?;
             if !cell.is_empty() {
                 if end > COLUMNS {
                     return Err(limits::too_wide());
                 }
-                text_bytes += length * (end - column);
-                if text_bytes > limits::FILE_BYTES {
-                    return Err(limits::too_large("the row", limits::FILE_BYTES));
-                }
+                self.lay_out(&cell, (end - column) as u64 * repeats)?;
                 cells.extend((column..end).map(|column| (column, cell.clone())));
             }
             column = end;
         }
         Ok(cells)
+    }
+
+    /// Repeats are a kind of packing, and are held to the same ratio as the archive.
+    fn lay_out(&mut self, cell: &Cell, copies: u64) -> Outcome<()> {
+        let bytes = (size_of::<Cell>() + cell.text_bytes()) as u64;
+        self.laid_out = self.laid_out.saturating_add(bytes.saturating_mul(copies));
+        limits::check_unpacked(self.xml.buffer_position(), self.laid_out)
     }
 
     /// The paragraphs of a cell, up to its end. Comments and drawings are not its text.
@@ -196,7 +207,7 @@ fn value(element: &BytesStart, shown: String) -> Outcome<Cell> {
             Cell::Boolean(need("office:boolean-value")?.eq_ignore_ascii_case("true"))
         }
         _ => match get("office:string-value")?.filter(|text| !text.is_empty()).unwrap_or(shown) {
-            text if crate::cells::trim(&text).is_empty() => Cell::Empty,
+            text if trim(&text).is_empty() => Cell::Empty,
             text => Cell::Text(text),
         },
     })

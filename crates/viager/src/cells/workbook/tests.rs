@@ -141,13 +141,24 @@ fn cells_a_whole_sheet_apart_are_refused() {
         first_sheet(&xls(&[(0, 0), (65_535, 255)])),
         ods_sheet("<r><c n='1'/></r><r down='1048574'/><r><c across='25'/><c n='1'/></r>"),
         ods_sheet("<r><c n='1'/></r><r down='18446744073709551615'/><r><c n='1'/></r>"),
-        ods_sheet("<r down='1048576'><c n='1' across='16384'/></r>"),
     ];
     for sheet in sheets {
         assert_eq!(sheet.unwrap_err().message(), limits::too_many_cells().message());
     }
     let wide = ods_sheet("<r><c n='1' across='9999999999'/></r>").unwrap_err();
     assert_eq!(wide.message(), limits::too_wide().message());
+}
+
+#[test]
+fn repeats_cannot_make_a_tiny_file_huge() {
+    let long = format!("<r down='9999'><c><text:p>{}</text:p></c></r>", "x".repeat(9999));
+    for rows in [
+        "<r down='1048576'><c n='1' across='16384'/></r>",
+        "<r down='2000000'><c n='1'/></r>",
+        &long,
+    ] {
+        assert!(ods_sheet(rows).unwrap_err().message().contains("unpack"));
+    }
 }
 
 #[test]
