@@ -17,7 +17,8 @@ pub(super) const IMPROVEMENT: Purpose = Purpose {
     ranks: &[&[Role::Improvement], &[Role::Unknown]],
     whole: |table, choice| {
         let suits = |column: &Column| matches!(column.role, Role::Improvement | Role::Unknown);
-        two_way::is_by_year(table) && (choice.values.is_some() || table.columns.iter().all(suits))
+        (two_way::is_by_year(table) || table.across.is_some())
+            && (choice.values.is_some() || table.columns.iter().all(suits))
     },
     pivots: |axis, _| axis == Axis::Year,
 };
@@ -80,6 +81,12 @@ pub(super) fn improvement(
         let rates = column.entries.iter().map(rate).collect::<Outcome<_>>()?;
         let called_trend = Words::new(&column.path.join(" ")).has("*trend*");
         return Ok(ImprovementRates::ByAge { first_age, rates, called_trend });
+    }
+    if !two_way::is_by_year(table) {
+        let first = table.columns[0].heading();
+        return Err(Problem::new(format!(
+            "expected a column for each calendar year, but they count from {first}"
+        )));
     }
     let (first_year, columns) = two_way::by_year(table);
     let mut rates = Vec::new();
@@ -161,7 +168,7 @@ pub(super) fn by_duration(
     choice.allow(BY_DURATION.noun, &["per"], &[Values::Rates])?;
     let keys = whole_keys(table)?;
     let widths = widths(&table.keys);
-    check_steps(table, &keys, &widths, 0..keys.len())?;
+    check_steps(table, &keys, &widths)?;
     if keys[0] > 1 {
         return Err(table.key_entries[0].unexpected("the first policy year, 0 or 1"));
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::found::{Column, Entry, Found, Label, shorten};
 use super::grid::{Line, check_size};
-use super::heading::{Axis, Role, is_label};
+use super::heading::{Axis, Role, is_label, scale_named};
 use super::key::Key;
 use super::words::same;
 use crate::problem::Outcome;
@@ -16,6 +16,8 @@ const MOST_HEADER_ROWS: usize = 12;
 /// Rows of data, with the lines between them and the table above.
 pub(super) struct Block<'a> {
     pub above: &'a [Line],
+    /// The header of an earlier table and the lines above it, if this one has none.
+    pub shared: &'a [Line],
     pub rows: Vec<&'a Line>,
     pub key: usize,
     pub columns: Range<usize>,
@@ -26,7 +28,11 @@ impl Block<'_> {
     pub fn read(&self, axes: &[Axis]) -> Outcome<Vec<Found>> {
         let entries = self.rows.iter().flat_map(|row| row.within(&self.columns));
         let mut numbers: BTreeSet<usize> = entries.map(|entry| entry.column).collect();
-        let (header, titles) = self.header();
+        let (mut header, mut titles) = self.header(self.shared);
+        titles.retain(|title| scale_named(title).is_some());
+        let (own_header, own_titles) = self.header(self.above);
+        header.extend(own_header);
+        titles.extend(own_titles);
         let headings = header.last().map_or(&[][..], |line| line.within(&self.columns));
         numbers.extend(headings.iter().map(|entry| entry.column));
         numbers.remove(&self.key);
@@ -58,12 +64,12 @@ impl Block<'_> {
     }
 
     /// The rows of headings from the top down, and the other lines above the table.
-    fn header(&self) -> (Vec<&Line>, Vec<String>) {
+    fn header<'l>(&self, above: &'l [Line]) -> (Vec<&'l Line>, Vec<String>) {
         let mut header: Vec<&Line> = Vec::new();
         let mut titles = Vec::new();
         let mut below: Option<u64> = None;
         let mut ended = false;
-        for line in self.above.iter().rev() {
+        for line in above.iter().rev() {
             let cells = line.within(&self.columns);
             // The headings end at an empty line, unless those met so far say nothing.
             let says_something = |line: &&Line| Axis::of(line.text(self.key)).is_some();
@@ -87,7 +93,9 @@ impl Block<'_> {
         let is_parameters = |line: &&Line| {
             let name = line.text(self.key);
             let mut cells = line.within(&self.columns).iter().filter(|e| e.column != self.key);
-            !name.is_empty() && Axis::of(name).is_none() && cells.all(Entry::is_numeric)
+            !name.is_empty()
+                && Axis::of(name).is_none()
+                && cells.all(|e| e.is_numeric() || e.is_blank())
         };
         if !header.iter().all(is_parameters) {
             let has_axis = header.iter().any(|line| Axis::of(line.text(self.key)).is_some());
@@ -159,12 +167,18 @@ fn holds_labels(column: &Column) -> bool {
     let numeric = column.entries.iter().filter(|entry| entry.is_numeric()).count();
     let texts = column.entries.iter().filter(|entry| !entry.is_blank()).count() - numeric;
     let is_whole = column.numbers().iter().all(|number| number.fract() == 0.0);
-    let has_digits = |entry: &Entry| entry.text.contains(|c: char| c.is_ascii_digit());
+    let is_no_flag =
+        |entry: &Entry| entry.text.len() > 2 || entry.text.contains(|c: char| c.is_ascii_digit());
     // Numbers that cannot be read stay values, so that the error is at the first of them.
-    let spoilt = column.role != Role::Unknown && column.entries.iter().any(has_digits);
+    let spoilt = !matches!(column.role, Role::Unknown | Role::Other)
+        && !is_label(column.heading())
+        && column.entries.iter().any(is_no_flag);
     let is_named =
         is_label(column.heading()) && !column.heading().contains(|c: char| c.is_ascii_digit());
-    (texts > numeric && !spoilt) || (is_named && is_whole)
+    let distinct: BTreeSet<&str> = column.entries.iter().map(|entry| entry.text.as_str()).collect();
+    let repeats = 2 * distinct.len() <= column.entries.len();
+    (texts > numeric && !spoilt)
+        || (is_named && is_whole && (repeats || Axis::of(column.heading()).is_some()))
 }
 
 /// A label written only on the first of its rows, as merged cells are saved, holds for them all.

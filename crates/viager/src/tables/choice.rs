@@ -32,6 +32,8 @@ pub struct Choice {
     pub(super) ultimate_table: Option<String>,
     pub(super) year_axis: Option<YearAxis>,
     pub(super) expand: Option<Expansion>,
+    /// Whether survivors that rise are held level, rather than refused.
+    pub(super) level_survivors: Option<bool>,
     pub(super) deaths_column: Option<String>,
     pub(super) exposure_column: Option<String>,
 }
@@ -93,7 +95,7 @@ const EXPANSIONS: &[(&str, Expansion)] = &[
     ("geometric", Expansion::Geometric),
 ];
 
-const OWN_WORDS: [(&str, &str); 12] = [
+const OWN_WORDS: [(&str, &str); 13] = [
     ("table", "Which table of the file or sheet, by number or by words of its title"),
     ("where", "Which of several stacked tables, as in Year=2018; may be repeated"),
     ("column", "Which column, by heading, by headings joined with /, or by number"),
@@ -107,6 +109,7 @@ const OWN_WORDS: [(&str, &str); 12] = [
     ("ultimate_table", "The table that holds the ultimate rates, where --table holds select ones"),
     ("year_axis", "What the years of a table by age and year are: birth or calendar"),
     ("expand", "How to make an abridged table yearly: constant-force, udd or geometric"),
+    ("rising_survivors", "What to do where survivors rise with age: refuse or level"),
     ("deaths_column", "The column of observed deaths, by heading or number"),
     ("exposure_column", "The column of exposures, by heading or number"),
 ];
@@ -140,6 +143,9 @@ impl Choice {
             "ultimate_table" => self.ultimate_table = name()?,
             "year_axis" => self.year_axis = one_of(word, text, YEAR_AXES)?,
             "expand" => self.expand = one_of(word, text, EXPANSIONS)?,
+            "rising_survivors" => {
+                self.level_survivors = one_of(word, text, &[("refuse", false), ("level", true)])?
+            }
             "deaths_column" => self.deaths_column = name()?,
             "exposure_column" => self.exposure_column = name()?,
             _ if Dialect::WORDS.iter().any(|&(known, _)| known == word) => {
@@ -156,6 +162,10 @@ impl Choice {
         Ok(())
     }
 
+    pub(super) fn picks_a_table(&self) -> bool {
+        self.table.is_some() || self.column.is_some() || !self.filters.is_empty()
+    }
+
     /// Refuses any word about the reading that is given but not among those that `subject` has a
     /// use for. The words that pick a table have a meaning everywhere.
     pub(super) fn allow(&self, subject: &str, words: &[&str], values: &[Values]) -> Outcome<()> {
@@ -165,6 +175,7 @@ impl Choice {
             ("ultimate-table", self.ultimate_table.is_some()),
             ("year-axis", self.year_axis.is_some()),
             ("expand", self.expand.is_some()),
+            ("rising-survivors", self.level_survivors.is_some()),
             ("deaths-column", self.deaths_column.is_some()),
             ("exposure-column", self.exposure_column.is_some()),
         ];

@@ -33,17 +33,17 @@ pub(super) struct Cell {
 pub(super) fn content(code: Option<u32>, name: &str) -> Content {
     let words = Words::new(name);
     let role = match code {
-        Some(1..=4 | 77 | 78 | 83..=85) => Role::Unknown,
+        Some(1..=4 | 78 | 83..=85) => Role::Unknown,
         Some(57) => Role::Survivors,
         Some(22) => Role::Improvement,
         Some(5 | 18) => Role::Lapses,
         Some(86) => Role::Factors,
-        Some(8 | 14 | 50 | 80 | 82) => Role::Other,
+        Some(8 | 14 | 50 | 77 | 80 | 82) => Role::Other,
         _ if words.has("projection scale") => Role::Improvement,
         _ if words.has("termination voluntary|persistency") => Role::Lapses,
         _ if words.has("factors") => Role::Factors,
         _ if words.has("life table") => Role::Survivors,
-        _ if words.has("mortality|cso|group life|adb") || name.trim().is_empty() => Role::Unknown,
+        _ if words.has("mortality|cso|group life") || name.trim().is_empty() => Role::Unknown,
         _ => Role::Other,
     };
     Content { role, name: name.trim().to_owned() }

@@ -1,5 +1,7 @@
 //! Exits by cause, as counts or as rates.
 
+use std::collections::BTreeSet;
+
 use super::agreement::last_unit;
 use super::choice::{Choice, Values};
 use super::data::{Causes, MortalityRates};
@@ -56,13 +58,17 @@ fn lives(table: &Found) -> Option<&Column> {
 /// `q_female` are: by their names, or because they add up.
 pub(super) fn has_causes(table: &Found) -> bool {
     let causes = causes(table);
-    let named = |phrases| causes.iter().filter(|c| Words::new(cause_name(c)).has(phrases)).count();
+    let names: BTreeSet<_> = causes.iter().map(|column| cause_name(column)).collect();
+    let (deaths, others): (Vec<_>, Vec<_>) =
+        names.into_iter().map(Words::new).partition(|name| name.has(DEATH));
+    // `age,mortality,lapse` may as well be two separate assumptions.
+    let is_one_table = lives(table).is_some()
+        || causes.iter().all(|column| cause_name(column) != column.heading());
     let by_name =
-        named(OTHER_CAUSES) > 0 && named(DEATH) <= 1 && named(DEATH) + named(OTHER_CAUSES) > 1;
-    let names: std::collections::BTreeSet<_> =
-        causes.iter().map(|column| cause_name(column)).collect();
+        is_one_table && deaths.len() == 1 && others.iter().any(|name| name.has(OTHER_CAUSES));
+    let headings: BTreeSet<_> = causes.iter().map(|column| column.heading()).collect();
     let is_one_population =
-        table.with_role(Role::Survivors).count() <= 1 && names.len() == causes.len();
+        table.with_role(Role::Survivors).count() <= 1 && headings.len() == causes.len();
     causes.len() > 1 && is_one_population && (by_name || adds_up(table, &causes))
 }
 

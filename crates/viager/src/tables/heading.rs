@@ -58,10 +58,15 @@ impl Axis {
     }
 }
 
+/// Whether a heading is that of the upper ends of ranges, as `age_to` is.
+pub(super) fn ends_range(heading: &str) -> bool {
+    Words::new(heading).has("to|end|last|max|bis|tot|fin|until")
+}
+
 /// Whether a column with this heading says which table a row belongs to, even if it is numeric.
 pub(super) fn is_label(heading: &str) -> bool {
     let words = Words::new(heading);
-    let is_axis = Axis::of(heading).is_some_and(|axis| axis != Axis::Age);
+    let is_axis = Axis::of(heading).is_some_and(|axis| axis != Axis::Age) && !ends_range(heading);
     is_axis || words.is(SEX) || words.has("code|id|table|class|region|country")
 }
 

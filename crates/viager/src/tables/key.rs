@@ -137,7 +137,7 @@ pub(super) fn widths(keys: &[Key]) -> Vec<u16> {
 /// The first key of a table that has one row for every year.
 pub(super) fn consecutive(found: &Found) -> Outcome<u16> {
     let keys = whole_keys(found)?;
-    check_steps(found, &keys, &vec![1; keys.len()], 0..keys.len())?;
+    check_steps(found, &keys, &vec![1; keys.len()])?;
     refuse_bands(found)?;
     Ok(keys[0])
 }
@@ -149,15 +149,10 @@ pub(super) fn refuse_bands(found: &Found) -> Outcome<()> {
     }
 }
 
-/// Checks that each of the rows starts where the one before it ends.
-pub(super) fn check_steps(
-    found: &Found,
-    keys: &[u16],
-    widths: &[u16],
-    rows: std::ops::Range<usize>,
-) -> Outcome<()> {
+/// Checks that each row starts where the one before it ends.
+pub(super) fn check_steps(found: &Found, keys: &[u16], widths: &[u16]) -> Outcome<()> {
     let noun = found.axis.unwrap_or(Axis::Age).noun();
-    for row in rows.skip(1) {
+    for row in 1..keys.len() {
         let (expected, entry) = (keys[row - 1] + widths[row - 1], &found.key_entries[row]);
         let previous = &found.key_entries[row - 1].text;
         if keys[row] > expected {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::block::Block;
 use super::found::{Entry, Found};
 use super::grid::Line;
-use super::heading::Axis;
+use super::heading::{Axis, ends_range};
 use super::key::Key;
 use super::words::{Words, same};
 use crate::problem::{Outcome, Problem};
@@ -104,6 +104,10 @@ fn key_columns(lines: &[Line], keys: &Keys) -> Outcome<Vec<usize>> {
         }
     }
     let counting = those(&|_, evidence| evidence.counts_up());
+    if counting.is_empty() {
+        // This lets a refusal say what the table goes by.
+        return Ok(those(&|_, evidence| !evidence.axes.is_empty()).into_iter().take(1).collect());
+    }
     let first = counting.first().map(|&first| [first, first + 1]);
     let pair = those(&|n, _| counting.contains(&n) && first.is_some_and(|pair| pair.contains(&n)));
     settle(pair, &columns, true)
@@ -115,8 +119,9 @@ fn settle(mut best: Vec<usize>, all: &BTreeMap<usize, Evidence>, ask: bool) -> O
         best.windows(2).filter(|pair| pair[1] == pair[0] + 1).map(|p| p[0]).collect();
     for left in neighbours {
         let (first, second) = (&all[&left], &all[&(left + 1)]);
-        let is_end = |heading: &&str| Words::new(heading).has("to|end|max|bis|tot|fin|until");
-        if ask && first.keys != second.keys && !second.headings.iter().any(is_end) {
+        let is_end = |heading: &&str| ends_range(heading);
+        let are_years = first.keys.iter().all(|key| key.is_year());
+        if ask && !are_years && first.keys != second.keys && !second.headings.iter().any(is_end) {
             let flags = format!("--age-column {left}\n--age-column {}", left + 1);
             let message = format!("columns {left} and {} could both hold the ages", left + 1);
             return Err(Problem::new(message).with_help(format!("choose one:\n{flags}")));
@@ -220,6 +225,7 @@ impl<'a> Panel<'a> {
         let runs = self.runs();
         let mut blocks = Vec::new();
         let mut top = 0;
+        let mut shared = 0..0;
         for (index, run) in runs.iter().enumerate() {
             let bottom = runs.get(index + 1).map_or(self.lines.len(), |next| next[0]);
             let (first, last) = (self.start(run[0], top), self.end(run[run.len() - 1], bottom));
@@ -227,8 +233,12 @@ impl<'a> Panel<'a> {
                 self.key_of(row).is_some()
                     || (self.numbers(row).next().is_some() && !self.heads_columns(row))
             };
+            // Sections that follow one another under a title each share the header of the first.
+            let own = (top..first).rfind(|&row| self.names_axis(row));
+            shared = own.map_or(shared, |row| top..row + 1);
             blocks.push(Block {
                 above: &self.lines[top..first],
+                shared: if own.is_some() { &[] } else { &self.lines[shared.clone()] },
                 rows: (first..=last).filter(is_row).map(|row| &self.lines[row]).collect(),
                 key: self.key,
                 columns: self.columns.clone(),
@@ -243,10 +253,18 @@ impl<'a> Panel<'a> {
 
     /// The first row of a table, taking in damaged rows above its first sound one.
     fn start(&self, sound: usize, top: usize) -> usize {
-        let under_heading = (top..sound).rev().take(4).any(|row| self.names_axis(row));
+        let under_axis = (top..sound).rev().take(4).any(|row| self.names_axis(row));
+        let is_under_words = |row: usize| {
+            row > top
+                && self.numbers(row - 1).next().is_none()
+                && self.cells(row - 1).next().is_some()
+        };
         let belongs = |&row: &usize| match (self.key_of(row), self.key_of(sound)) {
             (Some(key), Some(next)) => key.from < next.from,
-            _ => self.resembles(row, sound) && (under_heading || self.is_near(row, sound)),
+            _ => {
+                self.resembles(row, sound)
+                    && (under_axis || is_under_words(row) || self.is_near(row, sound))
+            }
         };
         (top..sound).rev().take_while(belongs).last().unwrap_or(sound)
     }

@@ -37,10 +37,12 @@ mod agreement;
 mod assumptions;
 mod data;
 mod decrements;
+mod inspect;
 mod mortality;
 mod records;
 mod scale;
 mod select;
+mod summary;
 mod two_way;
 mod ultimate;
 mod values;
@@ -52,6 +54,8 @@ pub use data::{
     AgeShift, Causes, CurveKind, CurvePoints, DurationRates, Experience, ExposureKind,
     ImprovementRates, MortalityRates, PrintedColumns, Reading,
 };
+
+pub use inspect::{Inspection, inspect};
 
 use crate::cells::read_file;
 use crate::problem::{Outcome, Problem};

@@ -50,10 +50,24 @@ pub(super) fn read(
 ) -> Outcome<(MortalityRates, Option<Form>)> {
     let table = &chosen.table;
     let (rates, form) = match &chosen.column {
+        Some(column) if select::is_ultimate_column(table, column) => {
+            choice.allow("a column of ultimate rates", &["per", "select-rows"], FORMS)?;
+            let columns: Vec<&Column> = table.columns.iter().collect();
+            match select::read(table, &columns, None, choice, notes)? {
+                (
+                    MortalityRates::Select {
+                        first_ultimate_age: first_age, ultimate: rates, ..
+                    },
+                    form,
+                ) => (MortalityRates::Ultimate { first_age, rates }, form),
+                other => other,
+            }
+        }
         Some(column) if choice.ultimate_table.is_none() => {
-            choice.allow("a table by age alone", &["per", "expand"], FORMS)?;
+            choice.allow("a table by age alone", &["per", "expand", "rising-survivors"], FORMS)?;
             let form = ultimate::form(table, column, choice, notes)?;
-            let read = ultimate::read(table, column, form, choice.expand, notes)?;
+            let column = ultimate::levelled(table, column, form, choice, notes)?;
+            let read = ultimate::read(table, &column, form, choice.expand, notes)?;
             (MortalityRates::Ultimate { first_age: read.first_age, rates: read.rates }, form)
         }
         None if two_way::is_by_year(table) => {

@@ -35,7 +35,10 @@ pub(super) fn listing(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> V
         let width = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
         let described = lines.iter().zip(offers).map(|(line, offer)| {
             let about = match offer.column.filter(|column| !column.path.is_empty()) {
-                Some(column) if line.contains("--column") => column.name(),
+                Some(column) if line.ends_with(&format!("--column {}", column.number)) => {
+                    column.name()
+                }
+                _ if !line.contains("--table") => String::new(),
                 _ => shorten(&offer.table.titles.join(" ")),
             };
             let about = if line.contains(&about) { String::new() } else { format!("  # {about}") };
@@ -145,6 +148,7 @@ pub(super) fn refuse(table: &Found, choice: &Choice, purpose: &Purpose) -> Probl
         purpose.noun
     ));
     let help = match table.axis.filter(|axis| !purpose.axes.contains(axis)) {
+        Some(_) if table.content.is_some() => return table.locate(problem),
         Some(_) => {
             format!("its rows go by {:?}; --age-column names another column", table.key_heading)
         }

@@ -51,6 +51,11 @@ pub(super) fn is_select(table: &Found) -> bool {
             && starts_early)
 }
 
+/// Whether a column is the ultimate one of a select table, and so may not go by its row's age.
+pub(super) fn is_ultimate_column(table: &Found, column: &Column) -> bool {
+    is_select(table) && heading(column) == Some(Heading::Ultimate)
+}
+
 /// Reads a select table. Its ultimate rates are those of `separate`, or else its last column.
 pub(super) fn read(
     table: &Found,
@@ -203,6 +208,12 @@ fn attained_age_sign(
         select.iter().map(|column| column.entries.iter().position(|entry| !entry.is_blank()));
     if select.len() > 1 && starts.enumerate().all(|(year, start)| start == Some(year)) {
         return Some("each policy year starts one row later than the one before");
+    }
+    let end = |column: &&Column| column.entries.iter().rposition(|entry| !entry.is_blank());
+    if select.len() > 1
+        && select.windows(2).all(|pair| end(&pair[0]).map(|row| row + 1) == end(&pair[1]))
+    {
+        return Some("each policy year ends one row later than the one before");
     }
     // By attained age, the last select rate lies just under the ultimate rate of its own row.
     let ratios = ages.iter().zip(&select[select.len() - 1].entries).filter_map(|(&age, entry)| {

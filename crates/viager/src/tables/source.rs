@@ -9,6 +9,7 @@ use crate::cells::{Book, Dialect, Kind, Separator, Sheet, decode};
 use crate::problem::{Outcome, Problem};
 
 /// What was found in a file.
+#[derive(Clone)]
 pub(super) struct Source {
     /// How it was read, such as `text, UTF-8, semicolons`.
     pub format: String,

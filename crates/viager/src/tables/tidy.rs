@@ -20,6 +20,11 @@ pub(super) fn tidy(table: Found) -> Found {
             settle_survivors(column);
         }
     }
+    // Beside Nx, Mx is a commutation column.
+    if table.columns.iter().any(|column| has(column, ["Nx", "N(x)"])) {
+        let columns = table.columns.iter_mut().filter(|column| has(column, ["Mx", "M(x)"]));
+        columns.for_each(|column| column.role = Role::Other);
+    }
     // The last year of a range of birth years is no value to choose.
     let is_year = |entry: &Entry| entry.is_blank() || Key::of(entry).is_some_and(Key::is_year);
     if table.keys.iter().all(|key| key.is_year())

@@ -15,7 +15,8 @@ const BIRTH_IN_TITLE: &str = "birth year*|year of birth|years of birth|annee de 
     annees de naissance|geboortejaar|geburtsjahr*|by cohort|par generation";
 
 fn year(column: &Column) -> Option<i32> {
-    let year = column.heading().trim_start_matches(['X', 'x']).parse().ok()?;
+    let year =
+        column.heading().trim_start_matches(['X', 'x']).trim_end_matches('+').parse().ok()?;
     Key::at(f64::from(year)).is_year().then_some(year)
 }
 
@@ -49,6 +50,7 @@ pub(super) fn read(
     let mut rates: Vec<f64> = Vec::new();
     for column in columns {
         let mut row = match column {
+            Some(column) if form == Form::Survivors => survivors(column)?,
             Some(column) => form.rates(&column.entries)?,
             None => vec![f64::NAN; ages],
         };
@@ -65,6 +67,19 @@ pub(super) fn read(
         YearAxis::Calendar => MortalityRates::ByCalendarYear { first_age, ages, first_year, rates },
     };
     Ok((rates, form))
+}
+
+/// The rates from a column of survivors. One that is left blank once it has dwindled has died out.
+fn survivors(column: &Column) -> Outcome<Vec<f64>> {
+    let mut rates = Form::Survivors.rates(&column.entries)?;
+    let radix = column.numbers().into_iter().fold(0.0, f64::max);
+    let last = column.entries.iter().rposition(|entry| !entry.is_blank());
+    let has_dwindled =
+        |&row: &usize| column.entries[row].number().is_some_and(|l| l > 0.0 && l <= 1e-4 * radix);
+    if let Some(last) = last.filter(has_dwindled) {
+        rates[last] = 1.0;
+    }
+    Ok(rates)
 }
 
 fn year_axis(table: &Found, choice: &Choice, notes: &mut Vec<String>) -> Outcome<YearAxis> {

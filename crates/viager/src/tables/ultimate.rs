@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::agreement::{self, Disagreement};
 use super::choice::{Choice, Expansion};
-use super::found::{Column, Entry, Found};
+use super::found::{Column, Entry, Found, Value};
 use super::heading::Role;
 use super::key::{check_steps, whole_keys, widths};
 use super::values::Form;
@@ -59,6 +59,38 @@ pub(super) fn form(
     Ok(form)
 }
 
+/// The column, with any survivors that rise held level. That is done unasked only for a slip of
+/// under 1% in a format made for published tables, which their users should not have to edit.
+pub(super) fn levelled(
+    table: &Found,
+    column: &Column,
+    form: Form,
+    choice: &Choice,
+    notes: &mut Vec<String>,
+) -> Outcome<Column> {
+    let mut column = column.clone();
+    if form != Form::Survivors {
+        return match choice.level_survivors {
+            Some(_) => Err(Problem::new("--rising-survivors has no meaning for rates")),
+            None => Ok(column),
+        };
+    }
+    let mut lowest = f64::INFINITY;
+    for (key, entry) in table.keys.iter().zip(&mut column.entries) {
+        let Some(number) = entry.number().filter(|&number| number > 0.0) else { continue };
+        let is_slip = table.content.is_some() && number < 1.01 * lowest;
+        if number > lowest && choice.level_survivors.unwrap_or(is_slip) {
+            notes.push(format!(
+                "survivors rise to {number} at age {}, and are held at {lowest} there",
+                key.from
+            ));
+            entry.value = Value::Number(lowest);
+        }
+        lowest = lowest.min(number);
+    }
+    Ok(column)
+}
+
 pub(super) fn read(
     table: &Found,
     column: &Column,
@@ -82,12 +114,7 @@ pub(super) fn read(
     }
     note_ending(&ages, &rates, rows.end - 1, notes);
     let widths = spans(table, &ages, expand)?;
-    check_steps(
-        table,
-        &ages,
-        &widths,
-        rows.start..(rows.end + usize::from(form == Form::Survivors)).min(last + 1),
-    )?;
+    check_steps(table, &ages, &widths)?;
     let first_age = ages[rows.start];
     let (rates, widths) = (&rates[rows.clone()], &widths[rows]);
     let rates = match expand {

@@ -82,7 +82,9 @@ impl Form {
                 let later = survivors(next)?;
                 if later > now {
                     let allowed = format!("at most the {} survivors of a year before", entry.text);
-                    return Err(next.unexpected(&allowed));
+                    return Err(next
+                        .unexpected(&allowed)
+                        .with_help("--rising-survivors level gives such an age no deaths"));
                 }
                 Ok((now - later) / now)
             }
@@ -136,8 +138,12 @@ fn refuse_impostors(table: &Found, column: &Column, scale: Scale) -> Outcome<()>
         let says_mortality =
             Words::new(&table.description()).has("life table*|mortality table*|qx");
         let mut roles = titles.map(|title| Role::of_heading(title));
-        let other =
-            roles.find(|role| matches!(role, Role::Improvement | Role::Lapses | Role::Factors));
+        let other = roles.find(|role| {
+            matches!(
+                role,
+                Role::Improvement | Role::Lapses | Role::Factors | Role::Spot | Role::Forward
+            )
+        });
         if let Some(role) = other.filter(|_| !says_mortality) {
             return Err(not_mortality(role.noun(), "the title says so"));
         }
@@ -159,9 +165,13 @@ fn refuse_impostors(table: &Found, column: &Column, scale: Scale) -> Outcome<()>
         let why = format!("half of the values from age 20 to 50 are {usual} or more");
         return Err(not_mortality("factors, or rates that need --per", &why));
     }
-    if old.len() >= 10 && old[old.len() / 2] <= usual && usual < 1.0 && table.content.is_none() {
-        let why = "the values are no higher after age 70 than before 50";
-        return Err(not_mortality("an improvement scale or lapse rates", why));
+    if old.len() >= 10
+        && old[old.len() / 2] <= 2.0 * usual
+        && usual < 1.0
+        && table.content.is_none()
+    {
+        let why = "the values are hardly higher after age 70 than before 50";
+        return Err(not_mortality("an improvement scale, lapse rates or interest", why));
     }
     Ok(())
 }

@@ -1,0 +1,229 @@
+//! What a file holds and how it was read, in words.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use super::choice::Choice;
+use super::choose::{Chosen, Offer, Purpose, choose, offers};
+use super::found::shorten;
+use super::heading::Role;
+use super::source::Source;
+use super::summary::Summary;
+use super::words::Words;
+use super::{
+    BY_DURATION, CAUSES, CURVE, EXPERIENCE, IMPROVEMENT, MORTALITY, PRINTED, Reader, SHIFTS,
+};
+use super::{decrements, mortality};
+use crate::cells::read_file;
+use crate::problem::{Outcome, Problem};
+use crate::stream::{self, Input};
+
+/// Headings that a policy file has and a table has not.
+const POLICY_WORDS: &str = "id|policy|policy id|policy no|policy number|point id|contract|product|\
+    amount|sum assured|sum insured|face amount|birth date|date of birth|issue date|premium term|\
+    policy term|police|contrat|produit|capital|montant|polis|polisnummer|kapitaal|bedrag|vertrag|\
+    produkt|versicherungssumme|tarif";
+
+/// What was found in a file. Its `Display` is a report of one fact a line.
+#[derive(Clone, Debug, Default)]
+pub struct Inspection {
+    facts: Vec<(&'static str, String)>,
+    problem: Option<Problem>,
+}
+
+impl Inspection {
+    /// What stands in the way of using the table, if anything does but the choice of one. The
+    /// report tells it too.
+    pub fn problem(&self) -> Option<&Problem> {
+        self.problem.as_ref()
+    }
+
+    pub(super) fn add(&mut self, name: &'static str, fact: impl ToString) {
+        self.facts.push((name, fact.to_string()));
+    }
+
+    fn fail(&mut self, problem: Problem) {
+        self.add("unread", &problem);
+        self.problem = Some(problem);
+    }
+}
+
+impl fmt::Display for Inspection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (name, fact) in &self.facts {
+            for (index, line) in fact.lines().enumerate() {
+                writeln!(f, "{:15}{line}", if index == 0 { name } else { "" })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Says what a table file or a policy file holds, and how it is read.
+///
+/// It fails if the file cannot be opened or the choice selects nothing. A table that is found but
+/// cannot be used is reported, with its [`problem`](Inspection::problem).
+pub fn inspect(path: impl AsRef<Path>, choice: &Choice) -> Result<Inspection, Problem> {
+    let path = path.as_ref();
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    let inspect_table = || inspect_bytes(&read_file(path)?, &name, choice);
+    // A pipe can be read only once.
+    let policies = path.is_file().then(|| open_policies(path, choice)).flatten();
+    let inspection = policies.map_or_else(inspect_table, |source| inspect_policies(source, choice));
+    let mut inspection = inspection.map_err(|problem| problem.in_file(path.display()))?;
+    inspection.facts.insert(0, ("file", path.display().to_string()));
+    inspection.problem = inspection.problem.map(|problem| problem.in_file(path.display()));
+    Ok(inspection)
+}
+
+/// The file as rows, if its header is that of policies.
+fn open_policies(path: &Path, choice: &Choice) -> Option<stream::Source> {
+    let is_policy_word = |name: &str| {
+        let words = Words::new(name);
+        words.is(POLICY_WORDS) || words.has("sum assured|amount|premium")
+    };
+    let is_known =
+        |name: &str| is_policy_word(name) || Words::new(name).has("age|term|duration|sex");
+    let source = stream::Source::open(&Input::File(path.into()), &choice.dialect, is_known).ok()?;
+    let names = || source.header().iter().filter(|name| name.len() < 40);
+    let is_table = names().any(|name| {
+        use Role::{Deaths, Lapses, Rates, Survivors};
+        matches!(Role::of_heading(name), Rates | Survivors | Deaths | Lapses) && name.len() < 8
+    });
+    let is_policies = names().any(|name| is_policy_word(name))
+        && names().filter(|name| is_known(name)).count() > 1;
+    (is_policies && !is_table).then_some(source)
+}
+
+fn inspect_policies(source: stream::Source, choice: &Choice) -> Outcome<Inspection> {
+    if *choice != (Choice { dialect: choice.dialect.clone(), ..Choice::default() }) {
+        return Err(Problem::new(
+            "the file looks like one of policies, so there is no table to choose",
+        ));
+    }
+    let mut inspection = Inspection::default();
+    inspection.add("read as", source.description());
+    inspection.add("holds", "policies, by the look of its header");
+    inspection.add("columns", source.header().join(", "));
+    let mut rows = 0;
+    let count = |count, _| {
+        rows += count;
+        Ok(ControlFlow::Continue(()))
+    };
+    source.run(1, || (), |(), block| block.rows().len(), count)?;
+    inspection.add("rows", rows);
+    Ok(inspection)
+}
+
+type Describe = fn(&Chosen, &Choice, &mut Inspection, &mut Vec<String>) -> Outcome<()>;
+
+/// The kinds of table, the likeliest first.
+const KINDS: [(&Purpose, Describe); 8] = [
+    (&MORTALITY.purpose, |chosen, choice, inspection, notes| {
+        let (rates, form) = mortality::read(chosen, choice, notes)?;
+        rates.summarise(inspection);
+        form.into_iter().for_each(|form| inspection.add("values", form.describe()));
+        Ok(())
+    }),
+    (&IMPROVEMENT.purpose, |c, choice, i, notes| describe(&IMPROVEMENT, c, choice, i, notes)),
+    (&EXPERIENCE.purpose, |c, choice, i, notes| describe(&EXPERIENCE, c, choice, i, notes)),
+    (&PRINTED.purpose, |c, choice, i, notes| describe(&PRINTED, c, choice, i, notes)),
+    (&BY_DURATION.purpose, |c, choice, i, notes| describe(&BY_DURATION, c, choice, i, notes)),
+    (&CURVE.purpose, |c, choice, i, notes| describe(&CURVE, c, choice, i, notes)),
+    (&SHIFTS.purpose, |c, choice, i, notes| describe(&SHIFTS, c, choice, i, notes)),
+    (&CAUSES.purpose, |c, choice, i, notes| describe(&CAUSES, c, choice, i, notes)),
+];
+
+fn describe<T: Summary>(
+    reader: &Reader<T>,
+    chosen: &Chosen,
+    choice: &Choice,
+    inspection: &mut Inspection,
+    notes: &mut Vec<String>,
+) -> Outcome<()> {
+    (reader.convert)(chosen, choice, notes).map(|data| data.summarise(inspection))
+}
+
+/// Whether the headings or titles say that an offer is of the kind looked for.
+fn is_named(offer: &Offer, purpose: &Purpose) -> bool {
+    let Some(best) = purpose.ranks.first() else {
+        return purpose.noun != CAUSES.purpose.noun || decrements::has_causes(offer.table);
+    };
+    let table = offer.table;
+    let mut columns = offer.column.map_or(&table.columns[..], std::slice::from_ref).iter();
+    columns.any(|column| column.role != Role::Unknown)
+        || (table.content.is_none() && best.contains(&Role::of_heading(&table.description())))
+}
+
+/// The kind that the file names, or else the first that it could be, with its tables.
+fn recognise(bytes: &[u8], choice: &Choice) -> Outcome<(usize, Source)> {
+    let mut possible = None;
+    let mut last = (KINDS[0].0.axes, Source::open(bytes, choice, KINDS[0].0));
+    let first = last.1.clone();
+    for (kind, (purpose, _)) in KINDS.iter().enumerate() {
+        if purpose.axes != last.0 {
+            last = (purpose.axes, Source::open(bytes, choice, purpose));
+        }
+        let Ok(source) = &last.1 else { continue };
+        match offers(&source.tables, choice, purpose) {
+            Ok(offers) if offers.iter().any(|offer| is_named(offer, purpose)) => {
+                return Ok((kind, source.clone()));
+            }
+            Ok(_) if possible.is_none() && !purpose.ranks.is_empty() => {
+                possible = Some((kind, source.clone()))
+            }
+            _ => {}
+        }
+    }
+    possible.map_or_else(|| Ok((0, first?)), Ok)
+}
+
+/// Inspects a table file's bytes. `name` is that of a table that has none of its own.
+pub(crate) fn inspect_bytes(bytes: &[u8], name: &str, choice: &Choice) -> Outcome<Inspection> {
+    let (kind, source) = recognise(bytes, choice)?;
+    let (purpose, describe) = KINDS[kind];
+    let mut inspection = Inspection::default();
+    inspection.add("read as", &source.format);
+    let offers = match offers(&source.tables, choice, purpose) {
+        Err(problem) if choice.picks_a_table() => return Err(problem),
+        offers => offers.unwrap_or_default(),
+    };
+    match choose(&source.tables, choice, purpose) {
+        Ok(chosen) => {
+            inspection.add("name", chosen.name(name));
+            describe_place(&chosen, &mut inspection);
+            let mut notes = Vec::new();
+            if let Err(problem) = describe(&chosen, choice, &mut inspection, &mut notes) {
+                inspection.fail(chosen.table.locate(problem));
+            }
+            notes.iter().for_each(|note| inspection.add("doubt", note));
+        }
+        Err(question) if offers.len() > 1 && question.place().line.is_none() => {
+            inspection
+                .add("holds", format!("{} tables that could be {}", offers.len(), purpose.noun));
+            inspection.add("choices", question.help().unwrap_or(""));
+        }
+        Err(problem) => inspection.fail(problem),
+    }
+    Ok(inspection)
+}
+
+fn describe_place(chosen: &Chosen, inspection: &mut Inspection) {
+    let table = &chosen.table;
+    if let Some(content) = table.content.as_ref().filter(|content| !content.name.is_empty()) {
+        inspection.add("content type", &content.name);
+        return;
+    }
+    table.titles.iter().take(1).for_each(|title| inspection.add("title", shorten(title)));
+    table.sheet.iter().for_each(|sheet| inspection.add("sheet", sheet));
+    let lines = || table.key_entries.iter().map(|entry| entry.line);
+    if let (Some(first), Some(last), Some(key)) =
+        (lines().min(), lines().max(), table.key_entries.first())
+    {
+        inspection.add("rows", format!("lines {first} to {last}, keyed by column {}", key.column));
+    }
+    if let Some(column) = &chosen.column {
+        inspection.add("column", format!("{}: {}", column.number, column.name()));
+    }
+}

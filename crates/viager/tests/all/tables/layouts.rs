@@ -1,0 +1,109 @@
+//! One table, saved in many ways.
+
+use viager::tables::MortalityRates;
+
+use super::{assert_rates, assert_refused, by_age, mortality};
+
+const RATES: [f64; 3] = [0.1, 0.25, 1.0];
+
+#[test]
+fn every_layout_gives_the_same_rates() {
+    for content in [
+        "age,qx\n60,0.1\n61,0.25\n62,1\n",
+        "60,0.1\n61,0.25\n62,1",
+        "QX,AGE\r\n0.1,60\r\n0.25,61\r\n1,62\r\n",
+        "age,qx\n62,1\n61,0.25\n60,0.1\n",
+        "\"\",\"age\",\"qx\"\n\"1\",60,0.1\n\"2\",61,0.25\n\"3\",62,1\n",
+        "Alter;Sterbewahrscheinlichkeit\n60 Jahre;0,1\n61 Jahre;0,25\n62 Jahre und älter;1\n",
+        "Âge\tQuotient de mortalité pour 100 000\n60 ans\t10 000\n61 ans\t25 000\n62 ans et plus\t100 000\n",
+        "Leeftijd;Sterftekans (‰)\n60 jaar;100\n61 jaar;250\n62 jaar of ouder;1000\n",
+        "age,1000qx\n60,100\n61,250\n62,1000\n",
+        "age,qx\n60,10%\n61,25%\n62,100%\n",
+        "age,qx (%)\n60,10%\n61,25\n62,100\n",
+        "Deaths per 1000\nage,rate\n60,100\n61,250\n62,1000\n",
+        "Age (years),q(x)\n60–61,0.1\n61–62,0.25\n62 and over,1\n",
+        "A table for 2020\n\nage,qx\n\n60,0.1\n\n61,0.25\n62+,1\n\nSource: us, 2021\n1,Provisional\n",
+        "Year,2020\nRadix,100000\n\nage,qx\n60,0.1\n61,0.25\n62,1\nTotal,1.35\n",
+        "age,qx\n60,0.1\n61,0.25\nage,qx\n62,1\n",
+        ",,\n,age,qx\n,60,0.1\n,61,0.25\n,62,1\n",
+        "age,qx,remark\n60,0.1,\n61,0.25,smoothed\n62,1,\n",
+        "Title of it\n\n  Age    mx     qx    lx    Lx\n   60  0.11   0.10  1000   950\n   61  0.29   0.25   900   788\n   62+ 0.90   1.00   675   750\n",
+        "age,lx\n60,1000\n61,900\n62,675\n63,0\n64,0\n",
+        "x;Lx\n60;1000\n61;900\n62+;675\n",
+        "age,lx\n60,\"2,000\"\n61,\"1,800\"\n62,\"1,350\"\n63,0\n",
+        "age;lx\n60;1.000\n61;900\n62;675\n63;0\n",
+        "age,table A\n60,1e3\n61,900\n62,675\n63,0\n",
+        "age_start,age_end,qx\n60,61,0.1\n61,62,0.25\n62,63,1\n",
+    ] {
+        assert_rates(content, &[], 60, &RATES);
+    }
+}
+
+#[test]
+fn the_last_survivors_give_no_rate() {
+    assert_rates("x,Ix\n60,1e+03\n61,900\n62,675\n", &[], 60, &RATES[..2]);
+}
+
+#[test]
+fn a_printed_table_reads_back_to_the_bit() {
+    let rate = |age: f64| (0.0003 * 1.1_f64.powf(age)).min(1.0);
+    let lives = |age: f64| (0..age as u32).map(|x| 1.0 - rate(x.into())).product::<f64>() * 1e6;
+    let content = by_age("age,qx,lx,dx,ex,Dx,Nx,Sx,Cx,Mx,Rx", 0..87, |age| {
+        let (q, l) = (rate(age), lives(age));
+        format!("{q},{l},{},{},{l},{l},{l},{l},{l},{l}", l * q, 87.0 - age)
+    });
+    assert_rates(&content, &[], 0, &(0..87).map(|age| rate(age.into())).collect::<Vec<_>>());
+}
+
+#[test]
+fn a_scale_is_never_guessed_from_size_alone() {
+    let content = "age,qx\n60,100\n61,250\n62,1000\n";
+    assert_refused(content, &[], "--per 1000");
+    assert_rates(content, &[("per", "1000")], 60, &RATES);
+    assert_refused("Rates per 1,000\nage;rate\n5;0.1\n6;0.2\n", &[], "--per 1000");
+    assert_rates("age,qx\n60,4.31\n", &[("per", "1000")], 60, &[0.00431]);
+}
+
+#[test]
+fn survivors_settle_the_scale() {
+    let reading = mortality("age,qx,lx\n60,100,100000\n61,250,90000\n62,1000,67500\n", &[]);
+    assert_eq!(reading.data, MortalityRates::Ultimate { first_age: 60, rates: RATES.to_vec() });
+    assert!(reading.notes[0].contains("per 1000,"));
+}
+
+#[test]
+fn an_unclear_number_is_a_question() {
+    let content = "age;qx per 1000\n60;1,250\n61;2,500\n";
+    assert_refused(content, &[], "--decimal comma");
+    assert_rates(content, &[("decimal", "comma")], 60, &[0.00125, 0.0025]);
+}
+
+#[test]
+fn other_forms_are_converted() {
+    assert_rates("age,px\n60,0.75\n61,0\n", &[], 60, &[0.25, 1.0]);
+    let central = "age,mx\n60,0.5\n61,2\n";
+    assert_refused(central, &[], "--values mx");
+    let rates = vec![0.4, 1.0];
+    assert_eq!(
+        mortality(central, &[("values", "mx")]).data,
+        MortalityRates::Ultimate { first_age: 60, rates }
+    );
+}
+
+#[test]
+fn abridged_tables_expand_on_request() {
+    let expanded = |content: &str, method, expected: &[f64]| {
+        assert_refused(content, &[], &format!("--expand {method}"));
+        let MortalityRates::Ultimate { rates, .. } = mortality(content, &[("expand", method)]).data
+        else {
+            panic!("not ultimate")
+        };
+        assert_eq!(rates.len(), expected.len());
+        assert!(rates.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-15), "{rates:?}");
+    };
+    let bands = "age,qx\n0,0.1\n1-2,0.75\n3+,1\n";
+    expanded(bands, "constant-force", &[0.1, 0.5, 0.5, 1.0]);
+    expanded(bands, "udd", &[0.1, 0.375, 0.6, 1.0]);
+    expanded("age,lx\n0,100\n2,25\n4,0\n", "udd", &[0.375, 0.6, 0.5, 1.0]);
+    expanded("age,qx\n0,0.01\n2,0.04\n4,0.16\n", "geometric", &[0.01, 0.02, 0.04, 0.08, 0.16]);
+}
