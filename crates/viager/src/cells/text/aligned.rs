@@ -13,9 +13,14 @@ use crate::cells::Reading;
 use crate::cells::limits::COLUMNS;
 use crate::problem::Outcome;
 
-/// The stretches of a line, in characters, that each column takes up. Empty if nothing lines up.
+/// Where the columns are.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Columns(Vec<Range<usize>>);
+pub(crate) struct Columns {
+    /// The stretch of a line, in characters, that each takes up. Empty if nothing lines up.
+    spans: Vec<Range<usize>>,
+    /// Whether `100 000` is one word.
+    joins_thousands: bool,
+}
 
 #[derive(Clone, Debug)]
 struct Word {
@@ -25,7 +30,7 @@ struct Word {
 }
 
 /// The words of a line, up to one more than a row may have.
-fn find_words(line: &str, words: &mut Vec<Word>) {
+fn find_words(line: &str, joins_thousands: bool, words: &mut Vec<Word>) {
     let bytes = line.as_bytes();
     let is_gap = |byte: &u8| matches!(byte, b' ' | b'\t');
     let (mut at, mut position) = (0, 0);
@@ -38,7 +43,14 @@ fn find_words(line: &str, words: &mut Vec<Word>) {
         }
         let close = (bytes[at] == b'"').then(|| closing_quote(bytes, at)).flatten();
         let from = close.unwrap_or(at);
-        let end = bytes[from..].iter().position(is_gap).map_or(bytes.len(), |gap| from + gap);
+        let word_end = |from: usize| from + bytes[from..].iter().take_while(|b| !is_gap(b)).count();
+        let mut end = word_end(from);
+        while joins_thousands
+            && bytes.get(end) == Some(&b' ')
+            && is_spaced_number(&line[at..word_end(end + 1)])
+        {
+            end = word_end(end + 1);
+        }
         let characters = position..position + line[at..end].chars().count();
         position = characters.end;
         words.push(Word { bytes: at..end, characters, is_quoted: close == Some(end - 1) });
@@ -46,14 +58,29 @@ fn find_words(line: &str, words: &mut Vec<Word>) {
     }
 }
 
+fn is_spaced_number(text: &str) -> bool {
+    text.ends_with(|last: char| last.is_ascii_digit()) && Reading::of(text) != Reading::NoNumber
+}
+
+/// The most lines that have the same number of words.
+fn lines_alike(sample: &str, joins_thousands: bool) -> usize {
+    let (mut words, mut tally) = (Vec::new(), BTreeMap::<usize, usize>::new());
+    for (_, line) in lines(sample) {
+        find_words(line, joins_thousands, &mut words);
+        *tally.entry(words.len()).or_default() += usize::from(words.len() > 1);
+    }
+    tally.into_values().max().unwrap_or(0)
+}
+
 impl Columns {
     /// The columns of those lines, equal in their number of words, that most other lines fit.
     pub(super) fn find(sample: &str) -> Self {
+        let joins_thousands = lines_alike(sample, true) > lines_alike(sample, false);
         let mut by_count = BTreeMap::<usize, Self>::new();
         let mut all = Vec::new();
         for (_, line) in lines(sample) {
             let mut words = Vec::new();
-            find_words(line, &mut words);
+            find_words(line, joins_thousands, &mut words);
             by_count.entry(words.len()).or_default().widen(&words);
             all.push((line, words));
         }
@@ -62,27 +89,26 @@ impl Columns {
         let mut fitting = |columns: &Self| {
             all.iter().filter(|(line, words)| columns.place(line, words, &mut cells)).count()
         };
-        by_count
+        let best = by_count
             .into_values()
-            .filter(|columns| columns.0.is_sorted_by(|left, right| left.end <= right.start))
+            .filter(|columns| columns.spans.is_sorted_by(|left, right| left.end <= right.start))
             .map(|columns| (fitting(&columns), columns))
             .filter(|&(lines, _)| lines * 2 > all.len())
-            .min_by_key(|&(lines, _)| Reverse(lines))
-            .map(|(_, columns)| columns)
-            .unwrap_or_default()
+            .min_by_key(|&(lines, _)| Reverse(lines));
+        Self { joins_thousands, ..best.unwrap_or_default().1 }
     }
 
     fn widen(&mut self, words: &[Word]) {
-        self.0.extend(words[self.0.len()..].iter().map(|word| word.characters.clone()));
-        for (column, Word { characters, .. }) in self.0.iter_mut().zip(words) {
+        self.spans.extend(words[self.spans.len()..].iter().map(|word| word.characters.clone()));
+        for (column, Word { characters, .. }) in self.spans.iter_mut().zip(words) {
             *column = column.start.min(characters.start)..column.end.max(characters.end);
         }
     }
 
     /// The one column that the word lies in.
     fn of(&self, word: &Word) -> Option<usize> {
-        let first = self.0.partition_point(|column| column.end <= word.characters.start);
-        let end = self.0.partition_point(|column| column.start < word.characters.end);
+        let first = self.spans.partition_point(|column| column.end <= word.characters.start);
+        let end = self.spans.partition_point(|column| column.start < word.characters.end);
         (end == first + 1).then_some(first)
     }
 
@@ -98,7 +124,7 @@ impl Columns {
                         && !(is_number(word) && (column.is_none() || is_number(last)));
                     if !is_phrase
                         || self
-                            .0
+                            .spans
                             .get(*taken + 1)
                             .is_some_and(|next| next.start < word.characters.end)
                     {
@@ -117,8 +143,8 @@ impl Columns {
     pub(super) fn split(&self, text: &str, first_line: u64, index: &mut Index) -> Outcome<()> {
         let (mut words, mut cells) = (Vec::new(), Vec::new());
         for ((offset, line), number) in lines(text).zip(first_line..) {
-            find_words(line, &mut words);
-            let mut width = self.0.len();
+            find_words(line, self.joins_thousands, &mut words);
+            let mut width = self.spans.len();
             if words.is_empty() || !self.place(line, &words, &mut cells) {
                 cells.clear();
                 cells.extend(words.iter().cloned().enumerate());

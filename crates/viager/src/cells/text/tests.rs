@@ -67,6 +67,14 @@ fn aligned_text_may_hold_phrases() {
 }
 
 #[test]
+fn a_space_between_thousands_does_not_start_a_column() {
+    let spaced = read("age         lx\n  0  1 000 000\n  1    995 110\n  2    994 020\n");
+    assert_eq!(spaced, ["1:age¦lx", "2:0¦1 000 000", "3:1¦995 110", "4:2¦994 020"]);
+    assert_eq!(read("age  amount\n40  100 000\n41  250 000\n")[1], "2:40¦100 000");
+    assert_eq!(read("age  lx  dx\n 90 900 200\n 91 700 150\n")[1], "2:90¦900¦200");
+}
+
+#[test]
 fn both_sides_of_the_limits() {
     let last = |text: String| read(&format!("1,2\n{text}\n3,4\n")).pop().unwrap();
     assert_eq!(last("x".repeat(LINE_BYTES)), "3:3¦4");
