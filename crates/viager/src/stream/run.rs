@@ -53,8 +53,12 @@ impl Source {
         let take_part = || run.take_part(&new_worker, &work);
         thread::scope(|scope| {
             // If the system allows fewer threads, those do all the work.
-            (1..threads).all(|_| thread::Builder::new().spawn_scoped(scope, take_part).is_ok());
+            let spawn = |_| thread::Builder::new().spawn_scoped(scope, take_part).ok();
+            let others: Vec<_> = (1..threads).map_while(spawn).collect();
             take_part();
+            for other in others {
+                other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            }
         });
         lock(&run.queue).outcome.take().unwrap_or(Ok(()))
     }
