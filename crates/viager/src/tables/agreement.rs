@@ -13,8 +13,8 @@ pub(super) struct Disagreement<'a> {
     rows: usize,
 }
 
-/// The columns of survivors that the rates may be held against. There are none if the table has
-/// survivors for only some of its rates and they differ at most ages: they are another population's.
+/// How rates disagree with the survivors that suit them best. Where only some rates have survivors,
+/// those that differ at many ages are another population's.
 pub(super) fn with_survivors<'a>(
     table: &Found,
     rates: &'a Column,
@@ -81,6 +81,17 @@ pub(super) fn compare<'a>(
         }
     }
     worst.map(|worst| Disagreement { rows, ..worst })
+}
+
+/// Whether survivors mostly fall by something else than the table's only column of deaths.
+pub(super) fn has_other_exits(table: &Found, survivors: &Column) -> bool {
+    let [deaths] = table.with_role(Role::Deaths).collect::<Vec<_>>()[..] else { return false };
+    let differing =
+        deaths.entries.iter().zip(survivors.entries.windows(2)).filter_map(|(deaths, pair)| {
+            let (deaths, fall) = (deaths.number()?, pair[0].number()? - pair[1].number()?);
+            ((deaths - fall).abs() > 2.0 + 0.01 * fall).then_some(())
+        });
+    table.with_role(Role::Survivors).count() == 1 && 2 * differing.count() >= table.keys.len()
 }
 
 /// The value of the last digit that a number shows.

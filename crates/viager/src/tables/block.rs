@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::found::{Column, Entry, Found, Label, shorten};
 use super::grid::{Line, check_size};
-use super::heading::{Axis, Role, is_label, scale_named};
+use super::heading::{Axis, Role, is_label, is_unit, scale_named};
 use super::key::Key;
 use super::words::same;
 use crate::problem::Outcome;
@@ -51,7 +51,7 @@ impl Block<'_> {
         }
         let key_headings = header.iter().rev().map(|line| line.text(self.key));
         let mut key_headings = key_headings.chain(titles.last().map(String::as_str));
-        let named = key_headings.clone().find(|heading| Axis::of(heading).is_some());
+        let named = Axis::heading(key_headings.clone());
         let key_heading = named.or(key_headings.find(|text| !text.is_empty())).unwrap_or("");
         let in_header = header.iter().any(|line| line.text(self.key) == key_heading);
         let table = Found {
@@ -107,6 +107,17 @@ impl Block<'_> {
     /// The headings over each column. One in an upper row covers the columns up to the next.
     fn paths(&self, header: &[&Line], numbers: &[usize]) -> Vec<Vec<String>> {
         let mut paths = vec![Vec::new(); numbers.len()];
+        let is_units = |line: &Line| {
+            let mut cells =
+                line.within(&self.columns).iter().filter(|entry| entry.column != self.key);
+            cells.all(|entry| !entry.is_numeric() && is_unit(&entry.text))
+        };
+        let (header, units) = match header {
+            [.., names, last] if is_units(last) && !names.text(self.key).is_empty() => {
+                header.split_at(header.len() - 1)
+            }
+            _ => (header, &[][..]),
+        };
         let Some((lowest, upper)) = header.split_last() else { return paths };
         let groups = self.groups(lowest);
         for line in upper {
@@ -121,11 +132,16 @@ impl Block<'_> {
                 } else {
                     cells[..cells.partition_point(|cell| cell.column <= *number)].last().copied()
                 };
-                path.extend(heading.or(line.get(*number)).map(|entry| entry.text.clone()));
+                path.extend(heading.or(line.get(*number)).map(Entry::name));
             }
         }
         for (path, &number) in paths.iter_mut().zip(numbers) {
-            path.extend(lowest.get(number).map(|entry| entry.text.clone()));
+            // A row of units goes before the heading, so that the heading stays last.
+            let unit = units.first().and_then(|line| line.get(number)).map(Entry::name);
+            path.extend(lowest.get(number).map(Entry::name));
+            if let Some(unit) = unit {
+                path.insert(path.len().saturating_sub(1), unit);
+            }
             path.dedup();
         }
         paths
@@ -249,7 +265,7 @@ fn unstack(table: &Found, keys: &[Entry], labels: &[Column], values: &[Column]) 
                 } else {
                     shorten(label.heading())
                 },
-                value: value.clone(),
+                value: label.entries[rows[0]].name(),
                 distinctive: used.iter().any(|used| used.number == label.number),
             })
         });

@@ -12,6 +12,8 @@ pub(super) struct Entry {
     pub line: u64,
     /// From 1.
     pub column: usize,
+    /// Whether `line` and `column` are exchanged, as they are in a sheet that is read sideways.
+    pub is_turned: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -26,13 +28,23 @@ pub(super) enum Value {
 
 impl Entry {
     pub fn blank(line: u64, column: usize) -> Self {
-        Self { text: String::new(), value: Value::Blank, line, column }
+        Self { text: String::new(), value: Value::Blank, line, column, is_turned: false }
     }
 
     pub fn number(&self) -> Option<f64> {
         match self.value {
             Value::Number(number) => Some(number),
             _ => None,
+        }
+    }
+
+    /// Its text as a heading or a label, in which `2018.0` is `2018`.
+    pub fn name(&self) -> String {
+        match self.number() {
+            Some(number) if number.fract() == 0.0 && self.text.contains(['.', ',', 'e', 'E']) => {
+                number.to_string()
+            }
+            _ => self.text.clone(),
         }
     }
 
@@ -73,7 +85,11 @@ impl Entry {
     }
 
     fn place(&self, problem: Problem) -> Problem {
-        problem.at_line(self.line).at_column(self.column)
+        if self.is_turned {
+            problem.at_line(self.column as u64).at_column(self.line as usize)
+        } else {
+            problem.at_line(self.line).at_column(self.column)
+        }
     }
 }
 
@@ -187,7 +203,8 @@ impl Found {
         rows.sort_by(|a, b| a.0.from.total_cmp(&b.0.from));
         if let Some(pair) = rows.windows(2).find(|pair| pair[0].0.from == pair[1].0.from) {
             let (first, again) = (&entries[pair[0].1], &entries[pair[1].1]);
-            let message = format!("{noun} {} is also on line {}", again.text, first.line);
+            let place = if first.is_turned { "in column" } else { "on line" };
+            let message = format!("{noun} {} is also {place} {}", again.text, first.line);
             self.damage(again.problem(message).with_help(format!("each {noun} may have one row")));
         }
         let ordered = |all: &[Entry]| rows.iter().map(|&(_, row)| all[row].clone()).collect();

@@ -1,11 +1,15 @@
 //! A sheet as lines of entries, with its numbers read.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::found::{Entry, Value};
-use crate::cells::limits::SHEET_CELLS;
+use super::heading::Axis;
 use crate::cells::{Cell, Decimal, DecimalEvidence, Reading, Sheet, ambiguous};
 use crate::problem::{Outcome, Problem};
+
+/// The most cells in a sheet of tables. Three centuries of yearly life tables have a third of that.
+const MOST_CELLS: usize = 1_000_000;
 
 /// What publishers print where there is no figure.
 const NOTHING: [&str; 12] =
@@ -27,7 +31,9 @@ impl Line {
     }
 
     pub fn entry(&self, column: usize) -> Entry {
-        self.get(column).cloned().unwrap_or_else(|| Entry::blank(self.number, column))
+        let blank =
+            || Entry { is_turned: self.entries[0].is_turned, ..Entry::blank(self.number, column) };
+        self.get(column).cloned().unwrap_or_else(blank)
     }
 
     pub fn text(&self, column: usize) -> &str {
@@ -57,6 +63,7 @@ pub(super) fn lines(sheet: &Sheet, given: Option<Decimal>) -> (Vec<Line>, Option
             value: value(cell, mark),
             line: row.line,
             column,
+            is_turned: false,
         });
         let entries: Vec<Entry> = entries.collect();
         let breaks =
@@ -65,6 +72,25 @@ pub(super) fn lines(sheet: &Sheet, given: Option<Decimal>) -> (Vec<Line>, Option
         Line { number: row.line, last, entries }
     });
     (lines.filter(|line| !line.entries.is_empty()).collect(), given.or(evidence.proven()))
+}
+
+/// The lines from the first that runs through ages, with rows and columns exchanged.
+pub(super) fn turned(lines: &[Line]) -> Vec<Line> {
+    let runs_through_ages =
+        |line: &Line| line.entries.len() > 2 && Axis::of(&line.entries[0].text) == Some(Axis::Age);
+    let mut columns: BTreeMap<u64, Vec<Entry>> = BTreeMap::new();
+    for entry in
+        lines.iter().skip_while(|line| !runs_through_ages(line)).flat_map(|line| &line.entries)
+    {
+        let (line, column) = (entry.column as u64, entry.line as usize);
+        columns.entry(line).or_default().push(Entry {
+            line,
+            column,
+            is_turned: true,
+            ..entry.clone()
+        });
+    }
+    columns.into_iter().map(|(number, entries)| Line { number, last: number, entries }).collect()
 }
 
 fn value(cell: &Cell, mark: Option<Decimal>) -> Value {
@@ -82,11 +108,11 @@ fn value(cell: &Cell, mark: Option<Decimal>) -> Value {
     number.map_or(Value::Text, Value::Number)
 }
 
-/// Refuses a table whose blank cells would take it past the limit for a sheet.
+/// Refuses a table that spans too many cells, blank ones included.
 pub(super) fn check_size(rows: usize, columns: usize) -> Outcome<()> {
-    if rows.saturating_mul(columns) > SHEET_CELLS {
+    if rows.saturating_mul(columns) > MOST_CELLS {
         return Err(Problem::new(format!(
-            "the table spans more than the limit of {SHEET_CELLS} cells"
+            "the table spans more than the limit of {MOST_CELLS} cells"
         )));
     }
     Ok(())

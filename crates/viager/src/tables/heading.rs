@@ -24,6 +24,8 @@ pub(super) const BIRTH: &str = "birth year*|birthyear|year of birth|years of bir
     cohort*|generation|generations|generatie|naissance|geboortejaar|geburtsjahr*|jahrgang|kohorte";
 const YEAR: &str = "year|years|yr|annee|annees|an|jaar|jahr|period|periode|kalenderjahr|\
     kalenderjaar|time|t|ref date";
+const UNITS: &str = "unit|units|no|n|number|count|persons|lives|rate|ratio|probability|fraction|years|\
+        nombre|taux|annees|ans|aantal|jaren|anzahl|ziffer|jahre|percent|permille";
 const SEX: &str = "sex|sexe|gender|geslacht|geschlecht|smoker|smoking";
 
 impl Axis {
@@ -46,6 +48,14 @@ impl Axis {
         }
     }
 
+    /// The heading that names an axis, of those over a column from the lowest up. The lowest decides,
+    /// since a title may mention ages, unless it is only the unit of another, as "years" is.
+    pub fn heading<'a>(headings: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+        headings
+            .filter(|heading| Self::of(heading).is_some())
+            .min_by_key(|heading| is_unit(heading))
+    }
+
     pub fn noun(self) -> &'static str {
         match self {
             Self::Age => "age",
@@ -56,6 +66,14 @@ impl Axis {
             Self::ShortPeriod => "month, week or day",
         }
     }
+}
+
+/// Whether a heading gives only a unit, as `(years)` or `per 1,000` does.
+pub(super) fn is_unit(heading: &str) -> bool {
+    let words = Words::new(heading);
+    let is_bracketed = heading.starts_with(['(', '[']) && heading.ends_with([')', ']']);
+    let is_scale = words.iter().count() <= 4 && scale_named(heading).is_some();
+    (is_bracketed || is_scale || words.is(UNITS) || words.is("")) && !words.has("x|y|qx|lx")
 }
 
 /// Whether a heading is that of the upper ends of ranges, as `age_to` is.
@@ -172,7 +190,9 @@ const WEAK_PHRASES: &[(Role, &str)] = &[
 impl Role {
     /// By the lowest heading that says anything.
     pub fn of(path: &[String]) -> Self {
-        let mut roles = path.iter().rev().map(|heading| Self::of_heading(heading));
+        let headings = path.iter().rev().enumerate();
+        let headings = headings.filter(|(up, heading)| *up == 0 || !Words::new(heading).is(UNITS));
+        let mut roles = headings.map(|(_, heading)| Self::of_heading(heading));
         match roles.find(|&role| role != Self::Unknown) {
             Some(Self::DeathRates) => roles
                 .find(|role| matches!(role, Self::Rates | Self::Central))
@@ -193,7 +213,7 @@ impl Role {
     }
 
     /// Whether a heading with this role is one of values even if it mentions an age or a year.
-    /// "Age at death" and "age of survivor" are ages.
+    /// "Age at death" is an age.
     fn names_values(self) -> bool {
         !matches!(self, Self::Unknown | Self::Deaths)
     }
@@ -227,7 +247,9 @@ fn by_symbol(words: &Words) -> Option<Role> {
         let next = all.get(index + 1).copied().unwrap_or("");
         let letter = match word.strip_suffix(['x', 'y']) {
             Some(letter) if !["my", "by", "ay"].contains(&word) => letter,
-            _ if ["x", "y"].contains(&next) || (all.len() == 1 && ["q", "l"].contains(&word)) => {
+            _ if ["x", "y"].contains(&next)
+                || (all.len() == 1 && ["q", "l", "p", "mu", "μ", "µ"].contains(&word)) =>
+            {
                 word
             }
             _ if word == "qu" || (word == "q" && index == 0) || word.starts_with("qx") => "q",

@@ -221,7 +221,9 @@ fn describe_place(chosen: &Chosen, inspection: &mut Inspection) {
     if let (Some(first), Some(last), Some(key)) =
         (lines().min(), lines().max(), table.key_entries.first())
     {
-        inspection.add("rows", format!("lines {first} to {last}, keyed by column {}", key.column));
+        let (along, across) = if key.is_turned { ("columns", "line") } else { ("lines", "column") };
+        inspection
+            .add("rows", format!("{along} {first} to {last}, keyed by {across} {}", key.column));
     }
     if let Some(column) = &chosen.column {
         inspection.add("column", format!("{}: {}", column.number, column.name()));

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::block::Block;
 use super::found::{Entry, Found};
-use super::grid::Line;
+use super::grid::{Line, check_size};
 use super::heading::{Axis, ends_range};
 use super::key::Key;
 use super::words::{Words, same};
@@ -25,6 +25,7 @@ pub(super) struct Keys<'a> {
 /// The tables in a sheet, from left to right and then from the top down.
 pub(super) fn find(lines: &[Line], keys: &Keys) -> Outcome<Vec<Found>> {
     let key_columns = key_columns(lines, keys)?;
+    check_size(lines.len(), key_columns.len())?;
     let mut tables = Vec::new();
     let mut number = 0;
     for (index, &key) in key_columns.iter().enumerate() {
@@ -45,7 +46,7 @@ pub(super) fn find(lines: &[Line], keys: &Keys) -> Outcome<Vec<Found>> {
 struct Evidence<'a> {
     headings: Vec<&'a str>,
     /// What the headings above its first key say.
-    axes: Vec<Axis>,
+    axis: Option<Axis>,
     keys: Vec<Key>,
 }
 
@@ -77,10 +78,8 @@ fn gather(lines: &[Line]) -> BTreeMap<usize, Evidence<'_>> {
         }
     }
     for evidence in columns.values_mut() {
-        evidence.axes =
-            evidence.headings.iter().rev().take(3).filter_map(|h| Axis::of(h)).collect();
-        // The lowest heading that says anything decides: a title may mention ages.
-        evidence.axes.truncate(1);
+        evidence.axis =
+            Axis::heading(evidence.headings.iter().rev().take(3).copied()).and_then(Axis::of);
     }
     columns.retain(|_, evidence| !evidence.keys.is_empty());
     columns
@@ -96,7 +95,7 @@ fn key_columns(lines: &[Line], keys: &Keys) -> Outcome<Vec<usize>> {
         return Ok(if named.is_empty() { those(&|n, _| name.parse() == Ok(n)) } else { named });
     }
     for axis in keys.axes {
-        let headed = those(&|_, evidence| evidence.axes.contains(axis));
+        let headed = those(&|_, evidence| evidence.axis == Some(*axis));
         let whole = those(&|n, evidence| headed.contains(&n) && evidence.is_whole());
         let counting = those(&|n, evidence| whole.contains(&n) && evidence.counts_up());
         if let Some(best) = [counting, whole, headed].into_iter().find(|set| !set.is_empty()) {
@@ -106,7 +105,7 @@ fn key_columns(lines: &[Line], keys: &Keys) -> Outcome<Vec<usize>> {
     let counting = those(&|_, evidence| evidence.counts_up());
     if counting.is_empty() {
         // This lets a refusal say what the table goes by.
-        return Ok(those(&|_, evidence| !evidence.axes.is_empty()).into_iter().take(1).collect());
+        return Ok(those(&|_, evidence| evidence.axis.is_some()).into_iter().take(1).collect());
     }
     let first = counting.first().map(|&first| [first, first + 1]);
     let pair = those(&|n, _| counting.contains(&n) && first.is_some_and(|pair| pair.contains(&n)));
@@ -169,9 +168,24 @@ impl<'a> Panel<'a> {
     fn resembles(&self, row: usize, data: usize) -> bool {
         let columns: BTreeSet<usize> = self.numbers(row).map(|entry| entry.column).collect();
         let shared = self.numbers(data).filter(|entry| columns.contains(&entry.column)).count();
-        2 * shared > self.numbers(data).count()
-            && !self.heads_columns(row)
-            && !Words::new(self.lines[row].text(self.key)).has(TOTALS)
+        let is_like = 2 * shared > self.numbers(data).count() && !self.heads_columns(row);
+        self.has_failed(row) || (is_like && !self.is_total(row))
+    }
+
+    /// Whether a row's key is a formula's failure, such as `#REF!`.
+    fn has_failed(&self, row: usize) -> bool {
+        let key = self.lines[row].text(self.key);
+        key.starts_with('#') && !key.contains(' ') && (key.ends_with(['!', '?']) || key == "#N/A")
+    }
+
+    /// Whether a row starts with a word for a total, which is not the label of the row above too.
+    fn is_total(&self, row: usize) -> bool {
+        self.lines[row].within(&self.columns).first().is_some_and(|first| {
+            let is_repeated = self.lines[row.saturating_sub(4)..row]
+                .iter()
+                .any(|line| line.text(first.column) == first.text);
+            !first.is_numeric() && !is_repeated && Words::new(&first.text).has(TOTALS)
+        })
     }
 
     /// Whether most of the numbers of two rows are of the same order of size.
@@ -230,8 +244,9 @@ impl<'a> Panel<'a> {
             let bottom = runs.get(index + 1).map_or(self.lines.len(), |next| next[0]);
             let (first, last) = (self.start(run[0], top), self.end(run[run.len() - 1], bottom));
             let is_row = |&row: &usize| {
-                self.key_of(row).is_some()
-                    || (self.numbers(row).next().is_some() && !self.heads_columns(row))
+                let is_data = self.numbers(row).next().is_some() && !self.heads_columns(row);
+                (self.key_of(row).is_some() || is_data || self.has_failed(row))
+                    && !(row == last && row > first && self.is_total(row))
             };
             // Sections that follow one another under a title each share the header of the first.
             let own = (top..first).rfind(|&row| self.names_axis(row));
@@ -274,7 +289,11 @@ impl<'a> Panel<'a> {
         let belongs = |&row: &usize| {
             let adjoins = self.lines[row].number == self.lines[row - 1].number + 1;
             match (self.key_of(row), self.key_of(sound)) {
-                (Some(key), Some(last)) => key.from > last.from && key.is_year() == last.is_year(),
+                (Some(key), Some(last)) => {
+                    // A line that was cut short may have lost a digit of its key.
+                    let is_damaged = adjoins && (key == last || self.cells(row).next().is_none());
+                    (key.from > last.from || is_damaged) && key.is_year() == last.is_year()
+                }
                 _ => self.resembles(row, sound) && (adjoins || self.is_near(row, sound)),
             }
         };

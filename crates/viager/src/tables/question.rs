@@ -1,5 +1,7 @@
 //! Puts ambiguity to the user, with flags that are ready to paste.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::choice::Choice;
 use super::choose::{Offer, Purpose, best, matching};
 use super::found::{Column, Found, shorten};
@@ -68,6 +70,7 @@ fn flags(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Vec<Vec<String
     let by_sheet = offers.chunk_by(|a, b| a.table.sheet == b.table.sheet);
     let mut all = Vec::new();
     for sheet in by_sheet {
+        let mut names = BTreeMap::new();
         let tables_differ = sheet.iter().any(|offer| offer.table.number != sheet[0].table.number);
         for table in sheet.chunk_by(|a, b| std::ptr::eq(a.table, b.table)) {
             let found = table[0].table;
@@ -82,8 +85,14 @@ fn flags(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Vec<Vec<String
             );
             all.extend(table.iter().map(|offer| {
                 let column = offer.column.filter(|_| table.len() > 1);
-                let column = column
-                    .map(|column| flag("column", &shortest_name(found, column, choice, purpose)));
+                let column = column.map(|column| {
+                    // Stacked tables have the same columns.
+                    let name = names.entry((found.number, column.number));
+                    flag(
+                        "column",
+                        name.or_insert_with(|| shortest_name(found, column, choice, purpose)),
+                    )
+                });
                 shared.iter().cloned().chain(column).collect()
             }));
         }
@@ -110,7 +119,7 @@ fn shortest_name(table: &Found, column: &Column, choice: &Choice, purpose: &Purp
 
 /// The different flags on one line, with the middle left out if it is a long run.
 pub(super) fn some_of(flags: impl Iterator<Item = String>) -> String {
-    let mut seen = std::collections::BTreeSet::new();
+    let mut seen = BTreeSet::new();
     let flags: Vec<String> = flags.filter(|flag| seen.insert(flag.clone())).collect();
     let are_numbered = flags.iter().all(|flag| flag.ends_with(|c: char| c.is_ascii_digit()));
     match &flags[..] {

@@ -57,7 +57,7 @@ impl Scale {
         if rate > 1.0 && !self.stated {
             let help = "if the rates are not per 1, say so: --per 100, --per 1000 or --per 100000";
             Err(entry.unexpected(&allowed).with_help(help))
-        } else if rate < 0.0 || rate > 1.0 {
+        } else if !rate.is_nan() && !(0.0..=1.0).contains(&rate) {
             Err(entry.unexpected(&allowed))
         } else {
             // Turns −0 into 0.

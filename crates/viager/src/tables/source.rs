@@ -3,6 +3,7 @@
 use super::choice::Choice;
 use super::choose::Purpose;
 use super::found::Found;
+use super::grid::Line;
 use super::layout::{self, Keys};
 use super::{declared, grid, tidy, xtbml};
 use crate::cells::{Book, Dialect, Kind, Separator, Sheet, decode};
@@ -89,9 +90,12 @@ impl Source {
         choice: &Choice,
         purpose: &Purpose,
     ) -> Outcome<()> {
+        let place =
+            Found { sheet: separator.is_none().then(|| sheet.name.clone()), ..Found::default() };
+        grid::check_size(sheet.rows.iter().map(|row| row.cells.len()).sum(), 1)
+            .map_err(|problem| place.locate(problem))?;
         let (lines, decimal) = grid::lines(sheet, choice.dialect.decimal);
-        let name = separator.is_none().then(|| sheet.name.clone());
-        if let Some(decimal) = decimal.filter(|_| name.is_none()) {
+        if let Some(decimal) = decimal.filter(|_| separator.is_some()) {
             self.format += &format!(", decimal {}", decimal.name());
         }
         let tables = if declared::is_export(&lines) {
@@ -102,9 +106,13 @@ impl Source {
             self.format += ", the Society of Actuaries' export";
             declared::read_export(&lines)
         } else {
-            layout::find(&lines, &Keys { axes: purpose.axes, column: choice.age_column.as_deref() })
+            let keys = Keys { axes: purpose.axes, column: choice.age_column.as_deref() };
+            match layout::find(&lines, &keys) {
+                Ok(tables) if tables.is_empty() => Self::find_sideways(&lines, &keys),
+                tables => tables,
+            }
         };
-        let place = Found { sheet: name, ..Found::default() };
+
         for mut table in tables.map_err(|problem| place.locate(problem))? {
             table.sheet.clone_from(&place.sheet);
             if separator == Some(Separator::COMMA) {
@@ -113,6 +121,16 @@ impl Source {
             self.tables.push(tidy::tidy(table));
         }
         Ok(())
+    }
+    /// The tables of a sheet whose ages run along a row.
+    fn find_sideways(lines: &[Line], keys: &Keys) -> Outcome<Vec<Found>> {
+        let mut tables = layout::find(&grid::turned(lines), keys)?;
+        // The titles may give the scale.
+        let titles =
+            lines.iter().take_while(|line| line.entries.len() < 3).flat_map(|line| &line.entries);
+        let titles: Vec<String> = titles.take(12).map(|entry| entry.text.clone()).collect();
+        tables.iter_mut().for_each(|table| table.titles.clone_from(&titles));
+        Ok(tables)
     }
 }
 
@@ -123,12 +141,17 @@ fn refuse_for(format: &str, words: &[(&str, bool)]) -> Outcome<()> {
     }
 }
 
-/// The text of a file that starts with a tag.
+/// The text of a file that starts as XML does.
 fn xml_text(bytes: &[u8], dialect: &Dialect) -> Outcome<Option<String>> {
     // This passes over byte-order marks and the zeros of UTF-16.
-    let mut start = bytes.iter().take(4096).filter(|byte| byte.is_ascii_graphic());
-    let is_tag = start.next() == Some(&b'<')
-        && start.next().is_some_and(|&b| b.is_ascii_alphabetic() || b"?!".contains(&b));
+    let start: Vec<u8> = bytes
+        .iter()
+        .take(4096)
+        .filter(|byte| byte.is_ascii_graphic())
+        .map(u8::to_ascii_lowercase)
+        .collect();
+    let is_tag =
+        ["<?", "<!", "<xtbml", "<html"].iter().any(|tag| start.starts_with(tag.as_bytes()));
     if !is_tag || Kind::of(bytes)? != Kind::Text {
         return Ok(None);
     }

@@ -9,23 +9,38 @@ use crate::cells::{Decimal, number};
 
 pub(super) fn tidy(table: Found) -> Found {
     let mut table = ages_down(&table).unwrap_or(table);
-    // Beside lx, Lx is the years lived.
-    let has =
-        |column: &Column, symbols: [&str; 2]| symbols.iter().any(|s| column.heading().contains(s));
-    let has_lower_case = table.with_role(Role::Survivors).any(|column| has(column, ["lx", "l(x)"]));
-    for column in table.columns.iter_mut().filter(|column| column.role == Role::Survivors) {
-        if has_lower_case && has(column, ["Lx", "L(x)"]) {
-            column.role = Role::Other;
-        } else {
-            settle_survivors(column);
+    settle_roles(&mut table);
+    let mark = table.with_role(Role::Survivors).find_map(mark_of_survivors);
+    for entry in table.columns.iter_mut().flat_map(|column| &mut column.entries) {
+        if let (Value::Unclear(_), Some(mark)) = (&entry.value, mark) {
+            entry.value = number(&entry.text, mark).map_or(Value::Text, Value::Number);
         }
     }
-    // Beside Nx, Mx is a commutation column.
-    if table.columns.iter().any(|column| has(column, ["Nx", "N(x)"])) {
-        let columns = table.columns.iter_mut().filter(|column| has(column, ["Mx", "M(x)"]));
-        columns.for_each(|column| column.role = Role::Other);
+    join_ranges(&mut table);
+    table
+}
+
+fn settle_roles(table: &mut Found) {
+    let has =
+        |column: &Column, symbols: [&str; 2]| symbols.iter().any(|s| column.heading().contains(s));
+    // Beside lx, Lx is the years lived. Beside Nx, Mx is a commutation column.
+    for (beside, symbols) in [(["lx", "l(x)"], ["Lx", "L(x)"]), (["Nx", "N(x)"], ["Mx", "M(x)"])] {
+        if table.columns.iter().any(|column| has(column, beside)) {
+            let columns = table.columns.iter_mut().filter(|column| has(column, symbols));
+            columns.for_each(|column| column.role = Role::Other);
+        }
     }
-    // The last year of a range of birth years is no value to choose.
+    // A long file may name the function in a label, over a column headed "value".
+    let labels = table.labels.iter().filter(|label| label.distinctive && label.value.len() > 1);
+    let mut roles = labels.map(|label| Role::of_heading(&label.value));
+    if let Some(role) = roles.find(|&role| role != Role::Unknown) {
+        let columns = table.columns.iter_mut().filter(|column| column.role == Role::Unknown);
+        columns.for_each(|column| column.role = role);
+    }
+}
+
+/// Takes a first column of years as the ends of the ranges that the keys start.
+fn join_ranges(table: &mut Found) {
     let is_year = |entry: &Entry| entry.is_blank() || Key::of(entry).is_some_and(Key::is_year);
     if table.keys.iter().all(|key| key.is_year())
         && table.columns.len() > 1
@@ -35,7 +50,6 @@ pub(super) fn tidy(table: Found) -> Found {
             key.to = end.number().unwrap_or(f64::INFINITY);
         }
     }
-    table
 }
 
 /// A table with years down and ages across, turned round.
@@ -67,29 +81,16 @@ fn ages_down(table: &Found) -> Option<Found> {
     arrange(&mut turned, cells).ok().map(|()| turned)
 }
 
-/// Reads `99,362` among survivors in the one way that keeps them falling. If both ways do and
-/// give the same rates, it is a whole number.
-fn settle_survivors(column: &mut Column) {
-    let is_unclear = |entry: &Entry| matches!(entry.value, Value::Unclear(_));
-    let read = |mark| -> Vec<f64> {
-        let numbers = column
-            .entries
-            .iter()
-            .map(|e| if is_unclear(e) { number(&e.text, mark) } else { e.number() });
-        numbers.map(|number| number.unwrap_or(0.0)).collect()
-    };
-    let mut readings = vec![read(Decimal::Point), read(Decimal::Comma)];
-    readings.retain(|numbers| numbers.is_sorted_by(|a, b| a >= b));
-    if column.entries.iter().all(|entry| entry.number().is_none_or(|number| number == 0.0)) {
-        readings.retain(|numbers| numbers.first() >= Some(&1000.0));
-    }
-    if let [numbers] = &readings[..] {
-        for (entry, &number) in
-            column.entries.iter_mut().zip(numbers).filter(|(e, _)| is_unclear(e))
-        {
-            entry.value = Value::Number(number);
-        }
-    }
+/// The one decimal mark under which survivors such as `99,362` keep falling. Where all are written
+/// so, it is the one that makes them whole.
+fn mark_of_survivors(column: &Column) -> Option<Decimal> {
+    let all_unclear = column.numbers().iter().all(|&number| number == 0.0);
+    let mut marks = [Decimal::Point, Decimal::Comma].into_iter().filter(|&mark| {
+        let read = |entry: &Entry| entry.number().or(number(&entry.text, mark)).unwrap_or(0.0);
+        let numbers: Vec<f64> = column.entries.iter().map(read).collect();
+        numbers.is_sorted_by(|a, b| a >= b) && (!all_unclear || numbers.first() >= Some(&1000.0))
+    });
+    marks.next().filter(|_| marks.next().is_none())
 }
 
 /// Between commas, an unquoted `0,012` or `99,362` is two cells, and takes its row past the header.

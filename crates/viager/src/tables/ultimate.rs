@@ -56,6 +56,12 @@ pub(super) fn form(
         });
         notes.extend(found.map(|found| format!("{}; the survivors are used", found.message)));
     }
+    if form == Form::Survivors && agreement::has_other_exits(table, column) {
+        notes.push(
+            "the survivors do not fall by the deaths beside them; the survivors are used"
+                .to_owned(),
+        );
+    }
     Ok(form)
 }
 

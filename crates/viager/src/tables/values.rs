@@ -71,7 +71,7 @@ impl Form {
             Self::Central(scale) => {
                 let allowed = "a central rate from 0 to 2";
                 let central = scale.apply(entry, entry.read(allowed)?);
-                if central < 0.0 || central > 2.0 {
+                if !central.is_nan() && !(0.0..=2.0).contains(&central) {
                     return Err(entry.unexpected(allowed));
                 }
                 Ok(central / (1.0 + central / 2.0))

@@ -118,6 +118,7 @@ impl Lines {
             value,
             line: line as u64,
             column: offset - self.0[line - 1] + 1,
+            is_turned: false,
         }
     }
 }

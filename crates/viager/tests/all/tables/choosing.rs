@@ -70,6 +70,13 @@ fn stacked_years_become_one_table_on_request() {
 }
 
 #[test]
+fn a_label_may_name_the_function() {
+    let content = "age,element,value\n0,qx,0.1\n0,mx,0.11\n0,ex,9\n1,qx,0.2\n1,mx,0.22\n1,ex,8\n";
+    assert_rates(content, &[("where", "element=qx")], 0, &[0.1, 0.2]);
+    assert_refused(content, &[("where", "element=mx")], "--values mx");
+}
+
+#[test]
 fn many_choices_are_listed_compactly() {
     let rows = (1900..2000).map(|year| format!("{year},0,0.1,0.2\n{year},1,0.3,0.4\n"));
     let content = format!("year,age,men,women\n{}", rows.collect::<String>());

@@ -75,6 +75,25 @@ fn ages_must_each_come_once() {
 }
 
 #[test]
+fn a_wholly_spoilt_row_is_not_a_title_or_a_note() {
+    assert_refused("age,qx\n60,0.1\n61,0.2\n6", &[], "line 4");
+    assert_refused("age,qx\n60,0.1\n61,0.2\n61,abc\n", &[], "line 4");
+    assert_refused("age,qx\n60,0.1\n61,0.2\n#REF!,#REF!\n", &[], "line 4, column 1");
+    assert_refused("age,qx\n#REF!,#REF!\n60,0.1\n61,0.2\n", &[], "line 2, column 1");
+}
+
+#[test]
+fn a_table_read_sideways_keeps_its_places() {
+    assert_refused("age,60,61,62\nqx,0.1,abc,1\n", &[], "line 2, column 3");
+    assert_refused("age,60,61,62\nqx,0.1,,1\n", &[], "line 2, column 3");
+}
+
+#[test]
+fn a_long_file_is_not_searched_for_a_table() {
+    assert_refused(&("1,".repeat(999) + "1\n").repeat(1001), &[], "the limit of 1000000 cells");
+}
+
+#[test]
 fn an_unquoted_comma_is_not_the_end_of_a_number() {
     assert_refused("age,qx\n1,0.1\n2,0,2\n3,1\n", &[], "line 3, column 3");
 }
@@ -105,6 +124,10 @@ fn doubts_are_noted() {
     let shorter =
         mortality("age,active,retired\n1,0.1,\n2,0.2,0.3\n3,,1\n", &[("column", "retired")]);
     assert_eq!(shorter.notes, ["retired has values only from age 2 to 3"]);
+    assert!(
+        mortality("age,lx,deaths\n1,100,1\n2,80,1\n3,60,1\n", &[]).notes[0]
+            .contains("do not fall by")
+    );
     let level = mortality("age,lx\n1,100\n2,80\n3,81\n4,40\n", &[("rising_survivors", "level")]);
     assert_eq!(level.data, MortalityRates::Ultimate { first_age: 1, rates: vec![0.2, 0.0, 0.5] });
     assert_eq!(level.notes.len(), 1);
@@ -121,6 +144,7 @@ fn what_is_not_mortality_is_called_what_it_seems() {
     assert_refused(&by_age("age,male", 20..60, |_| "0.9".to_owned()), &[], "factors");
     assert_refused(&by_age("age,male", 20..100, |_| "0.015".to_owned()), &[], "hardly higher");
     assert_refused("age,qx\n1,1\n2,0.9\n3,0.7\n", &[], "--values lx");
+    assert_refused("age,mu\n1,0.1\n2,0.2\n", &[], "its columns are mu");
     assert_refused("", &[], "no table");
     assert_refused("age,qx\n", &[], "no table");
 }

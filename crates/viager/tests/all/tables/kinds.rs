@@ -14,9 +14,13 @@ fn select(first_ultimate_age: u16, select: &[f64], ultimate: &[f64]) -> Mortalit
 #[test]
 fn select_rows_are_ages_at_selection() {
     let expected = select(42, &[0.1, 0.2, 0.15, 0.25], &[0.3, 1.0]);
-    for header in
-        ["age,1,2,ultimate", "AGE,0,1,ULT", "[x],q[x],q[x]+1,q(x+2)", "Issue age,Dur 1,Dur 2,3+"]
-    {
+    for header in [
+        "age,1,2,ultimate",
+        "AGE,0,1,ULT",
+        "age,1.0,2.0,ultimate",
+        "[x],q[x],q[x]+1,q(x+2)",
+        "Issue age,Dur 1,Dur 2,3+",
+    ] {
         let reading = mortality(format!("{header}\n40,0.1,0.2,0.3\n41,0.15,0.25,1\n"), &[]);
         assert_eq!((reading.data, reading.notes), (expected.clone(), vec![]), "{header}");
     }
@@ -103,6 +107,8 @@ fn decrements_are_counts_or_rates() {
     for content in [
         "age,lx,death,withdrawal\n60,200,20,80\n61,100,25,75\n",
         "age,lx,d_death,d_withdrawal\n60,200,20,80\n61,100,25,75\n62,0,0,0\n",
+        "age,lx,death,withdrawal\nyears,lives,lives,lives\n60,200,20,80\n61,100,25,75\n",
+        "age;lx;death;withdrawal\n60;20.000;2.000;8.000\n61;10.000;2.500;7.500\n",
         "age,q_death,q_withdrawal\n60,0.1,0.4\n61,0.25,0.75\n",
         "age,q_death,q_withdrawal,qx,lx\n60,0.1,0.4,0.5,200\n61,0.25,0.75,1,100\n",
         "age,lx,d_death,d_withdrawal,q_death,q_withdrawal\n60,200,20,80,0.1,0.4\n61,100,25,75,0.25,0.75\n",

@@ -33,6 +33,11 @@ fn every_layout_gives_the_same_rates() {
         "age,lx\n60,\"2,000\"\n61,\"1,800\"\n62,\"1,350\"\n63,0\n",
         "age;lx\n60;1.000\n61;900\n62;675\n63;0\n",
         "age,table A\n60,1e3\n61,900\n62,675\n63,0\n",
+        "age,qx,lx\n(years),per 1000,persons\n60,100,1000\n61,250,900\n62,1000,675\n",
+        "sex,age,qx\nM,60,0.1\nM,61,0.25\nM,62,1\nTotal,183,1.35\n",
+        "age,OBS_VALUE\nY60,0.1\nY61,0.25\nY_GE62,1\n",
+        "Rates per 1000\nage,60,61,62\nmen,100,250,1000\n",
+        "Age,qx\n(years),\n60,0.1\n61,0.25\n62,1\n",
         "age_start,age_end,qx\n60,61,0.1\n61,62,0.25\n62,63,1\n",
     ] {
         assert_rates(content, &[], 60, &RATES);

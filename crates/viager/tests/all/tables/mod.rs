@@ -6,6 +6,7 @@ mod damage;
 mod inspection;
 mod kinds;
 mod layouts;
+mod mutations;
 mod xtbml;
 
 use std::path::PathBuf;

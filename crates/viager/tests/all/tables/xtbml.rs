@@ -128,7 +128,7 @@ fn damage_has_its_line() {
 
 #[test]
 fn limits_are_refused() {
-    assert_refused(&"<a b='/>'>".repeat(100_000), &[], "levels allowed");
+    assert_refused(&"<XTbML b='/>'>".repeat(100_000), &[], "levels allowed");
     assert_refused(&format!("<XTbML>{}</XTbML>", "<a/>".repeat(1_000_001)), &[], "nodes allowed");
     assert_refused("<!DOCTYPE a [<!ENTITY b 'c'>]><XTbML>&b;</XTbML>", &[], "DTD");
 }
