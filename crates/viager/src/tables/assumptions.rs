@@ -82,6 +82,14 @@ pub(super) fn improvement(
         let called_trend = Words::new(&column.path.join(" ")).has("*trend*");
         return Ok(ImprovementRates::ByAge { first_age, rates, called_trend });
     }
+    by_age_and_year(table, first_age, rate)
+}
+
+fn by_age_and_year(
+    table: &Found,
+    first_age: u16,
+    rate: impl Fn(&Entry) -> Outcome<f64>,
+) -> Outcome<ImprovementRates> {
     if !two_way::is_by_year(table) {
         let first = table.columns[0].heading();
         return Err(Problem::new(format!(

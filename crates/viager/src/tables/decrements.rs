@@ -12,11 +12,12 @@ use super::scale::Scale;
 use super::words::Words;
 use crate::problem::{Outcome, Problem};
 
-const DEATH: &str =
-    "death|deaths|died|mortality|deces|mortalite|sterfte|overlijden*|tod|tote|todesfalle";
-const OTHER_CAUSES: &str = "withdraw*|lapse*|surrender*|retire*|disab*|invalid*|inability|ill health|\
-    turnover|resign*|*marriage*|*mariage*|accident*|other|others|exit*|retraite*|rachat*|demission*|\
-    autre*|pension*|ontslag|afkoop|uittred*|*huwelijk|storno*|austritt*|*heirat*|rente";
+const DEATH: &str = "death|deaths|died|mortality|deces|mortalite|sterfte|overlijden*|tod|tote|\
+    todesfalle";
+const OTHER_CAUSES: &str = "withdraw*|lapse*|surrender*|retire*|disab*|invalid*|inability|\
+    ill health|turnover|resign*|*marriage*|*mariage*|accident*|other|others|exit*|retraite*|\
+    rachat*|demission*|autre*|pension*|ontslag|afkoop|uittred*|*huwelijk|storno*|austritt*|\
+    *heirat*|rente";
 const TOTAL: &str = "total|totaal|gesamt|tau|all";
 
 /// A column's name as a cause, without the `q_` or `d_` before it.

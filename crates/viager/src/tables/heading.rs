@@ -24,8 +24,8 @@ pub(super) const BIRTH: &str = "birth year*|birthyear|year of birth|years of bir
     cohort*|generation|generations|generatie|naissance|geboortejaar|geburtsjahr*|jahrgang|kohorte";
 const YEAR: &str = "year|years|yr|annee|annees|an|jaar|jahr|period|periode|kalenderjahr|\
     kalenderjaar|time|t|ref date";
-const UNITS: &str = "unit|units|no|n|number|count|persons|lives|rate|ratio|probability|fraction|years|\
-        nombre|taux|annees|ans|aantal|jaren|anzahl|ziffer|jahre|percent|permille";
+const UNITS: &str = "unit|units|no|n|number|count|persons|lives|rate|ratio|probability|fraction|\
+    years|nombre|taux|annees|ans|aantal|jaren|anzahl|ziffer|jahre|percent|permille";
 const SEX: &str = "sex|sexe|gender|geslacht|geschlecht|smoker|smoking";
 
 impl Axis {
@@ -48,7 +48,7 @@ impl Axis {
         }
     }
 
-    /// The heading that names an axis, of those over a column from the lowest up. The lowest decides,
+    /// Which of the headings over a column, from the lowest up, names an axis. The lowest decides,
     /// since a title may mention ages, unless it is only the unit of another, as "years" is.
     pub fn heading<'a>(headings: impl Iterator<Item = &'a str>) -> Option<&'a str> {
         headings

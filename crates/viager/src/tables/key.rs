@@ -9,8 +9,8 @@ use crate::problem::Outcome;
 pub(super) const HIGHEST_AGE: f64 = 200.0;
 
 const UNITS: &str = "age|ages|aged|alter|leeftijd|x|year|years|yr|yrs|y|an|ans|annee|annees|jahr|\
-    jahre|jahren|jaar|jaren|j|old|exact|revolus|de|von|van|from|in|en|et|and|or|ou|und|oder|of|\
-    d|lt|to|a|bis|tot|t|m|up|als|than|dan";
+    jahre|jahren|jaar|jaren|j|old|exact|revolus|de|von|van|from|in|en|et|and|or|ou|und|oder|of|d|\
+    lt|to|a|bis|tot|t|m|up|als|than|dan";
 const ABOVE: &str = "over|plus|older|more|above|mehr|alter als|und alter|oder alter|ouder|meer|\
     later|apres|spater|ab|vanaf|ge|onwards|and up|suivantes";
 const BELOW: &str = "under|below|less|moins|unter|onder|jonger|minder|before|avant|vor|voor";

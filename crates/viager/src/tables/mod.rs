@@ -37,7 +37,7 @@ mod agreement;
 mod assumptions;
 mod data;
 mod decrements;
-mod inspect;
+pub(crate) mod inspect;
 mod mortality;
 mod records;
 mod scale;

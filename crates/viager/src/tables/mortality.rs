@@ -49,54 +49,66 @@ pub(super) fn read(
     notes: &mut Vec<String>,
 ) -> Outcome<(MortalityRates, Option<Form>)> {
     let table = &chosen.table;
+    let all: Vec<&Column> = table.columns.iter().collect();
     let (rates, form) = match &chosen.column {
         Some(column) if select::is_ultimate_column(table, column) => {
-            choice.allow("a column of ultimate rates", &["per", "select-rows"], FORMS)?;
-            let columns: Vec<&Column> = table.columns.iter().collect();
-            match select::read(table, &columns, None, choice, notes)? {
-                (
-                    MortalityRates::Select {
-                        first_ultimate_age: first_age, ultimate: rates, ..
-                    },
-                    form,
-                ) => (MortalityRates::Ultimate { first_age, rates }, form),
-                other => other,
-            }
+            let (rates, form) = read_select(table, &all, choice, notes)?;
+            (without_select_rates(rates), form)
         }
-        Some(column) if choice.ultimate_table.is_none() => {
-            choice.allow("a table by age alone", &["per", "expand", "rising-survivors"], FORMS)?;
-            let form = ultimate::form(table, column, choice, notes)?;
-            let column = ultimate::levelled(table, column, form, choice, notes)?;
-            let read = ultimate::read(table, &column, form, choice.expand, notes)?;
-            (MortalityRates::Ultimate { first_age: read.first_age, rates: read.rates }, form)
+        Some(column) if choice.ultimate_table.is_some() => {
+            read_select(table, &[column], choice, notes)?
         }
+        Some(column) => read_ultimate(table, column, choice, notes)?,
         None if two_way::is_by_year(table) => {
             choice.allow("a table by age and year", &["per", "year-axis"], FORMS)?;
             two_way::read(table, choice, notes)?
         }
-        None if !select::is_select(table) => {
-            choice.allow(
-                "a decrement table",
-                &["per"],
-                &[Values::Decrements, Values::Counts, Values::Rates],
-            )?;
+        None if select::is_select(table) => read_select(table, &all, choice, notes)?,
+        None => {
+            let values = [Values::Decrements, Values::Counts, Values::Rates];
+            choice.allow("a decrement table", &["per"], &values)?;
             return Ok((decrements::read(table, choice, notes)?, None));
-        }
-        column => {
-            let separate = table.ultimate.as_deref();
-            let words = ["per", "select-rows", "ultimate-table", "expand"];
-            choice.allow(
-                "this select table",
-                &words[..3 + usize::from(separate.is_some())],
-                FORMS,
-            )?;
-            let columns: Vec<&Column> =
-                column.as_ref().map_or(table.columns.iter().collect(), |only| vec![only]);
-            select::read(table, &columns, separate, choice, notes)?
         }
     };
     if matches!(form, Form::Central(_)) {
         notes.push("central rates are converted by q = m / (1 + m/2)".to_owned());
     }
     Ok((rates, Some(form)))
+}
+
+fn read_ultimate(
+    table: &Found,
+    column: &Column,
+    choice: &Choice,
+    notes: &mut Vec<String>,
+) -> Outcome<(MortalityRates, Form)> {
+    choice.allow("a table by age alone", &["per", "expand", "rising-survivors"], FORMS)?;
+    let form = ultimate::form(table, column, choice, notes)?;
+    let column = ultimate::levelled(table, column, form, choice, notes)?;
+    let read = ultimate::read(table, &column, form, choice.expand, notes)?;
+    Ok((MortalityRates::Ultimate { first_age: read.first_age, rates: read.rates }, form))
+}
+
+fn read_select(
+    table: &Found,
+    columns: &[&Column],
+    choice: &Choice,
+    notes: &mut Vec<String>,
+) -> Outcome<(MortalityRates, Form)> {
+    let separate = table.ultimate.as_deref();
+    let words: &[&str] = match separate {
+        Some(_) => &["per", "select-rows", "ultimate-table", "expand"],
+        None => &["per", "select-rows"],
+    };
+    choice.allow("this select table", words, FORMS)?;
+    select::read(table, columns, separate, choice, notes)
+}
+
+fn without_select_rates(rates: MortalityRates) -> MortalityRates {
+    match rates {
+        MortalityRates::Select { first_ultimate_age: first_age, ultimate: rates, .. } => {
+            MortalityRates::Ultimate { first_age, rates }
+        }
+        other => other,
+    }
 }

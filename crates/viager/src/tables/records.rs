@@ -11,6 +11,9 @@ use super::question::{flag, some_of};
 use super::words::Words;
 use crate::problem::{Outcome, Problem};
 
+const CENTRAL: &str = "centra*|zentral*|person years|life years|mid year|gemiddelde|moyenne|\
+    mittlere|ec|exc|ecx";
+
 pub(super) const EXPERIENCE: Purpose = Purpose {
     noun: "deaths and exposures by age",
     axes: &[Axis::Age],
@@ -75,7 +78,7 @@ pub(super) fn experience(
     let exposure = if words.has("initial*|anfang*|begin*") {
         Some(ExposureKind::Initial)
     } else {
-        words.has("centra*|zentral*|person years|life years|mid year|gemiddelde|moyenne|mittlere|ec|exc|ecx").then_some(ExposureKind::Central)
+        words.has(CENTRAL).then_some(ExposureKind::Central)
     };
     Ok(Experience {
         ages: whole_keys(&table)?,
@@ -122,7 +125,7 @@ fn is_symbol(column: &Column, letter: char) -> bool {
     words.joined().strip_prefix(letter).is_some_and(|rest| ["", "x", "y"].contains(&rest))
 }
 
-/// The column with a symbol. Case tells `Dx` from `dx` and `Mx` from `mx`, where the headings have it.
+/// The column with a symbol. Where the headings have case, it tells `Dx` from `dx`.
 fn symbol(table: &Found, letter: char) -> Outcome<Option<&Column>> {
     let lower = letter.to_ascii_lowercase();
     let mut columns: Vec<&Column> =

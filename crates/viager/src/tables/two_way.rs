@@ -95,14 +95,16 @@ fn year_axis(table: &Found, choice: &Choice, notes: &mut Vec<String>) -> Outcome
         (true, false) => Ok(YearAxis::Birth),
         (false, true) => Ok(YearAxis::Calendar),
         (false, false) if table.content.is_some() => {
-            notes.push("the years are read as calendar years; --year-axis birth says otherwise".to_owned());
+            let note = "the years are read as calendar years; --year-axis birth says otherwise";
+            notes.push(note.to_owned());
             Ok(YearAxis::Calendar)
         }
-        _ => Err(Problem::new("the table does not say whether its years are years of birth or calendar years")
-            .with_help(format!(
-                "choose one:\n  --year-axis birth\n  --year-axis calendar\nor one year alone, as in --column {}",
-                table.columns[0].heading()
-            ))),
+        _ => {
+            let message = "the table does not say whether its years are of birth or calendar years";
+            let flags = "choose one:\n  --year-axis birth\n  --year-axis calendar";
+            let alone = format!("or one year alone, as in --column {}", table.columns[0].heading());
+            Err(Problem::new(message).with_help(format!("{flags}\n{alone}")))
+        }
     }
 }
 

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::agreement::{self, Disagreement};
 use super::choice::{Choice, Expansion};
 use super::found::{Column, Entry, Found, Value};
-use super::heading::Role;
 use super::key::{check_steps, whole_keys, widths};
 use super::values::Form;
 use crate::problem::{Outcome, Problem};
@@ -47,20 +46,9 @@ pub(super) fn form(
             Some(found) => notes.push(format!("{}; the rates are used", found.message)),
             None => {}
         }
-    } else if form == Form::Survivors && table.with_role(Role::Rates).count() == 1 {
-        let rates =
-            table.with_role(Role::Rates).filter(|_| table.with_role(Role::Survivors).count() == 1);
-        let found = rates.filter_map(|rates| {
-            let scale = agreement::implied_scale(table, rates).unwrap_or_default();
-            agreement::compare(table, rates, scale, column)
-        });
-        notes.extend(found.map(|found| format!("{}; the survivors are used", found.message)));
-    }
-    if form == Form::Survivors && agreement::has_other_exits(table, column) {
-        notes.push(
-            "the survivors do not fall by the deaths beside them; the survivors are used"
-                .to_owned(),
-        );
+    } else if form == Form::Survivors {
+        let doubts = agreement::against_survivors(table, column);
+        notes.extend(doubts.map(|doubt| format!("{doubt}; the survivors are used")));
     }
     Ok(form)
 }
@@ -173,7 +161,8 @@ fn rows_used(
 fn note_ending(ages: &[u16], rates: &[f64], end: usize, notes: &mut Vec<String>) {
     if let Some(row) = (end + 1..rates.len()).find(|&row| rates[row] < 1.0) {
         notes.push(format!(
-            "life ends at age {}, where the rate is 1; the later rates, such as {} at {}, are not used",
+            "life ends at age {}, where the rate is 1; \
+             the later rates, such as {} at {}, are not used",
             ages[end], rates[row], ages[row],
         ));
     }
@@ -192,19 +181,9 @@ fn spans(table: &Found, ages: &[u16], expand: Option<Expansion>) -> Outcome<Vec<
         || (steps.len() > 1 && steps.iter().all(|&step| step > 1));
     match expand {
         None if is_abridged => {
-            let row = labelled
-                .iter()
-                .position(|&w| w > 1)
-                .or(steps.iter().position(|&s| s > 1).map(|row| row + 1));
-            let yearly = if has_bands {
-                ""
-            } else {
-                "\nif it is one year's rate at a sample age:\n  --expand geometric"
-            };
-            let entry = &table.key_entries[row.unwrap_or(0)];
-            Err(entry.problem(format!("the table is abridged: at {} it has no row for every age", entry.text)).with_help(format!(
-                "if each value covers its whole band of ages:\n  --expand constant-force\n  --expand udd{yearly}"
-            )))
+            let band = labelled.iter().position(|&width| width > 1);
+            let step = steps.iter().position(|&step| step > 1).map(|row| row + 1);
+            Err(abridged(&table.key_entries[band.or(step).unwrap_or(0)], has_bands))
         }
         None => Ok(labelled),
         Some(_) if !has_bands && steps.iter().all(|&step| step == 1) => {
@@ -220,6 +199,16 @@ fn spans(table: &Found, ages: &[u16], expand: Option<Expansion>) -> Outcome<Vec<
             Ok(steps)
         }
     }
+}
+
+fn abridged(entry: &Entry, has_bands: bool) -> Problem {
+    let mut help = "if each value covers its whole band of ages:".to_owned();
+    help += "\n  --expand constant-force\n  --expand udd";
+    if !has_bands {
+        help += "\nif it is one year's rate at a sample age:\n  --expand geometric";
+    }
+    let message = format!("the table is abridged: at {} it has no row for every age", entry.text);
+    entry.problem(message).with_help(help)
 }
 
 fn expanded(rates: &[f64], widths: &[u16], method: Expansion) -> Vec<f64> {
