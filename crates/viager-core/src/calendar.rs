@@ -4,6 +4,7 @@ use core::fmt;
 
 use crate::error::ensure;
 use crate::numeric::{floor, nearest};
+use crate::words::named;
 use crate::{Error, ErrorKind, Result};
 
 /// Days from 1 March of the year 0 to 1 January 1970.
@@ -107,39 +108,41 @@ impl fmt::Display for Date {
     }
 }
 
-/// How the days between two dates become years.
-///
-/// Anniversaries are always counted from the original date. Where a month has no such day they
-/// fall on its last: 29 February has its anniversary on the 28th in common years.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum DayCount {
-    /// Whole years by anniversaries, then actual days over the days to the next one.
-    #[default]
-    Anniversary,
-    /// Whole months by monthly anniversaries, then actual days over the days to the next one.
-    Monthly,
-    /// Actual days over 365.
-    Actual365,
-    /// Actual days over 365.25.
-    Actual365Quarter,
-    /// 30E/360: every month has 30 days, and the 31st counts as the 30th.
-    Thirty360,
+named! {
+    /// How the days between two dates become years.
+    ///
+    /// Anniversaries are always counted from the original date. Where a month has no such day they
+    /// fall on its last: 29 February has its anniversary on the 28th in common years.
+    #[derive(Default)]
+    pub enum DayCount {
+        /// Whole years by anniversaries, then actual days over the days to the next one.
+        #[default]
+        Anniversary = 1 "anniversary",
+        /// Whole months by monthly anniversaries, then actual days over the days to the next one.
+        Monthly = 2 "monthly",
+        /// Actual days over 365.
+        Actual365 = 3 "actual/365",
+        /// Actual days over 365.25.
+        Actual365Quarter = 4 "actual/365.25",
+        /// 30E/360: every month has 30 days, and the 31st counts as the 30th.
+        Thirty360 = 5 "30/360",
+    }
 }
 
-/// Which age a life is taken to have.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum AgeRule {
-    /// With its fraction.
-    #[default]
-    Exact,
-    /// At the last birthday, which may be that very day.
-    Last,
-    /// At the nearest birthday; half-way, the next.
-    Nearest,
-    /// One more than at the last birthday.
-    Next,
+named! {
+    /// Which age a life is taken to have.
+    #[derive(Default)]
+    pub enum AgeRule {
+        /// With its fraction.
+        #[default]
+        Exact = 1 "exact",
+        /// At the last birthday, which may be that very day.
+        Last = 2 "last",
+        /// At the nearest birthday; half-way, the next.
+        Nearest = 3 "nearest",
+        /// One more than at the last birthday.
+        Next = 4 "next",
+    }
 }
 
 /// The years from one date to the same or a later one.

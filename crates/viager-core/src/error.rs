@@ -68,6 +68,14 @@ impl Error {
         Self { word: Some(word), ..self }
     }
 
+    /// The same error, in the second life's words if it is about that life.
+    pub(crate) fn of_life(self, is_second: bool) -> Self {
+        match self.word {
+            Some(word) if is_second => self.about(word.of_second_life()),
+            _ => self,
+        }
+    }
+
     pub(crate) const fn having_seen(self, seen: f64) -> Self {
         Self { seen: Some(seen), ..self }
     }

@@ -78,7 +78,7 @@ impl<'a> Fund<'a> {
     /// `count` lives each pay `premium` at time 0. Nothing is paid on survival.
     pub fn new(count: f64, premium: f64, earnings: Earnings<'a>) -> Result<Self> {
         not_negative(Word::Count, count)?;
-        not_negative(Word::Premium, premium)?;
+        not_negative(Word::ChargedPremium, premium)?;
         if let Earnings::Yearly(rates) = earnings {
             rates.iter().try_for_each(|&rate| Rate::effective(rate).map(drop))?;
         }

@@ -1,4 +1,4 @@
-//! Rates of interest, and the words for when and how much is paid.
+//! Rates of interest, and the frequencies of payment that they convert between.
 
 use core::num::NonZeroU16;
 
@@ -54,30 +54,6 @@ impl Default for Frequency {
     fn default() -> Self {
         Self::YEARLY
     }
-}
-
-/// When in its period an instalment is paid.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Timing {
-    /// At the start: ä.
-    #[default]
-    Advance,
-    /// At the end: a.
-    Arrears,
-}
-
-/// How an amount changes over the years of cover.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Pattern {
-    /// 1 in every year.
-    #[default]
-    Level,
-    /// 1, 2, 3 and so on: I.
-    Increasing,
-    /// n, n − 1 and so on down to 1: D.
-    Decreasing,
 }
 
 /// A constant rate of interest, above −100%.

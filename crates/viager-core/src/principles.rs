@@ -88,14 +88,14 @@ impl Moments {
         let rule = "must exceed 0.5 for more contracts to help, not {seen}";
         ensure(probability > 0.5, Error::out_of_range(Word::Probability, probability, rule))?;
         let rule = "must be finite and exceed the mean, {limit}, not {seen}";
-        let refusal = Error::out_of_range(Word::Premium, premium, rule).with_limit(self.mean);
+        let refusal = Error::out_of_range(Word::ChargedPremium, premium, rule).with_limit(self.mean);
         ensure(premium > self.mean && premium.is_finite(), refusal)?;
         // The premium's last bits must not tip a whole count over to the next (NUM-13).
         let noise = 4.0 * f64::EPSILON * premium.abs().max(self.mean.abs());
         let root = single_margin / (premium - self.mean + noise);
         let count = ceil(root * root);
         let rule = "{seen} is so near the mean that the contracts needed cannot be counted";
-        let refusal = Error::new(ErrorKind::Divergent, rule).about(Word::Premium);
+        let refusal = Error::new(ErrorKind::Divergent, rule).about(Word::ChargedPremium);
         ensure(count < 1.0 / f64::EPSILON, refusal.having_seen(premium))?;
         Ok((count as u64).max(1))
     }
@@ -120,7 +120,7 @@ pub fn quoted_premium(premium: f64) -> Result<f64> {
     let rule = "must be finite and 0 or more, not {seen}";
     ensure(
         premium >= 0.0 && premium.is_finite(),
-        Error::out_of_range(Word::Premium, premium, rule),
+        Error::out_of_range(Word::ChargedPremium, premium, rule),
     )?;
     Rounding::UP_TO_CENT.apply(premium)
 }

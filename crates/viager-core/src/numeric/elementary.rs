@@ -1,6 +1,6 @@
 //! Elementary functions. All come from libm, so that every target computes the same bits.
 
-pub(crate) use libm::{ceil, exp, expm1 as exp_m1, floor, log as ln, log1p as ln_1p, sqrt};
+pub(crate) use libm::{ceil, exp, expm1 as exp_m1, floor, log as ln, log1p as ln_1p, pow, sqrt};
 
 /// φ(z, n) = (e^(zn) − 1)/z, the integral of e^(zt) from 0 to n. It is n at z = 0.
 pub(crate) fn exp_integral(z: f64, n: f64) -> f64 {

@@ -1,10 +1,16 @@
 //! Numerical tools that know nothing of insurance.
 
+pub(crate) mod bisection;
 mod elementary;
 pub(crate) mod normal;
+mod pair;
+pub(crate) mod quadrature;
 mod rounding;
+mod time;
 mod total;
 
 pub(crate) use elementary::*;
-pub use rounding::Rounding;
+pub(crate) use pair::Pair;
+pub use rounding::{Rounding, RoundingMode};
+pub(crate) use time::*;
 pub use total::Total;

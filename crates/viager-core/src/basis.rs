@@ -1,0 +1,146 @@
+//! The assumptions of a valuation.
+
+use crate::contract::Payments;
+use crate::discount::Discount;
+use crate::mortality::Mortality;
+use crate::prepared::Columns;
+use crate::scene::Scene;
+use crate::{Commutation, Conventions, Error, Rate, Result, Word};
+
+/// A mortality for each of the two lives.
+pub(crate) type Tables<'a> = [Option<&'a dyn Mortality>; 2];
+
+/// A way to value a stream of payments without walking it.
+pub(crate) trait Engine: Sync {
+    /// The mean for a size of 1, or `None` to leave it to the Direct engine.
+    fn mean(&self, scene: &Scene, payments: &Payments) -> Result<Option<f64>>;
+
+    /// The prepared columns. An engine with none is a printed one.
+    fn columns(&self) -> Option<Columns<'_>>;
+
+    /// The printed columns at an age, if it has any.
+    fn printed_row(&self, _age: f64) -> Option<Result<Commutation>> {
+        None
+    }
+}
+
+/// Mortality, interest, lapses and conventions: all that is needed to value a [`Policy`](crate::Policy).
+///
+/// It only borrows its parts, so it is cheap to build and to copy, and threads can share it.
+#[derive(Clone, Copy)]
+pub struct Basis<'a> {
+    pub(crate) mortality: Tables<'a>,
+    pub(crate) on_death: Tables<'a>,
+    pub(crate) in_payout: Tables<'a>,
+    pub(crate) discount: Option<&'a dyn Discount>,
+    pub(crate) lapses: &'a [f64],
+    pub(crate) conventions: &'a Conventions,
+    pub(crate) pricing: Option<&'a Basis<'a>>,
+    pub(crate) engine: Option<&'a dyn Engine>,
+}
+
+impl<'a> Basis<'a> {
+    pub(crate) const EMPTY: Self = Self {
+        mortality: [None; 2],
+        on_death: [None; 2],
+        in_payout: [None; 2],
+        discount: None,
+        lapses: &[],
+        conventions: &Conventions::EXACT,
+        pricing: None,
+        engine: None,
+    };
+
+    /// An exact basis with one mortality for both lives.
+    pub const fn new(mortality: &'a dyn Mortality, discount: &'a dyn Discount) -> Self {
+        Self { discount: Some(discount), ..Self::of_mortality(mortality) }
+    }
+
+    /// A basis for probabilities and lifetimes, which need no interest.
+    pub const fn of_mortality(mortality: &'a dyn Mortality) -> Self {
+        Self { mortality: [Some(mortality), None], ..Self::EMPTY }
+    }
+
+    /// A basis for annuities-certain, which need no mortality.
+    pub const fn of_interest(discount: &'a dyn Discount) -> Self {
+        Self { discount: Some(discount), ..Self::EMPTY }
+    }
+
+    /// The same, with this mortality for the second life.
+    pub const fn with_mortality2(self, mortality: &'a dyn Mortality) -> Self {
+        let [first, _] = self.mortality;
+        Self { mortality: [first, Some(mortality)], ..self }
+    }
+
+    /// The same, with these mortalities of the two lives for death benefits.
+    pub const fn with_death_mortality(self, first: Option<&'a dyn Mortality>, second: Option<&'a dyn Mortality>) -> Self {
+        Self { on_death: [first, second], ..self }
+    }
+
+    /// The same, with these mortalities of the two lives from the end of the deferral. A select
+    /// one selects the life then.
+    pub const fn with_payout_mortality(self, first: Option<&'a dyn Mortality>, second: Option<&'a dyn Mortality>) -> Self {
+        Self { in_payout: [first, second], ..self }
+    }
+
+    /// The same, with a lapse rate for each policy year. The last rate goes on.
+    ///
+    /// Policies lapse on their anniversaries, or more often by [`Conventions::lapse_frequency`],
+    /// until cover ends or an annuity starts.
+    pub const fn with_lapses(self, lapses: &'a [f64]) -> Self {
+        Self { lapses, ..self }
+    }
+
+    /// The same, with these expenses, approximations and roundings.
+    pub const fn with_conventions(self, conventions: &'a Conventions) -> Self {
+        Self { conventions, ..self }
+    }
+
+    /// The same, for policies whose premiums and surrender values were set on another basis.
+    pub const fn priced_on(self, pricing: &'a Basis<'a>) -> Self {
+        Self { pricing: Some(pricing), ..self }
+    }
+
+    #[inline]
+    pub(crate) fn pricing(&self) -> &Self {
+        self.pricing.unwrap_or(self)
+    }
+
+    /// The same lives with no interest and no lapses, on which a present value is a probability or
+    /// a time.
+    pub(crate) fn undiscounted(&self) -> Result<Self> {
+        self.mortality_of(false)?;
+        let Self { mortality, in_payout, conventions, .. } = *self;
+        Ok(Self { mortality, in_payout, conventions, discount: Some(&Rate::ZERO), ..Self::EMPTY })
+    }
+
+    pub(crate) fn is_printed(&self) -> bool {
+        self.engine.is_some_and(|engine| engine.columns().is_none())
+    }
+
+    pub(crate) fn mortality_of(&self, is_second: bool) -> Result<&'a dyn Mortality> {
+        let [first, second] = self.mortality;
+        match if is_second { second.or(first) } else { first } {
+            Some(mortality) => Ok(mortality),
+            None if self.is_printed() => Err(crate::tariff::ONLY_MEANS),
+            None => Err(Error::missing(Word::Mortality, "is needed")),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn discount(&self) -> Result<&'a dyn Discount> {
+        self.discount.ok_or(Error::missing(Word::Interest, "is needed"))
+    }
+
+    /// The interest, for something that `word` names and that needs it flat.
+    pub(crate) fn flat_rate(&self, word: Word) -> Result<Rate> {
+        self.discount()?.flat().ok_or(Error::unsupported(word, "needs a flat rate of interest"))
+    }
+}
+
+/// A basis with no mortality and no interest, which can only say what a request lacks.
+impl Default for Basis<'_> {
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}

@@ -1,0 +1,11 @@
+//! Single quantities: the typed calls, and the [`Request`] through which front ends reach them.
+
+mod answer;
+mod cohort;
+mod lifetime;
+mod present_value;
+mod quantity;
+mod request;
+
+pub use quantity::{Principle, Quantity, Summary};
+pub use request::Request;

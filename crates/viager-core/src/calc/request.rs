@@ -1,0 +1,95 @@
+//! A question and a policy, filled in word by word.
+
+use super::{Principle, Quantity, Summary};
+use crate::error::ensure;
+use crate::words::Words;
+use crate::{Dates, Error, Figure, Policy, Result, Standing, Word};
+
+/// A policy and a question about it, as a front end collects them.
+///
+/// Rust programs can call [`Basis`](crate::Basis) with a [`Policy`] instead.
+///
+/// ```
+/// use viager_core::mortality::SULT;
+/// use viager_core::{Basis, Quantity, Request, Word};
+///
+/// let mut request = Request::default();
+/// request.set(Word::Quantity, Quantity::Survival as u8 as f64)?;
+/// request.set(Word::Age, 65.0)?;
+/// request.set(Word::Term, 10.0)?;
+/// assert!((Basis::of_mortality(&SULT).calc(&request)? - 0.90086).abs() < 1e-5);
+///
+/// request.set(Word::Guarantee, 5.0)?;
+/// assert_eq!(Basis::of_mortality(&SULT).calc(&request).unwrap_err().word(), Some(Word::Guarantee));
+/// # Ok::<(), viager_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    /// The policy so far.
+    pub policy: Policy<'a>,
+    pub(crate) dates: Dates,
+    pub(crate) question: Question<'a>,
+    /// The words that were set to anything but their neutral value.
+    pub(crate) given: Words,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Question<'a> {
+    pub(crate) quantity: Option<Quantity>,
+    pub(crate) figure: Option<Figure>,
+    pub(crate) summary: Summary,
+    pub(crate) principle: Option<Principle>,
+    pub(crate) probability: Option<f64>,
+    pub(crate) order: Option<u8>,
+    pub(crate) loading: Option<f64>,
+    pub(crate) other_deferral: f64,
+    pub(crate) other_term: Option<f64>,
+    pub(crate) observed_deaths: &'a [f64],
+    pub(crate) death_times: &'a [f64],
+    pub(crate) earned_interest: &'a [f64],
+}
+
+impl Default for Request<'_> {
+    fn default() -> Self {
+        Self::about(Policy::BLANK)
+    }
+}
+
+impl<'a> Request<'a> {
+    /// A request that starts from this policy.
+    pub fn about(policy: Policy<'a>) -> Self {
+        Self { policy, dates: Dates::default(), question: Question::default(), given: Words::NONE }
+    }
+
+    /// What it asks, if that has been set.
+    pub fn quantity(&self) -> Option<Quantity> {
+        self.question.quantity
+    }
+
+    /// Completes the policy: applies the dates, and drops a second life that was given no age.
+    #[inline]
+    pub fn settle(&mut self) -> Result<Standing> {
+        let mut standing = Standing::InForce;
+        let Dates { valuation, issue, birth, birth2, first_payment, .. } = self.dates;
+        if valuation.or(issue).or(birth).or(birth2).or(first_payment).is_some() {
+            self.refuse_words_that_dates_replace()?;
+            standing = self.dates.apply(&mut self.policy)?;
+        }
+        if self.policy.second.as_ref().is_some_and(|second| second.age.is_nan()) {
+            self.policy.second = None;
+        }
+        ensure(!self.policy.first.age.is_nan(), Error::missing(Word::Age, "is needed"))?;
+        Ok(standing)
+    }
+
+    fn refuse_words_that_dates_replace(&self) -> Result<()> {
+        let Dates { valuation, issue, birth, birth2, first_payment, .. } = self.dates;
+        let pairs = [(birth, Word::Age), (birth2, Word::Age2), (valuation.and(issue), Word::Duration), (first_payment, Word::Deferral)];
+        for (date, word) in pairs {
+            let refusal = Error::meaningless(word, "cannot be given with the dates that it follows from");
+            ensure(date.is_none() || !self.given.contains(word), refusal)?;
+        }
+        let is_placed = issue.is_none() || valuation.is_some() || self.given.contains(Word::Duration) || self.question.quantity.is_some();
+        ensure(is_placed, Error::missing(Word::ValuationDate, "is needed with a date of issue"))
+    }
+}

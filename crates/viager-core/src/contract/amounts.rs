@@ -1,0 +1,210 @@
+//! How an amount runs over the years of cover.
+
+use crate::error::ensure;
+use crate::numeric::{CLOSE, entry_at, exp, exp_integral, floor, hair, ln_1p, next_on_grid};
+use crate::words::named;
+use crate::{Error, ErrorKind, Frequency, Function, Rate, Result, Word};
+
+named! {
+    /// The amount in the k-th year of a term of n years.
+    #[derive(Default)]
+    pub enum Pattern {
+        /// 1 in every year.
+        #[default]
+        Level = 1 "level",
+        /// k in the k-th year.
+        Increasing = 2 "increasing",
+        /// n − k + 1 in the k-th of n years.
+        Decreasing = 3 "decreasing",
+    }
+}
+
+/// Multiples of an amount, by the time since cover began.
+///
+/// They change `steps` times a year: an increasing pattern with 12 steps runs 1/12, 2/12, and so
+/// on, and a growth with continuous steps is continuous indexation.
+#[derive(Clone, Copy)]
+pub struct Amounts<'a> {
+    pub(crate) shape: Shape<'a>,
+    pub(crate) steps: Frequency,
+    pub(crate) growth: f64,
+    pub(crate) cap: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Shape<'a> {
+    Pattern(Pattern),
+    Listed(&'a [f64]),
+    Function(Function<'a>),
+    Loan(Rate),
+}
+
+/// An amount as level × e^growth, so that growth and discount can share one exponential.
+#[derive(Clone, Copy)]
+pub(crate) struct Amount {
+    pub(crate) level: f64,
+    pub(crate) growth: f64,
+}
+
+impl Amount {
+    #[inline]
+    pub(crate) fn value(self) -> f64 {
+        if self.growth == 0.0 { self.level } else { self.level * exp(self.growth) }
+    }
+}
+
+impl<'a> Amounts<'a> {
+    /// 1 throughout.
+    pub const LEVEL: Self = Self::pattern(Pattern::Level);
+
+    const fn of(shape: Shape<'a>) -> Self {
+        Self { shape, steps: Frequency::YEARLY, growth: 0.0, cap: f64::INFINITY }
+    }
+
+    /// A level, increasing or decreasing amount.
+    pub const fn pattern(pattern: Pattern) -> Self {
+        Self::of(Shape::Pattern(pattern))
+    }
+
+    /// An amount for each step. With no term, the list gives it.
+    pub const fn listed(amounts: &'a [f64]) -> Self {
+        Self::of(Shape::Listed(amounts))
+    }
+
+    /// A function of the time since cover began, read at the death or the payment. It must be
+    /// smooth within each step.
+    pub const fn function(amount: Function<'a>) -> Self {
+        Self::of(Shape::Function(amount))
+    }
+
+    /// What is still owed of a loan of 1 at this rate, repaid by a level instalment at each step.
+    pub const fn loan(rate: Rate) -> Self {
+        Self::of(Shape::Loan(rate))
+    }
+
+    /// The same, changing this many times a year.
+    pub const fn with_steps(self, steps: Frequency) -> Self {
+        Self { steps, ..self }
+    }
+
+    /// The same, compounded at this yearly rate.
+    pub const fn with_growth(self, growth: f64) -> Self {
+        Self { growth, ..self }
+    }
+
+    /// An increasing pattern that stays level after this many years.
+    pub const fn with_cap(self, cap: f64) -> Self {
+        Self { cap, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn is_level(&self) -> bool {
+        self.has_pattern(Pattern::Level) && self.growth == 0.0
+    }
+
+    /// Whether it is level, with no other word set.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.is_level() && self.steps == Frequency::YEARLY && self.cap == f64::INFINITY
+    }
+
+    #[inline]
+    pub(crate) fn has_pattern(&self, wanted: Pattern) -> bool {
+        matches!(self.shape, Shape::Pattern(pattern) if pattern == wanted)
+    }
+
+    /// Whether the amount moves from instant to instant.
+    pub(crate) fn is_continuous(&self) -> bool {
+        matches!(self.shape, Shape::Function(_)) || self.steps == Frequency::Continuous
+    }
+
+    /// The size to expect of later amounts, given a recent one. A function may rest at 0 a while.
+    pub(crate) fn bound(&self, recent: f64) -> f64 {
+        if matches!(self.shape, Shape::Function(_)) { recent.abs().max(1.0) } else { recent.abs() }
+    }
+
+    /// The years that a list covers.
+    #[inline]
+    pub(crate) fn listed_years(&self) -> Option<f64> {
+        match self.shape {
+            Shape::Listed(list) => Some(list.len() as f64 / self.steps.count()?),
+            _ => None,
+        }
+    }
+
+    /// The end of the step after `time`, where cover began at `origin`.
+    pub(crate) fn next_step(&self, origin: f64, time: f64) -> f64 {
+        match self.steps.count() {
+            _ if self.is_level() => f64::INFINITY,
+            Some(steps) => next_on_grid(origin, steps, time),
+            None => {
+                let capped = Some(origin + self.cap).filter(|&capped| capped > time + hair(time));
+                (time + 1.0 / ln_1p(self.growth).abs()).min(capped.unwrap_or(f64::INFINITY))
+            }
+        }
+    }
+
+    /// The amount at `time` into a cover of `term` years. `inside` is a time well inside the same
+    /// step, which settles the side of a jump that `time` is on.
+    pub(crate) fn at(&self, inside: f64, time: f64, term: f64) -> Result<Amount> {
+        let (step, elapsed) = match self.steps.count() {
+            _ if self.is_level() => return Ok(Amount { level: 1.0, growth: 0.0 }),
+            Some(steps) => (floor(inside * steps), floor(inside * steps) / steps),
+            None => (0.0, time),
+        };
+        let level = match self.shape {
+            Shape::Pattern(Pattern::Level) => 1.0,
+            Shape::Pattern(Pattern::Increasing) => (elapsed + self.steps.period()).min(self.cap),
+            Shape::Pattern(Pattern::Decreasing) => term - elapsed,
+            Shape::Listed(list) => entry_at(list, step).unwrap_or(f64::NAN),
+            Shape::Function(amount) => amount(time),
+            Shape::Loan(rate) => {
+                exp_integral(-rate.force(), term - elapsed) / exp_integral(-rate.force(), term)
+            }
+        };
+        let rule = "there is no finite amount for {seen} years into the cover";
+        ensure(level.is_finite(), Error::new(ErrorKind::OutOfRange, rule).about(Word::Amounts).having_seen(time))?;
+        Ok(Amount { level, growth: if self.growth == 0.0 { 0.0 } else { ln_1p(self.growth) * elapsed } })
+    }
+
+    /// Checks the amounts of a cover of `term` years.
+    pub(crate) fn check(&self, term: f64) -> Result<()> {
+        let rule = "must be above -100%, not {seen}";
+        let grows = self.growth > -1.0 && self.growth.is_finite();
+        ensure(grows, Error::out_of_range(Word::Growth, self.growth, rule))?;
+        ensure(self.cap > 0.0, Error::out_of_range(Word::Cap, self.cap, "must be above 0, not {seen}"))?;
+        let rule = "applies only to the increasing pattern";
+        let capped = self.cap == f64::INFINITY || self.has_pattern(Pattern::Increasing);
+        ensure(capped, Error::meaningless(Word::Cap, rule))?;
+        match self.shape {
+            Shape::Pattern(Pattern::Level) => {
+                let rule = "needs a pattern, a growth or amounts to step";
+                ensure(self.growth != 0.0 || self.steps == Frequency::YEARLY, Error::meaningless(Word::Steps, rule))
+            }
+            Shape::Pattern(Pattern::Decreasing) | Shape::Loan(_) => {
+                ensure(term.is_finite(), Error::missing(Word::Term, "is needed by a decreasing pattern"))
+            }
+            Shape::Listed(_) => {
+                let rule = "cannot be continuous with a list of amounts";
+                let years = self.listed_years().ok_or(Error::meaningless(Word::Steps, rule))?;
+                let rule = "the list covers {seen} years, and the term is {limit}";
+                let fits = years >= term - CLOSE && years - self.steps.period() < term - CLOSE;
+                ensure(fits, Error::out_of_range(Word::Amounts, years, rule).with_limit(term))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl core::fmt::Debug for Amounts<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        let mut amounts = f.debug_struct("Amounts");
+        match &self.shape {
+            Shape::Pattern(pattern) => amounts.field("pattern", pattern),
+            Shape::Listed(list) => amounts.field("listed", list),
+            Shape::Function(_) => amounts.field("function", &".."),
+            Shape::Loan(rate) => amounts.field("loan", rate),
+        };
+        amounts.field("steps", &self.steps).field("growth", &self.growth).field("cap", &self.cap).finish()
+    }
+}

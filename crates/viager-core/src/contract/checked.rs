@@ -1,0 +1,227 @@
+//! A policy that has been checked, with its defaults filled in.
+
+use super::{AsAt, Leg, Payments, Per, Policy, Product, Role, Trigger};
+use crate::error::ensure;
+use crate::numeric::{CLOSE, LONGEST, on_period};
+use crate::{Alive, Error, Frequency, Result, Status, Timing, Word};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Contract<'a> {
+    pub(crate) policy: &'a Policy<'a>,
+    pub(crate) status: Status,
+    /// The end of the deferral. A first instalment in arrears that comes early makes it negative.
+    pub(crate) origin: f64,
+    pub(crate) term: f64,
+    pub(crate) guarantee: f64,
+    pub(crate) duration: f64,
+    pub(crate) alive: Alive,
+    /// The amount at issue.
+    pub(crate) amount: f64,
+}
+
+#[inline]
+pub(crate) fn check_years(word: Word, years: f64) -> Result<()> {
+    let rule = "must be from 0 to 1000 years, not {seen}";
+    ensure((0.0..=LONGEST).contains(&years), Error::out_of_range(word, years, rule))
+}
+
+/// The whole number of periods that `years` stands for.
+pub(super) fn in_periods(word: Word, years: f64, frequency: Frequency) -> Result<f64> {
+    let Some(per_year) = frequency.count().filter(|_| years.is_finite()) else {
+        return Ok(years);
+    };
+    let rule = "{seen} years are not a whole number of periods, at {limit} a year";
+    on_period(years, per_year).ok_or(Error::out_of_range(word, years, rule).with_limit(per_year))
+}
+
+impl Policy<'_> {
+    /// The end of the deferral.
+    pub(super) fn origin(&self) -> f64 {
+        let in_arrears = f64::from(self.timing == Timing::Arrears) * self.frequency.period();
+        self.first_payment.map_or(self.deferral, |first| first - in_arrears)
+    }
+
+    /// The term, which a list of amounts gives if nothing else does.
+    pub(super) fn years_of_cover(&self) -> f64 {
+        self.amounts.listed_years().filter(|_| self.term == f64::INFINITY).unwrap_or(self.term)
+    }
+
+    /// Who is alive at issue.
+    pub(crate) fn everybody(&self) -> Alive {
+        if self.second.is_some() { Alive::Both } else { Alive::First }
+    }
+}
+
+impl<'a> Contract<'a> {
+    pub(crate) fn new(policy: &'a Policy<'a>) -> Result<Self> {
+        let mut contract = Self::of_lives(policy)?;
+        check_product(policy, contract.status)?;
+        if policy.product.is_some() {
+            contract.term = contract.main_benefit().checked()?.term;
+        }
+        contract.guarantee = contract.checked_guarantee()?;
+        contract.duration = contract.checked_duration()?;
+        contract.amount = contract.amount_at_issue()?;
+        Ok(contract)
+    }
+
+    /// Checks only what a probability needs: the lives and the times.
+    pub(crate) fn of_lives(policy: &'a Policy<'a>) -> Result<Self> {
+        check_numbers(policy)?;
+        let status = status_of(policy)?;
+        let alive = policy.alive.unwrap_or(policy.everybody());
+        let rule = "names a second life, and the policy has one life";
+        ensure(alive.index() <= policy.everybody().index(), Error::meaningless(Word::Alive, rule))?;
+        let Policy { guarantee, duration, amount, .. } = *policy;
+        let (origin, term) = (policy.origin(), policy.years_of_cover());
+        Ok(Self { policy, status, origin, term, guarantee, duration, alive, amount })
+    }
+
+    /// The end of cover.
+    #[inline]
+    pub(crate) fn end(&self) -> f64 {
+        self.origin + self.term
+    }
+
+    /// The status that lasts for as long as the policy is in force.
+    pub(crate) fn in_force(&self) -> Status {
+        match self.policy.reversion {
+            Some(share) if share > 0.0 => Status::LastSurvivor,
+            _ => self.status.possible(),
+        }
+    }
+
+    /// A product's annuity, its death benefit, or failing those its benefit on survival.
+    pub(super) fn main_benefit(&self) -> Payments<'a> {
+        let Policy { product, frequency, timing, amounts, cause, .. } = *self.policy;
+        let trigger = match product {
+            Some(Product::Annuity) => Trigger::While,
+            Some(Product::PureEndowment) => Trigger::At,
+            _ => Trigger::OnExit,
+        };
+        let benefit = Payments::new(trigger, self.status, self.origin, self.term);
+        Payments { frequency, timing, amounts, cause, ..benefit }
+    }
+
+    fn checked_guarantee(&self) -> Result<f64> {
+        if self.guarantee == 0.0 {
+            return Ok(0.0);
+        }
+        let rule = "needs a status that is alive at issue and ends at a death";
+        ensure(self.status.is_mortal(), Error::meaningless(Word::Guarantee, rule))?;
+        let guarantee = in_periods(Word::Guarantee, self.guarantee, self.policy.frequency)?;
+        let rule = "{seen} years are more than the term, {limit}";
+        let too_long = Error::out_of_range(Word::Guarantee, guarantee, rule).with_limit(self.term);
+        ensure(guarantee <= self.term, too_long).map(|()| guarantee)
+    }
+
+    /// The duration, moved onto a payment date that it is close to.
+    fn checked_duration(&self) -> Result<f64> {
+        let (duration, end) = (self.duration, self.end());
+        let rule = "{seen} is past the end of cover, at {limit}";
+        ensure(duration <= end + CLOSE, Error::out_of_range(Word::Duration, duration, rule).with_limit(end))?;
+        if duration > 0.0 && duration >= end - CLOSE {
+            return Ok(end.max(0.0));
+        }
+        let date = |origin: f64, frequency: Frequency| {
+            on_period(duration - origin, frequency.count().unwrap_or(1.0)).map(|time| origin + time)
+        };
+        let of_legs = || {
+            let mut legs = self.policy.legs.iter().map(|leg| self.payments_of(leg));
+            legs.find_map(|leg| date(leg.origin, leg.frequency).or(date(leg.end(), Frequency::YEARLY)))
+        };
+        let date = date(0.0, self.policy.premiums.frequency)
+            .or_else(|| date(self.origin, self.policy.frequency))
+            .or_else(of_legs);
+        Ok(date.map_or(duration, |date| date.max(0.0)))
+    }
+
+    /// In a product of legs, the first benefit that is a multiple of the amount decides.
+    fn amount_at_issue(&self) -> Result<f64> {
+        let is_main = |leg: &&Leg| leg.per == Per::Amount && leg.role == Role::Benefit;
+        let leg = self.policy.legs.iter().find(is_main);
+        if self.duration == 0.0 || leg.map_or(&self.policy.amounts, |leg| &leg.amounts).is_level() {
+            return Ok(self.amount);
+        }
+        let Payments { amounts, origin, term, .. } = leg.map_or_else(|| self.main_benefit(), |leg| self.payments_of(leg));
+        let rule = "must say whether the amount is that at `issue` or at `valuation`, as it varies";
+        let implied = amounts.listed_years().map(|_| AsAt::Issue);
+        if self.policy.amount_at.or(implied).ok_or(Error::missing(Word::AmountAt, rule))? == AsAt::Issue {
+            return Ok(self.amount);
+        }
+        let elapsed = (self.duration - origin).max(0.0).min(term);
+        let now = amounts.at((elapsed + CLOSE).min(term - CLOSE), elapsed, term)?;
+        let rule = "cannot be `valuation`, because nothing is payable at this duration";
+        ensure(now.level != 0.0, Error::meaningless(Word::AmountAt, rule))?;
+        Ok(self.amount / now.value())
+    }
+}
+
+fn check_numbers(policy: &Policy) -> Result<()> {
+    policy.first.check()?;
+    if let Some(second) = &policy.second {
+        second.check().map_err(|error| error.of_life(true))?;
+    }
+    check_years(Word::Deferral, policy.deferral)?;
+    check_years(Word::Guarantee, policy.guarantee)?;
+    check_years(Word::Duration, policy.duration)?;
+    if policy.years_of_cover() != f64::INFINITY {
+        check_years(Word::Term, policy.years_of_cover())?;
+    }
+    for (word, number) in [(Word::Amount, policy.amount), (Word::Count, policy.count)] {
+        let refusal = Error::out_of_range(word, number, "must be 0 or more, not {seen}");
+        ensure(number >= 0.0 && number.is_finite(), refusal)?;
+    }
+    Ok(())
+}
+
+fn check_product(policy: &Policy, status: Status) -> Result<()> {
+    let has_term = policy.years_of_cover().is_finite();
+    match (policy.product, policy.legs.is_empty()) {
+        (None, true) => Err(Error::missing(Word::Product, "is needed")),
+        (Some(_), false) => Err(Error::meaningless(Word::Product, "cannot be given with legs")),
+        (None, false) => {
+            let rule = "belongs to each leg, in a product made of legs";
+            ensure(policy.amounts.growth == 0.0, Error::meaningless(Word::Growth, rule))?;
+            ensure(policy.amounts.is_level(), Error::meaningless(Word::Pattern, rule))?;
+            ensure(policy.cause.is_none(), Error::meaningless(Word::Cause, rule))
+        }
+        (Some(Product::WholeLife), _) => {
+            ensure(!has_term, Error::meaningless(Word::Term, "has no meaning for a whole-life policy"))
+        }
+        (Some(Product::Annuity), _) => return Ok(()),
+        _ => ensure(has_term, Error::missing(Word::Term, "is needed by this product")),
+    }?;
+    let only_annuities = [
+        (Word::Guarantee, policy.guarantee > 0.0),
+        (Word::Reversion, policy.reversion.is_some_and(|share| share != 0.0)),
+        (Word::Apportionable, policy.apportionable),
+        (Word::FirstPaymentDate, policy.first_payment.is_some()),
+    ];
+    for (word, is_given) in only_annuities {
+        ensure(!is_given, Error::meaningless(word, "applies only to an annuity"))?;
+    }
+    let rule = "`reversionary` applies only to an annuity";
+    ensure(policy.product.is_none() || status != Status::Reversionary, Error::meaningless(Word::Status, rule))
+}
+
+fn status_of(policy: &Policy) -> Result<Status> {
+    let share = policy.reversion.unwrap_or(0.0);
+    let rule = "must be a share from 0 to 1, not {seen}; write 60% or 0.6";
+    ensure((0.0..=1.0).contains(&share), Error::out_of_range(Word::Reversion, share, rule))?;
+    let rule = "cannot be given with a status";
+    ensure(share == 0.0 || policy.status.is_none(), Error::meaningless(Word::Reversion, rule))?;
+    let status = policy.status.unwrap_or(Status::First);
+    if policy.second.is_some() {
+        let rule = "is needed with a second life: joint, last-survivor, reversionary or exactly-one";
+        let is_said = policy.status.is_some() || policy.reversion.is_some();
+        ensure(is_said, Error::missing(Word::Status, rule))?;
+    } else {
+        let [_, needs_second] = status.lives();
+        ensure(!needs_second && share == 0.0, NO_SECOND_LIFE)?;
+    }
+    Ok(status)
+}
+
+pub(super) const NO_SECOND_LIFE: Error =
+    Error::missing(Word::Age2, "is needed, because the policy depends on a second life");

@@ -1,0 +1,123 @@
+//! Expenses, as streams of payments.
+
+use super::{Amounts, AsAt, Contract, Each, Payments, Per, Role, Trigger};
+use crate::error::ensure;
+use crate::numeric::{exp, ln_1p, periods_begun, periods_passed};
+use crate::{Error, Result, Word};
+
+/// The expenses of a basis. The initial ones are those of the first policy year, and the renewal
+/// ones start with the second.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Expenses {
+    /// Paid at issue.
+    pub initial_per_policy: f64,
+    /// A share of the first year's premiums.
+    pub initial_per_premium: f64,
+    /// Paid at issue, as a share of the amount.
+    pub initial_per_amount: f64,
+    /// Paid on each anniversary while the policy is in force.
+    pub renewal_per_policy: f64,
+    /// A share of the later premiums.
+    pub renewal_per_premium: f64,
+    /// Paid on each anniversary while the policy is in force, as a share of the amount at issue.
+    pub renewal_per_amount: f64,
+    /// Paid with a benefit on death or survival.
+    pub claim_per_policy: f64,
+    /// A share of every benefit, an annuity's instalments too.
+    pub claim_per_amount: f64,
+    /// The growth of the expenses per policy, on each anniversary.
+    pub inflation: f64,
+    /// When the expenses per policy have the amounts above. `None` is at issue.
+    pub as_at: Option<AsAt>,
+}
+
+impl Expenses {
+    /// No expenses.
+    pub const NONE: Self = Self {
+        initial_per_policy: 0.0,
+        initial_per_premium: 0.0,
+        initial_per_amount: 0.0,
+        renewal_per_policy: 0.0,
+        renewal_per_premium: 0.0,
+        renewal_per_amount: 0.0,
+        claim_per_policy: 0.0,
+        claim_per_amount: 0.0,
+        inflation: 0.0,
+        as_at: None,
+    };
+
+    fn check(&self) -> Result<()> {
+        let expenses = [
+            (Word::InitialPerPolicy, self.initial_per_policy),
+            (Word::InitialPerPremium, self.initial_per_premium),
+            (Word::InitialPerAmount, self.initial_per_amount),
+            (Word::RenewalPerPolicy, self.renewal_per_policy),
+            (Word::RenewalPerPremium, self.renewal_per_premium),
+            (Word::RenewalPerAmount, self.renewal_per_amount),
+            (Word::ClaimPerPolicy, self.claim_per_policy),
+            (Word::ClaimPerAmount, self.claim_per_amount),
+        ];
+        for (word, expense) in expenses {
+            let refusal = Error::out_of_range(word, expense, "must be 0 or more, not {seen}");
+            ensure(expense >= 0.0 && expense.is_finite(), refusal)?;
+        }
+        let rule = "must be above -100%, not {seen}";
+        let grows = self.inflation > -1.0 && self.inflation.is_finite();
+        ensure(grows, Error::out_of_range(Word::ExpenseInflation, self.inflation, rule))
+    }
+
+    /// What inflation makes of 1 over the anniversaries up to a time.
+    fn inflated(&self, time: f64) -> f64 {
+        exp(ln_1p(self.inflation) * periods_passed(time, 1.0))
+    }
+}
+
+impl<'a> Contract<'a> {
+    /// The expenses of the basis, and those among the policy's own legs.
+    pub(crate) fn expenses(&self, expenses: &Expenses, premiums_as_yearly: bool, each: Each<'_, 'a>) -> Result<()> {
+        self.legs(Role::Expense, each)?;
+        if *expenses == Expenses::NONE {
+            return Ok(());
+        }
+        expenses.check()?;
+        let mut spend = |size: f64, per, on: Payments<'a>| match size == 0.0 {
+            true => Ok(()),
+            false => each(&Payments { role: Role::Expense, size, per, ..on }),
+        };
+        let today = if expenses.as_at == Some(AsAt::Valuation) { self.duration } else { 0.0 };
+        let at_issue = 1.0 / expenses.inflated(today);
+        let inflating = Amounts::LEVEL.with_growth(expenses.inflation);
+
+        let issue = Payments::new(Trigger::At, self.in_force(), 0.0, 0.0);
+        spend(expenses.initial_per_policy * at_issue, Per::Policy, issue)?;
+        spend(expenses.initial_per_amount, Per::Amount, issue)?;
+        let years = periods_begun(self.end(), 1.0);
+        let renewals = Payments { skip: 1.0, ..Payments::new(Trigger::While, self.in_force(), 0.0, years) };
+        spend(expenses.renewal_per_policy * at_issue, Per::Policy, Payments { amounts: inflating, ..renewals })?;
+        spend(expenses.renewal_per_amount, Per::Amount, renewals)?;
+
+        self.benefits(&mut |&benefit| {
+            spend(expenses.claim_per_amount * benefit.size, benefit.per, benefit)?;
+            if benefit.trigger == Trigger::While || benefit.apportions {
+                return Ok(());
+            }
+            let size = expenses.claim_per_policy * at_issue * expenses.inflated(benefit.origin);
+            spend(size, Per::Policy, Payments { amounts: inflating, ..benefit })
+        })?;
+
+        if self.policy.premiums.paid_up {
+            return Ok(());
+        }
+        self.premiums(premiums_as_yearly, &mut |&premiums| {
+            let (initial, renewal) = (expenses.initial_per_premium, expenses.renewal_per_premium);
+            let first_year = (1.0 - premiums.origin).max(0.0);
+            if premiums.trigger == Trigger::At {
+                let share = if premiums.term < first_year { initial } else { renewal };
+                return spend(share * premiums.size, Per::Premium, premiums);
+            }
+            spend(initial * premiums.size, Per::Premium, premiums.cut_at(first_year))?;
+            spend(renewal * premiums.size, Per::Premium, Payments { skip: first_year, ..premiums })
+        })
+    }
+}

@@ -1,0 +1,124 @@
+//! From a contract's words to its streams of payments.
+
+use super::checked::{NO_SECOND_LIFE, check_years};
+use super::{Amounts, Contract, Each, Leg, Pattern, Payments, Per, Product, Role, Trigger, Window};
+use crate::error::ensure;
+use crate::numeric::CLOSE;
+use crate::{Error, Frequency, Result, Status, Timing, Word};
+
+impl<'a> Contract<'a> {
+    pub(crate) fn benefits(&self, each: Each<'_, 'a>) -> Result<()> {
+        let main = self.main_benefit();
+        match self.policy.product {
+            None => self.legs(Role::Benefit, each),
+            Some(Product::Annuity) => self.annuity(main, each),
+            Some(Product::Endowment) => {
+                each(&main)?;
+                each(&Payments { trigger: Trigger::At, cause: None, ..main })
+            }
+            Some(_) => each(&main),
+        }
+    }
+
+    /// The premiums of 1, at their own frequency or, for a modal loading, as if yearly.
+    pub(crate) fn premiums(&self, as_yearly: bool, each: Each<'_, 'a>) -> Result<()> {
+        if self.has_premium_legs() {
+            return self.legs(Role::Premium, each);
+        }
+        let frequency = if as_yearly { Frequency::YEARLY } else { self.policy.premiums.frequency };
+        each(&self.premium_payments(frequency)?)
+    }
+
+    pub(crate) fn has_premium_legs(&self) -> bool {
+        self.policy.legs.iter().any(|leg| leg.role == Role::Premium)
+    }
+
+    fn annuity(&self, annuity: Payments<'a>, each: Each<'_, 'a>) -> Result<()> {
+        if self.guarantee > 0.0 {
+            let certain = Payments { status: Status::Certain, gate: Some(self.status), ..annuity };
+            each(&certain.cut_at(self.guarantee))?;
+        }
+        let annuity = Payments { skip: self.guarantee, ..annuity };
+        let share = self.policy.reversion.unwrap_or(0.0);
+        let reversion = Payments { gate: Some(Status::First), size: share, ..annuity };
+        each(&annuity)?;
+        if share > 0.0 {
+            each(&Payments { status: Status::Reversionary, ..reversion })?;
+        }
+        if !self.policy.apportionable || annuity.frequency == Frequency::Continuous {
+            return Ok(());
+        }
+        let rule = "needs a status that ends at a death";
+        ensure(self.status.is_mortal(), Error::meaningless(Word::Apportionable, rule))?;
+        // What reverts is settled at the last death, and the rest at the first life's.
+        let on_exit = |paid| Payments { trigger: Trigger::OnExit, apportions: true, ..paid };
+        each(&on_exit(Payments { size: 1.0 - share, ..annuity }))?;
+        if share > 0.0 {
+            each(&on_exit(Payments { status: Status::LastSurvivor, ..reversion }))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn legs(&self, role: Role, each: Each<'_, 'a>) -> Result<()> {
+        let mut legs = self.policy.legs.iter().filter(|leg| leg.role == role);
+        legs.try_for_each(|leg| each(&self.checked_leg(leg)?))
+    }
+
+    /// A leg with the policy's words filled in.
+    pub(crate) fn payments_of(&self, leg: &Leg<'a>) -> Payments<'a> {
+        let (origin, term) = match leg.window {
+            Window::Cover => (self.origin, self.term),
+            Window::Deferral => (0.0, self.origin),
+            Window::Years { from, term } if term == f64::INFINITY => (from, self.end() - from),
+            Window::Years { from, term } => (from, term),
+        };
+        let term = leg.amounts.listed_years().filter(|_| term == f64::INFINITY).unwrap_or(term);
+        let Leg { role, size, amounts, cause, mortality, .. } = *leg;
+        let (status, frequency, timing, per) = match role {
+            Role::Premium => (self.premium_status(), self.policy.premiums.frequency, Timing::Advance, Per::Premium),
+            _ => (self.status, self.policy.frequency, self.policy.timing, leg.per),
+        };
+        Payments {
+            role,
+            gate: leg.provided,
+            frequency: leg.frequency.unwrap_or(frequency),
+            timing: leg.timing.unwrap_or(timing),
+            amounts,
+            size,
+            per,
+            cause,
+            mortality,
+            ..Payments::new(leg.trigger, leg.status.unwrap_or(status), origin, term)
+        }
+    }
+
+    fn checked_leg(&self, leg: &Leg<'a>) -> Result<Payments<'a>> {
+        let mut payments = self.payments_of(leg);
+        check_years(Word::Deferral, payments.origin)?;
+        if payments.term != f64::INFINITY {
+            check_years(Word::Term, payments.term)?;
+        }
+        let rule = "a leg runs to {seen}, past the end of cover at {limit}";
+        let too_long = Error::out_of_range(Word::Term, payments.end(), rule).with_limit(self.end());
+        ensure(payments.end() <= self.end() + CLOSE, too_long)?;
+        let rule = "a leg's size must be a finite number, not {seen}";
+        ensure(leg.size.is_finite(), Error::out_of_range(Word::Amount, leg.size, rule))?;
+        let [_, needs_second] = payments.lives();
+        ensure(!needs_second || self.policy.second.is_some(), NO_SECOND_LIFE)?;
+        if payments.per == Per::PremiumsPaid {
+            payments = Payments { amounts: self.premiums_paid(&payments)?, per: Per::Premium, ..payments };
+        }
+        payments.checked()
+    }
+
+    /// The premiums of 1 paid by each time: they step up with each instalment, until the last.
+    fn premiums_paid(&self, refund: &Payments) -> Result<Amounts<'a>> {
+        let premiums = &self.policy.premiums;
+        let is_plain = refund.origin == 0.0 && refund.amounts.is_level() && premiums.weights.is_level();
+        let rule = "a refund of the premiums paid needs level premiums, still due, and a window from issue";
+        ensure(is_plain && !self.has_premium_legs() && !premiums.paid_up, Error::unsupported(Word::Product, rule))?;
+        let term = self.premium_term()?;
+        let increasing = Amounts::pattern(Pattern::Increasing).with_steps(premiums.frequency);
+        Ok(if term > 0.0 { increasing.with_cap(term) } else { Amounts::LEVEL })
+    }
+}

@@ -1,0 +1,24 @@
+//! Contracts: what is paid, and when.
+//!
+//! A [`Policy`] is what a user writes. Checking it gives a [`Contract`], which lowers to
+//! [`Payments`], the only thing that the engines know.
+
+mod amounts;
+mod checked;
+mod dates;
+mod expenses;
+mod leg;
+mod lower;
+mod payments;
+mod policy;
+mod premiums;
+
+pub(crate) use amounts::Shape;
+pub use amounts::{Amounts, Pattern};
+pub(crate) use checked::{Contract, check_years};
+pub use dates::{Dates, Standing};
+pub use expenses::Expenses;
+pub use leg::{Leg, Per, Role, Trigger, Window};
+pub(crate) use payments::{Due, Each, Payments};
+pub use policy::{AsAt, Policy, Product, Timing};
+pub use premiums::{PremiumKind, PremiumPer, Premiums};

@@ -1,0 +1,245 @@
+//! A policy, as plain data in the words of the vocabulary.
+
+use super::{Amounts, Leg, Premiums};
+use crate::words::named;
+use crate::{Alive, Frequency, Life, Status};
+
+named! {
+    /// The standard kinds of policy.
+    pub enum Product {
+        /// The amount on death, whenever it comes.
+        WholeLife = 1 "whole-life",
+        /// The amount on death within the term.
+        Term = 2 "term",
+        /// The amount on death within the term, or on survival to its end.
+        Endowment = 3 "endowment",
+        /// The amount on survival to the end of the term.
+        PureEndowment = 4 "pure-endowment",
+        /// The amount each year, in instalments.
+        Annuity = 5 "annuity",
+    }
+}
+
+named! {
+    /// When in its period an instalment is paid.
+    #[derive(Default)]
+    pub enum Timing {
+        /// At the start.
+        #[default]
+        Advance = 1 "advance",
+        /// At the end.
+        Arrears = 2 "arrears",
+    }
+}
+
+named! {
+    /// The date at which a varying amount has the value given.
+    pub enum AsAt {
+        /// At issue.
+        Issue = 1 "issue",
+        /// At the valuation date.
+        Valuation = 2 "valuation",
+    }
+}
+
+/// Who is insured, what is paid, and how long ago the policy was issued.
+///
+/// Start from a product, and change what differs through a `with_` method or a field. Nothing is
+/// checked until the policy is valued.
+///
+/// ```
+/// use viager_core::{Frequency, Life, Policy, Status};
+///
+/// let pension = Policy::annuity(65.0)
+///     .with_amount(12_000.0)
+///     .with_frequency(Frequency::MONTHLY)
+///     .with_guarantee(10.0)
+///     .with_second(Life::aged(62.0), Status::LastSurvivor);
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Policy<'a> {
+    /// The first life, or the only one.
+    pub first: Life,
+    /// An independent second life. It needs a `status` or a `reversion`.
+    pub second: Option<Life>,
+    /// Which of two lives the policy depends on.
+    pub status: Option<Status>,
+    /// In place of a status: the annuity is the first life's, and this share goes on to the second
+    /// if the first dies after the deferral. It starts after any guarantee.
+    pub reversion: Option<f64>,
+    /// Years since issue. Within 1e-9 of a payment date, it is that date.
+    pub duration: f64,
+    /// Who is alive at `duration`. `None` is every life.
+    pub alive: Option<Alive>,
+    /// The kind of policy, unless it has `legs`.
+    pub product: Option<Product>,
+    /// In place of a product: its payments, one by one.
+    pub legs: &'a [Leg<'a>],
+    /// The sum assured, or an annuity's yearly amount.
+    pub amount: f64,
+    /// How the amount runs over the years of cover. A maturity benefit is the last year's.
+    pub amounts: Amounts<'a>,
+    /// When `amount` applies. It is needed where a pattern or growth meets a positive duration.
+    pub amount_at: Option<AsAt>,
+    /// How many like policies this stands for. It multiplies every sum of money in a valuation.
+    pub count: f64,
+    /// r, the years before cover or payment starts.
+    pub deferral: f64,
+    /// n, the years of cover or payment from then. Infinity is for life.
+    pub term: f64,
+    /// m. An annuity has so many instalments a year, and a death benefit is paid at the end of
+    /// such a period.
+    pub frequency: Frequency,
+    /// When in its period an annuity's instalment is paid.
+    pub timing: Timing,
+    /// An annuity's first years, paid regardless if the status is alive when the deferral ends.
+    pub guarantee: f64,
+    /// Whether an annuity is settled to the day of death: the part earned of an instalment in
+    /// arrears is paid, and the part unearned of one in advance is taken back.
+    pub apportionable: bool,
+    /// The cause of exit that a death benefit is paid on, counted from 0. `None` is any cause.
+    pub cause: Option<u8>,
+    /// What is paid for the policy.
+    pub premiums: Premiums<'a>,
+    /// The time of the first instalment, where a date gave it.
+    pub(crate) first_payment: Option<f64>,
+}
+
+impl<'a> Policy<'a> {
+    pub(crate) const BLANK: Self = Self {
+        first: Life::aged(f64::NAN),
+        second: None,
+        status: None,
+        reversion: None,
+        duration: 0.0,
+        alive: None,
+        product: None,
+        legs: &[],
+        amount: 1.0,
+        amounts: Amounts::LEVEL,
+        amount_at: None,
+        count: 1.0,
+        deferral: 0.0,
+        term: f64::INFINITY,
+        frequency: Frequency::YEARLY,
+        timing: Timing::Advance,
+        guarantee: 0.0,
+        apportionable: false,
+        cause: None,
+        premiums: Premiums::LEVEL,
+        first_payment: None,
+    };
+
+    /// One life of this age, and no product: enough for probabilities and lifetimes.
+    pub const fn life(age: f64) -> Self {
+        Self { first: Life::aged(age), ..Self::BLANK }
+    }
+
+    /// A product for an amount of 1, issued now to one life of this age, with no end.
+    pub const fn new(product: Product, age: f64) -> Self {
+        Self { product: Some(product), first: Life::aged(age), ..Self::BLANK }
+    }
+
+    /// A_x.
+    pub const fn whole_life(age: f64) -> Self {
+        Self::new(Product::WholeLife, age)
+    }
+
+    /// A¹_x:n.
+    pub const fn term(age: f64, term: f64) -> Self {
+        Self::new(Product::Term, age).with_term(term)
+    }
+
+    /// A_x:n.
+    pub const fn endowment(age: f64, term: f64) -> Self {
+        Self::new(Product::Endowment, age).with_term(term)
+    }
+
+    /// nE_x.
+    pub const fn pure_endowment(age: f64, term: f64) -> Self {
+        Self::new(Product::PureEndowment, age).with_term(term)
+    }
+
+    /// ä_x: yearly, in advance, for life.
+    pub const fn annuity(age: f64) -> Self {
+        Self::new(Product::Annuity, age)
+    }
+
+    /// ä_n: yearly, in advance, on no life. An infinite term makes it a perpetuity.
+    pub const fn annuity_certain(term: f64) -> Self {
+        Self { status: Some(Status::Certain), ..Self::annuity(0.0).with_term(term) }
+    }
+
+    /// A policy that pays these legs.
+    pub const fn of_legs(age: f64, legs: &'a [Leg<'a>]) -> Self {
+        Self { legs, first: Life::aged(age), ..Self::BLANK }
+    }
+
+    /// The same, on this first life.
+    pub const fn with_life(self, first: Life) -> Self {
+        Self { first, ..self }
+    }
+
+    /// The same, on a status of two lives.
+    pub const fn with_second(self, second: Life, status: Status) -> Self {
+        Self { second: Some(second), status: Some(status), ..self }
+    }
+
+    /// The same annuity, with a share that goes on to a second life.
+    pub const fn with_reversion(self, second: Life, share: f64) -> Self {
+        Self { second: Some(second), reversion: Some(share), ..self }
+    }
+
+    /// The same, this many years after issue.
+    pub const fn with_duration(self, duration: f64) -> Self {
+        Self { duration, ..self }
+    }
+
+    /// The same, for this amount.
+    pub const fn with_amount(self, amount: f64) -> Self {
+        Self { amount, ..self }
+    }
+
+    /// The same, with an amount that varies from what it is at issue.
+    pub const fn with_amounts(self, amounts: Amounts<'a>) -> Self {
+        Self { amounts, amount_at: Some(AsAt::Issue), ..self }
+    }
+
+    /// The same, deferred.
+    pub const fn with_deferral(self, deferral: f64) -> Self {
+        Self { deferral, ..self }
+    }
+
+    /// The same, for this many years.
+    pub const fn with_term(self, term: f64) -> Self {
+        Self { term, ..self }
+    }
+
+    /// The same, with benefits at this frequency.
+    pub const fn with_frequency(self, frequency: Frequency) -> Self {
+        Self { frequency, ..self }
+    }
+
+    /// The same annuity, paid at the end of each period.
+    pub const fn in_arrears(self) -> Self {
+        Self { timing: Timing::Arrears, ..self }
+    }
+
+    /// The same annuity, guaranteed for this many years.
+    pub const fn with_guarantee(self, guarantee: f64) -> Self {
+        Self { guarantee, ..self }
+    }
+
+    /// The same, with premiums for this many years. 0 is a single premium.
+    pub const fn with_premium_term(mut self, term: f64) -> Self {
+        self.premiums.term = Some(term);
+        self
+    }
+
+    /// The same, with premiums at this frequency.
+    pub const fn with_premium_frequency(mut self, frequency: Frequency) -> Self {
+        self.premiums.frequency = frequency;
+        self
+    }
+}

@@ -1,0 +1,28 @@
+//! The Direct engine: walks the states of the lives period by period. It handles every contract.
+
+mod flows;
+mod lapses;
+mod ledger;
+mod outcomes;
+mod statistics;
+
+pub(crate) use flows::{Payment, mean, walk_flows};
+pub(crate) use lapses::Persistency;
+pub(crate) use ledger::Ledger;
+pub use statistics::Statistic;
+
+use crate::{Error, ErrorKind, Result};
+
+/// The most periods that one sum may take.
+pub(crate) const MOST_STEPS: u32 = 5_000_000;
+
+pub(crate) const DIVERGENT: Error = Error::new(
+    ErrorKind::Divergent,
+    "the value diverges: it is infinite, too large for a number, or too slow to sum",
+);
+
+/// A figure that may be shown: finite, and never −0.
+#[inline]
+pub(crate) fn finite(figure: f64) -> Result<f64> {
+    if figure.is_finite() { Ok(figure + 0.0) } else { Err(DIVERGENT) }
+}

@@ -1,0 +1,238 @@
+//! One life under a mortality, on a clock that starts at issue.
+
+use super::{Fractional, Life, Step};
+use crate::error::ensure;
+use crate::mortality::Mortality;
+use crate::mortality::model::{Entry, Form, NO_CAUSES, Yearly, before_the_start};
+use crate::numeric::{floor, hair};
+use crate::{Error, ErrorKind, ForceMethod, Result, Word};
+
+/// The remaining lifetime T of one life, with its ratings and its fractional-age rule.
+#[derive(Clone, Copy)]
+pub(crate) struct Lifetime<'a> {
+    life: &'a Life,
+    fractional: Fractional,
+    stage: Stage<'a>,
+    /// The time at which the life passes to another mortality, and that mortality.
+    change: Option<(f64, Stage<'a>)>,
+    is_second: bool,
+}
+
+/// A mortality, and where the life stands in it.
+#[derive(Clone, Copy)]
+struct Stage<'a> {
+    form: Form<'a>,
+    entry: Entry,
+    /// The age that the mortality is read at, at issue.
+    age: f64,
+    first_age: f64,
+}
+
+impl<'a> Stage<'a> {
+    /// `selected` is the time of selection.
+    fn new(mortality: &'a dyn Mortality, life: &Life, selected: f64) -> Result<Self> {
+        let form = mortality.form();
+        let rule = "applies to a table's yearly rates; for a law, use `rating`";
+        let fits = life.qx_factor == 1.0 || matches!(form, Form::Yearly(_));
+        ensure(fits, Error::meaningless(Word::QxFactor, rule))?;
+        let age = life.age + life.age_shift + mortality.age_shift(life.birth_year)?;
+        let Life { birth_year, calendar_year, .. } = *life;
+        let entry = Entry { selection_age: age + selected, birth_year, calendar_year };
+        Ok(Self { form, entry, age, first_age: f64::from(mortality.shape().first_age) })
+    }
+
+    fn age_at(&self, time: f64) -> Result<f64> {
+        let age = self.age + time;
+        ensure(age >= self.first_age - hair(age), before_the_start(age, self.first_age))?;
+        Ok(age.max(self.first_age))
+    }
+
+    /// The whole age at a time, and the years since that birthday.
+    fn birthday(&self, time: f64) -> (f64, f64) {
+        let (whole, hair) = (floor(self.age), hair(self.age + time));
+        let since_whole = (self.age - whole) + time;
+        let years = floor(since_whole + hair);
+        let since = since_whole - years;
+        (whole + years, if since > hair { since } else { 0.0 })
+    }
+}
+
+impl<'a> Lifetime<'a> {
+    pub(crate) fn new(
+        mortality: &'a dyn Mortality,
+        life: &'a Life,
+        fractional: Fractional,
+        is_second: bool,
+    ) -> Result<Self> {
+        let stage = Stage::new(mortality, life, -life.since_selection);
+        let stage = stage.map_err(|error| error.of_life(is_second))?;
+        Ok(Self { life, fractional, stage, change: None, is_second })
+    }
+
+    /// Passes the life to another mortality at `time`. If that is after issue, it is selected then.
+    pub(crate) fn change_to(&mut self, mortality: &'a dyn Mortality, time: f64) -> Result<()> {
+        let selected = if time > 0.0 { time } else { -self.life.since_selection };
+        self.change = Some((time, self.named(Stage::new(mortality, self.life, selected))?));
+        Ok(())
+    }
+
+    /// The age that the mortality is read at, at a time.
+    pub(crate) fn table_age(&self, time: f64) -> f64 {
+        self.stage_at(time).age + time
+    }
+
+    /// Refuses a life that cannot be alive at `time`. After issue, a lack of data is left for the
+    /// step that needs them: a policy may mature where its table stops.
+    pub(crate) fn admit(&self, time: f64) -> Result<()> {
+        match self.named(self.standard_force(time)) {
+            Err(error) if time == 0.0 || error.kind() != ErrorKind::NoData => Err(error),
+            _ => Ok(()),
+        }
+    }
+
+    /// The `span` years from the time `from`, for a life that is then alive.
+    pub(crate) fn step(&self, from: f64, span: f64) -> Result<Step> {
+        let early = match self.change {
+            Some((time, _)) if time < from + span - hair(time) => (time - from).max(0.0),
+            _ => span,
+        };
+        let mut step = Step::STAY;
+        for (from, span) in [(from, early), (from + early, span - early)] {
+            if span > 0.0 && step.stay > 0.0 {
+                step = step.then(self.named(self.standard_step(from, span))?);
+            }
+        }
+        if !self.life.has_rated_force() {
+            return Ok(step);
+        }
+        Ok(Step::from_hazard(self.rated(step.hazard(), span)?))
+    }
+
+    /// μ, just after a time.
+    pub(crate) fn force(&self, time: f64) -> Result<f64> {
+        self.rated(self.named(self.standard_force(time))?, 1.0)
+    }
+
+    /// μ by a named method, of which two look a year each way (TAB-3, TAB-4).
+    pub(crate) fn force_by(&self, method: ForceMethod, time: f64) -> Result<f64> {
+        if method == ForceMethod::Exact {
+            return self.force(time);
+        }
+        let rule = "the force at {seen} is estimated from the year before, which has no rate";
+        let no_past = Error::new(ErrorKind::NoData, rule).about(Word::Age).having_seen(self.table_age(time));
+        let next = self.step(time, 1.0)?;
+        let past = self.named(self.step(time - 1.0, 1.0).or(Err(no_past)))?;
+        let force = match method {
+            ForceMethod::Survivors => (past.leave / past.stay + next.leave) / 2.0,
+            _ => (past.hazard() + next.hazard()) / 2.0,
+        };
+        let rule = "the force at {seen} is estimated as infinite, because the table ends there";
+        let refusal = Error::out_of_range(Word::Age, self.table_age(time), rule);
+        self.named(ensure(force.is_finite(), refusal)).map(|()| force)
+    }
+
+    /// Whether the mortality has a force of its own, rather than yearly rates.
+    pub(crate) fn is_law(&self, time: f64) -> bool {
+        matches!(self.stage_at(time).form, Form::Law(_))
+    }
+
+    /// The absolute error of the force, where it is more than rounding.
+    pub(crate) fn blur(&self, time: f64) -> f64 {
+        match self.stage_at(time).form {
+            Form::Law(law) => law.blur(),
+            Form::Yearly(_) => 0.0,
+        }
+    }
+
+    /// The part of the exits just after a time that is by one cause.
+    pub(crate) fn share(&self, time: f64, cause: u8) -> Result<f64> {
+        let rule = "an added force belongs to no cause";
+        ensure(self.life.added_force == 0.0, Error::meaningless(Word::Cause, rule))?;
+        let stage = self.stage_at(time);
+        match stage.form {
+            Form::Yearly(table) => table.share(stage.birthday(time).0, cause),
+            Form::Law(_) => Err(NO_CAUSES),
+        }
+    }
+
+    /// The next time at which the force is not smooth.
+    pub(crate) fn next_break(&self, after: f64) -> f64 {
+        let stage = self.stage_at(after);
+        let age = stage.age + after + hair(stage.age + after);
+        let next = match stage.form {
+            Form::Law(law) => law.next_break(&stage.entry, age),
+            Form::Yearly(_) => stage.birthday(after).0 + 1.0,
+        } - stage.age;
+        match self.change {
+            Some((time, _)) if time > after + hair(after) => next.min(time),
+            _ => next,
+        }
+    }
+
+    fn stage_at(&self, time: f64) -> &Stage<'a> {
+        match &self.change {
+            Some((change, stage)) if time >= change - hair(time) => stage,
+            _ => &self.stage,
+        }
+    }
+
+    fn standard_step(&self, from: f64, span: f64) -> Result<Step> {
+        let stage = self.stage_at(from);
+        let age = stage.age_at(from)?;
+        match stage.form {
+            Form::Yearly(table) => self.across_birthdays(stage, table, from, span),
+            Form::Law(law) => {
+                let hazard = law.hazard(&stage.entry, age, span)?;
+                let rule = "the law has no meaning at age {seen}";
+                ensure(hazard > -f64::EPSILON, Error::out_of_range(Word::Mortality, age, rule))?;
+                Ok(Step::from_hazard(hazard.max(0.0)))
+            }
+        }
+    }
+
+    /// FRA-4: a stretch is cut at each birthday.
+    fn across_birthdays(&self, stage: &Stage, table: &dyn Yearly, from: f64, span: f64) -> Result<Step> {
+        let (mut age, mut before) = stage.birthday(from);
+        let (mut step, mut left, hair) = (Step::STAY, span, hair(age + span));
+        loop {
+            let room = 1.0 - before;
+            let part = if left < room - hair { left } else { room };
+            let rate = self.rate(stage, table, age)?;
+            step = step.then(self.fractional.step(rate, before, part, room - part));
+            left -= room;
+            if left <= hair || step.stay == 0.0 {
+                return Ok(step);
+            }
+            (age, before) = (age + 1.0, 0.0);
+        }
+    }
+
+    fn standard_force(&self, time: f64) -> Result<f64> {
+        let stage = self.stage_at(time);
+        let age = stage.age_at(time)?;
+        match stage.form {
+            Form::Law(law) => law.force(&stage.entry, age),
+            Form::Yearly(table) => {
+                let (age, before) = stage.birthday(time);
+                Ok(self.fractional.force(self.rate(stage, table, age)?, before))
+            }
+        }
+    }
+
+    fn rate(&self, stage: &Stage, table: &dyn Yearly, age: f64) -> Result<f64> {
+        let rate = table.rate(&stage.entry, age)?;
+        Ok(if rate < 1.0 { (rate * self.life.qx_factor).min(1.0) } else { rate })
+    }
+
+    /// SUR-7, for a force integrated over `span` years.
+    fn rated(&self, hazard: f64, span: f64) -> Result<f64> {
+        let rated = self.life.rating * hazard + self.life.added_force * span;
+        let rule = "{seen} makes the force of mortality negative";
+        let refusal = Error::out_of_range(Word::AddedForce, self.life.added_force, rule);
+        self.named(ensure(rated >= 0.0, refusal)).map(|()| rated)
+    }
+
+    fn named<T>(&self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| error.of_life(self.is_second))
+    }
+}

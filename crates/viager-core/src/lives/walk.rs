@@ -1,0 +1,204 @@
+//! The probabilities of the four states of two independent lives, as time passes.
+
+use super::{Alive, Lifetime, Status, Step};
+use crate::Result;
+use crate::numeric::quadrature::{integrate, nodes};
+use crate::numeric::{earlier, hair};
+
+/// The first and the second life. One that nothing depends on may be left out.
+pub(crate) type Lives<'a> = [Option<Lifetime<'a>>; 2];
+
+/// A state this much less likely than the status no longer counts.
+const FORGOTTEN: f64 = 1e-60;
+
+/// Follows a status through time.
+#[derive(Clone, Copy)]
+pub(crate) struct Walk<'a> {
+    lives: &'a Lives<'a>,
+    status: Status,
+    follows: [bool; 2],
+    /// The probability of each of [`Alive::STATES`].
+    chances: [f64; 4],
+    time: f64,
+}
+
+impl<'a> Walk<'a> {
+    /// Starts at a `time` at which it is known who is `alive`.
+    pub(crate) fn new(lives: &'a Lives<'a>, status: Status, time: f64, alive: Alive) -> Self {
+        let chances = Alive::STATES.map(|state| f64::from(state == alive));
+        Self { lives, status, follows: status.lives(), chances, time }
+    }
+
+    pub(crate) fn time(&self) -> f64 {
+        self.time
+    }
+
+    /// The probability that the status holds.
+    pub(crate) fn holding(&self) -> f64 {
+        self.chance_of(self.status)
+    }
+
+    /// The probability that the status holds, or may still come to hold.
+    pub(crate) fn possible(&self) -> f64 {
+        self.chance_of(self.status.possible())
+    }
+
+    /// Whether the status can never hold again. Below the normal numbers a probability has lost
+    /// its digits, and may never reach 0.
+    pub(crate) fn is_over(&self) -> bool {
+        self.possible() < f64::MIN_POSITIVE
+    }
+
+    /// Each state with its probability.
+    pub(crate) fn states(&self) -> impl Iterator<Item = (Alive, f64)> + use<> {
+        Alive::STATES.into_iter().zip(self.chances)
+    }
+
+    fn chance_of(&self, status: Status) -> f64 {
+        self.states().map(|(state, chance)| if status.holds(state) { chance } else { 0.0 }).sum()
+    }
+
+    /// The two lives, each if it matters and may be alive.
+    fn followed(&self) -> [Option<&'a Lifetime<'a>>; 2] {
+        let ([_, first, second, both], [a, b], [x, y]) = (self.chances, self.lives, self.follows);
+        [a.as_ref().filter(|_| x && first + both > 0.0), b.as_ref().filter(|_| y && second + both > 0.0)]
+    }
+
+    /// Refuses a life that is said to be alive at an age that nobody reaches.
+    pub(crate) fn admit(&self) -> Result<()> {
+        self.followed().into_iter().flatten().try_for_each(|life| life.admit(self.time))
+    }
+
+    /// Each life's next `span` years.
+    pub(crate) fn steps(&self, span: f64) -> Result<[Step; 2]> {
+        let step = |life: Option<&Lifetime>| life.map_or(Ok(Step::STAY), |life| life.step(self.time, span));
+        let [first, second] = self.followed();
+        Ok([step(first)?, step(second)?])
+    }
+
+    /// Moves on to a later time, and gives the probability that the status failed on the way.
+    pub(crate) fn advance(&mut self, to: f64) -> Result<f64> {
+        if to <= self.time || self.is_over() {
+            self.time = self.time.max(to);
+            return Ok(0.0);
+        }
+        let steps = self.steps(to - self.time)?;
+        let leaving = self.leaving(steps);
+        let ([none, first, second, both], [a, b]) = (self.chances, steps);
+        self.chances = [
+            none + a.leave * first + b.leave * second + a.leave * b.leave * both,
+            a.survivors(first + b.leave * both),
+            b.survivors(second + a.leave * both),
+            a.survivors(b.survivors(both)),
+        ];
+        self.time = to;
+        if self.follows == [true, true] && self.status != Status::Joint {
+            let least = FORGOTTEN * self.holding();
+            self.chances = self.chances.map(|chance| if chance < least { 0.0 } else { chance });
+        }
+        Ok(leaving)
+    }
+
+    /// The walk as it stands at a later time.
+    pub(crate) fn at(&self, time: f64) -> Result<Self> {
+        let mut later = *self;
+        later.advance(time).map(|_| later)
+    }
+
+    /// Moves on to a later time, and keeps only the outcomes in which `gate` then holds.
+    pub(crate) fn pass_gate(&mut self, gate: Status, time: f64) -> Result<()> {
+        let (status, [a, b], [x, y]) = (self.status, self.status.lives(), gate.lives());
+        (self.status, self.follows) = (gate, [a || x, b || y]);
+        self.admit()?;
+        self.advance(time)?;
+        (self.status, self.follows) = (status, [a, b]);
+        for (state, chance) in Alive::STATES.into_iter().zip(&mut self.chances) {
+            *chance *= f64::from(gate.holds(state));
+        }
+        Ok(())
+    }
+
+    /// The probability that the status holds now and not after these steps, with no subtraction.
+    pub(crate) fn leaving(&self, [a, b]: [Step; 2]) -> f64 {
+        let [_, first, second, both] = self.chances;
+        let fails = |from, to| f64::from(self.status.holds(from) && !self.status.holds(to));
+        let from_both = a.leave * b.leave * fails(Alive::Both, Alive::None)
+            + a.leave * b.stay * fails(Alive::Both, Alive::Second)
+            + a.stay * b.leave * fails(Alive::Both, Alive::First);
+        first * a.leave * fails(Alive::First, Alive::None)
+            + second * b.leave * fails(Alive::Second, Alive::None)
+            + both * from_both
+    }
+
+    /// How fast the probability of the status is falling, given a way to find each life's force.
+    pub(crate) fn decline(&self, force: &dyn Fn(&Lifetime) -> Result<f64>) -> Result<f64> {
+        if self.is_over() {
+            return Ok(0.0);
+        }
+        let [_, first, second, both] = self.chances;
+        let loss = |from, to| f64::from(self.status.holds(from)) - f64::from(self.status.holds(to));
+        let exposed = [
+            first * loss(Alive::First, Alive::None) + both * loss(Alive::Both, Alive::Second),
+            second * loss(Alive::Second, Alive::None) + both * loss(Alive::Both, Alive::First),
+        ];
+        self.followed().into_iter().zip(exposed).try_fold(0.0, |sum, life| match life {
+            (Some(life), exposed) if exposed != 0.0 => Ok(sum + exposed * force(life)?),
+            _ => Ok(sum),
+        })
+    }
+
+    /// f, the density of the status's lifetime.
+    pub(crate) fn density(&self) -> Result<f64> {
+        self.decline(&|life| life.force(self.time))
+    }
+
+    /// The part of the coming exits that is by one cause. The status is one life's.
+    pub(crate) fn share(&self, cause: Option<u8>) -> Result<f64> {
+        match (cause, self.followed()) {
+            (Some(cause), [Some(life), _] | [_, Some(life)]) => life.share(self.time, cause),
+            _ => Ok(1.0),
+        }
+    }
+
+    /// The next time at which a force is not smooth.
+    pub(crate) fn next_break(&self) -> f64 {
+        let breaks = self.followed().into_iter().flatten().map(|life| life.next_break(self.time));
+        breaks.fold(f64::INFINITY, f64::min)
+    }
+
+    /// The end of a piece, no later than `to`, that one quadrature rule integrates to full accuracy.
+    ///
+    /// A piece is halved until the rule reproduces each life's probability of dying in it. That
+    /// closes in on a spike or an infinite force, down to a sliver too short for time to matter.
+    pub(crate) fn smooth_until(&self, to: f64) -> Result<f64> {
+        let mut to = earlier(earlier(to, self.next_break()), self.time + 1.0);
+        for life in self.followed().into_iter().flatten() {
+            while to - self.time > 16.0 * hair(life.table_age(to)) && !is_smooth(life, self.time, to)? {
+                to = self.time + (to - self.time) / 2.0;
+            }
+        }
+        Ok(to)
+    }
+
+    /// Times in a smooth piece that stand for all the exits in it, each with its share of them.
+    pub(crate) fn exit_times(&self, to: f64) -> Result<[(f64, f64); 8]> {
+        let mut exits = [(0.0, 0.0); 8];
+        for (exit, (time, weight)) in exits.iter_mut().zip(nodes(self.time, to)) {
+            *exit = (time, weight * self.at(time)?.density()?);
+        }
+        let total: f64 = exits.iter().map(|(_, weight)| weight).sum();
+        let seen = total > 0.0 && total.is_finite();
+        Ok(exits.map(|(time, weight)| if seen { (time, weight / total) } else { (self.time, 0.125) }))
+    }
+}
+
+fn is_smooth(life: &Lifetime, from: f64, to: f64) -> Result<bool> {
+    let width = to - from;
+    let step = life.step(from, width)?;
+    if step.stay < 0.4 {
+        return Ok(false);
+    }
+    let density = |time| Ok(life.step(from, time - from)?.stay * life.force(time)?);
+    let error = (integrate(from, to, &density)? - step.leave).abs();
+    Ok(error * width <= 1e-13 * step.leave + life.blur(from) * width)
+}

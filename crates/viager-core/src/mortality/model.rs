@@ -1,0 +1,165 @@
+//! The engines' view of a mortality. Nothing outside the crate can name these traits.
+
+use core::ops::Deref;
+
+use crate::error::ensure;
+use crate::numeric::exp_m1;
+use crate::{Error, ErrorKind, Result, Word};
+
+/// The ages that a mortality covers, and what it needs to know of a life.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outline {
+    /// The youngest age.
+    pub first_age: u16,
+    /// The oldest age with a rate. A law has none.
+    pub last_age: Option<u16>,
+    /// Whether the last rate is below 1, so that older ages rest on the closure.
+    pub open: bool,
+    /// The years after selection in which mortality differs from the ultimate.
+    pub select_period: u16,
+    /// Whether it depends on the year of birth.
+    pub generational: bool,
+    /// How many causes of exit it tells apart; 0 if it tells none.
+    pub causes: u8,
+}
+
+impl Outline {
+    pub(crate) const LAW: Self = Self {
+        first_age: 0,
+        last_age: None,
+        open: false,
+        select_period: 0,
+        generational: false,
+        causes: 0,
+    };
+}
+
+pub trait Model {
+    fn shape(&self) -> Outline;
+
+    fn form(&self) -> Form<'_>;
+
+    /// Years to add to the age of everybody born in a year.
+    fn age_shift(&self, _birth_year: Option<i32>) -> Result<f64> {
+        Ok(0.0)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Form<'a> {
+    /// A force at every age.
+    Law(&'a dyn Law),
+    /// A rate for each year of age, which a fractional-age rule fills in.
+    Yearly(&'a dyn Yearly),
+}
+
+pub trait Law {
+    /// The force integrated from `age` over `span` years. It is infinite if nobody survives.
+    fn hazard(&self, entry: &Entry, age: f64, span: f64) -> Result<f64>;
+
+    fn force(&self, entry: &Entry, age: f64) -> Result<f64>;
+
+    /// The first age above `after` at which the force jumps, bends or becomes infinite.
+    fn next_break(&self, _entry: &Entry, _after: f64) -> f64 {
+        f64::INFINITY
+    }
+
+    /// The absolute error of `force`, where it is more than rounding.
+    fn blur(&self) -> f64 {
+        0.0
+    }
+}
+
+pub trait Yearly {
+    /// The probability of leaving between a whole `age` and the next.
+    fn rate(&self, entry: &Entry, age: f64) -> Result<f64>;
+
+    /// The part of that year's exits that is by one cause, counted from 0.
+    fn share(&self, _age: f64, _cause: u8) -> Result<f64> {
+        Err(NO_CAUSES)
+    }
+}
+
+/// What a mortality may need to know of a life, besides its attained age.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub(crate) selection_age: f64,
+    pub(crate) birth_year: Option<i32>,
+    pub(crate) calendar_year: Option<i32>,
+}
+
+impl Entry {
+    /// The calendar time whose mortality applies at an age (PRO-1).
+    pub(crate) fn year_at(&self, age: f64) -> Result<f64> {
+        match (self.calendar_year, self.birth_year) {
+            (Some(year), _) => Ok(f64::from(year)),
+            (None, Some(year)) => Ok(f64::from(year) + age),
+            (None, None) => Err(NO_BIRTH_YEAR),
+        }
+    }
+}
+
+impl Form<'_> {
+    pub(crate) fn yearly_rate(&self, entry: &Entry, age: f64) -> Result<f64> {
+        match self {
+            Self::Law(law) => Ok(-exp_m1(-law.hazard(entry, age, 1.0)?)),
+            Self::Yearly(table) => table.rate(entry, age),
+        }
+    }
+}
+
+impl<P: Deref<Target: Model>> Model for P {
+    fn shape(&self) -> Outline {
+        (**self).shape()
+    }
+
+    fn form(&self) -> Form<'_> {
+        (**self).form()
+    }
+
+    fn age_shift(&self, birth_year: Option<i32>) -> Result<f64> {
+        (**self).age_shift(birth_year)
+    }
+}
+
+/// Makes a law a [`Model`] that covers every age.
+macro_rules! ageless_law {
+    ($type:ty) => {
+        impl $crate::mortality::model::Model for $type {
+            fn shape(&self) -> $crate::mortality::Outline {
+                $crate::mortality::Outline::LAW
+            }
+
+            fn form(&self) -> $crate::mortality::model::Form<'_> {
+                $crate::mortality::model::Form::Law(self)
+            }
+        }
+    };
+}
+pub(super) use ageless_law;
+
+pub(crate) const NO_CAUSES: Error =
+    Error::meaningless(Word::Cause, "needs a decrement table, and this mortality has no causes");
+
+pub(super) const NO_BIRTH_YEAR: Error =
+    Error::missing(Word::BirthYear, "is needed, because this mortality differs by generation");
+
+pub(crate) const fn before_the_start(age: f64, first_age: f64) -> Error {
+    no_data(Word::Age, age, "{seen} is below the mortality's first age, {limit}")
+        .with_limit(first_age)
+}
+
+pub(crate) const fn nobody_alive(age: f64, end: f64) -> Error {
+    Error::out_of_range(Word::Age, age, "nobody reaches {seen}: on this mortality life ends at {limit}")
+        .with_limit(end)
+}
+
+pub(super) const fn no_data(word: Word, seen: f64, rule: &'static str) -> Error {
+    Error::new(ErrorKind::NoData, rule).about(word).having_seen(seen)
+}
+
+/// Checks one parameter of a law, which must be finite besides.
+pub(super) const fn parameter(value: f64, holds: bool, rule: &'static str) -> Result<()> {
+    ensure(holds && value.is_finite(), Error::out_of_range(Word::Mortality, value, rule))
+}

@@ -1,0 +1,63 @@
+//! Times in years, which rounding leaves a little off the dates that they stand for.
+
+use super::{floor, nearest};
+
+/// The greatest age, term or duration.
+pub(crate) const LONGEST: f64 = 1000.0;
+
+/// A time that a user gives this close to a payment date is that date.
+pub(crate) const CLOSE: f64 = 1e-9;
+
+/// How far rounding can have moved a time that was calculated.
+#[inline]
+pub(crate) fn hair(time: f64) -> f64 {
+    1e-14 * (32.0 + time.abs().min(1e9))
+}
+
+/// How many whole periods, of which a year has `per_year`, have passed at `time`.
+#[inline]
+pub(crate) fn periods_passed(time: f64, per_year: f64) -> f64 {
+    floor((time + hair(time)) * per_year)
+}
+
+/// The first whole period that starts at `time` or later.
+#[inline]
+pub(crate) fn periods_begun(time: f64, per_year: f64) -> f64 {
+    0.0 - periods_passed(-time, per_year)
+}
+
+/// The whole number of periods that `time` is [`CLOSE`] to, in years.
+#[inline]
+pub(crate) fn on_period(time: f64, per_year: f64) -> Option<f64> {
+    let whole = nearest(time * per_year) / per_year;
+    ((time - whole).abs() <= CLOSE).then_some(whole)
+}
+
+/// Whether `time` is a whole number of years, but for rounding.
+#[inline]
+pub(crate) fn is_whole(time: f64) -> bool {
+    (time - nearest(time)).abs() <= hair(time)
+}
+
+/// The least of `times` above `after`, or infinity.
+pub(crate) fn next_among(times: &[f64], after: f64) -> f64 {
+    times.iter().copied().filter(|&time| time > after).fold(f64::INFINITY, f64::min)
+}
+
+/// The entry of a list at a whole `position`, counted from 0.
+#[inline]
+pub(crate) fn entry_at<T: Copy>(list: &[T], position: f64) -> Option<T> {
+    if position >= 0.0 { list.get(position as usize).copied() } else { None }
+}
+
+/// The earlier of two times, or the first if they differ only by rounding.
+#[inline]
+pub(crate) fn earlier(time: f64, other: f64) -> f64 {
+    if other < time - hair(time) { other } else { time }
+}
+
+/// The end of the period that runs just after `time`, on a grid that starts at `origin`.
+#[inline]
+pub(crate) fn next_on_grid(origin: f64, per_year: f64, time: f64) -> f64 {
+    origin + (periods_passed(time - origin + hair(time), per_year) + 1.0) / per_year
+}

@@ -1,0 +1,106 @@
+//! The Prepared engine: commutation columns built once, and then a few look-ups for each policy.
+//!
+//! What the columns cannot give to full accuracy goes to the Direct engine. Which engine answers
+//! depends only on the policy and the scope, and a wider scope never changes a bit.
+
+mod batch;
+mod build;
+mod columns;
+mod plain;
+mod scope;
+mod streams;
+
+pub use batch::{Cells, Column};
+pub(crate) use columns::Columns;
+pub use plain::Plain;
+pub use scope::Scope;
+
+use self::columns::Layout;
+use crate::basis::Engine;
+use crate::contract::Payments;
+use crate::error::ensure;
+use crate::mortality::Mortality;
+use crate::scene::Scene;
+use crate::{Basis, Error, ErrorKind, Rate, Result, Valuation};
+
+/// A mortality and a flat rate, with columns that value level payments on one life in nanoseconds.
+///
+/// ```
+/// use viager_core::mortality::SULT;
+/// use viager_core::{Policy, Prepared, Rate, Scope};
+///
+/// let storage = [0.0; Scope::YEARLY_STORAGE];
+/// let prepared = Prepared::new(&SULT, Rate::effective(0.05)?, Scope::YEARLY, storage)?;
+/// let valuation = prepared.basis().value(&Policy::endowment(40.0, 20.0).with_duration(5.0))?;
+/// assert!((valuation.reserve - 0.16721).abs() < 1e-5);
+/// # Ok::<(), viager_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Prepared<M, S> {
+    mortality: M,
+    layout: Layout,
+    storage: S,
+}
+
+impl<M: Mortality, S: AsRef<[f64]> + Sync> Prepared<M, S> {
+    /// Builds the columns in `storage`, which holds at least [`Scope::storage_for`] numbers.
+    pub fn new(mortality: M, rate: Rate, scope: Scope, mut storage: S) -> Result<Self>
+    where
+        S: AsMut<[f64]>,
+    {
+        let layout = Layout::new(&mortality, rate, scope);
+        check_room(&layout, storage.as_ref())?;
+        build::fill(&mortality, &layout, storage.as_mut().as_chunks_mut().0);
+        Ok(Self { mortality, layout, storage })
+    }
+
+    /// Takes [`columns`](Self::columns) that were built earlier, such as an array in flash. A
+    /// sample of them is held against the mortality and the rate.
+    pub fn from_columns(mortality: M, rate: Rate, scope: Scope, columns: S) -> Result<Self> {
+        let layout = Layout::new(&mortality, rate, scope);
+        check_room(&layout, columns.as_ref())?;
+        let rule = "these columns were not prepared for this mortality, rate and scope";
+        let rows = columns.as_ref().as_chunks().0;
+        let fit = rows.len() == layout.rows() && build::agree(&mortality, Columns { layout: &layout, rows });
+        ensure(fit, Error::new(ErrorKind::Meaningless, rule))?;
+        Ok(Self { mortality, layout, storage: columns })
+    }
+
+    /// The basis of this mortality and rate. It values any policy, with the columns where it can.
+    pub fn basis(&self) -> Basis<'_> {
+        Basis { engine: Some(self), ..Basis::new(&self.mortality, &self.layout.rate) }
+    }
+
+    /// The columns, in a layout that may differ between releases. A NaN marks an age with no data.
+    pub fn columns(&self) -> &[f64] {
+        self.storage.as_ref().get(..4 * self.layout.rows()).unwrap_or(&[])
+    }
+
+    /// Values a policy in whole years from the columns alone, to the same bits as [`Basis::value`].
+    /// Firmware that calls nothing else does not link the Direct engine.
+    #[inline]
+    pub fn quote(&self, policy: &Plain) -> Result<Valuation> {
+        self.view().quote(policy).ok_or_else(|| policy.fault())
+    }
+
+    #[inline]
+    fn view(&self) -> Columns<'_> {
+        Columns { layout: &self.layout, rows: self.storage.as_ref().as_chunks().0 }
+    }
+}
+
+impl<M: Mortality, S: AsRef<[f64]> + Sync> Engine for Prepared<M, S> {
+    fn mean(&self, scene: &Scene, payments: &Payments) -> Result<Option<f64>> {
+        Ok(self.view().mean(scene, payments))
+    }
+
+    fn columns(&self) -> Option<Columns<'_>> {
+        Some(self.view())
+    }
+}
+
+fn check_room(layout: &Layout, storage: &[f64]) -> Result<()> {
+    let needed = layout.rows().saturating_mul(4);
+    let short = Error::new(ErrorKind::Storage, "the columns need room for {limit} numbers, not {seen}");
+    ensure(storage.len() >= needed, short.having_seen(storage.len() as f64).with_limit(needed as f64))
+}

@@ -1,0 +1,168 @@
+//! The present values of a contract's streams at one moment, added up by role.
+
+use super::surrender::surrenders;
+use crate::contract::{Each, Payments};
+use crate::error::ensure;
+use crate::numeric::{floor, is_whole, periods_begun};
+use crate::scene::Scene;
+use crate::{Error, Frequency, Interpolation, Per, PremiumKind, Result, Role, Rounding, Timing, Trigger, Word};
+
+/// A present value, in parts by what they are multiples of.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Parts {
+    pub(super) fixed: f64,
+    pub(super) per_amount: f64,
+    pub(super) per_premium: f64,
+}
+
+impl Parts {
+    fn add(&mut self, payments: &Payments, value: f64) {
+        *match payments.per {
+            Per::Policy => &mut self.fixed,
+            Per::Amount => &mut self.per_amount,
+            _ => &mut self.per_premium,
+        } += payments.size * value;
+    }
+
+    /// What does not depend on the premium.
+    pub(super) fn besides_premium(self, amount: f64) -> f64 {
+        self.fixed + self.per_amount * amount
+    }
+
+    fn blend(self, later: Self, part: f64) -> Self {
+        let blend = |from: f64, to: f64| (1.0 - part) * from + part * to;
+        Self {
+            fixed: blend(self.fixed, later.fixed),
+            per_amount: blend(self.per_amount, later.per_amount),
+            per_premium: blend(self.per_premium, later.per_premium),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Account {
+    pub(super) benefits: Parts,
+    pub(super) premiums: Parts,
+    pub(super) expenses: Parts,
+}
+
+pub(crate) fn rounded(rounding: Option<Rounding>, figure: f64) -> Result<f64> {
+    rounding.map_or(Ok(figure), |rounding| rounding.apply(figure))
+}
+
+impl<'a> Scene<'a> {
+    /// The share added to a premium in instalments that is valued as a yearly one.
+    pub(super) fn premium_loading(&self) -> Result<Option<f64>> {
+        let Some(loading) = self.basis.conventions.premium_loading else {
+            return Ok(None);
+        };
+        let rule = "must be from 0 to 50%, not {seen}; for a factor of 1.04, write 4%";
+        ensure((0.0..=0.5).contains(&loading), Error::out_of_range(Word::PremiumLoading, loading, rule))?;
+        let rule = "cannot be used where the premiums are legs";
+        ensure(!self.contract.has_premium_legs(), Error::unsupported(Word::PremiumLoading, rule))?;
+        let is_yearly = self.contract.policy.premiums.frequency == Frequency::YEARLY;
+        Ok((!is_yearly && self.contract.premium_term()? > 0.0).then_some(loading))
+    }
+
+    /// Every stream that counts towards a net or a gross figure.
+    pub(super) fn streams(&self, kind: PremiumKind, each: Each<'_, 'a>) -> Result<()> {
+        self.streams_with(kind, self.premium_loading()?.is_some(), each)
+    }
+
+    fn streams_with(&self, kind: PremiumKind, as_yearly: bool, each: Each<'_, 'a>) -> Result<()> {
+        self.contract.benefits(each)?;
+        if !self.contract.policy.premiums.paid_up {
+            self.contract.premiums(as_yearly, each)?;
+        }
+        match kind {
+            PremiumKind::Net => Ok(()),
+            PremiumKind::Gross => self.contract.expenses(&self.basis.conventions.expenses, as_yearly, each),
+        }
+    }
+}
+
+impl Account {
+    /// The account at the scene's moment, or between the anniversaries around it if the basis says so.
+    pub(super) fn interpolated(scene: &Scene, kind: PremiumKind) -> Result<Self> {
+        let interpolation = scene.basis.conventions.reserve_interpolation;
+        if interpolation == Interpolation::Exact || is_whole(scene.now) {
+            return Self::exact(scene, kind);
+        }
+        let (year, part) = (floor(scene.now), scene.now - floor(scene.now));
+        let refuse = |holds, rule| ensure(holds, Error::unsupported(Word::ReserveInterpolation, rule));
+        refuse(year + 1.0 <= scene.contract.end(), "needs cover that lasts to the next anniversary")?;
+        let is_dated = scene.basis.discount.is_some_and(|discount| discount.is_dated());
+        refuse(!is_dated, "cannot be used with a curve, which starts at the valuation date")?;
+        let at = |now| Self::exact(&Scene { now, ..*scene }, kind);
+        let (from, to) = (at(year)?, at(year + 1.0)?);
+        let mut account = Self {
+            benefits: from.benefits.blend(to.benefits, part),
+            premiums: from.premiums.blend(to.premiums, part),
+            expenses: from.expenses.blend(to.expenses, part),
+        };
+        if interpolation == Interpolation::LinearUnearned {
+            scene.streams_with(kind, false, &mut |payments| {
+                if payments.role != Role::Benefit && payments.status.holds(scene.alive) {
+                    account.side(payments.role).add(payments, -unearned(payments, scene.now)?);
+                }
+                Ok(())
+            })?;
+        }
+        Ok(account)
+    }
+
+    pub(super) fn exact(scene: &Scene, kind: PremiumKind) -> Result<Self> {
+        let mut account = Self::default();
+        scene.streams(kind, &mut |payments| {
+            account.side(payments.role).add(payments, scene.mean(payments)?);
+            Ok(())
+        })?;
+        if !scene.basis.lapses.is_empty() {
+            account.benefits.fixed += surrenders(scene, &mut |_| ())?;
+        }
+        let rule = "cannot be used where a benefit is a multiple of the premium";
+        let is_stranded = scene.contract.policy.premiums.paid_up && account.benefits.per_premium != 0.0;
+        ensure(!is_stranded, Error::unsupported(Word::PaidUp, rule))?;
+        let rounding = scene.basis.conventions.round_factor;
+        account.benefits.per_amount = rounded(rounding, account.benefits.per_amount)?;
+        account.premiums.per_premium = rounded(rounding, account.premiums.per_premium)?;
+        Ok(account)
+    }
+
+    fn side(&mut self, role: Role) -> &mut Parts {
+        match role {
+            Role::Benefit => &mut self.benefits,
+            Role::Premium => &mut self.premiums,
+            Role::Expense => &mut self.expenses,
+        }
+    }
+
+    /// What is paid out whatever the premium.
+    pub(super) fn outgo(&self, amount: f64) -> f64 {
+        self.benefits.besides_premium(amount) + self.expenses.besides_premium(amount)
+    }
+
+    /// What premiums of 1 bring in, less what is paid out of them.
+    pub(super) fn income(&self) -> f64 {
+        self.premiums.per_premium - self.benefits.per_premium - self.expenses.per_premium
+    }
+}
+
+/// The part of the last payment in advance that is for the time after `now`. A single payment is
+/// for its policy year.
+fn unearned(payments: &Payments, now: f64) -> Result<f64> {
+    match (payments.trigger, payments.frequency.count(), payments.timing) {
+        (Trigger::At, ..) if payments.matures_within(floor(now), now) => {
+            Ok(payments.maturity()?.amount.value() * (floor(now) + 1.0 - now))
+        }
+        (Trigger::While, Some(per_year), Timing::Advance) => {
+            let next = periods_begun(now - payments.origin, per_year);
+            if !payments.instalments_within(per_year, 0.0, f64::INFINITY).contains(&(next - 1.0)) {
+                return Ok(0.0);
+            }
+            let left = next - (now - payments.origin) * per_year;
+            Ok(payments.instalment(per_year, next - 1.0)?.amount.value() * left)
+        }
+        _ => Ok(0.0),
+    }
+}

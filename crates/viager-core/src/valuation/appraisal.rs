@@ -1,0 +1,183 @@
+//! From accounts to premiums and reserves.
+
+use core::cell::Cell;
+
+use super::account::{Account, Parts, rounded};
+use super::{Figure, Valuation};
+use crate::PremiumKind::{Gross, Net};
+use crate::contract::Contract;
+use crate::direct::finite;
+use crate::error::ensure;
+use crate::scene::Scene;
+use crate::{Basis, Error, ErrorKind, Policy, PremiumKind, Result, Word};
+
+/// A policy on a basis, from which figures and cash flows are read.
+///
+/// It finds each present value when a figure first needs it, so a figure can fail where others
+/// do not: a premium needs a basis that reaches back to issue, and a reserve may not.
+pub struct Appraisal<'a> {
+    pub(super) basis: &'a Basis<'a>,
+    pub(super) contract: Contract<'a>,
+    /// The net figures, where prepared columns gave them at once.
+    quoted: Option<Valuation>,
+    /// The charged premium as a yearly total, and what it covers.
+    charged: Option<(f64, PremiumKind)>,
+    now: Accounts,
+    at_issue: Accounts,
+}
+
+/// The net and the gross account of one moment, once found.
+#[derive(Default)]
+struct Accounts {
+    net: Cell<Option<Account>>,
+    gross: Cell<Option<Account>>,
+}
+
+impl Accounts {
+    fn get(&self, kind: PremiumKind, scene: &Scene) -> Result<Account> {
+        let known = if kind == Net { &self.net } else { &self.gross };
+        let account = known.get().map_or_else(|| Account::interpolated(scene, kind), Ok)?;
+        known.set(Some(account));
+        Ok(account)
+    }
+}
+
+impl<'a> Appraisal<'a> {
+    pub(super) fn new(basis: &'a Basis<'a>, policy: &'a Policy<'a>, quoted: Option<Valuation>) -> Result<Self> {
+        let contract = Contract::new(policy)?;
+        let rule = "must be above 0; leave it empty for life";
+        ensure(contract.term > 0.0, Error::out_of_range(Word::Term, contract.term, rule))?;
+        Ok(Self { quoted, ..Self::of_contract(basis, contract)? })
+    }
+
+    pub(super) fn of_contract(basis: &'a Basis<'a>, contract: Contract<'a>) -> Result<Self> {
+        let (now, at_issue) = Default::default();
+        Ok(Self { basis, contract, quoted: None, charged: contract.charged()?, now, at_issue })
+    }
+
+    /// The three usual figures.
+    pub fn valuation(&self) -> Result<Valuation> {
+        let (pv_benefits, reserve) = (self.figure(Figure::PvBenefits)?, self.figure(Figure::Reserve)?);
+        let premium = match self.figure(Figure::Premium) {
+            Err(error) if error.kind() == ErrorKind::NoData && self.contract.duration > 0.0 => None,
+            premium => Some(premium?),
+        };
+        Ok(Valuation { premium, pv_benefits, reserve })
+    }
+
+    /// One figure. A sum of money is that of all the policy's `count`.
+    pub fn figure(&self, figure: Figure) -> Result<f64> {
+        let kind = self.kind();
+        let one = match (figure, self.quoted) {
+            (Figure::Premium | Figure::NetPremium, Some(Valuation { premium: Some(premium), .. })) => return Ok(premium),
+            (Figure::PvBenefits, Some(quoted)) => return Ok(quoted.pv_benefits),
+            (Figure::Reserve | Figure::NetReserve, Some(quoted)) => return Ok(quoted.reserve),
+            (Figure::Premium, _) => self.premium_due(kind),
+            (Figure::NetPremium, _) => self.premium_due(Net),
+            (Figure::GrossPremium, _) => self.premium_due(Gross),
+            (Figure::Instalment, _) => self.instalment(),
+            (Figure::PvBenefits, _) => self.present_value(self.now(kind)?.benefits, kind),
+            (Figure::PvPremiums, _) => self.present_value(self.now(kind)?.premiums, kind),
+            (Figure::PvExpenses, _) => self.present_value(self.now(Gross)?.expenses, Gross),
+            (Figure::Reserve, _) => self.reserve(kind),
+            (Figure::NetReserve, _) => self.reserve(Net),
+            (Figure::GrossReserve, _) => self.reserve(Gross),
+            (Figure::ExpenseReserve, _) => self.difference(self.reserve(Gross)?, self.reserve(Net)?),
+            (Figure::ZillmerReserve, _) => self.zillmer_reserve(),
+            (Figure::FptReserve, _) => self.preliminary_term_reserve(),
+            (Figure::SurrenderValue, _) => self.surrender(false),
+            (Figure::PaidUpAmount, _) => self.surrender(true),
+            (Figure::BenefitFactor, _) => Ok(self.now(kind)?.benefits.per_amount),
+            (Figure::PremiumFactor, _) => Ok(self.now(kind)?.premiums.per_premium),
+            (Figure::IssueBenefitFactor, _) => Ok(self.at_issue(Net)?.benefits.per_amount),
+            (Figure::IssuePremiumFactor, _) => Ok(self.at_issue(Net)?.premiums.per_premium),
+        }?;
+        finite(if figure.is_money() { one * self.contract.policy.count } else { one })
+    }
+
+    /// What the policy's own premium covers: the benefits, unless a gross premium is charged.
+    pub fn kind(&self) -> PremiumKind {
+        self.charged.map_or(Net, |(_, kind)| kind)
+    }
+
+    pub(super) fn scene(&self) -> Scene<'_> {
+        Scene::new(self.basis, &self.contract)
+    }
+
+    /// The pricing basis at a time when all are alive.
+    pub(super) fn pricing_scene(&self, time: f64) -> Result<Scene<'_>> {
+        let basis = self.basis.pricing();
+        let rule = "a curve starts at the valuation date, so it cannot price at issue: give a pricing rate, or the premium charged";
+        let is_dated = basis.discount.is_some_and(|discount| discount.is_dated());
+        ensure(!is_dated || time == self.contract.duration, Error::new(ErrorKind::NoData, rule).about(Word::Interest))?;
+        Ok(Scene { basis, ..self.scene() }.with_all_alive_at(time))
+    }
+
+    pub(super) fn now(&self, kind: PremiumKind) -> Result<Account> {
+        self.now.get(kind, &self.scene())
+    }
+
+    pub(super) fn at_issue(&self, kind: PremiumKind) -> Result<Account> {
+        let scene = self.pricing_scene(0.0)?;
+        let is_now = self.basis.pricing.is_none() && self.contract.duration == 0.0 && scene.alive == self.contract.alive;
+        if is_now { self.now(kind) } else { self.at_issue.get(kind, &scene) }
+    }
+
+    /// The premium that the accounts are multiplied by. It has no modal loading.
+    pub(super) fn premium(&self, kind: PremiumKind) -> Result<f64> {
+        if let Some((charged, _)) = self.charged.filter(|&(_, covers)| covers == kind) {
+            return Ok(charged / (1.0 + self.scene().premium_loading()?.unwrap_or(0.0)));
+        }
+        let account = self.at_issue(kind)?;
+        let rule = "no premium pays for this policy: all of it would go on expenses and refunds";
+        ensure(account.income() > 0.0, Error::new(ErrorKind::NoSolution, rule))?;
+        let premium = finite(account.outgo(self.contract.amount) / account.income())?;
+        rounded(self.basis.pricing().conventions.round_premium, premium)
+    }
+
+    /// The yearly total that the policyholder pays.
+    fn premium_due(&self, kind: PremiumKind) -> Result<f64> {
+        let pricing = Scene { basis: self.basis.pricing(), ..self.scene() };
+        match (self.charged, pricing.premium_loading()?) {
+            _ if self.contract.policy.premiums.paid_up => Ok(0.0),
+            (Some((charged, covers)), _) if covers == kind => Ok(charged),
+            (_, Some(loading)) => rounded(pricing.basis.conventions.round_premium, self.premium(kind)? * (1.0 + loading)),
+            (_, None) => self.premium(kind),
+        }
+    }
+
+    fn instalment(&self) -> Result<f64> {
+        let instalment = self.premium_due(self.kind())? / self.contract.instalments()?;
+        rounded(self.basis.pricing().conventions.round_premium, instalment)
+    }
+
+    /// A factor times the premium, which is not looked for if the factor is 0.
+    pub(super) fn times_premium(&self, factor: f64, kind: PremiumKind) -> Result<f64> {
+        if factor == 0.0 { Ok(0.0) } else { Ok(factor * self.premium(kind)?) }
+    }
+
+    fn present_value(&self, parts: Parts, kind: PremiumKind) -> Result<f64> {
+        let value = parts.besides_premium(self.contract.amount) + self.times_premium(parts.per_premium, kind)?;
+        rounded(self.basis.conventions.round_reserve, finite(value)?)
+    }
+
+    fn reserve(&self, kind: PremiumKind) -> Result<f64> {
+        let account = self.now(kind)?;
+        self.booked(account.outgo(self.contract.amount), self.times_premium(account.income(), kind)?)
+    }
+
+    /// A reserve as the basis books it: rounded and floored.
+    pub(super) fn booked(&self, outgo: f64, income: f64) -> Result<f64> {
+        let reserve = self.difference(outgo, income)?;
+        Ok(if self.basis.conventions.reserve_floor { reserve.max(0.0) } else { reserve })
+    }
+
+    /// A difference that is no more than the rounding of its terms is 0.
+    pub(super) fn difference(&self, outgo: f64, income: f64) -> Result<f64> {
+        let (difference, size) = (finite(outgo - income)?, outgo.abs().max(income.abs()));
+        match self.basis.conventions.round_reserve {
+            Some(rounding) => rounding.apply_near(difference, size),
+            None => Ok(if difference.abs() <= 2.0 * f64::EPSILON * size { 0.0 } else { difference }),
+        }
+    }
+}

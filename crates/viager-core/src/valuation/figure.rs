@@ -1,0 +1,57 @@
+//! The figures that a valuation can give.
+
+use crate::words::named;
+
+named! {
+    /// A figure of a valuation. Premiums are yearly totals, and the rest are at the duration.
+    pub enum Figure {
+        /// The premium charged, or else the net premium by equivalence at issue.
+        Premium = 1 "premium",
+        /// The value of the benefits to come.
+        PvBenefits = 2 "pv_benefits",
+        /// Benefits less premiums; with a charged gross premium, expenses too.
+        Reserve = 3 "reserve",
+        /// One instalment of the premium.
+        Instalment = 4 "instalment",
+        /// The premium that pays for the benefits.
+        NetPremium = 5 "net_premium",
+        /// The premium that pays for the benefits and the expenses.
+        GrossPremium = 6 "gross_premium",
+        /// The value of the premiums to come.
+        PvPremiums = 7 "pv_premiums",
+        /// The value of the expenses to come.
+        PvExpenses = 8 "pv_expenses",
+        /// Benefits less net premiums.
+        NetReserve = 9 "net_reserve",
+        /// Benefits and expenses, less gross premiums.
+        GrossReserve = 10 "gross_reserve",
+        /// The gross reserve less the net one.
+        ExpenseReserve = 11 "expense_reserve",
+        /// The net reserve, less the acquisition cost that premiums have yet to repay.
+        ZillmerReserve = 12 "zillmer_reserve",
+        /// The full preliminary term reserve: the first year's premium only pays for that year.
+        FptReserve = 13 "fpt_reserve",
+        /// What a surrender pays.
+        SurrenderValue = 14 "surrender_value",
+        /// The amount that the surrender value buys, if premiums stop.
+        PaidUpAmount = 15 "paid_up_amount",
+        /// The value of the benefits for an amount of 1.
+        BenefitFactor = 16 "benefit_factor",
+        /// The value of premiums of 1 a year.
+        PremiumFactor = 17 "premium_factor",
+        /// The benefit factor at issue, on the pricing basis.
+        IssueBenefitFactor = 18 "issue_benefit_factor",
+        /// The premium factor at issue, on the pricing basis.
+        IssuePremiumFactor = 19 "issue_premium_factor",
+    }
+}
+
+impl Figure {
+    /// Whether it is a sum of money, which a policy's count multiplies and a portfolio adds up.
+    pub const fn is_money(self) -> bool {
+        !matches!(
+            self,
+            Self::BenefitFactor | Self::PremiumFactor | Self::IssueBenefitFactor | Self::IssuePremiumFactor
+        )
+    }
+}

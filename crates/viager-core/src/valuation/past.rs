@@ -1,0 +1,111 @@
+//! Reserves and funds that are built up from the past, or year by year.
+
+use super::Appraisal;
+use super::account::Account;
+use crate::contract::Payments;
+use crate::direct::finite;
+use crate::error::ensure;
+use crate::fund::{Earnings, Fund};
+use crate::numeric::{LONGEST, exp, floor};
+use crate::scene::Scene;
+use crate::{Error, Result, Status, Trigger, Word};
+
+impl Appraisal<'_> {
+    /// The expected fund of the policy's `count` at its duration: past premiums less past outgo,
+    /// with interest (FND-3). At the end of cover, the maturities have been paid.
+    pub fn expected_fund(&self) -> Result<f64> {
+        let now = self.contract.duration;
+        let gained = self.gained(if now < self.contract.end() { now } else { f64::INFINITY })?;
+        finite(gained * exp(-self.past()?.log_discount(now)?) * self.contract.policy.count)
+    }
+
+    /// The retrospective reserve: that fund, shared among the survivors (RES-4).
+    pub fn retrospective_reserve(&self) -> Result<f64> {
+        let now = self.contract.duration;
+        let survival = self.past()?.exact_mean(&self.survival(now)?)?;
+        finite(self.gained(now)? / survival * self.contract.policy.count)
+    }
+
+    /// The reserve by the yearly recursion, back from the end of cover (RES-3). Cover for life
+    /// starts from the prospective reserve of a year that hardly anybody reaches.
+    pub fn recursive_reserve(&self) -> Result<f64> {
+        let scene = self.scene();
+        let rule = "the recursion needs an interest that does not start anew each year";
+        ensure(!scene.discount()?.is_dated(), Error::unsupported(Word::Interest, rule))?;
+        let mut last = scene.now;
+        while last < LONGEST {
+            let next = floor(last) + 1.0;
+            if next > self.contract.end() || scene.exact_mean(&self.survival(next)?)? < 1e-15 {
+                break;
+            }
+            last = next;
+        }
+        let mut reserve = self.balance(&Scene { now: last, ..scene })?;
+        while last > scene.now {
+            let year = Scene { now: (last - 1.0).max(scene.now), ..scene };
+            reserve = self.balance(&Scene { until: last, ..year })? + year.exact_mean(&self.survival(last)?)? * reserve;
+            last = year.now;
+        }
+        finite(reserve * self.contract.policy.count)
+    }
+
+    /// The fund of the policy's `count` after the deaths seen in each year (FND-4), or at the end
+    /// of cover after deaths at these times (FND-1, FND-2).
+    pub(crate) fn observed_fund(&self, deaths: &[f64], are_times: bool, earnings: Earnings) -> Result<f64> {
+        let (contract, policy) = (&self.contract, self.contract.policy);
+        let (mut on_death, mut on_survival) = (0.0, 0.0);
+        let rule = "an observed fund needs a single premium, and level benefits on one life's death or survival";
+        let refusal = Error::unsupported(if are_times { Word::DeathTimes } else { Word::ObservedDeaths }, rule);
+        ensure(policy.product.is_some() && contract.premium_term()? == 0.0 && contract.origin == 0.0, refusal)?;
+        contract.benefits(&mut |payments| {
+            ensure(payments.amounts.is_level() && payments.status == Status::First && payments.trigger != Trigger::While, refusal)?;
+            *if payments.trigger == Trigger::At { &mut on_survival } else { &mut on_death } += contract.amount;
+            Ok(())
+        })?;
+        let fund = Fund::new(policy.count, self.premium(self.kind())?, earnings)?;
+        if are_times {
+            ensure(contract.term.is_finite(), Error::missing(Word::Term, "is needed with the times of death"))?;
+            return fund.with_survival_benefit(on_survival)?.death_by_death(contract.term, deaths, &[on_death], &mut []);
+        }
+        let years = deaths.len() as f64;
+        let rule = "covers {seen} years, and the term is {limit}";
+        ensure(years <= contract.term, Error::out_of_range(Word::ObservedDeaths, years, rule).with_limit(contract.term))?;
+        let on_survival = if years == contract.term { on_survival } else { 0.0 };
+        fund.with_survival_benefit(on_survival)?.observed_by_year(deaths, &[on_death], &mut [])
+    }
+
+    /// The basis as seen from issue.
+    fn past(&self) -> Result<Scene<'_>> {
+        let rule = "a curve starts at the valuation date, and says nothing of the past";
+        ensure(!self.scene().discount()?.is_dated(), Error::unsupported(Word::Interest, rule))?;
+        let rule = "the past premiums of a paid-up policy are not known";
+        ensure(!self.contract.policy.premiums.paid_up, Error::unsupported(Word::PaidUp, rule))?;
+        Ok(self.scene().with_all_alive_at(0.0))
+    }
+
+    /// The value at issue of the premiums less the outgo before a time.
+    fn gained(&self, until: f64) -> Result<f64> {
+        Ok(-self.balance(&Scene { until, ..self.past()? })?)
+    }
+
+    fn balance(&self, scene: &Scene) -> Result<f64> {
+        let account = Account::exact(scene, self.kind())?;
+        Ok(account.outgo(self.contract.amount) - self.times_premium(account.income(), self.kind())?)
+    }
+
+    /// 1 at a time if the policy is then in force, for a policy that has only that one state.
+    fn survival(&self, time: f64) -> Result<Payments<'static>> {
+        let (contract, scene) = (&self.contract, self.scene());
+        let status = contract.in_force();
+        let refuse = |holds, word| ensure(holds, Error::unsupported(word, "has no reserve but the prospective one"));
+        refuse(matches!(status, Status::First | Status::Joint) && status == contract.status, Word::Status)?;
+        refuse(contract.alive == contract.policy.everybody(), Word::Alive)?;
+        refuse(contract.guarantee == 0.0, Word::Guarantee)?;
+        refuse(self.basis.lapses.is_empty(), Word::Lapses)?;
+        scene.streams(self.kind(), &mut |payments| {
+            refuse(payments.status == status && payments.gate.is_none(), Word::Status)?;
+            refuse(!scene.has_own_mortality(payments), Word::DeathMortality)
+        })?;
+        Ok(Payments::new(Trigger::At, status, 0.0, time))
+    }
+}

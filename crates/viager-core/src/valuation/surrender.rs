@@ -1,0 +1,89 @@
+//! Surrender values, and what lapses cost.
+
+use super::Appraisal;
+use super::account::{Account, rounded};
+use crate::PremiumKind::Net;
+use crate::direct::{DIVERGENT, MOST_STEPS, Payment, Persistency, finite};
+use crate::error::ensure;
+use crate::lives::Walk;
+use crate::numeric::{exp, hair};
+use crate::scene::Scene;
+use crate::{Alive, Basis, Error, Product, Result, Word};
+
+/// The pricing basis without lapses, on which surrender values are set.
+fn tariff<'a>(basis: &Basis<'a>) -> Basis<'a> {
+    Basis { lapses: &[], pricing: None, ..*basis.pricing() }
+}
+
+impl Appraisal<'_> {
+    /// The surrender value, or the amount of paid-up cover that it buys.
+    pub(super) fn surrender(&self, as_paid_up: bool) -> Result<f64> {
+        let basis = tariff(self.basis);
+        let tariff = Appraisal::of_contract(&basis, self.contract)?;
+        let is_in_payment = self.contract.accumulation_ends() < self.contract.end().min(self.contract.duration);
+        let value = match is_in_payment {
+            true if as_paid_up => return Ok(self.contract.policy.amount),
+            true => return Ok(0.0),
+            false => tariff.surrender_value(self.contract.duration, self.contract.alive)?,
+        };
+        if !as_paid_up || value == 0.0 {
+            return Ok(value);
+        }
+        let benefits = tariff.now(Net)?.benefits;
+        let rule = "needs benefits that are all multiples of the amount";
+        ensure(benefits.fixed == 0.0 && benefits.per_premium == 0.0, Error::unsupported(Word::PaidUp, rule))?;
+        let in_policy_terms = self.contract.policy.amount / self.contract.amount;
+        rounded(basis.conventions.round_reserve, finite(value / benefits.per_amount * in_policy_terms)?)
+    }
+
+    fn surrender_share(&self) -> Result<f64> {
+        let unsaid = (self.contract.policy.product == Some(Product::Term)).then_some(0.0);
+        let rule = "is needed: the share of the reserve that a surrender pays, which may be 0";
+        let share = self.basis.conventions.surrender.or(unsaid).ok_or(Error::missing(Word::Surrender, rule))?;
+        let rule = "must be a share from 0 to 1, not {seen}; write 90% or 0.9";
+        ensure((0.0..=1.0).contains(&share), Error::out_of_range(Word::Surrender, share, rule)).map(|()| share)
+    }
+
+    /// The share of the Zillmer reserve, if that is positive. This appraisal is on the tariff.
+    fn surrender_value(&self, time: f64, alive: Alive) -> Result<f64> {
+        let share = self.surrender_share()?;
+        if share == 0.0 {
+            return Ok(0.0);
+        }
+        let account = Account::interpolated(&Scene { alive, ..self.pricing_scene(time)? }, Net)?;
+        let income = self.zillmer_income(&account, self.basis.conventions.zillmer.unwrap_or(0.0))?;
+        let reserve = self.booked(account.outgo(self.contract.amount), income)?;
+        rounded(self.basis.conventions.round_reserve, share * reserve.max(0.0))
+    }
+}
+
+/// Hands over the expected surrenders, in money, and gives their present value.
+pub(super) fn surrenders(scene: &Scene, each: &mut dyn FnMut(Payment)) -> Result<f64> {
+    let basis = tariff(scene.basis);
+    let tariff = Appraisal::of_contract(&basis, *scene.contract)?;
+    let mut in_force = Persistency::new(scene)?;
+    if in_force.next_date().is_infinite() || tariff.surrender_share()? == 0.0 {
+        return Ok(0.0);
+    }
+    let status = scene.contract.in_force();
+    let lives = scene.lives_of(status)?;
+    let (mut walk, mut sum) = (Walk::new(&lives, status, scene.now, scene.alive), 0.0);
+    for _ in 0..MOST_STEPS {
+        let time = in_force.next_date();
+        if time > scene.until + hair(time) || time.is_infinite() {
+            return finite(sum);
+        }
+        walk.advance(time)?;
+        let (staying, discount) = (in_force.before(time)?, exp(scene.log_discount(time)?));
+        if staying * walk.holding() * discount.max(1.0) < 1e-20 {
+            return finite(sum);
+        }
+        let lapsed = in_force.lapse()?;
+        for (alive, chance) in walk.states().filter(|&(alive, chance)| status.holds(alive) && chance * lapsed > 0.0) {
+            let (probability, amount) = (chance * lapsed, tariff.surrender_value(time, alive)?);
+            each(Payment { time, probability, amount, discount });
+            sum += probability * amount * discount;
+        }
+    }
+    Err(DIVERGENT)
+}
