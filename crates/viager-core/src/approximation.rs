@@ -19,7 +19,9 @@ pub(crate) fn applies(scene: &Scene, payments: &Payments) -> bool {
         && match (payments.trigger, conventions.annuity_method) {
             (Trigger::At, _) | (Trigger::While, AnnuityMethod::Exact) => false,
             // Of the three rules only the traditional one changes an annuity-certain (ANN-19).
-            (Trigger::While, method) => payments.status != Status::Certain || method == AnnuityMethod::Traditional,
+            (Trigger::While, method) => {
+                payments.status != Status::Certain || method == AnnuityMethod::Traditional
+            }
             (Trigger::OnExit, _) => conventions.insurance_method != InsuranceMethod::Exact,
         }
 }
@@ -37,7 +39,8 @@ pub(crate) fn mean(scene: &Scene, payments: &Payments) -> Result<f64> {
     refuse(in_years(scene.now.max(payments.start())) && in_years(scene.until), rule)?;
     refuse(scene.basis.lapses.is_empty(), "cannot be used with lapses")?;
     refuse(!payments.apportions, "cannot value an apportionable annuity")?;
-    let is_yearly = payments.amounts.steps == Frequency::YEARLY && !payments.amounts.is_continuous();
+    let is_yearly =
+        payments.amounts.steps == Frequency::YEARLY && !payments.amounts.is_continuous();
     let yearly = Payments { frequency: Frequency::YEARLY, ..*payments };
     match payments.trigger {
         Trigger::While => {
@@ -45,14 +48,19 @@ pub(crate) fn mean(scene: &Scene, payments: &Payments) -> Result<f64> {
             annuity(scene, &yearly, payments.frequency)
         }
         _ if is_yearly => Ok(acceleration(scene, payments.frequency)? * scene.exact_mean(&yearly)?),
-        _ => Ok(acceleration(scene, payments.frequency)? * stepped_insurance(scene, &yearly, payments.frequency)?),
+        _ => Ok(acceleration(scene, payments.frequency)?
+            * stepped_insurance(scene, &yearly, payments.frequency)?),
     }
 }
 
 /// ANN-17 to ANN-20.
 fn annuity(scene: &Scene, yearly: &Payments, frequency: Frequency) -> Result<f64> {
     let method = scene.basis.conventions.annuity_method;
-    let rate = if method == AnnuityMethod::Udd { scene.basis.flat_rate(Word::AnnuityMethod)? } else { Rate::ZERO };
+    let rate = if method == AnnuityMethod::Udd {
+        scene.basis.flat_rate(Word::AnnuityMethod)?
+    } else {
+        Rate::ZERO
+    };
     let timing = if frequency == Frequency::Continuous { Timing::Advance } else { yearly.timing };
     let correction = match timing {
         Timing::Advance => -rate.advance_deduction(frequency),
@@ -65,7 +73,8 @@ fn annuity(scene: &Scene, yearly: &Payments, frequency: Frequency) -> Result<f64
     }
     let period = frequency.period();
     let value = value - (1.0 - period * period) / 12.0 * fall_of_slope(scene, yearly)?;
-    let starts_alive = timing == Timing::Advance && yearly.amounts.is_level() && yearly.status.is_mortal();
+    let starts_alive =
+        timing == Timing::Advance && yearly.amounts.is_level() && yearly.status.is_mortal();
     let least = match starts_alive {
         true => period * scene.exact_mean(&yearly.survival_to(yearly.start().max(scene.now)))?,
         false => 0.0,
@@ -81,7 +90,9 @@ fn fall(scene: &Scene, yearly: &Payments) -> Result<f64> {
         return Ok(paid(Timing::Advance)? - paid(Timing::Arrears)?);
     }
     let whole = Scene { until: f64::INFINITY, ..*scene };
-    let endowment = |time: f64| if time.is_finite() { whole.exact_mean(&yearly.survival_to(time)) } else { Ok(0.0) };
+    let endowment = |time: f64| {
+        if time.is_finite() { whole.exact_mean(&yearly.survival_to(time)) } else { Ok(0.0) }
+    };
     let start = yearly.start().max(scene.now);
     Ok(endowment(start)? - endowment(yearly.end().min(scene.until).max(start))?)
 }
@@ -105,12 +116,17 @@ fn fall_of_slope(scene: &Scene, yearly: &Payments) -> Result<f64> {
         let discount = exp(scene.log_discount(time)?);
         if amount != previous {
             let force = |life: &Lifetime| match scene.basis.conventions.force_method {
-                ForceMethod::Exact if !life.is_law(time) => life.force_by(ForceMethod::LogRates, time),
+                ForceMethod::Exact if !life.is_law(time) => {
+                    life.force_by(ForceMethod::LogRates, time)
+                }
                 method => life.force_by(method, time),
             };
-            sum += (amount - previous) * discount * (interest * walk.holding() + walk.decline(&force)?);
+            sum += (amount - previous)
+                * discount
+                * (interest * walk.holding() + walk.decline(&force)?);
         }
-        let is_negligible = last.is_infinite() && walk.possible() * discount * amount.abs() < 1e-20 * sum.abs();
+        let is_negligible =
+            last.is_infinite() && walk.possible() * discount * amount.abs() < 1e-20 * sum.abs();
         if year >= last || walk.is_over() || is_negligible {
             return Ok(sum);
         }
@@ -133,9 +149,14 @@ fn stepped_insurance(scene: &Scene, yearly: &Payments, frequency: Frequency) -> 
     let Amounts { steps, cap, growth, .. } = yearly.amounts;
     let increases = yearly.amounts.has_pattern(Pattern::Increasing);
     let is_linear = growth == 0.0 && (increases || yearly.amounts.has_pattern(Pattern::Decreasing));
-    let fits = frequency.count().is_none_or(|count| count * steps.period() > 0.5 && is_whole(count * steps.period()));
+    let fits = frequency
+        .count()
+        .is_none_or(|count| count * steps.period() > 0.5 && is_whole(count * steps.period()));
     let rule = "within the year, it values only a pattern whose steps divide the frequency";
-    ensure(is_linear && fits && (cap.is_infinite() || is_whole(cap)), Error::unsupported(Word::InsuranceMethod, rule))?;
+    ensure(
+        is_linear && fits && (cap.is_infinite() || is_whole(cap)),
+        Error::unsupported(Word::InsuranceMethod, rule),
+    )?;
     let rate = match scene.basis.conventions.insurance_method {
         InsuranceMethod::Udd => scene.basis.flat_rate(Word::InsuranceMethod)?,
         _ => Rate::ZERO,

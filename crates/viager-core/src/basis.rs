@@ -73,13 +73,21 @@ impl<'a> Basis<'a> {
     }
 
     /// The same, with these mortalities of the two lives for death benefits.
-    pub const fn with_death_mortality(self, first: Option<&'a dyn Mortality>, second: Option<&'a dyn Mortality>) -> Self {
+    pub const fn with_death_mortality(
+        self,
+        first: Option<&'a dyn Mortality>,
+        second: Option<&'a dyn Mortality>,
+    ) -> Self {
         Self { on_death: [first, second], ..self }
     }
 
     /// The same, with these mortalities of the two lives from the end of the deferral. A select
     /// one selects the life then.
-    pub const fn with_payout_mortality(self, first: Option<&'a dyn Mortality>, second: Option<&'a dyn Mortality>) -> Self {
+    pub const fn with_payout_mortality(
+        self,
+        first: Option<&'a dyn Mortality>,
+        second: Option<&'a dyn Mortality>,
+    ) -> Self {
         Self { in_payout: [first, second], ..self }
     }
 

@@ -48,7 +48,7 @@ impl Earnings<'_> {
 /// The premiums of a group, which earn interest and pay its claims. It may turn negative.
 ///
 /// Each method follows the fund to expiry. It writes the balance after each step into the start
-/// of `balances`, and returns what is left once the survivors too are paid. `benefits` holds the
+/// of `balances`, unless that is empty, and returns what is left once the survivors too are paid. `benefits` holds the
 /// death benefit of each step, or one for them all.
 ///
 /// ```
@@ -151,15 +151,18 @@ impl<'a> Fund<'a> {
     ) -> Result<f64> {
         check_lengths(steps.len(), benefits.len(), balances.len())?;
         let (mut now, mut alive, mut fund) = (0.0, self.count, self.count * self.premium);
-        for ((&step, &benefit), balance) in steps.iter().zip(benefits.iter().cycle()).zip(balances)
-        {
+        let mut balances = balances.iter_mut();
+        for (&step, &benefit) in steps.iter().zip(benefits.iter().cycle()) {
             not_negative(Word::Amount, benefit)?;
             let Claims { time, deaths } = claims(step, now, alive)?;
             let rule = "by time {seen} there are more deaths than the {limit} lives";
             // Fractional deaths that add up to the whole group may pass it by their rounding.
             ensure(deaths - alive <= 1e-13 * self.count, refusal(rule, time, self.count))?;
             fund = representable(fund * self.earnings.growth(now, time)? - deaths * benefit)?;
-            (now, alive, *balance) = (time, (alive - deaths).max(0.0), fund);
+            (now, alive) = (time, (alive - deaths).max(0.0));
+            if let Some(balance) = balances.next() {
+                *balance = fund;
+            }
         }
         representable(fund * self.earnings.growth(now, term)? - alive * self.survival_benefit)
     }
@@ -169,7 +172,10 @@ fn check_lengths(steps: usize, benefits: usize, balances: usize) -> Result<()> {
     let rule = "give one death benefit, or one for each of the {limit} steps, not {seen}";
     ensure(benefits == 1 || benefits == steps, refusal(rule, benefits as f64, steps as f64))?;
     let short = Error::new(ErrorKind::Storage, "there is room for {seen} balances, not {limit}");
-    ensure(balances >= steps, short.having_seen(balances as f64).with_limit(steps as f64))
+    ensure(
+        balances >= steps || balances == 0,
+        short.having_seen(balances as f64).with_limit(steps as f64),
+    )
 }
 
 fn refusal(rule: &'static str, seen: f64, limit: f64) -> Error {

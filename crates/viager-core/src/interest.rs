@@ -59,7 +59,7 @@ impl Default for Frequency {
 /// A constant rate of interest, above −100%.
 ///
 /// ```
-/// use viager_core::interest::{Frequency, Rate};
+/// use viager_core::{Frequency, Rate};
 ///
 /// let rate = Rate::from_nominal(0.06, Frequency::HALF_YEARLY)?;
 /// assert!((rate.yearly() - 0.0609).abs() < 1e-15);

@@ -88,7 +88,8 @@ impl Moments {
         let rule = "must exceed 0.5 for more contracts to help, not {seen}";
         ensure(probability > 0.5, Error::out_of_range(Word::Probability, probability, rule))?;
         let rule = "must be finite and exceed the mean, {limit}, not {seen}";
-        let refusal = Error::out_of_range(Word::ChargedPremium, premium, rule).with_limit(self.mean);
+        let refusal =
+            Error::out_of_range(Word::ChargedPremium, premium, rule).with_limit(self.mean);
         ensure(premium > self.mean && premium.is_finite(), refusal)?;
         // The premium's last bits must not tip a whole count over to the next (NUM-13).
         let noise = 4.0 * f64::EPSILON * premium.abs().max(self.mean.abs());

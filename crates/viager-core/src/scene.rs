@@ -22,7 +22,13 @@ pub(crate) struct Scene<'a> {
 impl<'a> Scene<'a> {
     /// At the policy's duration.
     pub(crate) fn new(basis: &'a Basis<'a>, contract: &'a Contract<'a>) -> Self {
-        Self { basis, contract, now: contract.duration, alive: contract.alive, until: f64::INFINITY }
+        Self {
+            basis,
+            contract,
+            now: contract.duration,
+            alive: contract.alive,
+            until: f64::INFINITY,
+        }
     }
 
     /// At a time when every life is alive.
@@ -70,7 +76,9 @@ impl<'a> Scene<'a> {
         'a: 's,
     {
         let (policy, [needs_first, needs_second]) = (self.contract.policy, payments.lives());
-        let lifetime = |life: Option<&'a Life>, is_second| life.map(|life| self.lifetime(life, payments, is_second)).transpose();
+        let lifetime = |life: Option<&'a Life>, is_second| {
+            life.map(|life| self.lifetime(life, payments, is_second)).transpose()
+        };
         Ok([
             lifetime(Some(&policy.first).filter(|_| needs_first), false)?,
             lifetime(policy.second.as_ref().filter(|_| needs_second), true)?,
@@ -84,7 +92,12 @@ impl<'a> Scene<'a> {
         payments.mortality.iter().chain(&on_death).any(Option::is_some)
     }
 
-    fn lifetime<'s>(&self, life: &'s Life, payments: &Payments<'s>, is_second: bool) -> Result<Lifetime<'s>>
+    fn lifetime<'s>(
+        &self,
+        life: &'s Life,
+        payments: &Payments<'s>,
+        is_second: bool,
+    ) -> Result<Lifetime<'s>>
     where
         'a: 's,
     {
@@ -93,8 +106,11 @@ impl<'a> Scene<'a> {
             own = self.pick(self.basis.on_death, is_second, Word::DeathMortality2)?;
         }
         let mortality = own.map_or_else(|| self.basis.mortality_of(is_second), Ok)?;
-        let mut lifetime = Lifetime::new(mortality, life, self.basis.conventions.fractional, is_second)?;
-        if let (None, Some(later)) = (own, self.pick(self.basis.in_payout, is_second, Word::PayoutMortality2)?) {
+        let mut lifetime =
+            Lifetime::new(mortality, life, self.basis.conventions.fractional, is_second)?;
+        if let (None, Some(later)) =
+            (own, self.pick(self.basis.in_payout, is_second, Word::PayoutMortality2)?)
+        {
             lifetime.change_to(later, self.contract.origin.max(0.0))?;
         }
         Ok(lifetime)
@@ -102,7 +118,12 @@ impl<'a> Scene<'a> {
 
     /// One life's table of a pair. The second life takes the first's only where they share the
     /// usual mortality too.
-    fn pick<'s>(&self, [first, second]: Tables<'s>, is_second: bool, word: Word) -> Result<Option<&'s dyn Mortality>> {
+    fn pick<'s>(
+        &self,
+        [first, second]: Tables<'s>,
+        is_second: bool,
+        word: Word,
+    ) -> Result<Option<&'s dyn Mortality>> {
         let [_, own_usual] = self.basis.mortality;
         let is_unsaid = is_second && second.is_none() && first.is_some() && own_usual.is_some();
         let rule = "is needed too, because the second life has a mortality of its own";

@@ -7,23 +7,28 @@ use crate::error::ensure;
 use crate::fund::Earnings;
 use crate::numeric::{exp, floor, sqrt};
 use crate::{
-    Basis, Error, ErrorKind, Figure, Life, Policy, PremiumKind, PremiumRule, Printing, Product, Result, Standing,
-    Statistic, Status, TableRow, Word,
+    Basis, Error, ErrorKind, Figure, Life, Policy, PremiumKind, PremiumRule, Printing, Product,
+    Result, Standing, Statistic, Status, TableRow, Word,
 };
 
 impl Basis<'_> {
     /// Answers a request. A word that has no meaning for it is refused, never passed over.
     pub fn calc(&self, request: &Request) -> Result<f64> {
-        let quantity = request.question.quantity.ok_or(Error::missing(Word::Quantity, "is needed"))?;
-        if let Some(&word) = Word::ALL.iter().find(|&&word| request.given.contains(word) && !quantity.uses(word)) {
+        let quantity =
+            request.question.quantity.ok_or(Error::missing(Word::Quantity, "is needed"))?;
+        if let Some(&word) =
+            Word::ALL.iter().find(|&&word| request.given.contains(word) && !quantity.uses(word))
+        {
             return Err(Error::meaningless(word, "has no meaning for this quantity"));
         }
         let mut request = *request;
         if !quantity.uses(Word::Age) {
-            request.policy = Policy { first: Life::aged(0.0), status: Some(Status::Certain), ..request.policy };
+            request.policy =
+                Policy { first: Life::aged(0.0), status: Some(Status::Certain), ..request.policy };
         }
         let rule = "is needed, because other words describe a second life";
-        let is_aged = request.policy.second.is_none_or(|second| !second.age.is_nan()) || request.dates.birth2.is_some();
+        let is_aged = request.policy.second.is_none_or(|second| !second.age.is_nan())
+            || request.dates.birth2.is_some();
         ensure(is_aged, Error::missing(Word::Age2, rule))?;
         let refusal = Error::new(ErrorKind::OutOfRange, "the policy is not in force on that date");
         ensure(request.settle()? == Standing::InForce, refusal.about(Word::ValuationDate))?;
@@ -37,7 +42,12 @@ impl Basis<'_> {
         }?)
     }
 
-    fn of_lifetimes(&self, quantity: Quantity, policy: &Policy, question: &Question) -> Result<f64> {
+    fn of_lifetimes(
+        &self,
+        quantity: Quantity,
+        policy: &Policy,
+        question: &Question,
+    ) -> Result<f64> {
         let term = Some(policy.term).filter(|&term| term != f64::INFINITY);
         let needed = || term.ok_or(Error::missing(Word::Term, "is needed"));
         let (time, stretch) = (term.unwrap_or(policy.duration), (policy.deferral, policy.term));
@@ -47,14 +57,28 @@ impl Basis<'_> {
                 Summary::Mean => Ok(moments.mean),
                 Summary::Variance => Ok(moments.variance),
                 Summary::Sd => Ok(sqrt(moments.variance)),
-                _ => Err(Error::unsupported(Word::Statistic, "a count has a mean, a variance and an sd")),
+                _ => Err(Error::unsupported(
+                    Word::Statistic,
+                    "a count has a mean, a variance and an sd",
+                )),
             }
         };
         match quantity {
             Quantity::Survival => self.survival(policy, needed()?),
             Quantity::Death if policy.cause.is_some() => {
-                let exits = Policy { product: Some(insurance_of(policy)), frequency: crate::Frequency::Continuous, ..*policy };
-                Basis { conventions: &crate::Conventions { fractional: self.conventions.fractional, ..Default::default() }, ..self.undiscounted()? }.expected_value(&exits)
+                let exits = Policy {
+                    product: Some(insurance_of(policy)),
+                    frequency: crate::Frequency::Continuous,
+                    ..*policy
+                };
+                Basis {
+                    conventions: &crate::Conventions {
+                        fractional: self.conventions.fractional,
+                        ..Default::default()
+                    },
+                    ..self.undiscounted()?
+                }
+                .expected_value(&exits)
             }
             Quantity::Death => self.death(policy, policy.deferral, policy.term),
             Quantity::Force => self.force(policy, time),
@@ -64,7 +88,11 @@ impl Basis<'_> {
             Quantity::EqualAge => self.equal_age(policy, term.unwrap_or(1.0)),
             Quantity::Survivors => counted((needed()?, f64::INFINITY)),
             Quantity::Deaths => counted(stretch),
-            _ => self.deaths_covariance(policy, stretch, (question.other_deferral, question.other_term.unwrap_or(f64::INFINITY))),
+            _ => self.deaths_covariance(
+                policy,
+                stretch,
+                (question.other_deferral, question.other_term.unwrap_or(f64::INFINITY)),
+            ),
         }
     }
 
@@ -78,7 +106,9 @@ impl Basis<'_> {
         let policy = Policy { product: Some(product), ..*policy };
         let basis = Basis { lapses: &[], ..*self };
         match quantity {
-            Quantity::AccumulatedAnnuity | Quantity::AccumulatedCertain => basis.accumulated_value(&policy),
+            Quantity::AccumulatedAnnuity | Quantity::AccumulatedCertain => {
+                basis.accumulated_value(&policy)
+            }
             _ => basis.present_value(&policy, question.statistic()?),
         }
     }
@@ -118,10 +148,16 @@ impl Basis<'_> {
             (Quantity::RetrospectiveReserve, _) => appraisal.retrospective_reserve(),
             (Quantity::RecursiveReserve, _) => appraisal.recursive_reserve(),
             (Quantity::RelativeLoading, _) => {
-                let rule = question.premium_rule(Some(Principle::Portfolio))?.unwrap_or(PremiumRule::Equivalence);
-                Ok(self.premium_by(policy, rule)? / self.premium_by(policy, PremiumRule::Equivalence)? - 1.0)
+                let rule = question
+                    .premium_rule(Some(Principle::Portfolio))?
+                    .unwrap_or(PremiumRule::Equivalence);
+                Ok(self.premium_by(policy, rule)?
+                    / self.premium_by(policy, PremiumRule::Equivalence)?
+                    - 1.0)
             }
-            (Quantity::ContractsNeeded, _) => self.contracts_needed(policy, question.probability.ok_or(NO_PROBABILITY)?),
+            (Quantity::ContractsNeeded, _) => {
+                self.contracts_needed(policy, question.probability.ok_or(NO_PROBABILITY)?)
+            }
             _ => {
                 let earnings = || match question.earned_interest {
                     [] => self.flat_rate(Word::EarnedInterest).map(Earnings::Constant),
@@ -130,11 +166,19 @@ impl Basis<'_> {
                 };
                 match (question.observed_deaths, question.death_times, question.earned_interest) {
                     ([], [], []) => appraisal.expected_fund(),
-                    ([], [], _) => Err(Error::missing(Word::ObservedDeaths, "is needed with the interest earned")),
-                    _ if policy.duration > 0.0 => Err(Error::meaningless(Word::Duration, "follows from the deaths observed")),
+                    ([], [], _) => Err(Error::missing(
+                        Word::ObservedDeaths,
+                        "is needed with the interest earned",
+                    )),
+                    _ if policy.duration > 0.0 => {
+                        Err(Error::meaningless(Word::Duration, "follows from the deaths observed"))
+                    }
                     (deaths, [], _) => appraisal.observed_fund(deaths, false, earnings()?),
                     ([], times, _) => appraisal.observed_fund(times, true, earnings()?),
-                    _ => Err(Error::meaningless(Word::DeathTimes, "cannot be given with `observed_deaths`")),
+                    _ => Err(Error::meaningless(
+                        Word::DeathTimes,
+                        "cannot be given with `observed_deaths`",
+                    )),
                 }
             }
         }
@@ -144,25 +188,44 @@ impl Basis<'_> {
     fn of_life_table(&self, quantity: Quantity, policy: &Policy) -> Result<f64> {
         let age = policy.first.age + policy.duration;
         crate::contract::Contract::of_lives(policy)?;
-        let row = match self.engine.and_then(|engine| engine.printed_row(age + policy.first.age_shift)) {
-            Some(_) if quantity == Quantity::Lx => return Err(crate::tariff::ONLY_MEANS),
-            Some(commutation) => Some(commutation?),
-            None => {
-                let is_select = self.mortality_of(false)?.outline().select_period > 0 && policy.first.since_selection.is_finite();
-                let first = if is_select { policy.first.age } else { f64::from(self.first_age(&policy.first)?).min(age) };
-                let start = Policy::life(0.0).with_life(Life { age: first, ..policy.first });
-                let survivors = self.conventions.radix * self.survival(&start, age - first)?;
-                if quantity == Quantity::Lx {
-                    return Ok(survivors);
+        let row =
+            match self.engine.and_then(|engine| engine.printed_row(age + policy.first.age_shift)) {
+                Some(_) if quantity == Quantity::Lx => return Err(crate::tariff::ONLY_MEANS),
+                Some(commutation) => Some(commutation?),
+                None => {
+                    let is_select = self.mortality_of(false)?.outline().select_period > 0
+                        && policy.first.since_selection.is_finite();
+                    let first = if is_select {
+                        policy.first.age
+                    } else {
+                        f64::from(self.first_age(&policy.first)?).min(age)
+                    };
+                    let start = Policy::life(0.0).with_life(Life { age: first, ..policy.first });
+                    let survivors = self.conventions.radix * self.survival(&start, age - first)?;
+                    if quantity == Quantity::Lx {
+                        return Ok(survivors);
+                    }
+                    self.flat_rate(Word::Interest)?;
+                    ensure(
+                        age == floor(age),
+                        Error::out_of_range(Word::Age, age, "must be whole, not {seen}"),
+                    )?;
+                    let life = Life {
+                        age,
+                        since_selection: policy.first.since_selection + policy.duration,
+                        ..policy.first
+                    };
+                    let conventions = crate::Conventions {
+                        radix: survivors.max(f64::MIN_POSITIVE),
+                        ..*self.conventions
+                    };
+                    let mut rows = [TableRow::default()];
+                    self.with_conventions(&conventions)
+                        .life_table(&life, &Printing::default(), &mut rows)?
+                        .first()
+                        .and_then(|row| row.commutation)
                 }
-                self.flat_rate(Word::Interest)?;
-                ensure(age == floor(age), Error::out_of_range(Word::Age, age, "must be whole, not {seen}"))?;
-                let life = Life { age, since_selection: policy.first.since_selection + policy.duration, ..policy.first };
-                let conventions = crate::Conventions { radix: survivors.max(f64::MIN_POSITIVE), ..*self.conventions };
-                let mut rows = [TableRow::default()];
-                self.with_conventions(&conventions).life_table(&life, &Printing::default(), &mut rows)?.first().and_then(|row| row.commutation)
-            }
-        };
+            };
         let figure = row.and_then(|row| match quantity {
             Quantity::CommutationD => Some(row.d),
             Quantity::CommutationN => row.n,
@@ -171,26 +234,48 @@ impl Basis<'_> {
             Quantity::CommutationM => row.m,
             _ => row.r,
         });
-        figure.ok_or(Error::new(ErrorKind::NoData, "the table does not reach far enough for this column").about(Word::Mortality))
+        figure.ok_or(
+            Error::new(ErrorKind::NoData, "the table does not reach far enough for this column")
+                .about(Word::Mortality),
+        )
     }
 }
 
 fn insurance_of(policy: &Policy) -> Product {
-    if policy.term == f64::INFINITY && policy.amounts.listed_years().is_none() { Product::WholeLife } else { Product::Term }
+    if policy.term == f64::INFINITY && policy.amounts.listed_years().is_none() {
+        Product::WholeLife
+    } else {
+        Product::Term
+    }
 }
 
 const NO_PROBABILITY: Error = Error::missing(Word::Probability, "is needed");
 
 /// The value of a word that is needed exactly when `is_needed`.
-fn only_if<T>(is_needed: bool, value: Option<T>, word: Word, otherwise: &'static str) -> Result<Option<T>> {
+fn only_if<T>(
+    is_needed: bool,
+    value: Option<T>,
+    word: Word,
+    otherwise: &'static str,
+) -> Result<Option<T>> {
     ensure(is_needed || value.is_none(), Error::meaningless(word, otherwise))?;
     ensure(!is_needed || value.is_some(), Error::missing(word, "is needed")).map(|()| value)
 }
 
 impl Question<'_> {
     fn statistic(&self) -> Result<Statistic> {
-        let probability = only_if(self.summary == Summary::Quantile, self.probability, Word::Probability, "applies only to the statistic `quantile`")?;
-        let order = only_if(self.summary == Summary::Moment, self.order, Word::Order, "applies only to the statistic `moment`")?;
+        let probability = only_if(
+            self.summary == Summary::Quantile,
+            self.probability,
+            Word::Probability,
+            "applies only to the statistic `quantile`",
+        )?;
+        let order = only_if(
+            self.summary == Summary::Moment,
+            self.order,
+            Word::Order,
+            "applies only to the statistic `moment`",
+        )?;
         Ok(match self.summary {
             Summary::Mean => Statistic::Mean,
             Summary::Variance => Statistic::Variance,
@@ -204,8 +289,18 @@ impl Question<'_> {
     fn premium_rule(&self, default: Option<Principle>) -> Result<Option<PremiumRule>> {
         let principle = self.principle.or(default);
         let by_chance = matches!(principle, Some(Principle::Quantile | Principle::Portfolio));
-        let probability = only_if(by_chance, self.probability, Word::Probability, "applies only to the principles `quantile` and `portfolio`")?;
-        let loading = only_if(principle == Some(Principle::StandardDeviation), self.loading, Word::Loading, "applies only to the principle `standard-deviation`")?;
+        let probability = only_if(
+            by_chance,
+            self.probability,
+            Word::Probability,
+            "applies only to the principles `quantile` and `portfolio`",
+        )?;
+        let loading = only_if(
+            principle == Some(Principle::StandardDeviation),
+            self.loading,
+            Word::Loading,
+            "applies only to the principle `standard-deviation`",
+        )?;
         Ok(match principle {
             Some(Principle::StandardDeviation) => loading.map(PremiumRule::StandardDeviation),
             Some(Principle::Quantile) => probability.map(PremiumRule::Quantile),

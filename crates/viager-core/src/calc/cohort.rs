@@ -14,7 +14,12 @@ impl Basis<'_> {
     }
 
     /// The covariance of the numbers of deaths in two stretches, which may overlap (GRP-3).
-    pub fn deaths_covariance(&self, policy: &Policy, one: (f64, f64), other: (f64, f64)) -> Result<f64> {
+    pub fn deaths_covariance(
+        &self,
+        policy: &Policy,
+        one: (f64, f64),
+        other: (f64, f64),
+    ) -> Result<f64> {
         self.death(policy, one.0, one.1)?;
         self.death(policy, other.0, other.1)?;
         let (early, late) = if one.0 <= other.0 { (one, other) } else { (other, one) };
@@ -22,7 +27,9 @@ impl Basis<'_> {
         let within = |from: f64, to: f64| self.within(policy, from, to);
         // P(both)·P(neither) − P(only one)·P(only the other) keeps its digits where P is near 1.
         let both = within(late.0, early_end.min(late_end))?;
-        let neither = within(0.0, early.0)? + within(early_end, late.0)? + within(early_end.max(late_end), f64::INFINITY)?;
+        let neither = within(0.0, early.0)?
+            + within(early_end, late.0)?
+            + within(early_end.max(late_end), f64::INFINITY)?;
         let only_early = within(early.0, early_end.min(late.0))? + within(late_end, early_end)?;
         let only_late = within(early_end.max(late.0), late_end)?;
         finite(policy.count * (both * neither - only_early * only_late))

@@ -7,7 +7,10 @@ use crate::lives::{Lifetime, Walk};
 use crate::numeric::bisection::least;
 use crate::numeric::{CLOSE, earlier, hair, on_period};
 use crate::scene::Scene;
-use crate::{Basis, Error, ErrorKind, Frequency, Life, Policy, Result, Statistic, Status, Timing, Trigger, Word};
+use crate::{
+    Basis, Error, ErrorKind, Frequency, Life, Policy, Result, Statistic, Status, Timing, Trigger,
+    Word,
+};
 
 /// Two densities or probabilities this close are a tie.
 const TIE: f64 = 1e-12;
@@ -32,15 +35,21 @@ impl Basis<'_> {
         }
         check_not_past(contract.duration, deferral + term)?;
         let left = if start == deferral { term } else { (deferral + term - start).max(0.0) };
-        self.walked(policy, Word::Deferral, start, &|walk| Ok(if walk.is_over() { 0.0 } else { walk.leaving(walk.steps(left)?) }))
+        self.walked(policy, Word::Deferral, start, &|walk| {
+            Ok(if walk.is_over() { 0.0 } else { walk.leaving(walk.steps(left)?) })
+        })
     }
 
     /// μ: the force with which the status fails at a time, by the basis's `force_method`.
     pub fn force(&self, policy: &Policy, time: f64) -> Result<f64> {
         mortal(policy)?;
         self.walked(policy, Word::Term, time, &|walk| {
-            ensure(!walk.is_over(), Error::out_of_range(Word::Term, time, "nobody is alive after {seen} years"))?;
-            Ok(walk.decline(&|life| life.force_by(self.conventions.force_method, time))? / walk.holding())
+            ensure(
+                !walk.is_over(),
+                Error::out_of_range(Word::Term, time, "nobody is alive after {seen} years"),
+            )?;
+            Ok(walk.decline(&|life| life.force_by(self.conventions.force_method, time))?
+                / walk.holding())
         })
     }
 
@@ -58,7 +67,10 @@ impl Basis<'_> {
     /// A statistic of min(⌊T⌋, term), or of the whole periods lived at the policy's frequency.
     pub fn curtate_lifetime(&self, policy: &Policy, statistic: Statistic) -> Result<f64> {
         let rule = "cannot be continuous for a curtate lifetime";
-        ensure(policy.frequency != Frequency::Continuous, Error::meaningless(Word::Frequency, rule))?;
+        ensure(
+            policy.frequency != Frequency::Continuous,
+            Error::meaningless(Word::Frequency, rule),
+        )?;
         self.time_lived(policy, policy.frequency, statistic)
     }
 
@@ -67,25 +79,45 @@ impl Basis<'_> {
     pub fn equal_age(&self, policy: &Policy, term: f64) -> Result<f64> {
         let second = policy.second.ok_or(Error::missing(Word::Age2, "is needed"))?;
         let rule = "the equivalent equal age is that of a joint life";
-        ensure(matches!(policy.status, None | Some(Status::Joint)), Error::meaningless(Word::Status, rule))?;
+        ensure(
+            matches!(policy.status, None | Some(Status::Joint)),
+            Error::meaningless(Word::Status, rule),
+        )?;
         Contract::of_lives(&policy.with_second(second, Status::Joint))?;
         check_years(Word::Term, term)?;
         ensure(term > 0.0, Error::out_of_range(Word::Term, term, "must be above 0"))?;
         let hazard = |life: Life, is_second| {
-            let lifetime = Lifetime::new(self.mortality_of(is_second)?, &life, self.conventions.fractional, is_second)?;
+            let lifetime = Lifetime::new(
+                self.mortality_of(is_second)?,
+                &life,
+                self.conventions.fractional,
+                is_second,
+            )?;
             Ok::<_, Error>(lifetime.step(0.0, term)?.hazard())
         };
-        let joint = |first, other| Ok::<_, Error>(hazard(Life { age: first, ..policy.first }, false)? + hazard(Life { age: other, ..second }, true)?);
+        let joint = |first, other| {
+            Ok::<_, Error>(
+                hazard(Life { age: first, ..policy.first }, false)?
+                    + hazard(Life { age: other, ..second }, true)?,
+            )
+        };
         let (young, old) = (policy.first.age.min(second.age), policy.first.age.max(second.age));
         let wanted = joint(policy.first.age, second.age)?;
-        let is_between = wanted.is_finite() && joint(young, young)? <= wanted && wanted <= joint(old, old)?;
+        let is_between =
+            wanted.is_finite() && joint(young, young)? <= wanted && wanted <= joint(old, old)?;
         let rule = "no age between the two gives the same joint survival over this term";
         ensure(is_between, Error::new(ErrorKind::NoSolution, rule).about(Word::Term))?;
         least(young, old, &|age| Ok(joint(age, age)? >= wanted))
     }
 
     /// Reads something from the walk of a policy's status, at a time that `word` gives.
-    fn walked(&self, policy: &Policy, word: Word, time: f64, read: &dyn Fn(&Walk) -> Result<f64>) -> Result<f64> {
+    fn walked(
+        &self,
+        policy: &Policy,
+        word: Word,
+        time: f64,
+        read: &dyn Fn(&Walk) -> Result<f64>,
+    ) -> Result<f64> {
         let (basis, contract) = (self.undiscounted()?, Contract::of_lives(policy)?);
         check_years(word, time)?;
         check_not_past(contract.duration, time)?;
@@ -96,15 +128,28 @@ impl Basis<'_> {
     }
 
     /// The time lived is an annuity in arrears at no interest (ANN-1, ANN-3).
-    fn time_lived(&self, policy: &Policy, frequency: Frequency, statistic: Statistic) -> Result<f64> {
+    fn time_lived(
+        &self,
+        policy: &Policy,
+        frequency: Frequency,
+        statistic: Statistic,
+    ) -> Result<f64> {
         let (basis, contract) = (self.undiscounted()?, mortal(policy)?);
         check_not_past(contract.duration, contract.term)?;
         let rule = "{seen} years are not a whole number of periods";
         let term = match frequency.count().filter(|_| contract.term.is_finite()) {
-            Some(per_year) => on_period(contract.term, per_year).ok_or(Error::out_of_range(Word::Term, contract.term, rule))?,
+            Some(per_year) => on_period(contract.term, per_year).ok_or(Error::out_of_range(
+                Word::Term,
+                contract.term,
+                rule,
+            ))?,
             None => contract.term,
         };
-        let lived = Payments { frequency, timing: Timing::Arrears, ..Payments::new(Trigger::While, contract.status, 0.0, term) };
+        let lived = Payments {
+            frequency,
+            timing: Timing::Arrears,
+            ..Payments::new(Trigger::While, contract.status, 0.0, term)
+        };
         let scene = Scene::new(&basis, &contract);
         let mut ledger = Ledger::new(scene)?;
         ledger.add(&lived, 1.0)?;
@@ -116,7 +161,8 @@ impl Basis<'_> {
             _ => return ledger.statistic(statistic),
         };
         // Whole periods, added up one by one, come out a rounding away from their sum.
-        let periods = crate::numeric::nearest(value * frequency.count().unwrap_or(1.0)) / frequency.count().unwrap_or(1.0);
+        let periods = crate::numeric::nearest(value * frequency.count().unwrap_or(1.0))
+            / frequency.count().unwrap_or(1.0);
         Ok(if (value - periods).abs() <= 2e-15 * value { periods } else { value })
     }
 }
@@ -129,7 +175,10 @@ fn mortal<'a>(policy: &'a Policy<'a>) -> Result<Contract<'a>> {
 
 fn check_not_past(duration: f64, end: f64) -> Result<()> {
     let rule = "{seen} is past the end of the term, at {limit}; both count from issue";
-    ensure(duration <= end + CLOSE, Error::out_of_range(Word::Duration, duration, rule).with_limit(end))
+    ensure(
+        duration <= end + CLOSE,
+        Error::out_of_range(Word::Duration, duration, rule).with_limit(end),
+    )
 }
 
 /// The mode of a curtate lifetime (LIF-7).
@@ -160,17 +209,21 @@ fn densest(scene: &Scene) -> Result<f64> {
         }
         let (from, smooth_to) = (walk.time(), walk.next_break());
         let to = earlier(smooth_to, from + 1.0);
-        let density = |time: f64| if time < from { anchor.at(time) } else { walk.at(time) }?.density();
+        let density =
+            |time: f64| if time < from { anchor.at(time) } else { walk.at(time) }?.density();
         let falls = |time: f64| {
             let step = ((time - smooth_from).min(smooth_to - time) / 2.5).min(0.01);
-            let rise = |steps: f64| Ok::<_, Error>(density(time + steps * step)? - density(time - steps * step)?);
+            let rise = |steps: f64| {
+                Ok::<_, Error>(density(time + steps * step)? - density(time - steps * step)?)
+            };
             Ok(8.0 * rise(1.0)? < rise(2.0)?)
         };
         let margin = (to - from) * 1e-6;
         let (early, late) = (from.max(smooth_from + margin), to.min(smooth_to - margin));
         let turn = if !falls(early)? && falls(late)? { least(early, late, &falls)? } else { from };
         for (time, sampled) in [(from, from), (turn, turn), (to, to - 4.0 * hair(to + 100.0))] {
-            let is_peak = time == turn && turn > from && density(sampled)? > best.1 * (1.0 + TIE / 100.0);
+            let is_peak =
+                time == turn && turn > from && density(sampled)? > best.1 * (1.0 + TIE / 100.0);
             if is_peak || density(sampled)? > best.1 * (1.0 + TIE * 100.0) {
                 best = (time, density(sampled)?);
             }

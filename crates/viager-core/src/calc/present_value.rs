@@ -6,7 +6,10 @@ use crate::error::ensure;
 use crate::numeric::{exp, exp_m1, ln_1p, sqrt};
 use crate::scene::Scene;
 use crate::valuation::rounded;
-use crate::{Basis, Error, InsuranceMethod, Pattern, Per, Policy, Product, Rate, Result, Statistic, Status, Trigger, Word};
+use crate::{
+    Basis, Error, InsuranceMethod, Pattern, Per, Policy, Product, Rate, Result, Statistic, Status,
+    Trigger, Word,
+};
 
 impl Basis<'_> {
     /// The expected present value of one policy's benefits at its duration: its net single premium.
@@ -25,13 +28,17 @@ impl Basis<'_> {
         let contract = Contract::new(policy)?;
         let scene = Scene::new(self, &contract);
         let is_exact = self.conventions.reserve_interpolation == crate::Interpolation::Exact;
-        if !self.lapses.is_empty() || !is_exact || policy.legs.iter().any(|leg| !matches!(leg.per, Per::Amount | Per::Policy)) {
+        if !self.lapses.is_empty()
+            || !is_exact
+            || policy.legs.iter().any(|leg| !matches!(leg.per, Per::Amount | Per::Policy))
+        {
             return self.figure(&Policy { count: 1.0, ..*policy }, crate::Figure::PvBenefits);
         }
         let (mut factor, mut fixed) = (0.0, 0.0);
         contract.benefits(&mut |payments| {
             let value = perpetuity(&scene, payments)?.map_or_else(|| scene.mean(payments), Ok)?;
-            *if payments.per == Per::Amount { &mut factor } else { &mut fixed } += payments.size * value;
+            *if payments.per == Per::Amount { &mut factor } else { &mut fixed } +=
+                payments.size * value;
             Ok(())
         })?;
         finite(contract.amount * rounded(self.conventions.round_factor, finite(factor)?)? + fixed)
@@ -65,25 +72,34 @@ impl Basis<'_> {
     /// then alive (ANN-7). For an annuity-certain, that is interest alone (INT-8).
     pub fn accumulated_value(&self, policy: &Policy) -> Result<f64> {
         let contract = Contract::new(policy)?;
-        ensure(contract.term.is_finite(), Error::missing(Word::Term, "is needed by an accumulated value"))?;
+        ensure(
+            contract.term.is_finite(),
+            Error::missing(Word::Term, "is needed by an accumulated value"),
+        )?;
         let at_end = Payments::new(Trigger::At, contract.status, 0.0, contract.end());
         let survival = Scene::new(self, &contract).exact_mean(&at_end)?;
-        ensure(survival > 0.0, Error::out_of_range(Word::Term, contract.term, "nobody is alive after {seen} years"))?;
+        ensure(
+            survival > 0.0,
+            Error::out_of_range(Word::Term, contract.term, "nobody is alive after {seen} years"),
+        )?;
         finite(self.expected_value(policy)? / survival)
     }
 
     /// Under an approximation, a level insurance's moments are its means at a multiple of the
     /// force of interest (INS-5, INS-17).
     fn by_the_rule_of_moments(&self, policy: &Policy, statistic: Statistic) -> Result<Option<f64>> {
-        let is_insurance = matches!(policy.product, Some(Product::WholeLife | Product::Term | Product::Endowment));
-        let is_approximated = self.conventions.insurance_method != InsuranceMethod::Exact && policy.frequency != crate::Frequency::YEARLY;
+        let is_insurance =
+            matches!(policy.product, Some(Product::WholeLife | Product::Term | Product::Endowment));
+        let is_approximated = self.conventions.insurance_method != InsuranceMethod::Exact
+            && policy.frequency != crate::Frequency::YEARLY;
         if !(is_insurance && is_approximated && policy.amounts.is_level()) {
             return Ok(None);
         }
         let rate = self.flat_rate(Word::InsuranceMethod)?;
         let moment = |order: u8| {
             let rate = rate.at_multiple_of_force(order.into())?;
-            let unit = Basis { discount: Some(&rate), engine: None, ..*self }.expected_value(&policy.with_amount(1.0))?;
+            let unit = Basis { discount: Some(&rate), engine: None, ..*self }
+                .expected_value(&policy.with_amount(1.0))?;
             finite((0..order).fold(unit, |moment, _| moment * policy.amount))
         };
         let variance = || Ok::<_, Error>((moment(2)? - moment(1)? * moment(1)?).max(0.0));
@@ -101,16 +117,24 @@ impl Basis<'_> {
 fn perpetuity(scene: &Scene, payments: &Payments) -> Result<Option<f64>> {
     let amounts = payments.amounts;
     let increases = amounts.has_pattern(Pattern::Increasing);
-    let is_regular = (increases || amounts.has_pattern(Pattern::Level)) && amounts.cap.is_infinite();
-    let is_perpetual = payments.status == Status::Certain && payments.term.is_infinite() && payments.gate.is_none();
+    let is_regular =
+        (increases || amounts.has_pattern(Pattern::Level)) && amounts.cap.is_infinite();
+    let is_perpetual = payments.status == Status::Certain
+        && payments.term.is_infinite()
+        && payments.gate.is_none();
     let rate = scene.basis.discount.and_then(|discount| discount.flat());
-    let Some(rate) = rate.filter(|_| is_regular && is_perpetual && scene.now <= payments.origin) else {
+    let Some(rate) = rate.filter(|_| is_regular && is_perpetual && scene.now <= payments.origin)
+    else {
         return Ok(None);
     };
     let decay = ln_1p(amounts.growth) - Rate::force(rate);
     ensure(decay < 0.0, DIVERGENT)?;
     let (ratio, gap) = (exp(decay), -exp_m1(decay));
     let first = scene.mean(&payments.cut_at(1.0))?;
-    let rise = if increases { scene.mean(&Payments { skip: 1.0, ..payments.cut_at(2.0) })? - ratio * first } else { 0.0 };
+    let rise = if increases {
+        scene.mean(&Payments { skip: 1.0, ..payments.cut_at(2.0) })? - ratio * first
+    } else {
+        0.0
+    };
     Ok(Some(first / gap + rise / gap / gap))
 }

@@ -149,13 +149,43 @@ impl Quantity {
         use Word as W;
         let among = |words: &[Word]| words.contains(&word);
         let second = word.of_first_life().is_some();
-        let of_a_life = among(&[W::Mortality, W::Mortality2, W::Closure, W::Fractional, W::RoundLx, W::LxFrom, W::Radix])
-            || (matches!(word.topic(), Topic::Lives | Topic::Dates) && !among(&[W::Reversion, W::FirstPaymentDate]));
-        let varies = among(&[W::Amount, W::Amounts, W::AmountAt, W::Pattern, W::Growth, W::Steps, W::Cap, W::Term, W::Deferral]);
+        let of_a_life = among(&[
+            W::Mortality,
+            W::Mortality2,
+            W::Closure,
+            W::Fractional,
+            W::RoundLx,
+            W::LxFrom,
+            W::Radix,
+        ]) || (matches!(word.topic(), Topic::Lives | Topic::Dates)
+            && !among(&[W::Reversion, W::FirstPaymentDate]));
+        let varies = among(&[
+            W::Amount,
+            W::Amounts,
+            W::AmountAt,
+            W::Pattern,
+            W::Growth,
+            W::Steps,
+            W::Cap,
+            W::Term,
+            W::Deferral,
+        ]);
         let random = among(&[W::Statistic, W::Probability, W::Order]);
         let printed = among(&[W::PrintedColumns, W::RoundColumns, W::SumsFrom]);
-        let valued = of_a_life || varies || printed || among(&[W::Interest, W::RoundFactor, W::PayoutMortality, W::PayoutMortality2]);
-        let annuity = among(&[W::Frequency, W::Timing, W::Guarantee, W::Reversion, W::Apportionable, W::FirstPaymentDate, W::AnnuityMethod, W::ForceMethod]);
+        let valued = of_a_life
+            || varies
+            || printed
+            || among(&[W::Interest, W::RoundFactor, W::PayoutMortality, W::PayoutMortality2]);
+        let annuity = among(&[
+            W::Frequency,
+            W::Timing,
+            W::Guarantee,
+            W::Reversion,
+            W::Apportionable,
+            W::FirstPaymentDate,
+            W::AnnuityMethod,
+            W::ForceMethod,
+        ]);
         let policy = word.topic() != Topic::Question;
         word == W::Quantity
             || match self {
@@ -164,27 +194,61 @@ impl Quantity {
                 Self::Force => of_a_life || among(&[W::Term, W::ForceMethod]),
                 Self::Lifetime => of_a_life || random || word == W::Term,
                 Self::CurtateLifetime => of_a_life || random || among(&[W::Term, W::Frequency]),
-                Self::EqualAge => (of_a_life && !among(&[W::Duration, W::Alive])) || word == W::Term,
+                Self::EqualAge => {
+                    (of_a_life && !among(&[W::Duration, W::Alive])) || word == W::Term
+                }
                 Self::Survivors => of_a_life || among(&[W::Term, W::Count, W::Statistic]),
                 Self::Deaths => of_a_life || among(&[W::Term, W::Deferral, W::Count, W::Statistic]),
-                Self::DeathsCovariance => of_a_life || among(&[W::Term, W::Deferral, W::Count, W::OtherDeferral, W::OtherTerm]),
+                Self::DeathsCovariance => {
+                    of_a_life
+                        || among(&[W::Term, W::Deferral, W::Count, W::OtherDeferral, W::OtherTerm])
+                }
                 Self::Insurance | Self::Endowment => {
-                    valued || random || among(&[W::Frequency, W::Cause, W::InsuranceMethod, W::DeathMortality, W::DeathMortality2])
+                    valued
+                        || random
+                        || among(&[
+                            W::Frequency,
+                            W::Cause,
+                            W::InsuranceMethod,
+                            W::DeathMortality,
+                            W::DeathMortality2,
+                        ])
                 }
                 Self::PureEndowment => valued || random,
                 Self::Annuity => valued || random || annuity,
                 Self::AccumulatedAnnuity => valued || annuity,
-                Self::AnnuityCertain | Self::AccumulatedCertain => varies || among(&[W::Interest, W::Frequency, W::Timing, W::Duration, W::RoundFactor]),
-                Self::EffectiveInterest | Self::ForceOfInterest | Self::DiscountRate => word == W::Interest,
-                Self::NominalInterest | Self::NominalDiscount | Self::Alpha | Self::Beta | Self::Gamma => among(&[W::Interest, W::Frequency]),
+                Self::AnnuityCertain | Self::AccumulatedCertain => {
+                    varies
+                        || among(&[
+                            W::Interest,
+                            W::Frequency,
+                            W::Timing,
+                            W::Duration,
+                            W::RoundFactor,
+                        ])
+                }
+                Self::EffectiveInterest | Self::ForceOfInterest | Self::DiscountRate => {
+                    word == W::Interest
+                }
+                Self::NominalInterest
+                | Self::NominalDiscount
+                | Self::Alpha
+                | Self::Beta
+                | Self::Gamma => among(&[W::Interest, W::Frequency]),
                 Self::RealInterest => among(&[W::Interest, W::Growth]),
                 Self::DiscountFactor | Self::AccumulationFactor => among(&[W::Interest, W::Term]),
-                Self::Figure => policy || among(&[W::Figure, W::Principle, W::Probability, W::Loading]),
+                Self::Figure => {
+                    policy || among(&[W::Figure, W::Principle, W::Probability, W::Loading])
+                }
                 Self::Loss | Self::GrossLoss => (policy && word != W::Count) || random,
                 Self::RetrospectiveReserve | Self::RecursiveReserve => policy,
-                Self::RelativeLoading => policy || among(&[W::Principle, W::Probability, W::Loading]),
+                Self::RelativeLoading => {
+                    policy || among(&[W::Principle, W::Probability, W::Loading])
+                }
                 Self::ContractsNeeded => (policy && word != W::Count) || word == W::Probability,
-                Self::Fund => policy || among(&[W::ObservedDeaths, W::DeathTimes, W::EarnedInterest]),
+                Self::Fund => {
+                    policy || among(&[W::ObservedDeaths, W::DeathTimes, W::EarnedInterest])
+                }
                 _ => {
                     let of_one_life = of_a_life && !second && !among(&[W::Status, W::Alive]);
                     of_one_life || (self != Self::Lx && (printed || word == W::Interest))

@@ -84,12 +84,21 @@ impl<'a> Request<'a> {
 
     fn refuse_words_that_dates_replace(&self) -> Result<()> {
         let Dates { valuation, issue, birth, birth2, first_payment, .. } = self.dates;
-        let pairs = [(birth, Word::Age), (birth2, Word::Age2), (valuation.and(issue), Word::Duration), (first_payment, Word::Deferral)];
+        let pairs = [
+            (birth, Word::Age),
+            (birth2, Word::Age2),
+            (valuation.and(issue), Word::Duration),
+            (first_payment, Word::Deferral),
+        ];
         for (date, word) in pairs {
-            let refusal = Error::meaningless(word, "cannot be given with the dates that it follows from");
+            let refusal =
+                Error::meaningless(word, "cannot be given with the dates that it follows from");
             ensure(date.is_none() || !self.given.contains(word), refusal)?;
         }
-        let is_placed = issue.is_none() || valuation.is_some() || self.given.contains(Word::Duration) || self.question.quantity.is_some();
+        let is_placed = issue.is_none()
+            || valuation.is_some()
+            || self.given.contains(Word::Duration)
+            || self.question.quantity.is_some();
         ensure(is_placed, Error::missing(Word::ValuationDate, "is needed with a date of issue"))
     }
 }

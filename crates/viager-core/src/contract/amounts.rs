@@ -163,8 +163,14 @@ impl<'a> Amounts<'a> {
             }
         };
         let rule = "there is no finite amount for {seen} years into the cover";
-        ensure(level.is_finite(), Error::new(ErrorKind::OutOfRange, rule).about(Word::Amounts).having_seen(time))?;
-        Ok(Amount { level, growth: if self.growth == 0.0 { 0.0 } else { ln_1p(self.growth) * elapsed } })
+        ensure(
+            level.is_finite(),
+            Error::new(ErrorKind::OutOfRange, rule).about(Word::Amounts).having_seen(time),
+        )?;
+        Ok(Amount {
+            level,
+            growth: if self.growth == 0.0 { 0.0 } else { ln_1p(self.growth) * elapsed },
+        })
     }
 
     /// Checks the amounts of a cover of `term` years.
@@ -172,18 +178,25 @@ impl<'a> Amounts<'a> {
         let rule = "must be above -100%, not {seen}";
         let grows = self.growth > -1.0 && self.growth.is_finite();
         ensure(grows, Error::out_of_range(Word::Growth, self.growth, rule))?;
-        ensure(self.cap > 0.0, Error::out_of_range(Word::Cap, self.cap, "must be above 0, not {seen}"))?;
+        ensure(
+            self.cap > 0.0,
+            Error::out_of_range(Word::Cap, self.cap, "must be above 0, not {seen}"),
+        )?;
         let rule = "applies only to the increasing pattern";
         let capped = self.cap == f64::INFINITY || self.has_pattern(Pattern::Increasing);
         ensure(capped, Error::meaningless(Word::Cap, rule))?;
         match self.shape {
             Shape::Pattern(Pattern::Level) => {
                 let rule = "needs a pattern, a growth or amounts to step";
-                ensure(self.growth != 0.0 || self.steps == Frequency::YEARLY, Error::meaningless(Word::Steps, rule))
+                ensure(
+                    self.growth != 0.0 || self.steps == Frequency::YEARLY,
+                    Error::meaningless(Word::Steps, rule),
+                )
             }
-            Shape::Pattern(Pattern::Decreasing) | Shape::Loan(_) => {
-                ensure(term.is_finite(), Error::missing(Word::Term, "is needed by a decreasing pattern"))
-            }
+            Shape::Pattern(Pattern::Decreasing) | Shape::Loan(_) => ensure(
+                term.is_finite(),
+                Error::missing(Word::Term, "is needed by a decreasing pattern"),
+            ),
             Shape::Listed(_) => {
                 let rule = "cannot be continuous with a list of amounts";
                 let years = self.listed_years().ok_or(Error::meaningless(Word::Steps, rule))?;
@@ -205,6 +218,10 @@ impl core::fmt::Debug for Amounts<'_> {
             Shape::Function(_) => amounts.field("function", &".."),
             Shape::Loan(rate) => amounts.field("loan", rate),
         };
-        amounts.field("steps", &self.steps).field("growth", &self.growth).field("cap", &self.cap).finish()
+        amounts
+            .field("steps", &self.steps)
+            .field("growth", &self.growth)
+            .field("cap", &self.cap)
+            .finish()
     }
 }

@@ -119,7 +119,10 @@ impl<'a> Contract<'a> {
     fn checked_duration(&self) -> Result<f64> {
         let (duration, end) = (self.duration, self.end());
         let rule = "{seen} is past the end of cover, at {limit}";
-        ensure(duration <= end + CLOSE, Error::out_of_range(Word::Duration, duration, rule).with_limit(end))?;
+        ensure(
+            duration <= end + CLOSE,
+            Error::out_of_range(Word::Duration, duration, rule).with_limit(end),
+        )?;
         if duration > 0.0 && duration >= end - CLOSE {
             return Ok(end.max(0.0));
         }
@@ -128,7 +131,9 @@ impl<'a> Contract<'a> {
         };
         let of_legs = || {
             let mut legs = self.policy.legs.iter().map(|leg| self.payments_of(leg));
-            legs.find_map(|leg| date(leg.origin, leg.frequency).or(date(leg.end(), Frequency::YEARLY)))
+            legs.find_map(|leg| {
+                date(leg.origin, leg.frequency).or(date(leg.end(), Frequency::YEARLY))
+            })
         };
         let date = date(0.0, self.policy.premiums.frequency)
             .or_else(|| date(self.origin, self.policy.frequency))
@@ -143,10 +148,13 @@ impl<'a> Contract<'a> {
         if self.duration == 0.0 || leg.map_or(&self.policy.amounts, |leg| &leg.amounts).is_level() {
             return Ok(self.amount);
         }
-        let Payments { amounts, origin, term, .. } = leg.map_or_else(|| self.main_benefit(), |leg| self.payments_of(leg));
+        let Payments { amounts, origin, term, .. } =
+            leg.map_or_else(|| self.main_benefit(), |leg| self.payments_of(leg));
         let rule = "must say whether the amount is that at `issue` or at `valuation`, as it varies";
         let implied = amounts.listed_years().map(|_| AsAt::Issue);
-        if self.policy.amount_at.or(implied).ok_or(Error::missing(Word::AmountAt, rule))? == AsAt::Issue {
+        if self.policy.amount_at.or(implied).ok_or(Error::missing(Word::AmountAt, rule))?
+            == AsAt::Issue
+        {
             return Ok(self.amount);
         }
         let elapsed = (self.duration - origin).max(0.0).min(term);
@@ -186,9 +194,10 @@ fn check_product(policy: &Policy, status: Status) -> Result<()> {
             ensure(policy.amounts.is_level(), Error::meaningless(Word::Pattern, rule))?;
             ensure(policy.cause.is_none(), Error::meaningless(Word::Cause, rule))
         }
-        (Some(Product::WholeLife), _) => {
-            ensure(!has_term, Error::meaningless(Word::Term, "has no meaning for a whole-life policy"))
-        }
+        (Some(Product::WholeLife), _) => ensure(
+            !has_term,
+            Error::meaningless(Word::Term, "has no meaning for a whole-life policy"),
+        ),
         (Some(Product::Annuity), _) => return Ok(()),
         _ => ensure(has_term, Error::missing(Word::Term, "is needed by this product")),
     }?;
@@ -202,7 +211,10 @@ fn check_product(policy: &Policy, status: Status) -> Result<()> {
         ensure(!is_given, Error::meaningless(word, "applies only to an annuity"))?;
     }
     let rule = "`reversionary` applies only to an annuity";
-    ensure(policy.product.is_none() || status != Status::Reversionary, Error::meaningless(Word::Status, rule))
+    ensure(
+        policy.product.is_none() || status != Status::Reversionary,
+        Error::meaningless(Word::Status, rule),
+    )
 }
 
 fn status_of(policy: &Policy) -> Result<Status> {
@@ -213,7 +225,8 @@ fn status_of(policy: &Policy) -> Result<Status> {
     ensure(share == 0.0 || policy.status.is_none(), Error::meaningless(Word::Reversion, rule))?;
     let status = policy.status.unwrap_or(Status::First);
     if policy.second.is_some() {
-        let rule = "is needed with a second life: joint, last-survivor, reversionary or exactly-one";
+        let rule =
+            "is needed with a second life: joint, last-survivor, reversionary or exactly-one";
         let is_said = policy.status.is_some() || policy.reversion.is_some();
         ensure(is_said, Error::missing(Word::Status, rule))?;
     } else {

@@ -59,7 +59,8 @@ impl Dates {
     /// Sets what the dates give. Only a policy that is in force can then be valued.
     pub fn apply(&self, policy: &mut Policy) -> Result<Standing> {
         let Some(issue) = self.issue else {
-            let is_needed = self.valuation.or(self.birth).or(self.birth2).or(self.first_payment).is_some();
+            let is_needed =
+                self.valuation.or(self.birth).or(self.birth2).or(self.first_payment).is_some();
             let refusal = Error::missing(Word::IssueDate, "is needed with the other dates");
             return ensure(!is_needed, refusal).map(|()| Standing::InForce);
         };
@@ -71,9 +72,15 @@ impl Dates {
             self.set_age(second, birth, issue).map_err(|error| error.of_life(true))?;
         }
         if let Some(first) = self.first_payment {
-            ensure(first >= issue, out_of_order(Word::FirstPaymentDate, "is before the date of issue"))?;
+            ensure(
+                first >= issue,
+                out_of_order(Word::FirstPaymentDate, "is before the date of issue"),
+            )?;
             let rule = "needs instalments that are a whole number of months apart";
-            ensure(is_monthly_multiple(policy.frequency), Error::meaningless(Word::FirstPaymentDate, rule))?;
+            ensure(
+                is_monthly_multiple(policy.frequency),
+                Error::meaningless(Word::FirstPaymentDate, rule),
+            )?;
             policy.first_payment = Some(years_between(issue, first, self.day_count)?);
         }
         match self.valuation {
@@ -97,7 +104,9 @@ impl Dates {
     /// says. Where days would put it on the wrong side, whole months are counted.
     fn duration(&self, policy: &Policy, issue: Date, valuation: Date) -> Result<f64> {
         let in_years = |(months, fraction): (u32, f64)| (f64::from(months) + fraction) / 12.0;
-        if let (Some(first), Some(time)) = (self.first_payment, policy.first_payment) && valuation >= first {
+        if let (Some(first), Some(time)) = (self.first_payment, policy.first_payment)
+            && valuation >= first
+        {
             return Ok(time + in_years(months_between(first, valuation, true)?));
         }
         let by_days = years_between(issue, valuation, self.day_count)?;
@@ -105,15 +114,23 @@ impl Dates {
             return Ok(by_days);
         }
         let by_months = in_years(months_between(issue, valuation, false)?);
-        let pays_on_dates = policy.product != Some(Product::PureEndowment) && policy.first_payment.is_none();
-        let frequencies = [policy.premiums.frequency].into_iter().chain(pays_on_dates.then_some(policy.frequency));
-        let agree = frequencies.filter(|&frequency| is_monthly_multiple(frequency)).filter_map(Frequency::count).all(|per_year| {
-            let side = |time| (periods_passed(time, per_year), periods_begun(time, per_year));
-            side(by_days) == side(by_months)
-        });
+        let pays_on_dates =
+            policy.product != Some(Product::PureEndowment) && policy.first_payment.is_none();
+        let frequencies = [policy.premiums.frequency]
+            .into_iter()
+            .chain(pays_on_dates.then_some(policy.frequency));
+        let agree = frequencies
+            .filter(|&frequency| is_monthly_multiple(frequency))
+            .filter_map(Frequency::count)
+            .all(|per_year| {
+                let side = |time| (periods_passed(time, per_year), periods_begun(time, per_year));
+                side(by_days) == side(by_months)
+            });
         let duration = if agree { by_days } else { by_months };
         // The valuation date is before the first instalment, if only by a day.
-        Ok(policy.first_payment.map_or(duration, |first| duration.min(first - 1.0 / 366.0).max(0.0)))
+        Ok(policy
+            .first_payment
+            .map_or(duration, |first| duration.min(first - 1.0 / 366.0).max(0.0)))
     }
 }
 

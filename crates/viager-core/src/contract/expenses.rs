@@ -75,7 +75,12 @@ impl Expenses {
 
 impl<'a> Contract<'a> {
     /// The expenses of the basis, and those among the policy's own legs.
-    pub(crate) fn expenses(&self, expenses: &Expenses, premiums_as_yearly: bool, each: Each<'_, 'a>) -> Result<()> {
+    pub(crate) fn expenses(
+        &self,
+        expenses: &Expenses,
+        premiums_as_yearly: bool,
+        each: Each<'_, 'a>,
+    ) -> Result<()> {
         self.legs(Role::Expense, each)?;
         if *expenses == Expenses::NONE {
             return Ok(());
@@ -93,8 +98,13 @@ impl<'a> Contract<'a> {
         spend(expenses.initial_per_policy * at_issue, Per::Policy, issue)?;
         spend(expenses.initial_per_amount, Per::Amount, issue)?;
         let years = periods_begun(self.end(), 1.0);
-        let renewals = Payments { skip: 1.0, ..Payments::new(Trigger::While, self.in_force(), 0.0, years) };
-        spend(expenses.renewal_per_policy * at_issue, Per::Policy, Payments { amounts: inflating, ..renewals })?;
+        let renewals =
+            Payments { skip: 1.0, ..Payments::new(Trigger::While, self.in_force(), 0.0, years) };
+        spend(
+            expenses.renewal_per_policy * at_issue,
+            Per::Policy,
+            Payments { amounts: inflating, ..renewals },
+        )?;
         spend(expenses.renewal_per_amount, Per::Amount, renewals)?;
 
         self.benefits(&mut |&benefit| {

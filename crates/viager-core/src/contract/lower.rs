@@ -75,7 +75,12 @@ impl<'a> Contract<'a> {
         let term = leg.amounts.listed_years().filter(|_| term == f64::INFINITY).unwrap_or(term);
         let Leg { role, size, amounts, cause, mortality, .. } = *leg;
         let (status, frequency, timing, per) = match role {
-            Role::Premium => (self.premium_status(), self.policy.premiums.frequency, Timing::Advance, Per::Premium),
+            Role::Premium => (
+                self.premium_status(),
+                self.policy.premiums.frequency,
+                Timing::Advance,
+                Per::Premium,
+            ),
             _ => (self.status, self.policy.frequency, self.policy.timing, leg.per),
         };
         Payments {
@@ -106,7 +111,8 @@ impl<'a> Contract<'a> {
         let [_, needs_second] = payments.lives();
         ensure(!needs_second || self.policy.second.is_some(), NO_SECOND_LIFE)?;
         if payments.per == Per::PremiumsPaid {
-            payments = Payments { amounts: self.premiums_paid(&payments)?, per: Per::Premium, ..payments };
+            payments =
+                Payments { amounts: self.premiums_paid(&payments)?, per: Per::Premium, ..payments };
         }
         payments.checked()
     }
@@ -114,9 +120,13 @@ impl<'a> Contract<'a> {
     /// The premiums of 1 paid by each time: they step up with each instalment, until the last.
     fn premiums_paid(&self, refund: &Payments) -> Result<Amounts<'a>> {
         let premiums = &self.policy.premiums;
-        let is_plain = refund.origin == 0.0 && refund.amounts.is_level() && premiums.weights.is_level();
+        let is_plain =
+            refund.origin == 0.0 && refund.amounts.is_level() && premiums.weights.is_level();
         let rule = "a refund of the premiums paid needs level premiums, still due, and a window from issue";
-        ensure(is_plain && !self.has_premium_legs() && !premiums.paid_up, Error::unsupported(Word::Product, rule))?;
+        ensure(
+            is_plain && !self.has_premium_legs() && !premiums.paid_up,
+            Error::unsupported(Word::Product, rule),
+        )?;
         let term = self.premium_term()?;
         let increasing = Amounts::pattern(Pattern::Increasing).with_steps(premiums.frequency);
         Ok(if term > 0.0 { increasing.with_cap(term) } else { Amounts::LEVEL })

@@ -80,7 +80,14 @@ impl Payments<'_> {
     /// 1 at a time, if this stream's status then holds.
     pub(crate) fn survival_to(&self, time: f64) -> Self {
         let term = time - self.origin;
-        Self { trigger: Trigger::At, term, skip: 0.0, amounts: Amounts::LEVEL, cause: None, ..*self }
+        Self {
+            trigger: Trigger::At,
+            term,
+            skip: 0.0,
+            amounts: Amounts::LEVEL,
+            cause: None,
+            ..*self
+        }
     }
 
     #[inline]
@@ -122,7 +129,8 @@ impl Payments<'_> {
 
     /// Whether the value depends on the instant of an exit, and not just on its period.
     pub(crate) fn is_continuous(&self) -> bool {
-        let exits = self.trigger == Trigger::OnExit && (self.apportions || self.amounts.is_continuous());
+        let exits =
+            self.trigger == Trigger::OnExit && (self.apportions || self.amounts.is_continuous());
         self.trigger != Trigger::At && (self.frequency == Frequency::Continuous || exits)
     }
 
@@ -140,7 +148,8 @@ impl Payments<'_> {
 
     pub(crate) fn instalment(&self, per_year: f64, number: f64) -> Result<Due> {
         let elapsed = (number + f64::from(self.timing == Timing::Arrears)) / per_year;
-        let Amount { level, growth } = self.amounts.at((number + 0.5) / per_year, elapsed, self.full_term)?;
+        let Amount { level, growth } =
+            self.amounts.at((number + 0.5) / per_year, elapsed, self.full_term)?;
         Ok(Due { amount: Amount { level: level / per_year, growth }, time: self.origin + elapsed })
     }
 
@@ -153,11 +162,13 @@ impl Payments<'_> {
     /// The yearly rate of a continuous annuity at `time`, or what an exit at `time` pays. `inside`
     /// is a time well inside the same piece.
     pub(crate) fn due(&self, inside: f64, time: f64) -> Result<Due> {
-        let mut amount = self.amounts.at(inside - self.origin, time - self.origin, self.full_term)?;
+        let mut amount =
+            self.amounts.at(inside - self.origin, time - self.origin, self.full_term)?;
         let Some(per_year) = self.frequency.count() else {
             return Ok(Due { amount, time });
         };
-        let date = |periods| self.origin + (floor((inside - self.origin) * per_year) + periods) / per_year;
+        let date =
+            |periods| self.origin + (floor((inside - self.origin) * per_year) + periods) / per_year;
         if !self.apportions {
             return Ok(Due { amount, time: date(1.0) });
         }
@@ -186,10 +197,14 @@ impl Payments<'_> {
         let fits = self.trigger != Trigger::OnExit || self.status.is_mortal();
         ensure(fits, Error::meaningless(Word::Status, rule))?;
         let rule = "applies to a benefit on the exit of one life";
-        let on_one_exit = self.trigger == Trigger::OnExit && matches!(self.status, Status::First | Status::Second);
+        let on_one_exit = self.trigger == Trigger::OnExit
+            && matches!(self.status, Status::First | Status::Second);
         ensure(self.cause.is_none() || on_one_exit, Error::meaningless(Word::Cause, rule))?;
         if self.trigger == Trigger::At {
-            ensure(self.term.is_finite(), Error::missing(Word::Term, "is needed by a benefit on survival"))?;
+            ensure(
+                self.term.is_finite(),
+                Error::missing(Word::Term, "is needed by a benefit on survival"),
+            )?;
         } else {
             self.term = in_periods(Word::Term, self.term, self.frequency)?;
             self.full_term = self.term;

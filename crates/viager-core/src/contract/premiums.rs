@@ -79,7 +79,8 @@ impl<'a> Contract<'a> {
 
     fn default_premium_term(&self) -> Result<f64> {
         let years = self.accumulation_ends();
-        let Some(per_year) = self.policy.premiums.frequency.count().filter(|_| years.is_finite()) else {
+        let Some(per_year) = self.policy.premiums.frequency.count().filter(|_| years.is_finite())
+        else {
             return Ok(years);
         };
         if self.policy.first_payment.is_some() {
@@ -110,14 +111,24 @@ impl<'a> Contract<'a> {
     /// The premiums of 1 a year, or the single premium of 1, paid at this frequency.
     pub(super) fn premium_payments(&self, frequency: Frequency) -> Result<Payments<'a>> {
         let (term, weights) = (self.premium_term()?, self.policy.premiums.weights);
-        let word = if weights.listed_years().is_some() { Word::PremiumWeights } else { Word::PremiumGrowth };
+        let word = if weights.listed_years().is_some() {
+            Word::PremiumWeights
+        } else {
+            Word::PremiumGrowth
+        };
         let rule = "has no meaning for a single premium";
         ensure(term > 0.0 || weights.is_level(), Error::meaningless(word, rule))?;
         weights.check(term).map_err(|error| error.about(word))?;
         let trigger = if term > 0.0 { Trigger::While } else { Trigger::At };
         let term = in_periods(Word::PremiumTerm, term, frequency)?;
         let premiums = Payments::new(trigger, self.premium_status(), 0.0, term);
-        Ok(Payments { role: Role::Premium, per: Per::Premium, frequency, amounts: weights, ..premiums })
+        Ok(Payments {
+            role: Role::Premium,
+            per: Per::Premium,
+            frequency,
+            amounts: weights,
+            ..premiums
+        })
     }
 
     /// How many instalments make the year's premium.
@@ -133,12 +144,18 @@ impl<'a> Contract<'a> {
             return Ok(None);
         };
         let rule = "must be 0 or more, not {seen}";
-        ensure(premium >= 0.0 && premium.is_finite(), Error::out_of_range(Word::ChargedPremium, premium, rule))?;
+        ensure(
+            premium >= 0.0 && premium.is_finite(),
+            Error::out_of_range(Word::ChargedPremium, premium, rule),
+        )?;
         let rule = "must say whether the charged premium is `net` or `gross`";
         let kind = charged_as.ok_or(Error::missing(Word::ChargedAs, rule))?;
         let instalments = self.instalments()?;
         let rule = "must say whether the charged premium is for a `year` or an `instalment`";
-        ensure(charged_per.is_some() || instalments == 1.0, Error::missing(Word::ChargedPer, rule))?;
+        ensure(
+            charged_per.is_some() || instalments == 1.0,
+            Error::missing(Word::ChargedPer, rule),
+        )?;
         let times = if charged_per == Some(PremiumPer::Instalment) { instalments } else { 1.0 };
         Ok(Some((premium * times, kind)))
     }

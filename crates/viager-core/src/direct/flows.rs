@@ -69,7 +69,9 @@ impl Run<'_> {
             if number >= numbers.end {
                 return Ok(());
             }
-            if !self.pay_if_holding(self.payments.instalment(per_year, number)?, self.payments.timing)? {
+            if !self
+                .pay_if_holding(self.payments.instalment(per_year, number)?, self.payments.timing)?
+            {
                 return Ok(());
             }
         }
@@ -115,7 +117,9 @@ impl Run<'_> {
         let mut to = earlier(earlier(end, self.payments.next_cut(from)), self.in_force.next_date());
         if self.payments.is_continuous() {
             to = cuts_a_year.map_or(to, |cuts| earlier(to, next_on_grid(now, cuts, from)));
-            return self.walk.smooth_until(earlier(to, self.scene.discount()?.next_break(now, from)));
+            return self
+                .walk
+                .smooth_until(earlier(to, self.scene.discount()?.next_break(now, from)));
         }
         Ok(if self.payments.cause.is_some() { earlier(to, self.walk.next_break()) } else { to })
     }

@@ -27,7 +27,8 @@ impl<'a> Persistency<'a> {
         let rule = "cannot be continuous: policies lapse on dates";
         let per_year = scene.basis.conventions.lapse_frequency.count();
         let per_year = per_year.ok_or(Error::meaningless(Word::LapseFrequency, rule))?;
-        let (passed, end) = (periods_passed(scene.now, per_year), scene.contract.accumulation_ends());
+        let (passed, end) =
+            (periods_passed(scene.now, per_year), scene.contract.accumulation_ends());
         Ok(Self { rates, per_year, passed, end, share: 1.0 })
     }
 

@@ -46,7 +46,9 @@ impl<'a> Ledger<'a> {
         let mut stream = Payments { size, ..*payments };
         if payments.status == Status::Certain {
             let value = size * mean(&self.scene, &Payments { gate: None, ..stream })?;
-            let Some(gate) = payments.gate_after(self.scene.now).filter(|&gate| gate != Status::Certain) else {
+            let Some(gate) =
+                payments.gate_after(self.scene.now).filter(|&gate| gate != Status::Certain)
+            else {
                 self.certain += value;
                 return Ok(());
             };
@@ -60,13 +62,21 @@ impl<'a> Ledger<'a> {
     /// The one lifetime that decides every payment, if there is one.
     pub(super) fn single_status(&self) -> Option<Status> {
         let status = self.streams.first().map_or(Status::First, |stream| stream.status);
-        let agrees = |stream: &Payments| stream.status == status && stream.gate.is_none_or(|gate| gate == status);
+        let agrees = |stream: &Payments| {
+            stream.status == status && stream.gate.is_none_or(|gate| gate == status)
+        };
         (status.is_mortal() && self.streams.iter().all(agrees)).then_some(status)
     }
 
     pub(super) fn start(&self, alive: Alive) -> Path {
         let time = self.scene.now;
-        Path { alive, time, value: Pair::of(self.certain), settled: time - 8.0 * hair(time), shut: 0 }
+        Path {
+            alive,
+            time,
+            value: Pair::of(self.certain),
+            settled: time - 8.0 * hair(time),
+            shut: 0,
+        }
     }
 
     fn open(&self, path: Path) -> impl Iterator<Item = &Payments<'a>> {
@@ -76,18 +86,23 @@ impl<'a> Ledger<'a> {
 
     /// The open streams that run at a time, and could pay on this path.
     fn running(&self, path: Path, time: f64) -> impl Iterator<Item = &Payments<'a>> {
-        self.open(path).filter(move |stream| stream.status.holds(path.alive) && runs_at(stream, time))
+        self.open(path)
+            .filter(move |stream| stream.status.holds(path.alive) && runs_at(stream, time))
     }
 
     /// Passes the gates and makes the payments whose dates the path has reached.
     pub(super) fn settle(&self, path: &mut Path) -> Result<()> {
         let (from, to) = (path.settled, path.time);
         for (stream, bit) in self.streams.iter().zip(0..u32::BITS) {
-            let gate = stream.gate_after(from.max(self.scene.now)).filter(|_| stream.gate_after(to).is_none());
+            let gate = stream
+                .gate_after(from.max(self.scene.now))
+                .filter(|_| stream.gate_after(to).is_none());
             path.shut |= u32::from(gate.is_some_and(|gate| !gate.holds(path.alive))) << bit;
         }
         for stream in self.open(*path) {
-            if stream.status.holds(path.alive) && let Some(due) = self.due_within(stream, from, to)? {
+            if stream.status.holds(path.alive)
+                && let Some(due) = self.due_within(stream, from, to)?
+            {
                 path.value += self.present_value(stream, due)?;
             }
         }
@@ -103,7 +118,8 @@ impl<'a> Ledger<'a> {
                 is_due.then(|| stream.maturity()).transpose()
             }
             (Trigger::While, Some(per_year)) => {
-                let passed = |time: f64| periods_passed(time - stream.origin + hair(time), per_year);
+                let passed =
+                    |time: f64| periods_passed(time - stream.origin + hair(time), per_year);
                 let number = passed(to) - f64::from(stream.timing == Timing::Arrears);
                 let to_come = stream.instalments_within(per_year, self.scene.now, f64::INFINITY);
                 let is_due = passed(to) > passed(from) && to_come.contains(&number);
@@ -122,7 +138,9 @@ impl<'a> Ledger<'a> {
 
     /// Whether the instant of a death between two times matters.
     pub(super) fn is_continuous(&self, from: f64, to: f64) -> bool {
-        self.streams.iter().any(|stream| runs_at(stream, (from + to) / 2.0) && stream.is_continuous())
+        self.streams
+            .iter()
+            .any(|stream| runs_at(stream, (from + to) / 2.0) && stream.is_continuous())
     }
 
     /// The path at `time`, in a piece that ends at `end`, after its continuous annuities.
@@ -130,7 +148,8 @@ impl<'a> Ledger<'a> {
         let (inside, mut value) = ((path.time + end) / 2.0, path.value);
         for stream in self.running(*path, inside) {
             if stream.trigger == Trigger::While && stream.is_continuous() {
-                let rate = |time| Ok(self.present_value(stream, stream.due(inside, time)?)?.value());
+                let rate =
+                    |time| Ok(self.present_value(stream, stream.due(inside, time)?)?.value());
                 value = value + integrate(path.time, time, &rate)?;
             }
         }
@@ -138,7 +157,14 @@ impl<'a> Ledger<'a> {
     }
 
     /// The path after a death at `time`, in a piece that ends at `end`, leaves these alive.
-    pub(super) fn bereaved(&self, path: &Path, time: f64, end: f64, alive: Alive, cause: Option<u8>) -> Result<Path> {
+    pub(super) fn bereaved(
+        &self,
+        path: &Path,
+        time: f64,
+        end: f64,
+        alive: Alive,
+        cause: Option<u8>,
+    ) -> Result<Path> {
         let (inside, mut next) = ((path.time + end) / 2.0, self.carried(path, time, end)?);
         for stream in self.running(*path, inside) {
             let is_its_cause = stream.cause.is_none() || stream.cause == cause;
@@ -151,7 +177,8 @@ impl<'a> Ledger<'a> {
 
     /// The logarithm of the discounted growth at a time, once only endless streams are left.
     pub(super) fn endless_growth(&self, time: f64) -> Result<Option<f64>> {
-        let last_change = |stream: &Payments| if stream.term.is_finite() { stream.end() } else { stream.start() };
+        let last_change =
+            |stream: &Payments| if stream.term.is_finite() { stream.end() } else { stream.start() };
         if self.streams.iter().any(|stream| time < last_change(stream)) {
             return Ok(None);
         }
@@ -162,7 +189,8 @@ impl<'a> Ledger<'a> {
 
     /// Near zero interest the outcomes differ only in their last digits, which the pair keeps.
     fn present_value(&self, stream: &Payments, Due { amount, time }: Due) -> Result<Pair> {
-        let (level, exponent) = (stream.size * amount.level, amount.growth + self.scene.log_discount(time)?);
+        let (level, exponent) =
+            (stream.size * amount.level, amount.growth + self.scene.log_discount(time)?);
         Ok(match exponent.abs() < 0.5 {
             true => Pair::of(level) + level * exp_m1(exponent),
             false => Pair::of(level * exp(exponent)),

@@ -61,12 +61,16 @@ impl Ledger<'_> {
         let status = self.single_status();
         let lives = self.scene.lives_of(status.unwrap_or(Status::Joint))?;
         Walk::new(&lives, status.unwrap_or(Status::LastSurvivor), now, alive).admit()?;
-        let mut search = Search { ledger: self, lives: &lives, causes: self.causes()?, order, steps: 0, sink };
+        let mut search =
+            Search { ledger: self, lives: &lives, causes: self.causes()?, order, steps: 0, sink };
         match status {
             // All the states in which the status holds pay alike, so `Both` stands for them.
-            Some(status) if status.holds(alive) => {
-                search.follow(self.start(Alive::Both), Walk::new(&lives, status, now, alive), 1.0, false)
-            }
+            Some(status) if status.holds(alive) => search.follow(
+                self.start(Alive::Both),
+                Walk::new(&lives, status, now, alive),
+                1.0,
+                false,
+            ),
             Some(_) => search.branch(self.start(Alive::None), 1.0),
             None => search.branch(self.start(alive), 1.0),
         }
@@ -109,7 +113,13 @@ impl Search<'_> {
     }
 
     /// Goes on until the walk's status fails. If it `leaves_survivor`, each exit branches again.
-    fn follow(&mut self, mut path: Path, mut walk: Walk, weight: f64, leaves_survivor: bool) -> Result<()> {
+    fn follow(
+        &mut self,
+        mut path: Path,
+        mut walk: Walk,
+        weight: f64,
+        leaves_survivor: bool,
+    ) -> Result<()> {
         let (ledger, mut tail) = (self.ledger, None);
         while !walk.is_over() && !self.is_negligible(&walk, &mut tail)? {
             self.steps += 1;
@@ -130,7 +140,9 @@ impl Search<'_> {
             match (leaves_survivor, is_continuous) {
                 _ if leaving == 0.0 => Ok(()),
                 (false, _) => self.last_deaths(&path, &start, to, weight, leaving, is_continuous),
-                (true, false) => self.first_deaths_in_period(&path, &start, to, weight * start.holding()),
+                (true, false) => {
+                    self.first_deaths_in_period(&path, &start, to, weight * start.holding())
+                }
                 (true, true) => self.first_deaths_by_instant(&path, to, weight * start.holding()),
             }?;
             path = ledger.carried(&path, to, to)?;
@@ -150,12 +162,29 @@ impl Search<'_> {
         Ok(chance < 1e-20 && ln(chance) + self.order * size() < NEGLIGIBLE)
     }
 
-    fn last_deaths(&mut self, path: &Path, walk: &Walk, to: f64, weight: f64, leaving: f64, is_continuous: bool) -> Result<()> {
+    fn last_deaths(
+        &mut self,
+        path: &Path,
+        walk: &Walk,
+        to: f64,
+        weight: f64,
+        leaving: f64,
+        is_continuous: bool,
+    ) -> Result<()> {
         for cause in 0..self.causes.max(1) {
             let cause = (self.causes > 0).then_some(cause);
             let share = walk.share(cause)?;
             let (weight, probability) = (weight * share, leaving * share);
-            let spread = Spread { ledger: self.ledger, path, walk, cause, weight, from: path.time, to, probability };
+            let spread = Spread {
+                ledger: self.ledger,
+                path,
+                walk,
+                cause,
+                weight,
+                from: path.time,
+                to,
+                probability,
+            };
             match is_continuous {
                 _ if probability == 0.0 => Ok(()),
                 true => (self.sink)(Outcome::Spread(&spread)),
@@ -165,7 +194,13 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn first_deaths_in_period(&mut self, path: &Path, walk: &Walk, to: f64, weight: f64) -> Result<()> {
+    fn first_deaths_in_period(
+        &mut self,
+        path: &Path,
+        walk: &Walk,
+        to: f64,
+        weight: f64,
+    ) -> Result<()> {
         let [first, second] = walk.steps(to - path.time)?;
         let survivors = [
             (Alive::None, first.leave * second.leave),
@@ -178,9 +213,13 @@ impl Search<'_> {
     }
 
     fn first_deaths_by_instant(&mut self, path: &Path, to: f64, weight: f64) -> Result<()> {
-        let deaths = [(Status::First, Status::Second, Alive::Second), (Status::Second, Status::First, Alive::First)];
+        let deaths = [
+            (Status::First, Status::Second, Alive::Second),
+            (Status::Second, Status::First, Alive::First),
+        ];
         for (dying, surviving, alive) in deaths {
-            let [dying, surviving] = [dying, surviving].map(|status| Walk::new(self.lives, status, path.time, Alive::Both));
+            let [dying, surviving] = [dying, surviving]
+                .map(|status| Walk::new(self.lives, status, path.time, Alive::Both));
             let leaving = weight * { dying }.advance(to)?;
             for (time, share) in dying.exit_times(to)? {
                 let chance = leaving * share * surviving.at(time)?.holding();

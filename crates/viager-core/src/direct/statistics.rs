@@ -39,13 +39,16 @@ impl Ledger<'_> {
             Statistic::Variance => self.variance(),
             Statistic::Sd => self.variance().map(sqrt),
             Statistic::Quantile(probability) => self.quantile(probability),
-            Statistic::Mode => Err(Error::meaningless(Word::Statistic, "`mode` applies only to a lifetime")),
+            Statistic::Mode => {
+                Err(Error::meaningless(Word::Statistic, "`mode` applies only to a lifetime"))
+            }
         }?)
     }
 
     /// Hands over values, each with its probability, that have the moments up to this order.
     pub(crate) fn atoms(&self, order: f64, each: &mut dyn FnMut(Pair, f64)) -> Result<()> {
-        let mut each = |value: Pair, probability| finite(value.value()).map(|_| each(value, probability));
+        let mut each =
+            |value: Pair, probability| finite(value.value()).map(|_| each(value, probability));
         self.outcomes(order, &mut |outcome| match outcome {
             Outcome::Atom(value, probability) => each(value, probability),
             Outcome::Spread(spread) => spread.sample(&mut each),
@@ -167,7 +170,8 @@ impl Tally {
         let (first, last) = (value(from)?, value(to)?);
         let mut crossing = to;
         if (first <= threshold) != (last <= threshold) {
-            crossing = least(from, to, &|time| Ok((value(time)? <= threshold) == (last <= threshold)))?;
+            crossing =
+                least(from, to, &|time| Ok((value(time)? <= threshold) == (last <= threshold)))?;
             self.is_crossed |= first != threshold && last != threshold;
             (self.greatest_below, self.least_above) = (threshold, threshold);
         }

@@ -91,7 +91,9 @@ impl<S: AsRef<[f64]> + AsMut<[f64]>> Curve<S> {
 
     /// The curve with `shift` added to the spot rate of each maturity.
     pub fn shifted(mut self, shift: f64) -> Result<Self> {
-        for (&maturity, log_factor) in self.maturities.as_ref().iter().zip(self.log_factors.as_mut()) {
+        for (&maturity, log_factor) in
+            self.maturities.as_ref().iter().zip(self.log_factors.as_mut())
+        {
             let spot = spot(maturity, *log_factor) + shift;
             *log_factor = -maturity * ln_1p(spot);
             check(*log_factor, spot, maturity)?;
@@ -102,7 +104,10 @@ impl<S: AsRef<[f64]> + AsMut<[f64]>> Curve<S> {
 
 fn check(log_factor: f64, figure: f64, maturity: f64) -> Result<()> {
     let rule = "the curve's {seen} at maturity {limit} gives no discount factor above 0";
-    ensure(log_factor.is_finite(), Error::out_of_range(Word::Interest, figure, rule).with_limit(maturity))
+    ensure(
+        log_factor.is_finite(),
+        Error::out_of_range(Word::Interest, figure, rule).with_limit(maturity),
+    )
 }
 
 fn spot(maturity: f64, log_factor: f64) -> f64 {
@@ -122,7 +127,8 @@ impl<S: AsRef<[f64]>> Curve<S> {
 
     /// The maturity and ln v of a point, counted from 1. Point 0 is the valuation date.
     fn point(&self, number: usize) -> (f64, f64) {
-        let at = |list: &S| number.checked_sub(1).and_then(|index| list.as_ref().get(index).copied());
+        let at =
+            |list: &S| number.checked_sub(1).and_then(|index| list.as_ref().get(index).copied());
         (at(&self.maturities).unwrap_or(0.0), at(&self.log_factors).unwrap_or(0.0))
     }
 }
@@ -137,7 +143,10 @@ impl<S: AsRef<[f64]>> Factors for Curve<S> {
         match (passed == maturities.len(), self.extrapolation, self.interpolation) {
             (true, Extrapolation::Refuse, _) => {
                 let rule = "the result needs maturity {seen} and the curve stops at {limit}; name an extrapolation";
-                Err(Error::new(ErrorKind::NoData, rule).about(Word::Interest).having_seen(years).with_limit(end))
+                Err(Error::new(ErrorKind::NoData, rule)
+                    .about(Word::Interest)
+                    .having_seen(years)
+                    .with_limit(end))
             }
             (true, Extrapolation::FlatSpot, _) => Ok(to * years / end),
             (false, _, CurveInterpolation::LinearSpot) if start > 0.0 => {

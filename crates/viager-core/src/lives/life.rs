@@ -1,6 +1,7 @@
 //! One insured life.
 
 use crate::error::ensure;
+use crate::mortality::model::Rating;
 use crate::numeric::LONGEST;
 use crate::{Error, Result, Word};
 
@@ -49,14 +50,14 @@ impl Life {
         Self { birth_year: Some(year), ..self }
     }
 
-    /// Whether the force of mortality is other than the table's.
     #[inline]
-    pub(crate) fn has_rated_force(&self) -> bool {
-        self.rating != 1.0 || self.added_force != 0.0
+    pub(crate) fn ratings(&self) -> Rating {
+        Rating { multiple: self.rating, added_force: self.added_force, qx_factor: self.qx_factor }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        let within = |word, value: f64, holds, rule| ensure(holds, Error::out_of_range(word, value, rule));
+        let within =
+            |word, value: f64, holds, rule| ensure(holds, Error::out_of_range(word, value, rule));
         let multiple = |word, value| {
             let rule = "must be above 0 and at most 20, not {seen}; write 150% or 1.5";
             within(word, value, value > 0.0 && value <= GREATEST_MULTIPLE, rule)
@@ -67,6 +68,11 @@ impl Life {
         multiple(Word::Rating, self.rating)?;
         multiple(Word::QxFactor, self.qx_factor)?;
         within(Word::AddedForce, added, added.is_finite(), "must be a finite number, not {seen}")?;
-        within(Word::AgeShift, shift, shift.abs() <= LONGEST, "must lie from -1000 to 1000, not {seen}")
+        within(
+            Word::AgeShift,
+            shift,
+            shift.abs() <= LONGEST,
+            "must lie from -1000 to 1000, not {seen}",
+        )
     }
 }

@@ -3,7 +3,7 @@
 use super::{Fractional, Life, Step};
 use crate::error::ensure;
 use crate::mortality::Mortality;
-use crate::mortality::model::{Entry, Form, NO_CAUSES, Yearly, before_the_start};
+use crate::mortality::model::{Entry, Form, NO_CAUSES, Rating, Yearly, before_the_start};
 use crate::numeric::{floor, hair};
 use crate::{Error, ErrorKind, ForceMethod, Result, Word};
 
@@ -23,6 +23,7 @@ pub(crate) struct Lifetime<'a> {
 struct Stage<'a> {
     form: Form<'a>,
     entry: Entry,
+    rating: Rating,
     /// The age that the mortality is read at, at issue.
     age: f64,
     first_age: f64,
@@ -31,14 +32,12 @@ struct Stage<'a> {
 impl<'a> Stage<'a> {
     /// `selected` is the time of selection.
     fn new(mortality: &'a dyn Mortality, life: &Life, selected: f64) -> Result<Self> {
-        let form = mortality.form();
-        let rule = "applies to a table's yearly rates; for a law, use `rating`";
-        let fits = life.qx_factor == 1.0 || matches!(form, Form::Yearly(_));
-        ensure(fits, Error::meaningless(Word::QxFactor, rule))?;
+        let (form, rating) = (mortality.form(), mortality.rating().then(life.ratings()));
+        rating.check_for(form)?;
         let age = life.age + life.age_shift + mortality.age_shift(life.birth_year)?;
         let Life { birth_year, calendar_year, .. } = *life;
         let entry = Entry { selection_age: age + selected, birth_year, calendar_year };
-        Ok(Self { form, entry, age, first_age: f64::from(mortality.shape().first_age) })
+        Ok(Self { form, entry, rating, age, first_age: f64::from(mortality.shape().first_age) })
     }
 
     fn age_at(&self, time: f64) -> Result<f64> {
@@ -99,18 +98,16 @@ impl<'a> Lifetime<'a> {
         let mut step = Step::STAY;
         for (from, span) in [(from, early), (from + early, span - early)] {
             if span > 0.0 && step.stay > 0.0 {
-                step = step.then(self.named(self.standard_step(from, span))?);
+                step = step.then(self.named(self.rated_step(from, span))?);
             }
         }
-        if !self.life.has_rated_force() {
-            return Ok(step);
-        }
-        Ok(Step::from_hazard(self.rated(step.hazard(), span)?))
+        Ok(step)
     }
 
     /// μ, just after a time.
     pub(crate) fn force(&self, time: f64) -> Result<f64> {
-        self.rated(self.named(self.standard_force(time))?, 1.0)
+        let rating = self.stage_at(time).rating;
+        self.named(self.standard_force(time).and_then(|force| rating.apply(force, 1.0)))
     }
 
     /// μ by a named method, of which two look a year each way (TAB-3, TAB-4).
@@ -119,7 +116,8 @@ impl<'a> Lifetime<'a> {
             return self.force(time);
         }
         let rule = "the force at {seen} is estimated from the year before, which has no rate";
-        let no_past = Error::new(ErrorKind::NoData, rule).about(Word::Age).having_seen(self.table_age(time));
+        let no_past =
+            Error::new(ErrorKind::NoData, rule).about(Word::Age).having_seen(self.table_age(time));
         let next = self.step(time, 1.0)?;
         let past = self.named(self.step(time - 1.0, 1.0).or(Err(no_past)))?;
         let force = match method {
@@ -147,8 +145,8 @@ impl<'a> Lifetime<'a> {
     /// The part of the exits just after a time that is by one cause.
     pub(crate) fn share(&self, time: f64, cause: u8) -> Result<f64> {
         let rule = "an added force belongs to no cause";
-        ensure(self.life.added_force == 0.0, Error::meaningless(Word::Cause, rule))?;
         let stage = self.stage_at(time);
+        ensure(stage.rating.added_force == 0.0, Error::meaningless(Word::Cause, rule))?;
         match stage.form {
             Form::Yearly(table) => table.share(stage.birthday(time).0, cause),
             Form::Law(_) => Err(NO_CAUSES),
@@ -176,6 +174,15 @@ impl<'a> Lifetime<'a> {
         }
     }
 
+    fn rated_step(&self, from: f64, span: f64) -> Result<Step> {
+        let (step, rating) = (self.standard_step(from, span)?, self.stage_at(from).rating);
+        if rating.changes_force() {
+            rating.apply(step.hazard(), span).map(Step::from_hazard)
+        } else {
+            Ok(step)
+        }
+    }
+
     fn standard_step(&self, from: f64, span: f64) -> Result<Step> {
         let stage = self.stage_at(from);
         let age = stage.age_at(from)?;
@@ -191,7 +198,13 @@ impl<'a> Lifetime<'a> {
     }
 
     /// FRA-4: a stretch is cut at each birthday.
-    fn across_birthdays(&self, stage: &Stage, table: &dyn Yearly, from: f64, span: f64) -> Result<Step> {
+    fn across_birthdays(
+        &self,
+        stage: &Stage,
+        table: &dyn Yearly,
+        from: f64,
+        span: f64,
+    ) -> Result<Step> {
         let (mut age, mut before) = stage.birthday(from);
         let (mut step, mut left, hair) = (Step::STAY, span, hair(age + span));
         loop {
@@ -221,15 +234,7 @@ impl<'a> Lifetime<'a> {
 
     fn rate(&self, stage: &Stage, table: &dyn Yearly, age: f64) -> Result<f64> {
         let rate = table.rate(&stage.entry, age)?;
-        Ok(if rate < 1.0 { (rate * self.life.qx_factor).min(1.0) } else { rate })
-    }
-
-    /// SUR-7, for a force integrated over `span` years.
-    fn rated(&self, hazard: f64, span: f64) -> Result<f64> {
-        let rated = self.life.rating * hazard + self.life.added_force * span;
-        let rule = "{seen} makes the force of mortality negative";
-        let refusal = Error::out_of_range(Word::AddedForce, self.life.added_force, rule);
-        self.named(ensure(rated >= 0.0, refusal)).map(|()| rated)
+        Ok(if rate < 1.0 { (rate * stage.rating.qx_factor).min(1.0) } else { rate })
     }
 
     fn named<T>(&self, result: Result<T>) -> Result<T> {

@@ -61,7 +61,10 @@ impl<'a> Walk<'a> {
     /// The two lives, each if it matters and may be alive.
     fn followed(&self) -> [Option<&'a Lifetime<'a>>; 2] {
         let ([_, first, second, both], [a, b], [x, y]) = (self.chances, self.lives, self.follows);
-        [a.as_ref().filter(|_| x && first + both > 0.0), b.as_ref().filter(|_| y && second + both > 0.0)]
+        [
+            a.as_ref().filter(|_| x && first + both > 0.0),
+            b.as_ref().filter(|_| y && second + both > 0.0),
+        ]
     }
 
     /// Refuses a life that is said to be alive at an age that nobody reaches.
@@ -71,7 +74,9 @@ impl<'a> Walk<'a> {
 
     /// Each life's next `span` years.
     pub(crate) fn steps(&self, span: f64) -> Result<[Step; 2]> {
-        let step = |life: Option<&Lifetime>| life.map_or(Ok(Step::STAY), |life| life.step(self.time, span));
+        let step = |life: Option<&Lifetime>| {
+            life.map_or(Ok(Step::STAY), |life| life.step(self.time, span))
+        };
         let [first, second] = self.followed();
         Ok([step(first)?, step(second)?])
     }
@@ -173,7 +178,9 @@ impl<'a> Walk<'a> {
     pub(crate) fn smooth_until(&self, to: f64) -> Result<f64> {
         let mut to = earlier(earlier(to, self.next_break()), self.time + 1.0);
         for life in self.followed().into_iter().flatten() {
-            while to - self.time > 16.0 * hair(life.table_age(to)) && !is_smooth(life, self.time, to)? {
+            while to - self.time > 16.0 * hair(life.table_age(to))
+                && !is_smooth(life, self.time, to)?
+            {
                 to = self.time + (to - self.time) / 2.0;
             }
         }
@@ -188,7 +195,8 @@ impl<'a> Walk<'a> {
         }
         let total: f64 = exits.iter().map(|(_, weight)| weight).sum();
         let seen = total > 0.0 && total.is_finite();
-        Ok(exits.map(|(time, weight)| if seen { (time, weight / total) } else { (self.time, 0.125) }))
+        Ok(exits
+            .map(|(time, weight)| if seen { (time, weight / total) } else { (self.time, 0.125) }))
     }
 }
 

@@ -11,27 +11,32 @@ const fn makeham(accident: f64, level: f64, ageing: f64) -> Makeham {
 /// The Belgian table of 1992, MK: men, cover on death.
 ///
 /// s = 0.999106875782, g = 0.999549614043, c = 1.103798111448.
-pub const BE_MK: Makeham = makeham(0.0008935232910666295, 4.4488812779597117e-5, 0.09875706106691703);
+pub const BE_MK: Makeham =
+    makeham(0.0008935232910666295, 4.4488812779597117e-5, 0.09875706106691703);
 
 /// The Belgian table of 1992, MR: men, cover on survival.
 ///
 /// s = 0.999441703848, g = 0.999733441115, c = 1.101077536030.
-pub const BE_MR: Makeham = makeham(0.0005584520573269322, 2.5670184184871517e-5, 0.09628927853977765);
+pub const BE_MR: Makeham =
+    makeham(0.0005584520573269322, 2.5670184184871517e-5, 0.09628927853977765);
 
 /// The Belgian table of 1992, FK: women, cover on death.
 ///
 /// s = 0.999257048061, g = 0.999902624311, c = 1.118239062025.
-pub const BE_FK: Makeham = makeham(0.0007432280645656524, 1.0882767708856147e-5, 0.11175518195054382);
+pub const BE_FK: Makeham =
+    makeham(0.0007432280645656524, 1.0882767708856147e-5, 0.11175518195054382);
 
 /// The Belgian table of 1992, FK′: FK with a steeper ageing.
 ///
 /// s = 0.999257048061, g = 0.999902624311, c = 1.122.
-pub const BE_FK_PRIME: Makeham = makeham(0.0007432280645656524, 1.1209734690813251e-5, 0.11511280710050457);
+pub const BE_FK_PRIME: Makeham =
+    makeham(0.0007432280645656524, 1.1209734690813251e-5, 0.11511280710050457);
 
 /// The Belgian table of 1992, FR: women, cover on survival.
 ///
 /// s = 0.999669730966, g = 0.999951440172, c = 1.116792453830.
-pub const BE_FR: Makeham = makeham(0.0003303235848287066, 5.364082641261912e-6, 0.11046069604576442);
+pub const BE_FR: Makeham =
+    makeham(0.0003303235848287066, 5.364082641261912e-6, 0.11046069604576442);
 
 /// [`BE_MR`] for a life five years younger.
 pub const BE_MR_5: Makeham = Makeham { level: 1.58613253336863e-5, ..BE_MR };
@@ -45,7 +50,8 @@ pub const BE_FR_5: Makeham = Makeham { level: 3.0876858414960063e-6, ..BE_FR };
 pub const SULT: Makeham = makeham(0.00022, 2.7e-6, 0.11689375147149933);
 
 /// Their Standard Select Survival Model: [`SULT`] with the force times 0.9^(2 − t) for two years.
-pub const SSSM: SelectMakeham = SelectMakeham { ultimate: SULT, wear: 0.1053605156578263, period: 2 };
+pub const SSSM: SelectMakeham =
+    SelectMakeham { ultimate: SULT, wear: 0.1053605156578263, period: 2 };
 
 /// The Illustrative Life Table of Bowers and others, from age 13.
 ///

@@ -8,7 +8,7 @@ use crate::numeric::entry_at;
 use crate::{Error, Result, Word};
 
 /// Rates that add up to within this of 1 empty the group: each was rounded on its own.
-const ROUNDING: f64 = 1e-14;
+const ROUNDING: f64 = 1e-12;
 
 /// Yearly probabilities of leaving by each of several causes, all acting together (DEC-1).
 ///
@@ -34,7 +34,9 @@ impl<S: AsRef<[f64]>> DecrementTable<S> {
         let (mut rest, mut age) = (rates.as_ref(), first_age);
         loop {
             let (row, later) = rest.split_at_checked(usize::from(causes)).ok_or(ragged)?;
-            row.iter().chain([&total(row)]).try_for_each(|&rate| check_rate(rate, f64::from(age)))?;
+            row.iter()
+                .chain([&total(row)])
+                .try_for_each(|&rate| check_rate(rate, f64::from(age)))?;
             if later.is_empty() || total(row) == 1.0 {
                 return Ok(Self { first_age, last_age: age, causes, rates, closure });
             }
@@ -81,12 +83,14 @@ impl<S: AsRef<[f64]>> Yearly for DecrementTable<S> {
 
     fn share(&self, age: f64, cause: u8) -> Result<f64> {
         let (row, last_age) = (self.row(age)?, f64::from(self.last_age));
-        let rule = "the table stops at {limit}, and does not say by which cause lives leave at {seen}";
+        let rule =
+            "the table stops at {limit}, and does not say by which cause lives leave at {seen}";
         let known = age <= last_age || self.closure == Closure::Repeat;
         ensure(known, no_data(Word::Cause, age, rule).with_limit(last_age))?;
         let rule = "the table has {limit} causes, not {seen}";
         let unknown = Error::out_of_range(Word::Cause, f64::from(cause) + 1.0, rule);
-        let rate = entry_at(row, f64::from(cause)).ok_or(unknown.with_limit(f64::from(self.causes)))?;
+        let rate =
+            entry_at(row, f64::from(cause)).ok_or(unknown.with_limit(f64::from(self.causes)))?;
         Ok(if rate > 0.0 { rate / total(row) } else { 0.0 })
     }
 }

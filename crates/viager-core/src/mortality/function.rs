@@ -62,7 +62,8 @@ impl Law for ForceFunction<'_> {
 
     fn force(&self, _: &Entry, age: f64) -> Result<f64> {
         let force = (self.force)(age);
-        let rule = "the force function gives {seen} at age {limit}; it must be finite and 0 or more";
+        let rule =
+            "the force function gives {seen} at age {limit}; it must be finite and 0 or more";
         let refusal = Error::out_of_range(Word::Mortality, force, rule).with_limit(age);
         ensure(force >= 0.0 && force.is_finite(), refusal).map(|()| force)
     }
@@ -91,7 +92,8 @@ impl<'a> SurvivalFunction<'a> {
 
     fn alive_at(&self, age: f64) -> Result<f64> {
         let alive = (self.survival)(age);
-        let rule = "the survival function gives {seen} at age {limit}, where the life must be alive";
+        let rule =
+            "the survival function gives {seen} at age {limit}, where the life must be alive";
         let refusal = Error::out_of_range(Word::Age, alive, rule).with_limit(age);
         ensure(alive > 0.0 && alive.is_finite(), refusal).map(|()| alive)
     }
@@ -111,7 +113,10 @@ impl Law for SurvivalFunction<'_> {
     /// A five-point difference, taken on the side where the function is smooth for longer.
     fn force(&self, entry: &Entry, age: f64) -> Result<f64> {
         const WEIGHTS: [f64; 5] = [25.0, -48.0, 36.0, -16.0, 3.0];
-        let last_break = self.breaks.iter().fold(0.0, |last: f64, &at| if at <= age { last.max(at) } else { last });
+        let last_break = self
+            .breaks
+            .iter()
+            .fold(0.0, |last: f64, &at| if at <= age { last.max(at) } else { last });
         let (behind, ahead) = (age - last_break, self.next_break(entry, age) - age);
         let room = if ahead >= behind.min(1.0) { ahead } else { -behind };
         let step = (room.abs() / 8.0).min(1.0 / 512.0).copysign(room);

@@ -1,6 +1,6 @@
 //! Tables that differ by generation: by age and year, or through an age shift.
 
-use super::model::{Entry, Form, Model, NO_BIRTH_YEAR, Yearly, before_the_start, no_data};
+use super::model::{Entry, Form, Model, NO_BIRTH_YEAR, Rating, Yearly, before_the_start, no_data};
 use super::table::check_rate;
 use super::{Closure, Outline};
 use crate::error::ensure;
@@ -21,7 +21,8 @@ impl<S: AsRef<[f64]>> Grid<S> {
     /// A grid whose rows have `ages` cells from `first_age`, and start with that of `first_year`.
     pub fn new(first_age: u16, ages: u16, first_year: i32, cells: S) -> Result<Self> {
         let (count, ages) = (cells.as_ref().len() as f64, f64::from(ages));
-        let (first_age, first_year, years) = (f64::from(first_age), f64::from(first_year), count / ages);
+        let (first_age, first_year, years) =
+            (f64::from(first_age), f64::from(first_year), count / ages);
         let rule = "{seen} cells do not fill rows of {limit} ages";
         let ragged = Error::out_of_range(Word::Mortality, count, rule).with_limit(ages);
         ensure(ages > 0.0 && years >= 1.0 && years == floor(years), ragged)?;
@@ -151,7 +152,15 @@ impl<M: Model, S: AsRef<[f64]>> Model for AgeShifts<M, S> {
         let year = f64::from(birth_year.ok_or(NO_BIRTH_YEAR)?);
         let shift = entry_at(self.shifts.as_ref(), year - f64::from(self.first_year))
             .filter(|shift| !shift.is_nan())
-            .ok_or(no_data(Word::BirthYear, year, "there is no age shift for those born in {seen}"))?;
+            .ok_or(no_data(
+                Word::BirthYear,
+                year,
+                "there is no age shift for those born in {seen}",
+            ))?;
         Ok(shift + self.base.age_shift(birth_year)?)
+    }
+
+    fn rating(&self) -> Rating {
+        self.base.rating()
     }
 }

@@ -1,6 +1,6 @@
 //! A base table projected with rates of improvement.
 
-use super::model::{Entry, Form, Model, Yearly, no_data};
+use super::model::{Entry, Form, Model, Rating, Yearly, no_data};
 use super::{Grid, Mortality, Outline};
 use crate::error::ensure;
 use crate::numeric::{exp, ln_1p};
@@ -78,6 +78,14 @@ impl<M: Model, S: AsRef<[f64]>> Model for Improved<M, S> {
 
     fn form(&self) -> Form<'_> {
         Form::Yearly(self)
+    }
+
+    fn age_shift(&self, birth_year: Option<i32>) -> Result<f64> {
+        self.base.age_shift(birth_year)
+    }
+
+    fn rating(&self) -> Rating {
+        self.base.rating()
     }
 }
 

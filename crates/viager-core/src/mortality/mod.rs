@@ -9,6 +9,7 @@ mod laws;
 mod makeham;
 pub(crate) mod model;
 mod prospective;
+mod rated;
 mod select;
 mod table;
 
@@ -21,6 +22,7 @@ pub use laws::{DeMoivre, HeligmanPollard, Weibull};
 pub use makeham::{DoubleMakeham, Makeham, SelectMakeham};
 pub use model::Outline;
 pub use prospective::ProspectiveMakeham;
+pub use rated::Rated;
 pub use select::SelectTable;
 pub use table::{Buffer, Closure, Table};
 

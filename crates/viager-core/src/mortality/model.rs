@@ -44,6 +44,48 @@ pub trait Model {
     fn age_shift(&self, _birth_year: Option<i32>) -> Result<f64> {
         Ok(0.0)
     }
+
+    /// How everybody's mortality differs from what the form gives.
+    fn rating(&self) -> Rating {
+        Rating { multiple: 1.0, added_force: 0.0, qx_factor: 1.0 }
+    }
+}
+
+/// Yearly rates are multiplied by `qx_factor`, and then the force μ becomes multiple·μ + added.
+#[derive(Clone, Copy, Debug)]
+pub struct Rating {
+    pub(crate) multiple: f64,
+    pub(crate) added_force: f64,
+    pub(crate) qx_factor: f64,
+}
+
+impl Rating {
+    pub(crate) fn then(self, next: Self) -> Self {
+        Self {
+            multiple: self.multiple * next.multiple,
+            added_force: self.added_force * next.multiple + next.added_force,
+            qx_factor: self.qx_factor * next.qx_factor,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn changes_force(self) -> bool {
+        self.multiple != 1.0 || self.added_force != 0.0
+    }
+
+    pub(crate) fn check_for(self, form: Form) -> Result<()> {
+        let rule = "applies to a table's yearly rates; for a law, use `rating`";
+        let fits = self.qx_factor == 1.0 || matches!(form, Form::Yearly(_));
+        ensure(fits, Error::meaningless(Word::QxFactor, rule))
+    }
+
+    /// SUR-7, for a force integrated over `span` years.
+    pub(crate) fn apply(self, hazard: f64, span: f64) -> Result<f64> {
+        let rated = self.multiple * hazard + self.added_force * span;
+        let rule = "{seen} makes the force of mortality negative";
+        ensure(rated >= 0.0, Error::out_of_range(Word::AddedForce, self.added_force, rule))?;
+        Ok(rated)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -121,6 +163,10 @@ impl<P: Deref<Target: Model>> Model for P {
     fn age_shift(&self, birth_year: Option<i32>) -> Result<f64> {
         (**self).age_shift(birth_year)
     }
+
+    fn rating(&self) -> Rating {
+        (**self).rating()
+    }
 }
 
 /// Makes a law a [`Model`] that covers every age.
@@ -151,8 +197,12 @@ pub(crate) const fn before_the_start(age: f64, first_age: f64) -> Error {
 }
 
 pub(crate) const fn nobody_alive(age: f64, end: f64) -> Error {
-    Error::out_of_range(Word::Age, age, "nobody reaches {seen}: on this mortality life ends at {limit}")
-        .with_limit(end)
+    Error::out_of_range(
+        Word::Age,
+        age,
+        "nobody reaches {seen}: on this mortality life ends at {limit}",
+    )
+    .with_limit(end)
 }
 
 pub(super) const fn no_data(word: Word, seen: f64, rule: &'static str) -> Error {

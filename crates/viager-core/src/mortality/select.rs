@@ -27,9 +27,11 @@ impl<S: AsRef<[f64]>> SelectTable<S> {
         let cells = select.as_ref().len() as f64;
         let rows = cells / f64::from(period);
         let rule = "{seen} select rates do not fill rows of {limit}";
-        let ragged = Error::out_of_range(Word::Mortality, cells, rule).with_limit(f64::from(period));
+        let ragged =
+            Error::out_of_range(Word::Mortality, cells, rule).with_limit(f64::from(period));
         ensure(period > 0 && rows >= 1.0 && rows == floor(rows), ragged)?;
-        for (index, &rate) in select.as_ref().iter().enumerate().filter(|(_, rate)| !rate.is_nan()) {
+        for (index, &rate) in select.as_ref().iter().enumerate().filter(|(_, rate)| !rate.is_nan())
+        {
             check_rate(rate, f64::from(first_age) + floor(index as f64 / f64::from(period)))?;
         }
         Ok(Self { first_age, period, rows, select, ultimate })

@@ -72,7 +72,8 @@ impl<S: AsRef<[f64]> + AsMut<[f64]>> Table<S> {
         let mut later = None;
         for cell in survivors.as_mut().iter_mut().rev() {
             let (alive, next) = (*cell, later.unwrap_or(0.0));
-            let rule = "survivors must never rise or be negative, but {seen} is followed by {limit}";
+            let rule =
+                "survivors must never rise or be negative, but {seen} is followed by {limit}";
             let refusal = Error::out_of_range(Word::Mortality, alive, rule).with_limit(next);
             ensure(alive >= next && alive.is_finite(), refusal)?;
             *cell = if alive > 0.0 { (alive - next) / alive } else { 1.0 };

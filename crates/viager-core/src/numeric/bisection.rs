@@ -21,7 +21,11 @@ pub(crate) enum Bound {
 }
 
 /// Finds a number in `low..=high` by probes, each of which rules out its own side, and maybe more.
-pub(crate) fn narrow(low: f64, high: f64, probe: &mut dyn FnMut(f64) -> Result<Bound>) -> Result<f64> {
+pub(crate) fn narrow(
+    low: f64,
+    high: f64,
+    probe: &mut dyn FnMut(f64) -> Result<Bound>,
+) -> Result<f64> {
     let (mut low, mut high) = (rank(low), rank(high));
     while low < high {
         let middle = low + (high - low) / 2;

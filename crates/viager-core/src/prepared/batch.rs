@@ -39,10 +39,22 @@ impl Cells<'_> {
 
     /// Converts the cells from a row on, as far as there is room.
     #[inline(always)]
-    fn read<T>(&self, first: usize, into: &mut [T; CHUNK], number: impl Fn(f64) -> T, whole: impl Fn(i32) -> T) {
+    fn read<T>(
+        &self,
+        first: usize,
+        into: &mut [T; CHUNK],
+        number: impl Fn(f64) -> T,
+        whole: impl Fn(i32) -> T,
+    ) {
         match self {
-            Self::Numbers(cells) => into.iter_mut().zip(cells.get(first..).unwrap_or(&[])).for_each(|(slot, &cell)| *slot = number(cell)),
-            Self::Whole(cells) => into.iter_mut().zip(cells.get(first..).unwrap_or(&[])).for_each(|(slot, &cell)| *slot = whole(cell)),
+            Self::Numbers(cells) => into
+                .iter_mut()
+                .zip(cells.get(first..).unwrap_or(&[]))
+                .for_each(|(slot, &cell)| *slot = number(cell)),
+            Self::Whole(cells) => into
+                .iter_mut()
+                .zip(cells.get(first..).unwrap_or(&[]))
+                .for_each(|(slot, &cell)| *slot = whole(cell)),
         }
     }
 }
@@ -76,15 +88,23 @@ impl Basis<'_> {
         fault: &mut dyn FnMut(usize, Error),
     ) -> Result<usize> {
         let rows = figures.first().map_or(0, |(_, cells)| cells.len());
-        let lengths = columns.iter().map(|(_, cells)| cells.len()).chain(figures.iter().map(|(_, cells)| cells.len()));
+        let lengths = columns
+            .iter()
+            .map(|(_, cells)| cells.len())
+            .chain(figures.iter().map(|(_, cells)| cells.len()));
         for length in lengths {
-            let ragged = Error::new(ErrorKind::Storage, "a column has {seen} rows, and the first figure has {limit}");
+            let ragged = Error::new(
+                ErrorKind::Storage,
+                "a column has {seen} rows, and the first figure has {limit}",
+            );
             ensure(length == rows, ragged.having_seen(length as f64).with_limit(rows as f64))?;
         }
         let (mut chunk, mut faults) = (Chunk::new(self, template, columns, figures), 0);
         for first in (0..rows).step_by(CHUNK) {
             let count = CHUNK.min(rows - first);
-            let mut left = chunk.as_mut().map_or(u32::MAX >> (CHUNK - count), |chunk| chunk.value(columns, first, count, figures));
+            let mut left = chunk.as_mut().map_or(u32::MAX >> (CHUNK - count), |chunk| {
+                chunk.value(columns, first, count, figures)
+            });
             while left != 0 {
                 let row = first + left.trailing_zeros() as usize;
                 if let Err(error) = self.value_row(template, columns, row, figures) {
@@ -97,7 +117,13 @@ impl Basis<'_> {
         Ok(faults)
     }
 
-    fn value_row(&self, template: &Request, columns: &[Column], row: usize, figures: &mut [(Figure, &mut [f64])]) -> Result<()> {
+    fn value_row(
+        &self,
+        template: &Request,
+        columns: &[Column],
+        row: usize,
+        figures: &mut [(Figure, &mut [f64])],
+    ) -> Result<()> {
         let mut request = *template;
         for (word, cells) in columns {
             request.set(*word, cells.get(row).unwrap_or(f64::NAN))?;
@@ -131,14 +157,22 @@ struct Chunk<'a> {
 
 impl<'a> Chunk<'a> {
     /// `None` if the batch holds anything but plain policies' words and figures.
-    fn new(basis: &Basis<'a>, template: &Request, columns: &[Column], figures: &[(Figure, &mut [f64])]) -> Option<Self> {
+    fn new(
+        basis: &Basis<'a>,
+        template: &Request,
+        columns: &[Column],
+        figures: &[(Figure, &mut [f64])],
+    ) -> Option<Self> {
         use Word::{Age, Amount, Deferral, Duration, PremiumTerm, Term};
         let policy = &template.policy;
-        let is_plain = columns.iter().all(|(word, _)| matches!(word, Word::Product | Age | Term | Deferral | Duration | PremiumTerm | Amount))
-            && figures.iter().all(|(figure, _)| matches!(figure, Figure::Premium | Figure::PvBenefits | Figure::Reserve))
-            && template.dates == crate::Dates::default()
+        let is_plain = columns.iter().all(|(word, _)| {
+            matches!(word, Word::Product | Age | Term | Deferral | Duration | PremiumTerm | Amount)
+        }) && figures.iter().all(|(figure, _)| {
+            matches!(figure, Figure::Premium | Figure::PvBenefits | Figure::Reserve)
+        }) && template.dates == crate::Dates::default()
             && policy.count == 1.0;
-        let plain = Plain::of(&crate::Policy { product: Some(Product::Term), ..*policy }).filter(|_| is_plain)?;
+        let plain = Plain::of(&crate::Policy { product: Some(Product::Term), ..*policy })
+            .filter(|_| is_plain)?;
         Some(Self {
             columns: basis.plain_columns(policy)?,
             template: plain,
@@ -171,7 +205,13 @@ impl<'a> Chunk<'a> {
     }
 
     /// Writes the figures of `count` rows, and gives a bit for each row that it leaves undone.
-    fn value(&mut self, columns: &[Column], first: usize, count: usize, figures: &mut [(Figure, &mut [f64])]) -> u32 {
+    fn value(
+        &mut self,
+        columns: &[Column],
+        first: usize,
+        count: usize,
+        figures: &mut [(Figure, &mut [f64])],
+    ) -> u32 {
         self.read(columns, first);
         let has_one_path = !self.columns.layout.is_select;
         let shared = self.columns.strips_for(&self.template).filter(|_| has_one_path);
@@ -185,13 +225,24 @@ impl<'a> Chunk<'a> {
                 undone |= 1 << row;
                 continue;
             };
-            values.iter_mut().zip(figures).for_each(|(column, figure)| column.get_mut(row).into_iter().for_each(|cell| *cell = figure));
+            values.iter_mut().zip(figures).for_each(|(column, figure)| {
+                column.get_mut(row).into_iter().for_each(|cell| *cell = figure)
+            });
         }
         for (figure, cells) in figures {
-            let (Some(values), Some(cells)) = (values.get(*figure as usize - 1), cells.get_mut(first..)) else { continue };
+            let (Some(values), Some(cells)) =
+                (values.get(*figure as usize - 1), cells.get_mut(first..))
+            else {
+                continue;
+            };
             match cells.first_chunk_mut() {
                 Some(cells) if undone == 0 => *cells = *values,
-                _ => cells.iter_mut().zip(values).enumerate().filter(|(row, _)| undone >> row & 1 == 0).for_each(|(_, (cell, value))| *cell = *value),
+                _ => cells
+                    .iter_mut()
+                    .zip(values)
+                    .enumerate()
+                    .filter(|(row, _)| undone >> row & 1 == 0)
+                    .for_each(|(_, (cell, value))| *cell = *value),
             }
         }
         undone

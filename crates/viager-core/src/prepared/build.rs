@@ -55,11 +55,19 @@ pub(super) fn agree(mortality: &dyn Mortality, columns: Columns) -> bool {
 }
 
 /// The life that each path starts with, in order: the youngest for which there are data.
-fn starts<'a>(mortality: &'a dyn Mortality, layout: &'a Layout) -> impl Iterator<Item = Option<Life>> + 'a {
+fn starts<'a>(
+    mortality: &'a dyn Mortality,
+    layout: &'a Layout,
+) -> impl Iterator<Item = Option<Life>> + 'a {
     let scope = &layout.scope;
-    let is_served = layout.rate.force().abs() <= STRONGEST && !(layout.is_select && scope.life.since_selection != 0.0);
+    let is_served = layout.rate.force().abs() <= STRONGEST
+        && !(layout.is_select && scope.life.since_selection != 0.0);
     let admits = move |life: &Life| {
-        is_served && life.check().and_then(|()| Lifetime::new(mortality, life, scope.fractional, false)?.admit(0.0)).is_ok()
+        is_served
+            && life
+                .check()
+                .and_then(|()| Lifetime::new(mortality, life, scope.fractional, false)?.admit(0.0))
+                .is_ok()
     };
     (0..layout.cohorts).flat_map(move |cohort| {
         let birth_year = scope.birth_years.map(|(first, _)| first.wrapping_add(cohort as i32));
@@ -71,36 +79,55 @@ fn starts<'a>(mortality: &'a dyn Mortality, layout: &'a Layout) -> impl Iterator
     })
 }
 
-fn fill_strip(basis: &Basis, layout: &Layout, life: Life, strip: &StripLayout, phase: f64, rows: &mut [Row]) -> Result<()> {
+fn fill_strip(
+    basis: &Basis,
+    layout: &Layout,
+    life: Life,
+    strip: &StripLayout,
+    phase: f64,
+    rows: &mut [Row],
+) -> Result<()> {
     let policy = Policy::life(0.0).with_life(life);
     let contract = Contract::of_lives(&policy)?;
-    let lifetime = Lifetime::new(basis.mortality_of(false)?, &life, layout.scope.fractional, false)?;
+    let lifetime =
+        Lifetime::new(basis.mortality_of(false)?, &life, layout.scope.fractional, false)?;
     let per_year = strip.per_year as f64;
     let time_of = |period: usize| (period as f64 + phase) / per_year;
     let discount = |period| exp(-layout.rate.force() * time_of(period));
     // For a life alive at `now`: the instalments of 1 and the claims of 1, up to `until`.
     let walked = |now: f64, until: f64| {
         let scene = Scene { now, until, ..Scene::new(basis, &contract) };
-        let stream = |trigger| Payments { frequency: strip.frequency, ..Payments::new(trigger, Status::First, now, f64::INFINITY) };
-        Ok::<_, crate::Error>((per_year * direct::mean(&scene, &stream(Trigger::While))?, direct::mean(&scene, &stream(Trigger::OnExit))?))
+        let stream = |trigger| Payments {
+            frequency: strip.frequency,
+            ..Payments::new(trigger, Status::First, now, f64::INFINITY)
+        };
+        Ok::<_, crate::Error>((
+            per_year * direct::mean(&scene, &stream(Trigger::While))?,
+            direct::mean(&scene, &stream(Trigger::OnExit))?,
+        ))
     };
 
-    let Some([rows @ .., older, never]) = rows.get_mut(life.age as usize * strip.per_year..) else { return Ok(()) };
+    let Some([rows @ .., older, never]) = rows.get_mut(life.age as usize * strip.per_year..) else {
+        return Ok(());
+    };
     let (last, mut filled) = (rows.len().saturating_sub(1), 0);
     let mut alive = lifetime.step(0.0, time_of(0))?.stay;
     for (period, row) in rows.iter_mut().enumerate() {
-        let (from, to, survivors) = (time_of(period), time_of(period + 1), alive * discount(period));
+        let (from, to, survivors) =
+            (time_of(period), time_of(period + 1), alive * discount(period));
         (*row, filled) = ([survivors, 0.0, 0.0, 0.0], period + 1);
         if alive == 0.0 {
             continue;
         }
         let terms = match (period == last, lifetime.step(from, to - from)) {
-            (true, _) => walked(from, f64::INFINITY).map(|(paid, claims)| (survivors * paid, survivors * claims)),
+            (true, _) => walked(from, f64::INFINITY)
+                .map(|(paid, claims)| (survivors * paid, survivors * claims)),
             (_, Ok(step)) => {
                 let deaths = alive * step.leave;
                 alive = step.survivors(alive);
                 match strip.frequency {
-                    Frequency::Continuous => walked(from, to).map(|(paid, claims)| (survivors * paid, survivors * claims)),
+                    Frequency::Continuous => walked(from, to)
+                        .map(|(paid, claims)| (survivors * paid, survivors * claims)),
                     _ => Ok((survivors, deaths * discount(period + 1))),
                 }
             }

@@ -51,7 +51,9 @@ pub(super) enum Between {
     /// Survivors are linear, so a blend of two rows is exact. It holds (1 + i) to the period.
     Linear(f64),
     /// Interpolation between phases, of which every `stride`-th is kept.
-    Phases { stride: usize },
+    Phases {
+        stride: usize,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -72,7 +74,12 @@ impl StripLayout {
             Between::Phases { .. } => (12, |index| index & 1 == 0),
             _ => (1, |_| true),
         };
-        PHASES.into_iter().enumerate().take(count).filter(move |&(index, _)| is_kept(index)).map(|(_, phase)| phase)
+        PHASES
+            .into_iter()
+            .enumerate()
+            .take(count)
+            .filter(move |&(index, _)| is_kept(index))
+            .map(|(_, phase)| phase)
     }
 
     fn rows(&self) -> usize {
@@ -100,27 +107,43 @@ impl Layout {
         let outline = mortality.outline();
         let is_select = outline.select_period > 0 && scope.life.since_selection.is_finite();
         let is_generational = outline.generational && scope.birth_years.is_some();
-        let anybody = Entry { selection_age: f64::NEG_INFINITY, birth_year: None, calendar_year: None };
+        let anybody =
+            Entry { selection_age: f64::NEG_INFINITY, birth_year: None, calendar_year: None };
         let (is_law, is_smooth) = match mortality.form() {
             Form::Law(law) => (true, law.next_break(&anybody, 0.0).is_infinite()),
             Form::Yearly(_) => (false, true),
         };
-        let is_linear = !is_law && scope.fractional == Fractional::Udd && !scope.life.has_rated_force();
+        let is_linear = !is_law
+            && scope.fractional == Fractional::Udd
+            && !mortality.rating().then(scope.life.ratings()).changes_force();
         let has_phases = scope.fractional_ages && is_smooth && !is_select && !is_generational;
         let (mut strips, mut path_rows) = ([None; 5], 0);
-        let frequencies = [Frequency::YEARLY].into_iter().chain(scope.frequencies.into_iter().flatten());
+        let frequencies =
+            [Frequency::YEARLY].into_iter().chain(scope.frequencies.into_iter().flatten());
         for (slot, frequency) in strips.iter_mut().zip(frequencies) {
             let between = match frequency.count() {
-                Some(per_year) if is_linear => Between::Linear(crate::numeric::exp(rate.force() / per_year)),
-                per_year if has_phases => Between::Phases { stride: if per_year >= Some(12.0) { 2 } else { 1 } },
+                Some(per_year) if is_linear => {
+                    Between::Linear(crate::numeric::exp(rate.force() / per_year))
+                }
+                per_year if has_phases => {
+                    Between::Phases { stride: if per_year >= Some(12.0) { 2 } else { 1 } }
+                }
                 _ => Between::Nothing,
             };
             let per_year = frequency.count().map_or(1, |per_year| per_year as usize);
-            path_rows += slot.insert(StripLayout { frequency, per_year, between, offset: path_rows }).rows();
+            path_rows +=
+                slot.insert(StripLayout { frequency, per_year, between, offset: path_rows }).rows();
         }
         let count = |first: i64, last: i64| usize::try_from(last - first + 1).unwrap_or(0);
-        let ages = if is_select { count(scope.ages.0.into(), i64::from(scope.ages.1).min(YEARS as i64)) } else { 1 };
-        let cohorts = scope.birth_years.filter(|_| is_generational).map_or(1, |(first, last)| count(first.into(), last.into()));
+        let ages = if is_select {
+            count(scope.ages.0.into(), i64::from(scope.ages.1).min(YEARS as i64))
+        } else {
+            1
+        };
+        let cohorts = scope
+            .birth_years
+            .filter(|_| is_generational)
+            .map_or(1, |(first, last)| count(first.into(), last.into()));
         Self { rate, scope, strips, is_select, is_law, is_generational, ages, cohorts, path_rows }
     }
 
@@ -134,12 +157,14 @@ impl Layout {
         if !self.is_select && !self.is_generational {
             return Some(0);
         }
-        let age = if self.is_select { age.checked_sub(self.scope.ages.0.into())? as usize } else { 0 };
+        let age =
+            if self.is_select { age.checked_sub(self.scope.ages.0.into())? as usize } else { 0 };
         let cohort = match self.scope.birth_years.filter(|_| self.is_generational) {
             Some((first, _)) => usize::try_from(birth_year?.checked_sub(first)?).ok()?,
             None => 0,
         };
-        (age < self.ages && cohort < self.cohorts).then(|| (cohort * self.ages + age) * self.path_rows)
+        (age < self.ages && cohort < self.cohorts)
+            .then(|| (cohort * self.ages + age) * self.path_rows)
     }
 
     #[inline]
@@ -158,10 +183,19 @@ pub(crate) struct Columns<'a> {
 impl<'a> Columns<'a> {
     /// A strip of the path that starts at a row, for one of its phases.
     #[inline]
-    pub(super) fn strip(&self, path: usize, layout: &StripLayout, phase: usize) -> Option<Strip<'a>> {
+    pub(super) fn strip(
+        &self,
+        path: usize,
+        layout: &StripLayout,
+        phase: usize,
+    ) -> Option<Strip<'a>> {
         let length = strip_rows(layout.per_year);
         let rows = self.rows.get(path + layout.offset + phase * length..)?.get(..length)?;
-        Some(Strip { rows, per_year: layout.per_year, is_continuous: layout.frequency == Frequency::Continuous })
+        Some(Strip {
+            rows,
+            per_year: layout.per_year,
+            is_continuous: layout.frequency == Frequency::Continuous,
+        })
     }
 }
 
@@ -203,7 +237,11 @@ impl Strip<'_> {
     #[inline(always)]
     pub(super) fn claims(&self, from: usize, to: usize) -> f64 {
         let sum = self.row(from)[3] - self.row(to)[3];
-        if sum * CANCELLATION < self.row(to)[3] && from < to { self.add_up(from, to, |row| row[2]) } else { sum }
+        if sum * CANCELLATION < self.row(to)[3] && from < to {
+            self.add_up(from, to, |row| row[2])
+        } else {
+            sum
+        }
     }
 
     /// NUM-8: a short term, or old ages that outweigh it at a negative rate.

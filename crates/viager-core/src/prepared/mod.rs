@@ -61,7 +61,8 @@ impl<M: Mortality, S: AsRef<[f64]> + Sync> Prepared<M, S> {
         check_room(&layout, columns.as_ref())?;
         let rule = "these columns were not prepared for this mortality, rate and scope";
         let rows = columns.as_ref().as_chunks().0;
-        let fit = rows.len() == layout.rows() && build::agree(&mortality, Columns { layout: &layout, rows });
+        let fit = rows.len() == layout.rows()
+            && build::agree(&mortality, Columns { layout: &layout, rows });
         ensure(fit, Error::new(ErrorKind::Meaningless, rule))?;
         Ok(Self { mortality, layout, storage: columns })
     }
@@ -101,6 +102,10 @@ impl<M: Mortality, S: AsRef<[f64]> + Sync> Engine for Prepared<M, S> {
 
 fn check_room(layout: &Layout, storage: &[f64]) -> Result<()> {
     let needed = layout.rows().saturating_mul(4);
-    let short = Error::new(ErrorKind::Storage, "the columns need room for {limit} numbers, not {seen}");
-    ensure(storage.len() >= needed, short.having_seen(storage.len() as f64).with_limit(needed as f64))
+    let short =
+        Error::new(ErrorKind::Storage, "the columns need room for {limit} numbers, not {seen}");
+    ensure(
+        storage.len() >= needed,
+        short.having_seen(storage.len() as f64).with_limit(needed as f64),
+    )
 }

@@ -96,12 +96,15 @@ impl Plain {
     #[inline(always)]
     fn is_valid(&self) -> bool {
         let (for_life, end) = (self.term == Self::LIFE, self.deferral.wrapping_add(self.term));
-        let term_fits = (for_life == (self.product == Product::WholeLife)) | (self.product == Product::Annuity);
+        let term_fits =
+            (for_life == (self.product == Product::WholeLife)) | (self.product == Product::Annuity);
         (self.age.max(self.deferral).max(self.duration) <= MOST_YEARS)
             & (for_life | (self.term.wrapping_sub(1) < MOST_YEARS))
             & term_fits
             & (self.duration <= end)
-            & ((self.premium_term <= end.min(MOST_YEARS)) | (self.premium_term == Self::USUAL) | (for_life & (self.premium_term == Self::LIFE)))
+            & ((self.premium_term <= end.min(MOST_YEARS))
+                | (self.premium_term == Self::USUAL)
+                | (for_life & (self.premium_term == Self::LIFE)))
             & (self.amount >= 0.0)
     }
 
@@ -110,17 +113,33 @@ impl Plain {
     pub(super) fn fault(&self) -> Error {
         let years = |years: u32| if years == Self::LIFE { f64::INFINITY } else { f64::from(years) };
         let end = years(self.deferral) + years(self.term);
-        let spans = [(Word::Age, self.age), (Word::Deferral, self.deferral), (Word::Duration, self.duration)];
-        if let Some(error) = spans.into_iter().find_map(|(word, span)| check_years(word, span.into()).err()) {
+        let spans = [
+            (Word::Age, self.age),
+            (Word::Deferral, self.deferral),
+            (Word::Duration, self.duration),
+        ];
+        if let Some(error) =
+            spans.into_iter().find_map(|(word, span)| check_years(word, span.into()).err())
+        {
             return error;
         }
-        let late = |word, time| Error::out_of_range(word, years(time), "{seen} is past the end of cover, at {limit}").with_limit(end);
+        let late = |word, time| {
+            Error::out_of_range(word, years(time), "{seen} is past the end of cover, at {limit}")
+                .with_limit(end)
+        };
         if self.is_valid() && self.amount.is_finite() {
-            Error::new(ErrorKind::NoData, "the prepared columns do not cover this age, term, birth year or frequency")
+            Error::new(
+                ErrorKind::NoData,
+                "the prepared columns do not cover this age, term, birth year or frequency",
+            )
         } else if !(self.amount >= 0.0 && self.amount.is_finite()) {
             Error::out_of_range(Word::Amount, self.amount, "must be 0 or more, not {seen}")
         } else if !(Self { duration: 0, premium_term: 0, ..*self }).is_valid() {
-            Error::out_of_range(Word::Term, years(self.term), "{seen} years do not suit this product")
+            Error::out_of_range(
+                Word::Term,
+                years(self.term),
+                "{seen} years do not suit this product",
+            )
         } else if years(self.duration) > end {
             late(Word::Duration, self.duration)
         } else {
@@ -146,25 +165,34 @@ impl Plain {
                 return benefits.instalments(from + late, to + late) / per_year as f64;
             }
             // Selects rather than branches, as term and endowment policies come in any order.
-            let only_if = |is_paid: bool, value: f64| f64::from_bits(value.to_bits() * u64::from(is_paid));
+            let only_if =
+                |is_paid: bool, value: f64| f64::from_bits(value.to_bits() * u64::from(is_paid));
             only_if(self.product != Product::PureEndowment, benefits.claims(from, to))
-                + only_if(matches!(self.product, Product::Endowment | Product::PureEndowment), benefits.survivors(to))
+                + only_if(
+                    matches!(self.product, Product::Endowment | Product::PureEndowment),
+                    benefits.survivors(to),
+                )
         };
         let last = match self.premium_term {
             Self::USUAL if is_annuity => start,
             Self::USUAL => end,
             term => issue + term as usize,
         };
-        let (at_issue, alive) = (benefits.survivors(issue * per_year), benefits.survivors(now * per_year));
-        let paying = |age: usize| premiums.instalments(age.min(last) * premiums.per_year, last * premiums.per_year);
+        let (at_issue, alive) =
+            (benefits.survivors(issue * per_year), benefits.survivors(now * per_year));
+        let paying = |age: usize| {
+            premiums.instalments(age.min(last) * premiums.per_year, last * premiums.per_year)
+        };
         let (premium, to_come) = match last > issue {
             true => (self.amount * cost(issue) / paying(issue), paying(now)),
             false => (self.amount * cost(issue) / at_issue, 0.0),
         };
-        let (share, times) = (1.0 / alive, if last > issue { premiums.per_year as f64 } else { 1.0 });
+        let (share, times) =
+            (1.0 / alive, if last > issue { premiums.per_year as f64 } else { 1.0 });
         let pv_benefits = self.amount * (cost(now) / alive);
         let reserve = if duration == 0 { 0.0 } else { pv_benefits - premium * to_come * share };
-        let is_sound = (alive.min(at_issue) >= FEWEST) & (premium + pv_benefits + reserve).is_finite();
+        let is_sound =
+            (alive.min(at_issue) >= FEWEST) & (premium + pv_benefits + reserve).is_finite();
         is_sound.then_some([premium * times + 0.0, pv_benefits + 0.0, reserve + 0.0])
     }
 }
@@ -200,7 +228,9 @@ impl<'a> Basis<'a> {
     /// The prepared columns, if they alone give this life's net premium and reserve.
     #[inline]
     pub(super) fn plain_columns(&self, policy: &Policy) -> Option<Columns<'a>> {
-        let is_plain = self.pricing.is_none() && matches!(self.on_death, [None, _]) && self.conventions.keep_net_figures();
+        let is_plain = self.pricing.is_none()
+            && matches!(self.on_death, [None, _])
+            && self.conventions.keep_net_figures();
         self.engine?.columns().filter(|columns| is_plain && columns.serve(self, &policy.first))
     }
 
@@ -211,7 +241,13 @@ impl<'a> Basis<'a> {
         if policy.count == 1.0 {
             return Some(one);
         }
-        let all = |figure: f64| Some(figure * policy.count + 0.0).filter(|all| all.is_finite() && policy.count >= 0.0);
-        Some(Valuation { premium: Some(all(one.premium?)?), pv_benefits: all(one.pv_benefits)?, reserve: all(one.reserve)? })
+        let all = |figure: f64| {
+            Some(figure * policy.count + 0.0).filter(|all| all.is_finite() && policy.count >= 0.0)
+        };
+        Some(Valuation {
+            premium: Some(all(one.premium?)?),
+            pv_benefits: all(one.pv_benefits)?,
+            reserve: all(one.reserve)?,
+        })
     }
 }

@@ -54,12 +54,20 @@ impl Scope {
     pub fn of(policy: &Policy, mortality: &dyn Mortality, fractional: Fractional) -> Self {
         let (outline, life) = (mortality.outline(), &policy.first);
         let age = (life.age + 1e-12) as u16;
-        let fine = |frequency: Frequency| Some(frequency).filter(|&f| f != Frequency::YEARLY && is_served(f));
+        let fine = |frequency: Frequency| {
+            Some(frequency).filter(|&f| f != Frequency::YEARLY && is_served(f))
+        };
         let (benefits, premiums) = (fine(policy.frequency), fine(policy.premiums.frequency));
         Self {
-            frequencies: [benefits.or(premiums), premiums.filter(|_| benefits.is_some() && benefits != premiums), None, None],
+            frequencies: [
+                benefits.or(premiums),
+                premiums.filter(|_| benefits.is_some() && benefits != premiums),
+                None,
+                None,
+            ],
             fractional,
-            fractional_ages: !(is_whole(life.age) && is_whole(policy.deferral)) || policy.first_payment.is_some(),
+            fractional_ages: !(is_whole(life.age) && is_whole(policy.deferral))
+                || policy.first_payment.is_some(),
             ages: if outline.select_period > 0 { (age, age) } else { Self::YEARLY.ages },
             birth_years: life.birth_year.filter(|_| outline.generational).map(|year| (year, year)),
             ..Self::YEARLY.with_ratings_of(life)
@@ -73,7 +81,8 @@ impl Scope {
         ensure(is_served(frequency), Error::unsupported(Word::Frequency, rule))?;
         if frequency != Frequency::YEARLY {
             let full = Error::new(ErrorKind::Storage, "a scope holds at most five frequencies");
-            let free = self.frequencies.iter_mut().find(|slot| slot.is_none_or(|held| held == frequency));
+            let free =
+                self.frequencies.iter_mut().find(|slot| slot.is_none_or(|held| held == frequency));
             *free.ok_or(full.about(Word::Frequency))? = Some(frequency);
         }
         Ok(self)
@@ -128,6 +137,8 @@ impl Hash for Scope {
         let Life { rating, qx_factor, added_force, age_shift, .. } = self.life;
         let [first, second, ..] = self.frequencies;
         (first, second, self.fractional_ages, self.ages.0, self.birth_years).hash(state);
-        (rating + 3.0 * qx_factor + 5.0 * added_force + 7.0 * age_shift + 0.0).to_bits().hash(state);
+        (rating + 3.0 * qx_factor + 5.0 * added_force + 7.0 * age_shift + 0.0)
+            .to_bits()
+            .hash(state);
     }
 }

@@ -45,17 +45,27 @@ impl Columns<'_> {
 
     /// The mean for a size of 1, if the columns give it to full accuracy.
     pub(super) fn mean(&self, scene: &Scene, payments: &Payments) -> Option<f64> {
-        let is_level = payments.amounts.is_level() && payments.cause.is_none() && !payments.apportions;
+        let is_level =
+            payments.amounts.is_level() && payments.cause.is_none() && !payments.apportions;
         let life = &scene.contract.policy.first;
-        if !is_level || scene.until.is_finite() || !self.serve(scene.basis, life) || scene.has_own_mortality(payments) {
+        if !is_level
+            || scene.until.is_finite()
+            || !self.serve(scene.basis, life)
+            || scene.has_own_mortality(payments)
+        {
             return None;
         }
         let value = match (payments.status, payments.gate_after(scene.now)) {
-            (Status::First, None) if Status::First.holds(scene.alive) => self.on_one_life(scene, payments),
+            (Status::First, None) if Status::First.holds(scene.alive) => {
+                self.on_one_life(scene, payments)
+            }
             (Status::Certain, None) => self.certain(scene, payments),
             (Status::Certain, Some(status)) => {
                 let gate = Payments { status, gate: None, ..payments.survival_to(payments.origin) };
-                Some(self.mean(scene, &gate)? * self.certain(&Scene { now: payments.origin, ..*scene }, payments)?)
+                Some(
+                    self.mean(scene, &gate)?
+                        * self.certain(&Scene { now: payments.origin, ..*scene }, payments)?,
+                )
             }
             _ => None,
         };
@@ -64,11 +74,19 @@ impl Columns<'_> {
 
     /// INT-7.
     fn certain(&self, scene: &Scene, payments: &Payments) -> Option<f64> {
-        let per_year = payments.frequency.count().filter(|_| payments.trigger == Trigger::While && payments.term.is_finite())?;
+        let per_year = payments
+            .frequency
+            .count()
+            .filter(|_| payments.trigger == Trigger::While && payments.term.is_finite())?;
         let numbers = payments.instalments_within(per_year, scene.now, f64::INFINITY);
-        let (decay, first) = (-self.layout.rate.force(), payments.instalment(per_year, numbers.start).ok()?.time);
+        let (decay, first) =
+            (-self.layout.rate.force(), payments.instalment(per_year, numbers.start).ok()?.time);
         let years = (numbers.end - numbers.start).max(0.0) / per_year;
-        Some(exp(decay * (first - scene.now)) * exp_integral(decay, years) / exp_integral(decay, 1.0 / per_year) / per_year)
+        Some(
+            exp(decay * (first - scene.now)) * exp_integral(decay, years)
+                / exp_integral(decay, 1.0 / per_year)
+                / per_year,
+        )
     }
 
     /// Values the whole periods from the stream's next date, and steps back from there to now.
@@ -83,10 +101,16 @@ impl Columns<'_> {
             periods => ((periods - nearest(periods)).abs() < 1e-10).then(|| nearest(periods)),
         };
         let start = if payments.trigger == Trigger::At { 0.0 } else { periods(payments.start())? };
-        let in_arrears = payments.trigger == Trigger::While && payments.timing == Timing::Arrears && payments.frequency != Frequency::Continuous;
+        let in_arrears = payments.trigger == Trigger::While
+            && payments.timing == Timing::Arrears
+            && payments.frequency != Frequency::Continuous;
         let late = f64::from(in_arrears);
         let from = (start + late).max(if has_stub { 0.0 } else { late });
-        let sum = Sum { trigger: payments.trigger, from: from as usize, to: (periods(payments.end())? + late).max(from) as usize };
+        let sum = Sum {
+            trigger: payments.trigger,
+            from: from as usize,
+            to: (periods(payments.end())? + late).max(from) as usize,
+        };
         let scale = if payments.trigger == Trigger::While { per_year } else { 1.0 };
         let later = self.at_age(scene, layout, sum, next)? / scale;
         if !has_stub {
@@ -96,7 +120,9 @@ impl Columns<'_> {
         let discount = exp(-self.layout.rate.force() * (next - now));
         let stub = match payments.trigger {
             _ if start >= 0.0 => 0.0,
-            _ if payments.frequency == Frequency::Continuous => direct::mean(&Scene { until: next, ..*scene }, payments).ok()?,
+            _ if payments.frequency == Frequency::Continuous => {
+                direct::mean(&Scene { until: next, ..*scene }, payments).ok()?
+            }
             Trigger::OnExit => discount * step.leave,
             _ => 0.0,
         };
@@ -104,7 +130,8 @@ impl Columns<'_> {
     }
 
     fn lifetime<'s>(&self, scene: &Scene<'s>) -> Option<Lifetime<'s>> {
-        let (mortality, life) = (scene.basis.mortality_of(false).ok()?, &scene.contract.policy.first);
+        let (mortality, life) =
+            (scene.basis.mortality_of(false).ok()?, &scene.contract.policy.first);
         Lifetime::new(mortality, life, self.layout.scope.fractional, false).ok()
     }
 
@@ -112,7 +139,10 @@ impl Columns<'_> {
     fn at_age(&self, scene: &Scene, layout: &StripLayout, sum: Sum, time: f64) -> Option<f64> {
         let life = &scene.contract.policy.first;
         let path = self.layout.path((life.age + 1e-12) as u32, life.birth_year)?;
-        let (position, slack) = ((life.age + time) * layout.per_year as f64, hair(life.age + time) * layout.per_year as f64);
+        let (position, slack) = (
+            (life.age + time) * layout.per_year as f64,
+            hair(life.age + time) * layout.per_year as f64,
+        );
         let row = floor(position + slack);
         let (phase, row) = (position - row, row as usize);
         // A select law's period runs from the very age of selection, and a table's rates change on
@@ -133,16 +163,27 @@ impl Columns<'_> {
                 (blend(young.0, old.0), blend(young.1, old.1))
             }
             // A law may be singular at birth.
-            Between::Phases { stride } if row > 0 => self.interpolate(path, layout, stride, sum, row, phase)?,
+            Between::Phases { stride } if row > 0 => {
+                self.interpolate(path, layout, stride, sum, row, phase)?
+            }
             _ => return None,
         };
         (survivors >= FEWEST).then(|| value / survivors)
     }
 
     /// The barycentric formula. Its common denominator cancels between a sum and the survivors.
-    fn interpolate(&self, path: usize, layout: &StripLayout, stride: usize, sum: Sum, row: usize, phase: f64) -> Option<(f64, f64)> {
+    fn interpolate(
+        &self,
+        path: usize,
+        layout: &StripLayout,
+        stride: usize,
+        sum: Sum,
+        row: usize,
+        phase: f64,
+    ) -> Option<(f64, f64)> {
         let last = if stride == 1 { 12 } else { 6 };
-        let (mut value, mut survivors, mut highest, mut size, mut sign) = (0.0, 0.0, (0.0, 0.0), (0.0, 0.0), 1.0);
+        let (mut value, mut survivors, mut highest, mut size, mut sign) =
+            (0.0, 0.0, (0.0, 0.0), (0.0, 0.0), 1.0);
         for index in 0..=last {
             let (strip, row) = if index == last { (0, row + 1) } else { (index, row) };
             let sample = sum.at(&self.strip(path, layout, strip)?, row);
@@ -151,11 +192,13 @@ impl Columns<'_> {
                 return Some(sample);
             }
             let weight = if index == 0 || index == last { sign / 2.0 } else { sign };
-            (value, survivors) = (value + weight / gap * sample.0, survivors + weight / gap * sample.1);
+            (value, survivors) =
+                (value + weight / gap * sample.0, survivors + weight / gap * sample.1);
             highest = (highest.0 + weight * sample.0, highest.1 + weight * sample.1);
             (size, sign) = ((size.0 + sample.0, size.1 + sample.1), -sign);
         }
-        let has_converged = highest.0.abs() <= CONVERGED * size.0 && highest.1.abs() <= CONVERGED * size.1;
+        let has_converged =
+            highest.0.abs() <= CONVERGED * size.0 && highest.1.abs() <= CONVERGED * size.1;
         (has_converged && size.1 >= FEWEST).then(|| (value / survivors, 1.0))
     }
 }

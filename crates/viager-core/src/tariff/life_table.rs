@@ -9,7 +9,10 @@ use crate::numeric::{LONGEST, Pair, floor};
 use crate::scene::Scene;
 use crate::valuation::rounded;
 use crate::words::named;
-use crate::{Amounts, Basis, Error, ErrorKind, Frequency, Life, Pattern, Policy, Result, Rounding, Status, Trigger, Word};
+use crate::{
+    Amounts, Basis, Error, ErrorKind, Frequency, Life, Pattern, Policy, Result, Rounding, Status,
+    Trigger, Word,
+};
 
 named! {
     /// Which figures the next ones are made from, in a table that is rounded.
@@ -37,7 +40,12 @@ pub struct Printing {
 
 impl Default for Printing {
     fn default() -> Self {
-        Self { round_lx: None, lx_from: Carry::Exact, round_columns: None, sums_from: Carry::Rounded }
+        Self {
+            round_lx: None,
+            lx_from: Carry::Exact,
+            round_columns: None,
+            sums_from: Carry::Rounded,
+        }
     }
 }
 
@@ -80,27 +88,53 @@ impl Basis<'_> {
     /// The youngest whole age at which there is a rate for lives like this one.
     pub fn first_age(&self, life: &Life) -> Result<u16> {
         let mortality = self.mortality_of(false)?;
-        let admits = |age: u16| Lifetime::new(mortality, &Life { age: age.into(), ..*life }, self.conventions.fractional, false)?.admit(0.0);
+        let admits = |age: u16| {
+            Lifetime::new(
+                mortality,
+                &Life { age: age.into(), ..*life },
+                self.conventions.fractional,
+                false,
+            )?
+            .admit(0.0)
+        };
         let first = mortality.outline().first_age;
-        (0..LONGEST as u16).find(|&age| admits(age).is_ok()).map_or_else(|| admits(first).map(|()| first), Ok)
+        (0..LONGEST as u16)
+            .find(|&age| admits(age).is_ok())
+            .map_or_else(|| admits(first).map(|()| first), Ok)
     }
 
     /// Writes the life table of a life from its whole age on, and gives the rows written.
     ///
     /// It stops where life, the data or `rows` end. Sums and expectations still cover all ages.
     /// Rounded survivors need enough rows to reach 0.
-    pub fn life_table<'r>(&self, life: &Life, printing: &Printing, rows: &'r mut [TableRow]) -> Result<&'r mut [TableRow]> {
+    pub fn life_table<'r>(
+        &self,
+        life: &Life,
+        printing: &Printing,
+        rows: &'r mut [TableRow],
+    ) -> Result<&'r mut [TableRow]> {
         let policy = Policy::life(0.0).with_life(*life);
         let contract = Contract::of_lives(&policy)?;
-        ensure(life.age == floor(life.age), Error::out_of_range(Word::Age, life.age, "must be whole, not {seen}"))?;
+        ensure(
+            life.age == floor(life.age),
+            Error::out_of_range(Word::Age, life.age, "must be whole, not {seen}"),
+        )?;
         let rows = self.survivors(life, printing, rows)?;
         let lived = self.undiscounted()?;
         let (scene, mut later) = (Scene::new(&lived, &contract), None);
         let years = rows.len();
         for (year, row) in (0..years).zip(rows.iter_mut()).rev() {
-            let in_year = if printing.round_lx.is_some() { self.years_lived(row)? } else { known(lifetime(&scene, year as f64, 1.0))?.unwrap_or(0.0) };
+            let in_year = if printing.round_lx.is_some() {
+                self.years_lived(row)?
+            } else {
+                known(lifetime(&scene, year as f64, 1.0))?.unwrap_or(0.0)
+            };
             if year + 1 == years {
-                later = if row.death_rate == 1.0 { Some(0.0) } else { known(lifetime(&scene, years as f64, f64::INFINITY))? };
+                later = if row.death_rate == 1.0 {
+                    Some(0.0)
+                } else {
+                    known(lifetime(&scene, years as f64, f64::INFINITY))?
+                };
             }
             later = later.map(|later| in_year + (1.0 - row.death_rate) * later);
             row.expectation = later;
@@ -111,19 +145,42 @@ impl Basis<'_> {
         Ok(rows)
     }
 
-    fn survivors<'r>(&self, life: &Life, printing: &Printing, rows: &'r mut [TableRow]) -> Result<&'r mut [TableRow]> {
+    fn survivors<'r>(
+        &self,
+        life: &Life,
+        printing: &Printing,
+        rows: &'r mut [TableRow],
+    ) -> Result<&'r mut [TableRow]> {
         let radix = self.conventions.radix;
-        ensure(radix > 0.0 && radix.is_finite(), Error::out_of_range(Word::Radix, radix, "must be above 0, not {seen}"))?;
-        let lifetime = Lifetime::new(self.mortality_of(false)?, life, self.conventions.fractional, false)?;
+        ensure(
+            radix > 0.0 && radix.is_finite(),
+            Error::out_of_range(Word::Radix, radix, "must be above 0, not {seen}"),
+        )?;
+        let lifetime =
+            Lifetime::new(self.mortality_of(false)?, life, self.conventions.fractional, false)?;
         lifetime.admit(0.0)?;
         let (mut exact, mut survivors, mut count) = (radix, rounded(printing.round_lx, radix)?, 0);
         for (row, age) in rows.iter_mut().zip(life.age as u16..LONGEST as u16) {
-            let Some(step) = known(lifetime.step(count as f64, 1.0))?.filter(|_| survivors > 0.0) else { break };
-            exact = step.survivors(if printing.lx_from == Carry::Exact { exact } else { survivors });
+            let Some(step) = known(lifetime.step(count as f64, 1.0))?.filter(|_| survivors > 0.0)
+            else {
+                break;
+            };
+            exact =
+                step.survivors(if printing.lx_from == Carry::Exact { exact } else { survivors });
             let next = rounded(printing.round_lx, exact)?;
-            let deaths = printing.round_lx.map_or(Ok(survivors * step.leave), |_| super::printed::difference(survivors, next))?;
-            let death_rate = if printing.round_lx.is_some() { deaths / survivors } else { step.leave };
-            *row = TableRow { age, death_rate, survivors, deaths, expectation: None, commutation: None };
+            let deaths = printing.round_lx.map_or(Ok(survivors * step.leave), |_| {
+                super::printed::difference(survivors, next)
+            })?;
+            let death_rate =
+                if printing.round_lx.is_some() { deaths / survivors } else { step.leave };
+            *row = TableRow {
+                age,
+                death_rate,
+                survivors,
+                deaths,
+                expectation: None,
+                commutation: None,
+            };
             (survivors, count) = (if death_rate == 1.0 { 0.0 } else { next }, count + 1);
             if survivors == 0.0 {
                 break;
@@ -137,8 +194,10 @@ impl Basis<'_> {
 
     /// The mean time lived in the year of a row whose rate is its own, and not the mortality's.
     fn years_lived(&self, row: &TableRow) -> Result<f64> {
-        let (table, policy) = (Table::new(0, [row.death_rate], Closure::Refuse)?, Policy::life(0.0));
-        let basis = Basis::of_mortality(&table).with_conventions(self.conventions).undiscounted()?;
+        let (table, policy) =
+            (Table::new(0, [row.death_rate], Closure::Refuse)?, Policy::life(0.0));
+        let basis =
+            Basis::of_mortality(&table).with_conventions(self.conventions).undiscounted()?;
         lifetime(&Scene::new(&basis, &Contract::of_lives(&policy)?), 0.0, 1.0)
     }
 }
@@ -153,26 +212,37 @@ fn known<T>(result: Result<T>) -> Result<Option<T>> {
 
 /// The mean time lived in `term` years by a life alive at `now`, on a basis with no interest.
 fn lifetime(scene: &Scene, now: f64, term: f64) -> Result<f64> {
-    let lived = Payments { frequency: Frequency::Continuous, ..Payments::new(Trigger::While, Status::First, now, term) };
+    let lived = Payments {
+        frequency: Frequency::Continuous,
+        ..Payments::new(Trigger::While, Status::First, now, term)
+    };
     mean(&Scene { now, ..*scene }, &lived)
 }
 
 fn commute(scene: &Scene, printing: &Printing, rows: &mut [TableRow]) -> Result<()> {
     let (rate, now) = (scene.basis.flat_rate(Word::Interest)?, rows.len() as f64);
     let round = |figure: f64| rounded(printing.round_columns, finite(figure)?);
-    let carried = |figure: f64| if printing.sums_from == Carry::Rounded { round(figure) } else { Ok(figure) };
+    let carried =
+        |figure: f64| if printing.sums_from == Carry::Rounded { round(figure) } else { Ok(figure) };
     let Some(last) = rows.last() else { return Ok(()) };
     // The four sums at the age after the last row (COM-4).
-    let beyond = carried((last.survivors - last.deaths) * rate.discount_factor(f64::from(last.age) + 1.0)?)?;
+    let beyond =
+        carried((last.survivors - last.deaths) * rate.discount_factor(f64::from(last.age) + 1.0)?)?;
     let rest = |trigger, pattern| match beyond == 0.0 {
         true => Ok(Some(Pair::ZERO)),
         false => {
-            let stream = Payments { amounts: Amounts::pattern(pattern), ..Payments::new(trigger, Status::First, now, f64::INFINITY) };
-            Ok(known(mean(&Scene { now, ..*scene }, &stream))?.map(|value| Pair::of(beyond * value)))
+            let stream = Payments {
+                amounts: Amounts::pattern(pattern),
+                ..Payments::new(trigger, Status::First, now, f64::INFINITY)
+            };
+            Ok(known(mean(&Scene { now, ..*scene }, &stream))?
+                .map(|value| Pair::of(beyond * value)))
         }
     };
-    let mut annuities = (rest(Trigger::While, Pattern::Level)?, rest(Trigger::While, Pattern::Increasing)?);
-    let mut claims = (rest(Trigger::OnExit, Pattern::Level)?, rest(Trigger::OnExit, Pattern::Increasing)?);
+    let mut annuities =
+        (rest(Trigger::While, Pattern::Level)?, rest(Trigger::While, Pattern::Increasing)?);
+    let mut claims =
+        (rest(Trigger::OnExit, Pattern::Level)?, rest(Trigger::OnExit, Pattern::Increasing)?);
     let add = |(sum, sum_of_sums): &mut (Option<Pair>, Option<Pair>), term: f64| {
         let term = carried(term)?;
         *sum = sum.map(|sum| sum + term);
@@ -183,7 +253,10 @@ fn commute(scene: &Scene, printing: &Printing, rows: &mut [TableRow]) -> Result<
     };
     for row in rows.iter_mut().rev() {
         let age = f64::from(row.age);
-        let (d, c) = (row.survivors * rate.discount_factor(age)?, row.deaths * rate.discount_factor(age + 1.0)?);
+        let (d, c) = (
+            row.survivors * rate.discount_factor(age)?,
+            row.deaths * rate.discount_factor(age + 1.0)?,
+        );
         let ((n, s), (m, r)) = (add(&mut annuities, d)?, add(&mut claims, c)?);
         row.commutation = Some(Commutation { d: round(d)?, n, s, c: round(c)?, m, r });
     }

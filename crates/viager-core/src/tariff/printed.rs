@@ -9,8 +9,8 @@ use crate::numeric::{LONGEST, entry_at, is_whole, nearest};
 use crate::prepared::Columns;
 use crate::scene::Scene;
 use crate::{
-    Basis, Error, ErrorKind, Frequency, Life, Pattern, Rate, Result, Rounding, RoundingMode, Status, Timing,
-    Trigger, Word, direct,
+    Basis, Error, ErrorKind, Frequency, Life, Pattern, Rate, Result, Rounding, RoundingMode,
+    Status, Timing, Trigger, Word, direct,
 };
 
 /// Commutation columns that are used as given, even where they disagree slightly with each other.
@@ -52,11 +52,17 @@ impl<S: AsRef<[Commutation]> + Sync> PrintedColumns<S> {
     pub fn new(first_age: u16, rows: S, rate: Option<Rate>) -> Result<Self> {
         let ages = rows.as_ref().len() as f64;
         let rule = "must have from 1 to 1000 ages, not {seen}";
-        ensure(ages > 0.0 && f64::from(first_age) + ages <= LONGEST, Error::out_of_range(Word::PrintedColumns, ages, rule))?;
+        ensure(
+            ages > 0.0 && f64::from(first_age) + ages <= LONGEST,
+            Error::out_of_range(Word::PrintedColumns, ages, rule),
+        )?;
         for (row, age) in rows.as_ref().iter().zip(first_age..u16::MAX) {
-            for figure in [Some(row.d), Some(row.c), row.n, row.s, row.m, row.r].into_iter().flatten() {
+            for figure in
+                [Some(row.d), Some(row.c), row.n, row.s, row.m, row.r].into_iter().flatten()
+            {
                 let rule = "holds {seen} at age {limit}, where a figure of 0 or more belongs";
-                let refusal = Error::out_of_range(Word::PrintedColumns, figure, rule).with_limit(age.into());
+                let refusal =
+                    Error::out_of_range(Word::PrintedColumns, figure, rule).with_limit(age.into());
                 ensure(figure >= 0.0 && figure.is_finite(), refusal)?;
             }
         }
@@ -89,7 +95,8 @@ impl<S: AsRef<[Commutation]> + Sync> Engine for PrintedColumns<S> {
     }
 
     fn printed_row(&self, age: f64) -> Option<Result<Commutation>> {
-        let whole = ensure(is_whole(age), Error::out_of_range(Word::Age, age, "must be whole, not {seen}"));
+        let whole =
+            ensure(is_whole(age), Error::out_of_range(Word::Age, age, "must be whole, not {seen}"));
         Some(whole.and_then(|()| self.view().row(nearest(age))))
     }
 }
@@ -105,14 +112,18 @@ struct Printed<'a> {
     rate: Option<Rate>,
 }
 
-const NOBODY: Commutation = Commutation { d: 0.0, n: Some(0.0), s: Some(0.0), c: 0.0, m: Some(0.0), r: Some(0.0) };
+const NOBODY: Commutation =
+    Commutation { d: 0.0, n: Some(0.0), s: Some(0.0), c: 0.0, m: Some(0.0), r: Some(0.0) };
 
 impl Printed<'_> {
     fn mean(&self, scene: &Scene, payments: &Payments) -> Result<f64> {
         if payments.status == Status::Certain {
-            let Some(status) = payments.gate_after(scene.now) else { return direct::mean(scene, payments) };
+            let Some(status) = payments.gate_after(scene.now) else {
+                return direct::mean(scene, payments);
+            };
             let gate = Payments { status, gate: None, ..payments.survival_to(payments.origin) };
-            return Ok(self.mean(scene, &gate)? * direct::mean(&Scene { now: payments.origin, ..*scene }, payments)?);
+            return Ok(self.mean(scene, &gate)?
+                * direct::mean(&Scene { now: payments.origin, ..*scene }, payments)?);
         }
         refuse_the_inexpressible(scene, payments)?;
         let life = &scene.contract.policy.first;
@@ -123,25 +134,37 @@ impl Printed<'_> {
         let alive = self.row(age(scene.now))?.d;
         ensure(alive > 0.0, nobody_alive(age(scene.now), self.end_of_life()))?;
         if payments.trigger == Trigger::At {
-            let amount = f64::from(payments.matures_within(scene.now, scene.until)) * payments.maturity()?.amount.value();
+            let amount = f64::from(payments.matures_within(scene.now, scene.until))
+                * payments.maturity()?.amount.value();
             return Ok(amount * self.row(age(payments.end()))?.d / alive);
         }
         let (start, end) = (payments.start().max(scene.now), payments.end().min(scene.until));
-        let late = f64::from(payments.trigger == Trigger::While && payments.timing == Timing::Arrears);
-        Ok(self.sum(payments, age(start) + late, age(end.max(start)) + late, nearest(start - payments.origin))? / alive)
+        let late =
+            f64::from(payments.trigger == Trigger::While && payments.timing == Timing::Arrears);
+        Ok(self.sum(
+            payments,
+            age(start) + late,
+            age(end.max(start)) + late,
+            nearest(start - payments.origin),
+        )? / alive)
     }
 
     /// COM-4, from one age to another, where `elapsed` years of cover lie before the first.
     fn sum(&self, payments: &Payments, from: f64, to: f64, elapsed: f64) -> Result<f64> {
-        let pick = |row: Commutation| if payments.trigger == Trigger::While { (row.n, row.s) } else { (row.m, row.r) };
+        let pick = |row: Commutation| {
+            if payments.trigger == Trigger::While { (row.n, row.s) } else { (row.m, row.r) }
+        };
         let ((first, first_sum), (last, last_sum)) = (pick(self.row(from)?), pick(self.row(to)?));
-        let lacking = Error::new(ErrorKind::NoData, "lacks the column Nx or Mx").about(Word::PrintedColumns);
+        let lacking =
+            Error::new(ErrorKind::NoData, "lacks the column Nx or Mx").about(Word::PrintedColumns);
         let (first, last) = first.zip(last).ok_or(lacking)?;
         let level = difference(first, last)?;
         if payments.amounts.is_level() {
             return Ok(level);
         }
-        let (first_sum, last_sum) = first_sum.zip(last_sum).ok_or(Error::unsupported(Word::Pattern, "needs the columns Sx and Rx"))?;
+        let (first_sum, last_sum) = first_sum
+            .zip(last_sum)
+            .ok_or(Error::unsupported(Word::Pattern, "needs the columns Sx and Rx"))?;
         let cut_off = if last == 0.0 { 0.0 } else { (to - from) * last };
         let increasing = difference(first_sum, last_sum + cut_off)? + elapsed * level;
         let is_increasing = payments.amounts.has_pattern(Pattern::Increasing);
@@ -151,11 +174,20 @@ impl Printed<'_> {
     fn row(&self, age: f64) -> Result<Commutation> {
         ensure(age >= self.first_age, before_the_start(age, self.first_age))?;
         // The columns are complete if their last N is the last D and little else.
-        let is_complete = || self.rows.last().is_some_and(|last| last.n.is_some_and(|n| n <= 1.000_001 * last.d + self.unit()));
+        let is_complete = || {
+            self.rows
+                .last()
+                .is_some_and(|last| last.n.is_some_and(|n| n <= 1.000_001 * last.d + self.unit()))
+        };
         let rule = "the result needs age {seen}, and the columns stop at {limit}";
         let last_age = self.first_age + self.rows.len() as f64 - 1.0;
-        let lacking = Error::new(ErrorKind::NoData, rule).about(Word::PrintedColumns).having_seen(age).with_limit(last_age);
-        entry_at(self.rows, age - self.first_age).or_else(|| (age.is_infinite() || is_complete()).then_some(NOBODY)).ok_or(lacking)
+        let lacking = Error::new(ErrorKind::NoData, rule)
+            .about(Word::PrintedColumns)
+            .having_seen(age)
+            .with_limit(last_age);
+        entry_at(self.rows, age - self.first_age)
+            .or_else(|| (age.is_infinite() || is_complete()).then_some(NOBODY))
+            .ok_or(lacking)
     }
 
     fn end_of_life(&self) -> f64 {
@@ -164,17 +196,24 @@ impl Printed<'_> {
 
     /// The last decimal place that D is printed to.
     fn unit(&self) -> f64 {
-        let is_unit = |scale: &f64| self.rows.iter().all(|row| (row.d * scale - nearest(row.d * scale)).abs() < 1e-4);
+        let is_unit = |scale: &f64| {
+            self.rows.iter().all(|row| (row.d * scale - nearest(row.d * scale)).abs() < 1e-4)
+        };
         [1.0, 1e1, 1e2, 1e3, 1e4, 1e5].into_iter().find(is_unit).map_or(1e-6, |scale| 1.0 / scale)
     }
 
     fn disagreement(&self) -> Option<Disagreement> {
         let pairs = || self.rows.iter().zip(self.rows.iter().skip(1));
-        let implied = || pairs().map(|(row, next)| row.c + next.d).sum::<f64>() / pairs().map(|(row, _)| row.d).sum::<f64>();
+        let implied = || {
+            pairs().map(|(row, next)| row.c + next.d).sum::<f64>()
+                / pairs().map(|(row, _)| row.d).sum::<f64>()
+        };
         let discount = self.rate.map_or_else(implied, |rate| 1.0 / (1.0 + rate.yearly()));
         let (unit, mut worst) = (self.unit(), (1.0, None));
         for ((row, next), age) in pairs().zip(self.first_age as u16..u16::MAX) {
-            let fall = |own: Option<f64>, later: Option<f64>, term: Option<f64>| Some((own? - later? - term?, own?));
+            let fall = |own: Option<f64>, later: Option<f64>, term: Option<f64>| {
+                Some((own? - later? - term?, own?))
+            };
             let identities = [
                 ("Nx - N(x+1) = Dx", fall(row.n, next.n, Some(row.d))),
                 ("Mx - M(x+1) = Cx", fall(row.m, next.m, Some(row.c))),
@@ -182,7 +221,9 @@ impl Printed<'_> {
                 ("Rx - R(x+1) = Mx", fall(row.r, next.r, row.m)),
                 ("v Dx - D(x+1) = Cx", fall(Some(discount * row.d), Some(next.d), Some(row.c))),
             ];
-            for (identity, (gap, size)) in identities.into_iter().filter_map(|(identity, fall)| Some((identity, fall?))) {
+            for (identity, (gap, size)) in
+                identities.into_iter().filter_map(|(identity, fall)| Some((identity, fall?)))
+            {
                 let excess = gap.abs() / (3.0 * unit + 2e-5 * size);
                 if excess > worst.0 {
                     worst = (excess, Some(Disagreement { age, identity, gap }));
@@ -195,8 +236,15 @@ impl Printed<'_> {
 
 fn refuse_the_inexpressible(scene: &Scene, payments: &Payments) -> Result<()> {
     let refuse = |holds, word, rule| ensure(holds, Error::unsupported(word, rule));
-    let never = |holds, word| refuse(holds, word, "cannot be valued from printed or rounded columns");
-    let whole = |time: f64, word| refuse(time.is_infinite() || is_whole(time), word, "must be whole years on printed or rounded columns");
+    let never =
+        |holds, word| refuse(holds, word, "cannot be valued from printed or rounded columns");
+    let whole = |time: f64, word| {
+        refuse(
+            time.is_infinite() || is_whole(time),
+            word,
+            "must be whole years on printed or rounded columns",
+        )
+    };
     let (basis, life, amounts) = (scene.basis, &scene.contract.policy.first, &payments.amounts);
     never(payments.lives() == [true, false], Word::Age2)?;
     never(!payments.apportions, Word::Apportionable)?;
@@ -213,10 +261,18 @@ fn refuse_the_inexpressible(scene: &Scene, payments: &Payments) -> Result<()> {
     never(amounts.cap.is_infinite(), Word::Cap)?;
     never(matches!(amounts.shape, crate::contract::Shape::Pattern(_)), Word::Amounts)?;
     let rule = "must name an approximation, as printed or rounded columns are yearly";
-    refuse(payments.trigger == Trigger::At || payments.frequency == Frequency::YEARLY, crate::approximation::word(payments), rule)?;
+    refuse(
+        payments.trigger == Trigger::At || payments.frequency == Frequency::YEARLY,
+        crate::approximation::word(payments),
+        rule,
+    )?;
     whole(life.age + life.age_shift, Word::Age)?;
     whole(payments.start(), Word::Deferral)?;
     whole(payments.end(), Word::Term)?;
     let rule = "must be whole years on printed or rounded columns, unless `reserve_interpolation` is linear";
-    refuse(is_whole(scene.now) && (scene.until.is_infinite() || is_whole(scene.until)), Word::Duration, rule)
+    refuse(
+        is_whole(scene.now) && (scene.until.is_infinite() || is_whole(scene.until)),
+        Word::Duration,
+        rule,
+    )
 }

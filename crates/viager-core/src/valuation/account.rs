@@ -5,7 +5,10 @@ use crate::contract::{Each, Payments};
 use crate::error::ensure;
 use crate::numeric::{floor, is_whole, periods_begun};
 use crate::scene::Scene;
-use crate::{Error, Frequency, Interpolation, Per, PremiumKind, Result, Role, Rounding, Timing, Trigger, Word};
+use crate::{
+    Error, Frequency, Interpolation, Per, PremiumKind, Result, Role, Rounding, Timing, Trigger,
+    Word,
+};
 
 /// A present value, in parts by what they are multiples of.
 #[derive(Clone, Copy, Default)]
@@ -57,7 +60,10 @@ impl<'a> Scene<'a> {
             return Ok(None);
         };
         let rule = "must be from 0 to 50%, not {seen}; for a factor of 1.04, write 4%";
-        ensure((0.0..=0.5).contains(&loading), Error::out_of_range(Word::PremiumLoading, loading, rule))?;
+        ensure(
+            (0.0..=0.5).contains(&loading),
+            Error::out_of_range(Word::PremiumLoading, loading, rule),
+        )?;
         let rule = "cannot be used where the premiums are legs";
         ensure(!self.contract.has_premium_legs(), Error::unsupported(Word::PremiumLoading, rule))?;
         let is_yearly = self.contract.policy.premiums.frequency == Frequency::YEARLY;
@@ -76,7 +82,9 @@ impl<'a> Scene<'a> {
         }
         match kind {
             PremiumKind::Net => Ok(()),
-            PremiumKind::Gross => self.contract.expenses(&self.basis.conventions.expenses, as_yearly, each),
+            PremiumKind::Gross => {
+                self.contract.expenses(&self.basis.conventions.expenses, as_yearly, each)
+            }
         }
     }
 }
@@ -89,8 +97,12 @@ impl Account {
             return Self::exact(scene, kind);
         }
         let (year, part) = (floor(scene.now), scene.now - floor(scene.now));
-        let refuse = |holds, rule| ensure(holds, Error::unsupported(Word::ReserveInterpolation, rule));
-        refuse(year + 1.0 <= scene.contract.end(), "needs cover that lasts to the next anniversary")?;
+        let refuse =
+            |holds, rule| ensure(holds, Error::unsupported(Word::ReserveInterpolation, rule));
+        refuse(
+            year + 1.0 <= scene.contract.end(),
+            "needs cover that lasts to the next anniversary",
+        )?;
         let is_dated = scene.basis.discount.is_some_and(|discount| discount.is_dated());
         refuse(!is_dated, "cannot be used with a curve, which starts at the valuation date")?;
         let at = |now| Self::exact(&Scene { now, ..*scene }, kind);
@@ -121,7 +133,8 @@ impl Account {
             account.benefits.fixed += surrenders(scene, &mut |_| ())?;
         }
         let rule = "cannot be used where a benefit is a multiple of the premium";
-        let is_stranded = scene.contract.policy.premiums.paid_up && account.benefits.per_premium != 0.0;
+        let is_stranded =
+            scene.contract.policy.premiums.paid_up && account.benefits.per_premium != 0.0;
         ensure(!is_stranded, Error::unsupported(Word::PaidUp, rule))?;
         let rounding = scene.basis.conventions.round_factor;
         account.benefits.per_amount = rounded(rounding, account.benefits.per_amount)?;

@@ -43,7 +43,11 @@ impl Accounts {
 }
 
 impl<'a> Appraisal<'a> {
-    pub(super) fn new(basis: &'a Basis<'a>, policy: &'a Policy<'a>, quoted: Option<Valuation>) -> Result<Self> {
+    pub(super) fn new(
+        basis: &'a Basis<'a>,
+        policy: &'a Policy<'a>,
+        quoted: Option<Valuation>,
+    ) -> Result<Self> {
         let contract = Contract::new(policy)?;
         let rule = "must be above 0; leave it empty for life";
         ensure(contract.term > 0.0, Error::out_of_range(Word::Term, contract.term, rule))?;
@@ -57,7 +61,8 @@ impl<'a> Appraisal<'a> {
 
     /// The three usual figures.
     pub fn valuation(&self) -> Result<Valuation> {
-        let (pv_benefits, reserve) = (self.figure(Figure::PvBenefits)?, self.figure(Figure::Reserve)?);
+        let (pv_benefits, reserve) =
+            (self.figure(Figure::PvBenefits)?, self.figure(Figure::Reserve)?);
         let premium = match self.figure(Figure::Premium) {
             Err(error) if error.kind() == ErrorKind::NoData && self.contract.duration > 0.0 => None,
             premium => Some(premium?),
@@ -69,7 +74,10 @@ impl<'a> Appraisal<'a> {
     pub fn figure(&self, figure: Figure) -> Result<f64> {
         let kind = self.kind();
         let one = match (figure, self.quoted) {
-            (Figure::Premium | Figure::NetPremium, Some(Valuation { premium: Some(premium), .. })) => return Ok(premium),
+            (
+                Figure::Premium | Figure::NetPremium,
+                Some(Valuation { premium: Some(premium), .. }),
+            ) => return Ok(premium),
             (Figure::PvBenefits, Some(quoted)) => return Ok(quoted.pv_benefits),
             (Figure::Reserve | Figure::NetReserve, Some(quoted)) => return Ok(quoted.reserve),
             (Figure::Premium, _) => self.premium_due(kind),
@@ -82,7 +90,9 @@ impl<'a> Appraisal<'a> {
             (Figure::Reserve, _) => self.reserve(kind),
             (Figure::NetReserve, _) => self.reserve(Net),
             (Figure::GrossReserve, _) => self.reserve(Gross),
-            (Figure::ExpenseReserve, _) => self.difference(self.reserve(Gross)?, self.reserve(Net)?),
+            (Figure::ExpenseReserve, _) => {
+                self.difference(self.reserve(Gross)?, self.reserve(Net)?)
+            }
             (Figure::ZillmerReserve, _) => self.zillmer_reserve(),
             (Figure::FptReserve, _) => self.preliminary_term_reserve(),
             (Figure::SurrenderValue, _) => self.surrender(false),
@@ -109,7 +119,10 @@ impl<'a> Appraisal<'a> {
         let basis = self.basis.pricing();
         let rule = "a curve starts at the valuation date, so it cannot price at issue: give a pricing rate, or the premium charged";
         let is_dated = basis.discount.is_some_and(|discount| discount.is_dated());
-        ensure(!is_dated || time == self.contract.duration, Error::new(ErrorKind::NoData, rule).about(Word::Interest))?;
+        ensure(
+            !is_dated || time == self.contract.duration,
+            Error::new(ErrorKind::NoData, rule).about(Word::Interest),
+        )?;
         Ok(Scene { basis, ..self.scene() }.with_all_alive_at(time))
     }
 
@@ -119,7 +132,9 @@ impl<'a> Appraisal<'a> {
 
     pub(super) fn at_issue(&self, kind: PremiumKind) -> Result<Account> {
         let scene = self.pricing_scene(0.0)?;
-        let is_now = self.basis.pricing.is_none() && self.contract.duration == 0.0 && scene.alive == self.contract.alive;
+        let is_now = self.basis.pricing.is_none()
+            && self.contract.duration == 0.0
+            && scene.alive == self.contract.alive;
         if is_now { self.now(kind) } else { self.at_issue.get(kind, &scene) }
     }
 
@@ -141,7 +156,10 @@ impl<'a> Appraisal<'a> {
         match (self.charged, pricing.premium_loading()?) {
             _ if self.contract.policy.premiums.paid_up => Ok(0.0),
             (Some((charged, covers)), _) if covers == kind => Ok(charged),
-            (_, Some(loading)) => rounded(pricing.basis.conventions.round_premium, self.premium(kind)? * (1.0 + loading)),
+            (_, Some(loading)) => rounded(
+                pricing.basis.conventions.round_premium,
+                self.premium(kind)? * (1.0 + loading),
+            ),
             (_, None) => self.premium(kind),
         }
     }
@@ -157,13 +175,17 @@ impl<'a> Appraisal<'a> {
     }
 
     fn present_value(&self, parts: Parts, kind: PremiumKind) -> Result<f64> {
-        let value = parts.besides_premium(self.contract.amount) + self.times_premium(parts.per_premium, kind)?;
+        let value = parts.besides_premium(self.contract.amount)
+            + self.times_premium(parts.per_premium, kind)?;
         rounded(self.basis.conventions.round_reserve, finite(value)?)
     }
 
     fn reserve(&self, kind: PremiumKind) -> Result<f64> {
         let account = self.now(kind)?;
-        self.booked(account.outgo(self.contract.amount), self.times_premium(account.income(), kind)?)
+        self.booked(
+            account.outgo(self.contract.amount),
+            self.times_premium(account.income(), kind)?,
+        )
     }
 
     /// A reserve as the basis books it: rounded and floored.
@@ -177,7 +199,9 @@ impl<'a> Appraisal<'a> {
         let (difference, size) = (finite(outgo - income)?, outgo.abs().max(income.abs()));
         match self.basis.conventions.round_reserve {
             Some(rounding) => rounding.apply_near(difference, size),
-            None => Ok(if difference.abs() <= 2.0 * f64::EPSILON * size { 0.0 } else { difference }),
+            None => {
+                Ok(if difference.abs() <= 2.0 * f64::EPSILON * size { 0.0 } else { difference })
+            }
         }
     }
 }

@@ -10,7 +10,8 @@ impl Basis<'_> {
     /// [closure](crate::mortality::Closure).
     pub fn closed_age(&self, policy: &Policy) -> Option<u16> {
         let contract = Contract::of_lives(policy).ok()?;
-        let in_advance = policy.product == Some(Product::Annuity) && policy.timing == Timing::Advance;
+        let in_advance =
+            policy.product == Some(Product::Annuity) && policy.timing == Timing::Advance;
         let end = contract.end() - if in_advance { policy.frequency.period() } else { 0.0 };
         let passed = |life: &Life, mortality: Option<&dyn Mortality>, end: f64| {
             let mortality = mortality?;
@@ -22,7 +23,9 @@ impl Basis<'_> {
             let [usual, on_death, in_payout] = [self.mortality, self.on_death, self.in_payout]
                 .map(|[first, second]| if is_second { second.or(first) } else { first });
             let usual_ends = if in_payout.is_some() { contract.origin } else { end };
-            passed(life, usual, usual_ends).or(passed(life, on_death, end)).or(passed(life, in_payout, end))
+            passed(life, usual, usual_ends)
+                .or(passed(life, on_death, end))
+                .or(passed(life, in_payout, end))
         };
         let own = of_life(&policy.first, false).or_else(|| of_life(policy.second.as_ref()?, true));
         own.or_else(|| self.pricing?.closed_age(policy))

@@ -51,7 +51,10 @@ impl Figure {
     pub const fn is_money(self) -> bool {
         !matches!(
             self,
-            Self::BenefitFactor | Self::PremiumFactor | Self::IssueBenefitFactor | Self::IssuePremiumFactor
+            Self::BenefitFactor
+                | Self::PremiumFactor
+                | Self::IssueBenefitFactor
+                | Self::IssuePremiumFactor
         )
     }
 }

@@ -8,7 +8,9 @@ use crate::error::ensure;
 use crate::numeric::{is_whole, periods_passed};
 use crate::scene::Scene;
 use crate::words::named;
-use crate::{Error, Frequency, Interpolation, Per, PremiumKind, Result, Role, Trigger, Word, approximation};
+use crate::{
+    Error, Frequency, Interpolation, Per, PremiumKind, Result, Role, Trigger, Word, approximation,
+};
 
 named! {
     /// What a cash flow is for.
@@ -74,13 +76,25 @@ impl Appraisal<'_> {
     ///
     /// Their present values add up to the net or gross reserve, before any floor or rounding.
     /// Continuous payments are cut so that each flow lies in one of these `periods`.
-    pub fn flows(&self, kind: PremiumKind, periods: Frequency, each: &mut dyn FnMut(&Flow)) -> Result<()> {
+    pub fn flows(
+        &self,
+        kind: PremiumKind,
+        periods: Frequency,
+        each: &mut dyn FnMut(&Flow),
+    ) -> Result<()> {
         let scene = self.scene();
         scene.refuse_shortcuts()?;
         let mut hand_over = |payment: Payment, kind, ends_period, size: f64| {
             let Payment { time, probability, amount, discount } = payment;
             let amount = amount * size * self.contract.policy.count;
-            each(&Flow { kind, time: (time - scene.now).max(0.0), ends_period, probability, amount, discount });
+            each(&Flow {
+                kind,
+                time: (time - scene.now).max(0.0),
+                ends_period,
+                probability,
+                amount,
+                discount,
+            });
         };
         scene.streams(kind, &mut |payments| {
             if payments.is_spent(scene.now) {
@@ -95,27 +109,42 @@ impl Appraisal<'_> {
             let mut each = |payment| hand_over(payment, kind_of(payments), ends_period, size);
             walk_flows(&scene, payments, periods.count(), &mut each).map(drop)
         })?;
-        surrenders(&scene, &mut |payment| hand_over(payment, FlowKind::Surrender, true, 1.0)).map(drop)
+        surrenders(&scene, &mut |payment| hand_over(payment, FlowKind::Surrender, true, 1.0))
+            .map(drop)
     }
 
     /// Hands over the number of policies expected in force at the start of each period, from the
     /// valuation date on.
     pub fn in_force(&self, periods: Frequency, each: &mut dyn FnMut(f64)) -> Result<()> {
-        let (basis, now) = (crate::Basis { lapses: self.basis.lapses, ..self.basis.undiscounted()? }, self.contract.duration);
-        let per_year = periods.count().ok_or(Error::meaningless(Word::Frequency, "periods cannot be continuous"))?;
-        let years = crate::numeric::periods_begun(self.contract.end() - now, per_year).max(1.0) / per_year;
-        let starts = Payments { frequency: periods, ..Payments::new(Trigger::While, self.contract.in_force(), now, years) };
+        let (basis, now) = (
+            crate::Basis { lapses: self.basis.lapses, ..self.basis.undiscounted()? },
+            self.contract.duration,
+        );
+        let per_year = periods
+            .count()
+            .ok_or(Error::meaningless(Word::Frequency, "periods cannot be continuous"))?;
+        let years =
+            crate::numeric::periods_begun(self.contract.end() - now, per_year).max(1.0) / per_year;
+        let starts = Payments {
+            frequency: periods,
+            ..Payments::new(Trigger::While, self.contract.in_force(), now, years)
+        };
         let mut each = |payment: Payment| each(payment.probability * self.contract.policy.count);
         walk_flows(&Scene::new(&basis, &self.contract), &starts, None, &mut each).map(drop)
     }
 
     /// What a stream's payments of 1 stand for, in money.
-    pub(super) fn size_of(&self, payments: &Payments, premium: &dyn Fn() -> Result<f64>) -> Result<f64> {
-        Ok(payments.size * match payments.per {
-            Per::Policy => 1.0,
-            Per::Amount => self.contract.amount,
-            _ => premium()?,
-        })
+    pub(super) fn size_of(
+        &self,
+        payments: &Payments,
+        premium: &dyn Fn() -> Result<f64>,
+    ) -> Result<f64> {
+        Ok(payments.size
+            * match payments.per {
+                Per::Policy => 1.0,
+                Per::Amount => self.contract.amount,
+                _ => premium()?,
+            })
     }
 }
 
@@ -124,8 +153,12 @@ impl Scene<'_> {
     pub(crate) fn refuse_shortcuts(&self) -> Result<()> {
         let conventions = self.basis.conventions;
         ensure(!self.basis.is_printed(), crate::tariff::ONLY_MEANS)?;
-        ensure(conventions.round_factor.is_none(), crate::tariff::ONLY_MEANS.about(Word::RoundFactor))?;
-        let is_exact = conventions.reserve_interpolation == Interpolation::Exact || is_whole(self.now);
+        ensure(
+            conventions.round_factor.is_none(),
+            crate::tariff::ONLY_MEANS.about(Word::RoundFactor),
+        )?;
+        let is_exact =
+            conventions.reserve_interpolation == Interpolation::Exact || is_whole(self.now);
         ensure(is_exact, crate::tariff::ONLY_MEANS.about(Word::ReserveInterpolation))
     }
 

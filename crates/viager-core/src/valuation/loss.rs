@@ -33,7 +33,10 @@ impl Basis<'_> {
 
     /// One policy's yearly premium under a rule, expenses included.
     pub fn premium_by(&self, policy: &Policy, rule: PremiumRule) -> Result<f64> {
-        let refusal = Error::meaningless(Word::Principle, "has no meaning where the premium is given, or has stopped");
+        let refusal = Error::meaningless(
+            Word::Principle,
+            "has no meaning where the premium is given, or has stopped",
+        );
         ensure(policy.premiums.charged.is_none() && !policy.premiums.paid_up, refusal)?;
         let at_issue = Policy { duration: 0.0, alive: None, count: 1.0, ..*policy };
         let appraisal = self.pricing().appraise(&at_issue)?;
@@ -58,7 +61,8 @@ impl Basis<'_> {
     /// How many like policies are solvent together with this probability, at their charged
     /// premium, by the normal approximation (PRM-10).
     pub fn contracts_needed(&self, policy: &Policy, probability: f64) -> Result<f64> {
-        let premium = policy.premiums.charged.ok_or(Error::missing(Word::ChargedPremium, "is needed"))?;
+        let premium =
+            policy.premiums.charged.ok_or(Error::missing(Word::ChargedPremium, "is needed"))?;
         let mean = self.loss(policy, Statistic::Mean)? + premium;
         let moments = Moments { mean, variance: self.loss(policy, Statistic::Variance)? };
         Ok(moments.contracts_needed(premium, probability)? as f64)
@@ -72,7 +76,10 @@ impl Appraisal<'_> {
             return self.ledger(kind, &|| self.premium(kind))?.statistic(statistic);
         }
         let account = self.now(kind)?;
-        self.difference(account.outgo(self.contract.amount), self.times_premium(account.income(), kind)?)
+        self.difference(
+            account.outgo(self.contract.amount),
+            self.times_premium(account.income(), kind)?,
+        )
     }
 
     fn ledger(&self, kind: PremiumKind, premium: &dyn Fn() -> Result<f64>) -> Result<Ledger<'_>> {
@@ -91,7 +98,9 @@ impl Appraisal<'_> {
     }
 
     fn quantile_premium(&self, probability: f64) -> Result<f64> {
-        let is_solvent = |premium: f64| self.ledger(PremiumKind::Gross, &|| Ok(premium))?.is_within(0.0, probability);
+        let is_solvent = |premium: f64| {
+            self.ledger(PremiumKind::Gross, &|| Ok(premium))?.is_within(0.0, probability)
+        };
         // Far above any real premium, and far below overflow.
         let most = 1e30 * self.now(PremiumKind::Gross)?.outgo(self.contract.amount).abs();
         ensure(is_solvent(most)?, NO_PREMIUM)?;
@@ -104,7 +113,9 @@ impl Appraisal<'_> {
         let outgo = account.outgo(self.contract.amount);
         ensure(account.income() > 0.0, NO_PREMIUM)?;
         let fair = outgo / account.income();
-        let variance = |times: f64| self.ledger(PremiumKind::Gross, &|| Ok(times * fair))?.statistic(Statistic::Variance);
+        let variance = |times: f64| {
+            self.ledger(PremiumKind::Gross, &|| Ok(times * fair))?.statistic(Statistic::Variance)
+        };
         let (free, at_fair, at_double) = (variance(0.0)?, variance(1.0)?, variance(2.0)?);
         if deviations == 0.0 || at_fair == 0.0 {
             return Ok(fair);
@@ -113,9 +124,10 @@ impl Appraisal<'_> {
         let (slope, bend) = ((at_double - free) / 4.0, (at_double + free) / 2.0 - at_fair);
         let room = (outgo / deviations) * (outgo / deviations) - bend;
         ensure(room > 0.0, NO_PREMIUM)?;
-        Ok(fair * (1.0 + (slope + sqrt(slope * slope + room * at_fair).copysign(deviations)) / room))
+        Ok(fair
+            * (1.0 + (slope + sqrt(slope * slope + room * at_fair).copysign(deviations)) / room))
     }
 }
 
-const NO_PREMIUM: Error =
-    Error::new(ErrorKind::NoSolution, "no premium is high enough to meet it").about(Word::Principle);
+const NO_PREMIUM: Error = Error::new(ErrorKind::NoSolution, "no premium is high enough to meet it")
+    .about(Word::Principle);

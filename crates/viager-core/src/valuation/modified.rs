@@ -19,7 +19,8 @@ impl Appraisal<'_> {
     pub(super) fn zillmer_income(&self, account: &Account, cost: f64) -> Result<f64> {
         let rule = "must be a share of the amount from 0 to 1, not {seen}";
         ensure((0.0..=1.0).contains(&cost), Error::out_of_range(Word::Zillmer, cost, rule))?;
-        let (net, to_come) = (self.times_premium(account.income(), Net)?, account.premiums.per_premium);
+        let (net, to_come) =
+            (self.times_premium(account.income(), Net)?, account.premiums.per_premium);
         if cost == 0.0 || to_come == 0.0 {
             return Ok(net);
         }
@@ -41,12 +42,17 @@ impl Appraisal<'_> {
         if year_on.income() <= 0.0 {
             return net();
         }
-        let premium = |outgo: f64, income: f64| rounded(self.basis.pricing().conventions.round_premium, outgo / income);
+        let premium = |outgo: f64, income: f64| {
+            rounded(self.basis.pricing().conventions.round_premium, outgo / income)
+        };
         let later = premium(year_on.outgo(amount), year_on.income())?;
         if self.contract.duration >= 1.0 {
             return self.booked(now.outgo(amount), later * now.income());
         }
-        let in_first_year = |scene: Scene| Account::interpolated(&Scene { until: 1.0, ..scene }, Net).map(|account| account.income());
+        let in_first_year = |scene: Scene| {
+            Account::interpolated(&Scene { until: 1.0, ..scene }, Net)
+                .map(|account| account.income())
+        };
         let (issue, at_issue) = (self.at_issue(Net)?, in_first_year(self.pricing_scene(0.0)?)?);
         let first = premium(issue.outgo(amount) - later * (issue.income() - at_issue), at_issue)?;
         let left = in_first_year(self.scene())?;

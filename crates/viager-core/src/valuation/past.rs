@@ -43,7 +43,8 @@ impl Appraisal<'_> {
         let mut reserve = self.balance(&Scene { now: last, ..scene })?;
         while last > scene.now {
             let year = Scene { now: (last - 1.0).max(scene.now), ..scene };
-            reserve = self.balance(&Scene { until: last, ..year })? + year.exact_mean(&self.survival(last)?)? * reserve;
+            reserve = self.balance(&Scene { until: last, ..year })?
+                + year.exact_mean(&self.survival(last)?)? * reserve;
             last = year.now;
         }
         finite(reserve * self.contract.policy.count)
@@ -51,25 +52,53 @@ impl Appraisal<'_> {
 
     /// The fund of the policy's `count` after the deaths seen in each year (FND-4), or at the end
     /// of cover after deaths at these times (FND-1, FND-2).
-    pub(crate) fn observed_fund(&self, deaths: &[f64], are_times: bool, earnings: Earnings) -> Result<f64> {
+    pub(crate) fn observed_fund(
+        &self,
+        deaths: &[f64],
+        are_times: bool,
+        earnings: Earnings,
+    ) -> Result<f64> {
         let (contract, policy) = (&self.contract, self.contract.policy);
         let (mut on_death, mut on_survival) = (0.0, 0.0);
         let rule = "an observed fund needs a single premium, and level benefits on one life's death or survival";
-        let refusal = Error::unsupported(if are_times { Word::DeathTimes } else { Word::ObservedDeaths }, rule);
-        ensure(policy.product.is_some() && contract.premium_term()? == 0.0 && contract.origin == 0.0, refusal)?;
+        let refusal = Error::unsupported(
+            if are_times { Word::DeathTimes } else { Word::ObservedDeaths },
+            rule,
+        );
+        ensure(
+            policy.product.is_some() && contract.premium_term()? == 0.0 && contract.origin == 0.0,
+            refusal,
+        )?;
         contract.benefits(&mut |payments| {
-            ensure(payments.amounts.is_level() && payments.status == Status::First && payments.trigger != Trigger::While, refusal)?;
-            *if payments.trigger == Trigger::At { &mut on_survival } else { &mut on_death } += contract.amount;
+            ensure(
+                payments.amounts.is_level()
+                    && payments.status == Status::First
+                    && payments.trigger != Trigger::While,
+                refusal,
+            )?;
+            *if payments.trigger == Trigger::At { &mut on_survival } else { &mut on_death } +=
+                contract.amount;
             Ok(())
         })?;
         let fund = Fund::new(policy.count, self.premium(self.kind())?, earnings)?;
         if are_times {
-            ensure(contract.term.is_finite(), Error::missing(Word::Term, "is needed with the times of death"))?;
-            return fund.with_survival_benefit(on_survival)?.death_by_death(contract.term, deaths, &[on_death], &mut []);
+            ensure(
+                contract.term.is_finite(),
+                Error::missing(Word::Term, "is needed with the times of death"),
+            )?;
+            return fund.with_survival_benefit(on_survival)?.death_by_death(
+                contract.term,
+                deaths,
+                &[on_death],
+                &mut [],
+            );
         }
         let years = deaths.len() as f64;
         let rule = "covers {seen} years, and the term is {limit}";
-        ensure(years <= contract.term, Error::out_of_range(Word::ObservedDeaths, years, rule).with_limit(contract.term))?;
+        ensure(
+            years <= contract.term,
+            Error::out_of_range(Word::ObservedDeaths, years, rule).with_limit(contract.term),
+        )?;
         let on_survival = if years == contract.term { on_survival } else { 0.0 };
         fund.with_survival_benefit(on_survival)?.observed_by_year(deaths, &[on_death], &mut [])
     }
@@ -90,15 +119,21 @@ impl Appraisal<'_> {
 
     fn balance(&self, scene: &Scene) -> Result<f64> {
         let account = Account::exact(scene, self.kind())?;
-        Ok(account.outgo(self.contract.amount) - self.times_premium(account.income(), self.kind())?)
+        Ok(account.outgo(self.contract.amount)
+            - self.times_premium(account.income(), self.kind())?)
     }
 
     /// 1 at a time if the policy is then in force, for a policy that has only that one state.
     fn survival(&self, time: f64) -> Result<Payments<'static>> {
         let (contract, scene) = (&self.contract, self.scene());
         let status = contract.in_force();
-        let refuse = |holds, word| ensure(holds, Error::unsupported(word, "has no reserve but the prospective one"));
-        refuse(matches!(status, Status::First | Status::Joint) && status == contract.status, Word::Status)?;
+        let refuse = |holds, word| {
+            ensure(holds, Error::unsupported(word, "has no reserve but the prospective one"))
+        };
+        refuse(
+            matches!(status, Status::First | Status::Joint) && status == contract.status,
+            Word::Status,
+        )?;
         refuse(contract.alive == contract.policy.everybody(), Word::Alive)?;
         refuse(contract.guarantee == 0.0, Word::Guarantee)?;
         refuse(self.basis.lapses.is_empty(), Word::Lapses)?;

@@ -20,7 +20,8 @@ impl Appraisal<'_> {
     pub(super) fn surrender(&self, as_paid_up: bool) -> Result<f64> {
         let basis = tariff(self.basis);
         let tariff = Appraisal::of_contract(&basis, self.contract)?;
-        let is_in_payment = self.contract.accumulation_ends() < self.contract.end().min(self.contract.duration);
+        let is_in_payment =
+            self.contract.accumulation_ends() < self.contract.end().min(self.contract.duration);
         let value = match is_in_payment {
             true if as_paid_up => return Ok(self.contract.policy.amount),
             true => return Ok(0.0),
@@ -31,17 +32,29 @@ impl Appraisal<'_> {
         }
         let benefits = tariff.now(Net)?.benefits;
         let rule = "needs benefits that are all multiples of the amount";
-        ensure(benefits.fixed == 0.0 && benefits.per_premium == 0.0, Error::unsupported(Word::PaidUp, rule))?;
+        ensure(
+            benefits.fixed == 0.0 && benefits.per_premium == 0.0,
+            Error::unsupported(Word::PaidUp, rule),
+        )?;
         let in_policy_terms = self.contract.policy.amount / self.contract.amount;
-        rounded(basis.conventions.round_reserve, finite(value / benefits.per_amount * in_policy_terms)?)
+        rounded(
+            basis.conventions.round_reserve,
+            finite(value / benefits.per_amount * in_policy_terms)?,
+        )
     }
 
     fn surrender_share(&self) -> Result<f64> {
         let unsaid = (self.contract.policy.product == Some(Product::Term)).then_some(0.0);
         let rule = "is needed: the share of the reserve that a surrender pays, which may be 0";
-        let share = self.basis.conventions.surrender.or(unsaid).ok_or(Error::missing(Word::Surrender, rule))?;
+        let share = self
+            .basis
+            .conventions
+            .surrender
+            .or(unsaid)
+            .ok_or(Error::missing(Word::Surrender, rule))?;
         let rule = "must be a share from 0 to 1, not {seen}; write 90% or 0.9";
-        ensure((0.0..=1.0).contains(&share), Error::out_of_range(Word::Surrender, share, rule)).map(|()| share)
+        ensure((0.0..=1.0).contains(&share), Error::out_of_range(Word::Surrender, share, rule))
+            .map(|()| share)
     }
 
     /// The share of the Zillmer reserve, if that is positive. This appraisal is on the tariff.
@@ -51,7 +64,8 @@ impl Appraisal<'_> {
             return Ok(0.0);
         }
         let account = Account::interpolated(&Scene { alive, ..self.pricing_scene(time)? }, Net)?;
-        let income = self.zillmer_income(&account, self.basis.conventions.zillmer.unwrap_or(0.0))?;
+        let income =
+            self.zillmer_income(&account, self.basis.conventions.zillmer.unwrap_or(0.0))?;
         let reserve = self.booked(account.outgo(self.contract.amount), income)?;
         rounded(self.basis.conventions.round_reserve, share * reserve.max(0.0))
     }
@@ -79,7 +93,9 @@ pub(super) fn surrenders(scene: &Scene, each: &mut dyn FnMut(Payment)) -> Result
             return finite(sum);
         }
         let lapsed = in_force.lapse()?;
-        for (alive, chance) in walk.states().filter(|&(alive, chance)| status.holds(alive) && chance * lapsed > 0.0) {
+        for (alive, chance) in
+            walk.states().filter(|&(alive, chance)| status.holds(alive) && chance * lapsed > 0.0)
+        {
             let (probability, amount) = (chance * lapsed, tariff.surrender_value(time, alive)?);
             each(Payment { time, probability, amount, discount });
             sum += probability * amount * discount;

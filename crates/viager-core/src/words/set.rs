@@ -5,9 +5,9 @@ use crate::calendar::{AgeRule, Date, DayCount};
 use crate::contract::Shape;
 use crate::error::ensure;
 use crate::{
-    Alive, AnnuityMethod, AsAt, Conventions, Error, Figure, ForceMethod, Fractional, Frequency, InsuranceMethod,
-    Interpolation, Life, Pattern, PremiumKind, PremiumPer, Principle, Product, Quantity, Request, Result, Rounding,
-    Status, Summary, Timing,
+    Alive, AnnuityMethod, AsAt, Conventions, Error, Figure, ForceMethod, Fractional, Frequency,
+    InsuranceMethod, Interpolation, Life, Pattern, PremiumKind, PremiumPer, Principle, Product,
+    Quantity, Request, Result, Rounding, Status, Summary, Timing,
 };
 
 /// A word and the number given for it.
@@ -19,14 +19,19 @@ impl Given {
     #[inline]
     fn new(word: Word, value: f64) -> Result<Self> {
         let is_number = value.is_finite() || word.names().iter().any(|name| name.value == value);
-        ensure(is_number, Error::out_of_range(word, value, "must be a finite number, not {seen}")).map(|()| Self(word, value))
+        ensure(is_number, Error::out_of_range(word, value, "must be a finite number, not {seen}"))
+            .map(|()| Self(word, value))
     }
 
     #[inline]
     fn whole(self, least: i32, most: i32, rule: &'static str) -> Result<i32> {
         let Self(word, value) = self;
         let whole = value as i32;
-        ensure(f64::from(whole) == value && (least..=most).contains(&whole), Error::out_of_range(word, value, rule)).map(|()| whole)
+        ensure(
+            f64::from(whole) == value && (least..=most).contains(&whole),
+            Error::out_of_range(word, value, rule),
+        )
+        .map(|()| whole)
     }
 
     #[inline]
@@ -68,9 +73,23 @@ impl Word {
     pub fn is_neutral(self, value: f64) -> bool {
         use Word as W;
         match self {
-            W::Frequency | W::PremiumFrequency | W::Steps | W::Count | W::Amount | W::Pattern | W::Statistic => value == 1.0,
-            W::AnnuityMethod | W::InsuranceMethod | W::ForceMethod | W::ReserveInterpolation => value == 1.0,
-            W::Deferral | W::Guarantee | W::Growth | W::PremiumGrowth | W::Reversion | W::Apportionable | W::PaidUp => value == 0.0,
+            W::Frequency
+            | W::PremiumFrequency
+            | W::Steps
+            | W::Count
+            | W::Amount
+            | W::Pattern
+            | W::Statistic => value == 1.0,
+            W::AnnuityMethod | W::InsuranceMethod | W::ForceMethod | W::ReserveInterpolation => {
+                value == 1.0
+            }
+            W::Deferral
+            | W::Guarantee
+            | W::Growth
+            | W::PremiumGrowth
+            | W::Reversion
+            | W::Apportionable
+            | W::PaidUp => value == 0.0,
             _ => false,
         }
     }
@@ -87,7 +106,9 @@ impl<'a> Request<'a> {
         let policy = &mut self.policy;
         match word {
             Word::Age => policy.first.age = value,
-            Word::Product => (policy.product, policy.legs) = (Some(given.name(Product::from_code)?), &[]),
+            Word::Product => {
+                (policy.product, policy.legs) = (Some(given.name(Product::from_code)?), &[])
+            }
             Word::Amount => policy.amount = value,
             Word::Term => policy.term = value,
             Word::Duration => policy.duration = value,
@@ -99,7 +120,10 @@ impl<'a> Request<'a> {
 
     /// Sets a word that takes a list.
     pub fn set_list(&mut self, word: Word, list: &'a [f64]) -> Result<()> {
-        ensure(matches!(word.takes(), Takes::Numbers | Takes::Rates), Error::meaningless(word, "takes no list"))?;
+        ensure(
+            matches!(word.takes(), Takes::Numbers | Takes::Rates),
+            Error::meaningless(word, "takes no list"),
+        )?;
         ensure(!list.is_empty(), Error::missing(word, "must have at least one number"))?;
         list.iter().try_for_each(|&value| Given::new(word, value).map(drop))?;
         match word {
@@ -124,7 +148,9 @@ impl<'a> Request<'a> {
             Word::Reversion => policy.reversion = Some(value),
             Word::Alive => policy.alive = Some(given.name(Alive::from_code)?),
             _ if word.topic() == Topic::Lives => match word.of_first_life() {
-                Some(word) => set_of_life(policy.second.get_or_insert(Life::aged(f64::NAN)), word, given)?,
+                Some(word) => {
+                    set_of_life(policy.second.get_or_insert(Life::aged(f64::NAN)), word, given)?
+                }
                 None => set_of_life(&mut policy.first, word, given)?,
             },
 
@@ -132,22 +158,33 @@ impl<'a> Request<'a> {
             Word::Frequency => policy.frequency = given.frequency()?,
             Word::Timing => policy.timing = given.name(Timing::from_code)?,
             Word::Guarantee => policy.guarantee = value,
-            Word::Pattern if self.given.contains(Word::Amounts) => ensure(word.is_neutral(value), ONE_SHAPE)?,
+            Word::Pattern if self.given.contains(Word::Amounts) => {
+                ensure(word.is_neutral(value), ONE_SHAPE)?
+            }
             Word::Pattern => policy.amounts.shape = Shape::Pattern(given.name(Pattern::from_code)?),
             Word::Growth => policy.amounts.growth = value,
             Word::Steps => policy.amounts.steps = given.frequency()?,
             Word::Cap => policy.amounts.cap = value,
             Word::AmountAt => policy.amount_at = Some(given.name(AsAt::from_code)?),
             Word::Apportionable => policy.apportionable = given.switch()?,
-            Word::Cause => policy.cause = Some((given.whole(1, 255, "must be a cause's number, from 1, not {seen}")? - 1) as u8),
+            Word::Cause => {
+                policy.cause = Some(
+                    (given.whole(1, 255, "must be a cause's number, from 1, not {seen}")? - 1)
+                        as u8,
+                )
+            }
             Word::Count => policy.count = value,
 
             Word::PremiumTerm => policy.premiums.term = Some(value),
             Word::PremiumFrequency => policy.premiums.frequency = given.frequency()?,
             Word::PremiumGrowth => policy.premiums.weights.growth = value,
             Word::ChargedPremium => policy.premiums.charged = Some(value),
-            Word::ChargedAs => policy.premiums.charged_as = Some(given.name(PremiumKind::from_code)?),
-            Word::ChargedPer => policy.premiums.charged_per = Some(given.name(PremiumPer::from_code)?),
+            Word::ChargedAs => {
+                policy.premiums.charged_as = Some(given.name(PremiumKind::from_code)?)
+            }
+            Word::ChargedPer => {
+                policy.premiums.charged_per = Some(given.name(PremiumPer::from_code)?)
+            }
             Word::PaidUp => policy.premiums.paid_up = given.switch()?,
 
             Word::ValuationDate => dates.valuation = given.date()?,
@@ -162,7 +199,11 @@ impl<'a> Request<'a> {
             Word::Figure => question.figure = Some(given.name(Figure::from_code)?),
             Word::Statistic => question.summary = given.name(Summary::from_code)?,
             Word::Probability => question.probability = Some(value),
-            Word::Order => question.order = Some(given.whole(1, 16, "must be a whole number from 1 to 16, not {seen}")? as u8),
+            Word::Order => {
+                question.order =
+                    Some(given.whole(1, 16, "must be a whole number from 1 to 16, not {seen}")?
+                        as u8)
+            }
             Word::Principle => question.principle = Some(given.name(Principle::from_code)?),
             Word::Loading => question.loading = Some(value),
             Word::OtherDeferral => question.other_deferral = value,
@@ -173,7 +214,8 @@ impl<'a> Request<'a> {
     }
 }
 
-const ONE_SHAPE: Error = Error::meaningless(Word::Pattern, "cannot be given with a list of amounts");
+const ONE_SHAPE: Error =
+    Error::meaningless(Word::Pattern, "cannot be given with a list of amounts");
 
 /// `word` is the first life's form of the word given.
 fn set_of_life(life: &mut Life, word: Word, given: Given) -> Result<()> {
@@ -209,17 +251,24 @@ impl Conventions {
             Word::ExpensesAt => expenses.as_at = Some(given.name(AsAt::from_code)?),
             Word::Fractional => self.fractional = given.name(Fractional::from_code)?,
             Word::AnnuityMethod => self.annuity_method = given.name(AnnuityMethod::from_code)?,
-            Word::InsuranceMethod => self.insurance_method = given.name(InsuranceMethod::from_code)?,
+            Word::InsuranceMethod => {
+                self.insurance_method = given.name(InsuranceMethod::from_code)?
+            }
             Word::ForceMethod => self.force_method = given.name(ForceMethod::from_code)?,
             Word::Radix => {
-                ensure(value > 0.0, Error::out_of_range(word, value, "must be above 0, not {seen}"))?;
+                ensure(
+                    value > 0.0,
+                    Error::out_of_range(word, value, "must be above 0, not {seen}"),
+                )?;
                 self.radix = value;
             }
             Word::LapseFrequency => self.lapse_frequency = given.frequency()?,
             Word::Surrender => self.surrender = Some(value),
             Word::Zillmer => self.zillmer = Some(value),
             Word::ReserveFloor => self.reserve_floor = given.switch()?,
-            Word::ReserveInterpolation => self.reserve_interpolation = given.name(Interpolation::from_code)?,
+            Word::ReserveInterpolation => {
+                self.reserve_interpolation = given.name(Interpolation::from_code)?
+            }
             Word::PremiumLoading => self.premium_loading = Some(value),
             _ => return Err(given.misplaced()),
         }

@@ -4,9 +4,9 @@ use super::{Name, Takes, Topic};
 use crate::calendar::{AgeRule, DayCount};
 use crate::mortality::Closure;
 use crate::{
-    Alive, AnnuityMethod, AsAt, Carry, Figure, ForceMethod, Fractional,
-    InsuranceMethod, Interpolation, Pattern, PremiumKind, PremiumPer, Principle, Product, Quantity,
-    Status, Summary, Timing,
+    Alive, AnnuityMethod, AsAt, Carry, Figure, ForceMethod, Fractional, InsuranceMethod,
+    Interpolation, Pattern, PremiumKind, PremiumPer, Principle, Product, Quantity, Status, Summary,
+    Timing,
 };
 
 macro_rules! words {

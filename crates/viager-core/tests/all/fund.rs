@@ -2,8 +2,8 @@
 
 use proptest::prelude::*;
 use viager_core::ErrorKind;
+use viager_core::Rate;
 use viager_core::fund::{Earnings, Fund};
-use viager_core::interest::Rate;
 
 use crate::support::{any_number, assert_close, seeded};
 

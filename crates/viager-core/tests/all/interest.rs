@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use viager_core::Word;
-use viager_core::interest::{Frequency, Rate};
+use viager_core::{Frequency, Rate};
 
 use crate::support::{NOT_FINITE, any_number, assert_close, seeded};
 

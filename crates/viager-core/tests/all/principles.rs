@@ -48,14 +48,14 @@ fn counts_and_quotes_round_up() {
 #[test]
 fn refusals_name_the_word_at_fault() {
     for (refusal, word) in [
-        (CONTRACT.contracts_needed(380.0, 0.95).err(), Word::Premium),
+        (CONTRACT.contracts_needed(380.0, 0.95).err(), Word::ChargedPremium),
         (CONTRACT.contracts_needed(420.0, 0.05).err(), Word::Probability),
         (CONTRACT.percentile_premium(0.0, 0.95).err(), Word::Count),
         (CONTRACT.percentile_premium(10.0, 1.0).err(), Word::Probability),
         (CONTRACT.standard_deviation_premium(-0.1).err(), Word::Loading),
         (Moments { mean: 0.0, variance: 1.0 }.relative_loading(1.0, 0.9).err(), Word::Loading),
         (Moments::of_portfolio([(-1.0, CONTRACT)]).err(), Word::Count),
-        (quoted_premium(-1.0).err(), Word::Premium),
+        (quoted_premium(-1.0).err(), Word::ChargedPremium),
     ] {
         assert_eq!(refusal.unwrap().word(), Some(word));
     }
