@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::{Outcome, cargo, run};
+use crate::tools::{Outcome, cargo, run};
 
 pub fn check(folder: &Path) -> Outcome {
     let folder = folder.canonicalize().map_err(|error| format!("{}: {error}", folder.display()))?;

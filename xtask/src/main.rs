@@ -1,9 +1,10 @@
 //! The project's chores.
 
 mod corpus;
+mod tools;
 
-use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode};
+use std::path::PathBuf;
+use std::process::ExitCode;
 
 use clap::Parser;
 
@@ -18,8 +19,6 @@ enum Task {
     },
 }
 
-type Outcome = Result<(), Box<dyn std::error::Error>>;
-
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Corpus { folder } => corpus::check(&folder),
@@ -31,23 +30,4 @@ fn main() -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
-}
-
-/// The root of the workspace.
-fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
-}
-
-/// The cargo that is running this, in the root of the workspace.
-fn cargo() -> Command {
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    command.current_dir(root());
-    command
-}
-
-/// Runs a command, which must be there and succeed.
-fn run(command: &mut Command) -> Outcome {
-    let program = command.get_program().display().to_string();
-    let status = command.status().map_err(|error| format!("cannot run {program}: {error}"))?;
-    if status.success() { Ok(()) } else { Err(format!("{program} failed with {status}").into()) }
 }
