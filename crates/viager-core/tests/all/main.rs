@@ -5,6 +5,8 @@ mod decrements;
 mod fit;
 mod fund;
 mod interest;
+mod prepared;
 mod principles;
+mod samples;
 mod support;
 mod total;
