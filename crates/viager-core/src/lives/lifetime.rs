@@ -134,6 +134,13 @@ impl<'a> Lifetime<'a> {
         matches!(self.stage_at(time).form, Form::Law(_))
     }
 
+    /// Whether survivors run in a straight line from a time to the next birthday.
+    pub(crate) fn is_linear(&self, time: f64) -> bool {
+        self.fractional == Fractional::Udd
+            && !self.is_law(time)
+            && !self.stage_at(time).rating.changes_force()
+    }
+
     /// The absolute error of the force, where it is more than rounding.
     pub(crate) fn blur(&self, time: f64) -> f64 {
         match self.stage_at(time).form {
@@ -208,9 +215,10 @@ impl<'a> Lifetime<'a> {
         let (mut age, mut before) = stage.birthday(from);
         let (mut step, mut left, hair) = (Step::STAY, span, hair(age + span));
         loop {
-            let room = 1.0 - before;
-            let part = if left < room - hair { left } else { room };
-            let rate = self.rate(stage, table, age)?;
+            let (room, rate) = (1.0 - before, self.rate(stage, table, age)?);
+            // Life must be over by any time that could be taken for the birthday on which it ends.
+            let slack = if rate == 1.0 { 2.0 * hair } else { hair };
+            let part = if left < room - slack { left } else { room };
             step = step.then(self.fractional.step(rate, before, part, room - part));
             left -= room;
             if left <= hair || step.stay == 0.0 {

@@ -177,7 +177,8 @@ impl<'a> Walk<'a> {
     /// closes in on a spike or an infinite force, down to a sliver too short for time to matter.
     pub(crate) fn smooth_until(&self, to: f64) -> Result<f64> {
         let mut to = earlier(earlier(to, self.next_break()), self.time + 1.0);
-        for life in self.followed().into_iter().flatten() {
+        for life in self.followed().into_iter().flatten().filter(|life| !life.is_linear(self.time))
+        {
             while to - self.time > 16.0 * hair(life.table_age(to))
                 && !is_smooth(life, self.time, to)?
             {

@@ -1,8 +1,8 @@
-//! Filling the columns from a mortality.
+//! Filling the columns from a mortality, and checking columns that were filled earlier.
 
-use super::columns::{Columns, Layout, Row, StripLayout, YEARS, strip_rows};
+use super::columns::{Layout, Row, StripLayout, YEARS, strip_rows};
 use crate::contract::{Contract, Payments};
-use crate::lives::Lifetime;
+use crate::lives::{Lifetime, Step};
 use crate::mortality::Mortality;
 use crate::numeric::{Pair, exp};
 use crate::scene::Scene;
@@ -13,45 +13,37 @@ const NO_DATA: Row = [f64::NAN; 4];
 /// Past this force of interest, the discount over a lifetime leaves the range of an `f64`.
 const STRONGEST: f64 = 1.0;
 
+/// Where there are no data the rows stay empty, and the Direct engine says why.
 pub(super) fn fill(mortality: &dyn Mortality, layout: &Layout, mut rows: &mut [Row]) {
-    let conventions = Conventions { fractional: layout.scope.fractional, ..Conventions::EXACT };
-    let basis = Basis::new(mortality, &layout.rate).with_conventions(&conventions);
-    for life in starts(mortality, layout) {
-        for strip in layout.strips.iter().flatten() {
-            for phase in strip.phases() {
-                let Some(own) = rows.split_off_mut(..strip_rows(strip.per_year)) else { return };
-                own.fill(NO_DATA);
-                // A strip that cannot be built stays empty, and the Direct engine says why.
-                if let Some(life) = life {
-                    fill_strip(&basis, layout, life, strip, phase, own).unwrap_or_default();
-                }
-            }
-        }
+    for plan in plans(mortality, layout) {
+        let Some(own) = rows.split_off_mut(..strip_rows(plan.strip.per_year)) else { return };
+        own.fill(NO_DATA);
+        plan.fill(own);
     }
 }
 
-/// Whether the yearly survivors of the first and the last path are those of this mortality.
-pub(super) fn agree(mortality: &dyn Mortality, columns: Columns) -> bool {
-    let layout = columns.layout;
-    let mut lives = starts(mortality, layout).flatten();
-    let agrees = |life: Life| {
-        let path = layout.path(life.age as u32, life.birth_year)?;
-        let strip = columns.strip(path, layout.strip(Frequency::YEARLY)?, 0)?;
-        let lifetime = Lifetime::new(mortality, &life, layout.scope.fractional, false).ok()?;
-        let mut alive = 1.0;
-        for (year, age) in (life.age as usize..=YEARS).enumerate() {
-            let year = year as f64;
-            if strip.survivors(age) != alive * exp(-layout.rate.force() * year) {
-                return None;
-            }
-            match lifetime.step(year, 1.0) {
-                Ok(step) if alive > 0.0 => alive = step.survivors(alive),
-                _ => break,
-            }
-        }
-        Some(())
-    };
-    lives.next().into_iter().chain(lives.last()).all(|life| agrees(life).is_some())
+/// Whether the survivors of every strip are those of this mortality and layout. The other columns
+/// are not checked, because that would link the Direct engine.
+pub(super) fn agree(mortality: &dyn Mortality, layout: &Layout, mut rows: &[Row]) -> bool {
+    plans(mortality, layout).all(|plan| {
+        let own = rows.split_off(..strip_rows(plan.strip.per_year));
+        let Some([of_ages @ .., _, _]) = own.and_then(|own| own.get(plan.first_row()..)) else {
+            return false;
+        };
+        let mut periods = plan.periods();
+        of_ages.iter().all(|&[found, ..]| {
+            periods.next().map_or(found.is_nan(), |period| period.survivors == found)
+        })
+    })
+}
+
+/// Every strip, in the order of the storage.
+fn plans<'a>(mortality: &'a dyn Mortality, layout: &'a Layout) -> impl Iterator<Item = Plan<'a>> {
+    starts(mortality, layout).flat_map(move |life| {
+        layout.strips.iter().flatten().flat_map(move |strip| {
+            strip.phases().map(move |phase| Plan { mortality, layout, life, strip, phase })
+        })
+    })
 }
 
 /// The life that each path starts with, in order: the youngest for which there are data.
@@ -79,73 +71,93 @@ fn starts<'a>(
     })
 }
 
-fn fill_strip(
-    basis: &Basis,
-    layout: &Layout,
-    life: Life,
-    strip: &StripLayout,
+/// What one strip holds, at one of its phases.
+struct Plan<'a> {
+    mortality: &'a dyn Mortality,
+    layout: &'a Layout,
+    /// The life that it starts with, unless it has no data at all.
+    life: Option<Life>,
+    strip: &'a StripLayout,
     phase: f64,
-    rows: &mut [Row],
-) -> Result<()> {
-    let policy = Policy::life(0.0).with_life(life);
-    let contract = Contract::of_lives(&policy)?;
-    let lifetime =
-        Lifetime::new(basis.mortality_of(false)?, &life, layout.scope.fractional, false)?;
-    let per_year = strip.per_year as f64;
-    let time_of = |period: usize| (period as f64 + phase) / per_year;
-    let discount = |period| exp(-layout.rate.force() * time_of(period));
-    // For a life alive at `now`: the instalments of 1 and the claims of 1, up to `until`.
-    let walked = |now: f64, until: f64| {
-        let scene = Scene { now, until, ..Scene::new(basis, &contract) };
-        let stream = |trigger| Payments {
-            frequency: strip.frequency,
-            ..Payments::new(trigger, Status::First, now, f64::INFINITY)
-        };
-        Ok::<_, crate::Error>((
-            per_year * direct::mean(&scene, &stream(Trigger::While))?,
-            direct::mean(&scene, &stream(Trigger::OnExit))?,
-        ))
-    };
+}
 
-    let Some([rows @ .., older, never]) = rows.get_mut(life.age as usize * strip.per_year..) else {
-        return Ok(());
-    };
-    let (last, mut filled) = (rows.len().saturating_sub(1), 0);
-    let mut alive = lifetime.step(0.0, time_of(0))?.stay;
-    for (period, row) in rows.iter_mut().enumerate() {
-        let (from, to, survivors) =
-            (time_of(period), time_of(period + 1), alive * discount(period));
-        (*row, filled) = ([survivors, 0.0, 0.0, 0.0], period + 1);
-        if alive == 0.0 {
-            continue;
-        }
-        let terms = match (period == last, lifetime.step(from, to - from)) {
-            (true, _) => walked(from, f64::INFINITY)
-                .map(|(paid, claims)| (survivors * paid, survivors * claims)),
-            (_, Ok(step)) => {
-                let deaths = alive * step.leave;
-                alive = step.survivors(alive);
-                match strip.frequency {
-                    Frequency::Continuous => walked(from, to)
-                        .map(|(paid, claims)| (survivors * paid, survivors * claims)),
-                    _ => Ok((survivors, deaths * discount(period + 1))),
-                }
+/// One row's stretch of time, and its discounted figures.
+struct Period {
+    from: f64,
+    to: f64,
+    survivors: f64,
+    /// `None` where the data stop.
+    deaths: Option<f64>,
+}
+
+impl Plan<'_> {
+    fn first_row(&self) -> usize {
+        self.life.map_or(0, |life| life.age as usize * self.strip.per_year)
+    }
+
+    /// The periods from the first row on, for as long as there are data.
+    fn periods(&self) -> impl Iterator<Item = Period> {
+        let fractional = self.layout.scope.fractional;
+        let lifetime = self
+            .life
+            .as_ref()
+            .and_then(|life| Lifetime::new(self.mortality, life, fractional, false).ok());
+        let step = move |from: f64, to: f64| lifetime.as_ref()?.step(from, to - from).ok();
+        let time_of = |period: u32| (f64::from(period) + self.phase) / self.strip.per_year as f64;
+        let discount = |time: f64| exp(-self.layout.rate.force() * time);
+        let mut later = step(0.0, time_of(0)).map(|step| step.stay);
+        (0..u32::MAX).map_while(move |period| {
+            let (alive, from, to) = (later?, time_of(period), time_of(period + 1));
+            let step = if alive == 0.0 { Some(Step::STAY) } else { step(from, to) };
+            later = step.map(|step| step.survivors(alive));
+            let deaths = step.map(|step| alive * step.leave * discount(to));
+            Some(Period { from, to, survivors: alive * discount(from), deaths })
+        })
+    }
+
+    fn fill(&self, rows: &mut [Row]) {
+        let Some([of_ages @ .., older, never]) = rows.get_mut(self.first_row()..) else { return };
+        let (count, mut filled) = (of_ages.len(), 0);
+        for (row, period) in of_ages.iter_mut().zip(self.periods()) {
+            filled += 1;
+            let terms = self.terms(&period, filled == count);
+            let (paid, claims) = terms.unwrap_or_default();
+            *row = [period.survivors, paid, claims, 0.0];
+            match terms {
+                None => break,
+                Some(_) if filled < count => (),
+                Some(_) if period.survivors == 0.0 => (*older, *never) = ([0.0; 4], [0.0; 4]),
+                Some(_) => *never = [0.0; 4],
             }
-            (_, Err(error)) => Err(error),
-        };
-        let Ok((paid, claims)) = terms else { break };
-        *row = [survivors, paid, claims, 0.0];
-        if period == last {
-            *never = [0.0; 4];
+        }
+        let (mut instalments, mut claims) = (Pair::ZERO, Pair::ZERO);
+        for [_, paid, claim, later_claims] in of_ages.iter_mut().take(filled).rev() {
+            (instalments, claims) = (instalments + *paid, claims + *claim);
+            (*paid, *later_claims) = (instalments.value(), claims.value());
         }
     }
-    if alive == 0.0 && filled == last + 1 {
-        (*older, *never) = ([0.0; 4], [0.0; 4]);
+
+    /// What a period adds to N and to M. The last one adds all that lies beyond it too.
+    fn terms(&self, period: &Period, is_last: bool) -> Option<(f64, f64)> {
+        let Period { from, to, survivors, deaths } = *period;
+        if survivors == 0.0 || !(is_last || self.strip.frequency == Frequency::Continuous) {
+            return Some((survivors, deaths?));
+        }
+        let until = if is_last { f64::INFINITY } else { to };
+        let walked = |trigger| self.walked(self.life?, trigger, from, until).ok();
+        let instalments = self.strip.per_year as f64 * walked(Trigger::While)?;
+        Some((survivors * instalments, survivors * walked(Trigger::OnExit)?))
     }
-    let (mut instalments, mut claims) = (Pair::ZERO, Pair::ZERO);
-    for [_, paid, claim, later_claims] in rows.iter_mut().take(filled).rev() {
-        (instalments, claims) = (instalments + *paid, claims + *claim);
-        (*paid, *later_claims) = (instalments.value(), claims.value());
+
+    /// The value of the payments of 1 up to `until`, for a life that is alive at `now`.
+    fn walked(&self, life: Life, trigger: Trigger, now: f64, until: f64) -> Result<f64> {
+        let conventions =
+            Conventions { fractional: self.layout.scope.fractional, ..Conventions::EXACT };
+        let basis = Basis::new(self.mortality, &self.layout.rate).with_conventions(&conventions);
+        let policy = Policy::life(0.0).with_life(life);
+        let contract = Contract::of_lives(&policy)?;
+        let stream = Payments::new(trigger, Status::First, now, f64::INFINITY);
+        let scene = Scene { now, until, ..Scene::new(&basis, &contract) };
+        direct::mean(&scene, &Payments { frequency: self.strip.frequency, ..stream })
     }
-    Ok(())
 }

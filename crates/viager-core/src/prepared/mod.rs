@@ -54,15 +54,14 @@ impl<M: Mortality, S: AsRef<[f64]> + Sync> Prepared<M, S> {
         Ok(Self { mortality, layout, storage })
     }
 
-    /// Takes [`columns`](Self::columns) that were built earlier, such as an array in flash. A
-    /// sample of them is held against the mortality and the rate.
+    /// Takes [`columns`](Self::columns) that were built earlier, such as an array in flash. Their
+    /// discounted survivors are held against the mortality, the rate and the scope.
     pub fn from_columns(mortality: M, rate: Rate, scope: Scope, columns: S) -> Result<Self> {
         let layout = Layout::new(&mortality, rate, scope);
         check_room(&layout, columns.as_ref())?;
         let rule = "these columns were not prepared for this mortality, rate and scope";
         let rows = columns.as_ref().as_chunks().0;
-        let fit = rows.len() == layout.rows()
-            && build::agree(&mortality, Columns { layout: &layout, rows });
+        let fit = rows.len() == layout.rows() && build::agree(&mortality, &layout, rows);
         ensure(fit, Error::new(ErrorKind::Meaningless, rule))?;
         Ok(Self { mortality, layout, storage: columns })
     }

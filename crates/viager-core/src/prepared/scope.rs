@@ -7,7 +7,9 @@ use super::columns::{Layout, YEARS, strip_rows};
 use crate::error::ensure;
 use crate::mortality::Mortality;
 use crate::numeric::is_whole;
-use crate::{Error, ErrorKind, Fractional, Frequency, Life, Policy, Rate, Result, Word};
+use crate::{
+    Error, ErrorKind, Fractional, Frequency, Leg, Life, Policy, Rate, Result, Window, Word,
+};
 
 /// Columns for more periods a year would be large, and are rarely wanted.
 const FINEST: f64 = 12.0;
@@ -66,8 +68,7 @@ impl Scope {
                 None,
             ],
             fractional,
-            fractional_ages: !(is_whole(life.age) && is_whole(policy.deferral))
-                || policy.first_payment.is_some(),
+            fractional_ages: has_odd_dates(policy),
             ages: if outline.select_period > 0 { (age, age) } else { Self::YEARLY.ages },
             birth_years: life.birth_year.filter(|_| outline.generational).map(|year| (year, year)),
             ..Self::YEARLY.with_ratings_of(life)
@@ -123,6 +124,16 @@ impl Scope {
     pub(super) fn rates_like(&self, life: &Life) -> bool {
         self.life == Life { age: 0.0, birth_year: None, ..*life }
     }
+}
+
+/// Whether any payment may fall between the birthdays and periods of age that columns have rows for.
+#[inline]
+fn has_odd_dates(policy: &Policy) -> bool {
+    let is_odd = |years: f64| years.is_finite() && !is_whole(years);
+    let has_odd_window = |leg: &Leg| matches!(leg.window, Window::Years { from, term } if is_odd(from) || is_odd(term));
+    [policy.first.age, policy.deferral, policy.term].into_iter().any(is_odd)
+        || policy.first_payment.is_some()
+        || policy.legs.iter().any(has_odd_window)
 }
 
 fn is_served(frequency: Frequency) -> bool {

@@ -5,7 +5,7 @@ use crate::contract::Payments;
 use crate::lives::Lifetime;
 use crate::numeric::{exp, exp_integral, floor, hair, is_whole, nearest, periods_begun};
 use crate::scene::Scene;
-use crate::{Frequency, Status, Timing, Trigger, direct};
+use crate::{Frequency, Policy, Status, Timing, Trigger, direct};
 
 /// Interpolation between phases is trusted if its highest term is at most this much of the value.
 const CONVERGED: f64 = 1e-13;
@@ -47,8 +47,11 @@ impl Columns<'_> {
     pub(super) fn mean(&self, scene: &Scene, payments: &Payments) -> Option<f64> {
         let is_level =
             payments.amounts.is_level() && payments.cause.is_none() && !payments.apportions;
-        let life = &scene.contract.policy.first;
-        if !is_level
+        let Policy { first: life, frequency, premiums, .. } = scene.contract.policy;
+        // A leg's own frequency is in no policy's scope, so no wider scope may serve it either.
+        let is_in_scope =
+            [Frequency::YEARLY, *frequency, premiums.frequency].contains(&payments.frequency);
+        if !(is_level && is_in_scope)
             || scene.until.is_finite()
             || !self.serve(scene.basis, life)
             || scene.has_own_mortality(payments)
