@@ -40,6 +40,8 @@ pub enum ErrorKind {
     Unsupported,
     /// An iteration did not settle, or the data do not fit the model.
     NoSolution,
+    /// By its dates, the policy has expired or has not begun.
+    NotInForce,
 }
 
 impl Error {

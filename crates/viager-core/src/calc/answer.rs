@@ -30,7 +30,7 @@ impl Basis<'_> {
         let is_aged = request.policy.second.is_none_or(|second| !second.age.is_nan())
             || request.dates.birth2.is_some();
         ensure(is_aged, Error::missing(Word::Age2, rule))?;
-        let refusal = Error::new(ErrorKind::OutOfRange, "the policy is not in force on that date");
+        let refusal = Error::new(ErrorKind::NotInForce, "the policy is not in force on that date");
         ensure(request.settle()? == Standing::InForce, refusal.about(Word::ValuationDate))?;
         let (policy, question) = (&request.policy, &request.question);
         finite(match quantity as u8 {

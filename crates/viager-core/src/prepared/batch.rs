@@ -128,7 +128,7 @@ impl Basis<'_> {
         for (word, cells) in columns {
             request.set(*word, cells.get(row).unwrap_or(f64::NAN))?;
         }
-        let refusal = Error::new(ErrorKind::OutOfRange, "the policy is not in force on that date");
+        let refusal = Error::new(ErrorKind::NotInForce, "the policy is not in force on that date");
         ensure(request.settle()? == Standing::InForce, refusal.about(Word::ValuationDate))?;
         let appraisal = self.appraise(&request.policy)?;
         // The appraisal keeps its present values, so finding the figures twice costs little.

@@ -1,0 +1,77 @@
+//! viager.h.
+
+use std::fmt::Write;
+
+use cbindgen::{Builder, Config, DocumentationStyle, Language, Style};
+use viager_core::discount::{CurveInterpolation, Extrapolation, Quotes};
+use viager_core::{AsAt, FlowKind, Name, Per, PremiumKind, Role, Scope, Trigger, Word};
+
+use super::{ascii, identifier, own_names};
+use crate::tools::{Outcome, root};
+
+/// The core's enumerations that are arguments or fields, and not the values of a word.
+const OTHER_NAMES: [(&str, &str, &[Name]); 9] = [
+    ("quotes", "What the figures of a curve are.", Quotes::NAMES),
+    ("interpolation", "How a curve runs between its maturities.", CurveInterpolation::NAMES),
+    ("extrapolation", "How a curve goes on past its last maturity.", Extrapolation::NAMES),
+    ("origin", "When a discount function starts.", AsAt::NAMES),
+    ("trigger", "What makes a leg pay.", Trigger::NAMES),
+    ("role", "Which side of the account a leg is on.", Role::NAMES),
+    ("per", "What a leg pays a multiple of.", Per::NAMES),
+    ("kind", "Which cash flows count.", PremiumKind::NAMES),
+    ("flow", "What a cash flow is for.", FlowKind::NAMES),
+];
+
+pub fn header() -> Outcome<String> {
+    let mut text = include_str!("preamble.h").to_owned();
+    let version = env!("CARGO_PKG_VERSION").split('.').map(str::parse::<u32>);
+    let version = version.take(3).try_fold(0, |sum, part| part.map(|part| 1000 * sum + part))?;
+    writeln!(text, "\n/* 1000000 x major + 1000 x minor + patch. */")?;
+    writeln!(text, "#define VIAGER_VERSION {version}")?;
+    writeln!(text, "\n/* The doubles that columns of the default scope take. */")?;
+    writeln!(text, "#define VIAGER_YEARLY_STORAGE {}\n", Scope::YEARLY_STORAGE)?;
+    text += declarations()?.trim();
+    text += "\n";
+    write_vocabulary(&mut text)?;
+    ascii(&(text + "\n#endif /* VIAGER_H */\n"))
+}
+
+fn declarations() -> Outcome<String> {
+    let mut config = Config::default();
+    config.language = Language::C;
+    config.style = Style::Type;
+    config.documentation_style = DocumentationStyle::C99;
+    config.line_length = 100;
+    config.tab_width = 4;
+    (config.no_includes, config.cpp_compat, config.usize_is_size_t) = (true, true, true);
+    let source = root().join("crates/viager-capi/src/lib.rs");
+    let mut text = Vec::new();
+    Builder::new().with_config(config).with_src(source).generate()?.write(&mut text);
+    Ok(String::from_utf8(text)?)
+}
+
+fn write_vocabulary(text: &mut String) -> Outcome {
+    let mut topic = None;
+    for &word in Word::ALL {
+        if topic.replace(word.topic()) != Some(word.topic()) {
+            writeln!(text, "\n/* Words: {}. */", format!("{:?}", word.topic()).to_lowercase())?;
+        }
+        define(text, "word", word.name(), f64::from(word as u8), word.meaning())?;
+    }
+    let of_words = Word::ALL.iter().map(|&word| (word.name(), word.meaning(), own_names(word)));
+    for (group, meaning, names) in of_words.chain(OTHER_NAMES) {
+        if !names.is_empty() {
+            writeln!(text, "\n/* {group}: {meaning} */")?;
+        }
+        for name in names {
+            define(text, group, name.text, name.value, name.meaning)?;
+        }
+    }
+    Ok(())
+}
+
+fn define(text: &mut String, group: &str, name: &str, value: f64, meaning: &str) -> Outcome {
+    let name = format!("viager_{group}_{}", identifier(name)).to_uppercase();
+    let value = if value.is_finite() { value.to_string() } else { "VIAGER_INFINITY".to_owned() };
+    Ok(writeln!(text, "#define {name:<44} {value:>3} // {meaning}")?)
+}
