@@ -1,5 +1,8 @@
 //! What every chore needs: the project's folders, running commands, and getting the programs they call.
 
+pub mod toolchain;
+pub mod wine;
+
 use std::fs::{self, File};
 use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
@@ -139,10 +142,11 @@ impl Program {
 /// Installs those of the programs that are missing, or says what to install if this user cannot.
 pub fn ensure(programs: &[Program]) -> Outcome {
     let missing = || programs.iter().filter(|program| !program.is_installed());
+    // A program may be there while another chore is still installing the rest of its package.
+    let _turn = lock("apt")?;
     if missing().next().is_none() {
         return Ok(());
     }
-    let _turn = lock("apt")?;
     let packages: Vec<_> = missing().flat_map(|program| program.packages).copied().collect();
     let is_root = capture(Command::new("id").arg("-u")).is_ok_and(|user| user.trim() == "0");
     if !packages.is_empty()
