@@ -1,3 +1,75 @@
-//! The `viager` command.
+//! The `viager` command: arguments, progress and printing. The work is the library's.
 
-fn main() {}
+mod calc;
+mod flags;
+mod inspect;
+mod output;
+mod report;
+mod table;
+mod value;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use clap::{ArgMatches, Command};
+use viager::Problem;
+
+/// How a command ended, short of a problem that stopped it.
+enum Ending {
+    Success,
+    /// It ran to its end, and has told of bad rows or differences.
+    BadData,
+}
+
+type Outcome<T = Ending> = Result<T, Problem>;
+type Subcommand = (fn() -> Command, fn(&ArgMatches) -> Outcome);
+
+const COMMANDS: &[Subcommand] = &[
+    (value::command, value::run),
+    (calc::command, calc::run),
+    (table::command, table::run),
+    (inspect::command, inspect::run),
+];
+
+const EXAMPLES: &str = "\
+Examples:
+  viager calc annuity --age 65 --mortality sult --interest 5%
+  viager value policies.csv --mortality be-mr --interest 1.75% -o results.xlsx
+  viager table my-table.csv --interest 3%
+
+Results go to standard output, and everything else to standard error.
+The exit status is 0 on success, 1 for bad data and 2 for bad usage.";
+
+fn command() -> Command {
+    Command::new("viager")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Premiums, reserves, annuities and life tables")
+        .after_help(EXAMPLES)
+        .max_term_width(110)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands(COMMANDS.iter().map(|(command, _)| command()))
+}
+
+fn main() -> ExitCode {
+    // A damaged workbook can make its reader panic. That is caught, and told as an error.
+    let default_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if panic.location().is_none_or(|place| place.file().contains("viager")) {
+            default_hook(panic);
+        }
+    }));
+    let matches = command().get_matches();
+    let chosen = COMMANDS
+        .iter()
+        .find_map(|(command, run)| Some(run(matches.subcommand_matches(command().get_name())?)));
+    match chosen {
+        Some(Ok(Ending::Success)) => ExitCode::SUCCESS,
+        Some(Err(problem)) if problem.io_kind() == Some(ErrorKind::BrokenPipe) => ExitCode::SUCCESS,
+        Some(Err(problem)) => {
+            report::error(&problem);
+            ExitCode::from(if problem.is_usage() { 2 } else { 1 })
+        }
+        _ => ExitCode::FAILURE,
+    }
+}

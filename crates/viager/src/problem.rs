@@ -21,6 +21,7 @@ struct Details {
 #[derive(Clone, Debug, PartialEq)]
 enum Cause {
     Input,
+    Usage,
     Calculation(viager_core::Error),
     System(io::ErrorKind),
 }
@@ -59,6 +60,47 @@ impl Problem {
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self
+    }
+
+    /// Puts a name before the message, as in `age: …`.
+    pub(crate) fn about(mut self, name: &str) -> Self {
+        self.0.message = format!("{name}: {}", self.0.message);
+        self
+    }
+
+    /// Adds a guess at what was meant, if there is one.
+    pub(crate) fn suggesting(mut self, guess: Option<&str>) -> Self {
+        if let Some(guess) = guess {
+            let others = self.0.help.take().map(|help| format!("\n{help}")).unwrap_or_default();
+            self.0.help = Some(format!("did you mean {guess}?{others}"));
+        }
+        self
+    }
+
+    /// Makes room for another place, such as that of the cell which named this file.
+    pub(crate) fn with_place_in_message(mut self) -> Self {
+        let place = std::mem::take(&mut self.0.place);
+        self.0.cause = Cause::Input;
+        self.about(&place.to_string())
+    }
+
+    /// Marks it as a fault in how the program was called, and not in the data.
+    #[doc(hidden)]
+    pub fn of_usage(mut self) -> Self {
+        if self.0.cause == Cause::Input {
+            self.0.cause = Cause::Usage;
+        }
+        self
+    }
+
+    /// Whether the fault is in how the program was called, and not in the data.
+    pub fn is_usage(&self) -> bool {
+        use viager_core::ErrorKind::{Meaningless, Missing};
+        match self.0.cause {
+            _ if self.0.place.file.is_some() => false,
+            Cause::Calculation(error) => matches!(error.kind(), Meaningless | Missing),
+            _ => self.0.cause == Cause::Usage,
+        }
     }
 
     pub(crate) fn in_sheet(mut self, sheet: &str) -> Self {

@@ -66,6 +66,26 @@ impl<'a> Request<'a> {
         self.question.quantity
     }
 
+    /// A policy that reaches as far into the mortality as the question does, if that needs any.
+    /// It is for [`Basis::closed_age`](crate::Basis::closed_age).
+    pub fn reach(&self) -> Option<Policy<'a>> {
+        let mut request = *self;
+        request.settle().ok()?;
+        let Self { policy, question, .. } = request;
+        let instant = if policy.term.is_finite() { policy.term } else { policy.duration };
+        Some(match question.quantity? {
+            quantity if !quantity.uses(Word::Mortality) => return None,
+            Quantity::Force | Quantity::Density => {
+                policy.with_term(instant + crate::numeric::CLOSE)
+            }
+            Quantity::EqualAge => policy.with_term(instant.max(1.0)),
+            Quantity::Lx | Quantity::CommutationD => policy.with_term(instant),
+            Quantity::CommutationC => policy.with_term(instant + 1.0),
+            Quantity::Annuity => Policy { product: Some(crate::Product::Annuity), ..policy },
+            _ => policy,
+        })
+    }
+
     /// Completes the policy: applies the dates, and drops a second life that was given no age.
     #[inline]
     pub fn settle(&mut self) -> Result<Standing> {

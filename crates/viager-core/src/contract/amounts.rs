@@ -92,6 +92,11 @@ impl<'a> Amounts<'a> {
         Self { growth, ..self }
     }
 
+    /// The same, with the steps, the growth and the cap of other amounts.
+    pub const fn stepping_like(self, other: &Amounts) -> Self {
+        Self { steps: other.steps, growth: other.growth, cap: other.cap, ..self }
+    }
+
     /// An increasing pattern that stays level after this many years.
     pub const fn with_cap(self, cap: f64) -> Self {
         Self { cap, ..self }

@@ -47,6 +47,21 @@ impl Expenses {
         as_at: None,
     };
 
+    /// Every expense multiplied by a factor. The inflation stays.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self {
+            initial_per_policy: factor * self.initial_per_policy,
+            initial_per_premium: factor * self.initial_per_premium,
+            initial_per_amount: factor * self.initial_per_amount,
+            renewal_per_policy: factor * self.renewal_per_policy,
+            renewal_per_premium: factor * self.renewal_per_premium,
+            renewal_per_amount: factor * self.renewal_per_amount,
+            claim_per_policy: factor * self.claim_per_policy,
+            claim_per_amount: factor * self.claim_per_amount,
+            ..self
+        }
+    }
+
     fn check(&self) -> Result<()> {
         let expenses = [
             (Word::InitialPerPolicy, self.initial_per_policy),

@@ -1,0 +1,134 @@
+//! `viager calc`.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, ArgMatches, Command};
+use viager::jobs::BatchJob;
+use viager::stream::Input;
+use viager::write::{Column, Format, Value, write_table};
+use viager::{Assumptions, Figure, Quantity, Word};
+
+use crate::{Ending, Outcome, flags, output, report};
+
+const EXAMPLES: &str = "\
+Examples:
+  viager calc annuity --age 65 --mortality sult --interest 5% --frequency 12
+  viager calc survival --age 40 --term 30 --mortality be-mr
+  viager calc insurance --age 50 --age2 48 --status joint --statistic variance --mortality sult --interest 5%
+  viager calc premium --product endowment --age 40 --term 20 --amount 100000 --mortality sult --interest 5%
+  viager calc --batch questions.csv --mortality sult";
+
+/// The quantities by family. A policy's figures are quantities too.
+fn quantities() -> String {
+    let (mut help, mut last_family) = (String::new(), "");
+    for name in Quantity::NAMES {
+        let Some(quantity) = Quantity::from_code(name.value as u32) else { continue };
+        if quantity.family() != last_family {
+            last_family = quantity.family();
+            help += &format!(
+                "\n{last_family}{}:\n",
+                if quantity == Quantity::Figure { " (these need --product)" } else { "" }
+            );
+        }
+        for name in
+            if quantity == Quantity::Figure { Figure::NAMES } else { std::slice::from_ref(name) }
+        {
+            help += &format!(
+                "  {:<24}{}\n",
+                name.text.replace('_', "-"),
+                name.meaning.trim_end_matches('.')
+            );
+        }
+    }
+    help.trim_start().to_owned()
+}
+
+pub fn command() -> Command {
+    Command::new("calc")
+        .about("One probability, present value, premium or reserve; or a file of them")
+        .arg(
+            Arg::new("quantity")
+                .value_name("QUANTITY")
+                .required_unless_present("batch")
+                .help("What to calculate: see the lists below"),
+        )
+        .arg(
+            output::file(
+                "batch",
+                "Answer each row of a file with a column `quantity`; flags give its defaults",
+            )
+            .help_heading(None),
+        )
+        .arg(
+            Arg::new("json")
+                .long("json")
+                .action(ArgAction::SetTrue)
+                .conflicts_with("format")
+                .help("Print the question and its value as a JSON object, one for each row")
+                .help_heading(output::HEADING),
+        )
+        .arg(output::threads().requires("batch").hide_short_help(true))
+        .args(output::flags(&[]))
+        .args(flags::basis_file())
+        .args(flags::words(|word| !matches!(word, Word::Quantity | Word::Figure)))
+        .args(flags::valuation_basis())
+        .args(flags::rows().map(|flag| flag.hide_short_help(true)))
+        .args(flags::tables_and_curves())
+        .after_help(format!("{}\n{EXAMPLES}", quantities()))
+        .after_long_help(format!("{}\n{}\n\n{EXAMPLES}", quantities(), flags::mortality_help()))
+}
+
+pub fn run(matches: &ArgMatches) -> Outcome {
+    let (mut settings, mut style) = (flags::settings(matches)?, output::style(matches)?);
+    let quantity = matches.get_one::<String>("quantity").map_or("", String::as_str);
+    let assumptions = settings.set(Word::Quantity.name(), quantity)?.load()?;
+    if matches.get_flag("json") {
+        style.format = Some(Format::JsonLines);
+    }
+    let output = output::output(matches);
+    let Some(file) = matches.get_one::<PathBuf>("batch") else {
+        return single(matches, &assumptions, quantity, &style);
+    };
+    let job = BatchJob {
+        input: Input::from_path(file),
+        output,
+        style,
+        threads: output::thread_count(matches),
+    };
+    let report = output::with_progress(Some(&job.output), |watch| job.run(&assumptions, watch))?;
+    report::faults(&report);
+    Ok(if report.counts.rejected > 0 { Ending::BadData } else { Ending::Success })
+}
+
+/// A bare figure or, where a format is named, a row with the question too.
+fn single(
+    matches: &ArgMatches,
+    assumptions: &Assumptions,
+    quantity: &str,
+    style: &viager::write::Style,
+) -> Outcome {
+    let (value, output) = (assumptions.calc_flags()?, output::output(matches));
+    report::notes(&assumptions.notes());
+    output.check_apart_from(assumptions.files().into_iter().map(Input::File))?;
+    if *style == Default::default()
+        && matches!(style.format_for(&output)?, Format::Csv | Format::Table)
+    {
+        let is_plain = value == 0.0 || (1e-5..1e16).contains(&value.abs());
+        output.write_whole(
+            if is_plain { format!("{value}\n") } else { format!("{value:e}\n") }.as_bytes(),
+        )?;
+        return Ok(Ending::Success);
+    }
+    let words = flags::given(matches).filter(|(name, _)| Word::from_name(name).is_some());
+    let (names, texts): (Vec<_>, Vec<_>) =
+        [(Word::Quantity.name(), quantity)].into_iter().chain(words).unzip();
+    let columns: Vec<_> =
+        names.into_iter().map(Column::text).chain([Column::number("value")]).collect();
+    write_table(
+        &output,
+        &columns,
+        style,
+        [texts.into_iter().map(Value::Text).chain([value.into()])],
+    )?;
+    Ok(Ending::Success)
+}

@@ -1,0 +1,279 @@
+//! The basis file, in TOML.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::legs::LegWords;
+use super::reference::Reference;
+use super::shock::Shock;
+use super::text::{By, Provenance, Setting};
+use super::{Mapping, Text};
+use crate::cells::{Dialect, decode, read_file};
+use crate::problem::{Outcome, Problem};
+use crate::suggest::closest;
+use crate::words::{Key, canonical};
+use crate::{Takes, Topic, Word};
+
+/// The version of the format that this release writes about and reads.
+const FORMAT: &str = "1";
+const SECTIONS: [&str; 8] =
+    ["format", "tables", "curves", "pricing", "valuation", "products", "columns", "shocks"];
+
+pub(super) type Layer = BTreeMap<Key, Setting>;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct BasisFile {
+    pub(super) path: Option<Arc<Path>>,
+    pub(super) words: Layer,
+    pub(super) tables: BTreeMap<String, Reference>,
+    pub(super) curves: BTreeMap<String, Reference>,
+    pub(super) products: BTreeMap<String, ProductWords>,
+    pub(super) mappings: Vec<Mapping>,
+    pub(super) shocks: Vec<Shock>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct ProductWords {
+    pub(super) words: Layer,
+    pub(super) legs: Vec<LegWords>,
+}
+
+type Value<'a> = Spanned<DeValue<'a>>;
+
+impl BasisFile {
+    pub(super) fn read(path: &Path) -> Outcome<Self> {
+        let read = || Self::parse(&decode(&read_file(path)?, &Dialect::default())?, path);
+        read().map_err(|problem| problem.in_file(path.display()))
+    }
+
+    pub(super) fn parse(source: &str, path: &Path) -> Outcome<Self> {
+        let source = source.replace("\r\n", "\n").replace('\r', "\n");
+        let reader = Reader { source: &source, path: path.into() };
+        let document = DeTable::parse(&source)
+            .map_err(|error| reader.problem(error.span().unwrap_or(0..0), error.message()))?;
+        let mut file = Self { path: Some(Arc::clone(&reader.path)), ..Self::default() };
+        // The version comes first: a newer file's other keys would only give misleading errors.
+        let (versions, sections): (Vec<_>, Vec<_>) =
+            document.get_ref().iter().partition(|(name, _)| name.get_ref() == "format");
+        for (name, section) in versions.into_iter().chain(sections) {
+            file.add_section(&reader, name.get_ref(), name.span(), section)?;
+        }
+        Ok(file)
+    }
+
+    fn add_section(
+        &mut self,
+        reader: &Reader,
+        name: &str,
+        span: Range<usize>,
+        section: &Value,
+    ) -> Outcome<()> {
+        if name == "format" {
+            let format = reader.text(section)?;
+            let refusal = || {
+                format.locate(Problem::new(format!(
+                    "this release reads format {FORMAT}, not {}",
+                    format.text
+                )))
+            };
+            return if format.text == FORMAT { Ok(()) } else { Err(refusal()) };
+        }
+        if !SECTIONS.contains(&name) {
+            let problem =
+                reader.problem(span, &format!("{name:?} is not one of {}", SECTIONS.join(", ")));
+            let misplaced = Word::from_name(name).map(|_| {
+                problem.clone().with_help("a word of the vocabulary belongs under [pricing]")
+            });
+            return Err(misplaced.unwrap_or(problem.suggesting(closest(name, SECTIONS))));
+        }
+        for (key, value) in reader.entries(section)? {
+            match name {
+                "pricing" | "valuation" => {
+                    self.words.extend([reader.word(&key, value, name == "valuation")?])
+                }
+                "tables" => self.tables.extend([(key.text, reader.reference(value)?)]),
+                "curves" => self.curves.extend([(key.text, reader.reference(value)?)]),
+                "products" => self.products.extend([(key.text, reader.product(value)?)]),
+                "shocks" => self.shocks.push(Shock::new(&key.text, reader.texts(value)?)?),
+                _ => self.add_column(reader, &key, value)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// `"column"`, `{ from, unit }`, `{ from, values }`, or choices `{ by, .. }`.
+    fn add_column(&mut self, reader: &Reader, name: &Text, value: &Value) -> Outcome<()> {
+        let DeValue::Table(table) = value.get_ref() else {
+            self.mappings.push(Mapping::new(&name.text, reader.text(value)?, None)?);
+            return Ok(());
+        };
+        if table.contains_key("by") {
+            self.words.extend([reader.word(name, value, false)?]);
+            return Ok(());
+        }
+        let known = ["from", "unit", "values"];
+        if let Some((key, _)) =
+            reader.entries(value)?.into_iter().find(|(key, _)| !known.contains(&key.text.as_str()))
+        {
+            return Err(key
+                .locate(Problem::new(format!("{:?} is not one of from, unit, values", key.text))));
+        }
+        let column = reader.text(table.get("from").ok_or_else(|| {
+            name.locate(Problem::new("a column needs `from`: its name in the extract"))
+        })?)?;
+        match (table.get("values"), table.get("unit").map(|unit| reader.text(unit)).transpose()?) {
+            (Some(values), None) => self.words.extend([(
+                key_of(name, false)?,
+                Setting::By(By { column, choices: reader.texts(values)? }),
+            )]),
+            (None, unit) => self.mappings.push(Mapping::new(&name.text, column, unit.as_ref())?),
+            _ => return Err(name.locate(Problem::new("a column has a unit or values, not both"))),
+        }
+        Ok(())
+    }
+}
+
+fn key_of(name: &Text, is_valuation: bool) -> Outcome<Key> {
+    name.read(|name| {
+        let key = Key::named(&canonical(name)).ok_or_else(|| Key::unknown(name, &[]))?;
+        match key.word.topic() {
+            Topic::Question => Err(Problem::new(format!("{key}: belongs to a question, not to a basis"))),
+            _ if !is_valuation || key.word == Word::ValuationDate => Ok(key),
+            _ => Key::of_valuation(key.word).ok_or_else(|| {
+                Problem::new(format!("{key}: describes the policy, and cannot differ between the two bases"))
+                    .with_help("to value on a heavier or lighter mortality, give a table its own rating under [tables]")
+            }),
+        }
+    })
+}
+
+struct Reader<'a> {
+    source: &'a str,
+    path: Arc<Path>,
+}
+
+impl Reader<'_> {
+    fn at(&self, span: Range<usize>, text: &str) -> Text {
+        let line =
+            1 + self.source.bytes().take(span.start).filter(|&byte| byte == b'\n').count() as u64;
+        Text { from: Provenance::Line(Arc::clone(&self.path), line), ..Text::typed(text) }
+    }
+
+    fn problem(&self, span: Range<usize>, message: &str) -> Problem {
+        self.at(span, "").locate(Problem::new(message.trim()))
+    }
+
+    fn entries<'v, 'd>(&self, value: &'v Value<'d>) -> Outcome<Vec<(Text, &'v Value<'d>)>> {
+        let DeValue::Table(table) = value.get_ref() else {
+            return Err(self.problem(
+                value.span(),
+                &format!("a table of keys belongs here, not {}", &self.source[value.span()]),
+            ));
+        };
+        Ok(table.iter().map(|(key, value)| (self.at(key.span(), key.get_ref()), value)).collect())
+    }
+
+    /// A value as the text that a flag would have. A list's items are joined.
+    fn text(&self, value: &Value) -> Outcome<Text> {
+        let text = match value.get_ref() {
+            DeValue::String(text) => text.to_string(),
+            DeValue::Array(items) => items
+                .iter()
+                .map(|item| Ok(self.text(item)?.text))
+                .collect::<Outcome<Vec<_>>>()?
+                .join(";"),
+            DeValue::Table(_) => {
+                return Err(
+                    self.problem(value.span(), "one value belongs here, not a table of keys")
+                );
+            }
+            _ => self.source[value.span()].replace('_', ""),
+        };
+        Ok(self.at(value.span(), &text))
+    }
+
+    fn texts(&self, value: &Value) -> Outcome<Vec<(String, Text)>> {
+        self.entries(value)?
+            .into_iter()
+            .map(|(key, value)| Ok((key.text, self.text(value)?)))
+            .collect()
+    }
+
+    fn word(&self, name: &Text, value: &Value, is_valuation: bool) -> Outcome<(Key, Setting)> {
+        let key = key_of(name, is_valuation)?;
+        if !matches!(value.get_ref(), DeValue::Table(_)) {
+            return Ok((key, Setting::Fixed(self.text(value)?)));
+        }
+        let mut choices = self.texts(value)?;
+        let column = choices.extract_if(.., |(key, _)| key == "by").next();
+        let setting = match (column, key.word.takes()) {
+            (Some((_, column)), _) => Setting::By(By { column, choices }),
+            // `{ significant = 6, mode = "down" }` reads as "6 significant down".
+            (None, Takes::Rounding) => {
+                choices.sort_by_key(|(key, _)| key == "mode");
+                let words = choices.iter().map(|(key, text)| {
+                    if key == "mode" { text.text.clone() } else { format!("{} {key}", text.text) }
+                });
+                Setting::Fixed(self.at(value.span(), &words.collect::<Vec<_>>().join(" ")))
+            }
+            _ => {
+                return Err(name.locate(Problem::new(format!(
+                    "{key}: a table of choices needs `by`: the column that chooses"
+                ))));
+            }
+        };
+        Ok((key, setting))
+    }
+
+    /// `file` or `mortality`, and the words that go with it. `where` may be a list.
+    fn reference(&self, value: &Value) -> Outcome<Reference> {
+        if !matches!(value.get_ref(), DeValue::Table(_)) {
+            return Ok(Reference::new(&self.text(value)?));
+        }
+        let (targets, words): (Vec<_>, Vec<_>) = self
+            .texts(value)?
+            .into_iter()
+            .partition(|(key, _)| key == "file" || key == "mortality");
+        let [(_, target)] = &targets[..] else {
+            return Err(self.problem(
+                value.span(),
+                "needs either `file`, or `mortality` for a built-in, a law or another table",
+            ));
+        };
+        let mut reference = Reference::new(target);
+        for (key, text) in words {
+            let parts: Vec<_> =
+                if key == "where" { text.text.split(';').collect() } else { vec![&text.text] };
+            reference
+                .words
+                .extend(parts.into_iter().map(|part| (canonical(&key), text.beside(part))));
+        }
+        Ok(reference)
+    }
+
+    fn product(&self, value: &Value) -> Outcome<ProductWords> {
+        let mut product = ProductWords::default();
+        for (key, value) in self.entries(value)? {
+            match (key.text.as_str(), value.get_ref()) {
+                ("legs", DeValue::Array(legs)) => {
+                    product.legs = legs.iter().map(|leg| self.texts(leg)).collect::<Outcome<_>>()?
+                }
+                _ => product.words.extend([self.word(&key, value, false)?]),
+            }
+        }
+        if product.words.contains_key(&Word::Product.into()) != product.legs.is_empty()
+            || product.legs.iter().any(Vec::is_empty)
+        {
+            return Err(self.problem(
+                value.span(),
+                "a product needs either `product`, or `legs` that each say what they pay",
+            ));
+        }
+        Ok(product)
+    }
+}

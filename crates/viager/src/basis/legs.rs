@@ -1,0 +1,173 @@
+//! The legs of a product that a basis file defines.
+
+use std::sync::Arc;
+
+use super::mortality::Loaded;
+use super::{Library, Settings, Text};
+use crate::mortality::Mortality;
+use crate::problem::{Outcome, Problem};
+use crate::suggest::closest;
+use crate::words::{flat_rate, name_among};
+use crate::{Amounts, Leg, Name, Per, Request, Role, Status, Trigger, Window, Word};
+
+const KEYS: [&str; 20] = [
+    "on",
+    "role",
+    "size",
+    "per",
+    "during",
+    "deferral",
+    "term",
+    "status",
+    "provided",
+    "frequency",
+    "timing",
+    "pattern",
+    "growth",
+    "steps",
+    "cap",
+    "amounts",
+    "loan",
+    "cause",
+    "mortality",
+    "mortality2",
+];
+
+/// A leg as written: its keys and their texts.
+pub(super) type LegWords = Vec<(String, Text)>;
+
+/// A leg with the list and the tables that it borrows.
+pub(super) struct OwnedLeg {
+    leg: Leg<'static>,
+    /// Holds the words of its amounts, which a policy has too.
+    shape: Request<'static>,
+    list: Vec<f64>,
+    loan: Option<crate::Rate>,
+    tables: [Option<Arc<Loaded>>; 2],
+}
+
+impl OwnedLeg {
+    /// `usual` is the basis's mortality, whose causes a leg may name.
+    pub(super) fn new(
+        words: &LegWords,
+        usual: Option<&Loaded>,
+        settings: &Settings,
+        library: &Library,
+    ) -> Outcome<Self> {
+        let mut owned = Self {
+            leg: Leg::annuity(),
+            shape: Request::default(),
+            list: Vec::new(),
+            loan: None,
+            tables: [None, None],
+        };
+        let text_of = |key: &str| words.iter().find(|(name, _)| name == key).map(|(_, text)| text);
+        for (table, key) in owned.tables.iter_mut().zip(["mortality", "mortality2"]) {
+            *table = text_of(key)
+                .map(|text| text.read(|_| library.mortality(settings.named_table(text)?)))
+                .transpose()?;
+        }
+        for (key, text) in words {
+            text.read(|_| owned.set(key, text, usual))?;
+        }
+        let shapes = ["pattern", "amounts", "loan"].into_iter().filter_map(text_of).nth(1);
+        let windows = text_of("during").and(text_of("deferral").or(text_of("term")));
+        let fault = shapes
+            .map(|text| (text, "a leg has only one of pattern, amounts and loan"))
+            .or(windows
+                .map(|text| (text, "a leg has either `during`, or its own deferral and term")))
+            .or(words
+                .first()
+                .filter(|_| text_of("on").is_none())
+                .map(|(_, text)| (text, "a leg needs `on`: annuity, death or survival")));
+        fault.map_or(Ok(owned), |(text, rule)| Err(text.locate(Problem::new(rule))))
+    }
+
+    fn set(&mut self, key: &str, text: &Text, usual: Option<&Loaded>) -> Outcome<()> {
+        let (leg, value) = (&mut self.leg, text.text.as_str());
+        let code = |names: &[Name]| {
+            name_among(names, value).map(|code| code as u32).map_err(|problem| problem.about(key))
+        };
+        match (key, Word::from_name(key).filter(|_| KEYS.contains(&key))) {
+            ("on", _) => {
+                leg.trigger = Trigger::from_code(code(Trigger::NAMES)?).unwrap_or(leg.trigger)
+            }
+            ("role", _) => leg.role = Role::from_code(code(Role::NAMES)?).unwrap_or_default(),
+            ("per", _) => leg.per = Per::from_code(code(Per::NAMES)?).unwrap_or_default(),
+            ("size", _) => leg.size = text.notation.number(value)?,
+            ("status", _) => leg.status = Status::from_code(code(Status::NAMES)?),
+            ("provided", _) => leg.provided = Status::from_code(code(Status::NAMES)?),
+            ("during", _) if value == "cover" => leg.window = Window::Cover,
+            ("during", _) if value == "deferral" => leg.window = Window::Deferral,
+            ("during", _) => {
+                return Err(Problem::new(format!(
+                    "during: {value:?} is neither cover nor deferral"
+                )));
+            }
+            ("amounts", _) => self.list = text.notation.list(Word::Amounts, value, false)?,
+            ("loan", _) => {
+                self.loan = Some(flat_rate(value, text.notation).unwrap_or_else(|| {
+                    Err(Problem::new(format!("loan: {value:?} is not a rate")))
+                })?)
+            }
+            ("cause", _) => {
+                leg.cause =
+                    Some((cause_number(text, self.tables[0].as_deref().or(usual))? - 1.0) as u8)
+            }
+            ("mortality" | "mortality2", _) => {}
+            (_, Some(word)) => {
+                self.shape.set(word, text.notation.value(word, value)?)?;
+                let policy = &self.shape.policy;
+                match word {
+                    Word::Frequency => leg.frequency = Some(policy.frequency),
+                    Word::Timing => leg.timing = Some(policy.timing),
+                    Word::Deferral | Word::Term => {
+                        leg.window = Window::Years { from: policy.deferral, term: policy.term }
+                    }
+                    _ => {}
+                }
+            }
+            _ => {
+                return Err(Problem::new(format!(
+                    "{key:?} is not a key of a leg: {}",
+                    KEYS.join(", ")
+                ))
+                .suggesting(closest(key, KEYS)));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn lend(&self) -> Leg<'_> {
+        let shape = self.shape.policy.amounts;
+        let amounts = match (self.loan, &self.list[..]) {
+            (Some(rate), _) => Amounts::loan(rate).stepping_like(&shape),
+            (None, []) => shape,
+            (None, list) => Amounts::listed(list).stepping_like(&shape),
+        };
+        let mut leg: Leg = self.leg.with_amounts(amounts);
+        leg.mortality = self
+            .tables
+            .each_ref()
+            .map(|table| table.as_ref().map(|table| &*table.model as &dyn Mortality));
+        leg
+    }
+}
+
+/// A cause's number, from 1, given that or its name in a decrement table.
+pub(super) fn cause_number(text: &Text, table: Option<&Loaded>) -> Outcome<f64> {
+    let causes = table.map_or(&[][..], |table| &table.causes);
+    let named = causes
+        .iter()
+        .position(|cause| crate::words::canonical(cause) == crate::words::canonical(&text.text));
+    let numbered = text.text.parse().ok().filter(|number| (1..=causes.len()).contains(number));
+    named.map(|index| index + 1).or(numbered).map(|number| number as f64).ok_or_else(
+        || match causes {
+            [] => Problem::new("cause: needs a decrement table, and this mortality has no causes"),
+            _ => {
+                Problem::new(format!("cause: {:?} is not one of {}", text.text, causes.join(", ")))
+                    .suggesting(closest(&text.text, causes.iter().map(String::as_str)))
+            }
+        },
+    )
+}

@@ -1,0 +1,99 @@
+//! What has been read from files, kept so that each is read once.
+
+use std::any::{Any, TypeId};
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::reference::Reference;
+use super::shelf::Shelf;
+use crate::cells::Dialect;
+use crate::problem::{Outcome, Problem};
+use crate::tables::{Choice, Reading};
+
+/// A file whose every row names another law must not fill the memory.
+const MOST_KEPT: usize = 4096;
+
+type Kept = HashMap<(TypeId, String), Outcome<Arc<dyn Any + Send + Sync>>>;
+
+#[derive(Default)]
+pub(crate) struct Library {
+    kept: Mutex<Kept>,
+    notes: Mutex<BTreeSet<String>>,
+    files: Mutex<BTreeSet<PathBuf>>,
+    /// What flags say of text files in general. It gives way where a table cannot be read with it.
+    pub(super) dialect: Dialect,
+    pub(super) shelf: Shelf,
+}
+
+/// No thread leaves these collections half changed, so a panic elsewhere does not spoil them.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Library {
+    pub(super) fn new(dialect: Dialect) -> Self {
+        Self { dialect, ..Self::default() }
+    }
+
+    /// What `make` gives, or gave before for this identity.
+    pub(super) fn keep<T: Any + Send + Sync>(
+        &self,
+        identity: String,
+        make: impl FnOnce() -> Outcome<T>,
+    ) -> Outcome<Arc<T>> {
+        let key = (TypeId::of::<T>(), identity);
+        let known = lock(&self.kept).get(&key).cloned();
+        let kept = known.unwrap_or_else(|| {
+            let made = make().map(|made| Arc::new(made) as _);
+            let mut kept = lock(&self.kept);
+            if kept.len() >= MOST_KEPT {
+                kept.clear();
+            }
+            kept.entry(key).or_insert(made).clone()
+        });
+        kept?.downcast().map_err(|_| Problem::new("two kinds of assumption have one name"))
+    }
+
+    /// Reads the file of a reference, whose own words have been taken out, and keeps its doubts.
+    pub(super) fn read<T>(
+        &self,
+        reference: &Reference,
+        others: &[&str],
+        read: impl Fn(&Path, &Choice) -> Outcome<Reading<T>>,
+    ) -> Outcome<Reading<T>> {
+        let (path, own) = (reference.target.path(), reference.choice(others)?);
+        self.record_file(&path);
+        let mut general = own.clone();
+        general.dialect.encoding = own.dialect.encoding.or(self.dialect.encoding);
+        general.dialect.separator = own.dialect.separator.or(self.dialect.separator);
+        general.dialect.decimal = own.dialect.decimal.or(self.dialect.decimal);
+        let reading = read(&path, &general).or_else(|problem| {
+            if general == own { Err(problem) } else { read(&path, &own).or(Err(problem)) }
+        })?;
+        reading
+            .notes
+            .iter()
+            .for_each(|note| self.note(format!("{}: {note}", reference.target.text)));
+        Ok(reading)
+    }
+
+    pub(super) fn record_file(&self, path: &Path) {
+        lock(&self.files).insert(path.to_owned());
+    }
+
+    pub(crate) fn note(&self, note: String) {
+        let mut notes = lock(&self.notes);
+        if notes.len() < MOST_KEPT {
+            notes.insert(note);
+        }
+    }
+
+    pub(super) fn notes(&self) -> Vec<String> {
+        lock(&self.notes).iter().cloned().collect()
+    }
+
+    pub(super) fn files(&self) -> Vec<PathBuf> {
+        lock(&self.files).iter().cloned().collect()
+    }
+}

@@ -1,0 +1,30 @@
+//! From words as text to a basis that owns its tables.
+//!
+//! [`Settings`] collect what flags and a basis file say. With the cells of a row they give
+//! [`Terms`]: a request, and a [`Side`] each for pricing and for valuation, whose tables and curves
+//! come from one shared [`Library`].
+
+mod assumptions;
+mod discount;
+mod file;
+mod legs;
+mod library;
+mod mapping;
+mod mortality;
+mod reference;
+mod settings;
+mod shelf;
+mod shock;
+mod side;
+mod terms;
+mod text;
+
+pub use assumptions::Assumptions;
+pub(crate) use library::Library;
+pub(crate) use mapping::Mapping;
+pub use reference::{CURVE_WORDS, TABLE_WORDS};
+pub use settings::Settings;
+pub(crate) use shelf::{LocalShelf, Reach};
+pub(crate) use side::Side;
+pub(crate) use terms::{Said, Terms};
+pub(crate) use text::Text;

@@ -1,0 +1,307 @@
+//! From a reference to a mortality that owns its rates.
+
+use std::sync::Arc;
+
+use super::reference::{OWN_WORDS, Reference, TABLE_WORDS};
+use super::{Library, Text};
+use crate::mortality::{
+    AgeShifts, BUILT_IN, Closure, DecrementTable, GenerationalTable, Grid, Improved, Improvement,
+    Mortality, Rated, SelectTable, Table, YearAxis,
+};
+use crate::problem::{Outcome, Problem};
+use crate::suggest::closest;
+use crate::tables::{self, ImprovementRates, MortalityRates};
+use crate::words::{Notation, canonical, law};
+use crate::{Basis, Life, Printing, Request, TableRow, Word};
+
+/// More rows than any table has.
+pub(super) const MOST_AGES: usize = 1000;
+
+/// The birth years that an open range of age shifts is taken to cover.
+const BIRTH_YEARS: std::ops::RangeInclusive<i32> = 1700..=2300;
+
+/// A mortality with what the user knows it by.
+#[derive(Clone)]
+pub(crate) struct Loaded {
+    pub(crate) model: Arc<dyn Mortality>,
+    /// As it was written.
+    pub(crate) name: String,
+    pub(crate) causes: Vec<String>,
+    /// Whether it is open, and was closed without being asked.
+    pub(super) was_closed: bool,
+    pub(super) identity: String,
+}
+
+impl Loaded {
+    /// Another mortality that is made from this one.
+    pub(super) fn derived(&self, model: impl Mortality + 'static, how: &str) -> Self {
+        Self {
+            model: Arc::new(model),
+            identity: format!("{}\0{how}", self.identity),
+            ..self.clone()
+        }
+    }
+
+    /// The life table of a life's generation, from its first age. `word` is what asks for it.
+    pub(super) fn tabulate(
+        &self,
+        basis: Basis,
+        life: Life,
+        printing: &Printing,
+        ages: usize,
+        word: &str,
+    ) -> Outcome<Vec<TableRow>> {
+        let outline = self.model.outline();
+        if (outline.select_period > 0 && life.since_selection.is_finite()) || outline.causes > 0 {
+            return Err(Problem::new(format!(
+                "{word}: needs one column of survivors, and {} is a select or decrement table",
+                self.name
+            )));
+        }
+        let mut start = Life::aged(0.0);
+        (start.birth_year, start.calendar_year, start.since_selection) =
+            (life.birth_year, life.calendar_year, life.since_selection);
+        let first_age = basis.first_age(&start)?;
+        start.age = first_age.into();
+        let mut rows = vec![TableRow::default(); ages.saturating_sub(first_age.into())];
+        let count = basis.life_table(&start, printing, &mut rows)?.len();
+        rows.truncate(count);
+        Ok(rows)
+    }
+}
+
+/// The table that has the rates of these rows.
+pub(super) fn table_of(rows: &[TableRow], closure: Closure) -> Outcome<Table<Vec<f64>>> {
+    Ok(Table::new(
+        rows.first().map_or(0, |row| row.age),
+        rows.iter().map(|row| row.death_rate).collect(),
+        closure,
+    )?)
+}
+
+fn own_words() -> Vec<&'static str> {
+    TABLE_WORDS.iter().map(|&(name, _)| name).chain(OWN_WORDS).collect()
+}
+
+impl Library {
+    pub(super) fn mortality(&self, reference: Reference) -> Outcome<Arc<Loaded>> {
+        self.keep(reference.identity(), || self.load_mortality(reference))
+    }
+
+    fn load_mortality(&self, mut reference: Reference) -> Outcome<Loaded> {
+        let (name, identity) = (reference.to_string(), reference.identity());
+        let closure = reference
+            .take("closure")
+            .map(|text| text.read(|text| Notation::default().value(Word::Closure, text)))
+            .transpose()?;
+        let closure = closure.and_then(|code| Closure::from_code(code as u32));
+        let [last_age, scale, base_year, kind, shifts] =
+            ["last_age", "improvement", "base_year", "improvement_kind", "age_shifts"]
+                .map(|word| reference.take(word));
+        let rated = ratings(&mut reference)?;
+
+        let (model, causes) = self.base(&reference, closure.unwrap_or_default())?;
+        let was_closed = closure.is_none() && last_age.is_none() && model.outline().open;
+        let mut loaded = Loaded { model, name, causes, was_closed, identity };
+        if let Some(last_age) = last_age {
+            loaded.model = last_age.read(|text| cut_short(&loaded, text))?;
+        }
+        match (scale, base_year.as_ref().or(kind.as_ref())) {
+            (Some(scale), _) => {
+                loaded.model = self.improved(loaded.model, &scale, base_year, kind)?
+            }
+            (None, Some(text)) => {
+                return Err(text.locate(Problem::new(
+                    "improvement: is needed with a base year or a kind of improvement",
+                )));
+            }
+            (None, None) => {}
+        }
+        if let Some(shifts) = shifts {
+            loaded.model = self.shifted(loaded.model, &shifts)?;
+        }
+        if let Some(life) = rated {
+            loaded.model = Arc::new(Rated::like(loaded.model, &life)?);
+        }
+        Ok(loaded)
+    }
+
+    /// A built-in, a law or a file's table, with the names of its causes.
+    fn base(
+        &self,
+        reference: &Reference,
+        closure: Closure,
+    ) -> Outcome<(Arc<dyn Mortality>, Vec<String>)> {
+        let target = &reference.target;
+        let built_in = BUILT_IN.iter().find(|(name, _)| canonical(name) == canonical(&target.text));
+        let formula = built_in
+            .map(|&(_, model)| Ok(Arc::new(model) as _))
+            .or_else(|| law(&target.text).filter(|_| !target.path().is_file()));
+        if let Some(model) = formula {
+            return reference
+                .refuse_words(&own_words())
+                .and(model)
+                .map(|model| (model, Vec::new()));
+        }
+        if !target.text.contains(['.', '/', '\\']) && !target.path().exists() {
+            let names: Vec<_> = BUILT_IN.iter().map(|&(name, _)| name).collect();
+            let problem = Problem::new(format!(
+                "mortality: {:?} is no built-in table, law or file",
+                target.text
+            ));
+            return Err(problem
+                .with_help(format!("the built-ins are {}", names.join(", ")))
+                .suggesting(closest(&target.text, names)));
+        }
+        let rates = self
+            .read(reference, &own_words(), |path, choice| tables::read_mortality(path, choice))?
+            .data;
+        from_rates(rates, closure).map_err(|problem| problem.in_file(target.path().display()))
+    }
+
+    fn improved(
+        &self,
+        base: Arc<dyn Mortality>,
+        scale: &Text,
+        base_year: Option<Text>,
+        kind: Option<Text>,
+    ) -> Outcome<Arc<dyn Mortality>> {
+        let base_year = base_year.ok_or_else(|| {
+            scale.locate(Problem::new(
+                "base_year: is needed with an improvement: the calendar year of the table",
+            ))
+        })?;
+        let base_year = base_year.read(|text| {
+            text.parse()
+                .ok()
+                .filter(|year| BIRTH_YEARS.contains(year))
+                .ok_or_else(|| Problem::new(format!("base_year: {text:?} is not a year")))
+        })?;
+        let rates = match Notation::default().number(&scale.text) {
+            Ok(_) => ImprovementRates::ByAge {
+                first_age: 0,
+                rates: vec![scale.read(|text| Notation::default().rate(text))?; MOST_AGES],
+                called_trend: false,
+            },
+            Err(_) => {
+                self.read(&Reference::new(scale), &[], |path, choice| {
+                    tables::read_improvement(path, choice)
+                })?
+                .data
+            }
+        };
+        let (grid, is_trend) = match rates {
+            ImprovementRates::ByAge { first_age, rates, called_trend } => {
+                (Grid::new(first_age, rates.len() as u16, base_year, rates)?, called_trend)
+            }
+            ImprovementRates::ByAgeAndYear { first_age, ages, first_year, rates } => {
+                (Grid::new(first_age, ages as u16, first_year, rates)?, false)
+            }
+        };
+        let kind = match kind.as_ref().map(|kind| canonical(&kind.text)).as_deref() {
+            Some("exponential") => Improvement::Exponential,
+            Some("yearly") => Improvement::Yearly,
+            None if !is_trend => Improvement::Yearly,
+            _ => {
+                let rule = "improvement_kind: must say how this scale reduces a rate each year: `exponential`, by exp(-r), or `yearly`, by 1 - r";
+                return Err(kind.as_ref().unwrap_or(scale).locate(Problem::new(rule)));
+            }
+        };
+        Ok(Arc::new(Improved::new(base, base_year, grid, kind)?))
+    }
+
+    fn shifted(&self, base: Arc<dyn Mortality>, file: &Text) -> Outcome<Arc<dyn Mortality>> {
+        let ranges = self
+            .read(&Reference::new(file), &[], |path, choice| tables::read_age_shifts(path, choice))?
+            .data;
+        let shift_of = |year| {
+            ranges
+                .iter()
+                .find(|range| (range.first_year..=range.last_year).contains(&year))
+                .map_or(f64::NAN, |range| range.shift.into())
+        };
+        Ok(Arc::new(AgeShifts::new(
+            base,
+            *BIRTH_YEARS.start(),
+            BIRTH_YEARS.map(shift_of).collect::<Vec<_>>(),
+        )?))
+    }
+}
+
+/// Takes a table's own ratings out of its reference, as those of a life.
+fn ratings(reference: &mut Reference) -> Outcome<Option<Life>> {
+    let mut rated = None;
+    for word in [Word::Rating, Word::QxFactor, Word::AddedForce, Word::AgeShift] {
+        if let Some(text) = reference.take(word.name()) {
+            text.read(|value| {
+                Ok(rated
+                    .get_or_insert_with(Request::default)
+                    .set(word, text.notation.value(word, value)?)?)
+            })?;
+        }
+    }
+    Ok(rated.map(|request| request.policy.first))
+}
+
+fn cut_short(loaded: &Loaded, last_age: &str) -> Outcome<Arc<dyn Mortality>> {
+    let refusal = || {
+        Problem::new(format!(
+            "last_age: {last_age:?} is not a whole age that {} reaches",
+            loaded.name
+        ))
+    };
+    let last_age = last_age
+        .parse()
+        .ok()
+        .filter(|&age: &u16| usize::from(age) < MOST_AGES)
+        .ok_or_else(refusal)?;
+    let rows = loaded.tabulate(
+        Basis::of_mortality(&loaded.model),
+        Life::aged(0.0),
+        &Printing::default(),
+        usize::from(last_age) + 1,
+        "last_age",
+    )?;
+    rows.last().filter(|row| row.age == last_age || row.death_rate == 1.0).ok_or_else(refusal)?;
+    Ok(Arc::new(table_of(&rows, Closure::LastAge)?))
+}
+
+fn from_rates(
+    rates: MortalityRates,
+    closure: Closure,
+) -> Outcome<(Arc<dyn Mortality>, Vec<String>)> {
+    let by_year = |first_age, ages: usize, first_year, rates, axis| {
+        GenerationalTable::new(Grid::new(first_age, ages as u16, first_year, rates)?, axis, closure)
+    };
+    let model: Arc<dyn Mortality> = match rates {
+        MortalityRates::Ultimate { first_age, rates } => {
+            Arc::new(Table::new(first_age, rates, closure)?)
+        }
+        MortalityRates::Select {
+            first_issue_age,
+            period,
+            select,
+            first_ultimate_age,
+            ultimate,
+        } => Arc::new(SelectTable::new(
+            first_issue_age,
+            period as u16,
+            select,
+            Table::new(first_ultimate_age, ultimate, closure)?,
+        )?),
+        MortalityRates::ByBirthYear { first_age, ages, first_year, rates } => {
+            Arc::new(by_year(first_age, ages, first_year, rates, YearAxis::Birth)?)
+        }
+        MortalityRates::ByCalendarYear { first_age, ages, first_year, rates } => {
+            Arc::new(by_year(first_age, ages, first_year, rates, YearAxis::Calendar)?)
+        }
+        MortalityRates::Decrements { first_age, causes, rates } => {
+            let count = causes
+                .len()
+                .try_into()
+                .map_err(|_| Problem::new("a decrement table has at most 255 causes"))?;
+            return Ok((Arc::new(DecrementTable::new(first_age, count, rates, closure)?), causes));
+        }
+    };
+    Ok((model, Vec::new()))
+}

@@ -1,0 +1,290 @@
+//! What flags and a basis file say, before anything is loaded.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::file::{BasisFile, Layer, ProductWords};
+use super::mapping::{self, Mapped};
+use super::reference::{CURVE_WORDS, Reference, TABLE_WORDS, is_choice};
+use super::shock::Shock;
+use super::text::{By, Provenance, Setting};
+use super::{Assumptions, Mapping, Text};
+use crate::Word;
+use crate::cells::Dialect;
+use crate::problem::{Outcome, Problem};
+use crate::tables::Choice;
+use crate::words::{DateOrder, Key, canonical};
+
+const OTHER_NAMES: [&str; 5] = ["basis", "map", "shock", "given", "date_order"];
+const WORKBOOKS: [&str; 4] = [".xlsx", ".xlsm", ".xls", ".ods"];
+
+/// Words as text, as the command line takes them.
+///
+/// ```
+/// let mut settings = viager::Settings::default();
+/// settings.set("mortality", "sult")?.set("interest", "5%")?;
+/// let annuity = settings.load()?.calc(&[("quantity", "annuity"), ("age", "65")])?;
+/// assert!((annuity - 13.5498).abs() < 5e-5);
+/// # Ok::<(), viager::Problem>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub(super) file: BasisFile,
+    pub(super) flags: Layer,
+    /// What is said of each life's mortality, and then of the curve.
+    sources: [Vec<(String, Text)>; 3],
+    mappings: Vec<Mapping>,
+    shocks: Vec<Shock>,
+    /// The values of columns that choices go by, where there is no such column.
+    pub(crate) given: BTreeMap<String, Text>,
+    pub(super) dialect: Dialect,
+    pub(super) rows_words: Vec<(String, String)>,
+    pub(crate) date_order: Option<DateOrder>,
+}
+
+impl Settings {
+    /// Says something, in place of what the basis file or an earlier call said.
+    ///
+    /// The name is that of a flag, with `_` or `-`: a word of the vocabulary, such a word of a basis
+    /// after `valuation_`, a choice within a table's file, or `basis` for a TOML file.
+    pub fn set(&mut self, name: &str, text: &str) -> Result<&mut Self, Problem> {
+        let name = canonical(name);
+        if name == "basis" {
+            self.file = BasisFile::read(Path::new(text))?;
+        } else {
+            self.set_typed(&name, text.trim()).map_err(Problem::of_usage)?;
+        }
+        Ok(self)
+    }
+
+    /// Reads the tables and curves, and checks every word.
+    pub fn load(&self) -> Result<Assumptions, Problem> {
+        Assumptions::new(self.clone())
+    }
+
+    fn set_typed(&mut self, name: &str, text: &str) -> Outcome<()> {
+        let pair = || {
+            text.split_once('=').ok_or_else(|| {
+                Problem::new(format!("{name}: {text:?} is not written like NAME=VALUE"))
+            })
+        };
+        let is_among =
+            |words: &[(&str, &str)], name: &str| words.iter().any(|&(word, _)| word == name);
+        let (word, life) = name.strip_suffix('2').map_or((name, 0), |word| (word, 1));
+        match (name, Key::named(name)) {
+            (_, Some(key)) if text.is_empty() => drop(self.flags.remove(&key)),
+            (_, Some(key)) => drop(self.flags.insert(key, Setting::Fixed(Text::typed(text)))),
+            ("valuation", _) => {
+                return pair().and_then(|(word, text)| {
+                    self.set_typed(&format!("valuation_{}", canonical(word)), text.trim())
+                });
+            }
+            ("given", _) => self
+                .given
+                .extend([pair().map(|(column, value)| (canonical(column), Text::typed(value)))?]),
+            ("shock", _) => self.shocks.push(Shock::parse(text)?),
+            ("date_order", _) => self.date_order = Some(text.parse()?),
+            ("map", _) => match mapping::parse(text)? {
+                Mapped::Column(mapping) => self.mappings.push(mapping),
+                Mapped::Values(word, by) => drop(self.flags.insert(
+                    Key::named(&word).ok_or_else(|| Key::unknown(&word, &[]))?,
+                    Setting::By(by),
+                )),
+            },
+            ("encoding" | "separator" | "decimal", _) => self.dialect.set(name, text)?,
+            _ if is_among(CURVE_WORDS, name) => {
+                self.sources[2].push((name.to_owned(), Text::typed(text)))
+            }
+            _ if is_choice(word) || is_among(TABLE_WORDS, word) => {
+                self.sources[life].push((word.to_owned(), Text::typed(text)))
+            }
+            _ => {
+                let word =
+                    name.strip_prefix("policies_").filter(|word| is_among(Dialect::WORDS, word));
+                let others: Vec<_> = [Choice::WORDS, TABLE_WORDS, CURVE_WORDS]
+                    .concat()
+                    .into_iter()
+                    .map(|(name, _)| name)
+                    .chain(OTHER_NAMES)
+                    .collect();
+                let word = word.ok_or_else(|| Key::unknown(name, &others))?;
+                Dialect::default().set(word, text)?;
+                self.rows_words.push((word.to_owned(), text.to_owned()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Choices that no table's file can use go to a curve's file or, for a sheet, to the rows'.
+    pub(super) fn share_out_choices(&mut self) {
+        let targets = |word: Word| {
+            let of_word =
+                self.flags.iter().chain(&self.file.words).filter(|(key, _)| key.word == word);
+            of_word
+                .flat_map(|(_, setting)| setting.texts())
+                .map(|text| text.text.to_lowercase())
+                .collect::<Vec<_>>()
+        };
+        let (tables, curves) = (targets(Word::Mortality), targets(Word::Interest));
+        let has_workbook = |targets: &[String]| {
+            targets.iter().any(|target| WORKBOOKS.iter().any(|ending| target.contains(ending)))
+        };
+        let has_file = |targets: &[String]| {
+            targets.iter().any(|target| {
+                Path::new(target.split('#').next().unwrap_or(""))
+                    .extension()
+                    .is_some_and(|ending| ending.to_string_lossy().chars().all(char::is_alphabetic))
+            })
+        };
+        let [first, _, curve] = &mut self.sources;
+        if !has_workbook(&tables) {
+            let sheets = first.extract_if(.., |(word, _)| word == "sheet");
+            match has_workbook(&curves) {
+                true => curve.extend(sheets),
+                false => self
+                    .rows_words
+                    .splice(..0, sheets.map(|(word, text)| (word, text.text)))
+                    .for_each(drop),
+            }
+        }
+        if !has_file(&tables) && has_file(&curves) {
+            curve.extend(first.extract_if(.., |(word, _)| is_choice(word)));
+        }
+    }
+
+    /// How to read a file of policies or of calculations.
+    pub(crate) fn rows_dialect(&self) -> Outcome<Dialect> {
+        let mut dialect = self.dialect.clone();
+        self.rows_words.iter().try_for_each(|(word, text)| dialect.set(word, text))?;
+        Ok(dialect)
+    }
+
+    /// The mappings of the flags, and those of the file for other names.
+    pub(crate) fn mappings(&self) -> impl Iterator<Item = &Mapping> {
+        let is_replaced =
+            |mapping: &&Mapping| self.mappings.iter().any(|flag| flag.name == mapping.name);
+        self.file.mappings.iter().filter(move |mapping| !is_replaced(mapping)).chain(&self.mappings)
+    }
+
+    pub(crate) fn shocks(&self) -> impl Iterator<Item = &Shock> {
+        let is_replaced = |shock: &&Shock| self.shocks.iter().any(|flag| flag.name == shock.name);
+        self.file.shocks.iter().filter(move |shock| !is_replaced(shock)).chain(&self.shocks)
+    }
+
+    /// Every word that is said anywhere, products included.
+    pub(super) fn all(&self) -> impl Iterator<Item = (&Key, &Setting)> {
+        self.file
+            .words
+            .iter()
+            .chain(self.file.products.values().flat_map(|product| &product.words))
+            .chain(&self.flags)
+    }
+
+    /// Whether a flag or the basis file says anything of a word.
+    pub(crate) fn says(&self, word: Word) -> bool {
+        self.all().any(|(key, _)| key.word == word)
+    }
+
+    /// The choices that go by a column for every product.
+    pub(crate) fn choices_for_all(&self) -> impl Iterator<Item = (Key, &By)> {
+        let of_file = self.file.words.iter().filter(|(key, _)| !self.flags.contains_key(key));
+        of_file.chain(&self.flags).filter_map(|(key, setting)| Some((*key, setting.by()?)))
+    }
+
+    /// The choices that go by a column, for the first life and then for the second.
+    pub(crate) fn choices(&self) -> impl Iterator<Item = (Key, By)> {
+        let chosen = self.all().filter_map(|(key, setting)| Some((*key, setting.by()?)));
+        chosen.flat_map(|(key, by)| {
+            [(key, by.clone())]
+                .into_iter()
+                .chain(key.of_second_life().map(|twin| (twin, by.of_second_life())))
+        })
+    }
+
+    pub(crate) fn has_products(&self) -> bool {
+        !self.file.products.is_empty()
+    }
+
+    pub(super) fn product(&self, name: &str) -> Option<&ProductWords> {
+        named(&self.file.products, name)
+    }
+
+    /// A reference, with a name from the basis file replaced by what it stands for.
+    pub(super) fn named_table(&self, text: &Text) -> Outcome<Reference> {
+        let (mut reference, mut seen) = (Reference::new(text), Vec::new());
+        while let Some(definition) = named(&self.file.tables, &reference.target.text)
+            .filter(|_| !seen.contains(&reference.target.text))
+        {
+            seen.push(reference.target.text);
+            reference = Reference {
+                target: definition.target.clone(),
+                words: [definition.words.clone(), reference.words].concat(),
+            };
+        }
+        Ok(reference)
+    }
+
+    /// The table that one of the six words names, with what flags add to it.
+    pub(super) fn table(
+        &self,
+        word: Word,
+        words: &BTreeMap<Word, &Text>,
+    ) -> Outcome<Option<Reference>> {
+        let [first, second, _] = &self.sources;
+        let (text, flags) = match (word, words.get(&word)) {
+            (Word::Mortality, text) => (text, first.clone()),
+            (Word::Mortality2, None) if !second.is_empty() => {
+                let kept =
+                    first.iter().filter(|(word, _)| second.iter().all(|(own, _)| own != word));
+                (words.get(&Word::Mortality), kept.chain(second).cloned().collect())
+            }
+            (Word::Mortality2, text) => (text, second.clone()),
+            (_, text) => (text, Vec::new()),
+        };
+        let Some(text) = text else { return Ok(None) };
+        let mut reference = self.named_table(text)?;
+        // Among a column's or a second basis's tables, flags pass over those that they cannot be for.
+        let is_file = reference.target.path().is_file();
+        let is_only_table = matches!(text.from, Provenance::Typed)
+            && self
+                .all()
+                .filter(|(key, _)| key.word == word)
+                .flat_map(|(_, setting)| setting.texts())
+                .count()
+                <= 1;
+        reference.words.extend(
+            flags.into_iter().filter(|(word, _)| is_file || is_only_table || !is_choice(word)),
+        );
+        if let Some(closure) = words.get(&Word::Closure) {
+            let place = if matches!(closure.from, Provenance::Line(..)) {
+                0
+            } else {
+                reference.words.len()
+            };
+            reference.words.insert(place, (Word::Closure.name().to_owned(), (*closure).clone()));
+        }
+        Ok(Some(reference))
+    }
+
+    /// The rate or curve that a text names, with what flags add to a curve.
+    pub(super) fn curve(&self, text: &Text) -> Reference {
+        let mut reference = Reference::new(text);
+        if let Some(definition) = named(&self.file.curves, &reference.target.text) {
+            reference = Reference {
+                target: definition.target.clone(),
+                words: [definition.words.clone(), reference.words].concat(),
+            };
+        }
+        if reference.target.path().is_file() {
+            reference.words.extend(self.sources[2].iter().cloned());
+        }
+        reference
+    }
+}
+
+/// The entry with this name, or else with this name in another case.
+fn named<'a, T>(entries: &'a BTreeMap<String, T>, name: &str) -> Option<&'a T> {
+    entries.get(name).or_else(|| {
+        entries.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, entry)| entry)
+    })
+}

@@ -1,0 +1,129 @@
+//! Named changes to the valuation basis.
+
+use std::sync::Arc;
+
+use super::{Library, Side, Text};
+use crate::Life;
+use crate::mortality::Rated;
+use crate::problem::{Outcome, Problem};
+use crate::suggest::closest;
+use crate::words::{Notation, canonical};
+
+const WORDS: [&str; 6] = ["mortality", "longevity", "lapses", "expenses", "inflation", "interest"];
+
+/// Each change is relative, except those of the two rates, which are added.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Shock {
+    pub(crate) name: String,
+    mortality: f64,
+    lapses: f64,
+    expenses: f64,
+    inflation: f64,
+    interest: f64,
+}
+
+impl Shock {
+    pub(super) fn new(
+        name: &str,
+        changes: impl IntoIterator<Item = (String, Text)>,
+    ) -> Outcome<Self> {
+        let mut shock = Self { name: name.trim().to_owned(), ..Self::default() };
+        for (word, text) in changes {
+            text.read(|text| {
+                shock
+                    .set(&canonical(&word), text)
+                    .map_err(|problem| problem.about(&format!("shock {name}")))
+            })?;
+        }
+        Ok(shock)
+    }
+
+    /// `NAME:WORD=CHANGE,WORD=CHANGE`. With no name, the changes are the name.
+    pub(super) fn parse(text: &str) -> Outcome<Self> {
+        let (name, changes) = text.split_once(':').unwrap_or((text, text));
+        let change = |pair: &str| {
+            pair.split_once('=').map(|(word, change)| (word.to_owned(), Text::typed(change)))
+        };
+        let changes: Option<Vec<_>> = changes.split(',').map(change).collect();
+        Self::new(
+            name,
+            changes.ok_or_else(|| {
+                Problem::new(format!(
+                    "shock: {text:?} is not written like deaths:mortality=+15%,interest=-1%"
+                ))
+            })?,
+        )
+    }
+
+    fn set(&mut self, word: &str, text: &str) -> Outcome<()> {
+        if !text.ends_with('%') {
+            return Err(Problem::new(format!(
+                "{word} takes a change in percent, such as +15% or -1%, not {text:?}"
+            )));
+        }
+        let change = Notation::default().number(text)?;
+        match word {
+            "mortality" => self.mortality += change,
+            "longevity" if change >= 0.0 => self.mortality -= change,
+            "longevity" => {
+                return Err(Problem::new(format!(
+                    "longevity is the fall in mortality, such as 20%, not {text}"
+                )));
+            }
+            "lapses" | "lapse" => self.lapses = change,
+            "expenses" | "expense" => self.expenses = change,
+            "inflation" => self.inflation = change,
+            "interest" => self.interest = change,
+            _ => {
+                return Err(Problem::new(format!("{word:?} is not one of {}", WORDS.join(", ")))
+                    .suggesting(closest(word, WORDS)));
+            }
+        }
+        let is_possible = self.mortality > -1.0 && self.lapses.min(self.expenses) >= -1.0;
+        if is_possible {
+            Ok(())
+        } else {
+            Err(Problem::new(format!("{word} cannot change by {text}")))
+        }
+    }
+
+    pub(crate) fn changes_expenses(&self) -> bool {
+        self.expenses != 0.0 || self.inflation != 0.0
+    }
+
+    pub(super) fn apply(&self, base: &Side, library: &Library) -> Outcome<Side> {
+        let mut side = base.clone();
+        let is_rounded = side.printed.is_some() || side.printing.round_lx.is_some();
+        if (self.mortality != 0.0 && is_rounded) || (self.interest != 0.0 && side.printed.is_some())
+        {
+            return Err(Problem::new(format!(
+                "shock {}: printed or rounded tables cannot be shocked",
+                self.name
+            )));
+        }
+        for table in side.tables.iter_mut().flatten().filter(|_| self.mortality != 0.0) {
+            let how = format!("shock {}", self.mortality);
+            *table = library.keep(format!("{}\0{how}", table.identity), || {
+                // A table's yearly rates change by this much, and a law's force does.
+                let (mut by_rates, mut by_force) = (Life::aged(0.0), Life::aged(0.0));
+                (by_rates.qx_factor, by_force.rating) =
+                    (1.0 + self.mortality, 1.0 + self.mortality);
+                let rated = |life| Rated::like(Arc::clone(&table.model), life);
+                Ok(table.derived(rated(&by_rates).or_else(|_| rated(&by_force))?, &how))
+            })?;
+        }
+        if self.interest != 0.0 {
+            side.interest =
+                side.interest.map(|interest| interest.shifted(self.interest)).transpose()?;
+        }
+        if self.lapses != 0.0 && side.lapses.is_empty() {
+            library.note(format!("shock {}: the basis has no lapses to change", self.name));
+        }
+        side.lapses = Arc::new(
+            side.lapses.iter().map(|rate| (rate * (1.0 + self.lapses)).min(1.0)).collect(),
+        );
+        side.conventions.expenses = side.conventions.expenses.scaled(1.0 + self.expenses);
+        side.conventions.expenses.inflation += self.inflation;
+        Ok(side)
+    }
+}

@@ -1,0 +1,343 @@
+//! All that holds for policies of one kind: a request to start from, and the two bases.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::file::Layer;
+use super::legs::{OwnedLeg, cause_number};
+use super::shelf::{Lender, Reach};
+use super::text::Setting;
+use super::{Library, Settings, Side, Text};
+use crate::problem::{Outcome, Problem};
+use crate::suggest::closest;
+use crate::words::{Key, Notation, name_among};
+use crate::{Basis, Figure, Life, Policy, Product, Quantity, Request, Takes, Word};
+
+/// What one row or call says: words, and the values of columns that choices go by.
+#[derive(Default)]
+pub(crate) struct Said {
+    pub(crate) words: BTreeMap<Key, Text>,
+    pub(crate) columns: BTreeMap<String, Text>,
+}
+
+/// The text of each word, from whichever place has the last say.
+pub(crate) struct Resolved {
+    pub(crate) words: BTreeMap<Key, Text>,
+    product: Option<String>,
+    /// Why a policy with a second life cannot be valued on these words.
+    second_life: Option<Problem>,
+}
+
+impl Settings {
+    /// A cell beats a flag, which beats the product's definition, which beats the rest of the file.
+    pub(crate) fn resolve(&self, said: &Said) -> Outcome<Resolved> {
+        let mut layer: Layer = self.file.words.clone();
+        layer.extend(self.flags.clone());
+        let product_key = Key::from(Word::Product);
+        let product = said
+            .words
+            .get(&product_key)
+            .map(Ok)
+            .or_else(|| layer.get(&product_key).map(|setting| self.choose(setting, said)))
+            .transpose()?;
+        let product =
+            product.map(|text| text.text.clone()).filter(|name| self.product(name).is_some());
+        let mut cells = said.words.clone();
+        if let Some(definition) = product.as_ref().and_then(|name| self.product(name)) {
+            layer.remove(&product_key);
+            cells.remove(&product_key);
+            let is_beaten = |key: &Key| *key != product_key && self.flags.contains_key(key);
+            layer.extend(definition.words.clone().into_iter().filter(|(key, _)| !is_beaten(key)));
+        }
+        layer.extend(cells.into_iter().map(|(key, text)| (key, Setting::Fixed(text))));
+
+        let mut resolved = Resolved { words: BTreeMap::new(), product, second_life: None };
+        for (&key, setting) in &layer {
+            let twin = key.of_second_life().filter(|twin| !layer.contains_key(twin));
+            let twin =
+                twin.and_then(|twin| Some((twin, Setting::By(setting.by()?.of_second_life()))));
+            for (key, setting) in [(key, setting)]
+                .into_iter()
+                .chain(twin.iter().map(|(key, setting)| (*key, setting)))
+            {
+                match self.choose(setting, said) {
+                    Ok(text) if text.text.is_empty() => {}
+                    Ok(text) => drop(resolved.words.insert(key, text.clone())),
+                    Err(problem) if key.word.of_first_life().is_some() => {
+                        resolved.second_life = Some(problem)
+                    }
+                    Err(problem) => return Err(problem),
+                }
+            }
+        }
+        Ok(resolved)
+    }
+
+    fn choose<'a>(&'a self, setting: &'a Setting, said: &Said) -> Outcome<&'a Text> {
+        let by = match setting {
+            Setting::Fixed(text) => return Ok(text),
+            Setting::By(by) => by,
+        };
+        let (cell, given) = (said.columns.get(&by.name()), self.given.get(&by.name()));
+        let value =
+            cell.filter(|cell| !cell.text.is_empty()).or(given).or(cell).ok_or_else(|| {
+                let name = &by.column.text;
+                Problem::new(format!("{name}: is needed, because the basis chooses by it"))
+                    .with_help(format!("give a column {name:?}, or --given {name}=VALUE"))
+            })?;
+        by.choose(value)
+    }
+}
+
+pub(crate) struct Terms {
+    request: Request<'static>,
+    lists: Vec<(Word, Vec<f64>)>,
+    legs: Vec<OwnedLeg>,
+    pub(crate) pricing: Side,
+    valuation: Option<Side>,
+    shocked: Vec<Side>,
+    pub(crate) has_amount: bool,
+    second_life: Option<Problem>,
+    /// Whether a table was closed without being asked, and no result has depended on that yet.
+    owes_closure_note: AtomicBool,
+}
+
+impl Terms {
+    pub(crate) fn new(resolved: Resolved, settings: &Settings, library: &Library) -> Outcome<Self> {
+        let Resolved { words, product, second_life } = resolved;
+        let (mut request, mut lists) = (Request::default(), Vec::new());
+        for (key, text) in
+            words.iter().filter(|(key, _)| !key.is_of_basis() && key.word != Word::Cause)
+        {
+            let notation = Notation {
+                date_order: text.notation.date_order.or(settings.date_order),
+                ..text.notation
+            };
+            text.read(|text| set(&mut request, &mut lists, key.word, text, notation, settings))?;
+        }
+        let lives = [request.policy.first, request.policy.second.unwrap_or(Life::aged(0.0))];
+        let of_basis = |is_valuation| {
+            words
+                .iter()
+                .filter(move |(key, _)| key.is_of_basis() && key.is_valuation == is_valuation)
+                .map(|(key, text)| (key.word, text))
+        };
+        let pricing = Side::new(&of_basis(false).collect(), lives, settings, library)?;
+        let differences: BTreeMap<_, _> = of_basis(true).collect();
+        let inherited = of_basis(false).filter(|&(word, _)| is_inherited(word, &differences));
+        let valuation = (!differences.is_empty())
+            .then(|| {
+                Side::new(&inherited.chain(differences.clone()).collect(), lives, settings, library)
+            })
+            .transpose()?;
+        let shocked = settings
+            .shocks()
+            .map(|shock| shock.apply(valuation.as_ref().unwrap_or(&pricing), library))
+            .collect::<Outcome<_>>()?;
+
+        let usual = pricing.tables[0].as_deref();
+        if let Some(cause) = words.get(&Word::Cause.into()) {
+            cause.read(|_| Ok(request.set(Word::Cause, cause_number(cause, usual)?)?))?;
+        }
+        let legs = product
+            .and_then(|name| settings.product(&name))
+            .map_or(&[][..], |product| &product.legs);
+        let legs = legs
+            .iter()
+            .map(|leg| OwnedLeg::new(leg, usual, settings, library))
+            .collect::<Outcome<_>>()?;
+        let was_closed = [&pricing]
+            .into_iter()
+            .chain(&valuation)
+            .flat_map(|side| side.tables.iter().flatten())
+            .any(|table| table.was_closed);
+        let has_amount = words.contains_key(&Word::Amount.into());
+        Ok(Self {
+            request,
+            lists,
+            legs,
+            pricing,
+            valuation,
+            shocked,
+            has_amount,
+            second_life,
+            owes_closure_note: was_closed.into(),
+        })
+    }
+
+    /// Reads one word's text, with no other word.
+    pub(super) fn check(
+        word: Word,
+        text: &Text,
+        settings: &Settings,
+        library: &Library,
+    ) -> Outcome<()> {
+        let notation = Notation { date_order: settings.date_order, ..text.notation };
+        match Key::from(word).is_of_basis() {
+            true => {
+                Side::new(&BTreeMap::from([(word, text)]), [Life::aged(0.0); 2], settings, library)
+                    .map(drop)
+            }
+            false => text.read(|text| {
+                set(&mut Request::default(), &mut Vec::new(), word, text, notation, settings)
+            }),
+        }
+    }
+
+    /// Lends the request that the words make, for a caller to complete.
+    #[inline]
+    pub(crate) fn with_request<T>(
+        &self,
+        then: impl FnOnce(&mut Request) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let mut request: Request = self.request;
+        let legs: Vec<_> = self.legs.iter().map(OwnedLeg::lend).collect();
+        request.policy.legs = &legs;
+        self.lists.iter().try_for_each(|(word, list)| request.set_list(*word, list))?;
+        then(&mut request)
+    }
+
+    #[inline]
+    pub(crate) fn check_second_life(&self, has_second: bool) -> Outcome<()> {
+        self.second_life
+            .as_ref()
+            .filter(|_| has_second)
+            .map_or(Ok(()), |problem| Err(problem.clone()))
+    }
+
+    /// The side that values: a shock's, counted from 0, or else the usual one.
+    pub(crate) fn side(&self, shock: Option<usize>) -> &Side {
+        shock
+            .and_then(|shock| self.shocked.get(shock))
+            .or(self.valuation.as_ref())
+            .unwrap_or(&self.pricing)
+    }
+
+    /// Lends the basis, prepared for a policy if one is given.
+    #[inline]
+    pub(crate) fn with_basis<L: Lender, T>(
+        &self,
+        lender: &L,
+        policy: Option<(&Policy, Reach)>,
+        shock: Option<usize>,
+        then: impl FnOnce(&Basis) -> T,
+    ) -> T {
+        let borrow =
+            |side: &Side| policy.and_then(|(policy, reach)| side.borrow(lender, policy, reach));
+        let (side, loan) = (self.side(shock), borrow(&self.pricing));
+        let pricing = self.pricing.basis(loan.as_ref().map(L::columns));
+        if std::ptr::eq(side, &self.pricing) {
+            return then(&pricing);
+        }
+        let loan = borrow(side);
+        then(&side.basis(loan.as_ref().map(L::columns)).priced_on(&pricing))
+    }
+
+    #[inline]
+    pub(crate) fn owes_closure_note(&self) -> bool {
+        self.owes_closure_note.load(Ordering::Relaxed)
+    }
+
+    /// Notes, once, that a result rests on the closing of an open table.
+    #[inline]
+    pub(crate) fn note_closure(&self, policy: &Policy, library: &Library) {
+        if !self.owes_closure_note() {
+            return;
+        }
+        let mut is_owed = false;
+        for side in [&self.pricing].into_iter().chain(&self.valuation) {
+            // Rounded columns hide their table, so it is asked on its own.
+            let table_alone = side
+                .unrounded
+                .as_ref()
+                .and_then(|table| Basis::of_mortality(&table.model).closed_age(policy));
+            let closed = side
+                .basis(None)
+                .closed_age(policy)
+                .or(table_alone.filter(|_| side.tables[4].is_none()));
+            for table in
+                side.tables.iter().flatten().chain(&side.unrounded).filter(|table| table.was_closed)
+            {
+                match table.model.outline().last_age {
+                    Some(age) if Some(age) == closed => library.note(format!(
+                        "{}: the table is open at its last age, {age}, and a result depends on closing it with q = 1 at {}; --closure has other choices",
+                        table.name,
+                        age + 1
+                    )),
+                    _ => is_owed |= closed.is_none() || side.tables.iter().flatten().count() > 1,
+                }
+            }
+        }
+        self.owes_closure_note.fetch_and(is_owed, Ordering::Relaxed);
+    }
+}
+
+/// A mortality of the valuation's own replaces all the pricing's tables and their roundings, and a
+/// curve or rate of its own cannot use columns that were printed for another.
+fn is_inherited(word: Word, differences: &BTreeMap<Word, &Text>) -> bool {
+    let differs = |word| differences.contains_key(&word);
+    match word {
+        Word::PrintedColumns => !differs(Word::Mortality) && !differs(Word::Interest),
+        _ => !(differs(Word::Mortality) && super::side::TABLES.contains(&word)),
+    }
+}
+
+fn set(
+    request: &mut Request,
+    lists: &mut Vec<(Word, Vec<f64>)>,
+    word: Word,
+    text: &str,
+    notation: Notation,
+    settings: &Settings,
+) -> Outcome<()> {
+    match (word, word.takes()) {
+        (_, takes @ (Takes::Numbers | Takes::Rates)) => {
+            lists.push((word, notation.list(word, text, takes == Takes::Rates)?))
+        }
+        (Word::Quantity, _) => {
+            let (quantity, figure) = quantity(text)?;
+            request.set(word, f64::from(quantity as u8))?;
+            figure.into_iter().try_for_each(|figure| request.set(Word::Figure, figure))?;
+        }
+        (Word::Product, _)
+            if settings.has_products() && name_among(Product::NAMES, text).is_err() =>
+        {
+            let names: Vec<_> = settings
+                .file
+                .products
+                .keys()
+                .map(String::as_str)
+                .chain(Product::NAMES.iter().map(|name| name.text))
+                .collect();
+            return Err(Problem::new(format!(
+                "product: {text:?} is not one of {}",
+                names.join(", ")
+            ))
+            .suggesting(closest(text, names)));
+        }
+        _ => request.set(word, notation.value(word, text)?)?,
+    }
+    Ok(())
+}
+
+/// A quantity, which may also be the name of a figure.
+pub(super) fn quantity(text: &str) -> Outcome<(Quantity, Option<f64>)> {
+    let named = name_among(Quantity::NAMES, text)
+        .ok()
+        .and_then(|code| Quantity::from_code(code as u32))
+        .map(|quantity| (quantity, None));
+    named
+        .or_else(|| {
+            name_among(Figure::NAMES, text).ok().map(|figure| (Quantity::Figure, Some(figure)))
+        })
+        .ok_or_else(|| {
+            let names: Vec<_> = Quantity::NAMES
+                .iter()
+                .chain(Figure::NAMES)
+                .map(|name| name.text.replace('_', "-"))
+                .collect();
+            let problem = Problem::new(format!("quantity: {text:?} is not known"))
+                .with_help("`viager calc --help` lists them");
+            problem.suggesting(closest(text, names.iter().map(String::as_str)))
+        })
+}

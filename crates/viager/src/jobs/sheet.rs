@@ -1,0 +1,197 @@
+//! The figures of one line of `viager value`: the usual three, and those that were asked for.
+
+use crate::policies::{Case, Header, Portfolio};
+use crate::problem::{Outcome, Problem};
+use crate::stream::Row;
+use crate::words::name_among;
+use crate::write::Column;
+use crate::{Assumptions, ErrorKind, Figure, Rounding, RoundingMode};
+
+const USUAL: [Figure; 3] = [Figure::Premium, Figure::PvBenefits, Figure::Reserve];
+
+/// The reserves, which each shock is shown for.
+const SHOCKED: [Figure; 6] = [
+    Figure::Reserve,
+    Figure::NetReserve,
+    Figure::GrossReserve,
+    Figure::ExpenseReserve,
+    Figure::ZillmerReserve,
+    Figure::FptReserve,
+];
+
+/// A line holds the figures; each shock's reserves, each with its change; and each old figure with
+/// the difference from it.
+pub(super) struct Sheet {
+    figures: Vec<Figure>,
+    shocks: Vec<String>,
+    /// The place of a figure, and the column of the file that it is compared with.
+    pub(super) compared: Vec<(usize, usize)>,
+}
+
+fn figure_named(name: &str) -> Outcome<Figure> {
+    let code = name_among(Figure::NAMES, name.trim())
+        .map_err(|problem| problem.about("figure").of_usage())?;
+    Ok(Figure::from_code(code as u32).unwrap_or(Figure::Reserve))
+}
+
+/// The difference of two figures, without the noise of their binary forms: 0.01, not 0.0099999999.
+fn less(ours: f64, theirs: f64) -> Outcome<f64> {
+    Ok(Rounding::significant(15, RoundingMode::HalfEven)?
+        .apply_near(ours - theirs, ours.abs().max(theirs.abs()))?)
+}
+
+impl Sheet {
+    pub(super) fn new(
+        extras: &[String],
+        compare: &[String],
+        assumptions: &Assumptions,
+        portfolio: &mut Portfolio,
+    ) -> Outcome<Self> {
+        let shocks = || assumptions.settings.shocks();
+        let mut sheet = Self {
+            figures: USUAL.to_vec(),
+            shocks: shocks().map(|shock| shock.name.clone()).collect(),
+            compared: Vec::new(),
+        };
+        for name in extras {
+            sheet.place_of(figure_named(name)?);
+        }
+        if shocks().any(|shock| shock.changes_expenses()) {
+            sheet.place_of(Figure::GrossReserve);
+        }
+        for pair in compare {
+            let refusal = || {
+                Problem::new(format!("compare: {pair:?} is not written like reserve=OLD_COLUMN"))
+                    .of_usage()
+            };
+            let (figure, column) = pair.split_once('=').ok_or_else(refusal)?;
+            let compared =
+                (sheet.place_of(figure_named(figure)?), portfolio.column(column.trim())?);
+            sheet.compared.push(compared);
+        }
+        portfolio
+            .expect_numbers(&sheet.compared.iter().map(|&(_, column)| column).collect::<Vec<_>>());
+        Ok(sheet)
+    }
+
+    fn place_of(&mut self, figure: Figure) -> usize {
+        self.figures.iter().position(|&known| known == figure).unwrap_or_else(|| {
+            self.figures.push(figure);
+            self.figures.len() - 1
+        })
+    }
+
+    /// Whether a line starts with the usual three figures of the usual basis, and no others.
+    pub(super) fn is_usual(&self) -> bool {
+        self.figures == USUAL && self.shocks.is_empty()
+    }
+
+    pub(super) fn name_at(&self, place: usize) -> &'static str {
+        self.figures[place].name()
+    }
+
+    fn shocked(&self) -> impl Iterator<Item = (usize, Figure)> {
+        self.figures.iter().copied().enumerate().filter(|(_, figure)| SHOCKED.contains(figure))
+    }
+
+    /// Each figure's name, and whether it is money, which is added up.
+    pub(super) fn headings(&self) -> Vec<(String, bool)> {
+        let mut headings: Vec<_> = self
+            .figures
+            .iter()
+            .map(|figure| (figure.name().to_owned(), figure.is_money()))
+            .collect();
+        let shocked = self.shocks.iter().flat_map(|shock| {
+            self.shocked().map(move |(_, figure)| format!("{}_{shock}", figure.name()))
+        });
+        headings.extend(
+            shocked
+                .flat_map(|name| [name.clone(), format!("{name}_change")])
+                .map(|name| (name, true)),
+        );
+        for &(place, _) in &self.compared {
+            let (name, is_money) = headings[place].clone();
+            headings.extend([
+                (format!("{name}_compared"), is_money),
+                (format!("{name}_difference"), is_money),
+            ]);
+        }
+        headings
+    }
+
+    pub(super) fn columns(&self) -> impl Iterator<Item = Column> {
+        self.headings()
+            .into_iter()
+            .map(|(name, is_money)| Column::number(name).shown_to(if is_money { 2 } else { 8 }))
+    }
+
+    /// Adds a policy's own figures and those of the shocks to a line.
+    #[inline]
+    pub(super) fn value(&self, case: &Case, line: &mut Vec<Option<f64>>) -> Outcome<()> {
+        case.with_basis(None, |basis| {
+            if self.figures == USUAL {
+                let valuation = basis.value(case.policy)?;
+                line.extend([
+                    valuation.premium,
+                    Some(valuation.pv_benefits),
+                    Some(valuation.reserve),
+                ]);
+                return Ok(());
+            }
+            let appraisal = basis.appraise(case.policy)?;
+            let valuation = appraisal.valuation()?;
+            for &figure in &self.figures {
+                line.push(match appraisal.figure(figure) {
+                    Err(error)
+                        if error.kind() == ErrorKind::NoData && valuation.premium.is_none() =>
+                    {
+                        None
+                    }
+                    value => Some(value?),
+                });
+            }
+            Ok::<_, crate::Error>(())
+        })?;
+        for (shock, name) in self.shocks.iter().enumerate() {
+            let shocked = case.with_basis(Some(shock), |basis| {
+                let appraisal = basis.appraise(case.policy)?;
+                for (place, figure) in self.shocked() {
+                    let pair = line[place]
+                        .map(|base| {
+                            appraisal.figure(figure).map(|shocked| (shocked, shocked - base))
+                        })
+                        .transpose()?;
+                    line.extend([pair.map(|(shocked, _)| shocked), pair.map(|(_, change)| change)]);
+                }
+                Ok::<_, crate::Error>(())
+            });
+            shocked
+                .map_err(|error| Problem::from(error).about(&format!("under the shock {name}")))?;
+        }
+        Ok(())
+    }
+
+    /// Adds the old figures of a row, and the differences from them.
+    #[inline]
+    pub(super) fn compare(
+        &self,
+        row: &Row,
+        header: &Header,
+        line: &mut Vec<Option<f64>>,
+    ) -> Outcome<()> {
+        for &(place, column) in &self.compared {
+            let theirs = header
+                .notation
+                .number(row.trimmed(column))
+                .map_err(|problem| problem.about(&header.names[column]).at_column(column + 1))?;
+            let ours = line[place].ok_or_else(|| {
+                Problem::new(format!(
+                    "{}: cannot be compared, as the basis does not reach back to issue",
+                    self.name_at(place)
+                ))
+            })?;
+            line.extend([Some(theirs), Some(less(ours, theirs)?)]);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,117 @@
+//! `viager table`: the life table of a mortality.
+
+use std::ops::RangeInclusive;
+
+use crate::problem::{Outcome, Problem};
+use crate::write::{Column, Output, Style, Value, write_table};
+use crate::{Assumptions, Basis, Life, Policy, TableRow};
+
+/// A law has no last age, so its table is printed up to this one unless more is asked.
+const LAST_AGE_OF_LAW: u16 = 130;
+const MOST_AGES: u16 = 1000;
+
+/// Which part of a life table to give.
+#[derive(Clone, Debug, Default)]
+pub struct TableJob {
+    /// Follows one life from its selection at this age. Without it, a select mortality gives its
+    /// ultimate rates.
+    pub issue_age: Option<u16>,
+    /// Only these ages. The survivors still count from the table's first age.
+    pub ages: Option<RangeInclusive<u16>>,
+}
+
+impl TableJob {
+    /// The rows, with commutation columns if there is an interest.
+    pub fn rows(&self, assumptions: &Assumptions) -> Result<Vec<TableRow>, Problem> {
+        let terms = assumptions.usual()?;
+        let side = &terms.pricing;
+        let table = side
+            .unrounded
+            .as_ref()
+            .ok_or_else(|| Problem::new("mortality: is needed").of_usage())?;
+        let rate = side
+            .interest
+            .as_ref()
+            .map(|interest| {
+                interest
+                    .flat()
+                    .ok_or_else(|| Problem::new("interest: commutation columns need a flat rate"))
+            })
+            .transpose()?;
+        let basis = rate
+            .as_ref()
+            .map_or(Basis::of_mortality(&table.model), |rate| Basis::new(&table.model, rate))
+            .with_conventions(&side.conventions);
+        let outline = table.model.outline();
+        let life = self.life(&basis, terms.with_request(|request| Ok(request.policy.first))?)?;
+        if outline.select_period > 0 && life.since_selection.is_infinite() {
+            assumptions.library.note(format!("{}: these are the ultimate rates; --issue-age follows one life through its {} select years", table.name, outline.select_period));
+        }
+
+        let last_age = match (&self.ages, outline.last_age) {
+            _ if side.printing.round_lx.is_some() => MOST_AGES,
+            (Some(ages), _) => (*ages.end()).clamp(LAST_AGE_OF_LAW, MOST_AGES),
+            (None, last_age) => last_age.map_or(0, |age| age + 1).max(LAST_AGE_OF_LAW),
+        };
+        let mut rows =
+            vec![TableRow::default(); (f64::from(last_age) + 1.0 - life.age).max(1.0) as usize];
+        let count = basis.life_table(&life, &side.printing, &mut rows)?.len();
+        rows.truncate(count);
+        terms.note_closure(&Policy::life(0.0).with_life(life), &assumptions.library);
+        let span = rows.first().zip(rows.last()).map_or(String::new(), |(first, last)| {
+            format!(": it runs from {} to {}", first.age, last.age)
+        });
+        rows.retain(|row| self.ages.as_ref().is_none_or(|ages| ages.contains(&row.age)));
+        if rows.is_empty() {
+            Err(Problem::new(format!("ages: {} has none of these ages{span}", table.name)))
+        } else {
+            Ok(rows)
+        }
+    }
+
+    /// The life that the table starts with.
+    fn life(&self, basis: &Basis, mut life: Life) -> Outcome<Life> {
+        if self.issue_age.is_none() {
+            life.since_selection = f64::INFINITY;
+        }
+        life.age = self.issue_age.map_or_else(|| basis.first_age(&life), Ok)?.into();
+        Ok(life)
+    }
+
+    /// Writes `age,qx,lx,dx,ex`, and with an interest `Dx,Nx,Sx,Cx,Mx,Rx` too.
+    pub fn write(
+        rows: &[TableRow],
+        assumptions: &Assumptions,
+        output: &Output,
+        style: &Style,
+    ) -> Result<(), Problem> {
+        assumptions.check_output(output, None)?;
+        let mut columns = vec![Column::number("age")];
+        columns.extend(
+            [("qx", 8), ("lx", 2), ("dx", 2), ("ex", 4)]
+                .map(|(name, places)| Column::number(name).shown_to(places)),
+        );
+        if rows.iter().any(|row| row.commutation.is_some()) {
+            columns.extend(
+                ["Dx", "Nx", "Sx", "Cx", "Mx", "Rx"].map(|name| Column::number(name).shown_to(2)),
+            );
+        }
+        let line = |row: &TableRow| {
+            let life = [
+                Some(row.age.into()),
+                Some(row.death_rate),
+                Some(row.survivors),
+                Some(row.deaths),
+                row.expectation,
+            ];
+            life.into_iter()
+                .chain(
+                    row.commutation
+                        .into_iter()
+                        .flat_map(|at| [Some(at.d), at.n, at.s, Some(at.c), at.m, at.r]),
+                )
+                .map(Value::from)
+        };
+        write_table(output, &columns, style, rows.iter().map(line))
+    }
+}

@@ -1,0 +1,223 @@
+//! `viager value`: a line of figures for each policy.
+
+use super::compare::{Comparison, describe};
+use super::sheet::Sheet;
+use super::totals::Groups;
+use super::{PolicyFile, Report, Watch};
+use crate::Assumptions;
+use crate::policies::{Desk, Fate, PlainBlock, Portfolio};
+use crate::problem::{Outcome, Problem};
+use crate::stream::{Block, Row};
+use crate::write::{Chunk, Column, Encoder, Output, Style, Value, Writer};
+
+/// What to value, and what to write.
+#[derive(Clone, Debug)]
+pub struct ValueJob {
+    /// The policies.
+    pub policies: PolicyFile,
+    /// Where each policy's line goes, if anywhere.
+    pub output: Option<Output>,
+    /// Where the totals go, if anywhere besides the report.
+    pub totals: Option<Output>,
+    /// How both are written.
+    pub style: Style,
+    /// Figures besides the usual three.
+    pub figures: Vec<String>,
+    /// Columns to carry through to the results.
+    pub keep: Vec<String>,
+    /// Columns to total by.
+    pub group_by: Vec<String>,
+    /// Figures to hold against columns of the file, each as `FIGURE=COLUMN`.
+    pub compare: Vec<String>,
+    /// The greatest difference that is a match.
+    pub tolerance: f64,
+}
+
+/// What all threads share.
+struct Layout {
+    sheet: Sheet,
+    width: usize,
+    kept: Vec<usize>,
+    grouped: Vec<usize>,
+    is_plain: bool,
+    tolerance: f64,
+}
+
+struct Worker {
+    encoder: Option<Encoder>,
+    plain: PlainBlock,
+    line: Vec<Option<f64>>,
+}
+
+/// What a block adds to the results.
+struct Share<'a> {
+    chunk: Option<Chunk>,
+    groups: Groups<'a>,
+    comparisons: Vec<Comparison>,
+}
+
+impl ValueJob {
+    /// Values the file. An output file appears only if the report is complete.
+    pub fn run(&self, assumptions: &Assumptions, watch: Watch) -> Result<Report, Problem> {
+        let mut portfolio = Portfolio::open(&self.policies, assumptions)?;
+        let layout = self.layout(assumptions, &mut portfolio)?;
+        let outputs = || self.output.iter().chain(&self.totals);
+        outputs().try_for_each(|output| portfolio.check_output(output))?;
+        self.output
+            .iter()
+            .zip(&self.totals)
+            .try_for_each(|(output, totals)| output.check_apart_from_output(totals))?;
+
+        let names = portfolio.plan.header.names.clone();
+        let named = |columns: &[usize]| {
+            columns.iter().map(|&index| names[index].clone()).collect::<Vec<_>>()
+        };
+        let id = Column::text("id");
+        let columns: Vec<_> = [id]
+            .into_iter()
+            .chain(layout.sheet.columns())
+            .chain(named(&layout.kept).into_iter().map(Column::text))
+            .collect();
+        let mut writer = self
+            .output
+            .as_ref()
+            .map(|output| Writer::create(output, &columns, &self.style))
+            .transpose()?;
+        let encoder = writer.as_ref().map(Writer::encoder);
+
+        let mut all = layout.empty_share();
+        let mut report = portfolio.run(
+            watch,
+            || Worker { encoder: encoder.clone(), plain: PlainBlock::default(), line: Vec::new() },
+            |worker, desk, block| layout.value_block(worker, desk, block),
+            |share| {
+                all.comparisons
+                    .iter_mut()
+                    .zip(share.comparisons)
+                    .for_each(|(all, later)| all.merge(later));
+                all.groups.merge(share.groups)?;
+                writer
+                    .as_mut()
+                    .zip(share.chunk)
+                    .map_or(Ok(()), |(writer, chunk)| writer.append(chunk))
+            },
+        )?;
+        if !report.is_complete {
+            return Ok(report);
+        }
+
+        let (places, figures): (Vec<_>, _) = layout
+            .sheet
+            .headings()
+            .into_iter()
+            .enumerate()
+            .filter(|(_, (_, is_money))| *is_money)
+            .map(|(place, (name, _))| (place, name))
+            .unzip();
+        report.totals = all.groups.finish(named(&layout.grouped), figures, &places)?;
+        if report.totals.lines.last().is_some_and(|all| all.sums.contains(&None)) {
+            report.notes.push("some premiums are left empty: none is still due, and the basis does not reach back to issue".to_owned());
+        }
+        for (mut comparison, &(place, column)) in
+            all.comparisons.into_iter().zip(&layout.sheet.compared)
+        {
+            (comparison.figure, comparison.column) =
+                (layout.sheet.name_at(place).to_owned(), names[column].clone());
+            report.comparisons.push(comparison);
+        }
+        // Cells may have named more files since the first check.
+        outputs().try_for_each(|output| assumptions.check_output(output, None))?;
+        writer.map_or(Ok(()), Writer::finish)?;
+        self.totals.iter().try_for_each(|output| report.totals.write(output, &self.style))?;
+        Ok(report)
+    }
+
+    fn layout(&self, assumptions: &Assumptions, portfolio: &mut Portfolio) -> Outcome<Layout> {
+        let sheet = Sheet::new(&self.figures, &self.compare, assumptions, portfolio)?;
+        let mut columns = |names: &[String]| {
+            names.iter().map(|name| portfolio.column(name)).collect::<Outcome<Vec<_>>>()
+        };
+        let (kept, grouped) = (columns(&self.keep)?, columns(&self.group_by)?);
+        let is_plain = sheet.is_usual() && sheet.compared.is_empty() && portfolio.plan.is_plain();
+        Ok(Layout {
+            width: sheet.headings().len(),
+            sheet,
+            kept,
+            grouped,
+            is_plain,
+            tolerance: self.tolerance,
+        })
+    }
+}
+
+impl Layout {
+    fn empty_share(&self) -> Share<'_> {
+        Share {
+            chunk: None,
+            groups: Groups::new(&self.grouped, self.width),
+            comparisons: vec![Comparison::default(); self.sheet.compared.len()],
+        }
+    }
+
+    fn value_block(&self, worker: &mut Worker, desk: &mut Desk, block: Block) -> Share<'_> {
+        let (Worker { encoder, plain, line }, header, mut share) =
+            (worker, &desk.plan.header, self.empty_share());
+        if self.is_plain {
+            plain.value(desk, block);
+        }
+        for (place, row) in block.rows().enumerate() {
+            let id = header
+                .id
+                .map(|index| row.cell(index))
+                .filter(|id| !id.is_empty())
+                .map_or(Value::Number(row.number() as f64), Value::Text);
+            if let Some(figures @ [premium, benefits, reserve]) = plain.take(desk, &row, place) {
+                share.groups.add(&row, &figures.map(Some));
+                match encoder {
+                    Some(encoder) if self.kept.is_empty() => {
+                        encoder.row([id, premium.into(), benefits.into(), reserve.into()])
+                    }
+                    _ => self.write(encoder, &row, id, &figures.map(Some)),
+                }
+                continue;
+            }
+            line.clear();
+            match desk.take(&row, |case| {
+                self.sheet.value(case, line).and_then(|()| self.sheet.compare(&row, header, line))
+            }) {
+                Fate::Valued(()) => {
+                    share.groups.add(&row, line);
+                    self.compare(&mut share.comparisons, &row, id, line);
+                }
+                Fate::Apart => line.resize(self.width, None),
+                Fate::Rejected => continue,
+            }
+            self.write(encoder, &row, id, line);
+        }
+        Share { chunk: encoder.as_mut().map(Encoder::take), ..share }
+    }
+
+    fn write(&self, encoder: &mut Option<Encoder>, row: &Row, id: Value, line: &[Option<f64>]) {
+        if let Some(encoder) = encoder {
+            let kept = self.kept.iter().map(|&index| Value::Text(row.cell(index)));
+            encoder
+                .row([id].into_iter().chain(line.iter().map(|&figure| figure.into())).chain(kept));
+        }
+    }
+
+    fn compare(&self, comparisons: &mut [Comparison], row: &Row, id: Value, line: &[Option<f64>]) {
+        let pairs = line[self.width - 2 * comparisons.len()..].chunks(2);
+        for ((comparison, &(place, _)), pair) in
+            comparisons.iter_mut().zip(&self.sheet.compared).zip(pairs)
+        {
+            if let (Some(ours), &[Some(theirs), Some(difference)]) = (line[place], pair) {
+                let id = || {
+                    if let Value::Text(id) = id { id.to_owned() } else { row.number().to_string() }
+                };
+                comparison.add(difference, self.tolerance, || {
+                    describe(id(), row.line(), ours, theirs, difference)
+                });
+            }
+        }
+    }
+}

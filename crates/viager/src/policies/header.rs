@@ -1,0 +1,331 @@
+//! What each column of a file stands for.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::basis::{Said, Text};
+use crate::problem::{Outcome, Problem};
+use crate::stream::{Input, Origin, Row, Source};
+use crate::suggest::closest;
+use crate::words::{Key, Notation, canonical, settle_order};
+use crate::{Assumptions, Settings, Takes, Word};
+
+/// Headings in other languages whose meaning is beyond doubt. `durée` and `Dauer` are not: either
+/// may be the term or the duration.
+const SYNONYMS: [(&str, &[&str]); 9] = [
+    (
+        "age",
+        &[
+            "âge",
+            "âge_à_la_souscription",
+            "eintrittsalter",
+            "instapleeftijd",
+            "alter",
+            "leeftijd",
+            "issue_age",
+        ],
+    ),
+    ("product", &["produit", "produkt"]),
+    (
+        "amount",
+        &[
+            "montant",
+            "capital_assuré",
+            "betrag",
+            "versicherungssumme",
+            "bedrag",
+            "verzekerd_kapitaal",
+        ],
+    ),
+    ("term", &["laufzeit", "versicherungsdauer", "looptijd", "durée_du_contrat"]),
+    ("duration", &["ancienneté", "abgelaufene_dauer", "verstreken_duur"]),
+    ("interest", &["taux_technique", "rechnungszins", "rekenrente"]),
+    ("birth_date", &["date_de_naissance", "geburtsdatum", "geboortedatum", "date_of_birth"]),
+    ("issue_date", &["date_d'effet", "versicherungsbeginn", "ingangsdatum"]),
+    ("birth_year", &["année_de_naissance", "geburtsjahr", "geboortejaar"]),
+];
+
+/// A column that holds a word.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WordColumn {
+    pub(crate) index: usize,
+    pub(crate) key: Key,
+    /// How many of the column's unit make 1.
+    pub(crate) unit: Option<f64>,
+}
+
+pub(crate) struct Header {
+    pub(crate) names: Vec<String>,
+    pub(crate) id: Option<usize>,
+    pub(crate) words: Vec<WordColumn>,
+    /// The columns that choices go by, with their canonical names.
+    pub(crate) choosers: Vec<(usize, String)>,
+    pub(crate) notation: Notation,
+    pub(crate) origin: Origin,
+    pub(crate) line: u64,
+    folder: Arc<Path>,
+}
+
+/// What a heading stands for on its own.
+fn meaning(heading: &str) -> String {
+    let name = canonical(heading);
+    SYNONYMS
+        .iter()
+        .find(|(_, others)| others.contains(&name.as_str()))
+        .map_or(name, |(word, _)| (*word).to_owned())
+}
+
+/// The column with this heading, in any case.
+pub(crate) fn find_column(names: &[String], wanted: &str) -> Outcome<usize> {
+    let alike = |is_it: &dyn Fn(&str) -> bool| {
+        (0..names.len()).filter(|&index| is_it(&names[index])).collect::<Vec<_>>()
+    };
+    let exact = alike(&|name| name == wanted);
+    match if exact.is_empty() { alike(&|name| canonical(name) == canonical(wanted)) } else { exact }
+        [..]
+    {
+        [index] => Ok(index),
+        [] => Err(Problem::new(format!("there is no column {wanted:?}"))
+            .with_help(format!("the columns are {}", names.join(", ")))
+            .suggesting(closest(wanted, names.iter().map(String::as_str)))),
+        _ => Err(Problem::new(format!("two columns are named {wanted:?}"))),
+    }
+}
+
+impl Header {
+    /// Opens a file of rows. `takes` says which words its columns may hold.
+    pub(crate) fn open(
+        input: &Input,
+        assumptions: &Assumptions,
+        takes: fn(Word) -> bool,
+    ) -> Outcome<(Source, Self)> {
+        let settings = &assumptions.settings;
+        let mut known: Vec<_> =
+            settings.mappings().map(|mapping| canonical(&mapping.column.text)).collect();
+        known.extend(settings.choices().map(|(_, by)| by.name()).chain(["id".to_owned()]));
+        let is_known = |heading: &str| {
+            Key::named(&meaning(heading)).is_some() || known.contains(&canonical(heading))
+        };
+        let source = Source::open(input, &settings.rows_dialect()?, is_known)?;
+        let folder = if let Input::File(path) = input {
+            path.with_file_name("")
+        } else {
+            Default::default()
+        };
+        let mut header = Self {
+            names: source.header().to_vec(),
+            id: None,
+            words: Vec::new(),
+            choosers: Vec::new(),
+            notation: Notation::default(),
+            origin: source.origin(),
+            line: source.header_line(),
+            folder: folder.into(),
+        };
+        header.assign(settings, takes).map_err(|problem| header.locate(problem))?;
+        header.settle_notation(&source, settings, &[]);
+        Ok((source, header))
+    }
+
+    /// Places a problem at the header.
+    pub(crate) fn locate(&self, problem: Problem) -> Problem {
+        if self.line > 0 {
+            self.origin.locate(problem, self.line, None)
+        } else {
+            self.origin.name(problem)
+        }
+    }
+
+    fn assign(&mut self, settings: &Settings, takes: fn(Word) -> bool) -> Outcome<()> {
+        let mut meanings = Vec::new();
+        for mapping in settings.mappings() {
+            let is_chooser = settings.choices().any(|(_, by)| by.name() == mapping.name);
+            if mapping.name != "id" && !is_chooser && Key::named(&mapping.name).is_none() {
+                return Err(mapping.column.locate(Key::unknown(&mapping.name, &["id"])));
+            }
+            meanings.push((
+                find_column(&self.names, &mapping.column.text)?,
+                mapping.name.clone(),
+                mapping.unit,
+            ));
+        }
+        // A column that is mapped, or whose word is mapped elsewhere, does not count by its own name.
+        let mapped = meanings.clone();
+        let is_free = |index: usize, name: &str| {
+            mapped.iter().all(|(used, word, _)| *used != index && word != name)
+        };
+        meanings.extend(
+            self.names
+                .iter()
+                .map(|name| meaning(name))
+                .enumerate()
+                .filter(|(index, name)| is_free(*index, name))
+                .map(|(index, name)| (index, name, None)),
+        );
+
+        for (place, (index, name, unit)) in meanings.iter().enumerate() {
+            let goes_by = |word: Option<Key>| {
+                settings.choices().any(|(key, by)| {
+                    (by.name() == *name || by.name() == canonical(&self.names[*index]))
+                        && word.is_none_or(|word| word == key)
+                })
+            };
+            // A word whose values are mapped from its own column is read through that map alone.
+            let key = Key::named(name).filter(|&key| takes(key.word) && !goes_by(Some(key)));
+            if (key.is_some() || goes_by(None) || name == "id")
+                && let Some((other, ..)) =
+                    meanings[..place].iter().find(|(_, earlier, _)| earlier == name)
+            {
+                return Err(Problem::new(format!(
+                    "columns {} and {} both stand for {name}",
+                    other + 1,
+                    index + 1
+                ))
+                .with_help(format!("say which is meant with --map {name}=COLUMN, or rename one")));
+            }
+            if unit.is_some()
+                && !key.is_some_and(|key| {
+                    matches!(key.word.takes(), Takes::Number | Takes::Rate | Takes::Share)
+                        || key.word == Word::Interest
+                })
+            {
+                return Err(Problem::new(format!("{name}: is no number, and cannot have a unit")));
+            }
+            self.words.extend(key.map(|key| WordColumn { index: *index, key, unit: *unit }));
+            self.choosers.extend(
+                [name.clone(), canonical(&self.names[*index])]
+                    .into_iter()
+                    .filter(|_| goes_by(None))
+                    .map(|name| (*index, name)),
+            );
+            self.id = self.id.or((name == "id").then_some(*index));
+        }
+        self.choosers.dedup();
+        Ok(())
+    }
+
+    /// Settles the decimal mark and the order of dates, from the words' columns and some others.
+    pub(crate) fn settle_notation(
+        &mut self,
+        source: &Source,
+        settings: &Settings,
+        numbers: &[usize],
+    ) {
+        let taking = |is_it: fn(Word) -> bool| {
+            self.words
+                .iter()
+                .filter(move |column| is_it(column.key.word))
+                .map(|column| column.index)
+        };
+        let is_number = |word: Word| {
+            matches!(word.takes(), Takes::Number | Takes::Rate | Takes::Share)
+                || word == Word::Interest
+        };
+        let dates = source.sample().flat_map(|row| {
+            taking(|word| word.takes() == Takes::Date).map(move |index| row.trimmed(index))
+        });
+        self.notation = Notation {
+            numbers: Some(source.numbers(taking(is_number).chain(numbers.iter().copied()))),
+            date_order: settings.date_order.or_else(|| settle_order(dates)),
+        };
+    }
+
+    pub(crate) fn column_of(&self, word: Word) -> Option<usize> {
+        self.words.iter().find(|column| column.key == word.into()).map(|column| column.index)
+    }
+
+    /// What a row says in these columns, and in those that choices go by.
+    pub(crate) fn said<'c>(
+        &self,
+        row: &Row,
+        columns: impl IntoIterator<Item = &'c WordColumn>,
+    ) -> Outcome<Said> {
+        let text = |index, text: &str, notation| Text::in_cell(text, notation, &self.folder, index);
+        let mut said = Said::default();
+        for column in columns.into_iter().filter(|column| !row.trimmed(column.index).is_empty()) {
+            let cell = text(column.index, row.trimmed(column.index), self.notation);
+            // In its unit, a figure is beyond doubt: so it is rewritten as a percentage.
+            let in_percent = |value: f64| match column.key.word.takes() {
+                Takes::Number => value.to_string(),
+                _ => format!("{value}e2%"),
+            };
+            let scaled =
+                column.unit.map(|_| cell.read(|cell| self.value(column, cell))).transpose()?;
+            said.words.insert(
+                column.key,
+                scaled.map_or(cell, |value| {
+                    text(column.index, &in_percent(value), Notation::default())
+                }),
+            );
+        }
+        said.columns.extend(
+            self.choosers.iter().map(|(index, name)| {
+                (name.clone(), text(*index, row.trimmed(*index), self.notation))
+            }),
+        );
+        Ok(said)
+    }
+
+    /// The number in a cell that is not empty.
+    #[inline(always)]
+    pub(crate) fn value(&self, column: &WordColumn, cell: &str) -> Outcome<f64> {
+        let word = column.key.word;
+        match column.unit {
+            Some(_) if cell.contains(['%', '‰']) => Err(Problem::new(format!(
+                "{}: {cell} has a sign, in a column that has a unit",
+                word.name()
+            ))),
+            Some(unit) if !cell.ends_with(char::is_alphabetic) => {
+                let value =
+                    self.notation.number(cell).map_err(|problem| problem.about(word.name()))?;
+                Ok(if unit < 1.0 { value * (1.0 / unit) } else { value / unit })
+            }
+            _ => self.notation.value(word, cell),
+        }
+    }
+
+    /// A note on the columns that nothing reads, besides those in `used`, and one on synonyms.
+    pub(crate) fn notes(&self, used: &[usize]) -> impl Iterator<Item = String> + use<> {
+        let is_read = |index: usize| {
+            used.contains(&index)
+                || self.id == Some(index)
+                || self.words.iter().any(|column| column.index == index)
+                || self.choosers.iter().any(|(chooser, _)| *chooser == index)
+        };
+        let describe = |(index, name): (usize, &String)| match closest(
+            &canonical(name),
+            Word::ALL.iter().map(|word| word.name()),
+        ) {
+            _ if name.is_empty() => format!("column {}", index + 1),
+            _ if canonical(name) == "premium" => {
+                format!("{name:?} (to use it: --map charged_premium={name})")
+            }
+            Some(word)
+                if word != canonical(name)
+                    && self.words.iter().all(|column| column.key.word.name() != word) =>
+            {
+                format!("{name:?} (did you mean {word}?)")
+            }
+            _ => format!("{name:?}"),
+        };
+        let unused: Vec<_> = self
+            .names
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| !is_read(index))
+            .map(describe)
+            .collect();
+        let translated =
+            self.words.iter().map(|column| (&self.names[column.index], column.key)).filter(
+                |(name, key)| meaning(name) != canonical(name) && meaning(name) == key.to_string(),
+            );
+        let translated: Vec<_> =
+            translated.map(|(name, key)| format!("{name:?} as {key}")).collect();
+        let note = |start: &str, items: Vec<String>| {
+            (!items.is_empty()).then(|| format!("{start}: {}", items.join(", ")))
+        };
+        note("columns not used", unused)
+            .into_iter()
+            .chain(note("columns read by their meaning", translated))
+    }
+}

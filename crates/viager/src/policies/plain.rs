@@ -1,0 +1,127 @@
+//! The fastest way through a block: plain policies on one basis, by column.
+//!
+//! It only ever gives the bits that a row would get on its own. A row that it cannot read or value
+//! is left for the desk, which says why.
+
+use super::Desk;
+use super::portfolio::Plan;
+use crate::basis::Reach;
+use crate::stream::Block;
+use crate::{Cells, Column, Figure, Word};
+
+const WORDS: [Word; 7] = [
+    Word::Product,
+    Word::Age,
+    Word::Term,
+    Word::Deferral,
+    Word::Duration,
+    Word::PremiumTerm,
+    Word::Amount,
+];
+
+/// The cells of a block by column, and their premiums, values of benefits and reserves.
+#[derive(Default)]
+pub(crate) struct PlainBlock {
+    cells: Vec<Vec<f64>>,
+    figures: [Vec<f64>; 3],
+}
+
+impl Plan<'_> {
+    /// Whether the rows can differ only in their product, years and amount.
+    pub(crate) fn is_plain(&self) -> bool {
+        let has_one_basis = self.shaping.is_empty() && self.header.choosers.is_empty();
+        let has_amounts =
+            self.assumptions.usual().is_ok_and(|terms| terms.has_amount || self.has_amount_column);
+        has_one_basis
+            && has_amounts
+            && self.simple.iter().all(|column| WORDS.contains(&column.key.word))
+    }
+}
+
+impl PlainBlock {
+    /// Values what it can of a block of a plain file.
+    pub(crate) fn value(&mut self, desk: &Desk, block: Block) {
+        let Plan { header, simple, assumptions, .. } = desk.plan;
+        let rows = block.rows().len();
+        for figures in &mut self.figures {
+            figures.clear();
+            figures.resize(rows, f64::NAN);
+        }
+        let Ok(terms) = assumptions.usual() else { return };
+        // A failure leaves NaNs, and those rows go to the desk.
+        let _ = terms.with_request(|template| {
+            self.cells.resize_with(simple.len(), Vec::new);
+            for (cells, column) in self.cells.iter_mut().zip(simple) {
+                let blank = match column.key.word {
+                    Word::Term => template.policy.term,
+                    Word::Deferral => template.policy.deferral,
+                    Word::Duration => template.policy.duration,
+                    _ => f64::NAN,
+                };
+                cells.clear();
+                cells.extend(block.rows().map(|row| match row.trimmed(column.index) {
+                    "" => blank,
+                    cell => header.value(column, cell).unwrap_or(f64::NAN),
+                }));
+            }
+            let columns: Vec<Column> = simple
+                .iter()
+                .zip(&self.cells)
+                .map(|(column, cells)| (column.key.word, Cells::Numbers(cells)))
+                .collect();
+            let [premiums, benefits, reserves] = &mut self.figures;
+            let mut figures = [
+                (Figure::Premium, &mut premiums[..]),
+                (Figure::PvBenefits, benefits),
+                (Figure::Reserve, reserves),
+            ];
+            terms.check_second_life(template.policy.second.is_some())?;
+            terms.with_basis(
+                &desk.shelf,
+                Some((&template.policy, Reach::AllAges)),
+                None,
+                |basis| basis.value_rows(template, &columns, &mut figures, &mut |_, _| ()),
+            )?;
+            if terms.owes_closure_note()
+                && let Some(row) = self.furthest(simple.iter().map(|column| column.key.word))
+            {
+                self.figures[2][row] = f64::NAN;
+            }
+            Ok(())
+        });
+    }
+
+    /// The valued row that runs to the oldest age. Through the desk, it gets any note on closure.
+    fn furthest(&self, words: impl Iterator<Item = Word> + Clone) -> Option<usize> {
+        let spans = || {
+            words
+                .clone()
+                .zip(&self.cells)
+                .filter(|(word, _)| matches!(word, Word::Age | Word::Deferral | Word::Term))
+        };
+        let end = |row: usize| spans().map(|(_, cells)| cells[row]).sum::<f64>();
+        (0..self.figures[2].len())
+            .filter(|&row| !self.figures[2][row].is_nan())
+            .map(|row| (end(row), row))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, row)| row)
+    }
+
+    /// The figures of the row at a place in the block, which is then counted as valued.
+    #[inline(always)]
+    pub(crate) fn take(
+        &self,
+        desk: &mut Desk,
+        row: &crate::stream::Row,
+        place: usize,
+    ) -> Option<[f64; 3]> {
+        let [premiums, benefits, reserves] = &self.figures;
+        let figures = [*premiums.get(place)?, *benefits.get(place)?, *reserves.get(place)?];
+        if figures[2].is_nan() || row.check().is_err() {
+            return None;
+        }
+        desk.tally.counts.read += 1;
+        desk.tally.counts.valued += 1;
+        Some(figures)
+    }
+}

@@ -1,0 +1,16 @@
+//! From text to the values of words, the same way for flags, cells, keys and worksheet arguments.
+
+mod call;
+mod date;
+mod interest;
+mod key;
+mod law;
+mod rounding;
+mod value;
+
+pub(crate) use date::{DateOrder, settle_order};
+pub(crate) use interest::flat_rate;
+pub(crate) use key::{Key, canonical};
+pub use law::LAWS;
+pub(crate) use law::law;
+pub(crate) use value::{Notation, name_among};
