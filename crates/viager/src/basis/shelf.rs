@@ -89,6 +89,10 @@ impl Lender for Shelf {
 /// One thread's view of the shelf, which takes no lock and touches no shared count.
 pub(crate) struct LocalShelf<'a> {
     shared: &'a Shelf,
+    #[expect(
+        clippy::redundant_allocation,
+        reason = "threads must not contend for the shared count"
+    )]
     kept: RefCell<Kept<Rc<Arc<Columns>>>>,
 }
 
