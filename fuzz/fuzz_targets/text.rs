@@ -1,4 +1,4 @@
 //! Encodings, separators, quotes, aligned columns, numbers, and the cutting into blocks.
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| viager::cells::fuzzing::text(data));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| viager::fuzzing::text(data));

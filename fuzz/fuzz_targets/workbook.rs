@@ -17,8 +17,8 @@ fn ods(content: &[u8]) -> zip::result::ZipResult<Vec<u8>> {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if data.starts_with(b"<") {
-        viager::cells::fuzzing::workbook(&ods(data).expect("memory takes any bytes"));
+        viager::fuzzing::workbook(&ods(data).expect("memory takes any bytes"));
     } else {
-        viager::cells::fuzzing::workbook(data);
+        viager::fuzzing::workbook(data);
     }
 });

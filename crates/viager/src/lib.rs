@@ -15,6 +15,9 @@
 
 mod basis;
 pub mod cells;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 pub mod jobs;
 mod policies;
 mod problem;

@@ -27,7 +27,7 @@ const SECTIONS: [&str; 8] =
 pub(super) type Layer = BTreeMap<Key, Setting>;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct BasisFile {
+pub(crate) struct BasisFile {
     pub(super) path: Option<Arc<Path>>,
     pub(super) words: Layer,
     pub(super) tables: BTreeMap<String, Reference>,
@@ -51,7 +51,7 @@ impl BasisFile {
         read().map_err(|problem| problem.in_file(path.display()))
     }
 
-    pub(super) fn parse(source: &str, path: &Path) -> Outcome<Self> {
+    pub(crate) fn parse(source: &str, path: &Path) -> Outcome<Self> {
         let source = source.replace("\r\n", "\n").replace('\r', "\n");
         let reader = Reader { source: &source, path: path.into() };
         let document = DeTable::parse(&source)

@@ -20,6 +20,8 @@ mod terms;
 mod text;
 
 pub use assumptions::Assumptions;
+#[cfg(any(test, fuzzing))]
+pub(crate) use file::BasisFile;
 pub(crate) use library::Library;
 pub(crate) use mapping::Mapping;
 pub use reference::{CURVE_WORDS, TABLE_WORDS};

@@ -14,8 +14,7 @@ mod dialect;
 mod encoding;
 mod evidence;
 #[cfg(any(test, fuzzing))]
-#[doc(hidden)]
-pub mod fuzzing;
+pub(crate) mod fuzzing;
 mod kind;
 pub mod limits;
 mod number;
