@@ -1,14 +1,15 @@
 //! The textbook rules that value payments within the year from yearly ones.
 
 use crate::contract::Payments;
-use crate::direct::{DIVERGENT, MOST_STEPS};
+use crate::direct::{DIVERGENT, Ledger, MOST_STEPS, finite};
 use crate::error::ensure;
 use crate::lives::{Lifetime, Walk};
-use crate::numeric::{exp, is_whole, nearest};
+use crate::mortality::DeMoivre;
+use crate::numeric::{exp, exp_m1, is_whole, nearest};
 use crate::scene::Scene;
 use crate::{
-    Amounts, AnnuityMethod, Error, ForceMethod, Frequency, InsuranceMethod, Pattern, Rate, Result,
-    Status, Timing, Trigger, Word,
+    Amounts, AnnuityMethod, Basis, Error, ForceMethod, Frequency, InsuranceMethod, Pattern, Policy,
+    Rate, Result, Statistic, Status, Timing, Trigger, Word,
 };
 
 /// Whether the basis names a rule for this stream.
@@ -142,6 +143,34 @@ fn acceleration(scene: &Scene, frequency: Frequency) -> Result<f64> {
         InsuranceMethod::Udd => Ok(rate.insurance_factor(frequency)),
         _ => rate.accumulation_factor((1.0 - frequency.period()) / 2.0),
     }
+}
+
+/// The variance of a level insurance by the rule of moments (INS-5, INS-17), in a form that does not
+/// cancel (NUM-3): that of the accelerated year-end claim, and that of its time within the year.
+pub(crate) fn insurance_variance(scene: &Scene) -> Result<f64> {
+    let (rate, amount) = (scene.basis.flat_rate(Word::InsuranceMethod)?, scene.contract.amount);
+    let frequency = scene.contract.policy.frequency;
+    let (gain, spread) = match scene.basis.conventions.insurance_method {
+        InsuranceMethod::Udd => {
+            let (one_year, claim) = (DeMoivre::new(1.0, 1.0)?, Policy::whole_life(0.0));
+            let claim = claim.with_frequency(frequency).with_amount(1.0 + rate.yearly());
+            let spread = Basis::new(&one_year, &rate).present_value(&claim, Statistic::Variance)?;
+            (rate.advance_deduction(frequency) * rate.nominal_discount(frequency), spread)
+        }
+        _ => (exp_m1(rate.force() * (1.0 - frequency.period()) / 2.0), 0.0),
+    };
+    let doubled = rate.at_multiple_of_force(2.0)?;
+    let doubled = Basis { discount: Some(&doubled), engine: None, ..*scene.basis };
+    let (mut ledger, mut square) = (Ledger::new(*scene)?, 0.0);
+    scene.contract.benefits(&mut |payments| {
+        let yearly = Payments { frequency: Frequency::YEARLY, ..*payments };
+        if payments.trigger == Trigger::OnExit {
+            square = amount * amount * Scene { basis: &doubled, ..*scene }.exact_mean(&yearly)?;
+            ledger.add(&yearly, amount * gain)?;
+        }
+        ledger.add(&yearly, amount)
+    })?;
+    finite(ledger.statistic(Statistic::Variance)? + square * spread)
 }
 
 /// The year-end value of a pattern that steps within the year (INS-18, INS-20).

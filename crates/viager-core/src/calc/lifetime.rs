@@ -1,19 +1,17 @@
 //! Probabilities, and statistics of the remaining lifetime.
 
+use super::mode::{densest, likeliest};
 use crate::contract::{Contract, Payments, check_years};
-use crate::direct::{DIVERGENT, Ledger, MOST_STEPS, finite, mean};
+use crate::direct::{Ledger, finite, mean};
 use crate::error::ensure;
 use crate::lives::{Lifetime, Walk};
 use crate::numeric::bisection::least;
-use crate::numeric::{CLOSE, earlier, hair, on_period};
+use crate::numeric::{CLOSE, nearest, on_period};
 use crate::scene::Scene;
 use crate::{
     Basis, Error, ErrorKind, Frequency, Life, Policy, Result, Statistic, Status, Timing, Trigger,
     Word,
 };
-
-/// Two densities or probabilities this close are a tie.
-const TIE: f64 = 1e-12;
 
 /// Each of these takes its lives, their status and who is alive at what duration from a policy, and
 /// nothing else unless it says so. Times count from issue.
@@ -161,8 +159,8 @@ impl Basis<'_> {
             _ => return ledger.statistic(statistic),
         };
         // Whole periods, added up one by one, come out a rounding away from their sum.
-        let periods = crate::numeric::nearest(value * frequency.count().unwrap_or(1.0))
-            / frequency.count().unwrap_or(1.0);
+        let per_year = frequency.count().unwrap_or(1.0);
+        let periods = nearest(value * per_year) / per_year;
         Ok(if (value - periods).abs() <= 2e-15 * value { periods } else { value })
     }
 }
@@ -179,60 +177,4 @@ fn check_not_past(duration: f64, end: f64) -> Result<()> {
         duration <= end + CLOSE,
         Error::out_of_range(Word::Duration, duration, rule).with_limit(end),
     )
-}
-
-/// The mode of a curtate lifetime (LIF-7).
-fn likeliest(ledger: &Ledger) -> Result<f64> {
-    let mut best = (0.0, 0.0);
-    let mut last = (f64::NAN, 0.0);
-    ledger.atoms(0.0, &mut |value, probability| {
-        last = (value.value(), probability + if value.value() == last.0 { last.1 } else { 0.0 });
-        if last.1 > best.1 * (1.0 + TIE) {
-            best = last;
-        }
-    })?;
-    Ok(best.0)
-}
-
-/// The mode of a lifetime: the best of each smooth stretch's ends and its turning point (LIF-7).
-fn densest(scene: &Scene) -> Result<f64> {
-    let rule = "has no meaning for the mode of a complete lifetime";
-    ensure(scene.contract.term.is_infinite(), Error::meaningless(Word::Term, rule))?;
-    let lives = scene.lives_of(scene.contract.status)?;
-    let mut walk = Walk::new(&lives, scene.contract.status, scene.now, scene.alive);
-    walk.admit()?;
-    let (mut best, mut smooth_from) = ((scene.now, 0.0), scene.now);
-    let mut anchor = walk;
-    for _ in 0..MOST_STEPS {
-        if walk.holding() < 1e-20 {
-            return Ok(best.0 - scene.now);
-        }
-        let (from, smooth_to) = (walk.time(), walk.next_break());
-        let to = earlier(smooth_to, from + 1.0);
-        let density =
-            |time: f64| if time < from { anchor.at(time) } else { walk.at(time) }?.density();
-        let falls = |time: f64| {
-            let step = ((time - smooth_from).min(smooth_to - time) / 2.5).min(0.01);
-            let rise = |steps: f64| {
-                Ok::<_, Error>(density(time + steps * step)? - density(time - steps * step)?)
-            };
-            Ok(8.0 * rise(1.0)? < rise(2.0)?)
-        };
-        let margin = (to - from) * 1e-6;
-        let (early, late) = (from.max(smooth_from + margin), to.min(smooth_to - margin));
-        let turn = if !falls(early)? && falls(late)? { least(early, late, &falls)? } else { from };
-        for (time, sampled) in [(from, from), (turn, turn), (to, to - 4.0 * hair(to + 100.0))] {
-            let is_peak =
-                time == turn && turn > from && density(sampled)? > best.1 * (1.0 + TIE / 100.0);
-            if is_peak || density(sampled)? > best.1 * (1.0 + TIE * 100.0) {
-                best = (time, density(sampled)?);
-            }
-        }
-        anchor = walk;
-        walk.advance(to)?;
-        if to == smooth_to {
-            (smooth_from, anchor) = (to, walk);
-        }
-    }
-    Err(DIVERGENT)
 }

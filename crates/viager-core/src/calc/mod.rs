@@ -3,6 +3,7 @@
 mod answer;
 mod cohort;
 mod lifetime;
+mod mode;
 mod present_value;
 mod quantity;
 mod request;

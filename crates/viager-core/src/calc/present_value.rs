@@ -3,12 +3,12 @@
 use crate::contract::{Contract, Payments};
 use crate::direct::{DIVERGENT, Ledger, finite};
 use crate::error::ensure;
-use crate::numeric::{exp, exp_m1, ln_1p, sqrt};
+use crate::numeric::{exp, exp_m1, ln_1p, periods_begun, sqrt};
 use crate::scene::Scene;
 use crate::valuation::rounded;
 use crate::{
     Basis, Error, InsuranceMethod, Pattern, Per, Policy, Product, Rate, Result, Statistic, Status,
-    Trigger, Word,
+    Trigger, Word, approximation,
 };
 
 impl Basis<'_> {
@@ -52,7 +52,7 @@ impl Basis<'_> {
         let contract = Contract::new(policy)?;
         let scene = Scene::new(self, &contract);
         scene.refuse_shortcuts()?;
-        if let Some(value) = self.by_the_rule_of_moments(policy, statistic)? {
+        if let Some(value) = self.by_the_rule_of_moments(&scene, statistic)? {
             return Ok(value);
         }
         let mut ledger = Ledger::new(scene)?;
@@ -87,7 +87,8 @@ impl Basis<'_> {
 
     /// Under an approximation, a level insurance's moments are its means at a multiple of the
     /// force of interest (INS-5, INS-17).
-    fn by_the_rule_of_moments(&self, policy: &Policy, statistic: Statistic) -> Result<Option<f64>> {
+    fn by_the_rule_of_moments(&self, scene: &Scene, statistic: Statistic) -> Result<Option<f64>> {
+        let policy = scene.contract.policy;
         let is_insurance =
             matches!(policy.product, Some(Product::WholeLife | Product::Term | Product::Endowment));
         let is_approximated = self.conventions.insurance_method != InsuranceMethod::Exact
@@ -102,9 +103,10 @@ impl Basis<'_> {
                 .expected_value(&policy.with_amount(1.0))?;
             finite((0..order).fold(unit, |moment, _| moment * policy.amount))
         };
-        let variance = || Ok::<_, Error>((moment(2)? - moment(1)? * moment(1)?).max(0.0));
+        // The mean refuses what the rule cannot value.
+        let variance = || moment(1).and_then(|_| approximation::insurance_variance(scene));
         match statistic {
-            Statistic::Moment(order) if order > 0 => moment(order).map(Some),
+            Statistic::Moment(order @ 1..=16) => moment(order).map(Some),
             Statistic::Variance => variance().map(Some),
             Statistic::Sd => variance().map(|variance| Some(sqrt(variance))),
             _ => Ok(None),
@@ -123,18 +125,15 @@ fn perpetuity(scene: &Scene, payments: &Payments) -> Result<Option<f64>> {
         && payments.term.is_infinite()
         && payments.gate.is_none();
     let rate = scene.basis.discount.and_then(|discount| discount.flat());
-    let Some(rate) = rate.filter(|_| is_regular && is_perpetual && scene.now <= payments.origin)
-    else {
+    let Some(rate) = rate.filter(|_| is_regular && is_perpetual) else {
         return Ok(None);
     };
     let decay = ln_1p(amounts.growth) - Rate::force(rate);
     ensure(decay < 0.0, DIVERGENT)?;
     let (ratio, gap) = (exp(decay), -exp_m1(decay));
-    let first = scene.mean(&payments.cut_at(1.0))?;
-    let rise = if increases {
-        scene.mean(&Payments { skip: 1.0, ..payments.cut_at(2.0) })? - ratio * first
-    } else {
-        0.0
-    };
-    Ok(Some(first / gap + rise / gap / gap))
+    let begun = periods_begun(scene.now - payments.origin, 1.0).max(0.0);
+    let year = |skip: f64| scene.mean(&Payments { skip, ..payments.cut_at(skip + 1.0) });
+    let first = year(begun)?;
+    let rise = if increases { year(begun + 1.0)? - ratio * first } else { 0.0 };
+    Ok(Some(scene.mean(&payments.cut_at(begun))? + first / gap + rise / gap / gap))
 }

@@ -1,7 +1,7 @@
 //! What a request can ask, and which words each question has a use for.
 
 use crate::words::named;
-use crate::{Topic, Word};
+use crate::{Topic, Word, Word as W};
 
 named! {
     /// What to calculate.
@@ -146,113 +146,96 @@ impl Quantity {
     /// Whether a word can make a difference to it. [`Basis::calc`](crate::Basis::calc) refuses one
     /// that cannot.
     pub fn uses(self, word: Word) -> bool {
-        use Word as W;
-        let among = |words: &[Word]| words.contains(&word);
-        let second = word.of_first_life().is_some();
-        let of_a_life = among(&[
-            W::Mortality,
-            W::Mortality2,
-            W::Closure,
-            W::Fractional,
-            W::RoundLx,
-            W::LxFrom,
-            W::Radix,
-        ]) || (matches!(word.topic(), Topic::Lives | Topic::Dates)
-            && !among(&[W::Reversion, W::FirstPaymentDate]));
-        let varies = among(&[
-            W::Amount,
-            W::Amounts,
-            W::AmountAt,
-            W::Pattern,
-            W::Growth,
-            W::Steps,
-            W::Cap,
-            W::Term,
-            W::Deferral,
-        ]);
-        let random = among(&[W::Statistic, W::Probability, W::Order]);
-        let printed = among(&[W::PrintedColumns, W::RoundColumns, W::SumsFrom]);
-        let valued = of_a_life
-            || varies
-            || printed
-            || among(&[W::Interest, W::RoundFactor, W::PayoutMortality, W::PayoutMortality2]);
-        let annuity = among(&[
-            W::Frequency,
-            W::Timing,
-            W::Guarantee,
-            W::Reversion,
-            W::Apportionable,
-            W::FirstPaymentDate,
-            W::AnnuityMethod,
-            W::ForceMethod,
-        ]);
-        let policy = word.topic() != Topic::Question;
-        word == W::Quantity
-            || match self {
-                Self::Survival | Self::Density => of_a_life || word == W::Term,
-                Self::Death => of_a_life || among(&[W::Term, W::Deferral, W::Cause]),
-                Self::Force => of_a_life || among(&[W::Term, W::ForceMethod]),
-                Self::Lifetime => of_a_life || random || word == W::Term,
-                Self::CurtateLifetime => of_a_life || random || among(&[W::Term, W::Frequency]),
-                Self::EqualAge => {
-                    (of_a_life && !among(&[W::Duration, W::Alive])) || word == W::Term
-                }
-                Self::Survivors => of_a_life || among(&[W::Term, W::Count, W::Statistic]),
-                Self::Deaths => of_a_life || among(&[W::Term, W::Deferral, W::Count, W::Statistic]),
-                Self::DeathsCovariance => {
-                    of_a_life
-                        || among(&[W::Term, W::Deferral, W::Count, W::OtherDeferral, W::OtherTerm])
-                }
-                Self::Insurance | Self::Endowment => {
-                    valued
-                        || random
-                        || among(&[
-                            W::Frequency,
-                            W::Cause,
-                            W::InsuranceMethod,
-                            W::DeathMortality,
-                            W::DeathMortality2,
-                        ])
-                }
-                Self::PureEndowment => valued || random,
-                Self::Annuity => valued || random || annuity,
-                Self::AccumulatedAnnuity => valued || annuity,
-                Self::AnnuityCertain | Self::AccumulatedCertain => {
-                    varies
-                        || among(&[
-                            W::Interest,
-                            W::Frequency,
-                            W::Timing,
-                            W::Duration,
-                            W::RoundFactor,
-                        ])
-                }
-                Self::EffectiveInterest | Self::ForceOfInterest | Self::DiscountRate => {
-                    word == W::Interest
-                }
-                Self::NominalInterest
-                | Self::NominalDiscount
-                | Self::Alpha
-                | Self::Beta
-                | Self::Gamma => among(&[W::Interest, W::Frequency]),
-                Self::RealInterest => among(&[W::Interest, W::Growth]),
-                Self::DiscountFactor | Self::AccumulationFactor => among(&[W::Interest, W::Term]),
-                Self::Figure => {
-                    policy || among(&[W::Figure, W::Principle, W::Probability, W::Loading])
-                }
-                Self::Loss | Self::GrossLoss => (policy && word != W::Count) || random,
-                Self::RetrospectiveReserve | Self::RecursiveReserve => policy,
-                Self::RelativeLoading => {
-                    policy || among(&[W::Principle, W::Probability, W::Loading])
-                }
-                Self::ContractsNeeded => (policy && word != W::Count) || word == W::Probability,
-                Self::Fund => {
-                    policy || among(&[W::ObservedDeaths, W::DeathTimes, W::EarnedInterest])
-                }
-                _ => {
-                    let of_one_life = of_a_life && !second && !among(&[W::Status, W::Alive]);
-                    of_one_life || (self != Self::Lx && (printed || word == W::Interest))
-                }
+        word == Word::Quantity || self.own_words().contains(&word) || self.shares(word)
+    }
+
+    /// Whether the word is one of those that its whole family takes.
+    fn shares(self, word: Word) -> bool {
+        let of_lives = MORTALITY.contains(&word)
+            || (matches!(word.topic(), Topic::Lives | Topic::Dates) && !ANNUITY.contains(&word));
+        let of_one_life =
+            of_lives && word.of_first_life().is_none() && !matches!(word, W::Status | W::Alive);
+        let of_benefits =
+            of_lives || [AMOUNTS, COLUMNS, BENEFITS].iter().any(|words| words.contains(&word));
+        let of_policies = word.topic() != Topic::Question;
+        match self {
+            Self::EqualAge => of_lives && !matches!(word, W::Duration | W::Alive),
+            Self::Annuity | Self::AccumulatedAnnuity => of_benefits || ANNUITY.contains(&word),
+            Self::Insurance | Self::Endowment => of_benefits || INSURANCE.contains(&word),
+            Self::PureEndowment => of_benefits,
+            Self::AnnuityCertain | Self::AccumulatedCertain => AMOUNTS.contains(&word),
+            Self::Loss | Self::GrossLoss | Self::ContractsNeeded => of_policies && word != W::Count,
+            Self::Lx => of_one_life,
+            _ => match self as u8 {
+                ..20 => of_lives,
+                20..50 => word == W::Interest,
+                50..60 => of_policies,
+                _ => of_one_life || COLUMNS.contains(&word),
+            },
+        }
+    }
+
+    /// The words that it takes besides.
+    fn own_words(self) -> &'static [Word] {
+        match self {
+            Self::Survival | Self::Density | Self::EqualAge => &[W::Term],
+            Self::Death => &[W::Term, W::Deferral, W::Cause],
+            Self::Force => &[W::Term, W::ForceMethod],
+            Self::Lifetime => &[W::Term, W::Statistic, W::Probability, W::Order],
+            Self::CurtateLifetime => {
+                &[W::Term, W::Frequency, W::Statistic, W::Probability, W::Order]
             }
+            Self::Survivors => &[W::Term, W::Count, W::Statistic],
+            Self::Deaths => &[W::Term, W::Deferral, W::Count, W::Statistic],
+            Self::DeathsCovariance => {
+                &[W::Term, W::Deferral, W::Count, W::OtherDeferral, W::OtherTerm]
+            }
+            Self::Insurance
+            | Self::PureEndowment
+            | Self::Endowment
+            | Self::Annuity
+            | Self::Loss
+            | Self::GrossLoss => &[W::Statistic, W::Probability, W::Order],
+            Self::AnnuityCertain | Self::AccumulatedCertain => {
+                &[W::Interest, W::Frequency, W::Timing, W::Duration, W::RoundFactor]
+            }
+            Self::NominalInterest | Self::NominalDiscount => &[W::Frequency],
+            Self::Alpha | Self::Beta | Self::Gamma => &[W::Frequency],
+            Self::RealInterest => &[W::Growth],
+            Self::DiscountFactor | Self::AccumulationFactor => &[W::Term],
+            Self::Figure => &[W::Figure, W::Principle, W::Probability, W::Loading],
+            Self::RelativeLoading => &[W::Principle, W::Probability, W::Loading],
+            Self::ContractsNeeded => &[W::Probability],
+            Self::Fund => &[W::ObservedDeaths, W::DeathTimes, W::EarnedInterest],
+            _ => &[],
+        }
     }
 }
+
+const MORTALITY: &[Word] =
+    &[W::Mortality, W::Mortality2, W::Closure, W::Fractional, W::RoundLx, W::LxFrom, W::Radix];
+const COLUMNS: &[Word] = &[W::Interest, W::PrintedColumns, W::RoundColumns, W::SumsFrom];
+const AMOUNTS: &[Word] = &[
+    W::Amount,
+    W::Amounts,
+    W::AmountAt,
+    W::Pattern,
+    W::Growth,
+    W::Steps,
+    W::Cap,
+    W::Term,
+    W::Deferral,
+];
+const BENEFITS: &[Word] = &[W::RoundFactor, W::PayoutMortality, W::PayoutMortality2];
+const INSURANCE: &[Word] =
+    &[W::Frequency, W::Cause, W::InsuranceMethod, W::DeathMortality, W::DeathMortality2];
+const ANNUITY: &[Word] = &[
+    W::Frequency,
+    W::Timing,
+    W::Guarantee,
+    W::Reversion,
+    W::Apportionable,
+    W::FirstPaymentDate,
+    W::AnnuityMethod,
+    W::ForceMethod,
+];

@@ -1,7 +1,8 @@
 //! The expected payments of one stream, in order of time. Their sum is its mean.
 
-use super::{DIVERGENT, MOST_STEPS, Persistency, finite};
+use super::{DIVERGENT, MOST_STEPS, NEAR_UNDERFLOW, Persistency, finite};
 use crate::contract::{Due, Payments};
+use crate::error::ensure;
 use crate::lives::Walk;
 use crate::numeric::quadrature::nodes;
 use crate::numeric::{Pair, earlier, exp, next_on_grid};
@@ -162,7 +163,10 @@ impl Run<'_> {
         // Survival alone is no bound: interest may be negative, and amounts may grow.
         let years = 1.0 + payment.time;
         let left = self.walk.possible() * in_force * payment.discount * years * years;
-        Ok(left * self.payments.amounts.bound(payment.amount) > NEGLIGIBLE * self.sum.value().abs())
+        let left = left * self.payments.amounts.bound(payment.amount);
+        let matters = left > NEGLIGIBLE * self.sum.value().abs();
+        let is_cut_short = matters && left > NEGLIGIBLE && self.walk.possible() < NEAR_UNDERFLOW;
+        ensure(!is_cut_short, DIVERGENT).map(|()| matters)
     }
 }
 

@@ -16,6 +16,9 @@ use crate::{Error, ErrorKind, Result};
 /// The most periods that one sum may take.
 pub(crate) const MOST_STEPS: u32 = 5_000_000;
 
+/// A sum whose terms still matter at this probability would be ended by underflow, not by decay.
+const NEAR_UNDERFLOW: f64 = 1e-280;
+
 pub(crate) const DIVERGENT: Error = Error::new(
     ErrorKind::Divergent,
     "the value diverges: it is infinite, too large for a number, or too slow to sum",

@@ -4,7 +4,7 @@
 //! time of the first death starts a pass of its own over the survivor's.
 
 use super::ledger::{Ledger, Path};
-use super::{DIVERGENT, MOST_STEPS};
+use super::{DIVERGENT, MOST_STEPS, NEAR_UNDERFLOW};
 use crate::error::ensure;
 use crate::lives::{Lives, Walk};
 use crate::numeric::{Pair, earlier, ln};
@@ -159,7 +159,8 @@ impl Search<'_> {
         let (first_chance, first_growth) = *start.get_or_insert((walk.holding(), growth));
         let chance = walk.holding() / first_chance;
         let size = || (growth - first_growth).max(0.0) + ln(1.0 + walk.time());
-        Ok(chance < 1e-20 && ln(chance) + self.order * size() < NEGLIGIBLE)
+        let is_negligible = chance < 1e-20 && ln(chance) + self.order * size() < NEGLIGIBLE;
+        ensure(is_negligible || chance >= NEAR_UNDERFLOW, DIVERGENT).map(|()| is_negligible)
     }
 
     fn last_deaths(

@@ -141,11 +141,11 @@ impl<'a> Lifetime<'a> {
             && !self.stage_at(time).rating.changes_force()
     }
 
-    /// The absolute error of the force, where it is more than rounding.
-    pub(crate) fn blur(&self, time: f64) -> f64 {
+    /// Whether the force is known to its last digits.
+    pub(crate) fn has_exact_force(&self, time: f64) -> bool {
         match self.stage_at(time).form {
-            Form::Law(law) => law.blur(),
-            Form::Yearly(_) => 0.0,
+            Form::Law(law) => law.has_exact_force(),
+            Form::Yearly(_) => true,
         }
     }
 
@@ -183,11 +183,25 @@ impl<'a> Lifetime<'a> {
 
     fn rated_step(&self, from: f64, span: f64) -> Result<Step> {
         let (step, rating) = (self.standard_step(from, span)?, self.stage_at(from).rating);
+        if rating.added_force < 0.0 {
+            self.check_lowered_force(rating, from, from + span)?;
+        }
         if rating.changes_force() {
             rating.apply(step.hazard(), span).map(Step::from_hazard)
         } else {
             Ok(step)
         }
+    }
+
+    /// Looks at each year, since a force that is negative for a while may be positive on the whole.
+    fn check_lowered_force(&self, rating: Rating, mut time: f64, to: f64) -> Result<()> {
+        while time < to - hair(to)
+            && let Ok(force) = self.standard_force(time)
+        {
+            rating.apply(force, 1.0)?;
+            time = self.next_break(time).min(time + 1.0);
+        }
+        Ok(())
     }
 
     fn standard_step(&self, from: f64, span: f64) -> Result<Step> {

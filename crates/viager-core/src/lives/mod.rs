@@ -11,4 +11,4 @@ pub(crate) use lifetime::Lifetime;
 pub use status::{Alive, Status};
 pub use step::Fractional;
 pub(crate) use step::Step;
-pub(crate) use walk::{Lives, Walk};
+pub(crate) use walk::{HORIZON, Lives, Walk};

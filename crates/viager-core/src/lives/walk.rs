@@ -2,6 +2,8 @@
 
 use super::{Alive, Lifetime, Status, Step};
 use crate::Result;
+use crate::direct::DIVERGENT;
+use crate::error::ensure;
 use crate::numeric::quadrature::{integrate, nodes};
 use crate::numeric::{earlier, hair};
 
@@ -10,6 +12,9 @@ pub(crate) type Lives<'a> = [Option<Lifetime<'a>>; 2];
 
 /// A state this much less likely than the status no longer counts.
 const FORGOTTEN: f64 = 1e-60;
+
+/// Continuous payments that still matter after this many years are taken to diverge.
+pub(crate) const HORIZON: f64 = 1e5;
 
 /// Follows a status through time.
 #[derive(Clone, Copy)]
@@ -176,6 +181,7 @@ impl<'a> Walk<'a> {
     /// A piece is halved until the rule reproduces each life's probability of dying in it. That
     /// closes in on a spike or an infinite force, down to a sliver too short for time to matter.
     pub(crate) fn smooth_until(&self, to: f64) -> Result<f64> {
+        ensure(self.time < HORIZON, DIVERGENT)?;
         let mut to = earlier(earlier(to, self.next_break()), self.time + 1.0);
         for life in self.followed().into_iter().flatten().filter(|life| !life.is_linear(self.time))
         {
@@ -207,7 +213,12 @@ fn is_smooth(life: &Lifetime, from: f64, to: f64) -> Result<bool> {
     if step.stay < 0.4 {
         return Ok(false);
     }
-    let density = |time| Ok(life.step(from, time - from)?.stay * life.force(time)?);
-    let error = (integrate(from, to, &density)? - step.leave).abs();
-    Ok(error * width <= 1e-13 * step.leave + life.blur(from) * width)
+    let survival = |time| Ok(life.step(from, time - from)?.stay);
+    if !life.has_exact_force(from) {
+        let middle = from + width / 2.0;
+        let halves = integrate(from, middle, &survival)? + integrate(middle, to, &survival)?;
+        return Ok((integrate(from, to, &survival)? - halves).abs() <= 1e-14);
+    }
+    let deaths = integrate(from, to, &|time| Ok(survival(time)? * life.force(time)?))?;
+    Ok((deaths - step.leave).abs() * width <= 1e-13 * step.leave + f64::MIN_POSITIVE)
 }

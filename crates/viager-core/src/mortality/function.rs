@@ -103,7 +103,9 @@ ageless_law!(SurvivalFunction<'_>);
 
 impl Law for SurvivalFunction<'_> {
     fn hazard(&self, _: &Entry, age: f64, span: f64) -> Result<f64> {
-        let ratio = (self.survival)(age + span) / self.alive_at(age)?;
+        // Below the normal numbers the function has lost its digits.
+        let later = (self.survival)(age + span);
+        let ratio = if later.is_subnormal() { 0.0 } else { later } / self.alive_at(age)?;
         let rule = "the survival function must lie from 0 to its earlier values at age {seen}";
         let refusal = Error::out_of_range(Word::Mortality, age + span, rule);
         ensure((0.0..=1.0 + 1e-14).contains(&ratio), refusal)?;
@@ -129,7 +131,7 @@ impl Law for SurvivalFunction<'_> {
         next_among(self.breaks, after)
     }
 
-    fn blur(&self) -> f64 {
-        1e-11
+    fn has_exact_force(&self) -> bool {
+        false
     }
 }

@@ -56,21 +56,38 @@ impl Makeham {
         Self::new(-ln_1p(-one_less_s), -ln(factor) * ln_1p(-one_less_g), factor)
     }
 
-    fn ageing_force(&self, age: f64) -> f64 {
-        if self.level == 0.0 { 0.0 } else { self.level * exp(self.ageing * age) }
+    /// The constant and the ageing part of the force, each times e^log_weight. The two exponents
+    /// are added first, as either alone may overflow.
+    fn parts(&self, age: f64, log_weight: f64) -> (f64, f64) {
+        let times = |factor: f64, exponent: f64| match factor == 0.0 || exponent == 0.0 {
+            true => factor,
+            false => factor * exp(exponent),
+        };
+        (times(self.accident, log_weight), times(self.level, self.ageing * age + log_weight))
     }
 
-    pub(super) fn force_at(&self, age: f64) -> f64 {
-        self.accident + self.ageing_force(age)
+    /// The force at an age, times e^log_weight.
+    pub(super) fn weighted_force(&self, age: f64, log_weight: f64) -> f64 {
+        let (constant, ageing) = self.parts(age, log_weight);
+        constant + ageing
     }
 
-    /// The integral over `span` years of the force from `age`, weighted by e^(tilt·t).
-    pub(super) fn tilted_hazard(&self, age: f64, span: f64, tilt: f64) -> f64 {
-        let part = |force: f64, growth| match force == 0.0 || span == 0.0 {
+    /// The integral over `span` years of the force from `age`, times e^(log_weight + tilt·t).
+    pub(super) fn weighted_hazard(&self, age: f64, span: f64, log_weight: f64, tilt: f64) -> f64 {
+        let over_span = |force: f64, growth| match force == 0.0 || span == 0.0 {
             true => 0.0,
             false => force * exp_integral(growth, span),
         };
-        part(self.accident, tilt) + part(self.ageing_force(age), self.ageing + tilt)
+        let (constant, ageing) = self.parts(age, log_weight);
+        over_span(constant, tilt) + over_span(ageing, self.ageing + tilt)
+    }
+
+    pub(super) fn force_at(&self, age: f64) -> f64 {
+        self.weighted_force(age, 0.0)
+    }
+
+    pub(super) fn hazard_over(&self, age: f64, span: f64) -> f64 {
+        self.weighted_hazard(age, span, 0.0, 0.0)
     }
 }
 
@@ -86,7 +103,7 @@ impl Model for Makeham {
 
 impl Law for Makeham {
     fn hazard(&self, _: &Entry, age: f64, span: f64) -> Result<f64> {
-        Ok(self.tilted_hazard(age, span, 0.0))
+        Ok(self.hazard_over(age, span))
     }
 
     fn force(&self, _: &Entry, age: f64) -> Result<f64> {
@@ -115,8 +132,7 @@ ageless_law!(DoubleMakeham);
 impl Law for DoubleMakeham {
     fn hazard(&self, _: &Entry, age: f64, span: f64) -> Result<f64> {
         let young = (self.change - age).max(0.0).min(span);
-        Ok(self.young.tilted_hazard(age, young, 0.0)
-            + self.old.tilted_hazard(age + young, span - young, 0.0))
+        Ok(self.young.hazard_over(age, young) + self.old.hazard_over(age + young, span - young))
     }
 
     fn force(&self, _: &Entry, age: f64) -> Result<f64> {
@@ -164,12 +180,12 @@ impl Law for SelectMakeham {
     fn hazard(&self, entry: &Entry, age: f64, span: f64) -> Result<f64> {
         let left = self.select_years_left(entry, age);
         let select = left.min(span);
-        Ok(exp(-self.wear * left) * self.ultimate.tilted_hazard(age, select, self.wear)
-            + self.ultimate.tilted_hazard(age + select, span - select, 0.0))
+        Ok(self.ultimate.weighted_hazard(age, select, -self.wear * left, self.wear)
+            + self.ultimate.hazard_over(age + select, span - select))
     }
 
     fn force(&self, entry: &Entry, age: f64) -> Result<f64> {
-        Ok(exp(-self.wear * self.select_years_left(entry, age)) * self.ultimate.force_at(age))
+        Ok(self.ultimate.weighted_force(age, -self.wear * self.select_years_left(entry, age)))
     }
 
     fn next_break(&self, entry: &Entry, after: f64) -> f64 {

@@ -107,9 +107,9 @@ pub trait Law {
         f64::INFINITY
     }
 
-    /// The absolute error of `force`, where it is more than rounding.
-    fn blur(&self) -> f64 {
-        0.0
+    /// Whether `force` is known to its last digits, and not estimated from survivors.
+    fn has_exact_force(&self) -> bool {
+        true
     }
 }
 

@@ -3,7 +3,7 @@
 use super::model::{Entry, Form, Law, Model, parameter};
 use super::{Makeham, Outline};
 use crate::error::ensure;
-use crate::numeric::exp;
+use crate::numeric::exp_m1;
 use crate::{Error, Result, Word};
 
 /// A Makeham law whose force decays, at speed β, towards zero or towards a limit law.
@@ -32,13 +32,13 @@ impl ProspectiveMakeham {
         Ok(Self { limit: Some(limit), ..Self::new(base, base_year, speed)? })
     }
 
-    /// The weight of the base law at an age.
-    fn weight(&self, entry: &Entry, age: f64) -> Result<f64> {
+    /// The logarithm of the weight of the base law at an age.
+    fn log_weight(&self, entry: &Entry, age: f64) -> Result<f64> {
         let year = entry.year_at(age)?;
         let rule = "the year {seen} is before the law's base year, {limit}";
         let too_early = Error::out_of_range(Word::BirthYear, year, rule).with_limit(self.base_year);
         ensure(self.limit.is_none() || year >= self.base_year - 1e-9, too_early)?;
-        Ok(exp(-self.speed * (year - self.base_year)))
+        Ok(-self.speed * (year - self.base_year))
     }
 }
 
@@ -54,17 +54,17 @@ impl Model for ProspectiveMakeham {
 
 impl Law for ProspectiveMakeham {
     fn hazard(&self, entry: &Entry, age: f64, span: f64) -> Result<f64> {
-        let weight = self.weight(entry, age)?;
+        let log_weight = self.log_weight(entry, age)?;
         let tilt = if entry.calendar_year.is_some() { 0.0 } else { -self.speed };
-        let weighted = |law: Makeham| weight * law.tilted_hazard(age, span, tilt);
+        let weighted = |law: Makeham| law.weighted_hazard(age, span, log_weight, tilt);
         // `max` also clears the NaN of ∞ − ∞, where the base law's hazard is infinite too.
-        let rest = |law: Makeham| (law.tilted_hazard(age, span, 0.0) - weighted(law)).max(0.0);
+        let rest = |law: Makeham| (law.hazard_over(age, span) - weighted(law)).max(0.0);
         Ok(weighted(self.base) + self.limit.map_or(0.0, rest))
     }
 
     fn force(&self, entry: &Entry, age: f64) -> Result<f64> {
-        let weight = self.weight(entry, age)?;
-        let rest = |law: Makeham| (1.0 - weight) * law.force_at(age);
-        Ok(weight * self.base.force_at(age) + self.limit.map_or(0.0, rest))
+        let log_weight = self.log_weight(entry, age)?;
+        let rest = |law: Makeham| -exp_m1(log_weight) * law.force_at(age);
+        Ok(self.base.weighted_force(age, log_weight) + self.limit.map_or(0.0, rest))
     }
 }

@@ -77,7 +77,7 @@ fn impossible_histories_are_refused() {
         (fund.observed_by_year(&[1.0, 2.0], &[1.0], room), ErrorKind::OutOfRange),
         (fund.observed_by_year(&[1.0], &[1.0, 1.0], room), ErrorKind::OutOfRange),
         (fund.expected_by_year(&[1.5], &[1.0], room), ErrorKind::OutOfRange),
-        (fund.expected_by_year(&[0.5], &[1.0], &mut []), ErrorKind::Storage),
+        (fund.expected_by_year(&[0.5; 2], &[1.0], &mut [0.0]), ErrorKind::Storage),
     ] {
         assert_eq!(outcome.unwrap_err().kind(), kind);
     }
