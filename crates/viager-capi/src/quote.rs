@@ -6,7 +6,7 @@ use viager_core::{Frequency, Plain, Product, Timing, Valuation};
 
 use crate::caller::{Caller, SizedStruct};
 use crate::fault::{Result, UNSET, decode, ensure_unused};
-use crate::{viager_code, viager_error, viager_prepared};
+use crate::{VIAGER_OK, viager_code, viager_error, viager_prepared};
 
 /// The term of a plain policy with no end.
 pub const VIAGER_PLAIN_LIFE: u32 = 1_048_576;
@@ -129,17 +129,42 @@ pub unsafe extern "C" fn viager_quote(
     error: *mut viager_error,
 ) -> viager_code {
     // SAFETY: the contract of every export.
-    unsafe { Caller::trusted() }.answer(error, |caller| {
+    let caller = unsafe { Caller::trusted() };
+    // Firmware would rather not have a second copy of the formulas.
+    if cfg!(not(target_os = "none")) && quote_quickly(caller, prepared, policy, valuation).is_some() {
+        return VIAGER_OK;
+    }
+    quote_any(caller, prepared, policy, valuation, error)
+}
+
+/// The commonest cases. It leaves all else, and every fault, to the other.
+#[inline(always)]
+fn quote_quickly(
+    caller: Caller,
+    prepared: *const viager_prepared,
+    policy: *const viager_plain,
+    valuation: *mut viager_valuation,
+) -> Option<()> {
+    let (prepared, policy) = (caller.object("", prepared).ok()?, caller.current(policy)?);
+    let usual = (Timing::Advance as u32, 1, 1);
+    if (policy.timing, policy.frequency, policy.premium_frequency) != usual {
+        return None;
+    }
+    let figures = prepared.quick_quote(&policy.read().ok()?)?;
+    caller.out("", valuation).ok()?.put(figures.into()).ok()
+}
+
+#[inline(never)]
+fn quote_any(
+    caller: Caller,
+    prepared: *const viager_prepared,
+    policy: *const viager_plain,
+    valuation: *mut viager_valuation,
+    error: *mut viager_error,
+) -> viager_code {
+    caller.answer(error, |caller| {
         let prepared = caller.object("prepared", prepared)?;
         let valuation = caller.out("valuation", valuation)?;
-        let completed;
-        let policy = match caller.current(policy) {
-            Some(policy) => policy,
-            None => {
-                completed = caller.sized(policy)?;
-                &completed
-            }
-        };
-        valuation.put(prepared.quote(&policy.read()?)?.into())
+        valuation.put(prepared.quote(&caller.sized(policy)?.read()?)?.into())
     })
 }

@@ -152,7 +152,7 @@ impl Layout {
     }
 
     /// The first row of the path for an age at issue and a birth year.
-    #[inline]
+    #[inline(always)]
     pub(super) fn path(&self, age: u32, birth_year: Option<i32>) -> Option<usize> {
         if !self.is_select && !self.is_generational {
             return Some(0);
@@ -181,6 +181,13 @@ pub(crate) struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
+    /// The yearly strip, which comes first in every path, for look-ups alone. Its shape is constant.
+    #[inline(always)]
+    pub(super) fn quick_strip(&self, path: usize) -> Option<Strip<'a>> {
+        let rows = self.rows.get(path..)?.get(..strip_rows(1))?;
+        Some(Strip { rows, per_year: 1, is_continuous: false, is_quick: true })
+    }
+
     /// A strip of the path that starts at a row, for one of its phases.
     #[inline]
     pub(super) fn strip(
@@ -195,6 +202,7 @@ impl<'a> Columns<'a> {
             rows,
             per_year: layout.per_year,
             is_continuous: layout.frequency == Frequency::Continuous,
+            is_quick: false,
         })
     }
 }
@@ -204,6 +212,8 @@ pub(super) struct Strip<'a> {
     rows: &'a [Row],
     pub(super) per_year: usize,
     pub(super) is_continuous: bool,
+    /// Whether a sum that must be added up term by term is NaN instead.
+    is_quick: bool,
 }
 
 /// The period that never comes. Every later number stands for it too.
@@ -227,26 +237,33 @@ impl Strip<'_> {
     pub(super) fn instalments(&self, from: usize, to: usize) -> f64 {
         let sum = self.row(from)[1] - self.row(to)[1];
         match sum * CANCELLATION < self.row(to)[1] && from < to {
-            true if self.is_continuous => f64::NAN,
-            true => self.add_up(from, to, |row| row[0]),
+            true if self.is_continuous || self.is_quick => f64::NAN,
+            true => add_up(self.rows, from, to, |row| row[0]),
             false => sum,
         }
+    }
+
+    /// The instalments from an age up to the age at which they stop.
+    #[inline(always)]
+    pub(super) fn paying(&self, age: usize, last: usize) -> f64 {
+        self.instalments(age.min(last) * self.per_year, last * self.per_year)
     }
 
     /// M(from) − M(to).
     #[inline(always)]
     pub(super) fn claims(&self, from: usize, to: usize) -> f64 {
         let sum = self.row(from)[3] - self.row(to)[3];
-        if sum * CANCELLATION < self.row(to)[3] && from < to {
-            self.add_up(from, to, |row| row[2])
-        } else {
-            sum
+        match sum * CANCELLATION < self.row(to)[3] && from < to {
+            true if self.is_quick => f64::NAN,
+            true => add_up(self.rows, from, to, |row| row[2]),
+            false => sum,
         }
     }
+}
 
-    /// NUM-8: a short term, or old ages that outweigh it at a negative rate.
-    #[cold]
-    fn add_up(&self, from: usize, to: usize, term: fn(&Row) -> f64) -> f64 {
-        self.rows.get(from..to).map_or(f64::NAN, |rows| rows.iter().map(term).sum())
-    }
+/// NUM-8: a short term, or old ages that outweigh it at a negative rate.
+#[cold]
+#[inline(never)]
+fn add_up(rows: &[Row], from: usize, to: usize, term: fn(&Row) -> f64) -> f64 {
+    rows.get(from..to).map_or(f64::NAN, |rows| rows.iter().map(term).sum())
 }

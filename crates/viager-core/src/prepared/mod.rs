@@ -83,6 +83,14 @@ impl<M: Mortality, S: AsRef<[f64]> + Sync> Prepared<M, S> {
         self.view().quote(policy).ok_or_else(|| policy.fault())
     }
 
+    /// The same bits in half the time, for the commonest policies: yearly, in advance, with no
+    /// deferral and the usual premiums. `None` leaves a policy to [`quote`](Self::quote).
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn quick_quote(&self, policy: &Plain) -> Option<Valuation> {
+        self.view().quick_quote(policy)
+    }
+
     #[inline]
     fn view(&self) -> Columns<'_> {
         Columns { layout: &self.layout, rows: self.storage.as_ref().as_chunks().0 }

@@ -1,6 +1,6 @@
 //! The shortest path: a product on one life, in whole years.
 
-use super::columns::{Columns, FEWEST, NEVER, Strip};
+use super::columns::{Columns, FEWEST, NEVER, Strip, YEARS};
 use crate::contract::check_years;
 use crate::numeric::LONGEST;
 use crate::{Alive, Basis, Error, ErrorKind, Frequency, Policy, Product, Timing, Valuation, Word};
@@ -147,6 +147,24 @@ impl Plain {
         }
     }
 
+    /// The benefits for an amount of 1 between two ages, on the scale of the columns.
+    #[inline(always)]
+    fn cost(&self, benefits: &Strip, from: usize, to: usize) -> f64 {
+        let (from, to) = (from * benefits.per_year, to * benefits.per_year);
+        if self.product == Product::Annuity {
+            let late = usize::from(self.timing == Timing::Arrears && !benefits.is_continuous);
+            return benefits.instalments(from + late, to + late) / benefits.per_year as f64;
+        }
+        // Selects rather than branches, as term and endowment policies come in any order.
+        let only_if =
+            |is_paid: bool, value: f64| f64::from_bits(value.to_bits() * u64::from(is_paid));
+        only_if(self.product != Product::PureEndowment, benefits.claims(from, to))
+            + only_if(
+                matches!(self.product, Product::Endowment | Product::PureEndowment),
+                benefits.survivors(to),
+            )
+    }
+
     /// The premium, the value of the benefits and the reserve, or `None` if any is in doubt.
     #[inline(always)]
     pub(super) fn value_on(&self, benefits: &Strip, premiums: &Strip) -> Option<[f64; 3]> {
@@ -158,21 +176,6 @@ impl Plain {
         let end = start + self.term as usize;
         let is_annuity = self.product == Product::Annuity;
         let per_year = benefits.per_year;
-        let cost = |age: usize| {
-            let (from, to) = (age.max(start) * per_year, end * per_year);
-            if is_annuity {
-                let late = usize::from(self.timing == Timing::Arrears && !benefits.is_continuous);
-                return benefits.instalments(from + late, to + late) / per_year as f64;
-            }
-            // Selects rather than branches, as term and endowment policies come in any order.
-            let only_if =
-                |is_paid: bool, value: f64| f64::from_bits(value.to_bits() * u64::from(is_paid));
-            only_if(self.product != Product::PureEndowment, benefits.claims(from, to))
-                + only_if(
-                    matches!(self.product, Product::Endowment | Product::PureEndowment),
-                    benefits.survivors(to),
-                )
-        };
         let last = match self.premium_term {
             Self::USUAL if is_annuity => start,
             Self::USUAL => end,
@@ -180,16 +183,14 @@ impl Plain {
         };
         let (at_issue, alive) =
             (benefits.survivors(issue * per_year), benefits.survivors(now * per_year));
-        let paying = |age: usize| {
-            premiums.instalments(age.min(last) * premiums.per_year, last * premiums.per_year)
-        };
+        let cost = self.amount * self.cost(benefits, start, end);
         let (premium, to_come) = match last > issue {
-            true => (self.amount * cost(issue) / paying(issue), paying(now)),
-            false => (self.amount * cost(issue) / at_issue, 0.0),
+            true => (cost / premiums.paying(issue, last), premiums.paying(now, last)),
+            false => (cost / at_issue, 0.0),
         };
         let (share, times) =
             (1.0 / alive, if last > issue { premiums.per_year as f64 } else { 1.0 });
-        let pv_benefits = self.amount * (cost(now) / alive);
+        let pv_benefits = self.amount * (self.cost(benefits, now.max(start), end) / alive);
         let reserve = if duration == 0 { 0.0 } else { pv_benefits - premium * to_come * share };
         let is_sound =
             (alive.min(at_issue) >= FEWEST) & (premium + pv_benefits + reserve).is_finite();
@@ -216,12 +217,40 @@ impl<'a> Columns<'a> {
         Some((strip(policy.frequency)?, strip(policy.premium_frequency)?))
     }
 
+    /// The commonest policies, each with its own copy of the formulas, in which most fields are
+    /// constants and nothing is called.
+    #[inline(always)]
+    pub(super) fn quick_quote(&self, policy: &Plain) -> Option<Valuation> {
+        use Product::{Annuity, Endowment, Term, WholeLife};
+        let Plain { product, age, term, amount, duration, birth_year, .. } = *policy;
+        let usual = |product, term| Plain { duration, birth_year, ..Plain::new(product, age, term, amount) };
+        let is_within = |years: u32| u64::from(age) + u64::from(years) <= YEARS as u64;
+        if *policy != usual(product, term) || !is_within(duration) {
+            return None;
+        }
+        let strip = self.quick_strip(self.layout.path(age, birth_year)?)?;
+        let figures = match (product, term) {
+            (Annuity, Plain::LIFE) => usual(Annuity, Plain::LIFE).value_on(&strip, &strip),
+            (WholeLife, Plain::LIFE) => usual(WholeLife, Plain::LIFE).value_on(&strip, &strip),
+            _ if !is_within(term) => None,
+            (Endowment, _) => usual(Endowment, term).value_on(&strip, &strip),
+            (Term, _) => usual(Term, term).value_on(&strip, &strip),
+            (Annuity, _) => usual(Annuity, term).value_on(&strip, &strip),
+            _ => None,
+        };
+        figures.map(valuation)
+    }
+
     #[inline]
     pub(super) fn quote(&self, policy: &Plain) -> Option<Valuation> {
         let (benefits, premiums) = self.strips_for(policy)?;
-        let [premium, pv_benefits, reserve] = policy.value_on(&benefits, &premiums)?;
-        Some(Valuation { premium: Some(premium), pv_benefits, reserve })
+        policy.value_on(&benefits, &premiums).map(valuation)
     }
+}
+
+#[inline(always)]
+fn valuation([premium, pv_benefits, reserve]: [f64; 3]) -> Valuation {
+    Valuation { premium: Some(premium), pv_benefits, reserve }
 }
 
 impl<'a> Basis<'a> {
