@@ -582,6 +582,14 @@ typedef struct {
     void *context;
 } viager_fund;
 
+// A word and its text, both in UTF-8, as on the command line: `{"interest", "3%"}`.
+typedef struct {
+    // The name of a flag, without its dashes.
+    const char *word;
+    // Its value.
+    const char *text;
+} viager_text;
+
 // The call succeeded.
 #define VIAGER_OK 0
 
@@ -897,8 +905,8 @@ viager_code viager_closed_age(const viager_basis *basis,
 
 // Values a batch. Each row is `defaults` with the words of `columns` set, and gets a figure in
 // each of `outputs` and a status in `codes`. A row that fails keeps its figures as they were; the
-// call then returns VIAGER_ERROR_ROWS, with the first such row in `error`. The figures have the
-// bits of viager_figures, however the rows are shared out among calls or threads.
+// call then returns VIAGER_ERROR_ROWS, with the first such row in `error`. A row's bits do
+// not depend on how the rows are shared out among calls or threads.
 viager_code viager_value_rows(const viager_basis *basis,
                               const viager_request *defaults,
                               size_t rows,
@@ -1057,6 +1065,35 @@ viager_code viager_portfolio_premium(const double *counts,
                                      double *premium,
                                      double *loading,
                                      viager_error *error);
+
+// Hosted. Makes a basis from the words of the command line: built-in tables, laws, table and curve
+// files, conventions, and "basis" for a TOML file. Words about policies become the defaults of
+// every request. It prepares columns as they are needed, and viager_basis_close frees them.
+viager_code viager_basis_open(const viager_text *texts,
+                              size_t count,
+                              viager_basis *basis,
+                              viager_error *error);
+
+// Hosted. Frees what a basis holds. No other thread may be using it, and any later use is an error.
+viager_code viager_basis_close(viager_basis *basis, viager_error *error);
+
+// Hosted. Answers a question as `viager calc` does, on an opened basis. The "quantity" may name a
+// figure, the "product" may be one of the basis file's, and a column that the basis chooses by,
+// such as "sex", is a word too.
+viager_code viager_calc_text(const viager_basis *basis,
+                             const viager_text *texts,
+                             size_t count,
+                             double *value,
+                             viager_error *error);
+
+// Hosted. What a user should know of an opened basis's tables and its results so far: a line for
+// each note, and a closing NUL. `size` gets the bytes of that. With a `capacity` of 0 it only
+// counts them.
+viager_code viager_basis_notes(const viager_basis *basis,
+                               char *notes,
+                               size_t capacity,
+                               size_t *size,
+                               viager_error *error);
 
 #ifdef __cplusplus
 }  // extern "C"

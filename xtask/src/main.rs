@@ -2,6 +2,8 @@
 
 mod corpus;
 mod cross;
+mod header;
+mod proof;
 mod tools;
 
 use std::path::PathBuf;
@@ -24,6 +26,14 @@ enum Task {
         #[arg(long)]
         update_digest: bool,
     },
+    /// Makes the C and C++ headers in include/
+    Header {
+        /// Changes nothing, and fails if a header is out of date
+        #[arg(long)]
+        check: bool,
+    },
+    /// Proves at link time that the bare C library can neither panic nor allocate
+    Proof,
 }
 
 fn main() -> ExitCode {
@@ -31,6 +41,8 @@ fn main() -> ExitCode {
         Task::Corpus { folder } => corpus::check(&folder),
         Task::Cross { update_digest: false } => cross::check(),
         Task::Cross { update_digest: true } => cross::update_digest(),
+        Task::Header { check } => header::write(check),
+        Task::Proof => proof::check(),
     };
     outcome.map_or_else(
         |error| {

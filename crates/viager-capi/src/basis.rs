@@ -7,6 +7,7 @@ use viager_core::{Basis, Conventions, Rate};
 use crate::caller::{Caller, Object, SizedStruct};
 use crate::fault::{Refusal, Result, UNSET, ensure, ensure_unused, given};
 use crate::setting::{Met, Value, each_setting, misplaced};
+use crate::source::Source;
 use crate::{
     viager_code, viager_discount, viager_error, viager_mortality, viager_prepared, viager_printed,
     viager_setting,
@@ -18,8 +19,14 @@ pub struct viager_basis {
     opaque: [u64; 96],
 }
 
+#[cfg(feature = "std")]
+impl viager_basis {
+    /// cbindgen:ignore
+    pub(crate) const BLANK: Self = Self { opaque: [0; _] };
+}
+
 impl Object for viager_basis {
-    type View = Basis<'static>;
+    type View = Source;
     const MARK: usize = 0x5647_4231;
 }
 
@@ -124,6 +131,15 @@ impl viager_basis_parts {
         Ok(prepared.or(printed))
     }
 
+    fn pricing(
+        &self,
+        caller: Caller,
+        place: *const viager_basis,
+    ) -> Result<&'static Basis<'static>> {
+        let pricing = caller.base("pricing", self.pricing, place)?.built();
+        Ok(pricing.ok_or(Refusal::meaningless("pricing", "must come from viager_basis_build"))?)
+    }
+
     /// What adds the rarer parts to a basis, once they have all been checked.
     fn finish(
         &self,
@@ -136,8 +152,7 @@ impl viager_basis_parts {
         let payout = caller.mortality("payout_mortality", self.payout_mortality)?;
         let payout2 = caller.mortality("payout_mortality2", self.payout_mortality2)?;
         let lapses = caller.array("lapses", self.lapses, self.lapse_count)?;
-        let is_priced = !self.pricing.is_null();
-        let pricing = is_priced.then(|| caller.base("pricing", self.pricing, place)).transpose()?;
+        let pricing = (!self.pricing.is_null()).then(|| self.pricing(caller, place)).transpose()?;
         Ok(move |basis: Basis<'static>| {
             let basis = second.map_or(basis, |second| basis.with_mortality2(second));
             pricing
@@ -185,7 +200,7 @@ pub unsafe extern "C" fn viager_basis_build(
                 (None, Some(discount)) => Basis::of_interest(discount),
                 (None, None) => of_columns.unwrap_or_default(),
             };
-            finish(plain.with_conventions(conventions))
+            Source::Built(finish(plain.with_conventions(conventions)))
         })
     })
 }

@@ -1,6 +1,6 @@
 //! Many policies at once, laid out by column.
 
-use viager_core::{Cells, Column, Figure, Takes, Word};
+use viager_core::{Cells, Column, Figure, Life, Policy, Request, Takes, Word};
 
 use crate::caller::{Caller, Room};
 use crate::fault::{
@@ -8,6 +8,7 @@ use crate::fault::{
 };
 use crate::request::{of_policy, with_request};
 use crate::setting::{Met, misplaced};
+use crate::source::Purpose;
 use crate::{
     VIAGER_ERROR_MISSING, VIAGER_ERROR_POINTER, VIAGER_OK, viager_basis, viager_code, viager_error,
     viager_request,
@@ -112,8 +113,8 @@ fn read_outputs<'a>(
 
 /// Values a batch. Each row is `defaults` with the words of `columns` set, and gets a figure in
 /// each of `outputs` and a status in `codes`. A row that fails keeps its figures as they were; the
-/// call then returns VIAGER_ERROR_ROWS, with the first such row in `error`. The figures have the
-/// bits of viager_figures, however the rows are shared out among calls or threads.
+/// call then returns VIAGER_ERROR_ROWS, with the first such row in `error`. A row's bits do
+/// not depend on how the rows are shared out among calls or threads.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn viager_value_rows(
     basis: *const viager_basis,
@@ -140,14 +141,27 @@ pub unsafe extern "C" fn viager_value_rows(
         let outputs = caller.array("outputs", outputs, output_count)?;
         let figures = read_outputs(caller, outputs, rows, columns, &mut figures)?;
         let codes = apart(caller.room("codes", codes, rows)?, columns, figures)?;
-        with_request(caller, defaults, of_policy, &mut |defaults| {
-            let mut first = None;
-            codes.put_all(core::iter::repeat_n(VIAGER_OK, rows));
-            basis.value_rows(defaults, columns, figures, &mut |row, error| {
-                codes.put(row, code_of(&error));
-                first.get_or_insert(Fault::Row(row, error));
-            })?;
-            first.map_or(Ok(()), Err)
+        with_request(caller, basis, defaults, of_policy, &mut |defaults| {
+            basis.with_basis(Purpose::Batch, &typical(defaults, columns), &mut |basis| {
+                let mut first = None;
+                codes.put_all(core::iter::repeat_n(VIAGER_OK, rows));
+                basis.value_rows(defaults, columns, figures, &mut |row, error| {
+                    codes.put(row, code_of(&error));
+                    first.get_or_insert(Fault::Row(row, error));
+                })?;
+                first.map_or(Ok(()), Err)
+            })
         })
     })
+}
+
+/// A policy like those of a batch, for a basis to prepare for.
+fn typical<'a>(defaults: &Request<'a>, columns: &[Column]) -> Policy<'a> {
+    let mut request = *defaults;
+    // It may lack its age, which is no fault here. It still gets the lives that its dates give.
+    request.settle().ok();
+    if columns.iter().any(|(word, _)| matches!(word, Word::Age2 | Word::BirthDate2)) {
+        request.policy.second = Some(Life::aged(0.0));
+    }
+    request.policy
 }

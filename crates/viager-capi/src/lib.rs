@@ -27,6 +27,8 @@ mod bare;
 mod caller;
 /// cbindgen:ignore
 mod fault;
+/// cbindgen:ignore
+mod source;
 
 // The header declares these in this order.
 mod status;
@@ -63,6 +65,11 @@ mod fund;
 
 mod numbers;
 
+#[cfg(feature = "std")]
+mod hosted;
+
+#[cfg(feature = "std")]
+pub use self::hosted::*;
 pub use self::{
     basis::*, batch::*, decrements::*, discount::*, fit::*, fund::*, law::*, leg::*, life_table::*,
     mortality::*, numbers::*, prepared::*, quote::*, request::*, setting::*, status::*, value::*,

@@ -1,12 +1,13 @@
 //! Life tables out, and printed commutation columns in.
 
 use viager_core::{
-    Carry, Commutation, Life, PrintedColumns, Printing, Rate, Request, TableRow, Word,
+    Carry, Commutation, Life, Policy, PrintedColumns, Printing, Rate, Request, TableRow, Word,
 };
 
 use crate::caller::{Caller, Object};
 use crate::fault::{Refusal, Result, UNSET, decode, ensure, ensure_unused, given, narrow};
 use crate::setting::{Value, misplaced};
+use crate::source::{Purpose, Source};
 use crate::{viager_basis, viager_code, viager_error, viager_output, viager_request};
 
 /// A life table's age, x.
@@ -63,13 +64,17 @@ fn reader(column: u32) -> Option<fn(&TableRow) -> Option<f64>> {
 }
 
 /// The life and the rounding that a request gives a life table. Its age is NaN if not given.
-fn life_and_printing(caller: Caller, source: &viager_request) -> Result<(Life, Printing)> {
+fn life_and_printing(
+    caller: Caller,
+    source: &viager_request,
+    request: &mut Request,
+) -> Result<(Life, Printing)> {
     use Word as W;
     ensure(
         source.leg_count == 0,
         Refusal::meaningless("legs", "have no meaning for a life table"),
     )?;
-    let (mut request, mut printing) = (Request::default(), Printing::default());
+    let mut printing = Printing::default();
     let carry = |word: Word, code: f64| {
         let whole = code as u32;
         decode(word.name(), whole, |_| Carry::from_code(whole).filter(|_| f64::from(whole) == code))
@@ -82,13 +87,33 @@ fn life_and_printing(caller: Caller, source: &viager_request) -> Result<(Life, P
             (W::SumsFrom, Value::Number(code)) => printing.sums_from = carry(word, code)?,
             (W::Age | W::BirthYear | W::CalendarYear | W::SinceSelection, _)
             | (W::Rating | W::QxFactor | W::AddedForce | W::AgeShift, _) => {
-                value.set(&mut request, word)?
+                value.set(request, word)?
             }
             _ => return Err(misplaced(word).into()),
         }
         Ok(())
     })?;
     Ok((request.policy.first, printing))
+}
+
+fn tabulate<'a>(
+    caller: Caller,
+    source: &Source,
+    given: &viager_request,
+    rows: &'a mut [TableRow],
+) -> Result<&'a [TableRow]> {
+    let mut count = 0;
+    source.with_request(&mut |request| {
+        let (mut life, printing) = life_and_printing(caller, given, request)?;
+        source.with_basis(Purpose::Question, &Policy::life(0.0), &mut |basis| {
+            if life.age.is_nan() {
+                life.age = basis.first_age(&life)?.into();
+            }
+            count = basis.life_table(&life, &printing, rows)?.len();
+            Ok(())
+        })
+    })?;
+    Ok(rows.get(..count).unwrap_or(&[]))
 }
 
 /// The life table of the request's first life, from its age or else the table's first. The request
@@ -110,14 +135,11 @@ pub unsafe extern "C" fn viager_life_table(
     // SAFETY: the contract of every export.
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let (basis, rows) = (caller.object("basis", basis)?, caller.out("rows", rows)?);
-        let (mut life, printing) = life_and_printing(caller, &caller.sized(request)?)?;
-        if life.age.is_nan() {
-            life.age = basis.first_age(&life)?.into();
-        }
-        let outputs = caller.array("outputs", outputs, output_count)?;
+        let (given, outputs) =
+            (caller.sized(request)?, caller.array("outputs", outputs, output_count)?);
         let storage = caller.room("storage", storage, storage_count)?;
         let table =
-            basis.life_table(&life, &printing, storage.rows::<_, VIAGER_AGE_STORAGE>(capacity)?)?;
+            tabulate(caller, basis, &given, storage.rows::<_, VIAGER_AGE_STORAGE>(capacity)?)?;
         let open = |output: &viager_output| -> Result<_> {
             ensure_unused(output.reserved)?;
             let values = caller.room("values", output.values, capacity)?.apart_from(table)?;

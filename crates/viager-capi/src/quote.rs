@@ -131,7 +131,8 @@ pub unsafe extern "C" fn viager_quote(
     // SAFETY: the contract of every export.
     let caller = unsafe { Caller::trusted() };
     // Firmware would rather not have a second copy of the formulas.
-    if cfg!(not(target_os = "none")) && quote_quickly(caller, prepared, policy, valuation).is_some() {
+    if cfg!(not(target_os = "none")) && quote_quickly(caller, prepared, policy, valuation).is_some()
+    {
         return VIAGER_OK;
     }
     quote_any(caller, prepared, policy, valuation, error)

@@ -8,6 +8,7 @@ use crate::caller::{Caller, SizedStruct};
 use crate::fault::{Refusal, Result, UNSET, ensure, given};
 use crate::leg::with_legs;
 use crate::setting::{Met, Value, each_setting, misplaced};
+use crate::source::Source;
 use crate::{VIAGER_ERROR_MEANINGLESS, viager_code, viager_leg, viager_setting};
 
 /// A policy, and for viager_calc a question about it. Each field is the VIAGER_WORD_ of its name.
@@ -163,28 +164,31 @@ impl viager_request {
     }
 }
 
-/// Lends the core's form of the caller's request.
+/// Lends the core's form of the caller's request, on top of what the basis says of policies.
 pub(crate) fn with_request(
     caller: Caller,
-    source: *const viager_request,
+    basis: &Source,
+    given: *const viager_request,
     takes: Takes,
     body: &mut dyn FnMut(&mut Request) -> Result<()>,
 ) -> Result<()> {
-    let (source, mut request) = (caller.sized(source)?, Request::default());
-    source.each_word(caller, &mut |word, value| match takes(word) {
-        true => value.set(&mut request, word),
-        false => Err(misplaced(word).into()),
-    })?;
-    if source.leg_count == 0 {
-        return body(&mut request);
-    }
-    let both =
-        Refusal::of_word(VIAGER_ERROR_MEANINGLESS, Word::Product, "cannot be given with legs");
-    ensure(request.policy.product.is_none(), both)?;
-    with_legs(caller, (source.legs, source.leg_count), &mut |legs| {
-        let mut request = request;
-        request.policy.legs = legs;
-        body(&mut request)
+    let given = caller.sized(given)?;
+    basis.with_request(&mut |request| {
+        given.each_word(caller, &mut |word, value| match takes(word) {
+            true => value.set(request, word),
+            false => Err(misplaced(word).into()),
+        })?;
+        if given.leg_count == 0 {
+            return body(request);
+        }
+        let rule = "cannot be given with legs";
+        let both = Refusal::of_word(VIAGER_ERROR_MEANINGLESS, Word::Product, rule);
+        ensure(request.policy.product.is_none(), both)?;
+        with_legs(caller, (given.legs, given.leg_count), &mut |legs| {
+            let mut request = *request;
+            request.policy.legs = legs;
+            body(&mut request)
+        })
     })
 }
 

@@ -5,6 +5,7 @@ use viager_core::{Basis, Figure, Policy, PremiumKind, Standing, Word};
 use crate::caller::{Caller, Out, Room};
 use crate::fault::{Refusal, Result, decode, ensure};
 use crate::request::{frequency_of, of_policy, with_request};
+use crate::source::Purpose;
 use crate::{
     VIAGER_ERROR_NOT_IN_FORCE, viager_basis, viager_code, viager_error, viager_request,
     viager_valuation,
@@ -38,11 +39,13 @@ fn with_policy(
     body: &mut dyn FnMut(&Basis, &Policy) -> Result<()>,
 ) -> Result<()> {
     let basis = caller.object("basis", basis)?;
-    with_request(caller, request, of_policy, &mut |request| {
+    with_request(caller, basis, request, of_policy, &mut |request| {
         let rule = "the policy is not in force on that date";
         let absent = Refusal::of_word(VIAGER_ERROR_NOT_IN_FORCE, Word::ValuationDate, rule);
         ensure(request.settle()? == Standing::InForce, absent)?;
-        body(basis, &request.policy)
+        basis.with_basis(Purpose::Valuation, &request.policy, &mut |basis| {
+            body(basis, &request.policy)
+        })
     })
 }
 
@@ -74,7 +77,11 @@ pub unsafe extern "C" fn viager_calc(
     // SAFETY: the contract of every export.
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let (basis, value) = (caller.object("basis", basis)?, caller.out("value", value)?);
-        with_request(caller, request, |_| true, &mut |request| value.put(basis.calc(request)?))
+        with_request(caller, basis, request, |_| true, &mut |request| {
+            basis.with_basis(Purpose::Question, &request.policy, &mut |basis| {
+                value.put(basis.calc(request)?)
+            })
+        })
     })
 }
 

@@ -79,7 +79,20 @@ impl Caller {
         Ok(unsafe { &(*filled).view })
     }
 
-    /// The same, where null is no object.
+    /// Drops an object's view, and leaves it as if it had never been made.
+    #[cfg(feature = "std")]
+    pub(crate) fn unmake<O: Object>(self, name: &'static str, place: *mut O) -> Result<()> {
+        self.object(name, place)?;
+        let filled = place.cast::<Filled<O::View, (), ()>>();
+        // SAFETY: there is a view, and with the stamp gone it is never read or dropped again.
+        unsafe {
+            (&raw mut (*filled).stamp).write(0);
+            (&raw mut (*filled).view).drop_in_place();
+        }
+        Ok(())
+    }
+
+    /// The view of an object, where null is no object.
     pub(crate) fn optional<O: Object>(
         self,
         name: &'static str,

@@ -223,7 +223,11 @@ impl<'a> Columns<'a> {
     pub(super) fn quick_quote(&self, policy: &Plain) -> Option<Valuation> {
         use Product::{Annuity, Endowment, Term, WholeLife};
         let Plain { product, age, term, amount, duration, birth_year, .. } = *policy;
-        let usual = |product, term| Plain { duration, birth_year, ..Plain::new(product, age, term, amount) };
+        let usual = |product, term| Plain {
+            duration,
+            birth_year,
+            ..Plain::new(product, age, term, amount)
+        };
         let is_within = |years: u32| u64::from(age) + u64::from(years) <= YEARS as u64;
         if *policy != usual(product, term) || !is_within(duration) {
             return None;

@@ -1,0 +1,70 @@
+//! What a `viager_basis` holds: parts that the caller put together, or what was loaded from text.
+
+use viager_core::{Basis, Policy, Request};
+
+use crate::fault::Result;
+
+#[allow(clippy::large_enum_variant, reason = "a built basis has no heap to go to")]
+pub(crate) enum Source {
+    Built(Basis<'static>),
+    #[cfg(feature = "std")]
+    Opened(std::sync::Arc<viager::Assumptions>),
+}
+
+/// What a basis is wanted for. One that was loaded prepares its columns to suit.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose {
+    Question,
+    Valuation,
+    Batch,
+}
+
+impl Source {
+    /// Lends a request that holds what the basis says of all policies.
+    pub(crate) fn with_request(
+        &self,
+        body: &mut dyn FnMut(&mut Request) -> Result<()>,
+    ) -> Result<()> {
+        match self {
+            Self::Built(_) => body(&mut Request::default()),
+            #[cfg(feature = "std")]
+            Self::Opened(assumptions) => assumptions.with_request(body)?,
+        }
+    }
+
+    pub(crate) fn with_basis(
+        &self,
+        purpose: Purpose,
+        policy: &Policy,
+        body: &mut dyn FnMut(&Basis) -> Result<()>,
+    ) -> Result<()> {
+        match (self, purpose, policy) {
+            (Self::Built(basis), ..) => body(basis),
+            #[cfg(feature = "std")]
+            (Self::Opened(assumptions), Purpose::Valuation, _) => {
+                assumptions.with_basis_for(policy, body)?
+            }
+            #[cfg(feature = "std")]
+            (Self::Opened(assumptions), Purpose::Batch, _) => {
+                assumptions.with_basis_like(policy, body)?
+            }
+            #[cfg(feature = "std")]
+            (Self::Opened(assumptions), Purpose::Question, _) => {
+                // Only a basis that is lent for a policy says if it lacks the second life's table.
+                if policy.second.is_some() {
+                    assumptions.with_basis_for(policy, |_| ())?;
+                }
+                assumptions.with_basis(body)?
+            }
+        }
+    }
+
+    /// The basis of a built source, which alone lasts long enough for another to borrow.
+    pub(crate) fn built(&self) -> Option<&Basis<'static>> {
+        match self {
+            Self::Built(basis) => Some(basis),
+            #[cfg(feature = "std")]
+            Self::Opened(_) => None,
+        }
+    }
+}
