@@ -1,10 +1,11 @@
 //! `viager table`.
 
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
-use clap::{Arg, ArgMatches, Command, value_parser};
-use viager::Word;
-use viager::jobs::TableJob;
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use viager::jobs::{Language, SourceJob, TableJob};
+use viager::{Problem, Word};
 
 use crate::{Ending, Outcome, flags, output, report};
 
@@ -12,7 +13,8 @@ const EXAMPLES: &str = "\
 Examples:
   viager table sult --interest 5% --ages 20-100
   viager table select.xml --issue-age 40
-  viager table base.csv --improvement scale.xml --base-year 2014 --birth-year 1960";
+  viager table base.csv --improvement scale.xml --base-year 2014 --birth-year 1960
+  viager table be-mr --format c --prepared --interest 3% -o be_mr.h";
 
 const WORDS: [Word; 14] = [
     Word::Interest,
@@ -64,7 +66,8 @@ pub fn command() -> Command {
                 .help("Follow one life from its selection at this age"),
         )
         .arg(ages("Print only these ages"))
-        .args(output::flags(&[]))
+        .args(output::flags(&["c", "rust"]))
+        .args(source_flags())
         .args(flags::basis_file())
         .args(flags::words(|word| WORDS.contains(&word)).map(|flag| flag.hide_short_help(false)))
         .args(flags::tables())
@@ -72,15 +75,60 @@ pub fn command() -> Command {
         .after_long_help(format!("{}\n\n{EXAMPLES}", flags::mortality_help()))
 }
 
+fn source_flags() -> [Arg; 3] {
+    [
+        Arg::new("name")
+            .long("name")
+            .value_name("PREFIX")
+            .help("What the names of the arrays and constants start with"),
+        Arg::new("prepared")
+            .long("prepared")
+            .action(ArgAction::SetTrue)
+            .help("Also the prepared columns at --interest"),
+        flags::setting("frequency", "N", "Prepare columns for this many payments a year too")
+            .requires("prepared"),
+    ]
+    .map(|flag| flag.help_heading("Arrays for firmware (--format c or rust)"))
+}
+
+/// The language that the format names, or else the output's extension.
+fn language(matches: &ArgMatches) -> Option<Language> {
+    let extension = || matches.get_one::<PathBuf>("output")?.extension()?.to_str();
+    let name = matches.get_one::<String>("format").map(String::as_str).or_else(extension)?;
+    match name.to_lowercase().as_str() {
+        "c" | "h" => Some(Language::C),
+        "rust" | "rs" => Some(Language::Rust),
+        _ => None,
+    }
+}
+
+/// `--issue-age` and `--ages`.
+pub fn job(matches: &ArgMatches) -> TableJob {
+    TableJob {
+        issue_age: matches.get_one("issue-age").copied(),
+        ages: matches.get_one::<RangeInclusive<u16>>("ages").cloned(),
+    }
+}
+
 pub fn run(matches: &ArgMatches) -> Outcome {
     let mortality = matches.get_one::<String>("mortality").map_or("", String::as_str);
     let assumptions = flags::settings(matches)?.set(Word::Mortality.name(), mortality)?.load()?;
-    let job = TableJob {
-        issue_age: matches.get_one("issue-age").copied(),
-        ages: matches.get_one::<RangeInclusive<u16>>("ages").cloned(),
-    };
-    let rows = job.rows(&assumptions)?;
-    TableJob::write(&rows, &assumptions, &output::output(matches), &output::style(matches)?)?;
+    let (table, output) = (job(matches), output::output(matches));
+    let (name, prepared) = (matches.get_one("name").cloned(), matches.get_flag("prepared"));
+    match language(matches) {
+        Some(language) => {
+            SourceJob { table, language, name, prepared }.write(&assumptions, &output)?
+        }
+        None if prepared || name.is_some() => {
+            return Err(Problem::new("--name and --prepared are for --format c or rust").of_usage());
+        }
+        None => TableJob::write(
+            &table.rows(&assumptions)?,
+            &assumptions,
+            &output,
+            &output::style(matches)?,
+        )?,
+    }
     report::notes(&assumptions.notes());
     Ok(Ending::Success)
 }

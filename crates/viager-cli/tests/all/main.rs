@@ -1,4 +1,5 @@
 //! The command, run as its users run it.
 
 mod manual;
+mod source;
 mod support;

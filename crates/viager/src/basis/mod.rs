@@ -24,6 +24,7 @@ pub use assumptions::Assumptions;
 pub(crate) use file::BasisFile;
 pub(crate) use library::Library;
 pub(crate) use mapping::Mapping;
+pub(crate) use mortality::{Loaded, from_rates};
 pub use reference::{CURVE_WORDS, TABLE_WORDS};
 pub use settings::Settings;
 pub(crate) use shelf::{LocalShelf, Reach};

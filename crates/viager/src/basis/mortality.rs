@@ -27,6 +27,8 @@ pub(crate) struct Loaded {
     /// As it was written.
     pub(crate) name: String,
     pub(crate) causes: Vec<String>,
+    /// A file's rates and their closure, if nothing has been done to them.
+    pub(crate) as_read: Option<(Arc<MortalityRates>, Closure)>,
     /// Whether it is open, and was closed without being asked.
     pub(super) was_closed: bool,
     pub(super) identity: String,
@@ -37,6 +39,7 @@ impl Loaded {
     pub(super) fn derived(&self, model: impl Mortality + 'static, how: &str) -> Self {
         Self {
             model: Arc::new(model),
+            as_read: None,
             identity: format!("{}\0{how}", self.identity),
             ..self.clone()
         }
@@ -100,9 +103,18 @@ impl Library {
                 .map(|word| reference.take(word));
         let rated = ratings(&mut reference)?;
 
-        let (model, causes) = self.base(&reference, closure.unwrap_or_default())?;
+        let (model, rates) = self.base(&reference, closure.unwrap_or_default())?;
         let was_closed = closure.is_none() && last_age.is_none() && model.outline().open;
-        let mut loaded = Loaded { model, name, causes, was_closed, identity };
+        let causes = match &rates {
+            Some(MortalityRates::Decrements { causes, .. }) => causes.clone(),
+            _ => Vec::new(),
+        };
+        let is_adjusted =
+            last_age.is_some() || scale.is_some() || shifts.is_some() || rated.is_some();
+        let as_read = rates
+            .filter(|_| !is_adjusted)
+            .map(|rates| (Arc::new(rates), closure.unwrap_or_default()));
+        let mut loaded = Loaded { model, name, causes, as_read, was_closed, identity };
         if let Some(last_age) = last_age {
             loaded.model = last_age.read(|text| cut_short(&loaded, text))?;
         }
@@ -126,22 +138,19 @@ impl Library {
         Ok(loaded)
     }
 
-    /// A built-in, a law or a file's table, with the names of its causes.
+    /// A built-in, a law or a file's table, with the file's rates.
     fn base(
         &self,
         reference: &Reference,
         closure: Closure,
-    ) -> Outcome<(Arc<dyn Mortality>, Vec<String>)> {
+    ) -> Outcome<(Arc<dyn Mortality>, Option<MortalityRates>)> {
         let target = &reference.target;
         let built_in = BUILT_IN.iter().find(|(name, _)| canonical(name) == canonical(&target.text));
         let formula = built_in
             .map(|&(_, model)| Ok(Arc::new(model) as _))
             .or_else(|| law(&target.text).filter(|_| !target.path().is_file()));
         if let Some(model) = formula {
-            return reference
-                .refuse_words(&own_words())
-                .and(model)
-                .map(|model| (model, Vec::new()));
+            return reference.refuse_words(&own_words()).and(model).map(|model| (model, None));
         }
         if !target.text.contains(['.', '/', '\\']) && !target.path().exists() {
             let names: Vec<_> = BUILT_IN.iter().map(|&(name, _)| name).collect();
@@ -156,7 +165,8 @@ impl Library {
         let rates = self
             .read(reference, &own_words(), |path, choice| tables::read_mortality(path, choice))?
             .data;
-        from_rates(rates, closure).map_err(|problem| problem.in_file(target.path().display()))
+        let model = from_rates(rates.clone(), closure);
+        Ok((model.map_err(|problem| problem.in_file(target.path().display()))?, Some(rates)))
     }
 
     fn improved(
@@ -266,14 +276,11 @@ fn cut_short(loaded: &Loaded, last_age: &str) -> Outcome<Arc<dyn Mortality>> {
     Ok(Arc::new(table_of(&rows, Closure::LastAge)?))
 }
 
-fn from_rates(
-    rates: MortalityRates,
-    closure: Closure,
-) -> Outcome<(Arc<dyn Mortality>, Vec<String>)> {
+pub(crate) fn from_rates(rates: MortalityRates, closure: Closure) -> Outcome<Arc<dyn Mortality>> {
     let by_year = |first_age, ages: usize, first_year, rates, axis| {
         GenerationalTable::new(Grid::new(first_age, ages as u16, first_year, rates)?, axis, closure)
     };
-    let model: Arc<dyn Mortality> = match rates {
+    Ok(match rates {
         MortalityRates::Ultimate { first_age, rates } => {
             Arc::new(Table::new(first_age, rates, closure)?)
         }
@@ -300,8 +307,7 @@ fn from_rates(
                 .len()
                 .try_into()
                 .map_err(|_| Problem::new("a decrement table has at most 255 causes"))?;
-            return Ok((Arc::new(DecrementTable::new(first_age, count, rates, closure)?), causes));
+            Arc::new(DecrementTable::new(first_age, count, rates, closure)?)
         }
-    };
-    Ok((model, Vec::new()))
+    })
 }

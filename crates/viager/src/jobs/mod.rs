@@ -3,12 +3,14 @@
 mod calc;
 mod compare;
 mod sheet;
+mod source;
 mod table;
 mod totals;
 mod value;
 
 pub use calc::BatchJob;
 pub use compare::{Comparison, Difference};
+pub use source::{Language, SourceJob};
 pub use table::TableJob;
 pub use totals::{Line, Totals};
 pub use value::ValueJob;

@@ -2,9 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use crate::basis::{Loaded, Terms};
 use crate::problem::{Outcome, Problem};
 use crate::write::{Column, Output, Style, Value, write_table};
-use crate::{Assumptions, Basis, Life, Policy, TableRow};
+use crate::{Assumptions, Basis, Life, Policy, Rate, TableRow};
 
 /// A law has no last age, so its table is printed up to this one unless more is asked.
 const LAST_AGE_OF_LAW: u16 = 130;
@@ -23,31 +24,28 @@ pub struct TableJob {
 impl TableJob {
     /// The rows, with commutation columns if there is an interest.
     pub fn rows(&self, assumptions: &Assumptions) -> Result<Vec<TableRow>, Problem> {
+        let table = assumptions.usual()?.table()?;
+        let years = table.model.outline().select_period;
+        if years > 0 && self.issue_age.is_none() {
+            assumptions.library.note(format!(
+                "{}: these are the ultimate rates; --issue-age follows one life through its {years} select years",
+                table.name
+            ));
+        }
+        self.tabulate(assumptions)
+    }
+
+    /// At least one row.
+    pub(super) fn tabulate(&self, assumptions: &Assumptions) -> Outcome<Vec<TableRow>> {
         let terms = assumptions.usual()?;
         let side = &terms.pricing;
-        let table = side
-            .unrounded
-            .as_ref()
-            .ok_or_else(|| Problem::new("mortality: is needed").of_usage())?;
-        let rate = side
-            .interest
-            .as_ref()
-            .map(|interest| {
-                interest
-                    .flat()
-                    .ok_or_else(|| Problem::new("interest: commutation columns need a flat rate"))
-            })
-            .transpose()?;
+        let (table, rate) = (terms.table()?, terms.flat_rate()?);
         let basis = rate
             .as_ref()
             .map_or(Basis::of_mortality(&table.model), |rate| Basis::new(&table.model, rate))
             .with_conventions(&side.conventions);
         let outline = table.model.outline();
-        let life = self.life(&basis, terms.with_request(|request| Ok(request.policy.first))?)?;
-        if outline.select_period > 0 && life.since_selection.is_infinite() {
-            assumptions.library.note(format!("{}: these are the ultimate rates; --issue-age follows one life through its {} select years", table.name, outline.select_period));
-        }
-
+        let life = self.life(&basis, terms.life()?)?;
         let last_age = match (&self.ages, outline.last_age) {
             _ if side.printing.round_lx.is_some() => MOST_AGES,
             (Some(ages), _) => (*ages.end()).clamp(LAST_AGE_OF_LAW, MOST_AGES),
@@ -113,5 +111,26 @@ impl TableJob {
                 .map(Value::from)
         };
         write_table(output, &columns, style, rows.iter().map(line))
+    }
+}
+
+impl Terms {
+    /// The mortality that a job is about.
+    pub(super) fn table(&self) -> Outcome<&Loaded> {
+        let table = self.pricing.unrounded.as_deref();
+        table.ok_or_else(|| Problem::new("mortality: is needed").of_usage())
+    }
+
+    /// The generation and the ratings that it is read for, in a newborn life.
+    pub(super) fn life(&self) -> Outcome<Life> {
+        let mut life = self.with_request(|request| Ok(request.policy.first))?;
+        life.age = 0.0;
+        Ok(life)
+    }
+
+    pub(super) fn flat_rate(&self) -> Outcome<Option<Rate>> {
+        let curved = || Problem::new("interest: commutation columns need a flat rate");
+        let interest = self.pricing.interest.as_ref();
+        interest.map(|interest| interest.flat().ok_or_else(curved)).transpose()
     }
 }
