@@ -4,6 +4,7 @@ mod calc;
 mod flags;
 mod inspect;
 mod output;
+mod plot;
 mod report;
 mod table;
 mod value;

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use viager::jobs::{Language, SourceJob, TableJob};
-use viager::{Problem, Word};
+use viager::{Problem, TableRow, Word};
 
+use crate::plot::{self, Panel, Plot, Scale};
 use crate::{Ending, Outcome, flags, output, report};
 
 const EXAMPLES: &str = "\
@@ -67,6 +68,7 @@ pub fn command() -> Command {
         )
         .arg(ages("Print only these ages"))
         .args(output::flags(&["c", "rust"]))
+        .arg(plot::flag("Also draw the rates, survivors and deaths in this SVG file"))
         .args(source_flags())
         .args(flags::basis_file())
         .args(flags::words(|word| WORDS.contains(&word)).map(|flag| flag.hide_short_help(false)))
@@ -115,6 +117,8 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     let assumptions = flags::settings(matches)?.set(Word::Mortality.name(), mortality)?.load()?;
     let (table, output) = (job(matches), output::output(matches));
     let (name, prepared) = (matches.get_one("name").cloned(), matches.get_flag("prepared"));
+    let plot = Plot::asked(matches, assumptions.files(), &output)?;
+    let drawn = plot.as_ref().map(|_| table.rows(&assumptions)).transpose()?;
     match language(matches) {
         Some(language) => {
             SourceJob { table, language, name, prepared }.write(&assumptions, &output)?
@@ -129,6 +133,30 @@ pub fn run(matches: &ArgMatches) -> Outcome {
             &output::style(matches)?,
         )?,
     }
+    if let Some((plot, rows)) = plot.zip(drawn) {
+        plot.draw(&title(matches), &panels(&rows))?;
+    }
     report::notes(&assumptions.notes());
     Ok(Ending::Success)
+}
+
+/// The mortality, and the flags that chose or changed it.
+pub fn title(matches: &ArgMatches) -> String {
+    let issue_age = matches.get_one::<u16>("issue-age").map(|age| format!("issue age {age}"));
+    let words =
+        flags::given(matches).map(|(word, text)| format!("{} {text}", word.replace('_', " ")));
+    let mortality = matches.get_one::<String>("mortality").cloned();
+    mortality.into_iter().chain(issue_age).chain(words).collect::<Vec<_>>().join(", ")
+}
+
+fn panels(rows: &[TableRow]) -> [Panel; 3] {
+    let panel = |title, label, scale, figure: fn(&TableRow) -> f64| {
+        let points = rows.iter().map(|row| (row.age.into(), figure(row)));
+        Panel::new(title, "Age", label, scale).line(label, points)
+    };
+    [
+        panel("Death rates", "qx, log scale", Scale::Log, |row| row.death_rate),
+        panel("Survivors", "lx", Scale::Linear, |row| row.survivors),
+        panel("Deaths", "dx", Scale::Linear, |row| row.deaths),
+    ]
 }
