@@ -5,10 +5,10 @@ use super::{Principle, Quantity, Request, Summary};
 use crate::direct::finite;
 use crate::error::ensure;
 use crate::fund::Earnings;
-use crate::numeric::{exp, floor, sqrt};
+use crate::numeric::{exp, sqrt};
 use crate::{
-    Basis, Error, ErrorKind, Figure, Life, Policy, PremiumKind, PremiumRule, Printing, Product,
-    Result, Standing, Statistic, Status, TableRow, Word,
+    Appraisal, Basis, Conventions, Error, ErrorKind, Figure, Frequency, Life, Policy, PremiumKind,
+    PremiumRule, Product, Rate, Result, Standing, Statistic, Status, Word,
 };
 
 impl Basis<'_> {
@@ -65,21 +65,7 @@ impl Basis<'_> {
         };
         match quantity {
             Quantity::Survival => self.survival(policy, needed()?),
-            Quantity::Death if policy.cause.is_some() => {
-                let exits = Policy {
-                    product: Some(insurance_of(policy)),
-                    frequency: crate::Frequency::Continuous,
-                    ..*policy
-                };
-                Basis {
-                    conventions: &crate::Conventions {
-                        fractional: self.conventions.fractional,
-                        ..Default::default()
-                    },
-                    ..self.undiscounted()?
-                }
-                .expected_value(&exits)
-            }
+            Quantity::Death if policy.cause.is_some() => self.exit_by_cause(policy),
             Quantity::Death => self.death(policy, policy.deferral, policy.term),
             Quantity::Force => self.force(policy, time),
             Quantity::Density => self.density(policy, time),
@@ -158,86 +144,42 @@ impl Basis<'_> {
             (Quantity::ContractsNeeded, _) => {
                 self.contracts_needed(policy, question.probability.ok_or(NO_PROBABILITY)?)
             }
-            _ => {
-                let earnings = || match question.earned_interest {
-                    [] => self.flat_rate(Word::EarnedInterest).map(Earnings::Constant),
-                    [rate] => crate::Rate::effective(*rate).map(Earnings::Constant),
-                    rates => Ok(Earnings::Yearly(rates)),
-                };
-                match (question.observed_deaths, question.death_times, question.earned_interest) {
-                    ([], [], []) => appraisal.expected_fund(),
-                    ([], [], _) => Err(Error::missing(
-                        Word::ObservedDeaths,
-                        "is needed with the interest earned",
-                    )),
-                    _ if policy.duration > 0.0 => {
-                        Err(Error::meaningless(Word::Duration, "follows from the deaths observed"))
-                    }
-                    (deaths, [], _) => appraisal.observed_fund(deaths, false, earnings()?),
-                    ([], times, _) => appraisal.observed_fund(times, true, earnings()?),
-                    _ => Err(Error::meaningless(
-                        Word::DeathTimes,
-                        "cannot be given with `observed_deaths`",
-                    )),
-                }
-            }
+            _ => self.of_fund(&appraisal, policy, question),
         }
     }
 
-    /// A select life's table starts at its age at issue, and any other at the first age.
-    fn of_life_table(&self, quantity: Quantity, policy: &Policy) -> Result<f64> {
-        let age = policy.first.age + policy.duration;
-        crate::contract::Contract::of_lives(policy)?;
-        let row =
-            match self.engine.and_then(|engine| engine.printed_row(age + policy.first.age_shift)) {
-                Some(_) if quantity == Quantity::Lx => return Err(crate::tariff::ONLY_MEANS),
-                Some(commutation) => Some(commutation?),
-                None => {
-                    let is_select = self.mortality_of(false)?.outline().select_period > 0
-                        && policy.first.since_selection.is_finite();
-                    let first = if is_select {
-                        policy.first.age
-                    } else {
-                        f64::from(self.first_age(&policy.first)?).min(age)
-                    };
-                    let start = Policy::life(0.0).with_life(Life { age: first, ..policy.first });
-                    let survivors = self.conventions.radix * self.survival(&start, age - first)?;
-                    if quantity == Quantity::Lx {
-                        return Ok(survivors);
-                    }
-                    self.flat_rate(Word::Interest)?;
-                    ensure(
-                        age == floor(age),
-                        Error::out_of_range(Word::Age, age, "must be whole, not {seen}"),
-                    )?;
-                    let life = Life {
-                        age,
-                        since_selection: policy.first.since_selection + policy.duration,
-                        ..policy.first
-                    };
-                    let conventions = crate::Conventions {
-                        radix: survivors.max(f64::MIN_POSITIVE),
-                        ..*self.conventions
-                    };
-                    let mut rows = [TableRow::default()];
-                    self.with_conventions(&conventions)
-                        .life_table(&life, &Printing::default(), &mut rows)?
-                        .first()
-                        .and_then(|row| row.commutation)
-                }
-            };
-        let figure = row.and_then(|row| match quantity {
-            Quantity::CommutationD => Some(row.d),
-            Quantity::CommutationN => row.n,
-            Quantity::CommutationS => row.s,
-            Quantity::CommutationC => Some(row.c),
-            Quantity::CommutationM => row.m,
-            _ => row.r,
-        });
-        figure.ok_or(
-            Error::new(ErrorKind::NoData, "the table does not reach far enough for this column")
-                .about(Word::Mortality),
-        )
+    fn of_fund(&self, appraisal: &Appraisal, policy: &Policy, question: &Question) -> Result<f64> {
+        let Question { observed_deaths: deaths, death_times: times, earned_interest, .. } =
+            *question;
+        if deaths.is_empty() && times.is_empty() {
+            let rule = "is needed with the interest earned";
+            ensure(earned_interest.is_empty(), Error::missing(Word::ObservedDeaths, rule))?;
+            return appraisal.expected_fund();
+        }
+        let rule = "follows from the deaths observed";
+        ensure(policy.duration == 0.0, Error::meaningless(Word::Duration, rule))?;
+        let rule = "cannot be given with `observed_deaths`";
+        ensure(deaths.is_empty() || times.is_empty(), Error::meaningless(Word::DeathTimes, rule))?;
+        let earnings = match earned_interest {
+            [] => Earnings::Constant(self.flat_rate(Word::EarnedInterest)?),
+            [rate] => Earnings::Constant(
+                Rate::effective(*rate).map_err(|error| error.about(Word::EarnedInterest))?,
+            ),
+            rates => Earnings::Yearly(rates),
+        };
+        let are_times = deaths.is_empty();
+        appraisal.observed_fund(if are_times { times } else { deaths }, are_times, earnings)
+    }
+
+    /// The probability of leaving by one cause: an insurance on it, with no interest.
+    fn exit_by_cause(&self, policy: &Policy) -> Result<f64> {
+        let exits = Policy {
+            product: Some(insurance_of(policy)),
+            frequency: Frequency::Continuous,
+            ..*policy
+        };
+        let exact = Conventions { fractional: self.conventions.fractional, ..Conventions::EXACT };
+        self.undiscounted()?.with_conventions(&exact).expected_value(&exits)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod answer;
 mod cohort;
+mod columns;
 mod lifetime;
 mod mode;
 mod present_value;

@@ -181,15 +181,22 @@ impl<'a> Lifetime<'a> {
         }
     }
 
+    /// Ratings apply to the integrated force, or year by year, where the standard survival may be
+    /// too small for a number although the rated one is not.
     fn rated_step(&self, from: f64, span: f64) -> Result<Step> {
-        let (step, rating) = (self.standard_step(from, span)?, self.stage_at(from).rating);
-        if rating.added_force < 0.0 {
-            self.check_lowered_force(rating, from, from + span)?;
+        let stage = self.stage_at(from);
+        let age = stage.age_at(from)?;
+        if stage.rating.added_force < 0.0 {
+            self.check_lowered_force(stage.rating, from, from + span)?;
         }
-        if rating.changes_force() {
-            rating.apply(step.hazard(), span).map(Step::from_hazard)
-        } else {
-            Ok(step)
+        match stage.form {
+            Form::Yearly(table) => self.across_birthdays(stage, table, from, span),
+            Form::Law(law) => {
+                let hazard = law.hazard(&stage.entry, age, span)?;
+                let rule = "the law has no meaning at age {seen}";
+                ensure(hazard > -f64::EPSILON, Error::out_of_range(Word::Mortality, age, rule))?;
+                stage.rating.apply(hazard.max(0.0), span).map(Step::from_hazard)
+            }
         }
     }
 
@@ -202,20 +209,6 @@ impl<'a> Lifetime<'a> {
             time = self.next_break(time).min(time + 1.0);
         }
         Ok(())
-    }
-
-    fn standard_step(&self, from: f64, span: f64) -> Result<Step> {
-        let stage = self.stage_at(from);
-        let age = stage.age_at(from)?;
-        match stage.form {
-            Form::Yearly(table) => self.across_birthdays(stage, table, from, span),
-            Form::Law(law) => {
-                let hazard = law.hazard(&stage.entry, age, span)?;
-                let rule = "the law has no meaning at age {seen}";
-                ensure(hazard > -f64::EPSILON, Error::out_of_range(Word::Mortality, age, rule))?;
-                Ok(Step::from_hazard(hazard.max(0.0)))
-            }
-        }
     }
 
     /// FRA-4: a stretch is cut at each birthday.
@@ -233,7 +226,11 @@ impl<'a> Lifetime<'a> {
             // Life must be over by any time that could be taken for the birthday on which it ends.
             let slack = if rate == 1.0 { 2.0 * hair } else { hair };
             let part = if left < room - slack { left } else { room };
-            step = step.then(self.fractional.step(rate, before, part, room - part));
+            let standard = self.fractional.step(rate, before, part, room - part);
+            step = step.then(match stage.rating.changes_force() {
+                true => Step::from_hazard(stage.rating.apply(standard.hazard(), part)?),
+                false => standard,
+            });
             left -= room;
             if left <= hair || step.stay == 0.0 {
                 return Ok(step);

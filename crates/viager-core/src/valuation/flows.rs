@@ -3,7 +3,7 @@
 use super::Appraisal;
 use super::surrender::surrenders;
 use crate::contract::Payments;
-use crate::direct::{Payment, walk_flows};
+use crate::direct::{DIVERGENT, Payment, walk_flows};
 use crate::error::ensure;
 use crate::numeric::{is_whole, periods_passed};
 use crate::scene::Scene;
@@ -84,17 +84,16 @@ impl Appraisal<'_> {
     ) -> Result<()> {
         let scene = self.scene();
         scene.refuse_shortcuts()?;
+        let mut is_finite = true;
         let mut hand_over = |payment: Payment, kind, ends_period, size: f64| {
             let Payment { time, probability, amount, discount } = payment;
-            let amount = amount * size * self.contract.policy.count;
-            each(&Flow {
-                kind,
-                time: (time - scene.now).max(0.0),
-                ends_period,
-                probability,
-                amount,
-                discount,
-            });
+            let (time, amount) =
+                ((time - scene.now).max(0.0), amount * size * self.contract.policy.count);
+            let flow = Flow { kind, time, ends_period, probability, amount, discount };
+            is_finite &= flow.present_value().is_finite();
+            if is_finite {
+                each(&flow);
+            }
         };
         scene.streams(kind, &mut |payments| {
             if payments.is_spent(scene.now) {
@@ -109,8 +108,8 @@ impl Appraisal<'_> {
             let mut each = |payment| hand_over(payment, kind_of(payments), ends_period, size);
             walk_flows(&scene, payments, periods.count(), &mut each).map(drop)
         })?;
-        surrenders(&scene, &mut |payment| hand_over(payment, FlowKind::Surrender, true, 1.0))
-            .map(drop)
+        surrenders(&scene, &mut |payment| hand_over(payment, FlowKind::Surrender, true, 1.0))?;
+        ensure(is_finite, DIVERGENT)
     }
 
     /// Hands over the number of policies expected in force at the start of each period, from the

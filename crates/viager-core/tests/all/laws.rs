@@ -63,6 +63,10 @@ fn ratings_scale_shift_and_add_to_the_force() {
         |life| Basis::of_mortality(&SULT).survival(&Policy::life(0.0).with_life(life), 20.0);
     assert_close(rated(life).unwrap(), expected);
     assert_close(survival(&Rated::like(SULT, &life).unwrap(), 50.0, 20.0), expected);
+    let mut light = Policy::life(50.0);
+    light.first.rating = 0.01;
+    let survival = Basis::of_mortality(&SULT).survival(&light, 100.0).unwrap();
+    assert_close(survival, (-0.01 * integral(50.0, 150.0, force)).exp());
     // Over the whole term the force is positive, but not at its start.
     life.added_force = -0.004;
     assert_refused(rated(life), ErrorKind::OutOfRange, Word::AddedForce);
