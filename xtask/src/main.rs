@@ -1,5 +1,6 @@
 //! The project's chores.
 
+mod bench;
 mod corpus;
 mod cross;
 mod header;
@@ -15,6 +16,14 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Times the release build beside other tools, after checking that they give the same figures
+    Bench {
+        /// The size of the policy file
+        #[arg(long, default_value_t = 10_000_000)]
+        rows: u64,
+        /// Only this work, by its name in benches/compare.py
+        work: Vec<String>,
+    },
     /// Reads a folder of real table files and holds the readings against its expected.csv
     Corpus {
         /// The folder with expected.csv, xtbml-census.csv and xtbml-all.tar.xz
@@ -38,6 +47,7 @@ enum Task {
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
+        Task::Bench { rows, work } => bench::compare(rows, &work),
         Task::Corpus { folder } => corpus::check(&folder),
         Task::Cross { update_digest: false } => cross::check(),
         Task::Cross { update_digest: true } => cross::update_digest(),

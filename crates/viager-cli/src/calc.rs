@@ -72,7 +72,7 @@ pub fn command() -> Command {
         .args(flags::basis_file())
         .args(flags::words(|word| !matches!(word, Word::Quantity | Word::Figure)))
         .args(flags::valuation_basis())
-        .args(flags::rows().map(|flag| flag.hide_short_help(true)))
+        .args(flags::rows().map(|flag| flag.hide_short_help(true).requires("batch")))
         .args(flags::tables_and_curves())
         .after_help(format!("{}\n{EXAMPLES}", quantities()))
         .after_long_help(format!("{}\n{}\n\n{EXAMPLES}", quantities(), flags::mortality_help()))

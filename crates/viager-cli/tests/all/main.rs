@@ -1,5 +1,13 @@
 //! The command, run as its users run it.
 
+mod basis;
+mod calc;
+mod extracts;
 mod manual;
+mod reference;
 mod source;
 mod support;
+mod symbols;
+mod tariff;
+mod value;
+mod vocabulary;

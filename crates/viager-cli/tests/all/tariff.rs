@@ -1,0 +1,78 @@
+//! Legacy tariffs. `tests/tariff/legacy.py` made the old figures, in decimal arithmetic.
+
+use crate::support::{Folder, column, rows};
+
+const DATA: &str = "tests/tariff/data";
+
+#[test]
+fn three_tariffs_are_matched_to_the_cent() {
+    let folder = Folder::with_copy_of(DATA);
+    for tariff in ["from-rates", "from-law", "from-print"] {
+        let ran = folder.ok(&format!("value {DATA}/{tariff}.csv --basis {DATA}/{tariff}.toml"));
+        let old = folder.read(&format!("{DATA}/{tariff}.csv"));
+        assert_eq!(rows(&ran.out).len(), 1000);
+        assert!(column(&ran.out, "premium") == column(&old, "old_premium"), "{tariff}");
+        assert!(column(&ran.out, "reserve") == column(&old, "old_reserve"), "{tariff}");
+        assert!(!ran.err.contains("disagree"), "{}", ran.err);
+    }
+}
+
+#[test]
+fn a_comparison_counts_lists_and_sums_the_differences() {
+    let file = "id,product,age,term,amount,duration,old\na,endowment,40,5,100,5,100.01\nb,endowment,40,5,7,5,7.02\nc,term,40,5,9,5,-3\n";
+    let folder = Folder::with(&[("p.csv", file)]);
+    let command = "value p.csv --mortality sult --interest 5% --compare reserve=old --group-by product --totals t.csv";
+    let ran = folder.fails(
+        &format!("{command} --tolerance 0.01"),
+        1,
+        &["reserve against old: 1 within the tolerance, 2 outside it"],
+    );
+    assert_eq!(column(&ran.out, "reserve_difference"), [-0.01, -0.02, 3.0]);
+    assert_eq!(column(&folder.read("t.csv"), "reserve_difference"), [-0.03, 3.0]);
+    assert_eq!(ran.err.lines().rev().take(3).map(|line| &line[..1]).collect::<String>(), "abc");
+    folder.ok(&format!("{command} --tolerance 3"));
+
+    folder.write("p.csv", file.replace("-3", ""));
+    folder.fails(command, 1, &["line 4, column 7: old"]);
+}
+
+#[test]
+fn what_columns_cannot_express_is_refused_by_name() {
+    let folder = Folder::with_copy_of(DATA);
+    let refusals = [
+        ("annuity --age 40.5", "age: must be whole"),
+        ("annuity --age 40 --frequency 12", "annuity_method: must name an approximation"),
+        (
+            "insurance --age 40 --frequency continuous",
+            "insurance_method: must name an approximation",
+        ),
+        ("annuity --age 40 --growth 2%", "growth: cannot be valued"),
+        ("annuity --age 40 --age2 40 --status joint", "age2: cannot be valued"),
+        ("annuity --age 40 --rating 150%", "rating: cannot be valued"),
+        ("annuity --age 40 --statistic variance", "only expected present values"),
+        ("reserve --product whole-life --age 40 --duration 0.5", "duration: must be whole"),
+    ];
+    for basis in [
+        "--mortality be-mk --round-columns 2".to_owned(),
+        format!("--printed-columns {DATA}/columns.csv"),
+    ] {
+        for (question, said) in refusals {
+            folder.fails(&format!("calc {question} --interest 4% {basis}"), 1, &[said]);
+        }
+    }
+}
+
+#[test]
+fn printed_columns_are_used_as_given_with_a_note_if_they_disagree() {
+    let folder = Folder::with(&[(
+        "c.csv",
+        "age,Dx,Nx,Cx,Mx\n97,1000.0,1900.0,400.0,1000.0\n98,600.0,800.0,400.0,600.0\n99,200.0,200.0,200.0,200.0\n",
+    )]);
+    let ran = folder.ok("calc annuity --age 97 --printed-columns c.csv");
+    assert_eq!(ran.out, "1.9\n");
+    assert!(
+        ran.err.contains("Nx - N(x+1) = Dx is off by 100") && ran.err.contains("age 97"),
+        "{}",
+        ran.err
+    );
+}

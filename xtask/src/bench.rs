@@ -1,0 +1,25 @@
+//! Times the release build beside other tools. `benches/compare.py` does the timing.
+
+use std::process::Command;
+
+use crate::tools::{Outcome, Program, cargo, ensure, output_folder, python_environment, root, run};
+
+const PEERS: [&str; 4] = ["numpy", "polars", "duckdb", "pyliferisk"];
+
+pub fn compare(rows: u64, work: &[String]) -> Outcome {
+    ensure(&[Program { name: "time", packages: &["time"] }])?;
+    let python = python_environment("bench", &PEERS)?.join("python");
+    run(cargo().args([
+        "build",
+        "--release",
+        "--package",
+        "viager-cli",
+        "--package",
+        "viager-benches",
+    ]))?;
+    let mut script = Command::new(python);
+    // These would hold NumPy to an older processor's code.
+    script.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE");
+    script.arg(root().join("benches/compare.py")).arg(root().join("target/release"));
+    run(script.arg(output_folder("bench")?).arg(rows.to_string()).args(work))
+}
