@@ -12,6 +12,8 @@ use crate::tools::toolchain::{Library, artifacts, cargo_for, host};
 use crate::tools::{Outcome, capture, capture_within, cargo, ensure, output_folder, root};
 
 const DIGEST: &str = "tests/cross/digest.txt";
+/// The one set that the runner leaves out on microcontrollers.
+const NOT_ON_BOARDS: &str = "prepared-continuous ";
 const PATIENCE: Duration = Duration::from_secs(900);
 
 /// Runs the cases on the host and on every target, and prints a line for each.
@@ -80,7 +82,8 @@ fn check_target(target: Target, library: &Path, host: &str) -> Outcome<String> {
     let start = Instant::now();
     let results = capture_within(&mut emulator, PATIENCE)?;
     fs::write(output_folder("cross")?.join(format!("{}.txt", target.triple())), &results)?;
-    results::compare(host, &results)?;
+    let is_due = |line: &&str| !(target.is_board() && line.starts_with(NOT_ON_BOARDS));
+    results::compare(&host.split_inclusive('\n').filter(is_due).collect::<String>(), &results)?;
     let (count, seconds) = (results.lines().count(), start.elapsed().as_secs_f64());
     Ok(format!("{count} results, the same bits as the host, in {seconds:.1} s"))
 }

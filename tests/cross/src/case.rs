@@ -18,6 +18,11 @@ pub struct Case {
 }
 
 impl Case {
+    pub fn is_continuous(&self) -> bool {
+        let frequencies = [Word::Frequency, Word::PremiumFrequency];
+        frequencies.iter().any(|&word| self.words.contains(&(word, f64::INFINITY)))
+    }
+
     /// Puts a question to the case's basis and request.
     pub fn ask<T>(&self, question: &mut dyn FnMut(&Basis, &mut Request) -> Result<T>) -> Result<T> {
         let (mut request, conventions) = set(self.words.iter().copied())?;

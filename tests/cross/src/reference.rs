@@ -23,8 +23,14 @@ pub fn run(report: Report) {
     }
     let mut storage = [0.0; STORAGE];
     for case in POLICIES {
+        // Continuous columns take an integral for each row, and minutes on an emulated board.
+        let set = match case.is_continuous() {
+            true if cfg!(target_os = "none") => continue,
+            true => "prepared-continuous",
+            false => "prepared",
+        };
         let valuation = case.ask(&mut |_, request| value_prepared(case, request, &mut storage));
-        report_valuation(report, "prepared", case, valuation);
+        report_valuation(report, set, case, valuation);
     }
 }
 

@@ -61,6 +61,10 @@ impl Target {
         }
     }
 
+    pub const fn is_board(self) -> bool {
+        matches!(self, Self::CortexM0 | Self::CortexM4F | Self::RiscV32)
+    }
+
     pub fn programs(self) -> Vec<Program> {
         match self {
             Self::CortexM0 | Self::CortexM4F => vec![QEMU_ARM],
