@@ -40,7 +40,7 @@
 #define VIAGER_VERSION 1000
 
 /* The doubles that columns of the default scope take. */
-#define VIAGER_YEARLY_STORAGE 532
+#define VIAGER_YEARLY_STORAGE 536
 
 // A rounding to the nearest; a half goes away from zero.
 #define VIAGER_ROUNDING_HALF_UP 1
@@ -819,7 +819,7 @@ viager_code viager_prepared_build(const viager_mortality *mortality,
                                   viager_error *error);
 
 // Borrows columns that this version built earlier, such as those that `viager table --format c`
-// prints. They may be in flash. A sample of them is held against the mortality and the rate.
+// prints. They may be in flash. A checksum ties them to the mortality, the rate and the scope.
 viager_code viager_prepared_from_columns(const viager_mortality *mortality,
                                          double interest,
                                          const viager_scope *scope,

@@ -158,7 +158,7 @@ pub unsafe extern "C" fn viager_prepared_build(
 }
 
 /// Borrows columns that this version built earlier, such as those that `viager table --format c`
-/// prints. They may be in flash. A sample of them is held against the mortality and the rate.
+/// prints. They may be in flash. A checksum ties them to the mortality, the rate and the scope.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn viager_prepared_from_columns(
     mortality: *const viager_mortality,

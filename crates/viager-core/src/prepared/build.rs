@@ -1,4 +1,4 @@
-//! Filling the columns from a mortality, and checking columns that were filled earlier.
+//! Filling the columns from a mortality.
 
 use super::columns::{Layout, Row, StripLayout, YEARS, strip_rows};
 use crate::contract::{Contract, Payments};
@@ -15,60 +15,32 @@ const STRONGEST: f64 = 1.0;
 
 /// Where there are no data the rows stay empty, and the Direct engine says why.
 pub(super) fn fill(mortality: &dyn Mortality, layout: &Layout, mut rows: &mut [Row]) {
-    for plan in plans(mortality, layout) {
-        let Some(own) = rows.split_off_mut(..strip_rows(plan.strip.per_year)) else { return };
-        own.fill(NO_DATA);
-        plan.fill(own);
+    for life in layout.lives() {
+        let life = youngest(mortality, layout, &life);
+        for strip in layout.strips.iter().flatten() {
+            for phase in strip.phases() {
+                let Some(own) = rows.split_off_mut(..strip_rows(strip.per_year)) else { return };
+                own.fill(NO_DATA);
+                Plan { mortality, layout, life: life.as_ref(), strip, phase }.fill(own);
+            }
+        }
     }
 }
 
-/// Whether the survivors of every strip are those of this mortality and layout. The other columns
-/// are not checked, because that would link the Direct engine.
-pub(super) fn agree(mortality: &dyn Mortality, layout: &Layout, mut rows: &[Row]) -> bool {
-    plans(mortality, layout).all(|plan| {
-        let own = rows.split_off(..strip_rows(plan.strip.per_year));
-        let Some([of_ages @ .., _, _]) = own.and_then(|own| own.get(plan.first_row()..)) else {
-            return false;
-        };
-        let mut periods = plan.periods();
-        of_ages.iter().all(|&[found, ..]| {
-            periods.next().map_or(found.is_nan(), |period| period.survivors == found)
-        })
-    })
-}
-
-/// Every strip, in the order of the storage.
-fn plans<'a>(mortality: &'a dyn Mortality, layout: &'a Layout) -> impl Iterator<Item = Plan<'a>> {
-    starts(mortality, layout).flat_map(move |life| {
-        layout.strips.iter().flatten().flat_map(move |strip| {
-            strip.phases().map(move |phase| Plan { mortality, layout, life, strip, phase })
-        })
-    })
-}
-
-/// The life that each path starts with, in order: the youngest for which there are data.
-fn starts<'a>(
-    mortality: &'a dyn Mortality,
-    layout: &'a Layout,
-) -> impl Iterator<Item = Option<Life>> + 'a {
-    let scope = &layout.scope;
+/// The life that a path starts with: the youngest for which there are data.
+fn youngest(mortality: &dyn Mortality, layout: &Layout, first: &Life) -> Option<Life> {
     let is_served = layout.rate.force().abs() <= STRONGEST
-        && !(layout.is_select && scope.life.since_selection != 0.0);
-    let admits = move |life: &Life| {
+        && !(layout.is_select && first.since_selection != 0.0);
+    let fractional = layout.scope.fractional;
+    let admits = |life: &Life| {
         is_served
             && life
                 .check()
-                .and_then(|()| Lifetime::new(mortality, life, scope.fractional, false)?.admit(0.0))
+                .and_then(|()| Lifetime::new(mortality, life, fractional, false)?.admit(0.0))
                 .is_ok()
     };
-    (0..layout.cohorts).flat_map(move |cohort| {
-        let birth_year = scope.birth_years.map(|(first, _)| first.wrapping_add(cohort as i32));
-        (0..layout.ages).map(move |index| {
-            let selected = usize::from(scope.ages.0) + index;
-            let ages = if layout.is_select { selected..selected + 1 } else { 0..YEARS };
-            ages.map(|age| Life { age: age as f64, birth_year, ..scope.life }).find(admits)
-        })
-    })
+    let years = if layout.is_select { 1 } else { YEARS };
+    (0..years).map(|year| Life { age: first.age + year as f64, ..*first }).find(admits)
 }
 
 /// What one strip holds, at one of its phases.
@@ -76,7 +48,7 @@ struct Plan<'a> {
     mortality: &'a dyn Mortality,
     layout: &'a Layout,
     /// The life that it starts with, unless it has no data at all.
-    life: Option<Life>,
+    life: Option<&'a Life>,
     strip: &'a StripLayout,
     phase: f64,
 }
@@ -98,10 +70,8 @@ impl Plan<'_> {
     /// The periods from the first row on, for as long as there are data.
     fn periods(&self) -> impl Iterator<Item = Period> {
         let fractional = self.layout.scope.fractional;
-        let lifetime = self
-            .life
-            .as_ref()
-            .and_then(|life| Lifetime::new(self.mortality, life, fractional, false).ok());
+        let lifetime =
+            self.life.and_then(|life| Lifetime::new(self.mortality, life, fractional, false).ok());
         let step = move |from: f64, to: f64| lifetime.as_ref()?.step(from, to - from).ok();
         let time_of = |period: u32| (f64::from(period) + self.phase) / self.strip.per_year as f64;
         let discount = |time: f64| exp(-self.layout.rate.force() * time);
@@ -144,7 +114,7 @@ impl Plan<'_> {
             return Some((survivors, deaths?));
         }
         let until = if is_last { f64::INFINITY } else { to };
-        let walked = |trigger| self.walked(self.life?, trigger, from, until).ok();
+        let walked = |trigger| self.walked(*self.life?, trigger, from, until).ok();
         let instalments = self.strip.per_year as f64 * walked(Trigger::While)?;
         Some((survivors * instalments, survivors * walked(Trigger::OnExit)?))
     }

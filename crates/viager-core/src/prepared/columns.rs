@@ -7,7 +7,7 @@
 use super::Scope;
 use crate::mortality::Mortality;
 use crate::mortality::model::{Entry, Form};
-use crate::{Fractional, Frequency, Rate};
+use crate::{Fractional, Frequency, Life, Rate};
 
 /// The columns cover ages up to this. Their tail sums include what lies beyond.
 pub(super) const YEARS: usize = 130;
@@ -147,8 +147,23 @@ impl Layout {
         Self { rate, scope, strips, is_select, is_law, is_generational, ages, cohorts, path_rows }
     }
 
+    /// The rows of every path, and one for the seal.
     pub(super) fn rows(&self) -> usize {
-        self.path_rows.saturating_mul(self.ages).saturating_mul(self.cohorts)
+        self.path_rows.saturating_mul(self.ages).saturating_mul(self.cohorts).saturating_add(1)
+    }
+
+    /// The life of each path, in order: at its age of selection, or else at 0.
+    pub(super) fn lives(&self) -> impl Iterator<Item = Life> {
+        let Scope { life, ages: (first_age, _), birth_years, .. } = &self.scope;
+        let first_age = if self.is_select { usize::from(*first_age) } else { 0 };
+        (0..self.cohorts).flat_map(move |cohort| {
+            let birth_year = birth_years.map(|(first, _)| first.wrapping_add(cohort as i32));
+            (first_age..first_age + self.ages).map(move |age| Life {
+                age: age as f64,
+                birth_year,
+                ..*life
+            })
+        })
     }
 
     /// The first row of the path for an age at issue and a birth year.

@@ -8,6 +8,7 @@ mod build;
 mod columns;
 mod plain;
 mod scope;
+mod seal;
 mod streams;
 
 pub use batch::{Cells, Column};
@@ -50,18 +51,24 @@ impl<M: Mortality, S: AsRef<[f64]> + Sync> Prepared<M, S> {
     {
         let layout = Layout::new(&mortality, rate, scope);
         check_room(&layout, storage.as_ref())?;
-        build::fill(&mortality, &layout, storage.as_mut().as_chunks_mut().0);
+        if let Some([rows @ .., seal]) = storage.as_mut().as_chunks_mut().0.get_mut(..layout.rows())
+        {
+            build::fill(&mortality, &layout, rows);
+            *seal = seal::of(&mortality, &layout, rows);
+        }
         Ok(Self { mortality, layout, storage })
     }
 
-    /// Takes [`columns`](Self::columns) that were built earlier, such as an array in flash. Their
-    /// discounted survivors are held against the mortality, the rate and the scope.
+    /// Takes [`columns`](Self::columns) that were built earlier, such as an array in flash. A
+    /// checksum refuses damaged ones, and those of another mortality, rate, scope or release.
     pub fn from_columns(mortality: M, rate: Rate, scope: Scope, columns: S) -> Result<Self> {
         let layout = Layout::new(&mortality, rate, scope);
         check_room(&layout, columns.as_ref())?;
-        let rule = "these columns were not prepared for this mortality, rate and scope";
+        let rule =
+            "these columns are damaged, or are for another mortality, rate, scope or release";
         let rows = columns.as_ref().as_chunks().0;
-        let fit = rows.len() == layout.rows() && build::agree(&mortality, &layout, rows);
+        let fit = rows.len() == layout.rows()
+            && matches!(rows, [rows @ .., seal] if *seal == seal::of(&mortality, &layout, rows));
         ensure(fit, Error::new(ErrorKind::Meaningless, rule))?;
         Ok(Self { mortality, layout, storage: columns })
     }

@@ -49,7 +49,7 @@ impl Scope {
     };
 
     /// The storage of [`Scope::YEARLY`] on a mortality that is neither select nor generational.
-    pub const YEARLY_STORAGE: usize = 4 * strip_rows(1);
+    pub const YEARLY_STORAGE: usize = 4 * (strip_rows(1) + 1);
 
     /// The least scope that serves one policy. Policies with equal scopes can share their columns.
     #[inline]

@@ -256,6 +256,20 @@ fn a_quote_says_why_it_has_no_figures() {
 }
 
 #[test]
+fn columns_with_any_number_damaged_are_refused() {
+    let columns = prepare(&*TABLE, 0.03, Scope::YEARLY).columns().to_vec();
+    let fits = |columns: &[f64]| {
+        Prepared::from_columns(&*TABLE, rate(0.03), Scope::YEARLY, columns).is_ok()
+    };
+    assert!(fits(&columns));
+    for (index, number) in columns.iter().enumerate() {
+        let mut damaged = columns.clone();
+        damaged[index] = if number.is_nan() { 0.0 } else { number.next_up() };
+        assert!(!fits(&damaged), "number {index}");
+    }
+}
+
+#[test]
 fn columns_fit_only_their_own_mortality_rate_and_scope() {
     let fits = |built: (&dyn Mortality, f64, Scope), mortality: &dyn Mortality, interest, scope| {
         let columns = prepare(built.0, built.1, built.2).columns().to_vec();
