@@ -56,7 +56,7 @@ pub fn portfolio(report: &Report) -> Ending {
 }
 
 /// To the cent on a terminal, and with every digit elsewhere.
-fn money(figure: f64) -> String {
+pub fn money(figure: f64) -> String {
     if stderr().is_terminal() { format!("{figure:.2}") } else { figure.to_string() }
 }
 

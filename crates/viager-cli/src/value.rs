@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use viager::jobs::{PolicyFile, ValueJob};
+use viager::jobs::{PolicyFile, Record, ValueJob};
 use viager::stream::Input;
 use viager::write::Output;
 use viager::{Figure, Topic};
@@ -37,12 +37,16 @@ pub fn policy_flags(command: Command) -> Command {
 }
 
 /// What every command that goes through a whole policy file takes besides.
-pub fn run_flags() -> [Arg; 3] {
+pub fn run_flags() -> [Arg; 4] {
     [
         list("group-by", "COLUMN", "Total by the values of these columns"),
         output::file(
             "rejects",
             "Value the good rows, and write the bad ones here with their line and reason",
+        ),
+        output::file(
+            "record",
+            "Write a record of the run as JSON: digests, basis, counts and totals",
         ),
         output::threads(),
     ]
@@ -91,6 +95,13 @@ pub fn policy_file(matches: &ArgMatches) -> PolicyFile {
         input: input(matches),
         threads: output::thread_count(matches),
         rejects: output::named(matches, "rejects"),
+        record: output::named(matches, "record").map(|output| Record {
+            output,
+            arguments: std::env::args_os()
+                .skip(1)
+                .map(|text| text.to_string_lossy().into())
+                .collect(),
+        }),
     }
 }
 

@@ -5,6 +5,7 @@
 //! come from one shared [`Library`].
 
 mod assumptions;
+mod describe;
 mod discount;
 mod file;
 mod legs;
@@ -30,4 +31,4 @@ pub use settings::Settings;
 pub(crate) use shelf::{LocalShelf, Reach};
 pub(crate) use side::Side;
 pub(crate) use terms::{Said, Terms};
-pub(crate) use text::Text;
+pub(crate) use text::{Provenance, Text};

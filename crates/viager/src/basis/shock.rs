@@ -87,6 +87,13 @@ impl Shock {
         }
     }
 
+    /// The words that it changes, and by how much. Longevity is a fall in mortality.
+    pub(super) fn changes(&self) -> impl Iterator<Item = (&'static str, f64)> {
+        let Self { mortality, lapses, expenses, inflation, interest, .. } = *self;
+        let changes = [mortality, 0.0, lapses, expenses, inflation, interest];
+        WORDS.into_iter().zip(changes).filter(|&(_, change)| change != 0.0)
+    }
+
     pub(crate) fn changes_expenses(&self) -> bool {
         self.expenses != 0.0 || self.inflation != 0.0
     }

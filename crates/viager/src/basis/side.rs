@@ -184,6 +184,11 @@ impl Side {
         Ok(())
     }
 
+    /// Whether it values from commutation columns that were supplied or rounded.
+    pub(crate) fn is_printed(&self) -> bool {
+        self.printed.is_some()
+    }
+
     /// All that a rounded table depends on, besides its mortality.
     fn rounding_of(&self, life: Life) -> String {
         format!(

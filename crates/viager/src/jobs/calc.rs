@@ -25,7 +25,7 @@ pub struct BatchJob {
 impl BatchJob {
     /// Answers every row that can be answered. A bad one gets an empty `value`, and a fault.
     pub fn run(&self, assumptions: &Assumptions, watch: Watch) -> Result<Report, Problem> {
-        let (source, header) = Header::open(&self.input, assumptions, |_| true)?;
+        let (source, header) = Header::open(&self.input, None, assumptions, |_| true)?;
         if !assumptions.settings.says(Word::Quantity) && header.column_of(Word::Quantity).is_none()
         {
             find_column(&header.names, "quantity").map_err(|problem| header.locate(problem))?;

@@ -2,6 +2,9 @@
 
 mod calc;
 mod compare;
+mod explain;
+mod project;
+mod record;
 mod sheet;
 mod source;
 mod table;
@@ -10,6 +13,9 @@ mod value;
 
 pub use calc::BatchJob;
 pub use compare::{Comparison, Difference};
+pub use explain::{ExplainJob, Explanation, Fact, Stage};
+pub use project::{Outlook, Period, ProjectJob, Step};
+pub use record::Record;
 pub use source::{Language, SourceJob};
 pub use table::TableJob;
 pub use totals::{Line, Totals};
@@ -18,7 +24,7 @@ pub use value::ValueJob;
 use crate::Assumptions;
 pub use crate::policies::{Counts, PolicyFile};
 use crate::problem::{Outcome, Problem};
-use crate::stream::{Input, Progress};
+use crate::stream::{Digest, Input, Progress};
 use crate::write::Output;
 
 /// Hears how far a job has come, after each block of rows.
@@ -40,6 +46,8 @@ pub struct Report {
     pub totals: Totals,
     /// How the results differ from an older system's.
     pub comparisons: Vec<Comparison>,
+    /// That of the policies, if a record is kept.
+    pub(crate) digest: Option<Digest>,
 }
 
 impl Assumptions {

@@ -62,11 +62,7 @@ impl ValueJob {
         let mut portfolio = Portfolio::open(&self.policies, assumptions)?;
         let layout = self.layout(assumptions, &mut portfolio)?;
         let outputs = || self.output.iter().chain(&self.totals);
-        outputs().try_for_each(|output| portfolio.check_output(output))?;
-        self.output
-            .iter()
-            .zip(&self.totals)
-            .try_for_each(|(output, totals)| output.check_apart_from_output(totals))?;
+        portfolio.check_outputs(&outputs().collect::<Vec<_>>())?;
 
         let names = portfolio.plan.header.names.clone();
         let named = |columns: &[usize]| {
@@ -129,6 +125,7 @@ impl ValueJob {
         outputs().try_for_each(|output| assumptions.check_output(output, None))?;
         writer.map_or(Ok(()), Writer::finish)?;
         self.totals.iter().try_for_each(|output| report.totals.write(output, &self.style))?;
+        self.policies.keep_record(assumptions, &report, outputs())?;
         Ok(report)
     }
 

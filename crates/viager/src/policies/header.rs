@@ -1,11 +1,12 @@
 //! What each column of a file stands for.
 
+use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::basis::{Said, Text};
 use crate::problem::{Outcome, Problem};
-use crate::stream::{Input, Origin, Row, Source};
+use crate::stream::{Digest, Input, Origin, Row, Source};
 use crate::suggest::closest;
 use crate::words::{Key, Notation, canonical, settle_order};
 use crate::{Assumptions, Settings, Takes, Word};
@@ -96,6 +97,7 @@ impl Header {
     /// Opens a file of rows. `takes` says which words its columns may hold.
     pub(crate) fn open(
         input: &Input,
+        digest: Option<&Digest>,
         assumptions: &Assumptions,
         takes: fn(Word) -> bool,
     ) -> Outcome<(Source, Self)> {
@@ -106,7 +108,7 @@ impl Header {
         let is_known = |heading: &str| {
             Key::named(&meaning(heading)).is_some() || known.contains(&canonical(heading))
         };
-        let source = Source::open(input, &settings.rows_dialect()?, is_known)?;
+        let source = Source::open_into(input, digest, &settings.rows_dialect()?, is_known)?;
         let folder = if let Input::File(path) = input {
             path.with_file_name("")
         } else {
@@ -228,6 +230,12 @@ impl Header {
             numbers: Some(source.numbers(taking(is_number).chain(numbers.iter().copied()))),
             date_order: settings.date_order.or_else(|| settle_order(dates)),
         };
+    }
+
+    /// A row's id, which is its number if it has no other.
+    pub(crate) fn id_of<'r>(&self, row: &Row<'r>) -> Cow<'r, str> {
+        let id = self.id.map(|index| row.cell(index)).filter(|id| !id.is_empty());
+        id.map_or_else(|| row.number().to_string().into(), Cow::Borrowed)
     }
 
     pub(crate) fn column_of(&self, word: Word) -> Option<usize> {

@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 use super::Desk;
 use super::header::{Header, WordColumn, find_column};
 use super::tally::{Counts, Faults, Tally};
-use crate::jobs::{Report, Watch};
+use crate::jobs::{Record, Report, Watch};
 use crate::problem::{Outcome, Problem};
-use crate::stream::{Block, Input, Source};
+use crate::stream::{Block, Digest, Input, Source};
 use crate::write::{Output, Style, Writer};
 use crate::{Assumptions, Takes, Topic, Word};
 
@@ -20,6 +20,14 @@ pub struct PolicyFile {
     pub threads: usize,
     /// Where bad rows go. With none, one bad row stops all results.
     pub rejects: Option<Output>,
+    /// The record to write once the results are complete, if any.
+    pub record: Option<Record>,
+}
+
+impl PolicyFile {
+    fn outputs(&self) -> impl Iterator<Item = &Output> {
+        self.rejects.iter().chain(self.record.iter().map(|record| &record.output))
+    }
 }
 
 /// How every row of a file is read.
@@ -39,12 +47,15 @@ pub(crate) struct Portfolio<'a> {
     pub(crate) plan: Plan<'a>,
     /// The columns that a job reads, besides the words.
     used: Vec<usize>,
+    digest: Option<Digest>,
 }
 
 impl<'a> Portfolio<'a> {
     pub(crate) fn open(file: &'a PolicyFile, assumptions: &'a Assumptions) -> Outcome<Self> {
-        let (source, header) =
-            Header::open(&file.input, assumptions, |word| word.topic() != Topic::Question)?;
+        let digest = file.record.as_ref().map(|_| Digest::default());
+        let (source, header) = Header::open(&file.input, digest.as_ref(), assumptions, |word| {
+            word.topic() != Topic::Question
+        })?;
         let settings = &assumptions.settings;
         let is_rounded = [Word::RoundLx, Word::RoundColumns]
             .into_iter()
@@ -73,7 +84,7 @@ impl<'a> Portfolio<'a> {
         let has_amount_column = simple.iter().any(|column| column.key.word == Word::Amount);
         let plan = Plan { assumptions, header, simple, shaping, has_amount_column };
         plan.check_nothing_lacks()?;
-        Ok(Self { file, source, plan, used: Vec::new() })
+        Ok(Self { file, source, plan, used: Vec::new(), digest })
     }
 
     /// A column that the job reads by itself.
@@ -96,10 +107,16 @@ impl<'a> Portfolio<'a> {
         self.plan.header.settle_notation(&self.source, &self.plan.assumptions.settings, columns);
     }
 
-    /// Refuses an output that would replace the policies, a file read so far, or the rejects.
-    pub(crate) fn check_output(&self, output: &Output) -> Outcome<()> {
-        self.plan.assumptions.check_output(output, Some(&self.file.input))?;
-        self.file.rejects.iter().try_for_each(|rejects| output.check_apart_from_output(rejects))
+    /// Refuses outputs that would replace the policies, a file read so far, one another, the
+    /// rejects or the record.
+    pub(crate) fn check_outputs(&self, outputs: &[&Output]) -> Outcome<()> {
+        let all: Vec<_> = outputs.iter().copied().chain(self.file.outputs()).collect();
+        for (place, output) in all.iter().enumerate() {
+            self.plan.assumptions.check_output(output, Some(&self.file.input))?;
+            all[..place].iter().try_for_each(|other| output.check_apart_from_output(other))?;
+            output.check_has_folder()?;
+        }
+        Ok(())
     }
 
     /// Gives each block to `work` and, in order, each result to `sink`. Unless there is a file for
@@ -111,8 +128,8 @@ impl<'a> Portfolio<'a> {
         work: impl Fn(&mut W, &mut Desk, Block) -> T + Sync,
         mut sink: impl FnMut(T) -> Outcome<()> + Send,
     ) -> Outcome<Report> {
-        let Self { file, source, plan, used } = self;
-        let check = |rejects: &Output| plan.assumptions.check_output(rejects, Some(&file.input));
+        let Self { file, source, plan, used, digest } = self;
+        let check = |output: &Output| plan.assumptions.check_output(output, Some(&file.input));
         let create = |rejects| {
             check(rejects).and_then(|()| {
                 Writer::create(
@@ -145,14 +162,27 @@ impl<'a> Portfolio<'a> {
         )?;
         let is_complete = rejects.is_some() || counts.rejected == 0;
         // Cells may have named more files since the first check.
-        file.rejects.iter().try_for_each(check)?;
+        file.outputs().try_for_each(check)?;
         rejects.map_or(Ok(()), Writer::finish)?;
         let notes = plan.header.notes(&used).chain(plan.assumptions.notes()).collect();
-        Ok(Report { counts, faults: faults.0, notes, is_complete, ..Report::default() })
+        Ok(Report { counts, faults: faults.0, notes, is_complete, digest, ..Report::default() })
     }
 }
 
 impl Plan<'_> {
+    /// Whether a flag, the basis file or a column gives any expense.
+    pub(crate) fn has_expenses(&self) -> bool {
+        let settings = &self.assumptions.settings;
+        let is_said = |&word: &Word| {
+            settings.says(word) || self.header.words.iter().any(|column| column.key.word == word)
+        };
+        let is_expense = |word: &&Word| {
+            word.topic() == Topic::Expenses
+                && ![Word::ExpenseInflation, Word::ExpensesAt].contains(word)
+        };
+        Word::ALL.iter().filter(is_expense).any(is_said) || settings.has_expense_legs()
+    }
+
     /// Refuses, once, a file that no row of could be valued.
     fn check_nothing_lacks(&self) -> Outcome<()> {
         let (header, settings) = (&self.header, &self.assumptions.settings);

@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::PathBuf;
 
+use super::Digest;
 use crate::cells::Kind;
 use crate::problem::Outcome;
 
@@ -25,15 +26,20 @@ impl Input {
         if path.as_os_str() == "-" { Self::Standard } else { Self::File(path) }
     }
 
-    pub(super) fn open(&self) -> Outcome<(Kind, Bytes)> {
-        let Self::File(path) = self else { return Bytes::piped(io::stdin()) };
+    /// The digest gets a file's bytes at once, and a pipe's as they are read.
+    pub(super) fn open(&self, digest: Option<&Digest>) -> Outcome<(Kind, Bytes)> {
+        let Self::File(path) = self else { return Bytes::piped(Digest::tap(digest, io::stdin())) };
         let mut file = File::open(path)?;
         let metadata = file.metadata()?;
         if !metadata.is_file() {
-            return Bytes::piped(file);
+            return Bytes::piped(Digest::tap(digest, file));
         }
         let start = file.stream_position()?;
         let kind = Kind::of(&signature(&mut file)?)?;
+        if let Some(digest) = digest {
+            file.seek(io::SeekFrom::Start(start))?;
+            digest.take_in(&file)?;
+        }
         file.seek(io::SeekFrom::Start(start))?;
         Ok((kind, Bytes::File(file, metadata.len())))
     }

@@ -28,6 +28,7 @@
 //! ```
 
 mod block;
+mod digest;
 mod feed;
 mod header;
 mod input;
@@ -40,9 +41,11 @@ mod transcript;
 mod workbook;
 
 pub use block::{Block, Row};
+pub(crate) use digest::Digest;
 pub use input::Input;
 pub use numbers::Numbers;
 pub use run::Progress;
+pub(crate) use run::lock;
 pub use source::{Origin, Source};
 
 #[cfg(test)]

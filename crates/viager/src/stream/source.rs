@@ -3,7 +3,7 @@
 use super::block::Shape;
 use super::feed::Feed;
 use super::numbers::Rule;
-use super::{Block, Input, Numbers, Row, header};
+use super::{Block, Digest, Input, Numbers, Row, header};
 use crate::cells::text::{IsKnown, Records};
 use crate::cells::{Decimal, DecimalEvidence, Dialect, Separator, trim};
 use crate::problem::{Outcome, Problem};
@@ -52,7 +52,17 @@ impl Source {
         dialect: &Dialect,
         is_known: impl Fn(&str) -> bool,
     ) -> Outcome<Self> {
-        let feed = input.open().and_then(|bytes| Feed::open(bytes, dialect, &is_known));
+        Self::open_into(input, None, dialect, is_known)
+    }
+
+    /// The same, with a digest that has all the input's bytes once the rows have been read.
+    pub(crate) fn open_into(
+        input: &Input,
+        digest: Option<&Digest>,
+        dialect: &Dialect,
+        is_known: impl Fn(&str) -> bool,
+    ) -> Outcome<Self> {
+        let feed = input.open(digest).and_then(|bytes| Feed::open(bytes, dialect, &is_known));
         let feed = feed.map_err(|problem| problem.in_file(input))?;
         let origin = Origin { file: input.to_string(), sheet: feed.sheet.clone() };
         Self::new(feed, origin.clone(), dialect, &is_known).map_err(|problem| origin.name(problem))

@@ -67,6 +67,12 @@ impl Output {
         }
     }
 
+    /// Refuses a file whose folder is not there, before any other output has been written.
+    pub(crate) fn check_has_folder(&self) -> Outcome<()> {
+        let Self::File(path) = self else { return Ok(()) };
+        resolve(path).map(drop).map_err(|error| Problem::from(error).in_file(self))
+    }
+
     /// The identity of a regular file. Opening anything else could wait, or use up its data.
     fn handle(&self) -> Option<Handle> {
         let handle = match self {

@@ -1,0 +1,99 @@
+//! The record of a run: what went in, on what basis, and what came out.
+
+use std::fs::File;
+use std::path::Path;
+
+use serde_json::{Map, Value, json};
+
+use super::{PolicyFile, Report, Totals};
+use crate::Assumptions;
+use crate::problem::{Outcome, Problem};
+use crate::stream::Digest;
+use crate::write::Output;
+
+/// The version of the record's layout.
+const FORMAT: u32 = 1;
+
+/// Where to write a record of a run, as JSON.
+///
+/// It holds no time and no name of a machine, so the same run gives the same record.
+#[derive(Clone, Debug)]
+pub struct Record {
+    /// Where it goes.
+    pub output: Output,
+    /// How the run was asked for, to be written as it is.
+    pub arguments: Vec<String>,
+}
+
+impl PolicyFile {
+    /// Writes the record, if one is wanted, once these outputs are complete.
+    pub(super) fn keep_record<'a>(
+        &'a self,
+        assumptions: &Assumptions,
+        report: &Report,
+        outputs: impl Iterator<Item = &'a Output>,
+    ) -> Outcome<()> {
+        let Some(Record { output, arguments }) = &self.record else { return Ok(()) };
+        let policies = entry(self.input.to_string(), report.digest.as_ref());
+        let assumed = assumptions.files();
+        let written = outputs.chain(&self.rejects).map(|output| match output {
+            Output::File(path) => file(path),
+            _ => Ok(entry(output.to_string(), None)),
+        });
+        let counts = report.counts;
+        let record = json!({
+            "format": FORMAT,
+            "version": env!("CARGO_PKG_VERSION"),
+            "arguments": arguments,
+            "policies": policies,
+            "inputs": assumed.iter().map(|path| file(path)).collect::<Outcome<Vec<_>>>()?,
+            "outputs": written.collect::<Outcome<Vec<_>>>()?,
+            "basis": assumptions.settings.describe()?,
+            "counts": {
+                "read": counts.read,
+                "valued": counts.valued,
+                "expired": counts.expired,
+                "not_begun": counts.not_begun,
+                "rejected": counts.rejected,
+            },
+            "totals": lines(&report.totals).next_back(),
+            "groups": lines(&report.totals).rev().skip(1).rev().collect::<Vec<_>>(),
+            "comparisons": report.comparisons.iter().map(|comparison| json!({
+                "figure": comparison.figure,
+                "column": comparison.column,
+                "matches": comparison.matches,
+                "misses": comparison.misses,
+            })).collect::<Vec<_>>(),
+            "notes": report.notes,
+        });
+        output.write_whole(format!("{record:#}\n").as_bytes())
+    }
+}
+
+/// A file with its digest, unless it is a pipe or a device, which cannot be read again.
+fn file(path: &Path) -> Outcome<Value> {
+    let (name, digest) = (path.display().to_string(), Digest::default());
+    if !path.is_file() || path.starts_with("/dev") {
+        return Ok(entry(name, None));
+    }
+    File::open(path)
+        .and_then(|file| digest.take_in(file))
+        .map_err(|error| Problem::from(error).in_file(&name))?;
+    Ok(entry(name, Some(&digest)))
+}
+
+fn entry(name: String, digest: Option<&Digest>) -> Value {
+    json!({ "file": name, "bytes": digest.map(Digest::bytes), "sha256": digest.map(Digest::hex) })
+}
+
+/// Each group's totals, and last those of all.
+fn lines(totals: &Totals) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator {
+    totals.lines.iter().map(|line| {
+        let labels = totals.by.iter().cloned().zip(line.labels.iter().map(|label| json!(label)));
+        let group = Some(labels.collect::<Map<_, _>>()).filter(|labels| !labels.is_empty());
+        let sums = totals.figures.iter().cloned().zip(line.sums.iter().map(|sum| json!(sum)));
+        let group = group.map(|labels| ("group".to_owned(), labels.into()));
+        let count = ("policies".to_owned(), line.policies.into());
+        Value::Object(group.into_iter().chain([count]).chain(sums).collect())
+    })
+}
