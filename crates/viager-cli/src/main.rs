@@ -1,10 +1,12 @@
 //! The `viager` command: arguments, progress and printing. The work is the library's.
 
 mod calc;
+mod explain;
 mod flags;
 mod inspect;
 mod output;
 mod plot;
+mod project;
 mod report;
 mod table;
 mod value;
@@ -27,6 +29,8 @@ type Subcommand = (fn() -> Command, fn(&ArgMatches) -> Outcome);
 
 const COMMANDS: &[Subcommand] = &[
     (value::command, value::run),
+    (project::command, project::run),
+    (explain::command, explain::run),
     (calc::command, calc::run),
     (table::command, table::run),
     (inspect::command, inspect::run),

@@ -1,0 +1,108 @@
+//! `viager project`.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Command};
+use viager::PremiumKind;
+use viager::jobs::{Outlook, Period, ProjectJob, Step};
+
+use crate::plot::{self, Panel, Plot, Scale};
+use crate::{Outcome, flags, output, report, value};
+
+const EXAMPLES: &str = "\
+Examples:
+  viager project policies.csv --mortality sult --interest 5% --plot flows.svg
+  viager project extract.csv --basis closing.toml --every month --group-by product -o flows.xlsx
+
+The first period starts at the valuation date. net_flow is all that goes out, less the premiums.
+The present values add up to the reserve of `viager value`: the gross one if there are expenses.";
+
+/// The flags that choose cash flows. `reserve` is the help of that flag, whose default varies.
+pub fn outlook_flags(reserve: &'static str) -> [Arg; 3] {
+    let steps = PossibleValuesParser::new(Step::ALL.iter().map(|step| step.name()));
+    let step = |name: String| {
+        Step::ALL.iter().copied().find(|step| step.name() == name).unwrap_or_default()
+    };
+    let kind = |name: String| if name == "net" { PremiumKind::Net } else { PremiumKind::Gross };
+    let flag = |name: &'static str, value_name: &'static str, help: &'static str| {
+        Arg::new(name).long(name).value_name(value_name).help(help).help_heading(output::HEADING)
+    };
+    [
+        flag("every", "PERIOD", "The length of a period. Default: year")
+            .value_parser(steps.map(step)),
+        flag("reserve", "KIND", reserve)
+            .value_parser(PossibleValuesParser::new(["net", "gross"]).map(kind)),
+        flag("under", "SHOCK", "Value under this shock of the basis file"),
+    ]
+}
+
+pub fn outlook(matches: &ArgMatches) -> Outlook {
+    let mut outlook = Outlook::default();
+    outlook.every = matches.get_one("every").copied().unwrap_or_default();
+    outlook.reserve = matches.get_one("reserve").copied();
+    outlook.under = matches.get_one("under").cloned();
+    outlook
+}
+
+pub fn command() -> Command {
+    let by_policy = Arg::new("by-policy").long("by-policy").action(ArgAction::SetTrue);
+    let command = Command::new("project")
+        .about("Expected cash flows and policies in force, period by period")
+        .args(output::flags(&[]))
+        .args(outlook_flags("The flows of this reserve. Default: gross if there are expenses"))
+        .arg(by_policy.help("Give each policy its own lines").help_heading(output::HEADING))
+        .args(value::run_flags())
+        .arg(output::file("totals", "Also write the totals over all periods to this file"))
+        .arg(plot::flag("Also draw the whole portfolio's flows, as SVG"))
+        .after_help(EXAMPLES);
+    value::policy_flags(command)
+}
+
+pub fn run(matches: &ArgMatches) -> Outcome {
+    let job = ProjectJob {
+        policies: value::policy_file(matches),
+        outlook: outlook(matches),
+        output: output::output(matches),
+        totals: output::named(matches, "totals"),
+        plot: output::named(matches, "plot"),
+        style: output::style(matches)?,
+        group_by: flags::texts(matches, "group-by"),
+        by_policy: matches.get_flag("by-policy"),
+    };
+    let assumptions = flags::settings(matches)?.load()?;
+    let plot = Plot::asked(matches, assumptions.files(), &job.output)?;
+    let rows = job.by_policy.then_some(&job.output);
+    let (report, periods) = output::with_progress(rows, |watch| job.run(&assumptions, watch))?;
+    if let Some(plot) = plot.filter(|_| report.is_complete) {
+        let title = format!("Projection of {}", job.policies.input);
+        plot.draw(&title, &panels(&periods, job.outlook.every.name()))?;
+    }
+    Ok(report::portfolio(&report))
+}
+
+fn panels(periods: &[Period], step: &str) -> [Panel; 3] {
+    /// Once a figure stays below this share of its peak, its line cannot be told from the axis.
+    const UNSEEN: f64 = 1e-4;
+    const KINDS: [&str; 6] =
+        ["premiums", "claims", "annuities", "maturities", "surrenders", "expenses"];
+    let figures = |name| periods.iter().filter_map(move |period| period.figure(name));
+    let seen = |name| {
+        let peak = figures(name).fold(0.0, |peak, figure| figure.abs().max(peak));
+        let places = figures(name).zip(1..).filter(|(figure, _)| figure.abs() > UNSEEN * peak);
+        places.last().map_or(0, |(_, place)| place)
+    };
+    let length = Period::FIGURES.iter().map(|name| seen(name)).max().unwrap_or(0);
+    let draw = |title, unit, names: &[&'static str]| {
+        let panel = Panel::new(title, step, unit, Scale::Linear);
+        names.iter().filter(|name| seen(name) > 0).fold(panel, |panel, name| {
+            panel.line(
+                name,
+                (1..).map(|number: u32| f64::from(number)).zip(figures(name)).take(length),
+            )
+        })
+    };
+    [
+        draw("Expected cash flows", "amount", &KINDS),
+        draw("Outgo less premiums", "amount", &["net_flow", "present_value"]),
+        draw("In force at the start", "policies", &["in_force"]),
+    ]
+}
