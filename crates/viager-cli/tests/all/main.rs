@@ -2,6 +2,7 @@
 
 mod basis;
 mod calc;
+mod closing;
 mod extracts;
 mod manual;
 mod reference;

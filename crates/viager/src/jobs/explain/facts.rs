@@ -1,10 +1,12 @@
 //! What was read of a policy, where from, and what follows from it.
 
 use crate::basis::{Provenance, Text};
+use crate::calendar::Date;
 use crate::policies::{Case, Header};
 use crate::problem::Outcome;
 use crate::stream::Row;
-use crate::{Policy, Settings, Word};
+use crate::words::Key;
+use crate::{Policy, Settings, Takes, Word};
 
 /// A word that holds for a policy.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,54 +31,67 @@ pub(super) fn of(
     row: &Row,
     settings: &Settings,
 ) -> Outcome<Vec<Fact>> {
-    let source = |text: &Text| match &text.from {
+    let said = header.said(row, &header.words)?;
+    let mut resolved = settings.resolve(&said)?.words;
+    resolved.retain(|key, _| case.policy.second.is_some() || key.word.of_first_life().is_none());
+    let told = |is_of_basis: bool| {
+        let words = resolved.iter().filter(move |(key, _)| key.is_of_basis() == is_of_basis);
+        let told = words.map(|(&key, text)| match as_read(key, text, header, row) {
+            Some(read) => Ok(read),
+            None => Ok(fact(key, settings.spelled_out(key.word, text)?, source(text, header))),
+        });
+        told.collect::<Outcome<Vec<_>>>()
+    };
+
+    let mut facts = vec![fact("id", header.id_of(row), format!("line {}", row.line()))];
+    let code = said.words.get(&Word::Product.into()).filter(|cell| {
+        resolved.get(&Word::Product.into()).is_none_or(|product| product.text != cell.text)
+    });
+    let choosers = said.columns.iter().map(|(name, cell)| (name.as_str(), cell));
+    for (name, cell) in code.map(|cell| ("product code", cell)).into_iter().chain(choosers) {
+        let source = source(cell, header);
+        // A column that is mapped chooses under two names.
+        if !cell.text.is_empty() && facts.iter().all(|known| known.source != source) {
+            facts.push(fact(name, &cell.text, source));
+        }
+    }
+    facts.extend(told(false)?);
+    let is_said = |word: Word| resolved.contains_key(&word.into());
+    let derived =
+        from_dates(case.policy).filter(|&(word, _)| is_said(Word::IssueDate) && !is_said(word));
+    facts.extend(derived.map(|(word, value)| fact(word.name(), value, "from the dates")));
+    facts.extend(told(true)?);
+    let shock = shock.and_then(|shock| settings.shocks().nth(shock));
+    facts.extend(shock.map(|shock| fact("under", &shock.name, "flag")));
+    Ok(facts)
+}
+
+fn source(text: &Text, header: &Header) -> String {
+    match &text.from {
         Provenance::Typed => "flag".to_owned(),
         Provenance::Line(file, line) => {
             format!("{}, line {line}", file.file_name().unwrap_or_default().display())
         }
         Provenance::Cell(_, index) => format!("column {}", header.names[*index]),
-    };
-    let said = header.said(row, &header.words)?;
-    let mut resolved = settings.resolve(&said)?.words;
-    resolved.retain(|key, _| case.policy.second.is_some() || key.word.of_first_life().is_none());
-
-    let mut facts = vec![fact("id", header.id_of(row), format!("line {}", row.line()))];
-    // These cells choose other words: a table, or a product of the basis file.
-    let code = said.words.get(&Word::Product.into()).filter(|cell| {
-        resolved.get(&Word::Product.into()).is_none_or(|product| product.text != cell.text)
-    });
-    facts.extend(code.map(|cell| fact("product code", &cell.text, source(cell))));
-    for (name, cell) in said.columns.iter().filter(|(_, cell)| !cell.text.is_empty()) {
-        if facts.iter().all(|known| known.source != source(cell)) {
-            facts.push(fact(name, &cell.text, source(cell)));
-        }
     }
-    let (of_basis, of_policy): (Vec<_>, Vec<_>) =
-        resolved.iter().partition(|(key, _)| key.is_of_basis());
-    let told = |(key, text): (&crate::words::Key, &Text)| {
-        let scaled = header.words.iter().find(|column| column.key == *key && column.unit.is_some());
-        let shown = match scaled.filter(|_| matches!(text.from, Provenance::Cell(..))) {
-            Some(column) => header.value(column, row.trimmed(column.index))?.to_string(),
-            None => settings.spelled_out(key.word, text)?,
-        };
-        Ok(fact(key, shown, source(text)))
+}
+
+/// What a cell's number or date was taken for, where that does not look like the cell.
+fn as_read(key: Key, text: &Text, header: &Header, row: &Row) -> Option<Fact> {
+    let is_own = |index| matches!(text.from, Provenance::Cell(_, from) if from == index);
+    let column = header.words.iter().find(|column| column.key == key && is_own(column.index))?;
+    let cell =
+        Some(row.trimmed(column.index)).filter(|cell| !cell.ends_with(char::is_alphabetic))?;
+    let value = header.value(column, cell).ok();
+    let read = match key.word.takes() {
+        Takes::Date => {
+            let date = value? as u32;
+            Date::new((date / 10_000) as i32, date / 100 % 100, date % 100).ok()?.to_string()
+        }
+        Takes::Number | Takes::Rate | Takes::Share => value?.to_string(),
+        _ => column.unit.and(value)?.to_string(),
     };
-    facts.extend(of_policy.into_iter().map(told).collect::<Outcome<Vec<_>>>()?);
-    let derived =
-        from_dates(case.policy).filter(|(word, _)| !resolved.contains_key(&(*word).into()));
-    let has_dates = resolved.contains_key(&Word::IssueDate.into());
-    facts.extend(
-        derived
-            .filter(|_| has_dates)
-            .map(|(word, value)| fact(word.name(), value, "from the dates")),
-    );
-    facts.extend(of_basis.into_iter().map(told).collect::<Outcome<Vec<_>>>()?);
-    facts.extend(
-        shock
-            .and_then(|shock| settings.shocks().nth(shock))
-            .map(|shock| fact("under", &shock.name, "flag")),
-    );
-    Ok(facts)
+    (read != cell).then(|| fact(key, read, format!("{}: {cell}", source(text, header))))
 }
 
 /// The words that dates may have stood in for.
