@@ -3,6 +3,7 @@
 mod bench;
 mod corpus;
 mod cross;
+mod explain;
 mod header;
 mod proof;
 mod tools;
@@ -29,6 +30,8 @@ enum Task {
         /// The folder with expected.csv, xtbml-census.csv and xtbml-all.tar.xz
         folder: PathBuf,
     },
+    /// Has LibreOffice recalculate the workbooks of `viager explain`, which must reach the reserve
+    Explain,
     /// Runs the reference cases on seven other targets, and compares their bits with the host's
     Cross {
         /// Only writes the digest of the host's results, after a change that is meant to move bits
@@ -49,6 +52,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Bench { rows, work } => bench::compare(rows, &work),
         Task::Corpus { folder } => corpus::check(&folder),
+        Task::Explain => explain::check(),
         Task::Cross { update_digest: false } => cross::check(),
         Task::Cross { update_digest: true } => cross::update_digest(),
         Task::Header { check } => header::write(check),
