@@ -16,7 +16,7 @@ use crate::problem::{Outcome, Problem};
 use crate::stream::lock;
 use crate::stream::{Input, Row};
 use crate::write::{Column, Format, Output, Style, Value, write_table};
-use crate::{Appraisal, Assumptions, Conventions, ErrorKind, Flow, FlowKind, Rate, Total};
+use crate::{Appraisal, Assumptions, Conventions, Flow, FlowKind, Rate, Total};
 
 /// So many lines of a repeated id are named.
 const MOST_NAMED: usize = 10;
@@ -184,12 +184,13 @@ impl Explanation {
             let appraisal = basis.appraise(case.policy)?;
             let reserve = Stage::of(view.figure, appraisal.figure(view.figure)?);
             explanation.stages = stages::of(case, basis, &appraisal, view, &mut explanation.notes)?;
-            match payments(&appraisal, view, case.policy.first.age + case.policy.duration) {
-                Ok(payments) => explanation.add_up(payments, reserve)?,
-                Err(error) if error.kind() == ErrorKind::Unsupported => {
-                    explanation.notes.push(format!("only the stages are shown, because of {error}"))
-                }
-                Err(error) => return Err(error.into()),
+            let mut flows = Vec::new();
+            match view.flows(case, &appraisal, &mut |flow| flows.push(*flow))? {
+                None => explanation.add_up(payments(flows, case, &appraisal, view)?, reserve)?,
+                Some(word) => explanation.notes.push(format!(
+                    "only the stages are shown: with {}, the reserve is not a sum of payments",
+                    word.name()
+                )),
             }
             Ok(explanation)
         })
@@ -225,20 +226,29 @@ impl Explanation {
     }
 }
 
-/// The payments that can happen, in order of period and time, for a life that is now `age`.
-fn payments(appraisal: &Appraisal, view: &View, age: f64) -> crate::Result<Vec<Payment>> {
-    let (mut flows, mut in_force) = (Vec::new(), Vec::new());
-    appraisal.flows(view.kind(appraisal), view.periods, &mut |flow| flows.push(*flow))?;
-    appraisal.in_force(view.periods, &mut |number| in_force.push(number))?;
+/// The flows that can happen, in order of period and time.
+fn payments(
+    mut flows: Vec<Flow>,
+    case: &Case,
+    appraisal: &Appraisal,
+    view: &View,
+) -> Outcome<Vec<Payment>> {
     flows.retain(|flow| flow.expected() != 0.0);
     // Streams reach one date by different sums, so times are compared to a thirtieth of a second.
     flows.sort_by_key(|flow| {
         (flow.period(view.periods), (flow.time * 1e9).round() as u64, !flow.ends_period)
     });
+    let paying = flows.last().map_or(0, |flow| flow.period(view.periods) as usize + 1);
+    let in_force = view.in_force(appraisal, paying)?;
+    let age = case.policy.first.age + case.policy.duration;
     let placed = flows.into_iter().map(|flow| {
         let period = flow.period(view.periods);
-        let in_force = in_force.get(period as usize).copied().unwrap_or(0.0);
-        Payment { period: period + 1, in_force, age: age + flow.time, flow }
+        Payment {
+            period: period + 1,
+            in_force: in_force[period as usize],
+            age: age + flow.time,
+            flow,
+        }
     });
     Ok(placed.collect())
 }

@@ -73,7 +73,9 @@ impl PolicyFile {
 /// A file with its digest, unless it is a pipe or a device, which cannot be read again.
 fn file(path: &Path) -> Outcome<Value> {
     let (name, digest) = (path.display().to_string(), Digest::default());
-    if !path.is_file() || path.starts_with("/dev") {
+    let is_open =
+        ["/dev/fd", "/dev/stdin", "/dev/stdout"].iter().any(|name| path.starts_with(name));
+    if is_open || !path.is_file() {
         return Ok(entry(name, None));
     }
     File::open(path)

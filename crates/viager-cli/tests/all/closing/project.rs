@@ -83,6 +83,17 @@ fn a_floor_is_named_as_the_reason_for_a_gap() {
     assert!(err.contains("exceed the present value by 711.57, as the basis floors"), "{err}");
 }
 
+#[test]
+fn a_perpetuity_is_followed_while_its_payments_count() {
+    let folder = folder();
+    folder.write("short.csv", "product,age,status,amount,duration\nannuity,60,certain,100,1\n");
+    for command in ["project", "explain --id 1"] {
+        let out = folder.ok(&format!("{command} {SHORT}")).out;
+        assert_close(column(&out, "present_value").iter().sum(), 1100.0, 1e-13);
+        assert!(column(&out, "in_force").iter().all(|&number| number == 1.0));
+    }
+}
+
 /// Rows that a long remark spreads over several blocks.
 fn many(order: impl Iterator<Item = u32>) -> String {
     let row = |n: u32| {
@@ -143,6 +154,7 @@ fn a_bad_row_stops_the_results_unless_it_is_set_aside() {
 fn what_cannot_be_projected_is_refused_by_name() {
     let folder = folder();
     folder.fails(&format!("project {SHORT} --round-factor 4"), 1, &["round_factor", "cash flows"]);
+    folder.fails(&format!("project {SHORT} --round-columns 4"), 1, &["round_columns: gives"]);
     folder.fails(&format!("project {CLOSING} --under rate"), 2, &["did you mean rates?"]);
     folder.fails(&format!("project {SHORT} --plot a.svg --totals a.svg"), 1, &["cannot share"]);
 }

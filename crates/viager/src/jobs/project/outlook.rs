@@ -3,7 +3,9 @@
 use crate::policies::Case;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
-use crate::{Appraisal, Assumptions, Figure, Flow, FlowKind, Frequency, PremiumKind};
+use crate::{
+    Appraisal, Assumptions, ErrorKind, Figure, Flow, FlowKind, Frequency, PremiumKind, Word,
+};
 
 /// The length of a period. The first one starts at the valuation date.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -91,6 +93,42 @@ impl View {
         }
     }
 
+    /// Hands over the flows. If the reserve is not a sum of flows, gives the word that makes it so.
+    pub(in crate::jobs) fn flows(
+        &self,
+        case: &Case,
+        appraisal: &Appraisal,
+        each: &mut dyn FnMut(&Flow),
+    ) -> Outcome<Option<Word>> {
+        let Err(error) = appraisal.flows(self.kind(appraisal), self.periods, each) else {
+            return Ok(None);
+        };
+        let is_rounded = case.terms.side(self.shock).printing.round_columns.is_some();
+        match (error.kind(), error.word()) {
+            (ErrorKind::Unsupported, Some(Word::PrintedColumns)) if is_rounded => {
+                Ok(Some(Word::RoundColumns))
+            }
+            (ErrorKind::Unsupported, Some(word)) => Ok(Some(word)),
+            _ => Err(error.into()),
+        }
+    }
+
+    /// The policies in force at the start of each period, for the `paying` periods at least.
+    pub(in crate::jobs) fn in_force(
+        &self,
+        appraisal: &Appraisal,
+        paying: usize,
+    ) -> Outcome<Vec<f64>> {
+        let mut numbers = Vec::new();
+        let length = match appraisal.in_force(self.periods, &mut |number| numbers.push(number)) {
+            // A perpetuity is in force for ever, and is followed while its payments count.
+            Err(error) if error.kind() == ErrorKind::Divergent && numbers.len() >= paying => paying,
+            outcome => outcome.map(|()| numbers.len().max(paying))?,
+        };
+        numbers.resize(length, 0.0);
+        Ok(numbers)
+    }
+
     /// Fills in a policy's periods, and gives its reserve.
     pub(super) fn project(&self, case: &Case, periods: &mut Vec<Period>) -> Outcome<f64> {
         periods.clear();
@@ -102,13 +140,13 @@ impl View {
                 periods.resize(periods.len().max(number + 1), Period::default());
                 periods[number].add(flow);
             };
-            appraisal.flows(self.kind(&appraisal), self.periods, &mut add)?;
-            let mut number = 0;
-            appraisal.in_force(self.periods, &mut |in_force| {
-                periods.resize(periods.len().max(number + 1), Period::default());
-                periods[number].0[0] = in_force;
-                number += 1;
-            })?;
+            if let Some(word) = self.flows(case, &appraisal, &mut add)? {
+                let rule = "gives present values, but no cash flows to project";
+                return Err(Problem::new(rule).about(word.name()));
+            }
+            let in_force = self.in_force(&appraisal, periods.len())?;
+            periods.resize(in_force.len(), Period::default());
+            periods.iter_mut().zip(in_force).for_each(|(period, number)| period.0[0] = number);
             while periods.len() > 1 && periods.last() == Some(&Period::default()) {
                 periods.pop();
             }
