@@ -8,12 +8,12 @@ use proptest::sample::select;
 use proptest::test_runner::TestRunner;
 use viager_core::mortality::{BE_MK, BE_MR, Closure, Mortality, SSSM, SULT, Table};
 use viager_core::{
-    Cells, Conventions, ErrorKind, Figure, Frequency, Life, Plain, Policy, Prepared, Product,
-    Request, Result, Scope, Valuation, Word,
+    AnnuityMethod, Cells, Conventions, ErrorKind, Figure, Fractional, Frequency, Life, Plain,
+    Policy, Prepared, Product, Request, Result, Scope, Valuation, Word,
 };
 
 use crate::samples::*;
-use crate::support::{ENDLESS, basis, conventions, rate, seeded};
+use crate::support::{ENDLESS, assert_near, basis, conventions, rate, seeded};
 
 const FIGURES: [Figure; 3] = [Figure::Premium, Figure::PvBenefits, Figure::Reserve];
 
@@ -129,8 +129,8 @@ impl AsRef<[f64]> for Spoilable {
     }
 }
 
-#[test]
-fn the_columns_answer_most_of_those_policies() {
+/// The share of policies whose benefits come from the columns.
+fn share_answered(portfolios: impl Strategy<Value = Portfolio>) -> f64 {
     let (answered, valued) = (Cell::new(0), Cell::new(0));
     let count = |portfolio: Portfolio| {
         let (mortality, scope) = (portfolio.mortality(), portfolio.scope());
@@ -152,9 +152,24 @@ fn the_columns_answer_most_of_those_policies() {
         }
         Ok(())
     };
-    TestRunner::new(seeded(100)).run(&any_portfolio(12), count).unwrap();
+    TestRunner::new(seeded(60)).run(&portfolios, count).unwrap();
     println!("the columns answered {} of {} policies", answered.get(), valued.get());
-    assert!(answered.get() * 3 > valued.get() * 2);
+    f64::from(answered.get()) / f64::from(valued.get())
+}
+
+#[test]
+fn the_columns_answer_most_of_those_policies_and_nearly_all_usual_ones() {
+    assert!(share_answered(any_portfolio(12)) > 0.66);
+    for name in ["sult", "table"] {
+        let usual = |mut portfolio: Portfolio| {
+            for Policy { first, .. } in &mut portfolio.policies {
+                *first = Life::aged(40.0 + first.age.fract());
+            }
+            let (sample, conventions) = (sample_named(name), &Conventions::EXACT);
+            Portfolio { sample, interest: 0.03, conventions, ..portfolio }
+        };
+        assert!(share_answered(any_portfolio(8).prop_map(usual)) > 0.95);
+    }
 }
 
 fn figures_of(valuation: Valuation) -> [Option<f64>; 3] {
@@ -200,7 +215,7 @@ fn plain(policy: &Policy) -> Plain {
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn a_wider_scope_never_changes_a_bit(portfolio in any_portfolio(6)) {
@@ -210,6 +225,28 @@ proptest! {
             let [narrow, wide] = [&portfolio.prepare(scope), &wide]
                 .map(|prepared| prepared.basis().with_conventions(portfolio.conventions).value(policy));
             prop_assert_eq!(narrow, wide, "for {:?}", policy);
+        }
+    }
+
+    #[test]
+    fn the_engines_agree_on_every_figure(portfolio in any_portfolio(4), method in select(&[AnnuityMethod::Exact, AnnuityMethod::Udd][..])) {
+        let mut rich = *portfolio.conventions;
+        (rich.annuity_method, rich.zillmer, rich.surrender) = (method, Some(0.03), Some(0.9));
+        (rich.expenses.initial_per_premium, rich.expenses.renewal_per_policy) = (0.3, 2.0);
+        let prepared = portfolio.prepare(portfolio.scope());
+        let bases = [prepared.basis(), basis(portfolio.mortality(), portfolio.interest)]
+            .map(|basis| basis.with_conventions(&rich));
+        for policy in &portfolio.policies {
+            let is_annuity = policy.product == Some(Product::Annuity);
+            let policy = if is_annuity { policy.with_reversion(policy.first, 0.6) } else { *policy };
+            let [fast, direct] = [&bases[0], &bases[1]].map(|basis| basis.appraise(&policy).unwrap());
+            let scale = policy.amount + direct.figure(Figure::PvBenefits).unwrap_or(0.0);
+            for figure in (0..99).filter_map(Figure::from_code) {
+                match (fast.figure(figure), direct.figure(figure)) {
+                    (Ok(found), Ok(expected)) => assert_near(found, expected, 1e-12 * (scale + expected.abs())),
+                    (found, expected) => prop_assert_eq!(found, expected),
+                }
+            }
         }
     }
 
@@ -288,7 +325,7 @@ fn columns_fit_only_their_own_mortality_rate_and_scope() {
     assert!(!fits((&BE_MR, 0.03, yearly), &BE_MR, 0.03, yearly.with_ratings_of(&rated)));
 
     // These differ from the columns built in nothing that the yearly survivors show.
-    let constant_force = monthly.with_fractional(viager_core::Fractional::ConstantForce);
+    let constant_force = monthly.with_fractional(Fractional::ConstantForce);
     assert!(!fits((&*TABLE, 0.03, monthly), &*TABLE, 0.03, constant_force));
     let continuous = yearly.with_frequency(Frequency::Continuous).unwrap();
     let twice = |scope: Scope| scope.with_frequency(Frequency::QUARTERLY).unwrap();

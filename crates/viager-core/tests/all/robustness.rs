@@ -86,7 +86,7 @@ fn spoil(policy: &mut Policy<'static>, field: Index, value: f64) {
     let list = vec![value; 5].leak();
     let Life { age, since_selection, rating, qx_factor, added_force, age_shift, .. } =
         &mut policy.first;
-    let mut fields = [
+    let fields = [
         age,
         since_selection,
         rating,

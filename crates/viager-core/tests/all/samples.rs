@@ -99,6 +99,10 @@ static AWKWARD: LazyLock<Vec<Sample>> = LazyLock::new(|| {
     ]
 });
 
+pub fn sample_named(name: &str) -> &'static Sample {
+    COMPLETE.iter().find(|sample| sample.name == name).unwrap()
+}
+
 pub fn complete_mortality() -> impl Strategy<Value = &'static Sample> {
     select(COMPLETE.iter().collect::<Vec<_>>())
 }
