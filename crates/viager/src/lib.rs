@@ -27,7 +27,7 @@ pub mod tables;
 mod words;
 pub mod write;
 
-pub use basis::{Assumptions, CURVE_WORDS, Settings, TABLE_WORDS};
+pub use basis::{Assumptions, CURVE_WORDS, Question, Settings, TABLE_WORDS};
 pub use problem::{Place, Problem};
 pub use viager_core::*;
 pub use words::LAWS;

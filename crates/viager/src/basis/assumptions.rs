@@ -31,7 +31,7 @@ pub struct Assumptions {
 impl Assumptions {
     pub(super) fn new(mut settings: Settings) -> Outcome<Self> {
         settings.share_out_choices();
-        let library = Library::new(settings.dialect.clone());
+        let library = Library::new(settings.dialect.clone(), settings.supplied.clone());
         settings.file.path.iter().for_each(|path| library.record_file(path));
         check_each_word(&settings, &library)?;
         let usual = settings
@@ -45,6 +45,10 @@ impl Assumptions {
     /// One of these words that has no meaning for the quantity is refused. One of the settings is
     /// passed over, as a basis serves many questions.
     pub fn calc(&self, words: &[(&str, &str)]) -> Result<f64, Problem> {
+        self.answer(&self.said(words)?)
+    }
+
+    pub(super) fn said(&self, words: &[(&str, &str)]) -> Outcome<Said> {
         let mut said = Said::default();
         for (name, text) in words.iter().filter(|(_, text)| !text.trim().is_empty()) {
             let (name, text) = (canonical(name), Text::typed(text));
@@ -56,7 +60,7 @@ impl Assumptions {
                 None => return Err(Key::unknown(&name, &[]).of_usage()),
             };
         }
-        self.answer(&said)
+        Ok(said)
     }
 
     /// A policy's premium and reserve, to the bit as `viager value` gives them.
@@ -126,7 +130,9 @@ impl Assumptions {
         })
     }
 
-    pub(crate) fn answer(&self, said: &Said) -> Outcome<f64> {
+    /// The terms of a question, whose words must all have a meaning for it. The `later` ones have
+    /// no value yet.
+    pub(super) fn terms_of(&self, said: &Said, later: &[Word]) -> Outcome<Terms> {
         let mut resolved = self.settings.resolve(said)?;
         let asked = resolved
             .words
@@ -135,7 +141,7 @@ impl Assumptions {
         let (quantity, _) = asked.read(quantity)?;
         let has_second = [Word::Age2, Word::BirthDate2]
             .into_iter()
-            .any(|word| resolved.words.contains_key(&word.into()));
+            .any(|word| resolved.words.contains_key(&word.into()) || later.contains(&word));
         for (key, text) in &said.words {
             let is_neutral = || {
                 matches!(key.word.takes(), Takes::Name | Takes::Number | Takes::Rate | Takes::Share)
@@ -159,7 +165,11 @@ impl Assumptions {
             quantity.uses(key.word) && (has_second || key.word.of_first_life().is_none())
         });
         let terms = Terms::new(resolved, &self.settings, &self.library)?;
-        terms.check_second_life(has_second)?;
+        terms.check_second_life(has_second).map(|()| terms)
+    }
+
+    pub(crate) fn answer(&self, said: &Said) -> Outcome<f64> {
+        let terms = self.terms_of(said, &[])?;
         terms.with_request(|request| {
             let value = terms
                 .with_basis(&self.library.shelf, None, None, |basis| basis.calc(request))

@@ -1,7 +1,7 @@
 //! What has been read from files, kept so that each is read once.
 
 use std::any::{Any, TypeId};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -16,6 +16,9 @@ const MOST_KEPT: usize = 4096;
 
 type Kept = HashMap<(TypeId, String), Outcome<Arc<dyn Any + Send + Sync>>>;
 
+/// Files that were given by their content, by name.
+pub(super) type Supplied = BTreeMap<String, Arc<[u8]>>;
+
 #[derive(Default)]
 pub(crate) struct Library {
     kept: Mutex<Kept>,
@@ -24,6 +27,7 @@ pub(crate) struct Library {
     /// What flags say of text files in general. It gives way where a table cannot be read with it.
     pub(super) dialect: Dialect,
     pub(super) shelf: Shelf,
+    pub(super) supplied: Supplied,
 }
 
 /// No thread leaves these collections half changed, so a panic elsewhere does not spoil them.
@@ -32,8 +36,8 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Library {
-    pub(super) fn new(dialect: Dialect) -> Self {
-        Self { dialect, ..Self::default() }
+    pub(super) fn new(dialect: Dialect, supplied: Supplied) -> Self {
+        Self { dialect, supplied, ..Self::default() }
     }
 
     /// What `make` gives, or gave before for this identity.
@@ -63,7 +67,9 @@ impl Library {
         read: impl Fn(&Path, &Choice) -> Outcome<Reading<T>>,
     ) -> Outcome<Reading<T>> {
         let (path, own) = (reference.target.path(), reference.choice(others)?);
-        self.record_file(&path);
+        if !self.supplied.contains_key(&reference.target.text) {
+            self.record_file(&path);
+        }
         let mut general = own.clone();
         general.dialect.encoding = own.dialect.encoding.or(self.dialect.encoding);
         general.dialect.separator = own.dialect.separator.or(self.dialect.separator);

@@ -152,7 +152,9 @@ impl Library {
         if let Some(model) = formula {
             return reference.refuse_words(&own_words()).and(model).map(|model| (model, None));
         }
-        if !target.text.contains(['.', '/', '\\']) && !target.path().exists() {
+        let supplied = self.supplied.get(&target.text);
+        if supplied.is_none() && !target.text.contains(['.', '/', '\\']) && !target.path().exists()
+        {
             let names: Vec<_> = BUILT_IN.iter().map(|&(name, _)| name).collect();
             let problem = Problem::new(format!(
                 "mortality: {:?} is no built-in table, law or file",
@@ -163,7 +165,12 @@ impl Library {
                 .suggesting(closest(&target.text, names)));
         }
         let rates = self
-            .read(reference, &own_words(), |path, choice| tables::read_mortality(path, choice))?
+            .read(reference, &own_words(), |path, choice| match supplied {
+                Some(bytes) => tables::MORTALITY
+                    .read_bytes(bytes, &target.text, choice)
+                    .map_err(|problem| problem.in_file(&target.text)),
+                None => tables::read_mortality(path, choice),
+            })?
             .data;
         let model = from_rates(rates.clone(), closure);
         Ok((model.map_err(|problem| problem.in_file(target.path().display()))?, Some(rates)))

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::file::{BasisFile, Layer, ProductWords};
+use super::library::Supplied;
 use super::mapping::{self, Mapped};
 use super::reference::{CURVE_WORDS, Reference, TABLE_WORDS, is_choice};
 use super::shock::Shock;
@@ -40,6 +41,7 @@ pub struct Settings {
     pub(super) dialect: Dialect,
     pub(super) rows_words: Vec<(String, String)>,
     pub(crate) date_order: Option<DateOrder>,
+    pub(super) supplied: Supplied,
 }
 
 impl Settings {
@@ -55,6 +57,20 @@ impl Settings {
             self.set_typed(&name, text.trim()).map_err(Problem::of_usage)?;
         }
         Ok(self)
+    }
+
+    /// Gives the content of a mortality's file, to be read in place of any file of that name.
+    ///
+    /// ```
+    /// let mut settings = viager::Settings::default();
+    /// settings.supply("mine", b"age,qx\n98,0.25\n99,1\n").set("mortality", "mine")?;
+    /// let words = [("quantity", "survival"), ("age", "98"), ("term", "1")];
+    /// assert_eq!(settings.load()?.calc(&words)?, 0.75);
+    /// # Ok::<(), viager::Problem>(())
+    /// ```
+    pub fn supply(&mut self, name: &str, content: &[u8]) -> &mut Self {
+        self.supplied.insert(name.to_owned(), content.into());
+        self
     }
 
     /// Reads the tables and curves, and checks every word.

@@ -2,9 +2,10 @@
 //!
 //! What is on the shelf never changes a figure: columns that were dropped are built again.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::rc::Rc;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use foldhash::HashMap;
 
@@ -79,6 +80,29 @@ impl Lender for Shelf {
             let columns = Columns::new(Arc::clone(mortality), rate, scope, vec![0.0; size]).ok()?;
             Some(lock(&self.0).insert(key, Arc::new(columns), size))
         })
+    }
+
+    fn columns(loan: &Self::Loan) -> &Columns {
+        loan
+    }
+}
+
+/// The first columns that a question borrowed, which it most often needs again.
+#[derive(Default)]
+pub(super) struct Held(OnceLock<(Key, Arc<Columns>)>);
+
+impl<'a> Lender for (&'a Held, &Shelf) {
+    type Loan = Cow<'a, Arc<Columns>>;
+
+    #[inline]
+    fn lend(&self, mortality: &Arc<dyn Mortality>, rate: Rate, scope: Scope) -> Option<Self::Loan> {
+        let (&(Held(held), shelf), key) = (self, key(mortality, rate, scope));
+        if let Some((_, columns)) = held.get().filter(|(held, _)| *held == key) {
+            return Some(Cow::Borrowed(columns));
+        }
+        let columns = shelf.lend(mortality, rate, scope)?;
+        held.get_or_init(|| (key, Arc::clone(&columns)));
+        Some(Cow::Owned(columns))
     }
 
     fn columns(loan: &Self::Loan) -> &Columns {

@@ -1,0 +1,157 @@
+//! Answering a call.
+
+use viager::jobs::TableJob;
+use viager::{Problem, TableRow};
+
+use crate::cache::{self, Loaded};
+use crate::catalogue::Task;
+use crate::fault::{Outcome, reason, shown};
+use crate::said::{self, Said};
+use crate::{Argument, Array, Function, Value};
+
+const HEADINGS: [&str; 11] = ["age", "qx", "lx", "dx", "ex", "Dx", "Nx", "Sx", "Cx", "Mx", "Rx"];
+
+impl Function {
+    /// The function's result. It depends on the arguments and the files they name, and on nothing else.
+    pub fn call(&self, arguments: &[Value]) -> Value {
+        let result = self.check_count(arguments).and_then(|()| match self.task {
+            Task::Calc(fixed) => self.spread(arguments, |all| {
+                let figure = all.and_then(|all| cache::answer(fixed, &all));
+                figure.map_or_else(|problem| shown(&problem), Value::Number)
+            }),
+            Task::Table => self.table(arguments).map(|(table, _)| table),
+            Task::Why => Ok(Value::Text(why(arguments).unwrap_or_else(|problem| reason(&problem)))),
+        });
+        result.unwrap_or_else(|problem| shown(&problem))
+    }
+
+    fn check_count(&self, arguments: &[Value]) -> Outcome<()> {
+        if arguments.iter().skip(self.arguments.len()).all(|value| *value == Value::Missing) {
+            return Ok(());
+        }
+        Err(Problem::new(format!("{} takes only: {}", self.full_name(), self.signature(", "))))
+    }
+
+    /// One answer, or one for each cell where ranges stand for single values. A single row or
+    /// column is repeated to fit the other ranges.
+    fn spread(
+        &self,
+        arguments: &[Value],
+        mut answer: impl FnMut(Outcome<Vec<Said>>) -> Value,
+    ) -> Outcome<Value> {
+        let (rows, columns) = self.shape(arguments)?;
+        let mut at = |cell: usize| {
+            answer(said::read(self, arguments, |place, value| {
+                self.arguments[place].spread(value).map_or(value, |array| {
+                    let (height, width) = array.shape();
+                    &array.cells()[cell / columns % height * width + cell % columns % width]
+                })
+            }))
+        };
+        Ok(match rows * columns {
+            1 => at(0),
+            cells => Value::array(columns, (0..cells).map(at).collect()),
+        })
+    }
+
+    fn shape(&self, arguments: &[Value]) -> Outcome<(usize, usize)> {
+        let mut shape = (1, 1);
+        for (argument, value) in self.arguments.iter().zip(arguments) {
+            let Some(own) = argument.spread(value).map(Array::shape) else { continue };
+            let (name, fit) = (argument.name, |a, b| a == b || a == 1 || b == 1);
+            if !(fit(shape.0, own.0) && fit(shape.1, own.1)) {
+                return Err(Problem::new(format!(
+                    "{name}: its range is {} by {}, and an earlier one is {} by {}",
+                    own.0, own.1, shape.0, shape.1
+                )));
+            }
+            shape = (shape.0.max(own.0), shape.1.max(own.1));
+            if shape.0.saturating_mul(shape.1) > Array::MOST_CELLS {
+                let most = Array::MOST_CELLS;
+                return Err(Problem::new(format!(
+                    "{name}: the result would have over {most} cells"
+                )));
+            }
+        }
+        Ok(shape)
+    }
+
+    /// The life table, and the notes on it.
+    fn table(&self, arguments: &[Value]) -> Outcome<(Value, Vec<String>)> {
+        let mut all = said::read(self, arguments, |_, value| value)?;
+        let issue_age = all.extract_if(.., |said| said.name == "issue_age").next();
+        let issue_age = issue_age.map(|age| {
+            let refusal = format!("issue_age: is {}, and must be a whole age", age.value);
+            age.text()?.trim().parse().map_err(|_| Problem::new(refusal))
+        });
+        let job = TableJob { issue_age: issue_age.transpose()?, ..TableJob::default() };
+        let assumptions = Loaded::new(all.iter())?.assumptions;
+        let rows = job.rows(&assumptions)?;
+        let width = rows.first().map_or(0, |row| cells_of(row).count());
+        let headings = HEADINGS.into_iter().take(width).map(Value::from);
+        let cells = headings.chain(rows.iter().flat_map(cells_of)).collect();
+        Ok((Value::array(width, cells), assumptions.notes()))
+    }
+}
+
+impl Argument {
+    /// The range, if it is one of single values, and not a table or words.
+    fn spread<'a>(&self, value: &'a Value) -> Option<&'a Array> {
+        let Value::Array(array) = value else { return None };
+        (!self.holds_words() && !Said::takes_a_table(self.word)).then_some(array)
+    }
+}
+
+/// A figure that is not known is empty text, as a blank result would show as 0.
+fn cells_of(row: &TableRow) -> impl Iterator<Item = Value> {
+    let life = [row.age.into(), row.death_rate, row.survivors, row.deaths].map(Some);
+    let columns = row.commutation.map(|at| [Some(at.d), at.n, at.s, Some(at.c), at.m, at.r]);
+    let figures = life.into_iter().chain([row.expectation]).chain(columns.into_iter().flatten());
+    figures.map(|figure| figure.map_or_else(|| "".into(), Value::Number))
+}
+
+/// Makes the call again with nothing cached, so that the notes are its own.
+fn why(arguments: &[Value]) -> Outcome<String> {
+    let (name, arguments) = arguments.split_first().unwrap_or((&Value::Missing, &[]));
+    let function = if let Value::Text(name) = name { Function::named(name) } else { None };
+    let function = function.ok_or_else(|| {
+        Problem::new(format!("name: is {name}, and must name a function, like \"VG.ANNUITY\""))
+    })?;
+    function.check_count(arguments)?;
+    let notes = match function.task {
+        Task::Calc(fixed) => {
+            let (mut notes, mut first_problem) = (Vec::new(), None);
+            let result = function.spread(arguments, |all| {
+                let problem = first_problem.is_none().then(|| ask_afresh(fixed, &all?, &mut notes));
+                let problem = problem.and_then(Result::err);
+                problem.map_or(Value::Blank, |problem| shown(first_problem.insert(problem)))
+            })?;
+            if let Some(problem) = first_problem {
+                return Ok(place_of_error(&result) + &reason(&problem));
+            }
+            notes
+        }
+        Task::Table => function.table(arguments)?.1,
+        Task::Why => Vec::new(),
+    };
+    Ok(notes.iter().map(|note| format!("note: {note}")).collect::<Vec<_>>().join("; "))
+}
+
+fn ask_afresh(fixed: cache::Fixed, all: &[Said], notes: &mut Vec<String>) -> Outcome<()> {
+    let loaded = Loaded::new(all.iter().filter(|said| said.is_loaded()))?;
+    let numbers: Vec<_> = all.iter().filter_map(Said::later).map(|(_, number)| number).collect();
+    loaded.question(fixed, all)?.answer(&numbers)?;
+    for note in loaded.assumptions.notes() {
+        if !notes.contains(&note) {
+            notes.push(note);
+        }
+    }
+    Ok(())
+}
+
+fn place_of_error(result: &Value) -> String {
+    let Value::Array(array) = result else { return String::new() };
+    let cell = array.cells().iter().take_while(|cell| **cell == Value::Blank).count();
+    let (_, width) = array.shape();
+    format!("row {}, column {}: ", cell / width + 1, cell % width + 1)
+}

@@ -1,0 +1,129 @@
+//! From a call's arguments to words of the vocabulary, and their texts.
+
+use std::borrow::Cow;
+
+use viager::{Problem, Question, Takes, Word};
+
+use crate::fault::Outcome;
+use crate::{Function, Value};
+
+/// A cell does not tell whether it was typed with a percent sign. From here up, it surely was not.
+const LEAST_REFUSED_RATE: f64 = 1.0;
+
+/// A word, or another name that the command line knows, and its value, which is not empty.
+pub(crate) struct Said<'a> {
+    pub(crate) name: Cow<'a, str>,
+    pub(crate) word: Option<Word>,
+    pub(crate) value: Cow<'a, Value>,
+}
+
+/// All that the arguments say. `pick` gives the part of an argument that this answer is for.
+pub(crate) fn read<'a>(
+    function: &Function,
+    arguments: &'a [Value],
+    pick: impl Fn(usize, &'a Value) -> &'a Value,
+) -> Outcome<Vec<Said<'a>>> {
+    let mut all = Vec::with_capacity(arguments.len());
+    for (place, argument) in function.arguments.iter().enumerate() {
+        let (name, word) = (argument.name, argument.word);
+        match pick(place, arguments.get(place).unwrap_or(&Value::Missing)) {
+            value if value.is_empty() && argument.is_optional => {}
+            value if value.is_empty() => {
+                return Err(Problem::new(format!("{name}: is needed, but is {value}")));
+            }
+            value if argument.holds_words() => add_words(&mut all, name, value)?,
+            value => all.push(Said { name: name.into(), word, value: Cow::Borrowed(value) }),
+        }
+    }
+    Ok(all)
+}
+
+fn add_words<'a>(all: &mut Vec<Said<'a>>, argument: &str, words: &'a Value) -> Outcome<()> {
+    let refusal = |fault: String| {
+        Problem::new(format!("{argument}: {fault}")).with_help(
+            "give a range of two columns, words and then values, or text like \"term=10; timing=arrears\"",
+        )
+    };
+    match words {
+        Value::Text(text) => {
+            text.split(';').filter(|pair| !pair.trim().is_empty()).try_for_each(|pair| {
+                let (name, text) = pair
+                    .split_once('=')
+                    .ok_or_else(|| refusal(format!("{:?} has no =", pair.trim())))?;
+                add(all, name, Cow::Owned(text.into()))
+            })
+        }
+        Value::Array(array) => (1..).zip(array.rows()).try_for_each(|(row, cells)| match cells {
+            [name, value] if name.is_empty() && value.is_empty() => Ok(()),
+            [Value::Text(name), value] => add(all, name, Cow::Borrowed(value)),
+            [name, _] => Err(refusal(format!("the word of row {row} is {name}"))),
+            _ => Err(refusal(format!("the range's width is {}", cells.len()))),
+        }),
+        other => Err(refusal(format!("is {other}"))),
+    }
+}
+
+fn add<'a>(all: &mut Vec<Said<'a>>, name: &str, value: Cow<'a, Value>) -> Outcome<()> {
+    if value.is_empty() {
+        return Ok(());
+    }
+    let name = name.trim().to_lowercase().replace(['-', ' '], "_");
+    let word = Word::from_name(&name).or_else(|| Word::from_name(name.strip_prefix("valuation_")?));
+    if !matches!(name.as_str(), "where" | "given") && all.iter().any(|said| said.name == name) {
+        return Err(Problem::new(format!("{name}: is given twice")));
+    }
+    all.push(Said { name: name.into(), word, value });
+    Ok(())
+}
+
+impl Said<'_> {
+    /// Its word and number, if a question can be read without them.
+    #[inline]
+    pub(crate) fn later(&self) -> Option<(Word, f64)> {
+        let Value::Number(number) = *self.value else { return None };
+        let is_later = |word: &Word| Question::LATER.contains(word) && self.name == word.name();
+        self.word.filter(is_later).zip(Some(number))
+    }
+
+    /// Whether it names something to load, or says how to read that.
+    pub(crate) fn is_loaded(&self) -> bool {
+        let is_flat_rate =
+            matches!((self.word, &*self.value), (Some(Word::Interest), Value::Number(_)));
+        !is_flat_rate && self.word.is_none_or(|word| word.takes() == Takes::Source)
+    }
+
+    pub(crate) fn takes_a_table(word: Option<Word>) -> bool {
+        matches!(word, Some(Word::Mortality | Word::Mortality2))
+    }
+
+    /// Its value as the command line would take it. A table in a range goes by a name.
+    pub(crate) fn text(&self) -> Outcome<String> {
+        let name = &self.name;
+        let is_rate = self.word.is_some_and(|word| {
+            matches!(word, Word::Interest | Word::Lapses)
+                || matches!(word.takes(), Takes::Rate | Takes::Rates)
+        });
+        match &*self.value {
+            Value::Text(text) => Ok(text.clone()),
+            Value::Array(_) if Self::takes_a_table(self.word) => Ok(format!("the range of {name}")),
+            Value::Number(_) | Value::Boolean(_) if Self::takes_a_table(self.word) => {
+                Err(Problem::new(format!("{name}: is {}, and must be text or a range", self.value)))
+            }
+            Value::Number(rate) if is_rate && rate.is_finite() => percentage(name, *rate),
+            Value::Number(number) if number.is_finite() => Ok(number.to_string()),
+            Value::Boolean(truth) => Ok(truth.to_string()),
+            other => Err(Problem::new(format!("{name}: is {other}"))),
+        }
+    }
+}
+
+/// Text that reads back as this very rate, and that is not refused for lack of a percent sign.
+fn percentage(name: &str, rate: f64) -> Outcome<String> {
+    if rate >= LEAST_REFUSED_RATE {
+        return Err(Problem::new(format!(
+            "{name}: {rate} has no percent sign, and would mean {rate} × 100%"
+        ))
+        .with_help(format!("write {rate}%; a rate of 100% or more must be text, like \"150%\"")));
+    }
+    Ok(format!("{rate}e2%"))
+}

@@ -1,0 +1,121 @@
+use viager_xll::{ErrorCode, Value, catalogue, tape};
+
+use crate::support::{NUM, VALUE, assert_refused, call, figure, values, why};
+
+#[test]
+fn a_rate_in_a_cell_is_a_fraction_to_the_bit() {
+    for rate in [0.05, 0.0, -0.005, 1e-30, 0.2, 0.1 + 0.2, 0.575, 1.0 - f64::EPSILON] {
+        assert_eq!(figure("EFFECTIVE", &values![rate]), rate);
+    }
+    assert_eq!(figure("EFFECTIVE", &values!["150%"]), 1.5);
+    assert_refused("EFFECTIVE", &values![1.0], VALUE, "interest: 1 has no percent sign");
+    assert_refused("EFFECTIVE", &values!["5"], VALUE, "no percent sign");
+    assert_refused("EFFECTIVE", &values![-1.0], NUM, "interest");
+    let growth = Value::array(2, values!["growth", 2.0]);
+    assert_refused(
+        "CERTAIN",
+        &values![0.05, 9.0, "", "", growth],
+        VALUE,
+        "growth: 2 has no percent",
+    );
+}
+
+#[test]
+fn a_blank_is_an_error_where_a_value_is_needed_and_else_the_default() {
+    assert_refused(
+        "ANNUITY",
+        &values![Value::Blank, "sult", 0.05],
+        VALUE,
+        "age: is needed, but is blank",
+    );
+    assert_refused(
+        "ANNUITY",
+        &values![65.0, "sult", ""],
+        VALUE,
+        "interest: is needed, but is blank",
+    );
+    assert_refused(
+        "ANNUITY",
+        &values![65.0, "sult"],
+        VALUE,
+        "interest: is needed, but is left out",
+    );
+    let annuity = figure("ANNUITY", &values![65.0, "sult", 0.05, Value::Blank, Value::Missing, ""]);
+    assert!((annuity - 13.5498).abs() < 5e-5);
+}
+
+#[test]
+fn a_bad_argument_is_named() {
+    let not_available = Value::Error(ErrorCode(42));
+    for (arguments, error, reason) in [
+        (values![-1.0, "sult", 0.05], NUM, "age"),
+        (values!["old", "sult", 0.05], VALUE, "age: \"old\" is not a number"),
+        (values![Value::Boolean(true), "sult", 0.05], VALUE, "age"),
+        (values![65.0, "sult", 0.05, not_available], VALUE, "term: is an error"),
+        (values![65.0, "slut", 0.05], VALUE, "sult"),
+        (values![65.0, 0.05, "sult"], VALUE, "mortality: is 0.05, and must be text or a range"),
+        (values![65.0, "sult", 0.05, "", "", "", 1.0], VALUE, "advance, arrears"),
+        (values![65.0, "sult", 0.05, "", "", 2.5], NUM, "frequency"),
+    ] {
+        assert_refused("ANNUITY", &arguments, error, reason);
+    }
+    assert_refused("DELTA", &values![0.05, 12.0], VALUE, "VG.DELTA takes only: interest");
+    assert_eq!(why("vg_annuity", &values![65.0, "sult", 0.05]), "");
+    assert!(why("ANUITY", &[]).contains("must name a function"));
+}
+
+#[test]
+fn options_are_a_range_or_text_and_each_must_have_a_meaning() {
+    let survival = |options: Value| values![60.0, "exponential(mu=0.02)", 10.0, options];
+    let range = Value::array(2, values!["Added force", 0.01, "", "", "rating", Value::Blank]);
+    for options in [range, "added-force = 1%; ".into()] {
+        assert!((figure("SURVIVAL", &survival(options)) - (-0.3_f64).exp()).abs() < 1e-15);
+    }
+    for (options, reason) in [
+        ("term=5".into(), "term: is given twice"),
+        ("quantity=death".into(), "quantity: is settled by this function"),
+        ("timing=arrears".into(), "timing: has no meaning"),
+        ("mortality2=sult".into(), "age2: is needed"),
+        ("ratng=2".into(), "rating"),
+        ("rating".into(), "has no ="),
+        (Value::array(2, values![Value::Blank, 2.0]), "the word of row 1 is blank"),
+        (Value::array(1, values!["rating", 2.0]), "width is 1"),
+        (Value::array(2, values!["valuation_age", 2.0]), "valuation_age"),
+    ] {
+        assert_refused("SURVIVAL", &survival(options), VALUE, reason);
+    }
+}
+
+#[test]
+fn ranges_of_single_values_give_an_array_with_errors_in_their_places() {
+    let one = |age: f64, rate: f64| call("ANNUITY", &values![age, "sult", rate]);
+    let ages = Value::array(1, values![60.0, Value::Blank, 70.0]);
+    let grid = values![ages.clone(), "sult", Value::array(2, values![0.03, 0.05])];
+    let cells =
+        vec![one(60.0, 0.03), one(60.0, 0.05), VALUE, VALUE, one(70.0, 0.03), one(70.0, 0.05)];
+    assert_eq!(call("ANNUITY", &grid), Value::array(2, cells));
+    assert_eq!(why("ANNUITY", &grid), "row 2, column 1: age: is needed, but is blank");
+    let unlike = values![ages, "sult", Value::array(1, values![0.03, 0.05])];
+    assert_refused("ANNUITY", &unlike, VALUE, "its range is 2 by 1, and an earlier one is 3 by 1");
+}
+
+#[test]
+fn why_has_room_for_the_arguments_of_any_function() {
+    let (why, others) = catalogue().split_last().unwrap();
+    assert!(others.iter().all(|function| function.arguments.len() < why.arguments.len()));
+}
+
+#[test]
+fn a_tape_carries_a_call_and_a_broken_one_is_an_error() {
+    let mut call = vec![3.0, 9.0];
+    call.extend("EFFECTIVE".bytes().map(f64::from));
+    call.extend([6.0, 1.0, 2.0, 2.0, 0.25, 1.0]);
+    assert_eq!(tape::answer(&call), [6.0, 1.0, 2.0, 2.0, 0.25, 5.0, 15.0]);
+    for length in 0..call.len() {
+        assert_eq!(tape::answer(&call[..length]), [5.0, 15.0]);
+    }
+    for count in [-1.0, 0.0, 0.5, 1e18, f64::NAN] {
+        call[12] = count;
+        assert_eq!(tape::answer(&call), [5.0, 15.0]);
+    }
+}

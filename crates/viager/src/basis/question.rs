@@ -1,0 +1,85 @@
+//! A question that is read once, and asked for many ages and terms.
+
+use std::sync::Arc;
+
+use super::shelf::Held;
+use super::{Assumptions, Reach, Terms};
+use crate::problem::Problem;
+use crate::{Quantity, Word};
+
+/// A question whose text has been read, and which lacks only some numbers.
+///
+/// It answers from prepared columns where it can, as [`Assumptions::value`] does. So the last
+/// digits may differ from those of [`Assumptions::calc`].
+///
+/// ```
+/// use viager::{Question, Settings, Word};
+///
+/// let assumptions = Settings::default().set("mortality", "sult")?.set("interest", "5%")?.load()?;
+/// let annuity = Question::new(assumptions.into(), &[("quantity", "annuity")], &[Word::Age])?;
+/// assert!((annuity.answer(&[65.0])? - 13.5498).abs() < 5e-5);
+/// assert!(annuity.answer(&[-1.0]).is_err());
+/// # Ok::<(), viager::Problem>(())
+/// ```
+pub struct Question {
+    assumptions: Arc<Assumptions>,
+    terms: Terms,
+    later: Vec<Word>,
+    held: Held,
+}
+
+impl Question {
+    /// The words that can be left for later. None of them changes which tables are loaded.
+    pub const LATER: &[Word] = &[
+        Word::Age,
+        Word::Age2,
+        Word::Term,
+        Word::Deferral,
+        Word::Guarantee,
+        Word::Duration,
+        Word::Amount,
+        Word::PremiumTerm,
+    ];
+
+    /// Reads words as [`Assumptions::calc`] does. Each answer then gives those of `later`.
+    pub fn new(
+        assumptions: Arc<Assumptions>,
+        words: &[(&str, &str)],
+        later: &[Word],
+    ) -> Result<Self, Problem> {
+        if let Some(word) = later.iter().find(|word| !Self::LATER.contains(word)) {
+            return Err(Problem::new(format!("{}: cannot be left for later", word.name())));
+        }
+        let terms = assumptions.terms_of(&assumptions.said(words)?, later)?;
+        Ok(Self { assumptions, terms, later: later.to_vec(), held: Held::default() })
+    }
+
+    /// The answer, given a number for each word that was left for later, in that order.
+    #[inline]
+    pub fn answer(&self, numbers: &[f64]) -> Result<f64, Problem> {
+        if numbers.len() != self.later.len() {
+            let (needed, seen) = (self.later.len(), numbers.len());
+            return Err(Problem::new(format!("the question needs {needed} numbers, not {seen}")));
+        }
+        let library = &self.assumptions.library;
+        self.terms.with_request(|request| {
+            for (&word, &number) in self.later.iter().zip(numbers) {
+                request.set(word, number)?;
+            }
+            let reach = request.reach();
+            let policy = reach.as_ref().filter(|_| request.quantity().is_some_and(has_columns));
+            let (lender, policy) = ((&self.held, &library.shelf), policy.zip(Some(Reach::Own)));
+            let value =
+                self.terms.with_basis(&lender, policy, None, |basis| basis.calc(request))?;
+            if let Some(policy) = &reach {
+                self.terms.note_closure(policy, library);
+            }
+            Ok(value)
+        })
+    }
+}
+
+fn has_columns(quantity: Quantity) -> bool {
+    use Quantity as Q;
+    matches!(quantity, Q::Insurance | Q::PureEndowment | Q::Endowment | Q::Annuity | Q::Figure)
+}
