@@ -107,11 +107,18 @@ def files(bench: Bench) -> Iterator[Line]:
 def pipe(bench: Bench) -> Iterator[Line]:
     def piped(copies: int) -> Cost:
         script = 'cat "$0"; for _ in $(seq 2 "$1"); do tail -n +2 "$0"; done'
-        with subprocess.Popen(["sh", "-c", script, bench.policies(bench.rows), str(copies)], stdout=subprocess.PIPE) as feed:
+        with subprocess.Popen(
+            ["sh", "-c", script, bench.policies(bench.rows), str(copies)], stdout=subprocess.PIPE
+        ) as feed:
             return cost(bench.value("-", *BASIS, "--threads", 2), feed.stdout.fileno() if feed.stdout else None)
 
     short, long = piped(1), piped(10)
-    yield f"{10 * bench.rows:,} policies through a pipe", "a tenth as many", f"{long}; {short}", f"1/{long.seconds / short.seconds:.1f}"
+    yield (
+        f"{10 * bench.rows:,} policies through a pipe",
+        "a tenth as many",
+        f"{long}; {short}",
+        f"1/{long.seconds / short.seconds:.1f}",
+    )
 
 
 def batch(bench: Bench) -> Iterator[Line]:
@@ -120,7 +127,9 @@ def batch(bench: Bench) -> Iterator[Line]:
     ours, stream, *sums = map(float, output([bench.programs / "batch", policies]).split())
     numpy = float(output(baseline("numpy", policies)).split()[0])
     output(baseline("polars", policies, results))
-    if not all(math.isclose(a, b, rel_tol=1e-11) for a, b in zip(sums, pl.read_csv(results)[FIGURES].sum().row(0), strict=True)):
+    if not all(
+        math.isclose(a, b, rel_tol=1e-11) for a, b in zip(sums, pl.read_csv(results)[FIGURES].sum().row(0), strict=True)
+    ):
         sys.exit("the batch call has other figures than the baseline")
     for name, theirs in (("NumPy", numpy), ("only streaming the bytes", stream)):
         yield "Batch in memory, validated", name, f"{ours:.1f} ns; {theirs:.1f} ns", f"{theirs / ours:.2f}"

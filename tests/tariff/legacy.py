@@ -135,7 +135,9 @@ reserve_interpolation = "linear"
 """
     interest, loadings = Decimal("0.03"), {2: Decimal("0.02"), 4: Decimal("0.03"), 12: Decimal("0.05")}
     columns = commute(alive, interest, places(2), places(2))
-    return Tariff(words, columns, places(2), places(2), claims=accelerated(interest), loadings=loadings, interpolation="linear")
+    return Tariff(
+        words, columns, places(2), places(2), claims=accelerated(interest), loadings=loadings, interpolation="linear"
+    )
 
 
 def accelerated(interest: Decimal) -> Callable[[int], Decimal]:
@@ -200,7 +202,9 @@ def draw(rng: random.Random, between_anniversaries: bool) -> Policy:
     amount = rng.choice([1000, 500, 1]) * rng.randint(5, 400)
     frequency, premium_frequency = rng.choice([1, 1, 4, 12]), rng.choice([1, 1, 2, 4, 12])
     premium_term = rng.choice([span, span, rng.randint(1, span)])
-    return Policy(product, rng.randint(18, 55), deferral, term, amount, frequency, premium_term, premium_frequency, duration)
+    return Policy(
+        product, rng.randint(18, 55), deferral, term, amount, frequency, premium_term, premium_frequency, duration
+    )
 
 
 def write(path: Path, header: list[str], rows: list[list[object]]) -> None:
@@ -215,7 +219,9 @@ def main(seed: int, count: int, folder: Path) -> None:
         tariff = make(folder)
         (folder / f"{name}.toml").write_text(f"format = 1\n\n[pricing]\n{tariff.words}")
         policies = [draw(rng, bool(tariff.interpolation)) for _ in range(count)]
-        rows = [[f"L{k + 1}", *vars(p).values(), *(f"{x + 0:f}" for x in tariff.value(p))] for k, p in enumerate(policies)]
+        rows = [
+            [f"L{k + 1}", *vars(p).values(), *(f"{x + 0:f}" for x in tariff.value(p))] for k, p in enumerate(policies)
+        ]
         write(folder / f"{name}.csv", ["id", *vars(policies[0]), "old_premium", "old_reserve"], rows)
 
 

@@ -44,10 +44,7 @@ pub fn check(folder: &Path) -> Outcome<usize> {
     for row in records(&folder.join("expected.csv"))? {
         let path = folder.join(&row["file"]);
         let outcome = match row["kind"].as_str() {
-            "model_points" => {
-                println!("not checked: {} is a policy file", row["file"]);
-                continue;
-            }
+            "model_points" => crate::policies::check(&path, &row),
             "improvement_1d" | "improvement_2d" => improvement(&path, &row),
             "spot_curve" => curve(&path, &row),
             "lapse_by_duration" => lapses(&path, &row),

@@ -3,6 +3,7 @@
 mod archive;
 mod expected;
 mod lookup;
+mod policies;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
