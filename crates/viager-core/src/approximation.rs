@@ -104,7 +104,7 @@ fn fall_of_slope(scene: &Scene, yearly: &Payments) -> Result<f64> {
     let lives = scene.lives(yearly)?;
     let mut walk = Walk::new(&lives, yearly.status, scene.now, scene.alive);
     if let Some(gate) = yearly.gate_after(scene.now) {
-        walk.pass_gate(gate, yearly.origin)?;
+        walk.pass_gate(gate, yearly.gate_time)?;
     }
     let first = nearest(yearly.start().max(scene.now) - yearly.origin);
     let last = nearest(yearly.term.min(scene.until - yearly.origin)).max(first);

@@ -115,12 +115,11 @@ impl<'a> Contract<'a> {
         let years = periods_begun(self.end(), 1.0);
         let renewals =
             Payments { skip: 1.0, ..Payments::new(Trigger::While, self.in_force(), 0.0, years) };
-        spend(
-            expenses.renewal_per_policy * at_issue,
-            Per::Policy,
-            Payments { amounts: inflating, ..renewals },
-        )?;
-        spend(expenses.renewal_per_amount, Per::Amount, renewals)?;
+        self.while_in_force(renewals, &mut |&renewals| {
+            let size = expenses.renewal_per_policy * at_issue;
+            spend(size, Per::Policy, Payments { amounts: inflating, ..renewals })?;
+            spend(expenses.renewal_per_amount, Per::Amount, renewals)
+        })?;
 
         self.benefits(&mut |&benefit| {
             spend(expenses.claim_per_amount * benefit.size, benefit.per, benefit)?;

@@ -3,7 +3,7 @@
 use super::checked::{NO_SECOND_LIFE, check_years};
 use super::{Amounts, Contract, Each, Leg, Pattern, Payments, Per, Product, Role, Trigger, Window};
 use crate::error::ensure;
-use crate::numeric::CLOSE;
+use crate::numeric::{CLOSE, periods_begun};
 use crate::{Error, Frequency, Result, Status, Timing, Word};
 
 impl<'a> Contract<'a> {
@@ -27,6 +27,28 @@ impl<'a> Contract<'a> {
         }
         let frequency = if as_yearly { Frequency::YEARLY } else { self.policy.premiums.frequency };
         each(&self.premium_payments(frequency)?)
+    }
+
+    /// A stream in advance, paid on those of its dates on which the policy is in force. A guarantee
+    /// or a reversion keeps it in force only for an annuity that came into payment.
+    pub(crate) fn while_in_force(&self, dates: Payments<'a>, each: Each<'_, 'a>) -> Result<()> {
+        let (first, last) = (self.status.possible(), self.in_force());
+        if self.guarantee == 0.0 && first == last {
+            return each(&Payments { status: last, ..dates });
+        }
+        let per_year = dates.frequency.count().unwrap_or(1.0);
+        let date_from =
+            |time: f64| (periods_begun(time - dates.origin, per_year) / per_year).max(dates.skip);
+        let (starts, guarantee_ends) =
+            (date_from(self.origin), date_from(self.origin + self.guarantee));
+        let in_payment = Payments { gate: Some(first), gate_time: self.origin, ..dates };
+        each(&Payments { status: first, ..dates.cut_at(starts) })?;
+        each(&Payments {
+            status: Status::Certain,
+            skip: starts,
+            ..in_payment.cut_at(guarantee_ends)
+        })?;
+        each(&Payments { status: last, skip: guarantee_ends, ..in_payment })
     }
 
     pub(crate) fn has_premium_legs(&self) -> bool {

@@ -21,8 +21,10 @@ pub(crate) struct Payments<'a> {
     pub(crate) trigger: Trigger,
     pub(crate) role: Role,
     pub(crate) status: Status,
-    /// A status that must hold at the origin. From then on it is taken to have held.
+    /// A status that must hold at `gate_time`. From then on it is taken to have held.
     pub(crate) gate: Option<Status>,
+    /// No later than the start, and usually the origin.
+    pub(crate) gate_time: f64,
     /// Where periods and years of cover count from.
     pub(crate) origin: f64,
     /// The years after the origin in which nothing is paid yet.
@@ -57,6 +59,7 @@ impl Payments<'_> {
             role: Role::Benefit,
             status,
             gate: None,
+            gate_time: origin,
             origin,
             skip: 0.0,
             term,
@@ -109,7 +112,7 @@ impl Payments<'_> {
     /// The gate, if it is still to be passed at a time.
     #[inline]
     pub(crate) fn gate_after(&self, time: f64) -> Option<Status> {
-        self.gate.filter(|_| self.origin > time + hair(time))
+        self.gate.filter(|_| self.gate_time > time + hair(time))
     }
 
     /// Whether a single payment at the end falls from `from` to before `until`.
@@ -180,7 +183,7 @@ impl Payments<'_> {
     pub(crate) fn next_cut(&self, time: f64) -> f64 {
         let ahead = |date: f64| date > time + hair(time);
         match self.trigger {
-            _ if self.gate_after(time).is_some() => self.origin,
+            _ if self.gate_after(time).is_some() => self.gate_time,
             _ if !ahead(self.end()) => f64::INFINITY,
             Trigger::At => self.end(),
             _ if ahead(self.start()) => self.start(),

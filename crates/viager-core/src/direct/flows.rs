@@ -38,7 +38,7 @@ pub(crate) fn walk_flows(
     let mut walk = Walk::new(&lives, payments.status, scene.now, scene.alive);
     walk.admit()?;
     if let Some(gate) = payments.gate_after(scene.now) {
-        walk.pass_gate(gate, payments.origin)?;
+        walk.pass_gate(gate, payments.gate_time)?;
     }
     let in_force = Persistency::new(scene)?;
     let mut run = Run { scene, payments, walk, in_force, sum: Pair::ZERO, each };

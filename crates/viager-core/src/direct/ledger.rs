@@ -52,8 +52,8 @@ impl<'a> Ledger<'a> {
                 self.certain += value;
                 return Ok(());
             };
-            let size = value * exp(-self.scene.log_discount(payments.origin)?);
-            stream = Payments { size, ..Payments::new(Trigger::At, gate, payments.origin, 0.0) };
+            let size = value * exp(-self.scene.log_discount(payments.gate_time)?);
+            stream = Payments { size, ..Payments::new(Trigger::At, gate, payments.gate_time, 0.0) };
         }
         let rule = "only a mean can be found for more than 24 legs";
         self.streams.push(stream).map_err(|_| Error::unsupported(Word::Statistic, rule))

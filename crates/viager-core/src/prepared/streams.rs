@@ -64,10 +64,11 @@ impl Columns<'_> {
             }
             (Status::Certain, None) => self.certain(scene, payments),
             (Status::Certain, Some(status)) => {
-                let gate = Payments { status, gate: None, ..payments.survival_to(payments.origin) };
+                let gate =
+                    Payments { status, gate: None, ..payments.survival_to(payments.gate_time) };
                 Some(
                     self.mean(scene, &gate)?
-                        * self.certain(&Scene { now: payments.origin, ..*scene }, payments)?,
+                        * self.certain(&Scene { now: payments.gate_time, ..*scene }, payments)?,
                 )
             }
             _ => None,

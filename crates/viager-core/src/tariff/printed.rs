@@ -121,9 +121,9 @@ impl Printed<'_> {
             let Some(status) = payments.gate_after(scene.now) else {
                 return direct::mean(scene, payments);
             };
-            let gate = Payments { status, gate: None, ..payments.survival_to(payments.origin) };
+            let gate = Payments { status, gate: None, ..payments.survival_to(payments.gate_time) };
             return Ok(self.mean(scene, &gate)?
-                * direct::mean(&Scene { now: payments.origin, ..*scene }, payments)?);
+                * direct::mean(&Scene { now: payments.gate_time, ..*scene }, payments)?);
         }
         refuse_the_inexpressible(scene, payments)?;
         let life = &scene.contract.policy.first;

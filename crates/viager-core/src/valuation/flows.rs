@@ -129,7 +129,10 @@ impl Appraisal<'_> {
             ..Payments::new(Trigger::While, self.contract.in_force(), now, years)
         };
         let mut each = |payment: Payment| each(payment.probability * self.contract.policy.count);
-        walk_flows(&Scene::new(&basis, &self.contract), &starts, None, &mut each).map(drop)
+        let scene = Scene::new(&basis, &self.contract);
+        self.contract.while_in_force(starts, &mut |dates| {
+            walk_flows(&scene, dates, None, &mut each).map(drop)
+        })
     }
 
     /// What a stream's payments of 1 stand for, in money.

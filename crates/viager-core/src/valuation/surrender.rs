@@ -8,7 +8,7 @@ use crate::error::ensure;
 use crate::lives::Walk;
 use crate::numeric::{exp, hair};
 use crate::scene::Scene;
-use crate::{Alive, Basis, Error, Product, Result, Word};
+use crate::{Alive, Basis, Error, ErrorKind, Product, Result, Word};
 
 /// The pricing basis without lapses, on which surrender values are set.
 fn tariff<'a>(basis: &Basis<'a>) -> Basis<'a> {
@@ -71,7 +71,12 @@ impl Appraisal<'_> {
     }
 }
 
-/// Hands over the expected surrenders, in money, and gives their present value.
+fn is_past_the_end_of_life(error: Error) -> bool {
+    error.kind() == ErrorKind::OutOfRange && matches!(error.word(), Some(Word::Age | Word::Age2))
+}
+
+/// Hands over the expected surrenders, in money, and gives their present value. A life that
+/// outlives the pricing table keeps the last surrender value that the table gave.
 pub(super) fn surrenders(scene: &Scene, each: &mut dyn FnMut(Payment)) -> Result<f64> {
     let basis = tariff(scene.basis);
     let tariff = Appraisal::of_contract(&basis, *scene.contract)?;
@@ -82,6 +87,7 @@ pub(super) fn surrenders(scene: &Scene, each: &mut dyn FnMut(Payment)) -> Result
     let status = scene.contract.in_force();
     let lives = scene.lives_of(status)?;
     let (mut walk, mut sum) = (Walk::new(&lives, status, scene.now, scene.alive), 0.0);
+    let mut last_values = [None; 4];
     for _ in 0..MOST_STEPS {
         let time = in_force.next_date();
         if time > scene.until + hair(time) || time.is_infinite() {
@@ -96,7 +102,12 @@ pub(super) fn surrenders(scene: &Scene, each: &mut dyn FnMut(Payment)) -> Result
         for (alive, chance) in
             walk.states().filter(|&(alive, chance)| status.holds(alive) && chance * lapsed > 0.0)
         {
-            let (probability, amount) = (chance * lapsed, tariff.surrender_value(time, alive)?);
+            let Some(last) = last_values.get_mut(usize::from(alive.index())) else { continue };
+            let amount = match (tariff.surrender_value(time, alive), *last) {
+                (Err(error), Some(last)) if is_past_the_end_of_life(error) => last,
+                (amount, _) => *last.insert(amount?),
+            };
+            let probability = chance * lapsed;
             each(Payment { time, probability, amount, discount });
             sum += probability * amount * discount;
         }

@@ -251,3 +251,38 @@ fn legs_refund_premiums_and_have_windows_of_their_own() {
         benefits(0.04, 0.0) / annuity(0.04, 0.0, |year| v(0.03, -year)),
     );
 }
+
+#[test]
+fn a_guarantee_or_a_reversion_keeps_in_force_only_what_came_into_payment() {
+    let halves = Table::new(60, [0.5, 0.5, 0.5, 1.0], Closure::Refuse).unwrap();
+    let mut conventions = Conventions::default();
+    conventions.expenses.renewal_per_policy = 1.0;
+    let basis = Basis::new(&halves, &viager_core::Rate::ZERO).with_conventions(&conventions);
+    let deferred = Policy::annuity(60.0).with_deferral(1.0);
+    let reverting = deferred.with_reversion(Life::aged(60.0), 0.6);
+    let cases = [
+        (deferred.with_guarantee(2.0), [1.0, 0.5, 0.5, 0.125]),
+        (reverting, [1.0, 0.5, 0.25 + 0.25 * 0.25, 0.125 + 0.375 * 0.125]),
+    ];
+    for (policy, expected) in cases {
+        let (appraisal, mut in_force) = (basis.appraise(&policy).unwrap(), Vec::new());
+        appraisal
+            .in_force(viager_core::Frequency::YEARLY, &mut |count| in_force.push(count))
+            .unwrap();
+        assert_eq!(in_force, expected);
+        assert_close(appraisal.figure(Figure::PvExpenses).unwrap(), expected[1..].iter().sum());
+    }
+}
+
+#[test]
+fn a_life_that_outlives_the_pricing_table_keeps_its_last_surrender_value() {
+    let table = |rates| Table::new(60, rates, Closure::Refuse).unwrap();
+    let (short, long) = (table(&[0.5, 1.0][..]), table(&[0.0, 0.0, 1.0][..]));
+    let mut conventions = Conventions::default();
+    conventions.surrender = Some(0.8);
+    let basis = |table| Basis::new(table, &viager_core::Rate::ZERO).with_conventions(&conventions);
+    let pricing = basis(&short);
+    let valuation = basis(&long).with_lapses(&[0.5]).priced_on(&pricing);
+    let value = valuation.value(&Policy::whole_life(60.0).with_premium_term(0.0)).unwrap();
+    assert_close(value.pv_benefits, 0.5 * 0.8 + 0.25 * 0.8 + 0.25);
+}
