@@ -1,5 +1,6 @@
 //! Flags for the words of the vocabulary, made from the library's tables of words.
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches};
 use viager::cells::Dialect;
 use viager::mortality::BUILT_IN;
@@ -47,6 +48,24 @@ pub fn setting(name: &str, value_name: &'static str, help: &str) -> Arg {
         .value_name(value_name)
         .allow_hyphen_values(true)
         .help(help)
+}
+
+/// A flag that takes one of these names, and holds the value that goes with it.
+pub fn named<T: Copy + Send + Sync>(
+    name: &'static str,
+    value_name: &'static str,
+    values: &'static [(&str, T)],
+) -> Arg {
+    let value = |text: String| {
+        let found = values.iter().find(|(name, _)| name.eq_ignore_ascii_case(&text));
+        found.map(|&(_, value)| value).ok_or("it is not known")
+    };
+    let names = PossibleValuesParser::new(values.iter().map(|&(name, _)| name));
+    Arg::new(name)
+        .long(name)
+        .value_name(value_name)
+        .ignore_case(true)
+        .value_parser(names.try_map(value))
 }
 
 fn repeated(name: &str, value_name: &'static str, help: &str) -> Arg {

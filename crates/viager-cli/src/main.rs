@@ -1,7 +1,9 @@
 //! The `viager` command: arguments, progress and printing. The work is the library's.
 
 mod calc;
+mod decrements;
 mod explain;
+mod fit;
 mod flags;
 mod inspect;
 mod output;
@@ -33,6 +35,8 @@ const COMMANDS: &[Subcommand] = &[
     (explain::command, explain::run),
     (calc::command, calc::run),
     (table::command, table::run),
+    (decrements::command, decrements::run),
+    (fit::command, fit::run),
     (inspect::command, inspect::run),
 ];
 

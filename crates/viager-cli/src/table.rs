@@ -50,6 +50,14 @@ pub fn ages(help: &'static str) -> Arg {
     Arg::new("ages").long("ages").value_name("FIRST-LAST").value_parser(range).help(help)
 }
 
+pub fn issue_age() -> Arg {
+    Arg::new("issue-age")
+        .long("issue-age")
+        .value_name("AGE")
+        .value_parser(value_parser!(u16))
+        .help("Follow one life from its selection at this age")
+}
+
 pub fn command() -> Command {
     Command::new("table")
         .about("A life table: age, qx, lx, dx and ex, and with --interest the commutation columns")
@@ -59,13 +67,7 @@ pub fn command() -> Command {
                 .required(true)
                 .help("A built-in table, a law, a file, or a name from the basis file"),
         )
-        .arg(
-            Arg::new("issue-age")
-                .long("issue-age")
-                .value_name("AGE")
-                .value_parser(value_parser!(u16))
-                .help("Follow one life from its selection at this age"),
-        )
+        .arg(issue_age())
         .arg(ages("Print only these ages"))
         .args(output::flags(&["c", "rust"]))
         .arg(plot::flag("Also draw the rates, survivors and deaths in this SVG file"))

@@ -17,7 +17,7 @@ pub(crate) mod search;
 use crate::error::ensure;
 use crate::numeric::{exp, exp_integral, exp_m1, ln_1p};
 use crate::{Error, ErrorKind, Result, Word};
-pub use poisson::{PoissonFit, StandardErrors, deviance_residual, to_deaths};
+pub use poisson::{PoissonFit, StandardErrors, central_exposure, deviance_residual, to_deaths};
 
 const RADIX: f64 = 1e6;
 const NOT_RISING: Error =

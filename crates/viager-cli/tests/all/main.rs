@@ -3,8 +3,12 @@
 mod basis;
 mod calc;
 mod closing;
+mod decrements;
 mod extracts;
+mod fit;
 mod manual;
+mod plot;
+mod prospective;
 mod reference;
 mod source;
 mod support;

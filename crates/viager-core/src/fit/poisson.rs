@@ -71,6 +71,15 @@ pub fn to_deaths(
     })
 }
 
+/// The years lived at an age, from an initial exposure: those who die live half the year.
+pub fn central_exposure(age: f64, deaths: f64, initial: f64) -> Result<f64> {
+    check_exposure(age, initial)?;
+    let rule = "the deaths at age {limit} must be from 0 to the initial exposure, not {seen}";
+    let refusal = Error::new(ErrorKind::OutOfRange, rule).having_seen(deaths).with_limit(age);
+    ensure((0.0..=initial).contains(&deaths), refusal)?;
+    Ok(initial - 0.5 * deaths)
+}
+
 /// The signed root of 2·(D·ln(D/E) − (D − E)), for D actual and E expected deaths. Under a law
 /// that fits, it is roughly standard normal.
 pub fn deviance_residual(deaths: f64, expected: f64) -> Result<f64> {

@@ -76,11 +76,11 @@ impl Library {
         general.dialect.decimal = own.dialect.decimal.or(self.dialect.decimal);
         let reading = read(&path, &general).or_else(|problem| {
             if general == own { Err(problem) } else { read(&path, &own).or(Err(problem)) }
-        })?;
-        reading
-            .notes
-            .iter()
-            .for_each(|note| self.note(format!("{}: {note}", reference.target.text)));
+        });
+        let reading = reading.map_err(|problem| reference.with_own_hints(problem))?;
+        reading.notes.iter().for_each(|note| {
+            self.note(format!("{}: {}", reference.target.text, reference.with_own_hint(note)))
+        });
         Ok(reading)
     }
 

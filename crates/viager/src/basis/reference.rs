@@ -42,6 +42,8 @@ pub(super) struct Reference {
     pub(super) target: Text,
     /// In order, so that a later one beats an earlier.
     pub(super) words: Vec<(String, Text)>,
+    /// Whether flags such as `--column` choose within it.
+    pub(super) takes_flags: bool,
 }
 
 impl Reference {
@@ -50,12 +52,13 @@ impl Reference {
             words.split('&').all(|pair| pair.contains('=')) && !text.path().exists()
         });
         let Some((target, words)) = inline else {
-            return Self { target: text.clone(), words: Vec::new() };
+            return Self { target: text.clone(), words: Vec::new(), takes_flags: false };
         };
         let pairs = words.split('&').filter_map(|pair| pair.split_once('='));
         Self {
             target: text.beside(target),
             words: pairs.map(|(word, value)| (canonical(word), text.beside(value))).collect(),
+            takes_flags: false,
         }
     }
 

@@ -235,6 +235,7 @@ impl Settings {
             reference = Reference {
                 target: definition.target.clone(),
                 words: [definition.words.clone(), reference.words].concat(),
+                takes_flags: false,
             };
         }
         Ok(reference)
@@ -268,6 +269,8 @@ impl Settings {
                 .flat_map(|(_, setting)| setting.texts())
                 .count()
                 <= 1;
+        reference.takes_flags =
+            word == Word::Mortality && matches!(reference.target.from, Provenance::Typed);
         reference.words.extend(
             flags.into_iter().filter(|(word, _)| is_file || is_only_table || !is_choice(word)),
         );
@@ -289,6 +292,7 @@ impl Settings {
             reference = Reference {
                 target: definition.target.clone(),
                 words: [definition.words.clone(), reference.words].concat(),
+                takes_flags: false,
             };
         }
         if reference.target.path().is_file() {

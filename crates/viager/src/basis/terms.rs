@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::file::Layer;
 use super::legs::{OwnedLeg, cause_number};
 use super::shelf::{Lender, Reach};
-use super::text::Setting;
+use super::text::{Provenance, Setting};
 use super::{Library, Settings, Side, Text};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
@@ -134,6 +134,8 @@ impl Terms {
             .shocks()
             .map(|shock| shock.apply(valuation.as_ref().unwrap_or(&pricing), library))
             .collect::<Outcome<_>>()?;
+
+        note_idle_years(&words, [&pricing].into_iter().chain(&valuation), library);
 
         let usual = pricing.tables[0].as_deref();
         if let Some(cause) = words.get(&Word::Cause.into()) {
@@ -269,6 +271,30 @@ impl Terms {
             }
         }
         self.owes_closure_note.fetch_and(is_owed, Ordering::Relaxed);
+    }
+}
+
+/// A year given as a flag to a mortality without generations suggests a forgotten projection.
+fn note_idle_years<'a>(
+    words: &BTreeMap<Key, Text>,
+    sides: impl Iterator<Item = &'a Side>,
+    library: &Library,
+) {
+    let tables: Vec<_> =
+        sides.flat_map(|side| side.tables.iter().flatten().chain(&side.unrounded)).collect();
+    let Some(table) =
+        tables.first().filter(|_| tables.iter().all(|table| !table.model.outline().generational))
+    else {
+        return;
+    };
+    for word in [Word::BirthYear, Word::CalendarYear] {
+        if words.get(&word.into()).is_some_and(|text| matches!(text.from, Provenance::Typed)) {
+            library.note(format!(
+                "{}: has no effect, because {} is the same for every generation",
+                word.name(),
+                table.name
+            ));
+        }
     }
 }
 

@@ -2,7 +2,9 @@
 
 mod calc;
 mod compare;
+mod decrements;
 mod explain;
+mod fit;
 mod project;
 mod record;
 mod sheet;
@@ -13,7 +15,9 @@ mod value;
 
 pub use calc::BatchJob;
 pub use compare::{Comparison, Difference};
+pub use decrements::DecrementsJob;
 pub use explain::{ExplainJob, Explanation, Fact, Stage};
+pub use fit::{Band, FitJob, Fitted, FittedAge, Method};
 pub use project::{Outlook, Period, ProjectJob, Step};
 pub use record::Record;
 pub use source::{Language, SourceJob};

@@ -24,6 +24,14 @@ pub struct TableJob {
 impl TableJob {
     /// The rows, with commutation columns if there is an interest.
     pub fn rows(&self, assumptions: &Assumptions) -> Result<Vec<TableRow>, Problem> {
+        self.note_selection(assumptions)?;
+        let (rows, terms) = (self.tabulate(assumptions)?, assumptions.usual()?);
+        let life = self.life(&Basis::of_mortality(&terms.table()?.model), terms.life()?)?;
+        terms.note_closure(&Policy::life(0.0).with_life(life), &assumptions.library);
+        Ok(rows)
+    }
+
+    pub(super) fn note_selection(&self, assumptions: &Assumptions) -> Outcome<()> {
         let table = assumptions.usual()?.table()?;
         let years = table.model.outline().select_period;
         if years > 0 && self.issue_age.is_none() {
@@ -32,7 +40,7 @@ impl TableJob {
                 table.name
             ));
         }
-        self.tabulate(assumptions)
+        Ok(())
     }
 
     /// At least one row.
@@ -55,7 +63,6 @@ impl TableJob {
             vec![TableRow::default(); (f64::from(last_age) + 1.0 - life.age).max(1.0) as usize];
         let count = basis.life_table(&life, &side.printing, &mut rows)?.len();
         rows.truncate(count);
-        terms.note_closure(&Policy::life(0.0).with_life(life), &assumptions.library);
         let span = rows.first().zip(rows.last()).map_or(String::new(), |(first, last)| {
             format!(": it runs from {} to {}", first.age, last.age)
         });

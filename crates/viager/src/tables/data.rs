@@ -178,6 +178,8 @@ pub struct Causes {
     pub values: Vec<f64>,
     /// The lives at the start of each age, where the values are counts.
     pub lives: Option<Vec<f64>>,
+    /// The form that the headings name, if any.
+    pub form: Option<crate::decrements::Form>,
 }
 
 /// Commutation columns as they were printed, for consecutive ages.

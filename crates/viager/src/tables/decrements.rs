@@ -10,6 +10,7 @@ use super::heading::Role;
 use super::key::consecutive;
 use super::scale::Scale;
 use super::words::Words;
+use crate::decrements::Form;
 use crate::problem::{Outcome, Problem};
 
 const DEATH: &str = "death|deaths|died|mortality|deces|mortalite|sterfte|overlijden*|tod|tote|\
@@ -18,23 +19,49 @@ const OTHER_CAUSES: &str = "withdraw*|lapse*|surrender*|retire*|disab*|invalid*|
     ill health|turnover|resign*|*marriage*|*mariage*|accident*|other|others|exit*|retraite*|\
     rachat*|demission*|autre*|pension*|ontslag|afkoop|uittred*|*huwelijk|storno*|austritt*|\
     *heirat*|rente";
+const SYMBOLS: &str = "q|d|qx|dx";
 const TOTAL: &str = "total|totaal|gesamt|tau|all";
+/// What `viager decrements` writes beside the causes, when it is given the table of all lives.
+const OUTSIDE_THE_ORDER: &str = "all lives|complement";
 
-/// A column's name as a cause, without the `q_` or `d_` before it.
+/// The words by which a heading names a form. Of several in one table, the first is read.
+const FORMS: [(Form, &str); 3] = [
+    (Form::Experimental, "dependent|experimental|dependant*|afhankelijk*|abhangig*"),
+    (Form::Corrected, "corrected|corrige*|gecorrigeerd*|korrigiert*"),
+    (Form::Independent, "independent|independant*|onafhankelijk*|unabhangig*|single decrement"),
+];
+
+pub(crate) fn form_name(form: Form) -> &'static str {
+    let words = FORMS.iter().find(|(known, _)| *known == form).map_or("", |(_, words)| words);
+    words.split('|').next().unwrap_or(words)
+}
+
+/// The form that a column's headings name. The mark of independent rates is q′.
+fn stated_form(column: &Column) -> Option<Form> {
+    // A cause may itself be called `dependent`.
+    let own = Words::new(column.heading());
+    let is_one_word = own.iter().filter(|word| !Words::new(word).is(SYMBOLS)).count() == 1;
+    let headings = column.path.len().saturating_sub(is_one_word.into());
+    let words = Words::new(&column.path[..headings].join(" "));
+    let is_primed = ["q'", "q’", "q′"].iter().any(|mark| column.heading().starts_with(mark));
+    let named = FORMS.iter().rfind(|(_, names)| words.has(names)).map(|&(form, _)| form);
+    named.or(is_primed.then_some(Form::Independent))
+}
+
+/// A column's name as a cause, without the `q_`, the `d_` or the form before it.
 fn cause_name(column: &Column) -> &str {
     let heading = column.heading();
-    let prefixes = ["q_", "d_", "qx_", "dx_", "q ", "d ", "qx ", "dx "];
-    let rest = prefixes.iter().find_map(|prefix| {
-        heading
-            .split_at_checked(prefix.len())
-            .filter(|(start, _)| start.eq_ignore_ascii_case(prefix))
-    });
+    let is_prefix = |start: &str| {
+        let words = Words::new(start);
+        words.is(SYMBOLS) || FORMS.iter().any(|(_, names)| words.has(names))
+    };
+    let rest = heading.split_once(['_', ' ']).filter(|(start, _)| is_prefix(start));
     rest.map_or(heading, |(_, name)| name.trim())
 }
 
 fn is_total(column: &Column) -> bool {
     let words = Words::new(cause_name(column));
-    words.has(TOTAL) || ["q", "qx", "d", "dx"].contains(&words.joined().as_str())
+    words.has(TOTAL) || Words::new(&words.joined()).is(SYMBOLS)
 }
 
 /// The columns that may be causes: all but the lives, the totals and the life table's functions.
@@ -46,13 +73,42 @@ fn causes(table: &Found) -> Vec<&Column> {
         );
         (!excluded || cause_name(column) != column.heading())
             && !is_total(column)
+            && !is_outside_the_order(column)
             && !column.path.is_empty()
     };
     table.columns.iter().filter(is_cause).collect()
 }
 
+fn is_outside_the_order(column: &Column) -> bool {
+    Words::new(column.heading()).is(OUTSIDE_THE_ORDER)
+}
+
+/// The columns of lives in the order.
+fn orders(table: &Found) -> impl Iterator<Item = &Column> {
+    let is_lives =
+        |column: &&Column| !is_outside_the_order(column) && stated_form(column).is_none();
+    table.with_role(Role::Survivors).filter(is_lives)
+}
+
 fn lives(table: &Found) -> Option<&Column> {
-    table.with_role(Role::Survivors).next()
+    orders(table).next()
+}
+
+/// Keeps the columns of one form, and gives that form if the headings name it. Columns that name
+/// none count as dependent.
+fn keep_one_form(columns: &mut Vec<&Column>) -> Outcome<Option<Form>> {
+    let form_of = |column: &Column| stated_form(column).unwrap_or(Form::Experimental);
+    let all: BTreeSet<_> = columns.iter().map(|column| cause_name(column)).collect();
+    let is_complete = |form: &Form| {
+        let own = columns.iter().filter(|column| form_of(column) == *form);
+        own.map(|column| cause_name(column)).collect::<BTreeSet<_>>() == all
+    };
+    let form = FORMS.iter().map(|&(form, _)| form).find(is_complete).ok_or_else(|| {
+        Problem::new("the headings name different forms for different causes")
+            .with_help("give every cause as dependent, as corrected or as independent rates")
+    })?;
+    columns.retain(|column| form_of(column) == form);
+    Ok(columns.iter().any(|column| stated_form(column).is_some()).then_some(form))
 }
 
 /// Whether the columns are causes of exit, rather than tables to choose from as `q_male` and
@@ -65,11 +121,12 @@ pub(super) fn has_causes(table: &Found) -> bool {
     // `age,mortality,lapse` may as well be two separate assumptions.
     let is_one_table = lives(table).is_some()
         || causes.iter().all(|column| cause_name(column) != column.heading());
-    let by_name =
-        is_one_table && deaths.len() == 1 && others.iter().any(|name| name.has(OTHER_CAUSES));
+    let has_forms = causes.iter().any(|column| stated_form(column).is_some());
+    let are_named = deaths.len() == 1 && others.iter().any(|name| name.has(OTHER_CAUSES));
+    let has_totals = lives(table).is_some() && table.with_role(Role::Rates).any(is_total);
+    let by_name = (are_named && (is_one_table || has_forms)) || (has_forms && has_totals);
     let headings: BTreeSet<_> = causes.iter().map(|column| column.heading()).collect();
-    let is_one_population =
-        table.with_role(Role::Survivors).count() <= 1 && headings.len() == causes.len();
+    let is_one_population = orders(table).count() <= 1 && headings.len() == causes.len();
     causes.len() > 1 && is_one_population && (by_name || adds_up(table, &causes))
 }
 
@@ -102,19 +159,21 @@ pub(super) fn has_any_cause(table: &Found, _: &Choice) -> bool {
 pub(super) fn raw(table: &Found, choice: &Choice, notes: &mut Vec<String>) -> Outcome<Causes> {
     let first_age = consecutive(table)?;
     let mut columns = causes(table);
+    let form = keep_one_form(&mut columns)?;
     let is_rate = |column: &&Column| {
         column.heading().starts_with(['q', 'Q']) && cause_name(column) != column.heading()
     };
     let are_counts = match choice.values {
         Some(Values::Counts) => true,
         Some(Values::Rates) => false,
-        _ if columns.iter().any(is_rate) || choice.per.is_some() => false,
+        _ if columns.iter().any(is_rate) || form.is_some() || choice.per.is_some() => false,
         _ => lives(table).is_some() && are_counts(table, &columns),
     };
     // A table may give both the counts and the rates.
     if columns.iter().any(is_rate) && !are_counts {
         columns.retain(|column| {
             is_rate(column)
+                || stated_form(column).is_some()
                 || !column.heading().starts_with(['d', 'D'])
                 || cause_name(column) == column.heading()
         });
@@ -134,7 +193,7 @@ pub(super) fn raw(table: &Found, choice: &Choice, notes: &mut Vec<String>) -> Ou
     let values: Vec<f64> = values.collect::<Outcome<_>>()?;
     let lives = are_counts.then(|| read_lives(table, &values, columns.len(), notes)).transpose()?;
     let causes = columns.iter().map(|column| cause_name(column).to_owned()).collect();
-    Ok(Causes { first_age, causes, values, lives })
+    Ok(Causes { first_age, causes, values, lives, form })
 }
 
 fn are_counts(table: &Found, causes: &[&Column]) -> bool {
@@ -185,7 +244,14 @@ pub(super) fn read(
     choice: &Choice,
     notes: &mut Vec<String>,
 ) -> Outcome<MortalityRates> {
-    let Causes { first_age, causes, values, lives } = raw(table, choice, notes)?;
+    let Causes { first_age, causes, values, lives, form } = raw(table, choice, notes)?;
+    if let Some(form) = form.filter(|&form| form != Form::Experimental) {
+        let rule = format!(
+            "the headings name {} rates, and a table needs dependent ones",
+            form_name(form)
+        );
+        return Err(Problem::new(rule).with_help("`viager decrements` converts them"));
+    }
     let total = table.with_role(Role::Rates).find(|column| is_total(column));
     let mut rates = Vec::new();
     for (row, values) in values.chunks(causes.len()).enumerate() {
@@ -201,7 +267,7 @@ pub(super) fn read(
                     "the rates at age {} add up to {sum}, which is above 1",
                     place.text
                 ))
-                .with_help("if they are independent rates, `viager decrements` converts them"));
+                .with_help("if they are independent rates, `viager decrements --from independent` converts them"));
         }
         if let Some(total) = total.filter(|_| choice.per.is_none()) {
             let entry = &total.entries[row];

@@ -55,6 +55,7 @@ pub use data::{
     ImprovementRates, MortalityRates, PrintedColumns, Reading,
 };
 
+pub(crate) use decrements::form_name;
 pub use inspect::{Inspection, inspect};
 
 use crate::cells::read_file;
@@ -108,6 +109,13 @@ pub fn read_experience(
     choice: &Choice,
 ) -> Result<Reading<Experience>, Problem> {
     EXPERIENCE.read(path.as_ref(), choice)
+}
+
+/// Succeeds if any table of the file has deaths and exposures, whether or not they can be read.
+pub(crate) fn find_experience(path: &Path, choice: &Choice) -> Outcome<Reading<()>> {
+    let purpose = &EXPERIENCE.purpose;
+    choose::offers(&Source::open(&read_file(path)?, choice, purpose)?.tables, choice, purpose)?;
+    Ok(Reading { data: (), name: String::new(), notes: Vec::new() })
 }
 
 /// Reads counts or rates by cause as they are. The rates may be independent ones that sum above 1.
