@@ -1424,11 +1424,11 @@ viager_code viager_basis_notes(const viager_basis *basis,
 #define VIAGER_QUOTES_FORWARD                          2 // Effective yearly rates from the maturity before to each maturity.
 #define VIAGER_QUOTES_DISCOUNT                         3 // Discount factors.
 
-/* interpolation: How a curve runs between its maturities. */
+/* interpolation: A curve between maturities. */
 #define VIAGER_INTERPOLATION_LOG_LINEAR                1 // The forward rate is constant: the logarithm of the factor is linear.
 #define VIAGER_INTERPOLATION_LINEAR_SPOT               2 // The spot rate is linear.
 
-/* extrapolation: How a curve goes on past its last maturity. */
+/* extrapolation: A curve past its last maturity. */
 #define VIAGER_EXTRAPOLATION_REFUSE                    1 // A result that needs a later maturity is an error.
 #define VIAGER_EXTRAPOLATION_FLAT_FORWARD              2 // The last forward rate goes on.
 #define VIAGER_EXTRAPOLATION_FLAT_SPOT                 3 // The last spot rate goes on.

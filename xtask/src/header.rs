@@ -1,17 +1,38 @@
 //! Makes the headers from the C interface's source and the core's table of words.
 
 mod c;
+mod cpp;
 
 use std::collections::BTreeSet;
 use std::fs;
 
-use viager_core::{Name, Word};
+use viager_core::discount::{CurveInterpolation, Extrapolation, Quotes};
+use viager_core::{AsAt, FlowKind, Name, Per, PremiumKind, Role, Trigger, Word};
 
 use crate::tools::{Outcome, root};
 
+/// The core's enumerations that are arguments or fields, and not the values of a word: each with its
+/// name in C and in C++.
+const OTHER_NAMES: [(&str, &str, &str, &[Name]); 9] = [
+    ("quotes", "Quotes", "What the figures of a curve are.", Quotes::NAMES),
+    ("interpolation", "Interpolation", "A curve between maturities.", CurveInterpolation::NAMES),
+    ("extrapolation", "Extrapolation", "A curve past its last maturity.", Extrapolation::NAMES),
+    ("origin", "Origin", "When a discount function starts.", AsAt::NAMES),
+    ("trigger", "Trigger", "What makes a leg pay.", Trigger::NAMES),
+    ("role", "Role", "Which side of the account a leg is on.", Role::NAMES),
+    ("per", "Per", "What a leg pays a multiple of.", Per::NAMES),
+    ("kind", "PremiumKind", "Which cash flows count.", PremiumKind::NAMES),
+    ("flow", "FlowKind", "What a cash flow is for.", FlowKind::NAMES),
+];
+
 /// Writes the headers, or with `check` fails if that would change one.
 pub fn write(check: bool) -> Outcome {
-    for (name, text) in [("include/viager.h", c::header()?)] {
+    let headers = [
+        ("include/viager.h", c::header()?),
+        ("include/viager/names.hpp", cpp::names()?),
+        ("include/viager/request.hpp", cpp::request()?),
+    ];
+    for (name, text) in headers {
         let path = root().join(name);
         if fs::read_to_string(&path).is_ok_and(|committed| committed == text) {
             continue;
@@ -24,8 +45,18 @@ pub fn write(check: bool) -> Outcome {
     Ok(())
 }
 
-/// The functions that the committed viager.h declares, of those whose comment is `wanted`.
-pub fn calls(wanted: impl Fn(&str) -> bool) -> Outcome<BTreeSet<String>> {
+/// Fails unless `names` are exactly the header's functions whose comment is `wanted`.
+pub fn ensure_all(what: &str, names: &BTreeSet<String>, wanted: fn(&str) -> bool) -> Outcome {
+    let declared = calls(wanted)?;
+    let odd: Vec<_> = names.symmetric_difference(&declared).collect();
+    if odd.is_empty() {
+        Ok(())
+    } else {
+        Err(format!("{what} and the header differ in {odd:?}").into())
+    }
+}
+
+fn calls(wanted: impl Fn(&str) -> bool) -> Outcome<BTreeSet<String>> {
     let header = fs::read_to_string(root().join("include/viager.h"))?;
     let functions = header.split("extern \"C\" {").nth(1).and_then(|rest| rest.split('}').next());
     let name = |paragraph: &str| {

@@ -24,11 +24,7 @@ pub fn check() -> Outcome {
     let library = root().join("target/bare/libviager_capi.so");
     capture(&mut link("proof"))?;
     let exports = symbols(&library, "--defined-only")?;
-    let declared = header::calls(|comment| !comment.contains("Hosted"))?;
-    if exports != declared {
-        let odd: Vec<_> = exports.symmetric_difference(&declared).collect();
-        return Err(format!("the bare library and the header differ in {odd:?}").into());
-    }
+    header::ensure_all("the bare library", &exports, |comment| !comment.contains("Hosted"))?;
     let imports = symbols(&library, "--undefined-only")?;
     if let Some(import) = imports.iter().find(|import| !IMPORTS.contains(&import.as_str())) {
         return Err(format!("the bare library calls {import}").into());

@@ -151,7 +151,7 @@ impl viager_basis_parts {
         let death2 = caller.mortality("death_mortality2", self.death_mortality2)?;
         let payout = caller.mortality("payout_mortality", self.payout_mortality)?;
         let payout2 = caller.mortality("payout_mortality2", self.payout_mortality2)?;
-        let lapses = caller.array("lapses", self.lapses, self.lapse_count)?;
+        let lapses = caller.finite("lapses", self.lapses, self.lapse_count)?;
         let pricing = (!self.pricing.is_null()).then(|| self.pricing(caller, place)).transpose()?;
         Ok(move |basis: Basis<'static>| {
             let basis = second.map_or(basis, |second| basis.with_mortality2(second));

@@ -106,7 +106,7 @@ pub unsafe extern "C" fn viager_discount_function(
     // SAFETY: the contract of every export.
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let function = caller.needed_function(function, context)?;
-        let breaks = caller.breaks(breaks, count)?;
+        let breaks = caller.finite("breaks", breaks, count)?;
         let from = match decode("origin", origin, AsAt::from_code)? {
             AsAt::Issue => DiscountFunction::from_issue,
             _ => DiscountFunction::from_valuation,

@@ -138,7 +138,7 @@ pub unsafe extern "C" fn viager_mortality_function(
     // SAFETY: the contract of every export.
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let function = caller.needed_function(function, context)?;
-        let breaks = caller.breaks(breaks, count)?;
+        let breaks = caller.finite("breaks", breaks, count)?;
         let kinds = [(VIAGER_FUNCTION_FORCE, true), (VIAGER_FUNCTION_SURVIVAL, false)];
         if choose("kind", kind, &kinds)? {
             caller.make_around(
@@ -156,18 +156,4 @@ pub unsafe extern "C" fn viager_mortality_function(
             )
         }
     })
-}
-
-impl Caller {
-    /// The places where a caller's function jumps or bends.
-    pub(crate) fn breaks(self, breaks: *const f64, count: usize) -> Result<&'static [f64]> {
-        let breaks = self.array("breaks", breaks, count)?;
-        breaks.iter().try_for_each(|&at| {
-            ensure(
-                at.is_finite(),
-                Refusal::out_of_range("breaks", at, "must be finite, not {seen}"),
-            )
-        })?;
-        Ok(breaks)
-    }
 }

@@ -3,24 +3,10 @@
 use std::fmt::Write;
 
 use cbindgen::{Builder, Config, DocumentationStyle, Language, Style};
-use viager_core::discount::{CurveInterpolation, Extrapolation, Quotes};
-use viager_core::{AsAt, FlowKind, Name, Per, PremiumKind, Role, Scope, Trigger, Word};
+use viager_core::{Scope, Word};
 
-use super::{ascii, identifier, own_names};
+use super::{OTHER_NAMES, ascii, identifier, own_names};
 use crate::tools::{Outcome, root};
-
-/// The core's enumerations that are arguments or fields, and not the values of a word.
-const OTHER_NAMES: [(&str, &str, &[Name]); 9] = [
-    ("quotes", "What the figures of a curve are.", Quotes::NAMES),
-    ("interpolation", "How a curve runs between its maturities.", CurveInterpolation::NAMES),
-    ("extrapolation", "How a curve goes on past its last maturity.", Extrapolation::NAMES),
-    ("origin", "When a discount function starts.", AsAt::NAMES),
-    ("trigger", "What makes a leg pay.", Trigger::NAMES),
-    ("role", "Which side of the account a leg is on.", Role::NAMES),
-    ("per", "What a leg pays a multiple of.", Per::NAMES),
-    ("kind", "Which cash flows count.", PremiumKind::NAMES),
-    ("flow", "What a cash flow is for.", FlowKind::NAMES),
-];
 
 pub fn header() -> Outcome<String> {
     let mut text = include_str!("preamble.h").to_owned();
@@ -59,7 +45,8 @@ fn write_vocabulary(text: &mut String) -> Outcome {
         define(text, "word", word.name(), f64::from(word as u8), word.meaning())?;
     }
     let of_words = Word::ALL.iter().map(|&word| (word.name(), word.meaning(), own_names(word)));
-    for (group, meaning, names) in of_words.chain(OTHER_NAMES) {
+    let others = OTHER_NAMES.map(|(group, _, meaning, names)| (group, meaning, names));
+    for (group, meaning, names) in of_words.chain(others) {
         if !names.is_empty() {
             writeln!(text, "\n/* {group}: {meaning} */")?;
         }

@@ -65,6 +65,22 @@ impl Caller {
         Ok(unsafe { core::slice::from_raw_parts(start, count) })
     }
 
+    /// An array of numbers that the core would check only once it uses them.
+    pub(crate) fn finite(
+        self,
+        name: &'static str,
+        start: *const f64,
+        count: usize,
+    ) -> Result<&'static [f64]> {
+        let numbers = self.array(name, start, count)?;
+        match numbers.iter().find(|number| !number.is_finite()) {
+            Some(&seen) => {
+                Err(Refusal::out_of_range(name, seen, "must be finite, not {seen}").into())
+            }
+            None => Ok(numbers),
+        }
+    }
+
     /// A string that ends in a NUL.
     pub(crate) fn text(self, name: &'static str, start: *const c_char) -> Result<&'static CStr> {
         check(name, start)?;

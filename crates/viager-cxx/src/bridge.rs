@@ -1,0 +1,110 @@
+//! The facade, for C++.
+
+#![allow(unsafe_code, reason = "cxx generates the foreign boundary")]
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+use viager::{Assumptions, Problem, Settings};
+use viager_capi::{VIAGER_ERROR_INTERNAL, viager_basis, viager_basis_close, viager_error};
+
+#[cxx::bridge(namespace = "viager::bridge")]
+mod ffi {
+    /// A word and its text. They are bytes, so that a wrong encoding is an error like any other.
+    struct Text<'a> {
+        word: &'a [u8],
+        text: &'a [u8],
+    }
+
+    /// How a call ended. A `Result` would carry only the message, and not the code or the word.
+    #[derive(Default)]
+    struct Status {
+        code: i32,
+        word: u32,
+        seen: f64,
+        limit: f64,
+        message: String,
+    }
+
+    extern "Rust" {
+        type Loaded;
+
+        fn unloaded() -> Box<Loaded>;
+        fn load(self: &mut Loaded, texts: &[Text]) -> Status;
+        fn calc(self: &Loaded, texts: &[Text], value: &mut f64) -> Status;
+        fn notes(self: &Loaded) -> Vec<String>;
+        fn c_basis(self: &Loaded) -> *const u8;
+    }
+}
+
+/// Assumptions, and the `viager_basis` that stands for them in the C calls.
+#[derive(Default)]
+struct Loaded(Option<(Arc<Assumptions>, Box<viager_basis>)>);
+
+fn unloaded() -> Box<Loaded> {
+    Box::default()
+}
+
+impl Loaded {
+    fn load(&mut self, texts: &[ffi::Text]) -> ffi::Status {
+        status_of(|| {
+            let mut settings = Settings::default();
+            for (word, text) in pairs(texts)? {
+                settings.set(word, text)?;
+            }
+            let assumptions = Arc::new(settings.load()?);
+            *self = Self(Some((Arc::clone(&assumptions), viager_basis::holding(assumptions))));
+            Ok(())
+        })
+    }
+
+    fn calc(&self, texts: &[ffi::Text], value: &mut f64) -> ffi::Status {
+        status_of(|| {
+            let (assumptions, _) =
+                self.0.as_ref().ok_or_else(|| Problem::new("nothing is loaded"))?;
+            *value = assumptions.calc(&pairs(texts)?)?;
+            Ok(())
+        })
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.0.iter().flat_map(|(assumptions, _)| assumptions.notes()).collect()
+    }
+
+    fn c_basis(&self) -> *const u8 {
+        self.0.as_ref().map_or(std::ptr::null(), |(_, basis)| (&raw const **basis).cast())
+    }
+}
+
+impl Drop for Loaded {
+    fn drop(&mut self) {
+        if let Some((_, basis)) = &mut self.0 {
+            // SAFETY: the basis is in the box that it was made in, and nothing else can be using it.
+            unsafe { viager_basis_close(&raw mut **basis, std::ptr::null_mut()) };
+        }
+    }
+}
+
+fn pairs<'a>(texts: &[ffi::Text<'a>]) -> Result<Vec<(&'a str, &'a str)>, Problem> {
+    let read = |bytes: &'a [u8]| {
+        str::from_utf8(bytes)
+            .map_err(|_| Problem::new(format!("\"{}\" is not UTF-8", bytes.escape_ascii())))
+    };
+    texts.iter().map(|pair| Ok((read(pair.word)?, read(pair.text)?))).collect()
+}
+
+/// Runs the body of a call. A panic is stopped here, as cxx would end the process.
+fn status_of(body: impl FnOnce() -> Result<(), Problem>) -> ffi::Status {
+    let failure = |problem: Problem| {
+        let message = problem.to_string();
+        let viager_error { code, word, seen, limit, .. } = viager_error::of(problem);
+        ffi::Status { code, word, seen, limit, message }
+    };
+    match catch_unwind(AssertUnwindSafe(body)) {
+        Ok(outcome) => outcome.err().map(failure).unwrap_or_default(),
+        Err(_) => ffi::Status {
+            code: VIAGER_ERROR_INTERNAL,
+            ..failure(Problem::new("a bug stopped the call"))
+        },
+    }
+}

@@ -1,0 +1,282 @@
+// viager: life-contingency mathematics for C++17 and later. The manual is docs/cpp.md.
+//
+//     const auto basis = viager::Basis::open({{"mortality", "sult"}, {"interest", "5%"}});
+//     const auto found = basis.value({.product = viager::Product::term, .age = 40, .term = 20});
+//
+// Every class is a cheap handle to something that never changes, so threads can share it. A call
+// that fails throws viager::Error.
+
+#ifndef VIAGER_HPP
+#define VIAGER_HPP
+
+#include "viager/bridge.hpp"
+#include "viager/request.hpp"
+
+namespace viager {
+
+/// A word and its text in UTF-8, as on the command line: `{"interest", "3%"}`.
+struct Text {
+    std::string word, text;
+};
+
+/// A word's value for each row of a batch. Nothing is copied.
+class Column {
+  public:
+    Column(Word word, Span<const double> numbers)
+        : column_{detail::code(word), 0, numbers.data(), nullptr}, rows_(numbers.size()) {}
+
+    /// Whole years, the codes of names, or dates as yyyymmdd.
+    Column(Word word, Span<const std::int32_t> whole)
+        : column_{detail::code(word), 0, nullptr, whole.data()}, rows_(whole.size()) {}
+
+  private:
+    friend class Basis;
+    viager_column column_;
+    std::size_t rows_;
+};
+
+/// Where a figure goes for each row of a batch.
+struct Output {
+    Figure figure;
+    Span<double> values;
+};
+
+/// What became of the rows of a batch. One that failed keeps its figures as they were.
+struct [[nodiscard]] Rows {
+    /// VIAGER_OK or an error code, for each row.
+    std::vector<viager_code> codes;
+    /// Why the first row that failed did so.
+    std::optional<Error> first_error;
+};
+
+/// A payment that may be made.
+struct Flow {
+    FlowKind kind;
+    /// The period that it falls in, from 0 at the valuation date.
+    std::uint32_t period;
+    /// Years from the valuation date.
+    double time;
+    double probability, amount, discount;
+    /// What it adds to the reserve: the product of those three, and negative for a premium.
+    double present_value;
+};
+
+/// The parts of a basis. See viager_basis_parts.
+struct Parts {
+    std::optional<Mortality> mortality{};
+    /// The effective yearly rate: 0.03 is 3%.
+    std::optional<double> interest{};
+    std::optional<Discount> discount{};
+    /// Each of these two stands in for the mortality and the interest.
+    std::optional<Prepared> prepared{};
+    std::optional<Printed> printed{};
+    Conventions conventions{};
+    /// A rate for each policy year. The last goes on.
+    std::vector<double> lapses{};
+    std::optional<Mortality> mortality2{}, death_mortality{}, death_mortality2{};
+    std::optional<Mortality> payout_mortality{}, payout_mortality2{};
+};
+
+namespace detail {
+
+/// A request as the C interface takes it, for the length of one call.
+class CRequest {
+  public:
+    explicit CRequest(const Request &request)
+        : words_(settings_of(request)), leg_words_(request.legs.size()) {
+        for (std::size_t leg = 0; leg < request.legs.size(); leg++) {
+            legs_.push_back(c_leg(request.legs[leg], leg_words_[leg]));
+        }
+        request_.settings = words_.data();
+        request_.setting_count = words_.size();
+        request_.legs = legs_.data();
+        request_.leg_count = legs_.size();
+    }
+
+    CRequest(const CRequest &) = delete;
+    CRequest &operator=(const CRequest &) = delete;
+
+    const viager_request *get() const { return &request_; }
+
+  private:
+    Settings words_;
+    std::vector<Settings> leg_words_;
+    std::vector<viager_leg> legs_;
+    viager_request request_ = initial(viager_request_init);
+};
+
+using TextSlice = rust::Slice<const bridge::Text>;
+
+/// Calls the bridge with texts, and throws if it fails.
+template <class Call> void with_texts(const std::vector<Text> &texts, Call function) {
+    const auto bytes = [](const std::string &text) {
+        const auto *start = reinterpret_cast<const std::uint8_t *>(text.data());
+        return rust::Slice<const std::uint8_t>(start, text.size());
+    };
+    std::vector<bridge::Text> pairs;
+    for (const Text &pair : texts) {
+        pairs.push_back({bytes(pair.word), bytes(pair.text)});
+    }
+    const bridge::Status status = function(TextSlice(pairs.data(), pairs.size()));
+    if (status.code != VIAGER_OK) {
+        const std::string message(status.message.data(), status.message.size());
+        throw Error(status.code, message, status.word, status.seen, status.limit);
+    }
+}
+
+/// All the items of a C call that first counts them.
+template <class Item, class Call, class... Arguments>
+std::vector<Item> series(Call function, Arguments... arguments) {
+    std::size_t count = 0;
+    call(function, arguments..., nullptr, count, &count);
+    std::vector<Item> items(count);
+    call(function, arguments..., items.data(), items.size(), &count);
+    items.resize(count);
+    return items;
+}
+
+} // namespace detail
+
+/// Mortality, interest, lapses and conventions: all that a valuation needs.
+class Basis : public detail::Shared<viager_basis> {
+  public:
+    /// From the words of the command line: built-in tables, laws, table and curve files,
+    /// conventions, and "basis" for a TOML file. Words about policies become defaults.
+    static Basis open(const std::vector<Text> &texts) {
+        Basis made;
+        bridge::Loaded &loaded = *made.keep(bridge::unloaded());
+        detail::with_texts(texts, [&](auto pairs) { return loaded.load(pairs); });
+        made.loaded_ = &loaded;
+        made.stand_for(reinterpret_cast<const viager_basis *>(loaded.c_basis()));
+        return made;
+    }
+
+    /// From the program's own data.
+    static Basis build(Parts parts) { return Basis(std::move(parts), nullptr); }
+
+    /// The same, for policies whose premiums and surrender values were set on another built basis.
+    static Basis build(Parts parts, const Basis &pricing) { return Basis(std::move(parts), &pricing); }
+
+    /// Answers the request's `quantity`.
+    double calc(const Request &request) const {
+        double value = 0;
+        call(viager_calc, c_object(), detail::CRequest(request).get(), &value);
+        return value;
+    }
+
+    /// Answers a question in text, on an opened basis, as `viager calc` does. The "quantity" may name
+    /// a figure, and the products of the basis file and the columns that it chooses by are known.
+    double calc_text(const std::vector<Text> &texts) const {
+        if (loaded_ == nullptr) {
+            throw Error(VIAGER_ERROR_UNSUPPORTED, "basis: must come from Basis::open");
+        }
+        double value = 0;
+        detail::with_texts(texts, [&](auto pairs) { return loaded_->calc(pairs, value); });
+        return value;
+    }
+
+    /// A policy's premium, and its prospective reserve at its duration.
+    Valuation value(const Request &policy) const {
+        viager_valuation found;
+        call(viager_value, c_object(), detail::CRequest(policy).get(), &found);
+        return Valuation(found);
+    }
+
+    /// Any figure of a policy, its intermediate factors among them.
+    double figure(const Request &policy, Figure figure) const {
+        const std::uint32_t code = detail::code(figure);
+        double value = 0;
+        call(viager_figures, c_object(), detail::CRequest(policy).get(), &code, 1U, &value);
+        return value;
+    }
+
+    /// The expected cash flows, stream by stream, with `periods` a year. Their present values add
+    /// up to the net or gross reserve, before any floor or rounding.
+    std::vector<Flow> flows(const Request &policy, PremiumKind kind, double periods = 1) const {
+        std::vector<Flow> flows;
+        for (const viager_flow &flow :
+             detail::series<viager_flow>(viager_flows, c_object(), detail::CRequest(policy).get(),
+                                         detail::code(kind), periods)) {
+            flows.push_back({static_cast<FlowKind>(flow.kind), flow.period, flow.time,
+                             flow.probability, flow.amount, flow.discount, flow.present_value});
+        }
+        return flows;
+    }
+
+    /// The number of policies expected in force at the start of each period.
+    std::vector<double> in_force(const Request &policy, double periods = 1) const {
+        return detail::series<double>(viager_in_force, c_object(), detail::CRequest(policy).get(),
+                                      periods);
+    }
+
+    /// Values a batch: each row is `defaults` with the words of `columns` set. All the spans have
+    /// the same length. A bad row does not throw; it is marked in the result.
+    Rows value_rows(const Request &defaults, const std::vector<Column> &columns,
+                    const std::vector<Output> &outputs) const {
+        const std::size_t count = outputs.empty() ? 0 : outputs.front().values.size();
+        std::vector<viager_column> c_columns;
+        for (const Column &column : columns) {
+            detail::expect_length("a column", column.rows_, count);
+            c_columns.push_back(column.column_);
+        }
+        std::vector<viager_output> c_outputs;
+        for (const Output &output : outputs) {
+            detail::expect_length("an output", output.values.size(), count);
+            c_outputs.push_back({detail::code(output.figure), 0, output.values.data()});
+        }
+        Rows rows{std::vector<viager_code>(count), std::nullopt};
+        try {
+            call(viager_value_rows, c_object(), detail::CRequest(defaults).get(), count,
+                 c_columns.data(), c_columns.size(), c_outputs.data(), c_outputs.size(),
+                 rows.codes.data());
+        } catch (const Error &error) {
+            if (error.code() != VIAGER_ERROR_ROWS) {
+                throw;
+            }
+            rows.first_error = error;
+        }
+        return rows;
+    }
+
+    /// What a user should know of an opened basis's tables, and of its results so far.
+    std::vector<std::string> notes() const {
+        std::vector<std::string> notes;
+        if (loaded_ != nullptr) {
+            for (const rust::String &note : loaded_->notes()) {
+                notes.emplace_back(note.data(), note.size());
+            }
+        }
+        return notes;
+    }
+
+  private:
+    Basis() = default;
+
+    Basis(Parts given, const Basis *pricing) {
+        const Parts &parts = keep(std::move(given));
+        const detail::Settings words = detail::settings_of(parts.conventions);
+        viager_basis_parts made = detail::initial(viager_basis_parts_init);
+        made.interest = parts.interest.value_or(VIAGER_UNSET);
+        made.discount = detail::c_object(parts.discount);
+        made.mortality = detail::c_object(parts.mortality);
+        made.prepared = detail::c_object(parts.prepared);
+        made.printed = detail::c_object(parts.printed);
+        made.settings = words.data();
+        made.setting_count = words.size();
+        made.lapses = parts.lapses.data();
+        made.lapse_count = parts.lapses.size();
+        made.pricing = pricing != nullptr ? keep(*pricing).c_object() : nullptr;
+        made.mortality2 = detail::c_object(parts.mortality2);
+        made.death_mortality = detail::c_object(parts.death_mortality);
+        made.death_mortality2 = detail::c_object(parts.death_mortality2);
+        made.payout_mortality = detail::c_object(parts.payout_mortality);
+        made.payout_mortality2 = detail::c_object(parts.payout_mortality2);
+        make(viager_basis_build, &made);
+    }
+
+    const bridge::Loaded *loaded_ = nullptr;
+};
+
+} // namespace viager
+
+#endif
