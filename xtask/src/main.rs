@@ -3,9 +3,12 @@
 mod bench;
 mod corpus;
 mod cross;
+mod dist;
+mod examples;
 mod explain;
 mod header;
 mod proof;
+mod python;
 mod tools;
 
 use std::path::PathBuf;
@@ -38,6 +41,10 @@ enum Task {
         #[arg(long)]
         update_digest: bool,
     },
+    /// Lays out the C and C++ libraries and the spreadsheet add-ins in target/dist
+    Dist,
+    /// Builds and runs the C and C++ tests and examples against a moved copy of target/dist
+    Examples,
     /// Makes the C and C++ headers in include/
     Header {
         /// Changes nothing, and fails if a header is out of date
@@ -46,17 +53,22 @@ enum Task {
     },
     /// Proves at link time that the bare C library can neither panic nor allocate
     Proof,
+    /// Lints the Python, and checks that the decimal tariff still gives the stored figures
+    Python,
 }
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Bench { rows, work } => bench::compare(rows, &work),
         Task::Corpus { folder } => corpus::check(&folder),
+        Task::Dist => dist::lay_out().map(drop),
+        Task::Examples => examples::check(),
         Task::Explain => explain::check(),
         Task::Cross { update_digest: false } => cross::check(),
         Task::Cross { update_digest: true } => cross::update_digest(),
         Task::Header { check } => header::write(check),
         Task::Proof => proof::check(),
+        Task::Python => python::check(),
     };
     outcome.map_or_else(
         |error| {

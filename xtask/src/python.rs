@@ -23,9 +23,15 @@ pub fn check() -> Outcome {
     let fresh = output_folder("tariff")?;
     run(program("python").args(["tests/tariff/legacy.py", "1", "1000"]).arg(&fresh))?;
     for entry in fs::read_dir(&fresh)? {
-        let (made, kept) = entry.map(|entry| (entry.path(), root().join("tests/tariff/data").join(entry.file_name())))?;
+        let (made, kept) = entry.map(|entry| {
+            (entry.path(), root().join("tests/tariff/data").join(entry.file_name()))
+        })?;
         if fs::read(made)? != fs::read(&kept)? {
-            return Err(format!("{} is stale; run: python3 tests/tariff/legacy.py 1 1000 tests/tariff/data", kept.display()).into());
+            return Err(format!(
+                "{} is stale; run: python3 tests/tariff/legacy.py 1 1000 tests/tariff/data",
+                kept.display()
+            )
+            .into());
         }
     }
     Ok(())
