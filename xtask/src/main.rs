@@ -1,14 +1,21 @@
 //! The project's chores.
 
+mod abi;
+mod baselines;
 mod bench;
+mod catalogue;
 mod corpus;
 mod cross;
 mod dist;
 mod examples;
 mod explain;
+mod firmware;
 mod header;
+mod package;
 mod proof;
 mod python;
+mod spark;
+mod spreadsheets;
 mod tools;
 
 use std::path::PathBuf;
@@ -55,6 +62,40 @@ enum Task {
     Proof,
     /// Lints the Python, and checks that the decimal tariff still gives the stored figures
     Python,
+    /// Builds the example firmware, runs it on an emulated Cortex-M0 and measures it
+    Firmware,
+    /// Runs the Spark example in local mode, and compares it with `viager value`
+    Spark,
+    /// Makes the VBA module, the Calc extension's files and the manual's page from the worksheet catalogue
+    Catalogue {
+        /// Changes nothing, and fails if a file is out of date
+        #[arg(long)]
+        check: bool,
+    },
+    /// Tests the add-ins in LibreOffice and under Wine
+    Spreadsheets {
+        /// Times them instead
+        #[arg(long)]
+        bench: bool,
+    },
+    /// Holds the C ABI against its baseline
+    Abi {
+        /// Writes the baseline instead
+        #[arg(long)]
+        update: bool,
+    },
+    /// Holds the Rust API, the command line and the worksheet catalogue against their baselines
+    Baselines {
+        /// Writes the baselines instead
+        #[arg(long)]
+        update: bool,
+    },
+    /// Packages the published crates, and checks their dependencies' licences
+    Package {
+        /// Also installs the command from the package and from a git URL, and runs it
+        #[arg(long)]
+        install: bool,
+    },
 }
 
 fn main() -> ExitCode {
@@ -69,6 +110,14 @@ fn main() -> ExitCode {
         Task::Header { check } => header::write(check),
         Task::Proof => proof::check(),
         Task::Python => python::check(),
+        Task::Firmware => firmware::check(),
+        Task::Spark => spark::check(),
+        Task::Catalogue { check } => catalogue::write(check),
+        Task::Spreadsheets { bench: false } => spreadsheets::check(),
+        Task::Spreadsheets { bench: true } => spreadsheets::bench(),
+        Task::Abi { update } => abi::check(update),
+        Task::Baselines { update } => baselines::check(update),
+        Task::Package { install } => package::check(install),
     };
     outcome.map_or_else(
         |error| {

@@ -1,0 +1,7 @@
+//! TODO
+
+use crate::tools::Outcome;
+
+pub fn write(_check: bool) -> Outcome {
+    Err("this chore is not written".into())
+}
