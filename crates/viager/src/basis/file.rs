@@ -21,8 +21,10 @@ use crate::{Takes, Topic, Word};
 
 /// The version of the format that this release writes about and reads.
 const FORMAT: &str = "1";
-const SECTIONS: [&str; 8] =
+pub(super) const SECTIONS: [&str; 8] =
     ["format", "tables", "curves", "pricing", "valuation", "products", "columns", "shocks"];
+
+pub(super) const COLUMN_KEYS: [&str; 3] = ["from", "unit", "values"];
 
 pub(super) type Layer = BTreeMap<Key, Setting>;
 
@@ -116,7 +118,7 @@ impl BasisFile {
             self.words.extend([reader.word(name, value, false)?]);
             return Ok(());
         }
-        let known = ["from", "unit", "values"];
+        let known = COLUMN_KEYS;
         if let Some((key, _)) =
             reader.entries(value)?.into_iter().find(|(key, _)| !known.contains(&key.text.as_str()))
         {

@@ -10,7 +10,7 @@ use crate::suggest::closest;
 use crate::words::{flat_rate, name_among};
 use crate::{Amounts, Leg, Name, Per, Request, Role, Status, Trigger, Window, Word};
 
-const KEYS: [&str; 20] = [
+pub(super) const KEYS: [&str; 20] = [
     "on",
     "role",
     "size",

@@ -9,6 +9,7 @@ mod describe;
 mod discount;
 mod file;
 mod hints;
+mod keys;
 mod legs;
 mod library;
 mod mapping;

@@ -9,7 +9,8 @@ use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::words::{Notation, canonical};
 
-const WORDS: [&str; 6] = ["mortality", "longevity", "lapses", "expenses", "inflation", "interest"];
+pub(super) const WORDS: [&str; 6] =
+    ["mortality", "longevity", "lapses", "expenses", "inflation", "interest"];
 
 /// Each change is relative, except those of the two rates, which are added.
 #[derive(Clone, Debug, Default)]

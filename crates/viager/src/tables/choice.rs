@@ -20,6 +20,7 @@ use crate::suggest::closest;
 #[non_exhaustive]
 pub struct Choice {
     /// How the file's bytes become cells, and which sheet to read.
+    #[doc(hidden)]
     pub dialect: Dialect,
     pub(super) table: Option<String>,
     pub(super) filters: Vec<(String, String)>,

@@ -50,12 +50,15 @@ mod values;
 use std::path::Path;
 
 pub use choice::Choice;
+#[doc(hidden)]
 pub use data::{
     AgeShift, Causes, CurveKind, CurvePoints, DurationRates, Experience, ExposureKind,
-    ImprovementRates, MortalityRates, PrintedColumns, Reading,
+    ImprovementRates, PrintedColumns,
 };
+pub use data::{MortalityRates, Reading};
 
 pub(crate) use decrements::form_name;
+#[doc(hidden)]
 pub use inspect::{Inspection, inspect};
 
 use crate::cells::read_file;
@@ -72,6 +75,7 @@ pub fn read_mortality(
 }
 
 /// Reads an improvement scale by age or by age and calendar year, or a trend by age.
+#[doc(hidden)]
 pub fn read_improvement(
     path: impl AsRef<Path>,
     choice: &Choice,
@@ -80,6 +84,7 @@ pub fn read_improvement(
 }
 
 /// Reads spot rates, forward rates or discount factors by maturity.
+#[doc(hidden)]
 pub fn read_curve(
     path: impl AsRef<Path>,
     choice: &Choice,
@@ -88,6 +93,7 @@ pub fn read_curve(
 }
 
 /// Reads yearly rates by policy year, such as lapses.
+#[doc(hidden)]
 pub fn read_by_duration(
     path: impl AsRef<Path>,
     choice: &Choice,
@@ -96,6 +102,7 @@ pub fn read_by_duration(
 }
 
 /// Reads age shifts by year of birth. The ranges come back in order, with no gap or overlap.
+#[doc(hidden)]
 pub fn read_age_shifts(
     path: impl AsRef<Path>,
     choice: &Choice,
@@ -104,6 +111,7 @@ pub fn read_age_shifts(
 }
 
 /// Reads observed deaths and exposures by age.
+#[doc(hidden)]
 pub fn read_experience(
     path: impl AsRef<Path>,
     choice: &Choice,
@@ -119,11 +127,13 @@ pub(crate) fn find_experience(path: &Path, choice: &Choice) -> Outcome<Reading<(
 }
 
 /// Reads counts or rates by cause as they are. The rates may be independent ones that sum above 1.
+#[doc(hidden)]
 pub fn read_causes(path: impl AsRef<Path>, choice: &Choice) -> Result<Reading<Causes>, Problem> {
     CAUSES.read(path.as_ref(), choice)
 }
 
 /// Reads printed commutation columns as they are, even where they disagree with each other.
+#[doc(hidden)]
 pub fn read_printed_columns(
     path: impl AsRef<Path>,
     choice: &Choice,
