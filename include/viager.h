@@ -1180,7 +1180,7 @@ viager_code viager_basis_notes(const viager_basis *basis,
 #define VIAGER_WORD_STATISTIC                        122 // What to say of a random quantity. Default: its mean.
 #define VIAGER_WORD_PROBABILITY                      123 // The level of a quantile, or the probability of solvency.
 #define VIAGER_WORD_ORDER                            124 // Which moment: 2 is the mean square.
-#define VIAGER_WORD_PRINCIPLE                        125 // How a premium is set. Default: equivalence.
+#define VIAGER_WORD_PRINCIPLE                        125 // How one policy's premium is set from its loss, expenses included.
 #define VIAGER_WORD_LOADING                          126 // How many standard deviations the premium covers.
 #define VIAGER_WORD_OTHER_DEFERRAL                   127 // For a covariance: the years before the other stretch starts.
 #define VIAGER_WORD_OTHER_TERM                       128 // For a covariance: the length of the other stretch. Default: for life.
@@ -1380,7 +1380,7 @@ viager_code viager_basis_notes(const viager_basis *basis,
 #define VIAGER_STATISTIC_MOMENT                        6 // The mean of the power `order`.
 #define VIAGER_STATISTIC_MODE                          7 // The likeliest value of a lifetime.
 
-/* principle: How a premium is set. Default: equivalence. */
+/* principle: How one policy's premium is set from its loss, expenses included. */
 #define VIAGER_PRINCIPLE_EQUIVALENCE                   1 // The expected loss is 0.
 #define VIAGER_PRINCIPLE_STANDARD_DEVIATION            2 // The premium also covers `loading` standard deviations of the loss.
 #define VIAGER_PRINCIPLE_QUANTILE                      3 // One policy makes no loss with `probability`.

@@ -80,7 +80,7 @@ enum class Word : std::uint32_t {
     statistic = 122, ///< What to say of a random quantity. Default: its mean.
     probability = 123, ///< The level of a quantile, or the probability of solvency.
     order = 124, ///< Which moment: 2 is the mean square.
-    principle = 125, ///< How a premium is set. Default: equivalence.
+    principle = 125, ///< How one policy's premium is set from its loss, expenses included.
     loading = 126, ///< How many standard deviations the premium covers.
     other_deferral = 127, ///< For a covariance: the years before the other stretch starts.
     other_term = 128, ///< For a covariance: the length of the other stretch. Default: for life.
@@ -290,7 +290,7 @@ enum class Statistic : std::uint32_t {
     mode = 7, ///< The likeliest value of a lifetime.
 };
 
-/// How a premium is set. Default: equivalence.
+/// How one policy's premium is set from its loss, expenses included.
 enum class Principle : std::uint32_t {
     equivalence = 1, ///< The expected loss is 0.
     standard_deviation = 2, ///< The premium also covers `loading` standard deviations of the loss.

@@ -122,7 +122,7 @@ struct Request {
     std::optional<double> probability{};
     /// Which moment: 2 is the mean square.
     std::optional<double> order{};
-    /// How a premium is set. Default: equivalence.
+    /// How one policy's premium is set from its loss, expenses included.
     std::optional<Principle> principle{};
     /// How many standard deviations the premium covers.
     std::optional<double> loading{};

@@ -25,7 +25,7 @@ impl Earnings<'_> {
             Self::Yearly(rates) => {
                 let rule = "the earned rates cover {limit} years, but {seen} are needed";
                 let years = rates.len() as f64;
-                let lacking = Error::new(ErrorKind::NoData, rule).about(Word::Interest);
+                let lacking = Error::new(ErrorKind::NoData, rule).about(Word::EarnedInterest);
                 ensure(end <= years, lacking.having_seen(end).with_limit(years))?;
                 let mut force = 0.0;
                 for (year, &rate) in rates.iter().enumerate().skip(start as usize) {
@@ -48,8 +48,8 @@ impl Earnings<'_> {
 /// The premiums of a group, which earn interest and pay its claims. It may turn negative.
 ///
 /// Each method follows the fund to expiry. It writes the balance after each step into the start
-/// of `balances`, unless that is empty, and returns what is left once the survivors too are paid. `benefits` holds the
-/// death benefit of each step, or one for them all.
+/// of `balances`, unless that is empty, and returns what is left once the survivors too are paid.
+/// `benefits` holds the death benefit of each step, or one for them all.
 ///
 /// ```
 /// use viager_core::fund::{Earnings, Fund};

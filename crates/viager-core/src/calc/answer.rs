@@ -21,6 +21,11 @@ impl Basis<'_> {
         {
             return Err(Error::meaningless(word, "has no meaning for this quantity"));
         }
+        let is_endless = request.given.contains(Word::Term) && request.policy.term == f64::INFINITY;
+        ensure(
+            !(is_endless && quantity.takes_term_as_a_time()),
+            Error::meaningless(Word::Term, "must be a number of years here, not `life`"),
+        )?;
         let mut request = *request;
         if !quantity.uses(Word::Age) {
             request.policy =
@@ -125,8 +130,8 @@ impl Basis<'_> {
         match (quantity, question.figure) {
             (Quantity::Figure, None) => Err(Error::missing(Word::Figure, "is needed")),
             (Quantity::Figure, Some(figure)) => match question.premium_rule(None)? {
-                None | Some(PremiumRule::Equivalence) => appraisal.figure(figure),
                 Some(rule) if figure == Figure::Premium => self.premium_by(policy, rule),
+                None | Some(PremiumRule::Equivalence) => appraisal.figure(figure),
                 Some(_) => Err(Error::meaningless(Word::Principle, "applies only to `premium`")),
             },
             (Quantity::Loss, _) => appraisal.loss(appraisal.kind(), question.statistic()?),
@@ -137,9 +142,10 @@ impl Basis<'_> {
                 let rule = question
                     .premium_rule(Some(Principle::Portfolio))?
                     .unwrap_or(PremiumRule::Equivalence);
-                Ok(self.premium_by(policy, rule)?
-                    / self.premium_by(policy, PremiumRule::Equivalence)?
-                    - 1.0)
+                let fair = self.premium_by(policy, PremiumRule::Equivalence)?;
+                let refusal = "a relative loading needs a premium above 0, not {seen}";
+                ensure(fair > 0.0, Error::out_of_range(Word::Amount, fair, refusal))?;
+                Ok(self.premium_by(policy, rule)? / fair - 1.0)
             }
             (Quantity::ContractsNeeded, _) => {
                 self.contracts_needed(policy, question.probability.ok_or(NO_PROBABILITY)?)

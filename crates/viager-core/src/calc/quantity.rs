@@ -133,6 +133,7 @@ named! {
 
 impl Quantity {
     /// The heading that it stands under in help.
+    #[doc(hidden)]
     pub const fn family(self) -> &'static str {
         match self as u8 {
             ..20 => "Lifetimes",
@@ -147,6 +148,13 @@ impl Quantity {
     /// that cannot.
     pub fn uses(self, word: Word) -> bool {
         word == Word::Quantity || self.own_words().contains(&word) || self.shares(word)
+    }
+
+    /// Whether `term` names a point in time, and not the length of a cover.
+    pub(super) fn takes_term_as_a_time(self) -> bool {
+        use Quantity as Q;
+        matches!(self, Q::Survival | Q::Survivors | Q::Force | Q::Density | Q::EqualAge)
+            || matches!(self, Q::DiscountFactor | Q::AccumulationFactor)
     }
 
     /// Whether the word is one of those that its whole family takes.

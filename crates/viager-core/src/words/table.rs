@@ -42,16 +42,21 @@ macro_rules! words {
             }
 
             /// What the word describes.
+            #[doc(hidden)]
+            #[inline]
             pub const fn topic(self) -> Topic {
                 match self { $($(Self::$word => Topic::$topic,)*)* }
             }
 
             /// What the word takes, besides its names.
+            #[doc(hidden)]
+            #[inline]
             pub const fn takes(self) -> Takes {
                 match self { $($(Self::$word => Takes::$takes,)*)* }
             }
 
             /// The values that the word takes by name.
+            #[inline]
             pub const fn names(self) -> &'static [Name] {
                 match self { $($(Self::$word => words!(@or_none $($names)?),)*)* }
             }
@@ -220,7 +225,7 @@ words! {
         Probability = 123 "probability" Share;
         /// Which moment: 2 is the mean square.
         Order = 124 "order" Number;
-        /// How a premium is set. Default: equivalence.
+        /// How one policy's premium is set from its loss, expenses included.
         Principle = 125 "principle" Name Principle::NAMES;
         /// How many standard deviations the premium covers.
         Loading = 126 "loading" Number;

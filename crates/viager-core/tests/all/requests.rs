@@ -90,6 +90,10 @@ fn of_contracts() -> Vec<(&'static str, f64)> {
         ("annuity age=80 term=5 amount=12", 12.0 * annuity(80.0, 5.0)),
         ("accumulated-annuity age=80 term=5", annuity(80.0, 5.0) / survival),
         ("figure figure=premium product=endowment age=80 term=5", mean / annuity(80.0, 5.0)),
+        (
+            "figure figure=premium product=endowment age=80 term=5 principle=equivalence count=10",
+            mean / annuity(80.0, 5.0),
+        ),
         ("loss product=endowment age=80 term=5 premium_term=single statistic=sd", deviation),
         ("gross-loss product=endowment age=80 term=5 duration=2", reserve),
         ("retrospective-reserve product=endowment age=80 term=5 duration=2", reserve),
@@ -181,6 +185,10 @@ fn a_refusal_names_the_word_at_fault() {
         ("annuity age=40 birth_date=19800101 issue_date=20200101", Meaningless, Word::Age),
         ("annuity-certain term=5 age=40", Meaningless, Word::Age),
         ("discount-rate term=5", Meaningless, Word::Term),
+        ("discount-factor term=life", Meaningless, Word::Term),
+        ("force age=40 term=life", Meaningless, Word::Term),
+        ("density age=40 term=life", Meaningless, Word::Term),
+        ("equal-age age=40 age2=38 term=life", Meaningless, Word::Term),
         ("lx age=40 age2=38", Meaningless, Word::Age2),
         (
             "figure figure=reserve product=whole-life age=40 principle=quantile probability=0.9",
@@ -189,6 +197,11 @@ fn a_refusal_names_the_word_at_fault() {
         ),
         ("annuity age=-1", OutOfRange, Word::Age),
         ("annuity age=40 age2=-1 status=joint", OutOfRange, Word::Age2),
+        (
+            "relative-loading product=whole-life age=40 amount=0 probability=0.9",
+            OutOfRange,
+            Word::Amount,
+        ),
         ("annuity age=40 term=2.5", OutOfRange, Word::Term),
         ("annuity age=40 term=5 guarantee=6", OutOfRange, Word::Guarantee),
         ("annuity age=40 frequency=0", OutOfRange, Word::Frequency),
