@@ -62,7 +62,7 @@ mod valuation;
 mod words;
 
 pub use basis::Basis;
-pub use calc::{Principle, Quantity, Request, Summary};
+pub use calc::{Quantity, Request};
 pub use contract::{
     Amounts, AsAt, Dates, Expenses, Leg, Pattern, Per, Policy, PremiumKind, PremiumPer, Premiums,
     Product, Role, Standing, Timing, Trigger, Window,
@@ -76,7 +76,17 @@ pub use numeric::{Rounding, RoundingMode, Total};
 pub use prepared::{Cells, Column, Plain, Prepared, Scope};
 pub use tariff::{Carry, Commutation, Disagreement, PrintedColumns, Printing, TableRow};
 pub use valuation::{Appraisal, Figure, Flow, FlowKind, PremiumRule, Valuation};
-pub use words::{Name, Takes, Topic, Word};
+pub use words::{Name, Word};
+
+// Hidden items serve the project's own front ends, and any release may change them.
+#[doc(hidden)]
+pub use calc::{Principle, Summary};
+#[doc(hidden)]
+pub use words::{Takes, Topic};
 
 /// A caller's own function of an age or a time.
 pub type Function<'a> = &'a (dyn Fn(f64) -> f64 + Sync);
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

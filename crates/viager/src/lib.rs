@@ -1,4 +1,4 @@
-//! Life-contingency mathematics, with readers for mortality tables, bases and policy files.
+//! Life-contingency mathematics, with readers for mortality tables and basis files.
 //!
 //! This crate re-exports all of [`viager_core`], whose documentation starts from a [`Policy`] and
 //! a [`Basis`]. It adds what needs the standard library: [`Settings`] take the words of the command
@@ -13,21 +13,36 @@
 //! # Ok::<(), viager::Problem>(())
 //! ```
 
+pub mod tables;
+
 mod basis;
+mod policies;
+mod problem;
+mod suggest;
+mod words;
+
+pub use basis::{Assumptions, Settings};
+pub use problem::{Place, Problem};
+pub use viager_core::*;
+
+// The rest serves the project's own front ends, and any release may change it.
+#[doc(hidden)]
 pub mod cells;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
+#[doc(hidden)]
 pub mod jobs;
-mod policies;
-mod problem;
+#[doc(hidden)]
 pub mod stream;
-mod suggest;
-pub mod tables;
-mod words;
+#[doc(hidden)]
 pub mod write;
 
-pub use basis::{Assumptions, CURVE_WORDS, Question, Settings, TABLE_WORDS};
-pub use problem::{Place, Problem};
-pub use viager_core::*;
+#[doc(hidden)]
+pub use basis::{CURVE_WORDS, Question, TABLE_WORDS};
+#[doc(hidden)]
 pub use words::LAWS;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -24,6 +24,7 @@ use crate::{Dates, Error, Figure, Policy, Result, Standing, Word};
 /// # Ok::<(), viager_core::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Request<'a> {
     /// The policy so far.
     pub policy: Policy<'a>,
@@ -68,6 +69,7 @@ impl<'a> Request<'a> {
 
     /// A policy that reaches as far into the mortality as the question does, if that needs any.
     /// It is for [`Basis::closed_age`](crate::Basis::closed_age).
+    #[doc(hidden)]
     pub fn reach(&self) -> Option<Policy<'a>> {
         let mut request = *self;
         request.settle().ok()?;

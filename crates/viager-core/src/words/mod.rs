@@ -59,33 +59,47 @@ impl Word {
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|word| word.name() == name)
     }
-
-    /// The first life's form of a word about the second life.
-    pub fn of_first_life(self) -> Option<Self> {
-        TWINS.iter().find(|&&(_, second)| second == self).map(|&(first, _)| first)
-    }
-
-    /// The same word, said of the second life.
-    pub(crate) fn of_second_life(self) -> Self {
-        TWINS.iter().find(|&&(first, _)| first == self).map_or(self, |&(_, second)| second)
-    }
 }
 
-/// Each word about a life, in its two forms.
-const TWINS: [(Word, Word); 12] = [
-    (Word::Age, Word::Age2),
-    (Word::BirthDate, Word::BirthDate2),
-    (Word::BirthYear, Word::BirthYear2),
-    (Word::Mortality, Word::Mortality2),
-    (Word::DeathMortality, Word::DeathMortality2),
-    (Word::PayoutMortality, Word::PayoutMortality2),
-    (Word::CalendarYear, Word::CalendarYear2),
-    (Word::SinceSelection, Word::SinceSelection2),
-    (Word::Rating, Word::Rating2),
-    (Word::QxFactor, Word::QxFactor2),
-    (Word::AddedForce, Word::AddedForce2),
-    (Word::AgeShift, Word::AgeShift2),
-];
+/// Relates each word about a life to its form for the second life.
+macro_rules! twins {
+    ($($first:ident, $second:ident;)*) => {
+        impl Word {
+            /// The first life's form of a word about the second life.
+            #[doc(hidden)]
+            #[inline]
+            pub fn of_first_life(self) -> Option<Self> {
+                match self {
+                    $(Self::$second => Some(Self::$first),)*
+                    _ => None,
+                }
+            }
+
+            /// The same word, said of the second life.
+            pub(crate) fn of_second_life(self) -> Self {
+                match self {
+                    $(Self::$first => Self::$second,)*
+                    _ => self,
+                }
+            }
+        }
+    };
+}
+
+twins! {
+    Age, Age2;
+    BirthDate, BirthDate2;
+    BirthYear, BirthYear2;
+    Mortality, Mortality2;
+    DeathMortality, DeathMortality2;
+    PayoutMortality, PayoutMortality2;
+    CalendarYear, CalendarYear2;
+    SinceSelection, SinceSelection2;
+    Rating, Rating2;
+    QxFactor, QxFactor2;
+    AddedForce, AddedForce2;
+    AgeShift, AgeShift2;
+}
 
 /// A set of words.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -70,6 +70,7 @@ impl Given {
 impl Word {
     /// Whether giving this value is the same as giving nothing, whatever is asked.
     #[inline]
+    #[doc(hidden)]
     pub fn is_neutral(self, value: f64) -> bool {
         use Word as W;
         match self {
