@@ -1,7 +1,9 @@
 //! Flags for the words of the vocabulary, made from the library's tables of words.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Arg, ArgAction, ArgMatches};
+use std::ffi::OsStr;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Command};
 use viager::cells::Dialect;
 use viager::mortality::BUILT_IN;
 use viager::tables::Choice;
@@ -68,6 +70,31 @@ pub fn named<T: Copy + Send + Sync>(
         .value_parser(names.try_map(value))
 }
 
+/// Has a shell offer these names. The argument still takes any text: the library reads it.
+pub fn offering(argument: Arg, names: impl IntoIterator<Item = String>) -> Arg {
+    argument.value_parser(Offer(names.into_iter().collect())).hide_possible_values(true)
+}
+
+#[derive(Clone)]
+struct Offer(Vec<String>);
+
+impl TypedValueParser for Offer {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        argument: Option<&Arg>,
+        text: &OsStr,
+    ) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, argument, text)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.iter().map(PossibleValue::new)))
+    }
+}
+
 fn repeated(name: &str, value_name: &'static str, help: &str) -> Arg {
     setting(name, value_name, help).action(ArgAction::Append)
 }
@@ -100,6 +127,8 @@ fn word(word: Word) -> Arg {
         .hide_short_help(!EVERYDAY.contains(&word));
     if is_switch {
         flag.allow_hyphen_values(false).num_args(0..=1).default_missing_value("true")
+    } else if word.takes() == Takes::Name {
+        offering(flag, names.into_iter().map(String::from))
     } else {
         flag
     }

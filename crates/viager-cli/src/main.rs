@@ -1,15 +1,19 @@
 //! The `viager` command: arguments, progress and printing. The work is the library's.
 
 mod calc;
+mod completions;
 mod decrements;
+mod example;
 mod explain;
 mod fit;
 mod flags;
 mod inspect;
+mod man;
 mod output;
 mod plot;
 mod project;
 mod report;
+mod surface;
 mod table;
 mod value;
 
@@ -38,10 +42,14 @@ const COMMANDS: &[Subcommand] = &[
     (decrements::command, decrements::run),
     (fit::command, fit::run),
     (inspect::command, inspect::run),
+    (example::command, example::run),
+    (completions::command, completions::run),
+    (man::command, man::run),
 ];
 
 const EXAMPLES: &str = "\
 Examples:
+  viager example
   viager calc annuity --age 65 --mortality sult --interest 5%
   viager value policies.csv --mortality be-mr --interest 1.75% -o results.xlsx
   viager table my-table.csv --interest 3%
@@ -68,9 +76,11 @@ fn main() -> ExitCode {
             default_hook(panic);
         }
     }));
-    let matches = command().get_matches();
+    let matches = command().subcommand(surface::command()).get_matches();
+    let surface: Subcommand = (surface::command, surface::run);
     let chosen = COMMANDS
         .iter()
+        .chain([&surface])
         .find_map(|(command, run)| Some(run(matches.subcommand_matches(command().get_name())?)));
     match chosen {
         Some(Ok(Ending::Success)) => ExitCode::SUCCESS,
