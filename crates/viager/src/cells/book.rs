@@ -98,9 +98,9 @@ impl Book {
         }
     }
 
-    /// Reads the sheet with this name, in any case, or else at this position from 1.
-    pub fn sheet(&mut self, name: &str) -> Outcome<Sheet> {
-        self.sheet_at(sheet_index(self.sheet_names(), name)?)
+    /// The index of the sheet with this name, in any case, or else at this position from 1.
+    pub fn sheet_index(&self, name: &str) -> Outcome<usize> {
+        sheet_index(self.sheet_names(), name)
     }
 
     /// Reads the sheet at this index of [`sheet_names`](Self::sheet_names).

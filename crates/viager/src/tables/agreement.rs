@@ -1,7 +1,7 @@
 //! Holds a column of rates against a column of survivors, allowing for printed rounding.
 
 use super::found::{Column, Entry, Found};
-use super::heading::Role;
+use super::role::Role;
 use super::scale::Scale;
 
 /// The first row at which rates and survivors disagree most plainly.

@@ -1,11 +1,12 @@
-//! Improvement scales, interest curves, rates by duration and age shifts.
+//! Improvement scales, rates by duration and age shifts.
 
 use super::choice::{Choice, Values, YearAxis};
 use super::choose::{Chosen, Purpose};
-use super::data::{AgeShift, CurveKind, CurvePoints, DurationRates, ImprovementRates};
+use super::data::{AgeShift, DurationRates, ImprovementRates};
 use super::found::{Column, Entry, Found};
-use super::heading::{Axis, Role};
-use super::key::{check_steps, consecutive, whole_keys, widths};
+use super::heading::Axis;
+use super::key::{check_steps, consecutive, from_age_zero, whole_keys, widths};
+use super::role::Role;
 use super::scale::Scale;
 use super::two_way;
 use super::words::Words;
@@ -23,38 +24,29 @@ pub(super) const IMPROVEMENT: Purpose = Purpose {
     pivots: |axis, _| axis == Axis::Year,
 };
 
-pub(super) const CURVE: Purpose = Purpose {
-    noun: "an interest curve",
-    axes: &[Axis::Maturity, Axis::Duration, Axis::ShortPeriod, Axis::Year],
-    ranks: &[&[Role::Spot, Role::Forward, Role::Discount], &[Role::Unknown]],
-    whole: |_, _| false,
-    pivots: |_, _| false,
-};
-
 pub(super) const BY_DURATION: Purpose = Purpose {
     noun: "rates by policy year",
     axes: &[Axis::Duration, Axis::Year],
     ranks: &[&[Role::Lapses], &[Role::Unknown]],
-    ..CURVE
+    whole: |_, _| false,
+    pivots: |_, _| false,
 };
 
 pub(super) const SHIFTS: Purpose = Purpose {
     noun: "age shifts by year of birth",
     axes: &[Axis::BirthYear, Axis::Year],
     ranks: &[&[Role::Shift], &[Role::Unknown]],
-    ..CURVE
+    ..BY_DURATION
 };
-
-fn only_column(chosen: &Chosen) -> Outcome<&Column> {
-    chosen.column.as_ref().ok_or_else(|| Problem::new("choose a column with --column"))
-}
 
 pub(super) fn improvement(
     chosen: &Chosen,
     choice: &Choice,
     _: &mut Vec<String>,
 ) -> Outcome<ImprovementRates> {
-    let table = &chosen.table;
+    let table = &from_age_zero(&chosen.table);
+    let own = |only: &Column| table.columns.iter().find(|column| column.number == only.number);
+    let column = chosen.column.as_ref().and_then(own);
     let by_year = chosen.column.is_none() && choice.year_axis == Some(YearAxis::Calendar);
     choice.allow(
         IMPROVEMENT.noun,
@@ -69,15 +61,14 @@ pub(super) fn improvement(
         return Err(Problem::new(message).with_help("if it is one after all, say --values rates"));
     }
     let first_age = consecutive(table)?;
-    let columns: Vec<&Column> =
-        chosen.column.as_ref().map_or(table.columns.iter().collect(), |only| vec![only]);
+    let columns: Vec<&Column> = column.map_or(table.columns.iter().collect(), |only| vec![only]);
     let mut scale = Scale::of(table, &columns, choice)?;
     scale.stated |= table.content.is_some();
     let rate = |entry: &Entry| match scale.signed_rate(entry)? {
         rate if rate < 1.0 => Ok(rate),
         _ => Err(entry.unexpected("an improvement below 100%")),
     };
-    if let Some(column) = &chosen.column {
+    if let Some(column) = column {
         let rates = column.entries.iter().map(rate).collect::<Outcome<_>>()?;
         let called_trend = Words::new(&column.path.join(" ")).has("*trend*");
         return Ok(ImprovementRates::ByAge { first_age, rates, called_trend });
@@ -108,71 +99,12 @@ fn by_age_and_year(
     Ok(ImprovementRates::ByAgeAndYear { first_age, ages: table.keys.len(), first_year, rates })
 }
 
-pub(super) fn curve(chosen: &Chosen, choice: &Choice, _: &mut Vec<String>) -> Outcome<CurvePoints> {
-    let (table, column) = (&chosen.table, only_column(chosen)?);
-    choice.allow(CURVE.noun, &["per"], &[Values::Spot, Values::Forward, Values::Discount])?;
-    let kind_of = |role| match role {
-        Role::Spot => Some(CurveKind::Spot),
-        Role::Forward => Some(CurveKind::Forward),
-        Role::Discount => Some(CurveKind::Discount),
-        _ => None,
-    };
-    // A "discount rate" or a "discount curve" is not a discount factor.
-    let is_rate = Words::new(&column.path.join(" ")).has("rate|rates|taux|*voet|*satz");
-    let in_heading = kind_of(column.role).filter(|&kind| kind != CurveKind::Discount || !is_rate);
-    let in_title =
-        kind_of(Role::of_heading(&table.description())).filter(|&kind| kind != CurveKind::Discount);
-    let kind = match choice.values {
-        Some(Values::Spot) => Some(CurveKind::Spot),
-        Some(Values::Forward) => Some(CurveKind::Forward),
-        Some(_) => Some(CurveKind::Discount),
-        None => in_heading.or(in_title),
-    };
-    let scale = Scale::of(table, &[column], choice)?;
-    let values = column.entries.iter().map(|entry| match kind {
-        Some(CurveKind::Discount) => {
-            let factor = entry.require("a discount factor above 0", |factor| factor > 0.0)?;
-            Ok(scale.apply(entry, factor))
-        }
-        Some(_) => scale.signed_rate(entry),
-        None => {
-            scale.signed_rate(entry).map_err(|problem| match problem.help().map(str::to_owned) {
-                Some(help) if entry.number().is_some() => {
-                    problem.with_help(format!("{help}\n  --values discount"))
-                }
-                _ => problem,
-            })
-        }
-    });
-    Ok(CurvePoints {
-        kind,
-        values: values.collect::<Outcome<_>>()?,
-        maturities: maturities(table)?,
-    })
-}
-
-fn maturities(table: &Found) -> Outcome<Vec<f64>> {
-    let in_months = table.axis == Some(Axis::ShortPeriod);
-    if in_months && Words::new(&table.key_heading).has("week*|day|days") {
-        return Err(Problem::new(format!(
-            "expected maturities in years or months, found {:?}",
-            table.key_heading
-        )));
-    }
-    let years = table.keys.iter().zip(&table.key_entries).map(|(key, entry)| {
-        let years = if in_months && entry.is_numeric() { key.from / 12.0 } else { key.from };
-        let is_sound = key.from == key.to && years <= 1000.0;
-        if is_sound { Ok(years) } else { Err(entry.unexpected("a maturity from 0 to 1000 years")) }
-    });
-    years.collect()
-}
-
 pub(super) fn by_duration(
     chosen: &Chosen,
     choice: &Choice,
     _: &mut Vec<String>,
 ) -> Outcome<DurationRates> {
-    let (table, column) = (&chosen.table, only_column(chosen)?);
+    let (table, column) = (&chosen.table, chosen.only_column()?);
     choice.allow(BY_DURATION.noun, &["per"], &[Values::Rates])?;
     let keys = whole_keys(table)?;
     let widths = widths(&table.keys);
@@ -197,7 +129,7 @@ pub(super) fn shifts(
     choice: &Choice,
     _: &mut Vec<String>,
 ) -> Outcome<Vec<AgeShift>> {
-    let (table, column) = (&chosen.table, only_column(chosen)?);
+    let (table, column) = (&chosen.table, chosen.only_column()?);
     choice.allow(SHIFTS.noun, &[], &[Values::Rates])?;
     let mut shifts: Vec<AgeShift> = Vec::new();
     for (row, (key, place)) in table.keys.iter().zip(&table.key_entries).enumerate() {

@@ -5,8 +5,10 @@ use std::ops::Range;
 
 use super::found::{Column, Entry, Found, Label, shorten};
 use super::grid::{Line, check_size};
-use super::heading::{Axis, Role, is_label, is_unit, scale_named};
+use super::heading::{Axis, is_label, is_unit};
 use super::key::Key;
+use super::per::scale_named;
+use super::role::Role;
 use super::words::same;
 use crate::problem::Outcome;
 
@@ -193,7 +195,10 @@ fn holds_labels(column: &Column) -> bool {
         is_label(column.heading()) && !column.heading().contains(|c: char| c.is_ascii_digit());
     let distinct: BTreeSet<&str> = column.entries.iter().map(|entry| entry.text.as_str()).collect();
     let repeats = 2 * distinct.len() <= column.entries.len();
+    let are_years = column.role == Role::Unknown
+        && column.entries.iter().all(|entry| Key::of(entry).is_some_and(Key::is_year));
     (texts > numeric && !spoilt)
+        || (are_years && repeats && distinct.len() > 1)
         || (is_named && is_whole && (repeats || Axis::of(column.heading()).is_some()))
 }
 

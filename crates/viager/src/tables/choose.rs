@@ -3,8 +3,9 @@
 use super::choice::{Choice, Values};
 use super::declared::{Cell, arrange};
 use super::found::{Column, Entry, Found, Label, Value, shorten};
-use super::heading::{Axis, Role};
+use super::heading::Axis;
 use super::question::{self, flag};
+use super::role::Role;
 use super::words::{Words, same};
 use crate::problem::{Outcome, Problem};
 
@@ -38,6 +39,10 @@ pub(super) struct Chosen {
 }
 
 impl Chosen {
+    pub fn only_column(&self) -> Outcome<&Column> {
+        self.column.as_ref().ok_or_else(|| Problem::new("choose a column with --column"))
+    }
+
     /// The table's own name, or else that of its file, with what was picked.
     pub fn name(&self, file: &str) -> String {
         let own = self.table.name.as_deref().unwrap_or(file);
@@ -50,10 +55,11 @@ impl Chosen {
 
 /// The one table that the choice leaves, or else the question to ask.
 pub(super) fn choose(tables: &[Found], choice: &Choice, purpose: &Purpose) -> Outcome<Chosen> {
+    let choice = &with_year_as_column(tables, choice);
     let offers = offers(tables, choice, purpose)?;
     let (mut table, column) = match offers[..] {
         [only] => (only.table.clone(), only.column.cloned()),
-        _ => match pivot(&offers, choice, purpose)? {
+        _ => match pivot(&offers, choice, purpose)?.or_else(|| group(&offers, choice, purpose)) {
             Some(table) => (table, None),
             None => return Err(question::ask(&offers, choice, purpose)),
         },
@@ -80,8 +86,29 @@ pub(super) fn choose(tables: &[Found], choice: &Choice, purpose: &Purpose) -> Ou
     }
     picks.extend(choice.table.as_ref().map(|_| format!("table {}", table.number)));
     picks.extend(table.labels.iter().filter(|l| l.distinctive).map(|l| l.value.clone()));
-    picks.extend(choice.column.as_ref().and(column.as_ref()).map(Column::name));
+    picks.extend(choice.column.clone().map(|name| column.as_ref().map_or(name, Column::name)));
     Ok(Chosen { table, column, picks })
+}
+
+/// Where the years ran down the file and are now columns, `--where Year=2020` still picks one.
+fn with_year_as_column(tables: &[Found], choice: &Choice) -> Choice {
+    let is_across = |name: &str| tables.iter().flat_map(|t| &t.across).any(|own| same(own, name));
+    let mut choice = choice.clone();
+    if choice.column.is_none()
+        && let Some(place) = choice.filters.iter().position(|(name, _)| is_across(name))
+    {
+        choice.column = Some(choice.filters.remove(place).1);
+    }
+    choice
+}
+
+/// The columns under a chosen heading, if they make one table, as policy years or cohorts do.
+fn group(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Option<Found> {
+    let table = offers[0].table;
+    let columns = matching(table, choice.column.as_ref()?).into_iter().cloned().collect();
+    let group = Found { columns, ..table.clone() };
+    let is_alone = offers.iter().all(|offer| std::ptr::eq(offer.table, table));
+    (is_alone && (purpose.whole)(&group, choice)).then_some(group)
 }
 
 /// Every reading that the choice leaves open. There is at least one.

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use super::found::{Column, Content, Entry, Found};
 use super::grid::{Line, check_size};
-use super::heading::{Axis, Role};
+use super::heading::Axis;
 use super::key::Key;
+use super::role::Role;
 use super::words::Words;
 use crate::problem::Outcome;
 

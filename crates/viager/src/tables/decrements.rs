@@ -6,8 +6,8 @@ use super::agreement::last_unit;
 use super::choice::{Choice, Values};
 use super::data::{Causes, MortalityRates};
 use super::found::{Column, Found};
-use super::heading::Role;
 use super::key::consecutive;
+use super::role::Role;
 use super::scale::Scale;
 use super::words::Words;
 use crate::decrements::Form;
@@ -131,12 +131,15 @@ pub(super) fn has_causes(table: &Found) -> bool {
 }
 
 fn adds_up(table: &Found, causes: &[&Column]) -> bool {
-    let sum =
-        |row: usize| causes.iter().map(|column| column.entries[row].number()).sum::<Option<f64>>();
-    let is_sum = |row, total: Option<f64>| {
-        sum(row)
-            .zip(total)
-            .is_some_and(|(sum, total)| total > 0.0 && (sum - total).abs() <= 1e-3 * total)
+    // One column alone must not make the total, as deaths do beside their own rates.
+    let is_sum = |row: usize, total: Option<f64>| {
+        let parts: Option<Vec<f64>> =
+            causes.iter().map(|column| column.entries[row].number()).collect();
+        parts.zip(total).is_some_and(|(parts, total)| {
+            let makes_it = |sum: f64| (sum - total).abs() <= 1e-3 * total;
+            let is_one_part = parts.iter().any(|&part| makes_it(part)) && !parts.contains(&0.0);
+            total > 0.0 && makes_it(parts.iter().sum()) && !is_one_part
+        })
     };
     let mostly = |test: &dyn Fn(usize) -> bool| {
         2 * (0..table.keys.len()).filter(|&row| test(row)).count() >= table.keys.len()

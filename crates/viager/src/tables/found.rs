@@ -1,7 +1,8 @@
 //! A table as it was found in a file, whatever the format: keys, cells and labels.
 
-use super::heading::{Axis, Role};
+use super::heading::Axis;
 use super::key::Key;
+use super::role::Role;
 use crate::problem::{Outcome, Problem};
 
 /// A cell and its position.

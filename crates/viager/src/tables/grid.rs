@@ -11,6 +11,12 @@ use crate::problem::{Outcome, Problem};
 /// The most cells in a sheet of tables. Three centuries of yearly life tables have a third of that.
 const MOST_CELLS: usize = 1_000_000;
 
+/// The most rows in such a sheet. Those tables have an eighth of that.
+const MOST_ROWS: usize = 250_000;
+
+/// The most cells in all the sheets that are searched for tables.
+const MOST_CELLS_IN_ALL: usize = 2 * MOST_CELLS;
+
 /// What publishers print where there is no figure.
 const NOTHING: [&str; 12] =
     ["-", "–", "—", ".", "..", "...", "…", ":", "na", "n/a", "n.a.", "null"];
@@ -65,7 +71,8 @@ pub(super) fn lines(sheet: &Sheet, given: Option<Decimal>) -> (Vec<Line>, Option
             column,
             is_turned: false,
         });
-        let entries: Vec<Entry> = entries.collect();
+        let mut entries: Vec<Entry> = entries.collect();
+        entries.shrink_to_fit();
         let breaks =
             entries.iter().map(|entry| entry.text.matches('\n').count() as u64).sum::<u64>();
         let last = row.line + if sheet.name.is_empty() { breaks } else { 0 };
@@ -74,14 +81,12 @@ pub(super) fn lines(sheet: &Sheet, given: Option<Decimal>) -> (Vec<Line>, Option
     (lines.filter(|line| !line.entries.is_empty()).collect(), given.or(evidence.proven()))
 }
 
-/// The lines from the first that runs through ages, with rows and columns exchanged.
-pub(super) fn turned(lines: &[Line]) -> Vec<Line> {
-    let runs_through_ages =
-        |line: &Line| line.entries.len() > 2 && Axis::of(&line.entries[0].text) == Some(Axis::Age);
+/// The lines from the first that runs along an axis, with rows and columns exchanged.
+pub(super) fn turned(lines: &[Line], axis: Axis) -> Vec<Line> {
+    let runs_along =
+        |line: &Line| line.entries.len() > 2 && Axis::of(&line.entries[0].text) == Some(axis);
     let mut columns: BTreeMap<u64, Vec<Entry>> = BTreeMap::new();
-    for entry in
-        lines.iter().skip_while(|line| !runs_through_ages(line)).flat_map(|line| &line.entries)
-    {
+    for entry in lines.iter().skip_while(|line| !runs_along(line)).flat_map(|line| &line.entries) {
         let (line, column) = (entry.column as u64, entry.line as usize);
         columns.entry(line).or_default().push(Entry {
             line,
@@ -116,4 +121,19 @@ pub(super) fn check_size(rows: usize, columns: usize) -> Outcome<()> {
         )));
     }
     Ok(())
+}
+
+/// Refuses a sheet that is too large, alone or with those before it, and adds to their cells.
+pub(super) fn check_sheet(sheet: &Sheet, cells_in_all: &mut usize) -> Outcome<()> {
+    let cells = sheet.rows.iter().map(|row| row.cells.len()).sum();
+    check_size(cells, 1)?;
+    *cells_in_all += cells;
+    if sheet.rows.len() > MOST_ROWS {
+        Err(Problem::new(format!("the table has more than the limit of {MOST_ROWS} rows")))
+    } else if *cells_in_all > MOST_CELLS_IN_ALL {
+        let message = format!("the sheets hold more than the limit of {MOST_CELLS_IN_ALL} cells");
+        Err(Problem::new(message).with_help("--sheet reads one sheet alone"))
+    } else {
+        Ok(())
+    }
 }

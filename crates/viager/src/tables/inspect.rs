@@ -7,7 +7,7 @@ use std::path::Path;
 use super::choice::Choice;
 use super::choose::{Chosen, Offer, Purpose, choose, offers};
 use super::found::shorten;
-use super::heading::Role;
+use super::role::Role;
 use super::source::Source;
 use super::summary::Summary;
 use super::words::Words;

@@ -3,13 +3,14 @@
 use super::found::{Entry, Found};
 use super::heading::Axis;
 use super::words::Words;
-use crate::problem::Outcome;
+use crate::cells::Reading;
+use crate::problem::{Outcome, Problem};
 
 /// The highest age, and the highest duration, that a table may have.
 pub(super) const HIGHEST_AGE: f64 = 200.0;
 
 const UNITS: &str = "age|ages|aged|alter|leeftijd|x|year|years|yr|yrs|y|an|ans|annee|annees|jahr|\
-    jahre|jahren|jaar|jaren|j|old|exact|revolus|de|von|van|from|in|en|et|and|or|ou|und|oder|of|d|\
+    jahre|jahren|jahrige|jaar|jaren|jarigen|anos|anni|j|old|exact|revolus|de|von|van|from|in|en|et|and|or|ou|und|oder|of|d|\
     lt|to|a|bis|tot|t|m|up|als|than|dan";
 const ABOVE: &str = "over|plus|older|more|above|mehr|alter als|und alter|oder alter|ouder|meer|\
     later|apres|spater|ab|vanaf|ge|onwards|and up|suivantes";
@@ -17,6 +18,7 @@ const BELOW: &str = "under|below|less|moins|unter|onder|jonger|minder|before|ava
 const UP_TO: &str = "earlier|fruher|eerder|until|jusqu|et avant|and before|or before";
 const AFTER: &str = "after|nach|na";
 const MONTHS: &str = "month|months|mois|monat|monate|maand|maanden";
+const SHORTER_UNITS: &str = "months|mois|monaten|maanden|weeks|days";
 
 /// `from` to `to` as written: whether `to` belongs to the range depends on the next key.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,9 +39,19 @@ impl Key {
     pub fn of(entry: &Entry) -> Option<Self> {
         let key = match entry.number() {
             Some(number) => Self::at(number),
-            None => Self::parse(&entry.text)?,
+            None => {
+                Self::parse(without_footnote(&entry.text)).or_else(|| Self::whole(&entry.text))?
+            }
         };
         (key.to >= 0.0 && key.from < 10_000.0).then_some(key)
+    }
+
+    /// A whole number written with the other decimal mark than the sheet's, as `65.0` may be.
+    fn whole(text: &str) -> Option<Self> {
+        match Reading::of(text) {
+            Reading::Only(_, number) if number.fract() == 0.0 => Some(Self::at(number)),
+            _ => None,
+        }
     }
 
     /// Reads `65 Jahre`, `0–1`, `110+`, `100 and over`, `under 1`, `6M` and their like.
@@ -47,6 +59,8 @@ impl Key {
         if text.len() > 48 || text.starts_with(['-', '−']) {
             return None;
         }
+        let is_interval = text.starts_with('[') && text.ends_with([')', '[']);
+        let text = &if is_interval { text.replace([',', ';'], "-") } else { text.to_owned() };
         let numbers = text.split(|c: char| !c.is_ascii_digit()).filter(|part| !part.is_empty());
         let numbers: Vec<f64> = numbers.map(str::parse).collect::<Result<_, _>>().ok()?;
         let words = Words::new(&text.replace(|c: char| c.is_ascii_digit(), " "));
@@ -92,6 +106,8 @@ impl Key {
             (n + 1.0, f64::INFINITY)
         } else if text.contains(['+', '≥', '>']) || words.has(ABOVE) {
             (n, f64::INFINITY)
+        } else if words.is("jahrige|jarigen") {
+            (n, n)
         } else if words.has("d|t|m|a|to|of|or|and") || text.contains(['/', '-']) {
             return None;
         } else {
@@ -110,9 +126,36 @@ impl Key {
     }
 }
 
+/// A key without the mark of a footnote after it, as in `100*` or `0 (a)`.
+fn without_footnote(text: &str) -> &str {
+    let text = text.trim_end_matches(['*', '†']);
+    match text.strip_suffix(')').and_then(|text| text.rsplit_once('(')) {
+        Some((key, mark)) if mark.len() == 1 && mark.starts_with(char::is_alphanumeric) => key,
+        _ => text,
+    }
+}
+
+/// The table with a first row such as `≤ 20` repeated for each age from 0.
+pub(super) fn from_age_zero(table: &Found) -> Found {
+    let mut table = table.clone();
+    let is_open_below = |key: &&Key| key.from == f64::NEG_INFINITY && key.to <= HIGHEST_AGE;
+    if let Some(last) = table.keys.first().filter(is_open_below).map(|key| key.to as u16) {
+        table.keys.splice(..1, (0..=last).map(|age| Key::at(age.into())));
+        let columns = table.columns.iter_mut().map(|column| &mut column.entries);
+        for entries in columns.chain([&mut table.key_entries]) {
+            entries.splice(..0, vec![entries[0].clone(); last.into()]);
+        }
+    }
+    table
+}
+
 /// The whole ages or durations of a table's rows.
 pub(super) fn whole_keys(found: &Found) -> Outcome<Vec<u16>> {
     let noun = found.axis.unwrap_or(Axis::Age).noun();
+    if found.axis == Some(Axis::Age) && Words::new(&found.key_heading).has(SHORTER_UNITS) {
+        let message = format!("expected ages in years, found {:?}", found.key_heading);
+        return Err(Problem::new(message));
+    }
     let whole = |(key, entry): (&Key, &Entry)| {
         if (0.0..=HIGHEST_AGE).contains(&key.from) && key.from.fract() == 0.0 && !key.in_months {
             Ok(key.from as u16)

@@ -120,7 +120,9 @@ fn settle(mut best: Vec<usize>, all: &BTreeMap<usize, Evidence>, ask: bool) -> O
         let (first, second) = (&all[&left], &all[&(left + 1)]);
         let is_end = |heading: &&str| ends_range(heading);
         let are_years = first.keys.iter().all(|key| key.is_year());
-        if ask && !are_years && first.keys != second.keys && !second.headings.iter().any(is_end) {
+        let have_same_starts =
+            first.keys.iter().map(|key| key.from).eq(second.keys.iter().map(|key| key.from));
+        if ask && !are_years && !have_same_starts && !second.headings.iter().any(is_end) {
             let flags = format!("--age-column {left}\n--age-column {}", left + 1);
             let message = format!("columns {left} and {} could both hold the ages", left + 1);
             return Err(Problem::new(message).with_help(format!("choose one:\n{flags}")));
@@ -169,7 +171,8 @@ impl<'a> Panel<'a> {
         let columns: BTreeSet<usize> = self.numbers(row).map(|entry| entry.column).collect();
         let shared = self.numbers(data).filter(|entry| columns.contains(&entry.column)).count();
         let is_like = 2 * shared > self.numbers(data).count() && !self.heads_columns(row);
-        self.has_failed(row) || (is_like && !self.is_total(row))
+        let is_comment = self.lines[row].entries[0].text.starts_with("# ");
+        self.has_failed(row) || (is_like && !self.is_total(row) && !is_comment)
     }
 
     /// Whether a row's key is a formula's failure, such as `#REF!`.

@@ -20,8 +20,11 @@ mod declared;
 mod found;
 mod grid;
 mod heading;
+mod join;
 mod key;
 mod layout;
+mod per;
+mod role;
 mod source;
 mod tidy;
 mod words;
@@ -35,8 +38,10 @@ mod question;
 // From one table to its numbers.
 mod agreement;
 mod assumptions;
+mod curve;
 mod data;
 mod decrements;
+mod impostors;
 pub(crate) mod inspect;
 mod mortality;
 mod records;
@@ -154,7 +159,7 @@ pub(crate) const MORTALITY: Reader<MortalityRates> = Reader {
 pub(crate) const IMPROVEMENT: Reader<ImprovementRates> =
     Reader { purpose: assumptions::IMPROVEMENT, convert: assumptions::improvement };
 pub(crate) const CURVE: Reader<CurvePoints> =
-    Reader { purpose: assumptions::CURVE, convert: assumptions::curve };
+    Reader { purpose: curve::PURPOSE, convert: curve::read };
 pub(crate) const BY_DURATION: Reader<DurationRates> =
     Reader { purpose: assumptions::BY_DURATION, convert: assumptions::by_duration };
 pub(crate) const SHIFTS: Reader<Vec<AgeShift>> =

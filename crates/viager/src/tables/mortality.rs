@@ -4,7 +4,8 @@ use super::choice::{Choice, Values};
 use super::choose::{Chosen, Purpose};
 use super::data::MortalityRates;
 use super::found::{Column, Found};
-use super::heading::{Axis, Role};
+use super::heading::Axis;
+use super::role::Role;
 use super::values::Form;
 use super::{decrements, select, two_way, ultimate};
 use crate::problem::Outcome;
@@ -51,8 +52,9 @@ pub(super) fn read(
     let table = &chosen.table;
     let all: Vec<&Column> = table.columns.iter().collect();
     let (rates, form) = match &chosen.column {
-        Some(column) if select::is_ultimate_column(table, column) => {
-            let (rates, form) = read_select(table, &all, choice, notes)?;
+        Some(column) if let Some(own) = select::ended_by(table, column) => {
+            let columns: Vec<&Column> = own.columns.iter().collect();
+            let (rates, form) = read_select(&own, &columns, choice, notes)?;
             (without_select_rates(rates), form)
         }
         Some(column) if choice.ultimate_table.is_some() => {

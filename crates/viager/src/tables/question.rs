@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::choice::Choice;
+use super::choice::{Choice, YearAxis};
 use super::choose::{Offer, Purpose, best, matching};
-use super::found::{Column, Found, shorten};
-use super::heading::Role;
+use super::found::{Column, Found, Label, shorten};
+use super::heading::Axis;
+use super::role::Role;
 use crate::problem::Problem;
 
 /// More choices than this are not given a line each.
@@ -25,8 +26,18 @@ pub(super) fn flag(word: &str, value: &str) -> String {
 
 /// The question to ask of several offers.
 pub(super) fn ask(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Problem {
+    let mut help = listing(offers, choice, purpose);
+    let is_year = |label: &Label| label.distinctive && Axis::of(&label.name) == Some(Axis::Year);
+    let as_one = Choice { year_axis: Some(YearAxis::Calendar), ..Choice::default() };
+    let is_picked = |label: &Label| offers.iter().all(|offer| offer.table.labels.contains(label));
+    if offers[0].table.labels.iter().any(|label| is_year(label) && !is_picked(label))
+        && (purpose.pivots)(Axis::Year, &as_one)
+        && !(purpose.pivots)(Axis::Year, choice)
+    {
+        help.push("or take all the years as one table, with --year-axis calendar".to_owned());
+    }
     Problem::new(format!("the file holds {} tables that could be meant", offers.len()))
-        .with_help(listing(offers, choice, purpose).join("\n"))
+        .with_help(help.join("\n"))
 }
 
 /// A line of flags for each offer, or where they are many, the values of each flag.

@@ -5,9 +5,10 @@ use super::choose::{Chosen, Purpose, matching, no_column};
 use super::data::{Causes, Experience, ExposureKind, PrintedColumns};
 use super::decrements;
 use super::found::{Column, Found};
-use super::heading::{Axis, Role};
+use super::heading::Axis;
 use super::key::{consecutive, refuse_bands, whole_keys};
 use super::question::{flag, some_of};
+use super::role::Role;
 use super::words::Words;
 use crate::problem::{Outcome, Problem};
 

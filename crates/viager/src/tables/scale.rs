@@ -2,7 +2,7 @@
 
 use super::choice::Choice;
 use super::found::{Column, Entry, Found};
-use super::heading::scale_named;
+use super::per::scale_named;
 use crate::problem::{Outcome, Problem};
 
 /// The power of ten that rates are per.

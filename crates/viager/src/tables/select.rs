@@ -10,7 +10,7 @@ use super::values::Form;
 use super::words::Words;
 use crate::problem::{Outcome, Problem};
 
-const ULTIMATE: &str = "ult|ultim*|ultime|uiteindelijk*|eind*|schluss*|endtafel|final";
+const ULTIMATE: &str = "ult|qu|ultim*|ultime|uiteindelijk*|eind*|schluss*|endtafel|final";
 const DURATION_WORDS: &str = "duration|durations|dur|d|t|year|yr|policy|select|sel|q|qx|l|lx|x|\
     duree|annee|an|jaar|duur|jahr|dauer|and|over";
 const ASK_ROWS: &str = "choose one:\n  --select-rows issue-age\n  --select-rows attained-age";
@@ -51,9 +51,15 @@ pub(super) fn is_select(table: &Found) -> bool {
             && starts_early)
 }
 
-/// Whether a column is the ultimate one of a select table, and so may not go by its row's age.
-pub(super) fn is_ultimate_column(table: &Found, column: &Column) -> bool {
-    is_select(table) && heading(column) == Some(Heading::Ultimate)
+/// The select table of which a column is the ultimate one, and so may not go by its row's age.
+pub(super) fn ended_by(table: &Found, column: &Column) -> Option<Found> {
+    (heading(column) == Some(Heading::Ultimate)).then_some(())?;
+    let is_duration = |other: &&Column| matches!(heading(other), Some(Heading::Duration(_)));
+    let before = table.columns.iter().rev().skip_while(|other| other.number >= column.number);
+    let mut columns: Vec<Column> = before.take_while(is_duration).cloned().collect();
+    columns.reverse();
+    columns.push(column.clone());
+    Some(Found { columns, ..table.clone() }).filter(is_select)
 }
 
 /// Reads a select table. Its ultimate rates are those of `separate`, or else its last column.

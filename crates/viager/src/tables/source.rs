@@ -5,7 +5,7 @@ use super::choose::Purpose;
 use super::found::Found;
 use super::grid::Line;
 use super::layout::{self, Keys};
-use super::{declared, grid, tidy, xtbml};
+use super::{declared, grid, join, tidy, xtbml};
 use crate::cells::{Book, Dialect, Kind, Separator, Sheet, decode};
 use crate::problem::{Outcome, Problem};
 
@@ -54,7 +54,8 @@ impl Source {
                 )),
             });
         }
-        tidy::join_select(&mut source.tables);
+        join::panels(&mut source.tables);
+        join::select(&mut source.tables);
         Ok(source)
     }
 
@@ -72,29 +73,35 @@ impl Source {
                 ],
             )?,
         }
-        match &dialect.sheet {
-            Some(name) => source.add(&book.sheet(name)?, separator, choice, purpose)?,
-            None => {
-                for index in 0..book.sheet_names().len() {
-                    source.add(&book.sheet_at(index)?, separator, choice, purpose)?;
-                }
-            }
+        let indices = match &dialect.sheet {
+            Some(name) => vec![book.sheet_index(name)?],
+            None => (0..book.sheet_names().len()).collect(),
+        };
+        // Every sheet is measured before any is searched, which is the slower part.
+        let (mut sheets, mut cells) = (Vec::new(), 0);
+        for index in indices {
+            let sheet = book.sheet_at(index)?;
+            let place = separator.is_none().then(|| sheet.name.clone());
+            let place = Found { sheet: place, ..Found::default() };
+            grid::check_sheet(&sheet, &mut cells).map_err(|problem| place.locate(problem))?;
+            sheets.push((sheet, place));
+        }
+        for (sheet, place) in sheets {
+            source.add(sheet, &place, separator, choice, purpose)?;
         }
         Ok(source)
     }
 
     fn add(
         &mut self,
-        sheet: &Sheet,
+        sheet: Sheet,
+        place: &Found,
         separator: Option<Separator>,
         choice: &Choice,
         purpose: &Purpose,
     ) -> Outcome<()> {
-        let place =
-            Found { sheet: separator.is_none().then(|| sheet.name.clone()), ..Found::default() };
-        grid::check_size(sheet.rows.iter().map(|row| row.cells.len()).sum(), 1)
-            .map_err(|problem| place.locate(problem))?;
-        let (lines, decimal) = grid::lines(sheet, choice.dialect.decimal);
+        let (lines, decimal) = grid::lines(&sheet, choice.dialect.decimal);
+        drop(sheet);
         if let Some(decimal) = decimal.filter(|_| separator.is_some()) {
             self.format += &format!(", decimal {}", decimal.name());
         }
@@ -122,9 +129,10 @@ impl Source {
         }
         Ok(())
     }
-    /// The tables of a sheet whose ages run along a row.
+
+    /// The tables of a sheet whose keys run along a row.
     fn find_sideways(lines: &[Line], keys: &Keys) -> Outcome<Vec<Found>> {
-        let mut tables = layout::find(&grid::turned(lines), keys)?;
+        let mut tables = layout::find(&grid::turned(lines, keys.axes[0]), keys)?;
         // The titles may give the scale.
         let titles =
             lines.iter().take_while(|line| line.entries.len() < 3).flat_map(|line| &line.entries);

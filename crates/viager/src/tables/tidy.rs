@@ -1,10 +1,10 @@
-//! What can only be told once a table has been found: by comparing its columns, or its neighbours.
+//! What can only be told once a table has been found, by comparing its columns.
 
 use super::declared::{Cell, arrange};
 use super::found::{Column, Entry, Found, Value};
-use super::heading::{Axis, Role};
+use super::heading::Axis;
 use super::key::{HIGHEST_AGE, Key};
-use super::select::is_select;
+use super::role::Role;
 use crate::cells::{Decimal, number};
 
 pub(super) fn tidy(table: Found) -> Found {
@@ -28,6 +28,14 @@ fn settle_roles(table: &mut Found) {
         if table.columns.iter().any(|column| has(column, beside)) {
             let columns = table.columns.iter_mut().filter(|column| has(column, symbols));
             columns.for_each(|column| column.role = Role::Other);
+        }
+    }
+    // `Ix` may be a slip for lx, but rates of invalidity are written so too.
+    for column in table.columns.iter_mut().filter(|column| column.role == Role::Survivors) {
+        let numbers = column.numbers();
+        let are_rates = numbers.iter().all(|&number| number < 1.0);
+        if are_rates && column.heading().starts_with(['i', 'I']) {
+            column.role = Role::Other;
         }
     }
     // A long file may name the function in a label, over a column headed "value".
@@ -103,34 +111,4 @@ pub(super) fn check_row_lengths(table: &mut Found) {
         let help = "a number that holds a comma must be in quotes";
         table.damage(entry.unexpected("no more cells than the header has").with_help(help));
     }
-}
-
-/// In the formats that declare their axes, select tables followed by one table by age are one
-/// select and ultimate table.
-pub(super) fn join_select(tables: &mut Vec<Found>) {
-    let Some((ultimate, parts)) = tables.split_last() else { return };
-    let headings = |table: &Found| table.columns.iter().map(|c| c.path.clone()).collect::<Vec<_>>();
-    let follows = |pair: &[Found]| {
-        headings(&pair[0]) == headings(&pair[1])
-            && pair[0].keys.last().map(|key| key.from) < pair[1].keys.first().map(|key| key.from)
-    };
-    let is_part =
-        |table: &Found| table.content.is_some() && table.across.is_some() && is_select(table);
-    if parts.is_empty()
-        || ultimate.across.is_some()
-        || !parts.iter().all(is_part)
-        || !parts.windows(2).all(follows)
-    {
-        return;
-    }
-    let mut select = Found { ultimate: Some(Box::new(ultimate.clone())), ..parts[0].clone() };
-    for part in &parts[1..] {
-        select.keys.extend(&part.keys);
-        select.key_entries.extend(part.key_entries.iter().cloned());
-        select.fault = select.fault.or(part.fault.clone());
-        for (column, more) in select.columns.iter_mut().zip(&part.columns) {
-            column.entries.extend(more.entries.iter().cloned());
-        }
-    }
-    *tables = vec![select, Found { is_part: true, ..ultimate.clone() }];
 }

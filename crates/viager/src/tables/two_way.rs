@@ -5,6 +5,7 @@ use super::data::MortalityRates;
 use super::found::{Column, Found};
 use super::heading::BIRTH;
 use super::key::{Key, consecutive};
+use super::question::flag;
 use super::values::Form;
 use super::words::Words;
 use crate::problem::{Outcome, Problem};
@@ -14,9 +15,14 @@ const CALENDAR: &str = "calendar|calendaire|civile|kalender*|period|periode*|per
 const BIRTH_IN_TITLE: &str = "birth year*|year of birth|years of birth|annee de naissance|\
     annees de naissance|geboortejaar|geburtsjahr*|by cohort|par generation";
 
+/// The words before a heading's figures, as in `lx1960` or `Born 1960`, and those figures.
+fn stem_and_figures(column: &Column) -> (&str, &str) {
+    let heading = column.heading().trim_end_matches('+');
+    heading.split_at(heading.trim_end_matches(|c: char| c.is_ascii_digit()).len())
+}
+
 fn year(column: &Column) -> Option<i32> {
-    let year =
-        column.heading().trim_start_matches(['X', 'x']).trim_end_matches('+').parse().ok()?;
+    let year = stem_and_figures(column).1.parse().ok()?;
     Key::at(f64::from(year)).is_year().then_some(year)
 }
 
@@ -24,7 +30,11 @@ fn year(column: &Column) -> Option<i32> {
 pub(super) fn is_by_year(table: &Found) -> bool {
     let years: Option<std::collections::BTreeSet<i32>> = table.columns.iter().map(year).collect();
     let enough = table.columns.len() > 1 || table.across.is_some();
-    years.is_some_and(|years| years.len() == table.columns.len() && enough)
+    let are_alike = table
+        .columns
+        .windows(2)
+        .all(|pair| stem_and_figures(&pair[0]).0 == stem_and_figures(&pair[1]).0);
+    years.is_some_and(|years| years.len() == table.columns.len() && enough && are_alike)
 }
 
 /// The first year, and the column of each year from that to the last, if it has one.
@@ -102,7 +112,8 @@ fn year_axis(table: &Found, choice: &Choice, notes: &mut Vec<String>) -> Outcome
         _ => {
             let message = "the table does not say whether its years are of birth or calendar years";
             let flags = "choose one:\n  --year-axis birth\n  --year-axis calendar";
-            let alone = format!("or one year alone, as in --column {}", table.columns[0].heading());
+            let alone =
+                format!("or one year alone, as in {}", flag("column", table.columns[0].heading()));
             Err(Problem::new(message).with_help(format!("{flags}\n{alone}")))
         }
     }

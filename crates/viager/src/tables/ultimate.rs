@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::agreement::{self, Disagreement};
 use super::choice::{Choice, Expansion};
 use super::found::{Column, Entry, Found, Value};
+use super::impostors;
 use super::key::{check_steps, whole_keys, widths};
 use super::values::Form;
 use crate::problem::{Outcome, Problem};
@@ -37,6 +38,7 @@ pub(super) fn form(
         let scale = *scale;
         // A cell that is wrong in itself is the better thing to point at.
         form.rates(&column.entries)?;
+        notes.extend(impostors::doubt_of_size(table, column, scale));
         match agreement::with_survivors(table, column, scale) {
             Some(Disagreement { rate, message, is_gross: true, .. }) if choice.values.is_none() => {
                 return Err(rate

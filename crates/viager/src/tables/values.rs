@@ -2,9 +2,9 @@
 
 use super::choice::{Choice, Values};
 use super::found::{Column, Entry, Found};
-use super::heading::Role;
+use super::impostors::{self, not_mortality};
+use super::role::Role;
 use super::scale::Scale;
-use super::words::Words;
 use crate::problem::{Outcome, Problem};
 
 /// How a table states mortality.
@@ -16,15 +16,22 @@ pub(super) enum Form {
     Survivors,
 }
 
-const CHOOSE: &str = "if they are probabilities of death after all, say --values qx";
-
 impl Form {
     /// From the choice, the headings and the numbers, in that order.
     pub fn of(table: &Found, columns: &[&Column], choice: &Choice) -> Outcome<Self> {
         let scale = || Scale::of(table, columns, choice);
         let role = columns.iter().map(|column| column.role).find(|&role| role != Role::Unknown);
         let all_survivors = columns.iter().all(|column| falls_from_radix(&column.numbers()));
+        if choice.values.is_none() {
+            impostors::check_headings(columns)?;
+        }
         let form = match (choice.values, role) {
+            (None, Some(Role::Survival)) if all_survivors => {
+                return Err(Problem::new(
+                    "the probabilities of survival could be for one year, or from the first age",
+                )
+                .with_help("choose one:\n  --values px\n  --values lx"));
+            }
             (Some(Values::Qx | Values::Rates), _) => Self::Rates(scale()?),
             (Some(Values::Mx), _) => Self::Central(scale()?),
             (Some(Values::Px), _) | (None, Some(Role::Survival)) => Self::Survival(scale()?),
@@ -41,15 +48,24 @@ impl Form {
                     .with_help("--values mx converts them by q = m / (1 + m/2)"));
             }
             (None, Some(role)) => return Err(not_mortality(role.noun(), "the headings say so")),
-            (None, None) if all_survivors && choice.per.is_none() => Self::Survivors,
+            (None, None) if all_survivors && choice.per.is_none() => {
+                impostors::check_unheaded_survivors(table, columns[0])?;
+                Self::Survivors
+            }
             (None, None) => {
                 let scale = scale()?;
-                refuse_impostors(table, columns[0], scale)?;
+                impostors::check_unheaded_rates(table, columns[0], scale)?;
                 Self::Rates(scale)
             }
         };
         if form == Self::Survivors && choice.per.is_some() {
             return Err(Problem::new("--per has no meaning for survivors"));
+        }
+        if let Self::Rates(scale) = form {
+            impostors::check_scale(table, columns[0], scale, choice)?;
+            if choice.values.is_none() && role != Some(Role::Rates) {
+                impostors::check_not_central(table, columns[0], scale)?;
+            }
         }
         Ok(form)
     }
@@ -124,54 +140,4 @@ fn falls_from_radix(numbers: &[f64]) -> bool {
     let rises = numbers.windows(2).filter(|pair| pair[1] > pair[0]).count();
     // One misprint is for the reader of survivors to point at.
     is_radix && second >= first / 2.0 && last < first && rises <= numbers.len() / 20
-}
-
-fn not_mortality(seems: &str, why: &str) -> Problem {
-    Problem::new(format!("expected mortality, but this seems to be {seems}: {why}"))
-        .with_help(CHOOSE)
-}
-
-/// Where no heading says what the values are, the titles and the numbers must allow mortality.
-fn refuse_impostors(table: &Found, column: &Column, scale: Scale) -> Outcome<()> {
-    if table.content.is_none() {
-        let titles = table.titles.iter().chain(&table.sheet);
-        let says_mortality =
-            Words::new(&table.description()).has("life table*|mortality table*|qx");
-        let mut roles = titles.map(|title| Role::of_heading(title));
-        let other = roles.find(|role| {
-            matches!(
-                role,
-                Role::Improvement | Role::Lapses | Role::Factors | Role::Spot | Role::Forward
-            )
-        });
-        if let Some(role) = other.filter(|_| !says_mortality) {
-            return Err(not_mortality(role.noun(), "the title says so"));
-        }
-    }
-    let at = |ages: std::ops::Range<f64>| -> Vec<f64> {
-        let rows =
-            table.keys.iter().zip(&column.entries).filter(|(key, _)| ages.contains(&key.from));
-        let mut rates: Vec<f64> =
-            rows.filter_map(|(_, e)| Some(scale.apply(e, e.number()?))).collect();
-        rates.sort_by(f64::total_cmp);
-        rates
-    };
-    let (young, old) = (at(20.0..50.0), at(70.0..100.0));
-    if young.len() < 10 {
-        return Ok(());
-    }
-    let usual = young[young.len() / 2];
-    if usual > 0.25 && at(0.0..f64::INFINITY).iter().all(|&value| value < 3.0) {
-        let why = format!("half of the values from age 20 to 50 are {usual} or more");
-        return Err(not_mortality("factors, or rates that need --per", &why));
-    }
-    if old.len() >= 10
-        && old[old.len() / 2] <= 2.0 * usual
-        && usual < 1.0
-        && table.content.is_none()
-    {
-        let why = "the values are hardly higher after age 70 than before 50";
-        return Err(not_mortality("an improvement scale, lapse rates or interest", why));
-    }
-    Ok(())
 }

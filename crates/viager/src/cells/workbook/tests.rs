@@ -39,7 +39,8 @@ fn ods(rows: &str) -> Vec<u8> {
 }
 
 fn ods_sheet(rows: &str) -> Outcome<Sheet> {
-    Book::from_bytes(&ods(rows), &Dialect::default())?.sheet("a & b")
+    let mut book = Book::from_bytes(&ods(rows), &Dialect::default())?;
+    book.sheet_at(book.sheet_index("a & b")?)
 }
 
 /// An xls file with the number 1.5 at each of these rows and columns.
@@ -95,14 +96,14 @@ fn xlsx_cells_keep_their_kinds() {
     sheet.write(2, 4, Formula::new("=1/0").set_result("#DIV/0!")).unwrap();
     let mut book = Book::from_bytes(&without_results(&mut workbook), &Dialect::default()).unwrap();
     assert_eq!(book.description(), "xlsx, 1 sheet");
-    let sheet = book.sheet("2020").unwrap();
+    let sheet = book.sheet_at(book.sheet_index("2020").unwrap()).unwrap();
     assert_eq!(sheet.rows[0].cells, [Cell::Empty, Cell::Text("Men".into())]);
     assert_eq!(sheet.merged, [Merged { lines: 1..=1, columns: 1..=2 }]);
     let values = [Cell::Number(0.1), Cell::Boolean(true), Cell::Date("2024-02-29".into())];
     let errors = ["#UNCALCULATED!", "#DIV/0!"].map(|text| Cell::Error(text.into()));
     assert_eq!((sheet.rows[1].line, &sheet.rows[1].cells), (3, &[&values[..], &errors].concat()));
-    assert_eq!(book.sheet("1"), Ok(sheet));
-    assert_eq!(book.sheet("2021").unwrap_err().message(), "there is no sheet \"2021\"");
+    assert_eq!(book.sheet_index("1"), Ok(0));
+    assert_eq!(book.sheet_index("2021").unwrap_err().message(), "there is no sheet \"2021\"");
 }
 
 #[test]

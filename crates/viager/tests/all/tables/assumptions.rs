@@ -160,3 +160,27 @@ fn printed_columns_are_told_by_their_case() {
         "no column is headed Dx",
     );
 }
+
+#[test]
+fn the_first_row_of_a_scale_may_stand_for_all_younger_ages() {
+    let scale = read(read_improvement, "age,rate\n≤ 2,0.01\n3,0.02\n", &[]).unwrap().data;
+    let rates = vec![0.01, 0.01, 0.01, 0.02];
+    assert_eq!(scale, ImprovementRates::ByAge { first_age: 0, rates, called_trend: false });
+}
+
+#[test]
+fn a_curve_is_compounded_as_it_says() {
+    for (content, effective) in [
+        ("term,continuously compounded spot rate\n1,0.04\n2,0.04\n", 0.04_f64.exp_m1()),
+        ("Compounded semi-annually\n\nterm,spot\n1,0.04\n2,0.04\n", 1.02 * 1.02 - 1.0),
+        ("Semi-annual report\n\nterm,spot\n1,0.04\n2,0.04\n", 0.04),
+        ("term,spot (bp)\n1,400\n2,400\n", 0.04),
+        ("Tenor,1Y,2Y\nSpot,0.04,0.04\n", 0.04),
+    ] {
+        let curve = read(read_curve, content, &[]).unwrap().data;
+        assert_eq!(curve.maturities, [1.0, 2.0], "{content}");
+        assert!(curve.values.iter().all(|rate| (rate - effective).abs() < 1e-15), "{content}");
+    }
+    let instantaneous = "term,instantaneous forward\n1,0.04\n2,0.04\n";
+    assert_fails(read(read_curve, instantaneous, &[]), "instantaneous");
+}

@@ -38,6 +38,22 @@ fn every_layout_gives_the_same_rates() {
         "age,OBS_VALUE\nY60,0.1\nY61,0.25\nY_GE62,1\n",
         "Rates per 1000\nage,60,61,62\nmen,100,250,1000\n",
         "Age,qx\n(years),\n60,0.1\n61,0.25\n62,1\n",
+        "age,10^3 qx\n60,100\n61,250\n62,1000\n",
+        "age,10³qx\n60,100\n61,250\n62,1000\n",
+        "age,qx (x1000)\n60,100\n61,250\n62,1000\n",
+        "age,qx_per1000\n60,100\n61,250\n62,1000\n",
+        "age,qx en p. 1000\n60,100\n61,250\n62,1000\n",
+        "age,qx (o/oo)\n60,100\n61,250\n62,1000\n",
+        "age,deaths/1000\n60,100\n61,250\n62,1000\n",
+        "age,qx (100%)\n60,0.1\n61,0.25\n62,1\n",
+        "age,qx,qx lower 95% CI\n60,0.1,0.09\n61,0.25,0.2\n62,1,1\n",
+        "age,qx,ix\n60,0.1,0.01\n61,0.25,0.02\n62,1,0.03\n",
+        "age,qx\n60 (a),0.1\n61,0.25\n62*,1\n# rows, 3\n",
+        "age;qx\n[60,61);0.1\n[61,62);0.25\n[62,63);1\n",
+        "Alter;qx\n60-Jährige;0,1\n61-Jährige;0,25\n62-Jährige;1\n",
+        "age;qx\n60;0,1\n61.0;0,25\n62;1,0\n",
+        "AgeGrp,AgeGrpStart,qx\n60,60,0.1\n61,61,0.25\n62+,62,1\n",
+        "age;Sterftekans;Levenden;Overledenen\n60;0,1;100000;10000\n61;0,25;90000;22500\n62;1;67500;67500\n",
         "age_start,age_end,qx\n60,61,0.1\n61,62,0.25\n62,63,1\n",
     ] {
         assert_rates(content, &[], 60, &RATES);
@@ -111,4 +127,46 @@ fn abridged_tables_expand_on_request() {
     expanded(bands, "udd", &[0.1, 0.375, 0.6, 1.0]);
     expanded("age,lx\n0,100\n2,25\n4,0\n", "udd", &[0.375, 0.6, 0.5, 1.0]);
     expanded("age,qx\n0,0.01\n2,0.04\n4,0.16\n", "geometric", &[0.01, 0.02, 0.04, 0.08, 0.16]);
+}
+
+#[test]
+fn panels_that_go_on_from_each_other_are_one_table() {
+    let content = "age,qx,,age,qx\n58,0.01,,61,0.25\n59,0.02,,62,1\n60,0.1,,,\n";
+    assert_rates(content, &[], 58, &[0.01, 0.02, 0.1, 0.25, 1.0]);
+    let apart = "Staff,,,Retired,\nage,qx,,age,qx\n59,0.02,,61,0.25\n60,0.1,,62,1\n";
+    assert_refused(apart, &[], "2 tables");
+}
+
+#[test]
+fn a_year_is_picked_however_it_is_laid_out() {
+    let down = "Year,60,61,62\n2019,0.2,0.3,1\n2020,0.1,0.25,1\n";
+    assert_rates(down, &[("where", "Year=2020")], 60, &RATES);
+    let stacked = "Edition,age,qx\n2019,60,0.2\n2019,61,0.3\n2019,62,1\n\
+        2020,60,0.1\n2020,61,0.25\n2020,62,1\n";
+    assert_rates(stacked, &[("where", "Edition=2020")], 60, &RATES);
+    assert_refused(&stacked.replace("Edition", "Year"), &[], "--year-axis calendar");
+}
+
+#[test]
+fn a_heading_picks_the_whole_table_below_it() {
+    let cohorts = MortalityRates::ByBirthYear {
+        first_age: 60,
+        ages: 2,
+        first_year: 1960,
+        rates: vec![0.1, 0.2, 0.3, 0.4],
+    };
+    let both = ",Men,,Women,\nage,1960,1961,1960,1961\n60,0.5,0.5,0.1,0.3\n61,0.6,0.6,0.2,0.4\n";
+    assert_eq!(mortality(both, &[("column", "Women"), ("year_axis", "birth")]).data, cohorts);
+    assert_eq!(mortality("age,Born 1960,Born 1961\n60,0.1,0.3\n61,0.2,0.4\n", &[]).data, cohorts);
+
+    let select = ",Men,,Women,\nage,1,ultimate,1,ultimate\n60,0.3,0.6,0.1,0.25\n61,0.4,1,0.2,1\n";
+    let alone = "age,1,ultimate\n60,0.1,0.25\n61,0.2,1\n";
+    assert_eq!(mortality(select, &[("column", "Women")]).data, mortality(alone, &[]).data);
+    // The ultimate rate in the row of 60 is that at 61.
+    assert_rates(select, &[("column", "Women/ultimate")], 61, &[0.25, 1.0]);
+}
+
+#[test]
+fn a_sheet_with_too_many_rows_is_refused() {
+    assert_refused(&format!("age,qx\n{}", "1,0\n".repeat(250_000)), &[], "limit of 250000 rows");
 }

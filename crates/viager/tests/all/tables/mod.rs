@@ -3,6 +3,7 @@
 mod assumptions;
 mod choosing;
 mod damage;
+mod impostors;
 mod inspection;
 mod kinds;
 mod layouts;

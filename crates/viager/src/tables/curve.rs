@@ -1,0 +1,119 @@
+//! Interest curves.
+
+use super::choice::{Choice, Values};
+use super::choose::{Chosen, Purpose};
+use super::data::{CurveKind, CurvePoints};
+use super::found::{Column, Found};
+use super::heading::Axis;
+use super::role::Role;
+use super::scale::Scale;
+use super::words::Words;
+use crate::problem::{Outcome, Problem};
+use crate::{Frequency, Rate};
+
+/// Each way of compounding: its name, how many times a year, and the words that tell of it.
+const COMPOUNDING: [(&str, Option<u16>, &str); 5] = [
+    ("continuously", None, "continuous|continuously|capitalisation continue|stetig*"),
+    ("twice a year", Some(2), "semi annual*|semiannual*|bond equivalent"),
+    ("quarterly", Some(4), "quarterly compound*|compounded quarterly"),
+    ("monthly", Some(12), "monthly compound*|compounded monthly"),
+    ("yearly", Some(1), "effective|annual compound*|annually compound*|compounded annually"),
+];
+
+pub(super) const PURPOSE: Purpose = Purpose {
+    noun: "an interest curve",
+    axes: &[Axis::Maturity, Axis::Duration, Axis::ShortPeriod, Axis::Year],
+    ranks: &[&[Role::Spot, Role::Forward, Role::Discount], &[Role::Unknown]],
+    whole: |_, _| false,
+    pivots: |_, _| false,
+};
+
+pub(super) fn read(
+    chosen: &Chosen,
+    choice: &Choice,
+    notes: &mut Vec<String>,
+) -> Outcome<CurvePoints> {
+    let (table, column) = (&chosen.table, chosen.only_column()?);
+    choice.allow(PURPOSE.noun, &["per"], &[Values::Spot, Values::Forward, Values::Discount])?;
+    let kind_of = |role| match role {
+        Role::Spot => Some(CurveKind::Spot),
+        Role::Forward => Some(CurveKind::Forward),
+        Role::Discount => Some(CurveKind::Discount),
+        _ => None,
+    };
+    // A "discount rate" or a "discount curve" is not a discount factor.
+    let is_rate = Words::new(&column.path.join(" ")).has("rate|rates|taux|*voet|*satz");
+    let in_heading = kind_of(column.role).filter(|&kind| kind != CurveKind::Discount || !is_rate);
+    let in_title =
+        kind_of(Role::of_heading(&table.description())).filter(|&kind| kind != CurveKind::Discount);
+    let kind = match choice.values {
+        Some(Values::Spot) => Some(CurveKind::Spot),
+        Some(Values::Forward) => Some(CurveKind::Forward),
+        Some(_) => Some(CurveKind::Discount),
+        None => in_heading.or(in_title),
+    };
+    let scale = Scale::of(table, &[column], choice)?;
+    let values = column.entries.iter().map(|entry| match kind {
+        Some(CurveKind::Discount) => {
+            let factor = entry.require("a discount factor above 0", |factor| factor > 0.0)?;
+            Ok(scale.apply(entry, factor))
+        }
+        Some(_) => scale.signed_rate(entry),
+        None => {
+            scale.signed_rate(entry).map_err(|problem| match problem.help().map(str::to_owned) {
+                Some(help) if entry.number().is_some() => {
+                    problem.with_help(format!("{help}\n  --values discount"))
+                }
+                _ => problem,
+            })
+        }
+    });
+    let mut values: Vec<f64> = values.collect::<Outcome<_>>()?;
+    if kind != Some(CurveKind::Discount) {
+        make_effective(table, column, &mut values, notes)?;
+    }
+    Ok(CurvePoints { kind, values, maturities: maturities(table)? })
+}
+
+/// Converts rates that a heading or a title says are not compounded yearly.
+fn make_effective(
+    table: &Found,
+    column: &Column,
+    rates: &mut [f64],
+    notes: &mut Vec<String>,
+) -> Outcome<()> {
+    let headings = Words::new(&column.path.join(" "));
+    if headings.has("instantaneous|instantane*") {
+        return Err(Problem::new("an instantaneous forward rate does not hold for a period")
+            .with_help("give spot rates or discount factors"));
+    }
+    let named = |words: Words| COMPOUNDING.iter().find(|(_, _, phrases)| words.has(phrases));
+    // A title may be that of a semi-annual report.
+    let title = Some(Words::new(&table.description()));
+    let title = title.filter(|title| title.has("compound*|convertible|capitalisation|verzins*"));
+    let Some(&(name, times, _)) = named(headings).or_else(|| named(title?)) else { return Ok(()) };
+    if times != Some(1) {
+        let frequency = times.map_or(Ok(Frequency::Continuous), Frequency::per_year)?;
+        for rate in rates {
+            *rate = Rate::from_nominal(*rate, frequency)?.yearly();
+        }
+        notes.push(format!("the rates are read as compounded {name}, as the file says"));
+    }
+    Ok(())
+}
+
+fn maturities(table: &Found) -> Outcome<Vec<f64>> {
+    let in_months = table.axis == Some(Axis::ShortPeriod);
+    if in_months && Words::new(&table.key_heading).has("week*|day|days") {
+        return Err(Problem::new(format!(
+            "expected maturities in years or months, found {:?}",
+            table.key_heading
+        )));
+    }
+    let years = table.keys.iter().zip(&table.key_entries).map(|(key, entry)| {
+        let years = if in_months && entry.is_numeric() { key.from / 12.0 } else { key.from };
+        let is_sound = key.from == key.to && years <= 1000.0;
+        if is_sound { Ok(years) } else { Err(entry.unexpected("a maturity from 0 to 1000 years")) }
+    });
+    years.collect()
+}

@@ -1,0 +1,155 @@
+//! Tells figures that only look like yearly mortality, by their headings, titles and size.
+
+use std::ops::Range;
+
+use super::choice::Choice;
+use super::found::{Column, Found};
+use super::role::Role;
+use super::scale::Scale;
+use super::words::Words;
+use crate::problem::{Outcome, Problem};
+
+const CHOOSE: &str = "if they are probabilities of death after all, say --values qx";
+
+/// Words that rule out a year's probability of death, whatever else the heading says.
+const NOT_YEARLY: [(&str, &str); 2] = [
+    ("cumulative figures", "cumulative|cumule*|cumulatie*|kumul*"),
+    ("rates for part of a year", "monthly|quarterly|mensuel*|maandelijk*|monatlich*"),
+];
+const OTHER_RISKS: &str = "disability rate*|invalidity rate*|invalidisierung*|invalideringskans*|\
+    taux d invalidite|inception*|morbidity|sickness|fertility|marriage|remarriage|\
+    retirement rate*|turnover";
+
+/// Nobody's yearly rate stays below this after age 80.
+const LEAST_WHEN_OLD: f64 = 0.005;
+/// Hardly anybody's stays above this from 10 to 50.
+const MOST_WHEN_YOUNG: f64 = 0.03;
+
+pub(super) fn not_mortality(seems: &str, why: &str) -> Problem {
+    Problem::new(format!("expected mortality, but this seems to be {seems}: {why}"))
+        .with_help(CHOOSE)
+}
+
+/// Where no heading says what the values are, the titles and the numbers must allow mortality.
+pub(super) fn check_unheaded_rates(table: &Found, column: &Column, scale: Scale) -> Outcome<()> {
+    if table.content.is_none() {
+        let titles = table.titles.iter().chain(&table.sheet);
+        let mut roles = titles.map(|title| Role::of_heading(title));
+        let other = roles.find(|role| {
+            matches!(
+                role,
+                Role::Improvement
+                    | Role::Lapses
+                    | Role::Factors
+                    | Role::Spot
+                    | Role::Forward
+                    | Role::Central
+            )
+        });
+        if let Some(role) = other.filter(|_| !is_called_a_life_table(table)) {
+            return Err(not_mortality(role.noun(), "the title says so"));
+        }
+    }
+    let at = |ages| sorted_rates(table, column, scale, ages);
+    let (young, old) = (at(20.0..50.0), at(70.0..100.0));
+    if young.len() < 10 {
+        return Ok(());
+    }
+    let usual = young[young.len() / 2];
+    if usual > 0.25 && at(0.0..f64::INFINITY).iter().all(|&value| value < 3.0) {
+        let why = format!("half of the values from age 20 to 50 are {usual} or more");
+        return Err(not_mortality("factors, or rates that need --per", &why));
+    }
+    if old.len() >= 10
+        && old[old.len() / 2] <= 2.0 * usual
+        && usual < 1.0
+        && table.content.is_none()
+    {
+        let why = "the values are hardly higher after age 70 than before 50";
+        return Err(not_mortality("an improvement scale, lapse rates or interest", why));
+    }
+    Ok(())
+}
+
+/// Deaths and exposures may fall with age as survivors do, but they start from no round radix.
+pub(super) fn check_unheaded_survivors(table: &Found, column: &Column) -> Outcome<()> {
+    let mut roles = table.titles.iter().chain(&table.sheet).map(|title| Role::of_heading(title));
+    let radix = column.numbers().into_iter().fold(0.0, f64::max);
+    let is_round = (0..=9).any(|power| radix == f64::from(10_u32.pow(power)));
+    match roles.find(|role| matches!(role, Role::Deaths | Role::Exposure)) {
+        Some(role) if !is_round && table.content.is_none() && !is_called_a_life_table(table) => {
+            Err(not_mortality(role.noun(), "the title says so")
+                .with_help("if they are survivors after all, say --values lx"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn is_called_a_life_table(table: &Found) -> bool {
+    Words::new(&table.description()).has("life table*|mortality table*|qx|lx")
+}
+
+pub(super) fn check_headings(columns: &[&Column]) -> Outcome<()> {
+    for column in columns {
+        let words = Words::new(column.heading());
+        let is_other_risk = column.role == Role::Unknown && words.has(OTHER_RISKS);
+        let seems = NOT_YEARLY.iter().find(|(_, phrases)| words.has(phrases)).map(|&(it, _)| it);
+        if let Some(seems) = seems.or(is_other_risk.then_some("rates of another risk")) {
+            return Err(not_mortality(seems, &format!("the heading is {:?}", column.heading())));
+        }
+    }
+    Ok(())
+}
+
+/// A "death rate" may be central. It is not a probability if it is not 1 at an open last age.
+pub(super) fn check_not_central(table: &Found, column: &Column, scale: Scale) -> Outcome<()> {
+    let is_so_called = |text: &String| Words::new(text).has("death rate*|sterberate*");
+    let (Some(key), Some(last)) = (table.keys.last(), column.entries.last()) else { return Ok(()) };
+    let is_certain = last.number().is_some_and(|rate| scale.apply(last, rate) == 1.0);
+    if key.is_open() && !is_certain && table.titles.iter().chain(&column.path).any(is_so_called) {
+        let message = "these death rates could be central ones, since the open last age has no 1";
+        return Err(last.problem(message).with_help("choose one:\n  --values mx\n  --values qx"));
+    }
+    Ok(())
+}
+
+/// Asks about a scale that the file names, but that leaves the old with next to no mortality.
+pub(super) fn check_scale(
+    table: &Found,
+    column: &Column,
+    scale: Scale,
+    choice: &Choice,
+) -> Outcome<()> {
+    if choice.per.is_some() || scale.power == 0 {
+        return Ok(());
+    }
+    match sorted_rates(table, column, scale, 80.0..100.0)[..] {
+        [_, _, _, _, .., highest] if highest < LEAST_WHEN_OLD => {
+            let per = scale.per();
+            let message =
+                format!("the file says per {per}, which leaves the old next to no deaths");
+            let scales = [1, 100, 1000, 10_000, 100_000].into_iter().filter(|&less| less < per);
+            let flags: Vec<_> = scales.chain([per]).map(|per| format!("  --per {per}")).collect();
+            Err(Problem::new(message).with_help(format!("choose one:\n{}", flags.join("\n"))))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A note on rates with no scale that are as high as percentages would be.
+pub(super) fn doubt_of_size(table: &Found, column: &Column, scale: Scale) -> Option<String> {
+    let young = sorted_rates(table, column, scale, 10.0..50.0);
+    let lowest = young.first().filter(|_| young.len() >= 10 && !scale.stated)?;
+    (*lowest > MOST_WHEN_YOUNG && table.content.is_none()).then(|| {
+        format!("no rate from age 10 to 50 is below {lowest}; --per says if they are not per 1")
+    })
+}
+
+/// The rates at some ages, from the lowest up.
+fn sorted_rates(table: &Found, column: &Column, scale: Scale, ages: Range<f64>) -> Vec<f64> {
+    let rows = table.keys.iter().zip(&column.entries).filter(|(key, _)| ages.contains(&key.from));
+    let mut rates: Vec<f64> =
+        rows.filter_map(|(_, entry)| Some(scale.apply(entry, entry.number()?))).collect();
+    rates.sort_by(f64::total_cmp);
+    rates
+}
