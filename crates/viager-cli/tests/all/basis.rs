@@ -162,3 +162,9 @@ fn a_fault_in_the_file_is_told_once_with_its_line() {
         assert_eq!(ran.err.matches("error:").count(), 1);
     }
 }
+
+#[test]
+fn a_basis_file_past_its_limit_is_refused() {
+    let folder = Folder::with(&[("b.toml", &format!("a = [{}]", "1,".repeat(3 << 20)))]);
+    folder.fails("calc annuity --basis b.toml", 1, &["limit of 4 MiB"]);
+}

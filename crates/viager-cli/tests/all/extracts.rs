@@ -138,3 +138,24 @@ fn a_charged_premium_is_declared_and_never_blank() {
     refused(&file(""), flags, &["column 7: charged_premium: is blank"]);
     refused(&file("100"), "--charged-as net", &["charged_per: must say"]);
 }
+
+#[test]
+fn usual_headings_and_currency_signs_need_no_flag() {
+    let extract = "Policy Number,Product,Age at entry,Policy Term,Sum Assured,Duration\n\
+        A,endowment,40,20,\"$12,500.50\",2.5\nB,whole-life,35,,1000 €,0\n";
+    assert_eq!(results(extract, ""), results(CLEAN, ""));
+    let both = "id,product,age,amount,face_amount\nB,whole-life,35,1000,7\n";
+    assert_eq!(results(both, ""), results("id,product,age,amount\nB,whole-life,35,1000\n", ""));
+}
+
+#[test]
+fn months_may_be_named_in_four_languages() {
+    let born = |date: &str| {
+        let file =
+            format!("product,birth_date,issue_date,amount\nwhole-life,{date},2020-01-01,1\n");
+        results(&file, "--valuation-date 2024-12-31")
+    };
+    for date in ["25MAR1980", "25 mars 1980", "25-mrt-1980", "25. März 1980"] {
+        assert_eq!(born(date), born("1980-03-25"), "{date}");
+    }
+}

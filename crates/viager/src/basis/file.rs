@@ -13,7 +13,7 @@ use super::reference::Reference;
 use super::shock::Shock;
 use super::text::{By, Provenance, Setting};
 use super::{Mapping, Text};
-use crate::cells::{Dialect, decode, read_file};
+use crate::cells::{Dialect, decode, limits, read_file};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::words::{Key, canonical};
@@ -54,6 +54,9 @@ impl BasisFile {
     }
 
     pub(crate) fn parse(source: &str, path: &Path) -> Outcome<Self> {
+        if source.len() > limits::BASIS_BYTES {
+            return Err(limits::too_large("the basis file", limits::BASIS_BYTES));
+        }
         let source = source.replace("\r\n", "\n").replace('\r', "\n");
         let reader = Reader { source: &source, path: path.into() };
         let document = DeTable::parse(&source)

@@ -2,23 +2,20 @@
 
 use std::sync::Arc;
 
+use super::Library;
 use super::reference::{OWN_WORDS, Reference, TABLE_WORDS};
-use super::{Library, Text};
 use crate::mortality::{
-    AgeShifts, BUILT_IN, Closure, DecrementTable, GenerationalTable, Grid, Improved, Improvement,
-    Mortality, Rated, SelectTable, Table, YearAxis,
+    BUILT_IN, Closure, DecrementTable, GenerationalTable, Grid, Mortality, Rated, SelectTable,
+    Table, YearAxis,
 };
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
-use crate::tables::{self, ImprovementRates, MortalityRates};
+use crate::tables::{self, MortalityRates};
 use crate::words::{Notation, canonical, law};
 use crate::{Basis, Life, Printing, Request, TableRow, Word};
 
 /// More rows than any table has.
 pub(super) const MOST_AGES: usize = 1000;
-
-/// The birth years that an open range of age shifts is taken to cover.
-const BIRTH_YEARS: std::ops::RangeInclusive<i32> = 1700..=2300;
 
 /// A mortality with what the user knows it by.
 #[derive(Clone)]
@@ -174,74 +171,6 @@ impl Library {
             .data;
         let model = from_rates(rates.clone(), closure);
         Ok((model.map_err(|problem| problem.in_file(target.path().display()))?, Some(rates)))
-    }
-
-    fn improved(
-        &self,
-        base: Arc<dyn Mortality>,
-        scale: &Text,
-        base_year: Option<Text>,
-        kind: Option<Text>,
-    ) -> Outcome<Arc<dyn Mortality>> {
-        let base_year = base_year.ok_or_else(|| {
-            scale.locate(Problem::new(
-                "base_year: is needed with an improvement: the calendar year of the table",
-            ))
-        })?;
-        let base_year = base_year.read(|text| {
-            text.parse()
-                .ok()
-                .filter(|year| BIRTH_YEARS.contains(year))
-                .ok_or_else(|| Problem::new(format!("base_year: {text:?} is not a year")))
-        })?;
-        let rates = match Notation::default().number(&scale.text) {
-            Ok(_) => ImprovementRates::ByAge {
-                first_age: 0,
-                rates: vec![scale.read(|text| Notation::default().rate(text))?; MOST_AGES],
-                called_trend: false,
-            },
-            Err(_) => {
-                self.read(&Reference::new(scale), &[], |path, choice| {
-                    tables::read_improvement(path, choice)
-                })?
-                .data
-            }
-        };
-        let (grid, is_trend) = match rates {
-            ImprovementRates::ByAge { first_age, rates, called_trend } => {
-                (Grid::new(first_age, rates.len() as u16, base_year, rates)?, called_trend)
-            }
-            ImprovementRates::ByAgeAndYear { first_age, ages, first_year, rates } => {
-                (Grid::new(first_age, ages as u16, first_year, rates)?, false)
-            }
-        };
-        let kind = match kind.as_ref().map(|kind| canonical(&kind.text)).as_deref() {
-            Some("exponential") => Improvement::Exponential,
-            Some("yearly") => Improvement::Yearly,
-            None if !is_trend => Improvement::Yearly,
-            _ => {
-                let rule = "improvement_kind: must say how this scale reduces a rate each year: `exponential`, by exp(-r), or `yearly`, by 1 - r";
-                return Err(kind.as_ref().unwrap_or(scale).locate(Problem::new(rule)));
-            }
-        };
-        Ok(Arc::new(Improved::new(base, base_year, grid, kind)?))
-    }
-
-    fn shifted(&self, base: Arc<dyn Mortality>, file: &Text) -> Outcome<Arc<dyn Mortality>> {
-        let ranges = self
-            .read(&Reference::new(file), &[], |path, choice| tables::read_age_shifts(path, choice))?
-            .data;
-        let shift_of = |year| {
-            ranges
-                .iter()
-                .find(|range| (range.first_year..=range.last_year).contains(&year))
-                .map_or(f64::NAN, |range| range.shift.into())
-        };
-        Ok(Arc::new(AgeShifts::new(
-            base,
-            *BIRTH_YEARS.start(),
-            BIRTH_YEARS.map(shift_of).collect::<Vec<_>>(),
-        )?))
     }
 }
 

@@ -10,8 +10,11 @@ pub const LINE_BYTES: usize = MIB;
 /// Cells in a row.
 pub const COLUMNS: usize = 16_384;
 
-/// Bytes in a file that is read whole: a table, a curve or a basis.
+/// Bytes in a file that is read whole: a table or a curve.
 pub const FILE_BYTES: usize = 64 * MIB;
+
+/// Bytes in a basis file.
+pub const BASIS_BYTES: usize = 4 * MIB;
 
 /// Cells in a sheet that is read whole, counting the empty ones between the first and the last.
 /// An xls workbook is always read whole, and may have this many in all.

@@ -12,6 +12,9 @@ const LONGEST: usize = 400;
 /// What may stand between thousands under either decimal mark.
 const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
+/// What a spreadsheet leaves before or after a sum of money that it saves as text.
+const CURRENCIES: [char; 3] = ['€', '$', '£'];
+
 /// The decimal mark. The other of the two may stand between thousands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -61,7 +64,7 @@ impl FromStr for Decimal {
 
 /// The finite number that `text` spells, correctly rounded.
 ///
-/// It may have padding, a sign, and either thousands marks or an exponent and `%` or `‰`.
+/// It may have padding, a sign, a currency, and either thousands marks or an exponent and `%` or `‰`.
 ///
 /// ```
 /// use viager::cells::{Decimal, number};
@@ -113,7 +116,8 @@ fn any_number(text: &str, decimal: Decimal) -> Option<f64> {
         Some(rest) => (-1.0, rest),
         None => (1.0, text.strip_prefix('+').unwrap_or(text)),
     };
-    let (mantissa, exponent) = split_scale(text)?;
+    let bare = text.strip_prefix(CURRENCIES).or_else(|| text.strip_suffix(CURRENCIES));
+    let (mantissa, exponent) = split_scale(bare.map_or(text, trim))?;
     let (whole, fraction) =
         mantissa.split_once(char::from(decimal.mark())).unwrap_or((mantissa, ""));
     let is_whole = all_digits(whole) || (exponent.is_none() && is_grouped(whole, decimal));

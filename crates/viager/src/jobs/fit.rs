@@ -46,8 +46,16 @@ impl FitJob {
         settings.set(Word::Mortality.name(), &self.source)?;
         match self.method {
             Some(Method::Poisson) => self.fit_deaths(&settings),
-            None if self.exposure.is_some() || settings.names_experience(&self.source) => {
-                self.fit_deaths(&settings)
+            None if self.exposure.is_some() => self.fit_deaths(&settings),
+            None if settings.names_experience(&self.source) => {
+                self.fit_deaths(&settings).map_err(|problem| match settings.load() {
+                    Ok(_) => {
+                        let rates = "or fit the file's rates, with --estimator correlation";
+                        let help = problem.help().map_or(String::new(), |help| format!("{help}\n"));
+                        problem.with_help(help + rates)
+                    }
+                    Err(_) => problem,
+                })
             }
             None => self.fit_rates(&settings, Estimator::Correlation),
             Some(Method::Rates(estimator)) => self.fit_rates(&settings, estimator),

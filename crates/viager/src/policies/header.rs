@@ -4,47 +4,14 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::aside::Asides;
+use super::synonyms::meaning;
 use crate::basis::{Said, Text};
 use crate::problem::{Outcome, Problem};
 use crate::stream::{Digest, Input, Origin, Row, Source};
 use crate::suggest::closest;
 use crate::words::{Key, Notation, canonical, settle_order};
 use crate::{Assumptions, Settings, Takes, Word};
-
-/// Headings in other languages whose meaning is beyond doubt. `durée` and `Dauer` are not: either
-/// may be the term or the duration.
-const SYNONYMS: [(&str, &[&str]); 9] = [
-    (
-        "age",
-        &[
-            "âge",
-            "âge_à_la_souscription",
-            "eintrittsalter",
-            "instapleeftijd",
-            "alter",
-            "leeftijd",
-            "issue_age",
-        ],
-    ),
-    ("product", &["produit", "produkt"]),
-    (
-        "amount",
-        &[
-            "montant",
-            "capital_assuré",
-            "betrag",
-            "versicherungssumme",
-            "bedrag",
-            "verzekerd_kapitaal",
-        ],
-    ),
-    ("term", &["laufzeit", "versicherungsdauer", "looptijd", "durée_du_contrat"]),
-    ("duration", &["ancienneté", "abgelaufene_dauer", "verstreken_duur"]),
-    ("interest", &["taux_technique", "rechnungszins", "rekenrente"]),
-    ("birth_date", &["date_de_naissance", "geburtsdatum", "geboortedatum", "date_of_birth"]),
-    ("issue_date", &["date_d'effet", "versicherungsbeginn", "ingangsdatum"]),
-    ("birth_year", &["année_de_naissance", "geburtsjahr", "geboortejaar"]),
-];
 
 /// A column that holds a word.
 #[derive(Clone, Copy, Debug)]
@@ -64,16 +31,10 @@ pub(crate) struct Header {
     pub(crate) notation: Notation,
     pub(crate) origin: Origin,
     pub(crate) line: u64,
+    /// Each heading that was taken for another word, with that word.
+    translated: Vec<String>,
+    pub(crate) asides: Asides,
     folder: Arc<Path>,
-}
-
-/// What a heading stands for on its own.
-fn meaning(heading: &str) -> String {
-    let name = canonical(heading);
-    SYNONYMS
-        .iter()
-        .find(|(_, others)| others.contains(&name.as_str()))
-        .map_or(name, |(word, _)| (*word).to_owned())
 }
 
 /// The column with this heading, in any case.
@@ -122,6 +83,8 @@ impl Header {
             notation: Notation::default(),
             origin: source.origin(),
             line: source.header_line(),
+            translated: Vec::new(),
+            asides: Asides::default(),
             folder: folder.into(),
         };
         header.assign(settings, takes).map_err(|problem| header.locate(problem))?;
@@ -156,10 +119,19 @@ impl Header {
         let is_free = |index: usize, name: &str| {
             mapped.iter().all(|(used, word, _)| *used != index && word != name)
         };
+        // Nor does a synonym, beside a column that has the word's own name.
+        let has_own_column = |word: &str| self.names.iter().any(|name| canonical(name) == word);
+        let ids = self.names.iter().filter(|name| meaning(name) == "id").count();
+        let stands_for = |name: &String| match meaning(name) {
+            word if has_own_column(&word) => canonical(name),
+            // Of two columns that could be the id, neither is taken for it.
+            word if word == "id" && ids > 1 => canonical(name),
+            word => word,
+        };
         meanings.extend(
             self.names
                 .iter()
-                .map(|name| meaning(name))
+                .map(stands_for)
                 .enumerate()
                 .filter(|(index, name)| is_free(*index, name))
                 .map(|(index, name)| (index, name, None)),
@@ -192,6 +164,13 @@ impl Header {
                 })
             {
                 return Err(Problem::new(format!("{name}: is no number, and cannot have a unit")));
+            }
+            let heading = &self.names[*index];
+            if place >= mapped.len()
+                && (key.is_some() || name == "id")
+                && canonical(heading) != *name
+            {
+                self.translated.push(format!("{heading:?} as {name}"));
             }
             self.words.extend(key.map(|key| WordColumn { index: *index, key, unit: *unit }));
             self.choosers.extend(
@@ -292,7 +271,8 @@ impl Header {
         }
     }
 
-    /// A note on the columns that nothing reads, besides those in `used`, and one on synonyms.
+    /// Notes on the columns that nothing reads, besides those in `used`, on synonyms, and on the
+    /// lines that were passed over.
     pub(crate) fn notes(&self, used: &[usize]) -> impl Iterator<Item = String> + use<> {
         let is_read = |index: usize| {
             used.contains(&index)
@@ -323,17 +303,12 @@ impl Header {
             .filter(|&(index, _)| !is_read(index))
             .map(describe)
             .collect();
-        let translated =
-            self.words.iter().map(|column| (&self.names[column.index], column.key)).filter(
-                |(name, key)| meaning(name) != canonical(name) && meaning(name) == key.to_string(),
-            );
-        let translated: Vec<_> =
-            translated.map(|(name, key)| format!("{name:?} as {key}")).collect();
         let note = |start: &str, items: Vec<String>| {
             (!items.is_empty()).then(|| format!("{start}: {}", items.join(", ")))
         };
         note("columns not used", unused)
             .into_iter()
-            .chain(note("columns read by their meaning", translated))
+            .chain(note("columns read by their meaning", self.translated.clone()))
+            .chain(self.asides.note())
     }
 }

@@ -1,9 +1,11 @@
 //! Policy files: from the columns of an extract to policies and the terms that they are valued on.
 
+mod aside;
 mod desk;
 mod header;
 mod plain;
 mod portfolio;
+mod synonyms;
 mod tally;
 
 pub(crate) use desk::{Case, Desk, Fate};

@@ -5,19 +5,20 @@ use std::str::FromStr;
 use crate::calendar::Date;
 use crate::problem::{Outcome, Problem};
 
+/// In English, French, Dutch and German.
 const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
+    "january janvier januari januar jänner",
+    "february février fevrier februari februar",
+    "march mars maart mrt märz mrz",
+    "april avril",
+    "may mai mei",
+    "june juin juni",
+    "july juillet juli",
+    "august août aout augustus",
+    "september septembre",
+    "october octobre oktober",
+    "november novembre",
+    "december décembre decembre dezember",
 ];
 
 /// What comes first in a date like 01/02/2024.
@@ -105,16 +106,14 @@ fn written(text: &str) -> Option<Written> {
     let text = without_time(text);
     let parts: Vec<_> =
         text.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty()).collect();
-    let month = |name: &str| {
-        let name = name.to_lowercase();
-        (1..)
-            .zip(MONTHS)
-            .find(|(_, month)| name.len() >= 3 && month.starts_with(&name))
-            .map(|(number, _)| number)
-    };
     match parts[..] {
         [whole] if whole.len() == 8 => digits(whole)
             .map(|number| Written::Clear(number / 10_000, number / 100 % 100, number % 100)),
+        [whole] if whole.len() == 9 => Some(Written::Clear(
+            digits(whole.get(5..)?)?,
+            month(whole.get(2..5)?)?,
+            digits(whole.get(..2)?)?,
+        )),
         // A year on its own must not pass for the serial number of a day in 1905.
         [serial] | [serial, "0"] if serial.len() <= 5 && text.starts_with(serial) => digits(serial)
             .filter(|serial| !(1800..=2200).contains(serial))
@@ -134,6 +133,14 @@ fn written(text: &str) -> Option<Written> {
         }
         _ => None,
     }
+}
+
+/// The one month whose name starts with these three letters or more.
+fn month(start: &str) -> Option<u32> {
+    let start = start.to_lowercase();
+    let fits = |names: &str| names.split(' ').any(|name| name.starts_with(&start));
+    let mut months = (1..).zip(MONTHS).filter(|(_, names)| fits(names)).map(|(number, _)| number);
+    months.next().filter(|_| start.chars().count() >= 3 && months.next().is_none())
 }
 
 /// A time of day says nothing more about the date.

@@ -17,10 +17,10 @@ const SWITCHES: [(&[&str], f64); 2] = [
 ];
 
 const FREQUENCIES: [(&[&str], f64); 4] = [
-    (&["yearly", "annual", "annually"], 1.0),
-    (&["half-yearly", "semi-annual"], 2.0),
-    (&["quarterly"], 4.0),
-    (&["monthly"], 12.0),
+    (&["yearly", "annual", "annually", "annuel", "annuelle", "jaarlijks", "jährlich"], 1.0),
+    (&["half-yearly", "semi-annual", "semestriel", "halfjaarlijks", "halbjährlich"], 2.0),
+    (&["quarterly", "trimestriel", "driemaandelijks", "vierteljährlich"], 4.0),
+    (&["monthly", "mensuel", "mensuelle", "maandelijks", "monatlich"], 12.0),
 ];
 
 /// How numbers and dates are written where a text comes from. The default is that of typed text.
