@@ -140,6 +140,29 @@ fn a_charged_premium_is_declared_and_never_blank() {
 }
 
 #[test]
+fn lines_that_are_no_policies_are_passed_over_with_a_note() {
+    let (header, policies) = CLEAN.split_once('\n').unwrap();
+    let report = format!(
+        "{header}\n,,years,years,EUR,years\n--,---,---,---,---,---\n{policies}{header}\n\
+        Total,,,,13500.5,\n* provisional\nSource: our system, 31/12/2024\n(2 rows affected)\n"
+    );
+    let ran = Folder::with(&[("p.csv", &report)]).ok(&format!("value p.csv {BASIS}"));
+    assert_eq!(ran.out, results(CLEAN, ""));
+    assert!(ran.err.contains("lines 2, 3, 6, 7, 8, 9, 10 are passed over"), "{}", ran.err);
+    assert!(ran.err.contains("2 rows read: 2 valued"), "{}", ran.err);
+
+    for damaged in ["C", "C,endow", "#12,term", "POL 12 A", ",,,,,months", "Total,term,40,,1,0"] {
+        refused(&format!("{CLEAN}{damaged}\n"), "", &["line 4"]);
+    }
+}
+
+#[test]
+fn a_kept_column_does_not_take_the_name_of_a_result() {
+    let kept = results("product,age,amount,reserve\nwhole-life,35,1000,007\n", "--keep reserve");
+    assert_eq!(rows(&kept)[0]["input_reserve"], "007");
+}
+
+#[test]
 fn usual_headings_and_currency_signs_need_no_flag() {
     let extract = "Policy Number,Product,Age at entry,Policy Term,Sum Assured,Duration\n\
         A,endowment,40,20,\"$12,500.50\",2.5\nB,whole-life,35,,1000 €,0\n";
@@ -158,4 +181,19 @@ fn months_may_be_named_in_four_languages() {
     for date in ["25MAR1980", "25 mars 1980", "25-mrt-1980", "25. März 1980"] {
         assert_eq!(born(date), born("1980-03-25"), "{date}");
     }
+}
+
+#[test]
+fn a_column_that_only_has_a_words_name_can_be_left_out() {
+    let plain = results("product,age,amount\nwhole-life,35,1000\n", "");
+    let extract = "product,age,amount,status,dob\nwhole-life,35,1000,in force,1980-01-01\n";
+    refused(extract, "", &["column 4", "--map status= leaves"]);
+    assert_eq!(results(extract, "--map status="), plain);
+
+    let dated =
+        "product,age,birth_date,issue_date,amount\nwhole-life,44,1980-01-01,2015-01-01,1000\n";
+    refused(dated, "--valuation-date 2015-01-01", &["--map age= leaves"]);
+    assert_eq!(results(dated, "--valuation-date 2015-01-01 --map age="), plain);
+    let ages = dated.replace("1980-01-01", "65");
+    refused(&ages, "--valuation-date 2015-01-01 --map age=", &["\"65\" is not a date"]);
 }

@@ -68,12 +68,13 @@ impl ValueJob {
         let named = |columns: &[usize]| {
             columns.iter().map(|&index| names[index].clone()).collect::<Vec<_>>()
         };
-        let id = Column::text("id");
-        let columns: Vec<_> = [id]
-            .into_iter()
-            .chain(layout.sheet.columns())
-            .chain(named(&layout.kept).into_iter().map(Column::text))
-            .collect();
+        let mut columns: Vec<_> =
+            [Column::text("id")].into_iter().chain(layout.sheet.columns()).collect();
+        for name in named(&layout.kept) {
+            let is_taken =
+                name == "id" || layout.sheet.headings().iter().any(|(own, _)| *own == name);
+            columns.push(Column::text(if is_taken { format!("input_{name}") } else { name }));
+        }
         let mut writer = self
             .output
             .as_ref()

@@ -71,6 +71,10 @@ impl<'a> Desk<'a> {
             }
             Ok(Err(Standing::NotBegun)) => counts.not_begun += 1,
             Ok(Err(_)) => counts.expired += 1,
+            Err(_) if self.plan.header.asides.take(row, &self.plan.header.names) => {
+                counts.read -= 1;
+                return Fate::Rejected;
+            }
             Err(problem) => {
                 self.tally.reject(
                     row,
@@ -176,7 +180,7 @@ impl Plan<'_> {
         });
         let problem =
             if problem.place().file.is_some() { problem.with_place_in_message() } else { problem };
-        self.header.origin.locate(problem, row.line(), column)
+        self.header.with_way_out(self.header.origin.locate(problem, row.line(), column))
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::aside::Asides;
-use super::synonyms::meaning;
+use super::synonyms::{self, meaning};
 use crate::basis::{Said, Text};
 use crate::problem::{Outcome, Problem};
 use crate::stream::{Digest, Input, Origin, Row, Source};
@@ -108,34 +108,21 @@ impl Header {
             if mapping.name != "id" && !is_chooser && Key::named(&mapping.name).is_none() {
                 return Err(mapping.column.locate(Key::unknown(&mapping.name, &["id"])));
             }
-            meanings.push((
-                find_column(&self.names, &mapping.column.text)?,
-                mapping.name.clone(),
-                mapping.unit,
-            ));
+            // An empty heading says that no column holds the word.
+            if !mapping.column.text.is_empty() {
+                let index = find_column(&self.names, &mapping.column.text)?;
+                meanings.push((index, mapping.name.clone(), mapping.unit));
+            }
         }
         // A column that is mapped, or whose word is mapped elsewhere, does not count by its own name.
         let mapped = meanings.clone();
-        let is_free = |index: usize, name: &str| {
-            mapped.iter().all(|(used, word, _)| *used != index && word != name)
+        let words: Vec<_> = settings.mappings().map(|mapping| &mapping.name).collect();
+        let is_free = |(index, name): &(usize, String)| {
+            mapped.iter().all(|(used, ..)| used != index) && !words.contains(&name)
         };
-        // Nor does a synonym, beside a column that has the word's own name.
-        let has_own_column = |word: &str| self.names.iter().any(|name| canonical(name) == word);
-        let ids = self.names.iter().filter(|name| meaning(name) == "id").count();
-        let stands_for = |name: &String| match meaning(name) {
-            word if has_own_column(&word) => canonical(name),
-            // Of two columns that could be the id, neither is taken for it.
-            word if word == "id" && ids > 1 => canonical(name),
-            word => word,
-        };
-        meanings.extend(
-            self.names
-                .iter()
-                .map(stands_for)
-                .enumerate()
-                .filter(|(index, name)| is_free(*index, name))
-                .map(|(index, name)| (index, name, None)),
-        );
+        let placed: Vec<_> = mapped.iter().map(|(_, word, _)| word.as_str()).collect();
+        let own = synonyms::meanings(&self.names, &placed).into_iter().enumerate();
+        meanings.extend(own.filter(is_free).map(|(index, name)| (index, name, None)));
 
         for (place, (index, name, unit)) in meanings.iter().enumerate() {
             let goes_by = |word: Option<Key>| {
@@ -209,6 +196,25 @@ impl Header {
             numbers: Some(source.numbers(taking(is_number).chain(numbers.iter().copied()))),
             date_order: settings.date_order.or_else(|| settle_order(dates)),
         };
+    }
+
+    /// Says how to leave out a column that extracts often have for a purpose of their own.
+    pub(crate) fn with_way_out(&self, problem: Problem) -> Problem {
+        let has = |word| self.column_of(word).is_some();
+        let is_at_fault = |column: &&WordColumn| problem.place().column == Some(column.index + 1);
+        let word = self.words.iter().find(is_at_fault).map(|column| column.key.word);
+        let is_doubtful = |word: &Word| match word {
+            Word::Status => !has(Word::Age2) && !has(Word::BirthDate2),
+            Word::Age => has(Word::BirthDate),
+            Word::Duration => has(Word::IssueDate),
+            _ => false,
+        };
+        match word.filter(|word| is_doubtful(word) && problem.help().is_none()) {
+            Some(word) => {
+                problem.with_help(format!("--map {}= leaves this column out", word.name()))
+            }
+            None => problem,
+        }
     }
 
     /// A row's id, which is its number if it has no other.

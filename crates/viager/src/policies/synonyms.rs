@@ -35,3 +35,24 @@ pub(super) fn meaning(heading: &str) -> String {
     let known = SYNONYMS.iter().find(|(_, others)| others.split(' ').any(|other| other == name));
     known.map_or(name, |(word, _)| (*word).to_owned())
 }
+
+/// Words that say the same in two ways, and so cannot both be given.
+const RIVALS: [[&str; 2]; 3] =
+    [["age", "birth_date"], ["birth_year", "birth_date"], ["duration", "issue_date"]];
+
+/// What each heading of a file stands for, besides the words that are `mapped`. A synonym gives way
+/// to the word itself and to its rival, and two synonyms of `id` to each other.
+pub(super) fn meanings(headings: &[String], mapped: &[&str]) -> Vec<String> {
+    let own: Vec<String> = headings.iter().map(|heading| canonical(heading)).collect();
+    let is_there = |word: &str| own.iter().any(|name| name == word) || mapped.contains(&word);
+    let ids = headings.iter().filter(|heading| meaning(heading) == "id").count();
+    let gives_way = |word: &str| {
+        let mut rivals = RIVALS.iter().filter(|pair| pair.contains(&word)).flatten();
+        is_there(word) || rivals.any(|rival| is_there(rival)) || (word == "id" && ids > 1)
+    };
+    let stands_for = |name: &String| match meaning(name) {
+        word if word != *name && gives_way(&word) => name.clone(),
+        word => word,
+    };
+    own.iter().map(stands_for).collect()
+}

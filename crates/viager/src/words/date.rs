@@ -114,9 +114,9 @@ fn written(text: &str) -> Option<Written> {
             month(whole.get(2..5)?)?,
             digits(whole.get(..2)?)?,
         )),
-        // A year on its own must not pass for the serial number of a day in 1905.
+        // A year or an age must not pass for the serial number of a day before 1906.
         [serial] | [serial, "0"] if serial.len() <= 5 && text.starts_with(serial) => digits(serial)
-            .filter(|serial| !(1800..=2200).contains(serial))
+            .filter(|&serial| serial > 2200)
             .map(|serial| Written::Serial(serial.into())),
         [year, middle, day] if year.len() == 4 && digits(year).is_some() => {
             Some(Written::Clear(digits(year)?, digits(middle).or(month(middle))?, digits(day)?))
