@@ -124,6 +124,8 @@ impl Block<'_> {
         let groups = self.groups(lowest);
         for line in upper {
             let cells = line.within(&self.columns);
+            let left =
+                |number| cells.iter().rfind(|cell| cell.column <= number && number < self.key);
             let cells: Vec<_> = cells.iter().filter(|entry| entry.column > self.key).collect();
             // A heading may also be centred over its group.
             let one_each = cells.len() == groups.len()
@@ -134,7 +136,7 @@ impl Block<'_> {
                 } else {
                     cells[..cells.partition_point(|cell| cell.column <= *number)].last().copied()
                 };
-                path.extend(heading.or(line.get(*number)).map(Entry::name));
+                path.extend(heading.or_else(|| left(*number)).map(Entry::name));
             }
         }
         for (path, &number) in paths.iter_mut().zip(numbers) {

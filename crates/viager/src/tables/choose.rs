@@ -55,7 +55,7 @@ impl Chosen {
 
 /// The one table that the choice leaves, or else the question to ask.
 pub(super) fn choose(tables: &[Found], choice: &Choice, purpose: &Purpose) -> Outcome<Chosen> {
-    let choice = &with_year_as_column(tables, choice);
+    let choice = &as_meant(tables, choice);
     let offers = offers(tables, choice, purpose)?;
     let (mut table, column) = match offers[..] {
         [only] => (only.table.clone(), only.column.cloned()),
@@ -90,14 +90,23 @@ pub(super) fn choose(tables: &[Found], choice: &Choice, purpose: &Purpose) -> Ou
     Ok(Chosen { table, column, picks })
 }
 
-/// Where the years ran down the file and are now columns, `--where Year=2020` still picks one.
-fn with_year_as_column(tables: &[Found], choice: &Choice) -> Choice {
+/// The choice, in the terms in which the tables were found. Years that ran down the file are now
+/// columns, and the heading of a panel is now a title.
+fn as_meant(tables: &[Found], choice: &Choice) -> Choice {
     let is_across = |name: &str| tables.iter().flat_map(|t| &t.across).any(|own| same(own, name));
     let mut choice = choice.clone();
     if choice.column.is_none()
         && let Some(place) = choice.filters.iter().position(|(name, _)| is_across(name))
     {
         choice.column = Some(choice.filters.remove(place).1);
+    }
+    let is_title = |name: &String| {
+        let query = Words::new(name);
+        tables.iter().all(|table| matching(table, name).is_empty())
+            && tables.iter().any(|table| Words::new(&table.titles.join(" ")).contains(&query))
+    };
+    if tables.len() > 1 && choice.table.is_none() {
+        choice.table = choice.column.take_if(|name| is_title(name));
     }
     choice
 }

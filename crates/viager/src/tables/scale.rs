@@ -18,23 +18,32 @@ impl Scale {
     pub fn of(table: &Found, columns: &[&Column], choice: &Choice) -> Outcome<Self> {
         let headings = columns.iter().flat_map(|column| column.path.iter().rev());
         let mut headings = headings.chain([&table.key_heading]);
-        if let Some(power) = choice.per.or_else(|| headings.find_map(|text| scale_named(text))) {
-            return Ok(Self { power, stated: true });
+        let stated = |power| Ok(Self { power, stated: true });
+        if let Some(power) = choice.per {
+            return stated(power);
         }
-        let Some(power) = table.titles.iter().find_map(|title| scale_named(title)) else {
-            return Ok(Self::default());
-        };
-        // A title may be speaking of another column, such as survivors per 100,000 births.
         let entries = columns.iter().flat_map(|column| &column.entries).filter(|e| !has_sign(e));
-        let largest = entries.filter_map(Entry::number).fold(0.0, f64::max);
-        if largest > 1.0 {
-            Ok(Self { power, stated: true })
-        } else if power > 3 || largest == 1.0 || largest == 0.0 || table.content.is_some() {
-            Ok(Self::default())
-        } else {
+        let largest = entries.filter_map(Entry::number).map(f64::abs).fold(0.0, f64::max);
+        let ask = |place: &str, power: u8| {
             let per = 10_u32.pow(power.into());
-            Err(Problem::new(format!("the title speaks of rates per {per}, but none is above 1"))
+            Err(Problem::new(format!("the {place} speaks of rates per {per}, but none is above 1"))
                 .with_help(format!("choose one:\n  --per 1\n  --per {per}")))
+        };
+        match headings.find_map(|text| scale_named(text)) {
+            // A cell that a workbook shows as 3% holds 0.03.
+            Some(2) if table.sheet.is_some() && largest > 0.0 && largest <= 1.0 => {
+                return ask("heading", 2);
+            }
+            Some(power) => return stated(power),
+            None => {}
+        }
+        // A title may be speaking of another column, such as survivors per 100,000 births.
+        match table.titles.iter().find_map(|title| scale_named(title)) {
+            Some(power) if largest > 1.0 => stated(power),
+            Some(power @ ..=3) if largest > 0.0 && largest < 1.0 && table.content.is_none() => {
+                ask("title", power)
+            }
+            _ => Ok(Self::default()),
         }
     }
 

@@ -23,8 +23,12 @@ pub(super) fn tidy(table: Found) -> Found {
 fn settle_roles(table: &mut Found) {
     let has =
         |column: &Column, symbols: [&str; 2]| symbols.iter().any(|s| column.heading().contains(s));
-    // Beside lx, Lx is the years lived. Beside Nx, Mx is a commutation column.
-    for (beside, symbols) in [(["lx", "l(x)"], ["Lx", "L(x)"]), (["Nx", "N(x)"], ["Mx", "M(x)"])] {
+    // Beside lx, Lx is the years lived. Beside Nx, Mx and Dx are commutation columns.
+    for (beside, symbols) in [
+        (["lx", "l(x)"], ["Lx", "L(x)"]),
+        (["Nx", "N(x)"], ["Mx", "M(x)"]),
+        (["Nx", "N(x)"], ["Dx", "D(x)"]),
+    ] {
         if table.columns.iter().any(|column| has(column, beside)) {
             let columns = table.columns.iter_mut().filter(|column| has(column, symbols));
             columns.for_each(|column| column.role = Role::Other);

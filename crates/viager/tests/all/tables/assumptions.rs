@@ -184,3 +184,17 @@ fn a_curve_is_compounded_as_it_says() {
     let instantaneous = "term,instantaneous forward\n1,0.04\n2,0.04\n";
     assert_fails(read(read_curve, instantaneous, &[]), "instantaneous");
 }
+
+#[test]
+fn a_workbook_may_hold_fractions_under_a_heading_in_percent() {
+    let book = |rate: f64| {
+        let mut book = rust_xlsxwriter::Workbook::new();
+        let sheet = book.add_worksheet();
+        sheet.write_row(0, 0, ["term", "spot (%)"]).unwrap();
+        sheet.write_row_matrix(1, 0, [[1.0, rate], [2.0, rate]]).unwrap();
+        book.save_to_buffer().unwrap()
+    };
+    assert_fails(read(read_curve, book(0.03), &[]), "--per 1\n");
+    assert_eq!(read(read_curve, book(0.03), &[("per", "1")]).unwrap().data.values, [0.03; 2]);
+    assert_eq!(read(read_curve, book(3.0), &[]).unwrap().data.values, [0.03; 2]);
+}

@@ -170,3 +170,12 @@ fn a_heading_picks_the_whole_table_below_it() {
 fn a_sheet_with_too_many_rows_is_refused() {
     assert_refused(&format!("age,qx\n{}", "1,0\n".repeat(250_000)), &[], "limit of 250000 rows");
 }
+
+#[test]
+fn a_heading_is_found_wherever_the_ages_are() {
+    let panels = "Men,,,Women,\nage,qx,,age,qx\n60,0.2,,60,0.1\n61,0.3,,61,0.25\n62,1,,62,1\n";
+    assert_rates(panels, &[("column", "Women")], 60, &RATES);
+    let between = "Men,,,Women,\nlx,qx,age,lx,qx\n\
+        1000,0.1,60,1000,0.2\n900,0.25,61,800,0.5\n675,1,62,400,1\n";
+    assert_rates(between, &[("column", "Men")], 60, &RATES);
+}
