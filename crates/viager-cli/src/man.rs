@@ -32,7 +32,9 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     Man::new(subject.clone())
         .source(concat!("viager ", env!("CARGO_PKG_VERSION")))
         .render(&mut page)?;
-    Output::Standard.write_whole(&page)?;
+    // Flags and examples must be neither hyphenated nor padded.
+    let page = String::from_utf8_lossy(&page).replacen(".SH NAME", ".nh\n.ad l\n.SH NAME", 1);
+    Output::Standard.write_whole(page.as_bytes())?;
     Ok(Ending::Success)
 }
 
