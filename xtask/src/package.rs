@@ -19,7 +19,9 @@ pub fn check(install: bool) -> Outcome {
     check_manifests()?;
     dependencies::check()?;
     let mut package = cargo();
-    package.args(["package", "--locked", "--allow-dirty", "--no-verify", "--target-dir", "target"]);
+    package.args(["package", "--locked", "--allow-dirty", "--target-dir", "target"]);
+    // Cargo's own verification builds every crate in full, and the libraries twice.
+    package.args((!install).then_some("--no-verify")).env("CARGO_PROFILE_DEV_DEBUG", "false");
     capture(package.args(PUBLISHED.map(|name| format!("--package={name}"))))?;
     let unpacked = tempfile::tempdir()?;
     for name in PUBLISHED {
@@ -28,7 +30,6 @@ pub fn check(install: bool) -> Outcome {
         check_contents(name, &unpacked.path().join(format!("{name}-{VERSION}")))?;
         println!("{name} {VERSION}: {} kB", fs::metadata(archive)?.len() / 1000);
     }
-    // Cargo's own verification would build every crate in full, and the libraries twice.
     let mut compile = cargo();
     compile.args(["check", "--target-dir"]).arg(root().join("target"));
     capture(from_packages(&mut compile, unpacked.path()))?;
