@@ -11,9 +11,9 @@ use std::time::SystemTime;
 use foldhash::HashMap;
 use viager::{Assumptions, Problem, Question, Settings};
 
-use crate::fault::Outcome;
-use crate::said::Said;
-use crate::{Value, range};
+use crate::fault::{FULL_PATH, Outcome};
+use crate::said::{self, Said};
+use crate::{Argument, Function, Value, range};
 
 const MOST_LOADED: usize = 64;
 const MOST_QUESTIONS: usize = 1024;
@@ -70,7 +70,12 @@ impl Loaded {
             settings.set(&said.name, &text)?;
         }
         let assumptions = Arc::new(settings.load()?);
-        let files = assumptions.files().into_iter().map(|file| (file.clone(), stamp(&file)));
+        let files = assumptions.files();
+        if let Some(file) = files.iter().find(|file| !file.has_root()) {
+            return Err(Problem::new(format!("{}: is not a full path", file.display()))
+                .with_help(FULL_PATH));
+        }
+        let files = files.into_iter().map(|file| (file.clone(), stamp(&file)));
         Ok(Self { files: files.collect(), assumptions })
     }
 
@@ -81,7 +86,10 @@ impl Loaded {
     /// What was loaded for the same words before, if its files have not changed since.
     fn shared(all: &[Said]) -> Outcome<Self> {
         let (words, mut key) = (all.iter().filter(|said| said.is_loaded()), Vec::new());
-        words.clone().for_each(|said| write_key(&mut key, said));
+        for said in words.clone() {
+            write_text(&mut key, &said.name);
+            write_value(&mut key, &said.value);
+        }
         let known = shared().entries.get(&*key).cloned();
         known.filter(Self::is_current).map_or_else(
             || Self::new(words).inspect(|loaded| shared().insert(&key, loaded.clone())),
@@ -95,12 +103,12 @@ impl Loaded {
             return Err(Problem::new(format!("{name}: is settled by this function"))
                 .with_help("VG.CALC takes any word"));
         }
-        let texts = all.iter().filter(|said| said.word.is_some() && said.later().is_none());
+        let texts = all.iter().filter(|said| said.word.is_some() && said.later.is_none());
         let texts =
             texts.map(|said| Ok((&*said.name, said.text()?))).collect::<Outcome<Vec<_>>>()?;
         let mut words = fixed.to_vec();
         words.extend(texts.iter().map(|(name, text)| (*name, text.as_str())));
-        let later: Vec<_> = all.iter().filter_map(Said::later).map(|(word, _)| word).collect();
+        let later: Vec<_> = all.iter().filter_map(|said| said.later.and(said.word)).collect();
         Question::new(Arc::clone(&self.assumptions), &words, &later)
     }
 }
@@ -127,20 +135,24 @@ thread_local! {
     });
 }
 
-/// The figure that these words ask for.
-pub(crate) fn answer(fixed: Fixed, all: &[Said]) -> Outcome<f64> {
+/// The figure that a function's arguments ask for.
+pub(crate) fn answer<'a>(
+    function: &Function,
+    fixed: Fixed,
+    arguments: impl Iterator<Item = (&'a Argument, &'a Value)> + Clone,
+) -> Outcome<f64> {
     DESK.with_borrow_mut(|Desk { questions, key, numbers }| {
         key.clear();
         key.shrink_to(MOST_BYTES);
         numbers.clear();
-        fixed.iter().for_each(|(_, text)| write_text(key, text));
-        for said in all {
-            match said.later() {
-                Some((word, number)) => {
-                    key.extend([Tag::Later as u8, word as u8]);
+        write_text(key, function.name);
+        for (argument, value) in arguments.clone() {
+            match argument.later(value) {
+                Some(number) => {
+                    key.push(Tag::Later as u8);
                     numbers.push(number);
                 }
-                None => write_key(key, said),
+                None => write_value(key, value),
             }
         }
         if let Some((loaded, question)) = questions.entries.get(&**key)
@@ -148,8 +160,9 @@ pub(crate) fn answer(fixed: Fixed, all: &[Said]) -> Outcome<f64> {
         {
             return question.answer(numbers);
         }
-        let loaded = Loaded::shared(all)?;
-        let question = loaded.question(fixed, all)?;
+        let all = said::read(arguments)?;
+        let loaded = Loaded::shared(&all)?;
+        let question = loaded.question(fixed, &all)?;
         let answer = question.answer(numbers);
         questions.insert(key, (loaded, question));
         answer
@@ -159,20 +172,14 @@ pub(crate) fn answer(fixed: Fixed, all: &[Said]) -> Outcome<f64> {
 /// Each part of a key starts with its kind, and tells its length, so no two calls share a key.
 enum Tag {
     Later,
-    Said,
+    Empty,
     Number,
     Text,
     True,
     False,
+    Error,
     Array,
-    /// It fails, and failures are not kept.
-    Other,
-}
-
-fn write_key(key: &mut Vec<u8>, said: &Said) {
-    key.push(Tag::Said as u8);
-    write_text(key, &said.name);
-    write_value(key, &said.value);
+    ZeroOrBlank,
 }
 
 fn write_value(key: &mut Vec<u8>, value: &Value) {
@@ -189,7 +196,9 @@ fn write_value(key: &mut Vec<u8>, value: &Value) {
             key.extend([rows, columns].iter().flat_map(|count| count.to_le_bytes()));
             array.cells().iter().for_each(|cell| write_value(key, cell));
         }
-        _ => key.push(Tag::Other as u8),
+        Value::Missing | Value::Blank => key.push(Tag::Empty as u8),
+        Value::Error(_) => key.push(Tag::Error as u8),
+        Value::ZeroOrBlank => key.push(Tag::ZeroOrBlank as u8),
     }
 }
 

@@ -5,7 +5,7 @@ use viager::{Problem, TableRow};
 
 use crate::cache::{self, Loaded};
 use crate::catalogue::Task;
-use crate::fault::{Outcome, reason, shown};
+use crate::fault::{Outcome, reason, shown, with_options_for_flags};
 use crate::said::{self, Said};
 use crate::{Argument, Array, Function, Value};
 
@@ -15,8 +15,8 @@ impl Function {
     /// The function's result. It depends on the arguments and the files they name, and on nothing else.
     pub fn call(&self, arguments: &[Value]) -> Value {
         let result = self.check_count(arguments).and_then(|()| match self.task {
-            Task::Calc(fixed) => self.spread(arguments, |all| {
-                let figure = all.and_then(|all| cache::answer(fixed, &all));
+            Task::Calc(fixed) => self.spread(arguments, |row, column| {
+                let figure = cache::answer(self, fixed, self.picked(arguments, row, column));
                 figure.map_or_else(|problem| shown(&problem), Value::Number)
             }),
             Task::Table => self.table(arguments).map(|(table, _)| table),
@@ -32,25 +32,43 @@ impl Function {
         Err(Problem::new(format!("{} takes only: {}", self.full_name(), self.signature(", "))))
     }
 
-    /// One answer, or one for each cell where ranges stand for single values. A single row or
-    /// column is repeated to fit the other ranges.
+    /// Each argument with its value.
+    fn paired<'a>(
+        &'a self,
+        arguments: &'a [Value],
+    ) -> impl Iterator<Item = (&'a Argument, &'a Value)> + Clone {
+        let value = |place| arguments.get(place).unwrap_or(&Value::Missing);
+        self.arguments.iter().enumerate().map(move |(place, argument)| (argument, value(place)))
+    }
+
+    /// The same for one cell of the result. A single row or column is repeated to fit the other ranges.
+    fn picked<'a>(
+        &'a self,
+        arguments: &'a [Value],
+        row: usize,
+        column: usize,
+    ) -> impl Iterator<Item = (&'a Argument, &'a Value)> + Clone {
+        self.paired(arguments).map(move |(argument, value)| match argument.spread(value) {
+            Some(array) => {
+                let (height, width) = array.shape();
+                (argument, &array.cells()[row % height * width + column % width])
+            }
+            None => (argument, value),
+        })
+    }
+
+    /// One answer, or one for each row and column where ranges stand for single values.
     fn spread(
         &self,
         arguments: &[Value],
-        mut answer: impl FnMut(Outcome<Vec<Said>>) -> Value,
+        mut answer: impl FnMut(usize, usize) -> Value,
     ) -> Outcome<Value> {
-        let (rows, columns) = self.shape(arguments)?;
-        let mut at = |cell: usize| {
-            answer(said::read(self, arguments, |place, value| {
-                self.arguments[place].spread(value).map_or(value, |array| {
-                    let (height, width) = array.shape();
-                    &array.cells()[cell / columns % height * width + cell % columns % width]
-                })
-            }))
-        };
-        Ok(match rows * columns {
-            1 => at(0),
-            cells => Value::array(columns, (0..cells).map(at).collect()),
+        Ok(match self.shape(arguments)? {
+            (1, 1) => answer(0, 0),
+            (rows, columns) => {
+                let cells = (0..rows * columns).map(|cell| answer(cell / columns, cell % columns));
+                Value::array(columns, cells.collect())
+            }
         })
     }
 
@@ -78,7 +96,7 @@ impl Function {
 
     /// The life table, and the notes on it.
     fn table(&self, arguments: &[Value]) -> Outcome<(Value, Vec<String>)> {
-        let mut all = said::read(self, arguments, |_, value| value)?;
+        let mut all = said::read(self.paired(arguments))?;
         let issue_age = all.extract_if(.., |said| said.name == "issue_age").next();
         let issue_age = issue_age.map(|age| {
             let refusal = format!("issue_age: is {}, and must be a whole age", age.value);
@@ -115,14 +133,18 @@ fn why(arguments: &[Value]) -> Outcome<String> {
     let (name, arguments) = arguments.split_first().unwrap_or((&Value::Missing, &[]));
     let function = if let Value::Text(name) = name { Function::named(name) } else { None };
     let function = function.ok_or_else(|| {
-        Problem::new(format!("name: is {name}, and must name a function, like \"VG.ANNUITY\""))
+        Problem::new(format!(
+            "function_name: is {name}, and must name a function, like \"VG.ANNUITY\""
+        ))
     })?;
     function.check_count(arguments)?;
     let notes = match function.task {
         Task::Calc(fixed) => {
             let (mut notes, mut first_problem) = (Vec::new(), None);
-            let result = function.spread(arguments, |all| {
-                let problem = first_problem.is_none().then(|| ask_afresh(fixed, &all?, &mut notes));
+            let result = function.spread(arguments, |row, column| {
+                let all = || said::read(function.picked(arguments, row, column));
+                let problem =
+                    first_problem.is_none().then(|| ask_afresh(fixed, &all()?, &mut notes));
                 let problem = problem.and_then(Result::err);
                 problem.map_or(Value::Blank, |problem| shown(first_problem.insert(problem)))
             })?;
@@ -134,12 +156,13 @@ fn why(arguments: &[Value]) -> Outcome<String> {
         Task::Table => function.table(arguments)?.1,
         Task::Why => Vec::new(),
     };
-    Ok(notes.iter().map(|note| format!("note: {note}")).collect::<Vec<_>>().join("; "))
+    let notes: Vec<_> = notes.iter().map(|note| format!("note: {note}")).collect();
+    Ok(with_options_for_flags(notes.join("; ")))
 }
 
 fn ask_afresh(fixed: cache::Fixed, all: &[Said], notes: &mut Vec<String>) -> Outcome<()> {
     let loaded = Loaded::new(all.iter().filter(|said| said.is_loaded()))?;
-    let numbers: Vec<_> = all.iter().filter_map(Said::later).map(|(_, number)| number).collect();
+    let numbers: Vec<_> = all.iter().filter_map(|said| said.later).collect();
     loaded.question(fixed, all)?.answer(&numbers)?;
     for note in loaded.assumptions.notes() {
         if !notes.contains(&note) {

@@ -2,7 +2,9 @@
 
 use std::sync::LazyLock;
 
-use viager::Word;
+use viager::{Question, Word};
+
+use crate::Value;
 
 /// What every function's name starts with, before a dot.
 pub const PREFIX: &str = "VG";
@@ -90,10 +92,10 @@ macro_rules! for_each_function {
             CERTAIN(interest, term; frequency, timing, options) = Calc(&[("quantity", "annuity-certain")]);
         }
         "Anything else" {
-            /// Any figure of the command `viager calc`, from a range of words and their values.
-            CALC(words; options) = Calc(&[]);
+            /// Any figure that the command line can calculate, from a range of words and their values.
+            CALC(words; mortality, mortality2, options) = Calc(&[]);
             /// Why a call gives an error, or any note on its result, as text. Give the function's name and then the same arguments.
-            WHY(name; first, second, third, fourth, fifth, sixth, seventh, eighth, ninth, tenth) = Why;
+            WHY(function_name; first, second, third, fourth, fifth, sixth, seventh, eighth, ninth, tenth) = Why;
         }
     } };
 }
@@ -165,6 +167,11 @@ impl Function {
         format!("{PREFIX}.{}", self.name)
     }
 
+    /// The name of its export in the XLL, such as `vgANNUITY`.
+    pub fn export_name(&self) -> String {
+        format!("vg{}", self.name)
+    }
+
     /// Its arguments' names, with the optional ones in brackets.
     pub fn signature(&self, separator: &str) -> String {
         let shown = |&Argument { name, is_optional, .. }: &Argument| {
@@ -181,11 +188,22 @@ pub struct Argument {
     /// Whether it may be left out or blank.
     pub is_optional: bool,
     pub(crate) word: Option<Word>,
+    may_be_later: bool,
 }
 
 impl Argument {
     fn new(name: &'static str, is_optional: bool) -> Self {
-        Self { name, is_optional, word: Word::from_name(name) }
+        let word = Word::from_name(name);
+        let may_be_later = word.is_some_and(|word| Question::LATER.contains(&word));
+        Self { name, is_optional, word, may_be_later }
+    }
+
+    /// The number, if a question can be read without it and so serves for any other.
+    pub(crate) fn later(&self, value: &Value) -> Option<f64> {
+        match *value {
+            Value::Number(number) if self.may_be_later => Some(number),
+            _ => None,
+        }
     }
 
     /// Whether it holds words and their values.
@@ -197,10 +215,10 @@ impl Argument {
     pub fn help(&self) -> String {
         let own = match self.name {
             "mortality" => {
-                "A built-in table such as \"sult\", a law as text, a file's path, or a range of ages and death rates."
+                "A built-in table such as \"sult\", a law as text, a file's full path, or a range of ages and death rates."
             }
             "interest" => {
-                "The effective yearly rate, such as 5%. Or text: \"force(3%)\", \"nominal(3%,12)\", or the path of a curve's file."
+                "The effective yearly rate, such as 5%. Or text: \"force(3%)\", \"nominal(3%,12)\", or the full path of a curve's file."
             }
             "quantity" => "What is valued: insurance, pure-endowment, endowment or annuity.",
             "term" if !self.is_optional => "Years, from the end of any deferral.",
@@ -211,7 +229,7 @@ impl Argument {
             "options" | "words" => {
                 "Words of the vocabulary: a range with a word and its value in each row, or text such as \"growth=2%; rating=150%\"."
             }
-            "name" => "The function's name as text, such as \"VG.ANNUITY\".",
+            "function_name" => "The function's name as text, such as \"VG.ANNUITY\".",
             name => {
                 return self.word.map_or_else(|| format!("The call's {name} argument."), meaning);
             }

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use viager::{Problem, Question, Takes, Word};
+use viager::{Problem, Takes, Word};
 
 use crate::fault::Outcome;
-use crate::{Function, Value};
+use crate::{Argument, Value};
 
 /// A cell does not tell whether it was typed with a percent sign. From here up, it surely was not.
 const LEAST_REFUSED_RATE: f64 = 1.0;
@@ -15,27 +15,40 @@ pub(crate) struct Said<'a> {
     pub(crate) name: Cow<'a, str>,
     pub(crate) word: Option<Word>,
     pub(crate) value: Cow<'a, Value>,
+    /// Its number, if that is given to a question only when it is asked.
+    pub(crate) later: Option<f64>,
 }
 
-/// All that the arguments say. `pick` gives the part of an argument that this answer is for.
+/// All that a function's arguments say.
 pub(crate) fn read<'a>(
-    function: &Function,
-    arguments: &'a [Value],
-    pick: impl Fn(usize, &'a Value) -> &'a Value,
+    arguments: impl Iterator<Item = (&'a Argument, &'a Value)>,
 ) -> Outcome<Vec<Said<'a>>> {
-    let mut all = Vec::with_capacity(arguments.len());
-    for (place, argument) in function.arguments.iter().enumerate() {
-        let (name, word) = (argument.name, argument.word);
-        match pick(place, arguments.get(place).unwrap_or(&Value::Missing)) {
+    let mut all = Vec::new();
+    for (argument, value) in arguments {
+        let (name, word, later) = (argument.name, argument.word, argument.later(value));
+        match value {
             value if value.is_empty() && argument.is_optional => {}
             value if value.is_empty() => {
                 return Err(Problem::new(format!("{name}: is needed, but is {value}")));
             }
+            Value::ZeroOrBlank => all.push(zero(argument)?),
             value if argument.holds_words() => add_words(&mut all, name, value)?,
-            value => all.push(Said { name: name.into(), word, value: Cow::Borrowed(value) }),
+            value => all.push(Said { name: name.into(), word, value: Cow::Borrowed(value), later }),
         }
     }
     Ok(all)
+}
+
+/// An empty cell stands for the default, so Calc's 0 is refused where the default is something else.
+fn zero(&Argument { name, word, is_optional, .. }: &Argument) -> Outcome<Said<'static>> {
+    if is_optional && !matches!(word, Some(Word::Deferral | Word::Guarantee)) {
+        return Err(Problem::new(format!("{name}: is 0 or blank, and Calc does not tell which"))
+            .with_help("give the cell as a range, like B2:B2, or write \"0\""));
+    }
+    if word.is_none() {
+        return Err(Problem::new(format!("{name}: is 0 or blank")));
+    }
+    Ok(Said { name: name.into(), word, value: Cow::Owned(0.0.into()), later: None })
 }
 
 fn add_words<'a>(all: &mut Vec<Said<'a>>, argument: &str, words: &'a Value) -> Outcome<()> {
@@ -72,19 +85,11 @@ fn add<'a>(all: &mut Vec<Said<'a>>, name: &str, value: Cow<'a, Value>) -> Outcom
     if !matches!(name.as_str(), "where" | "given") && all.iter().any(|said| said.name == name) {
         return Err(Problem::new(format!("{name}: is given twice")));
     }
-    all.push(Said { name: name.into(), word, value });
+    all.push(Said { name: name.into(), word, value, later: None });
     Ok(())
 }
 
 impl Said<'_> {
-    /// Its word and number, if a question can be read without them.
-    #[inline]
-    pub(crate) fn later(&self) -> Option<(Word, f64)> {
-        let Value::Number(number) = *self.value else { return None };
-        let is_later = |word: &Word| Question::LATER.contains(word) && self.name == word.name();
-        self.word.filter(is_later).zip(Some(number))
-    }
-
     /// Whether it names something to load, or says how to read that.
     pub(crate) fn is_loaded(&self) -> bool {
         let is_flat_rate =

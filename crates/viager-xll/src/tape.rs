@@ -4,7 +4,7 @@
 //!
 //! | Kind | Followed by |
 //! |---|---|
-//! | missing, blank | nothing |
+//! | missing, blank, zero or blank | nothing |
 //! | number, boolean, error | the number; 0 or 1; the [`ErrorCode`] |
 //! | text | its length, and each UTF-16 unit |
 //! | array | its rows, its columns, and each cell, row after row |
@@ -24,11 +24,12 @@ pub enum Kind {
     Boolean,
     Error,
     Array,
+    ZeroOrBlank,
 }
 
 impl Kind {
     /// Every kind, in the order of their numbers.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Missing,
         Self::Blank,
         Self::Number,
@@ -36,6 +37,7 @@ impl Kind {
         Self::Boolean,
         Self::Error,
         Self::Array,
+        Self::ZeroOrBlank,
     ];
 }
 
@@ -59,6 +61,7 @@ fn write(tape: &mut Vec<f64>, value: &Value) {
     match value {
         Value::Missing => push(Kind::Missing, &[]),
         Value::Blank => push(Kind::Blank, &[]),
+        Value::ZeroOrBlank => push(Kind::ZeroOrBlank, &[]),
         Value::Number(number) => push(Kind::Number, &[*number]),
         Value::Boolean(truth) => push(Kind::Boolean, &[f64::from(*truth)]),
         Value::Error(ErrorCode(code)) => push(Kind::Error, &[f64::from(*code)]),
@@ -78,12 +81,13 @@ fn read(tape: &mut &[f64], may_be_array: bool) -> Option<Value> {
     Some(match Kind::ALL.get(whole(tape)?)? {
         Kind::Missing => Value::Missing,
         Kind::Blank => Value::Blank,
+        Kind::ZeroOrBlank => Value::ZeroOrBlank,
         Kind::Number => Value::Number(*tape.split_off_first()?),
         Kind::Boolean => Value::Boolean(whole(tape)? != 0),
         Kind::Error => Value::Error(ErrorCode(*tape.split_off_first()? as i32)),
         Kind::Text => {
             let units = (0..whole(tape)?).map(|_| u16::try_from(whole(tape)?).ok());
-            Value::Text(String::from_utf16_lossy(&units.collect::<Option<Vec<_>>>()?))
+            Value::from_utf16(&units.collect::<Option<Vec<_>>>()?)
         }
         Kind::Array => {
             let (rows, columns) = (whole(tape)?, whole(tape)?);

@@ -20,6 +20,8 @@ pub enum Value {
     Error(ErrorCode),
     /// A range or an array.
     Array(Array),
+    /// Calc's 0, which is also what it makes of a single empty cell.
+    ZeroOrBlank,
 }
 
 /// An error value, by the number that Excel's C interface gives it.
@@ -73,6 +75,15 @@ impl Value {
         }
     }
 
+    /// Text, in one allocation where it is ASCII.
+    pub(crate) fn from_utf16(units: &[u16]) -> Self {
+        let mut text = String::with_capacity(units.len());
+        for letter in char::decode_utf16(units.iter().copied()) {
+            text.push(letter.unwrap_or(char::REPLACEMENT_CHARACTER));
+        }
+        Self::Text(text)
+    }
+
     /// Whether it says nothing. A formula has only empty text to stand for an empty cell.
     pub(crate) fn is_empty(&self) -> bool {
         match self {
@@ -104,6 +115,7 @@ impl fmt::Display for Value {
             Self::Boolean(truth) => f.write_str(if *truth { "TRUE" } else { "FALSE" }),
             Self::Error(_) => f.write_str("an error"),
             Self::Array(_) => f.write_str("a range"),
+            Self::ZeroOrBlank => f.write_str("0 or blank"),
             Self::Missing => f.write_str("left out"),
             Self::Blank | Self::Text(_) => f.write_str("blank"),
         }

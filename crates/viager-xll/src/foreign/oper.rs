@@ -66,7 +66,7 @@ impl Oper {
                 ERROR => Value::Error(ErrorCode(content.integer)),
                 TEXT if !content.text.is_null() => {
                     let units = slice::from_raw_parts(content.text.add(1), (*content.text).into());
-                    Value::Text(String::from_utf16_lossy(units))
+                    Value::from_utf16(units)
                 }
                 ARRAY if content.array.count() > 0 => {
                     let cells = slice::from_raw_parts(content.array.first, content.array.count());
@@ -82,7 +82,7 @@ impl Oper {
     pub(super) fn new(value: &Value) -> Self {
         let (kind, content) = match value {
             Value::Missing => return Self::MISSING,
-            Value::Blank => return Self { kind: BLANK, ..Self::MISSING },
+            Value::Blank | Value::ZeroOrBlank => return Self { kind: BLANK, ..Self::MISSING },
             Value::Number(number) => (NUMBER, Content { number: *number }),
             Value::Boolean(truth) => (BOOLEAN, Content { integer: (*truth).into() }),
             Value::Error(ErrorCode(code)) => (ERROR, Content { integer: *code }),

@@ -45,6 +45,17 @@ fn a_blank_is_an_error_where_a_value_is_needed_and_else_the_default() {
 }
 
 #[test]
+fn calcs_zero_is_refused_where_an_empty_cell_would_mean_something_else() {
+    let zero = || Value::ZeroOrBlank;
+    let annuity = values![zero(), "exponential(mu=0.02)", zero(), 1.0, zero(), "", "", zero()];
+    assert_eq!(figure("ANNUITY", &annuity), 1.0);
+    assert_refused("ANNUITY", &values![65.0, "sult", 0.05, zero()], VALUE, "term: is 0 or blank");
+    assert_refused("TABLE", &values!["sult", zero()], VALUE, "interest: is 0 or blank");
+    assert_refused("ANNUITY", &values![65.0, zero(), 0.05], VALUE, "mortality: is 0");
+    assert_refused("CALC", &values![zero()], VALUE, "words: is 0 or blank");
+}
+
+#[test]
 fn a_bad_argument_is_named() {
     let not_available = Value::Error(ErrorCode(42));
     for (arguments, error, reason) in [

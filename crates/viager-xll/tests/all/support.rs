@@ -5,7 +5,7 @@ pub const NUM: Value = Value::Error(ErrorCode::NUM);
 
 /// Values from numbers, texts and other values.
 macro_rules! values {
-    ($($value:expr),* $(,)?) => { vec![$(viager_xll::Value::from($value)),*] };
+    ($($value:expr),* $(,)?) => { Vec::from([$(viager_xll::Value::from($value)),*]) };
 }
 pub(crate) use values;
 

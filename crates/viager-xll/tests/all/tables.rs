@@ -49,6 +49,14 @@ fn a_rate_that_is_no_number_is_never_zero() {
 }
 
 #[test]
+fn an_option_chooses_among_the_columns_of_a_range() {
+    let both = Value::array(3, values!["age", "men", "women", 98.0, 0.5, 0.25, 99.0, 1.0, 1.0]);
+    let survival = |options: &str| values![98.0, both.clone(), 1.0, options];
+    assert_refused("SURVIVAL", &survival(""), VALUE, "--word value is the option word=value");
+    assert_eq!(figure("SURVIVAL", &survival("column=women")), 0.75);
+}
+
+#[test]
 fn a_file_is_read_again_once_it_changes() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("é.csv");
@@ -59,6 +67,13 @@ fn a_file_is_read_again_once_it_changes() {
     }
     fs::remove_file(&file).unwrap();
     assert_refused("ANNUITY", &values![97.0, path, 0.0], VALUE, "é.csv");
+}
+
+#[test]
+fn a_file_needs_its_full_path_whether_or_not_the_current_folder_has_it() {
+    for file in ["../../tests/reference/data/aggregate.csv", "nowhere.csv"] {
+        assert_refused("ANNUITY", &values![65.0, file, 0.05], VALUE, "give a file's full path");
+    }
 }
 
 #[test]

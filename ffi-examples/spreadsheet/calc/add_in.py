@@ -1,0 +1,132 @@
+"""The Calc extension: it hands each call to the library as a tape, which crates/viager-xll/src/tape.rs describes."""
+
+import ctypes
+import functools
+import platform
+import struct
+import sys
+from array import array
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import uno
+import unohelper
+from com.sun.star.lang import XServiceInfo
+
+# An xlsx file names a function by this and its method, and Excel's name is _xll.VG.ANNUITY.
+IMPLEMENTATION = "_xll.VG"
+SERVICE = "com.sun.star.sheet.AddIn"
+
+MISSING, BLANK, NUMBER, TEXT, BOOLEAN, ERROR, ARRAY, ZERO_OR_BLANK = range(8)
+EXCEL_NUM = 36
+
+XFunctions: Any = uno.getClass("viager.XFunctions")
+
+Rows = tuple[tuple[Any, ...], ...]
+
+
+def calc_error(code: int) -> float:
+    """Calc holds an error as a NaN with its code in the lowest bits."""
+    return float(struct.unpack("<d", struct.pack("<Q", 0x7FF8 << 48 | code))[0])
+
+
+NUM_ERROR, VALUE_ERROR = calc_error(503), calc_error(519)
+
+
+def library_file() -> Path:
+    folder = Path(uno.fileUrlToSystemPath(__file__) if __file__.startswith("file:") else __file__).parent
+    if sys.platform == "win32":
+        return folder / "windows" / f"viager{8 * ctypes.sizeof(ctypes.c_void_p)}.xll"
+    return folder / f"{sys.platform}-{platform.machine()}" / "viager.so"
+
+
+@functools.cache
+def entry_point() -> Callable[[int, int, int, int], int]:
+    call = getattr(ctypes, "WinDLL", ctypes.CDLL)(str(library_file())).viager_sheet_call
+    call.argtypes = [ctypes.c_void_p, ctypes.c_int32, ctypes.c_void_p, ctypes.c_int32]
+    call.restype = ctypes.c_int32
+    return call
+
+
+def exchange(question: "array[float]") -> "array[float]":
+    needed = len(question) + 256
+    while needed > 0:
+        answer = array("d", bytes(8 * needed))
+        needed = entry_point()(*question.buffer_info(), *answer.buffer_info())
+        if 0 < needed <= len(answer):
+            return answer
+    raise ValueError("the library failed")
+
+
+@functools.lru_cache(maxsize=256)
+def text_tape(text: str) -> "array[float]":
+    units = array("H", text.encode("utf-16-le", "replace"))
+    return array("d", [TEXT, len(units), *units])
+
+
+def write(tape: "array[float]", value: Any) -> None:
+    """An empty cell of a range comes as empty text, which the library takes as a blank."""
+    if isinstance(value, str):
+        tape.extend(text_tape(value))
+    elif isinstance(value, tuple):
+        tape.extend((ARRAY, len(value), len(value[0])))
+        for row in value:
+            for cell in row:
+                write(tape, cell)
+    elif value is None:
+        tape.append(MISSING)
+    else:
+        tape.extend((NUMBER, value))
+
+
+def read(tape: Iterator[float]) -> Any:
+    kind = next(tape)
+    if kind == NUMBER:
+        return next(tape)
+    if kind == TEXT:
+        units = array("H", [int(next(tape)) for _ in range(int(next(tape)))])
+        return units.tobytes().decode("utf-16-le")
+    if kind == ARRAY:
+        rows, columns = int(next(tape)), int(next(tape))
+        return tuple(tuple(read(tape) for _ in range(columns)) for _ in range(rows))
+    return NUM_ERROR if next(tape) == EXCEL_NUM else VALUE_ERROR
+
+
+def call(name: str, *arguments: Any) -> Rows:
+    question = array("d", text_tape(name))
+    for argument in arguments:
+        if argument == 0:
+            question.append(ZERO_OR_BLANK)
+        else:
+            write(question, argument)
+    try:
+        result = read(iter(exchange(question)))
+    except OSError as error:
+        result = f"cannot load the library for this system: {error}" if name == "WHY" else VALUE_ERROR
+    return result if isinstance(result, tuple) else ((result,),)
+
+
+class Functions(unohelper.Base, XFunctions, XServiceInfo):  # type: ignore[misc]
+    def __init__(self, _context: object) -> None:
+        pass
+
+    def __getattr__(self, name: str) -> Callable[..., Rows]:
+        """Each method of functions.idl."""
+        if not name.isupper():
+            raise AttributeError(name)
+        method = self.__dict__[name] = functools.partial(call, name)
+        return method
+
+    def getImplementationName(self) -> str:
+        return IMPLEMENTATION
+
+    def getSupportedServiceNames(self) -> tuple[str]:
+        return (SERVICE,)
+
+    def supportsService(self, name: str) -> bool:
+        return name == SERVICE
+
+
+g_ImplementationHelper = unohelper.ImplementationHelper()
+g_ImplementationHelper.addImplementation(Functions, IMPLEMENTATION, (SERVICE,))
