@@ -5,24 +5,28 @@ use crate::tables::{self, Choice, MortalityRates};
 use crate::words::{DateOrder, Notation, flat_rate, law};
 use crate::{Settings, Takes, Word};
 
-/// Any file is read as each kind of table, or refused. What is read as mortality is probabilities.
+/// Any file is read as a table, or refused. What is read as mortality is probabilities.
+///
+/// The length picks the reader, since all nine on every input would make a run too slow.
 pub fn tables(bytes: &[u8]) {
-    let choice = &Choice::default();
-    if let Ok(reading) = tables::MORTALITY.read_bytes(bytes, "table", choice)
-        && let MortalityRates::Ultimate { rates, .. } = reading.data
-    {
-        assert!(rates.iter().all(|rate| (0.0..=1.0).contains(rate)));
+    let (name, choice) = ("table", &Choice::default());
+    match bytes.len() % 12 {
+        0 => drop(tables::IMPROVEMENT.read_bytes(bytes, name, choice)),
+        1 => drop(tables::CURVE.read_bytes(bytes, name, choice)),
+        2 => drop(tables::BY_DURATION.read_bytes(bytes, name, choice)),
+        3 => drop(tables::SHIFTS.read_bytes(bytes, name, choice)),
+        4 => drop(tables::EXPERIENCE.read_bytes(bytes, name, choice)),
+        5 => drop(tables::CAUSES.read_bytes(bytes, name, choice)),
+        6 => drop(tables::PRINTED.read_bytes(bytes, name, choice)),
+        7 => drop(tables::inspect::inspect_bytes(bytes, name, choice).map(|it| it.to_string())),
+        _ => {
+            if let Ok(reading) = tables::MORTALITY.read_bytes(bytes, name, choice)
+                && let MortalityRates::Ultimate { rates, .. } = reading.data
+            {
+                assert!(rates.iter().all(|rate| (0.0..=1.0).contains(rate)));
+            }
+        }
     }
-    tables::IMPROVEMENT.read_bytes(bytes, "table", choice).ok();
-    tables::CURVE.read_bytes(bytes, "table", choice).ok();
-    tables::BY_DURATION.read_bytes(bytes, "table", choice).ok();
-    tables::SHIFTS.read_bytes(bytes, "table", choice).ok();
-    tables::EXPERIENCE.read_bytes(bytes, "table", choice).ok();
-    tables::CAUSES.read_bytes(bytes, "table", choice).ok();
-    tables::PRINTED.read_bytes(bytes, "table", choice).ok();
-    tables::inspect::inspect_bytes(bytes, "table", choice)
-        .map(|inspection| inspection.to_string())
-        .ok();
 }
 
 /// Any text is read as a basis file, and each line as each kind of value, or refused. No file is

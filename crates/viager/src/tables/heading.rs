@@ -32,6 +32,9 @@ const SEX: &str = "sex|sexe|gender|geslacht|geschlecht|smoker|smoking";
 
 impl Axis {
     pub fn of(heading: &str) -> Option<Self> {
+        if !heading.contains(char::is_alphabetic) {
+            return None;
+        }
         let words = Words::new(heading);
         if words.iter().count() > 8 || Role::of_heading(heading).names_values() {
             None

@@ -119,6 +119,9 @@ impl Role {
     }
 
     pub fn of_heading(heading: &str) -> Self {
+        if !heading.contains(char::is_alphabetic) {
+            return Self::Unknown;
+        }
         let words = Words::new(heading);
         let by = |list: &[(Self, &str)]| {
             list.iter().find(|(_, phrases)| words.has(phrases)).map(|&(role, _)| role)

@@ -37,11 +37,15 @@ impl Words {
     /// Whether one of the phrases, which are separated by `|`, occurs. A `*` at either end of a
     /// phrase lets it be part of a longer word.
     pub fn has(&self, phrases: &str) -> bool {
-        phrases.split('|').any(|phrase| {
-            let stem = phrase.trim_matches('*');
-            self.0.match_indices(stem).any(|(start, _)| {
-                (phrase.starts_with('*') || self.0[..start].ends_with(' '))
-                    && (phrase.ends_with('*') || self.0[start + stem.len()..].starts_with(' '))
+        let text = self.0.as_bytes();
+        phrases.as_bytes().split(|&byte| byte == b'|').any(|phrase| {
+            let stem = phrase.strip_prefix(b"*").unwrap_or(phrase);
+            let stem = stem.strip_suffix(b"*").unwrap_or(stem);
+            // The stem with a byte on either side.
+            text.windows(stem.len() + 2).any(|window| {
+                (window[0] == b' ' || phrase.starts_with(b"*"))
+                    && (window[stem.len() + 1] == b' ' || phrase.ends_with(b"*"))
+                    && window[1..].starts_with(stem)
             })
         })
     }
