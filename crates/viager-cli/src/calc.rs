@@ -14,8 +14,9 @@ const EXAMPLES: &str = "\
 Examples:
   viager calc annuity --age 65 --mortality sult --interest 5% --frequency 12
   viager calc survival --age 40 --term 30 --mortality be-mr
-  viager calc insurance --age 50 --age2 48 --status joint --statistic variance --mortality sult --interest 5%
-  viager calc premium --product endowment --age 40 --term 20 --amount 100000 --mortality sult --interest 5%
+  viager calc insurance --age 50 --statistic variance --mortality sult --interest 5%
+  viager calc annuity --age 65 --age2 62 --status last-survivor --mortality sult --interest 5%
+  viager calc premium --product endowment --age 40 --term 20 --mortality sult --interest 5%
   viager calc --batch questions.csv --mortality sult";
 
 /// The quantities by family. A policy's figures are quantities too.
@@ -33,21 +34,33 @@ fn quantities() -> String {
         for name in
             if quantity == Quantity::Figure { Figure::NAMES } else { std::slice::from_ref(name) }
         {
-            help += &format!(
-                "  {:<24}{}\n",
-                name.text.replace('_', "-"),
-                name.meaning.trim_end_matches('.')
-            );
+            help += &entry(&name.text.replace('_', "-"), name.meaning.trim_end_matches('.'));
         }
     }
     help.trim_start().to_owned()
 }
 
+/// A name and its meaning, which is folded here so that it stays in its column.
+fn entry(name: &str, meaning: &str) -> String {
+    const WIDTH: usize = 80;
+    let (mut text, mut line) = (String::new(), format!("  {name:<23}"));
+    for word in meaning.split(' ') {
+        if line.chars().count() + 1 + word.chars().count() > WIDTH {
+            text += &format!("{line}\n");
+            line = " ".repeat(25);
+        }
+        line += &format!(" {word}");
+    }
+    format!("{text}{line}\n")
+}
+
 pub fn command() -> Command {
+    let names = Quantity::NAMES.iter().filter(|name| name.text != Quantity::Figure.name());
+    let names = names.chain(Figure::NAMES).map(|name| name.text.replace('_', "-"));
     Command::new("calc")
         .about("One probability, present value, premium or reserve; or a file of them")
         .arg(
-            Arg::new("quantity")
+            flags::offering(Arg::new("quantity"), names)
                 .value_name("QUANTITY")
                 .required_unless_present("batch")
                 .help("What to calculate: see the lists below"),

@@ -124,10 +124,11 @@ impl Assumptions {
         let fixed = |(key, setting): (&Key, &Setting)| {
             if let Setting::Fixed(text) = setting { Some((*key, text.clone())) } else { None }
         };
-        self.answer(&Said {
+        let value = self.answer(&Said {
             words: self.settings.flags.iter().filter_map(fixed).collect(),
             columns: BTreeMap::new(),
-        })
+        })?;
+        self.settings.refuse_idle_flags().map(|()| value)
     }
 
     /// The terms of a question, whose words must all have a meaning for it. The `later` ones have

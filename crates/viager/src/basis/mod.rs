@@ -9,6 +9,7 @@ mod describe;
 mod discount;
 mod file;
 mod hints;
+mod idle;
 mod keys;
 mod legs;
 mod library;
