@@ -168,3 +168,16 @@ fn a_basis_file_past_its_limit_is_refused() {
     let folder = Folder::with(&[("b.toml", &format!("a = [{}]", "1,".repeat(3 << 20)))]);
     folder.fails("calc annuity --basis b.toml", 1, &["limit of 4 MiB"]);
 }
+
+#[test]
+fn a_choice_may_go_by_a_word_that_is_a_flag() {
+    let basis = "format = 1\n[pricing]\nmortality = \"exponential(mu=0.02)\"\n\
+        interest = { by = \"term\", 1 = \"25%\", otherwise = \"0%\" }\n";
+    let policy = "product,age,amount\npure-endowment,40,1\n";
+    let folder = Folder::with(&[("b.toml", basis), ("p.csv", policy)]);
+    let expected = (-0.02_f64).exp() / 1.25;
+    let figure = folder.figure("calc pure-endowment --age 40 --term 1 --basis b.toml");
+    assert_close(figure, expected, 1e-14);
+    let valued = folder.ok("value p.csv --term 1 --basis b.toml").out;
+    assert_close(column(&valued, "pv_benefits")[0], expected, 1e-14);
+}

@@ -74,7 +74,14 @@ impl Settings {
             Setting::Fixed(text) => return Ok(text),
             Setting::By(by) => by,
         };
-        let (cell, given) = (said.columns.get(&by.name()), self.given.get(&by.name()));
+        let name = by.name();
+        // A word of the vocabulary, such as `premium_frequency`, can be chosen by too.
+        let cell = said.columns.get(&name).or_else(|| said.words.get(&Key::named(&name)?));
+        let given =
+            self.given.get(&name).or_else(|| match self.flags.get(&Key::named(&name)?)? {
+                Setting::Fixed(text) => Some(text),
+                Setting::By(_) => None,
+            });
         let value =
             cell.filter(|cell| !cell.text.is_empty()).or(given).or(cell).ok_or_else(|| {
                 let name = &by.column.text;

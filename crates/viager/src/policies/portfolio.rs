@@ -225,6 +225,7 @@ impl Plan<'_> {
         let is_lacking = |name: &String| {
             header.choosers.iter().all(|(_, chooser)| chooser != name)
                 && !settings.given.contains_key(name)
+                && !Word::from_name(name).is_some_and(|word| settings.says(word))
         };
         let always = settings.choices_for_all().filter(|(key, _)| {
             key.word.of_first_life().is_none() && header.column_of(key.word).is_none()
