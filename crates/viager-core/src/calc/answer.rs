@@ -16,9 +16,7 @@ impl Basis<'_> {
     pub fn calc(&self, request: &Request) -> Result<f64> {
         let quantity =
             request.question.quantity.ok_or(Error::missing(Word::Quantity, "is needed"))?;
-        if let Some(&word) =
-            Word::ALL.iter().find(|&&word| request.given.contains(word) && !quantity.uses(word))
-        {
+        if let Some(word) = request.given.find(|word| !quantity.uses(word)) {
             return Err(Error::meaningless(word, "has no meaning for this quantity"));
         }
         let is_endless = request.given.contains(Word::Term) && request.policy.term == f64::INFINITY;

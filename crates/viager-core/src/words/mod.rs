@@ -120,4 +120,18 @@ impl Words {
     pub(crate) fn contains(&self, word: Word) -> bool {
         self.0.get(word as usize / 64).is_some_and(|bits| bits >> (word as usize % 64) & 1 == 1)
     }
+
+    /// The first of its words, by their numbers, that is wanted.
+    pub(crate) fn find(&self, is_wanted: impl Fn(Word) -> bool) -> Option<Word> {
+        for (first, mut bits) in [0, 64, 128].into_iter().zip(self.0) {
+            while bits != 0 {
+                let word = Word::from_code(first + bits.trailing_zeros());
+                if word.is_some_and(&is_wanted) {
+                    return word;
+                }
+                bits &= bits - 1;
+            }
+        }
+        None
+    }
 }
