@@ -9,6 +9,7 @@ use std::io::ErrorKind;
 
 use listing::Listing;
 
+use crate::catalogue;
 use crate::tools::{Outcome, root};
 
 /// Fails on any difference. With `update` it records additions, and still fails on anything else.
@@ -18,6 +19,7 @@ pub fn check(update: bool) -> Outcome {
         ("viager-core.txt", core),
         ("viager.txt", facade),
         ("command-line.txt", command_line::list()?),
+        ("worksheets.txt", Listing::parse(&catalogue::listing()?.join("\n"))),
     ];
     let mut faults = Vec::new();
     for (name, today) in surfaces {

@@ -35,7 +35,6 @@ pub fn write(check: bool) -> Outcome {
 }
 
 /// A line for each thing that saved workbooks and macros rely on.
-#[allow(dead_code, reason = "`cargo xtask baselines` is yet to call it")]
 pub fn listing() -> Outcome<Vec<String>> {
     write(true)?;
     Ok(fs::read_to_string(root().join(LISTING))?.lines().map(str::to_owned).collect())

@@ -1,9 +1,11 @@
 //! The commands, flags, words and keys that `viager` takes, and the columns that it prints.
 
+use std::process::Command;
+
 use serde_json::{Map, Value};
 
 use super::Listing;
-use crate::tools::{Outcome, capture, cargo};
+use crate::tools::{Outcome, capture, cargo, output_folder, root};
 
 const POLICIES: &str = "examples/policies.csv --mortality sult --interest 5%";
 const CLOSING: &str = "examples/closing/extract.csv --basis examples/closing/closing.toml --valuation-date 2024-12-31";
@@ -29,6 +31,9 @@ const RESULTS: &[(&str, &[&str])] = &[
 ];
 
 pub fn list() -> Outcome<Listing> {
+    // With the examples, this is the very build that `cargo test` makes.
+    capture(cargo().args(["build", "--bins", "--examples", "--target-dir", "target"]))?;
+    output_folder("baselines")?;
     let mut listing = Listing::default();
     let surface = viager(&["surface"])?;
     let mut facts: Vec<_> = surface.lines().filter_map(|line| line.split_once('\t')).collect();
@@ -51,5 +56,5 @@ pub fn list() -> Outcome<Listing> {
 
 fn viager(arguments: &[&str]) -> Outcome<String> {
     let arguments = arguments.iter().flat_map(|words| words.split(' '));
-    capture(cargo().args(["run", "--quiet", "--package", "viager-cli", "--"]).args(arguments))
+    capture(Command::new(root().join("target/debug/viager")).args(arguments).current_dir(root()))
 }
