@@ -52,9 +52,11 @@ pub fn check() -> Outcome {
 pub fn bench() -> Outcome {
     let copy = fresh_add_ins()?;
     in_calc("bench.py", copy.path())?;
-    BOTH_WINDOWS
-        .into_iter()
-        .try_for_each(|windows| under_wine(windows, copy.path(), &["bench.c"], &[]))
+    // Both are timed, even if the first is too slow.
+    let outcomes = BOTH_WINDOWS.map(|windows| under_wine(windows, copy.path(), &["bench.c"], &[]));
+    let faults = outcomes.into_iter().filter_map(|outcome| Some(outcome.err()?.to_string()));
+    let faults: String = faults.collect();
+    if faults.is_empty() { Ok(()) } else { Err(faults.into()) }
 }
 
 fn sources() -> PathBuf {

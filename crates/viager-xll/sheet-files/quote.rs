@@ -101,7 +101,7 @@ fn quote(sheet: &mut Worksheet) -> Outcome {
 
     let name = ("\"VG.PREMIUM\"".into(), "VG.PREMIUM".into());
     let why = call("WHY", &format!("\"VG.PREMIUM\",{premium}"), &[name])?;
-    sheet.write_with_format(23, 0, cell(&why), &Format::new().set_font_color("#C00000"))?;
+    sheet.write_with_format(1, 0, cell(&why), &Format::new().set_font_color("#C00000"))?;
     sheet.insert_chart(2, 3, &chart())?;
     Ok(())
 }

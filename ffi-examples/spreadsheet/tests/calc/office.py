@@ -63,7 +63,7 @@ def running(folder: Path) -> Iterator[Office]:
     become_an_ordinary_user(folder)
     os.chdir(folder)
     # LibreOffice's Python must be the system's, whatever this user's PATH has first.
-    environment = {"HOME": str(folder), "PATH": "/usr/bin:/bin", "LANG": "C.UTF-8"}
+    environment = {"HOME": str(folder), "TMPDIR": str(folder), "PATH": "/usr/bin:/bin", "LANG": "C.UTF-8"}
     profile, pipe = f"-env:UserInstallation={(folder / 'profile').as_uri()}", f"viager-{os.getpid()}"
     subprocess.run(["unopkg", "add", profile, "viager.oxt"], env=environment, check=True)
     command = ["soffice", "--headless", "--norestore", profile, f"--accept=pipe,name={pipe};urp"]

@@ -5,7 +5,7 @@
 #include "host.h"
 
 // The cells are timed in slices so short that even a busy machine leaves each alone in some round.
-enum { CELLS = 10000, SLICE = 250, ROUNDS = 100 };
+enum { CELLS = 10000, SLICE = 250, ROUNDS = 200 };
 
 static XLOPER12 missing = {.xltype = xltypeMissing};
 static XLOPER12 table = {.val.str = L"\4sult", .xltype = xltypeStr};
