@@ -15,6 +15,7 @@
  *   What it borrows, and its `storage`, must outlive it unchanged.
  * - There is no global state. Any number of threads may use one object at once.
  *
+ * The types come first, then the calls, the status codes, other constants, and the vocabulary.
  * The bare library has every call but those marked "Hosted". It never allocates.
  */
 
@@ -27,6 +28,9 @@
 
 /* A number that is not given, or not known. */
 #define VIAGER_UNSET (-DBL_MAX)
+
+/* The same, in a column of integers. */
+#define VIAGER_UNSET_WHOLE INT32_MIN
 
 /* No end, or no interval. Firmware may have no math.h. */
 #if defined(__GNUC__)
@@ -41,172 +45,6 @@
 
 /* The doubles that columns of the default scope take. */
 #define VIAGER_YEARLY_STORAGE 536
-
-// A rounding to the nearest; a half goes away from zero.
-#define VIAGER_ROUNDING_HALF_UP 1
-
-// A rounding to the nearest; a half goes to the even digit.
-#define VIAGER_ROUNDING_HALF_EVEN 2
-
-// A rounding towards zero.
-#define VIAGER_ROUNDING_DOWN 3
-
-// A rounding away from zero.
-#define VIAGER_ROUNDING_UP 4
-
-// Joined to a rounding by `|`: it keeps so many significant digits, and not decimals.
-#define VIAGER_ROUNDING_SIGNIFICANT 256
-
-// A generational table's years are years of birth: a life stays in one row.
-#define VIAGER_AXIS_BIRTH 1
-
-// A generational table's years are calendar years: a life follows a diagonal.
-#define VIAGER_AXIS_CALENDAR 2
-
-// A year of improvement multiplies a death rate by 1 - r.
-#define VIAGER_IMPROVEMENT_YEARLY 1
-
-// A year of improvement multiplies a death rate by exp(-r).
-#define VIAGER_IMPROVEMENT_EXPONENTIAL 2
-
-// Makeham's law in table form, lx = k s^x g^(c^x). Parameters: 1 - s, 1 - g, c.
-#define VIAGER_LAW_MAKEHAM_TABLE_FORM 1
-
-// De Moivre's law, lx = (omega - x)^alpha. Parameters: omega, alpha.
-#define VIAGER_LAW_DE_MOIVRE 2
-
-// Weibull's law, a force of k x^n. Parameters: k, n.
-#define VIAGER_LAW_WEIBULL 3
-
-// Heligman and Pollard's law. Parameters: A to H.
-#define VIAGER_LAW_HELIGMAN_POLLARD 4
-
-// One Makeham law below an age and another from it on. Parameters: A, B, c, the age, A, B, c.
-#define VIAGER_LAW_DOUBLE_MAKEHAM 5
-
-// A Makeham force times k^(period - t), t years after selection. Parameters: A, B, c, k, period.
-#define VIAGER_LAW_SELECT_MAKEHAM 6
-
-// A Makeham force that decays with calendar time. Parameters: A, B, c, the base year, the speed;
-// and A, B, c of a limit law, if it has one.
-#define VIAGER_LAW_PROSPECTIVE_MAKEHAM 7
-
-// The caller's function is the force of mortality at an age.
-#define VIAGER_FUNCTION_FORCE 1
-
-// The caller's function is the survivors at an age, on any scale.
-#define VIAGER_FUNCTION_SURVIVAL 2
-
-// A nominal rate of interest.
-#define VIAGER_RATE_INTEREST 1
-
-// A nominal rate of discount.
-#define VIAGER_RATE_DISCOUNT 2
-
-// The term of a plain policy with no end.
-#define VIAGER_PLAIN_LIFE 1048576
-
-// The premium term of a plain policy by default: to the end of cover; for an annuity its deferral.
-#define VIAGER_PLAIN_USUAL 4294967295
-
-// The frequency of continuous payments, in a plain policy or a scope.
-#define VIAGER_PLAIN_CONTINUOUS 4294967294
-
-// A leg runs in the policy's years of cover.
-#define VIAGER_WINDOW_COVER 1
-
-// A leg runs in the policy's deferral.
-#define VIAGER_WINDOW_DEFERRAL 2
-
-// A leg runs for its own `term`, from `from`.
-#define VIAGER_WINDOW_YEARS 3
-
-// The most legs that a request can have.
-#define VIAGER_MOST_LEGS 16
-
-// The most columns that a batch can have.
-#define VIAGER_MOST_COLUMNS 64
-
-// The most outputs that a batch can have.
-#define VIAGER_MOST_OUTPUTS 32
-
-// A life table's age, x.
-#define VIAGER_TABLE_AGE 101
-
-// Its death rate, qx.
-#define VIAGER_TABLE_DEATH_RATE 102
-
-// Its survivors, lx.
-#define VIAGER_TABLE_SURVIVORS 103
-
-// Its deaths, dx.
-#define VIAGER_TABLE_DEATHS 104
-
-// Its complete expectation of life.
-#define VIAGER_TABLE_EXPECTATION 105
-
-// Its commutation column Dx.
-#define VIAGER_TABLE_D 106
-
-// Nx.
-#define VIAGER_TABLE_N 107
-
-// Sx.
-#define VIAGER_TABLE_S 108
-
-// Cx.
-#define VIAGER_TABLE_C 109
-
-// Mx.
-#define VIAGER_TABLE_M 110
-
-// Rx.
-#define VIAGER_TABLE_R 111
-
-// The doubles of storage that a life table, or printed columns, need for each age.
-#define VIAGER_AGE_STORAGE 24
-
-// The law to fit is a force of a + b c^x.
-#define VIAGER_MODEL_MAKEHAM 1
-
-// The law to fit is a force of b c^x.
-#define VIAGER_MODEL_GOMPERTZ 2
-
-// Fits by the a that makes ln(-ln px - a) most nearly a straight line.
-#define VIAGER_ESTIMATOR_CORRELATION 1
-
-// Fits by King and Hardy's sums of ln lx, over four blocks of ages.
-#define VIAGER_ESTIMATOR_KING_HARDY 2
-
-// Fits by sums of ln px, over three blocks of ages.
-#define VIAGER_ESTIMATOR_KING_HARDY_THREE_BLOCKS 3
-
-// A cause's probability is its exits over the lives at the start, with all causes acting.
-#define VIAGER_FORM_EXPERIMENTAL 1
-
-// The same, with those who leave by another cause exposed for half the year.
-#define VIAGER_FORM_CORRECTED 2
-
-// A cause's probability is what it would be if the cause acted alone.
-#define VIAGER_FORM_INDEPENDENT 3
-
-// Within the year, the forces of the causes keep their proportions.
-#define VIAGER_WITHIN_YEAR_PROPORTIONAL_FORCES 1
-
-// Within the year, each cause's exits would be uniform if it acted alone.
-#define VIAGER_WITHIN_YEAR_UNIFORM_SINGLY 2
-
-// The most causes that can be converted together.
-#define VIAGER_MOST_CAUSES 64
-
-// A fund's steps are the times of single deaths, in order, each paid at once.
-#define VIAGER_FUND_DEATH_TIMES 1
-
-// A fund's steps are each year's number of deaths, paid at its end.
-#define VIAGER_FUND_OBSERVED_DEATHS 2
-
-// A fund's steps are each year's death rate, with the expected deaths paid at its end.
-#define VIAGER_FUND_DEATH_RATES 3
 
 // What a call returns: VIAGER_OK, or one of the VIAGER_ERROR_ codes.
 typedef int32_t viager_code;
@@ -476,7 +314,7 @@ typedef struct {
 
 // A payment that may be made.
 typedef struct {
-    // A VIAGER_FLOW_: what it is for.
+    // A VIAGER_FLOW_KIND_: what it is for.
     uint32_t kind;
     // The period that it falls in, from 0 at the valuation date.
     uint32_t period;
@@ -498,9 +336,9 @@ typedef struct {
     uint32_t word;
     // Zero.
     uint32_t reserved;
-    // The values, as doubles.
+    // The values, as doubles. A row with VIAGER_UNSET does not give the word.
     const double *numbers;
-    // The values, as integers: whole years, codes, or dates as yyyymmdd.
+    // The values, as integers: whole years, codes, dates as yyyymmdd, or VIAGER_UNSET_WHOLE.
     const int32_t *whole;
 } viager_column;
 
@@ -589,54 +427,6 @@ typedef struct {
     // Its value.
     const char *text;
 } viager_text;
-
-// The call succeeded.
-#define VIAGER_OK 0
-
-// A pointer is null or misaligned, or an output overlaps another array.
-#define VIAGER_ERROR_POINTER 1
-
-// A struct was not set up by its `_init` call, or is from a later version of this header.
-#define VIAGER_ERROR_SIZE 2
-
-// An object was never made, or has been copied or moved since.
-#define VIAGER_ERROR_OBJECT 3
-
-// A value lies outside what is allowed.
-#define VIAGER_ERROR_OUT_OF_RANGE 10
-
-// A word has no meaning for this request, or contradicts another.
-#define VIAGER_ERROR_MEANINGLESS 11
-
-// A word that the request needs was not given.
-#define VIAGER_ERROR_MISSING 12
-
-// A table or curve has no figure where the request needs one.
-#define VIAGER_ERROR_NO_DATA 13
-
-// The value is infinite, or too large for a double.
-#define VIAGER_ERROR_DIVERGENT 14
-
-// An array is too short. The error's `limit` is the length needed.
-#define VIAGER_ERROR_STORAGE 15
-
-// The request has a meaning, but the chosen method cannot express it.
-#define VIAGER_ERROR_UNSUPPORTED 16
-
-// An iteration did not settle, or the data do not fit the model.
-#define VIAGER_ERROR_NO_SOLUTION 17
-
-// By its dates, the policy has expired or has not begun.
-#define VIAGER_ERROR_NOT_IN_FORCE 18
-
-// Some rows of a batch failed. The others have their figures.
-#define VIAGER_ERROR_ROWS 20
-
-// A file or a text could not be read.
-#define VIAGER_ERROR_INPUT 21
-
-// A bug in the library. It was stopped, and the program can go on.
-#define VIAGER_ERROR_INTERNAL 99
 
 #ifdef __cplusplus
 extern "C" {
@@ -875,8 +665,8 @@ viager_code viager_figures(const viager_basis *basis,
                            viager_error *error);
 
 // A policy's expected cash flows, stream by stream, with `periods` a year. Their present values
-// add up to the reserve that `kind`, a VIAGER_KIND_, names, before any floor or rounding. With a
-// `capacity` of 0 it only counts them.
+// add up to the reserve that `kind`, a VIAGER_PREMIUM_KIND_, names, before any floor or rounding.
+// With a `capacity` of 0 it only counts them.
 viager_code viager_flows(const viager_basis *basis,
                          const viager_request *request,
                          uint32_t kind,
@@ -905,8 +695,8 @@ viager_code viager_closed_age(const viager_basis *basis,
 
 // Values a batch. Each row is `defaults` with the words of `columns` set, and gets a figure in
 // each of `outputs` and a status in `codes`. A row that fails keeps its figures as they were; the
-// call then returns VIAGER_ERROR_ROWS, with the first such row in `error`. A row's bits do
-// not depend on how the rows are shared out among calls or threads.
+// call then returns VIAGER_ERROR_ROWS, with the first such row in `error`. A row has the bits
+// of viager_value, however the rows are shared out among calls or threads.
 viager_code viager_value_rows(const viager_basis *basis,
                               const viager_request *defaults,
                               size_t rows,
@@ -1098,6 +888,94 @@ viager_code viager_basis_notes(const viager_basis *basis,
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus
+
+#define VIAGER_OK                                      0 // The call succeeded.
+#define VIAGER_ERROR_POINTER                           1 // A pointer is null or misaligned, or an output overlaps another array.
+#define VIAGER_ERROR_SIZE                              2 // A struct was not set up by its `_init` call, or is from a later version of this header.
+#define VIAGER_ERROR_OBJECT                            3 // An object was never made, or has been copied or moved since.
+#define VIAGER_ERROR_OUT_OF_RANGE                     10 // A value lies outside what is allowed.
+#define VIAGER_ERROR_MEANINGLESS                      11 // A word has no meaning for this request, or contradicts another.
+#define VIAGER_ERROR_MISSING                          12 // A word that the request needs was not given.
+#define VIAGER_ERROR_NO_DATA                          13 // A table or curve has no figure where the request needs one.
+#define VIAGER_ERROR_DIVERGENT                        14 // The value is infinite, or too large for a double.
+#define VIAGER_ERROR_STORAGE                          15 // An array is too short. The error's `limit` is the length needed.
+#define VIAGER_ERROR_UNSUPPORTED                      16 // The request has a meaning, but the chosen method cannot express it.
+#define VIAGER_ERROR_NO_SOLUTION                      17 // An iteration did not settle, or the data do not fit the model.
+#define VIAGER_ERROR_NOT_IN_FORCE                     18 // By its dates, the policy has expired or has not begun.
+#define VIAGER_ERROR_ROWS                             20 // Some rows of a batch failed. The others have their figures.
+#define VIAGER_ERROR_INPUT                            21 // A file or a text could not be read.
+#define VIAGER_ERROR_INTERNAL                         99 // A bug in the library. It was stopped, and the program can go on.
+
+#define VIAGER_AGE_STORAGE                            24 // The doubles of storage that a life table, or printed columns, need for each age.
+
+#define VIAGER_AXIS_BIRTH                              1 // A generational table's years are years of birth: a life stays in one row.
+#define VIAGER_AXIS_CALENDAR                           2 // A generational table's years are calendar years: a life follows a diagonal.
+
+#define VIAGER_ESTIMATOR_CORRELATION                   1 // Fits by the a that makes ln(-ln px - a) most nearly a straight line.
+#define VIAGER_ESTIMATOR_KING_HARDY                    2 // Fits by King and Hardy's sums of ln lx, over four blocks of ages.
+#define VIAGER_ESTIMATOR_KING_HARDY_THREE_BLOCKS       3 // Fits by sums of ln px, over three blocks of ages.
+
+#define VIAGER_FORM_EXPERIMENTAL                       1 // A cause's probability is its exits over the lives at the start, with all causes acting.
+#define VIAGER_FORM_CORRECTED                          2 // The same, with those who leave by another cause exposed for half the year.
+#define VIAGER_FORM_INDEPENDENT                        3 // A cause's probability is what it would be if the cause acted alone.
+
+#define VIAGER_FUNCTION_FORCE                          1 // The caller's function is the force of mortality at an age.
+#define VIAGER_FUNCTION_SURVIVAL                       2 // The caller's function is the survivors at an age, on any scale.
+
+#define VIAGER_FUND_DEATH_TIMES                        1 // A fund's steps are the times of single deaths, in order, each paid at once.
+#define VIAGER_FUND_OBSERVED_DEATHS                    2 // A fund's steps are each year's number of deaths, paid at its end.
+#define VIAGER_FUND_DEATH_RATES                        3 // A fund's steps are each year's death rate, with the expected deaths paid at its end.
+
+#define VIAGER_IMPROVEMENT_YEARLY                      1 // A year of improvement multiplies a death rate by 1 - r.
+#define VIAGER_IMPROVEMENT_EXPONENTIAL                 2 // A year of improvement multiplies a death rate by exp(-r).
+
+#define VIAGER_LAW_MAKEHAM_TABLE_FORM                  1 // Makeham's law in table form, lx = k s^x g^(c^x). Parameters: 1 - s, 1 - g, c.
+#define VIAGER_LAW_DE_MOIVRE                           2 // De Moivre's law, lx = (omega - x)^alpha. Parameters: omega, alpha.
+#define VIAGER_LAW_WEIBULL                             3 // Weibull's law, a force of k x^n. Parameters: k, n.
+#define VIAGER_LAW_HELIGMAN_POLLARD                    4 // Heligman and Pollard's law. Parameters: A to H.
+#define VIAGER_LAW_DOUBLE_MAKEHAM                      5 // One Makeham law below an age and another from it on. Parameters: A, B, c, the age, A, B, c.
+#define VIAGER_LAW_SELECT_MAKEHAM                      6 // A Makeham force times k^(period - t), t years after selection. Parameters: A, B, c, k, period.
+#define VIAGER_LAW_PROSPECTIVE_MAKEHAM                 7 // A Makeham force that decays with calendar time. Parameters: A, B, c, the base year, the speed; and A, B, c of a limit law, if it has one.
+
+#define VIAGER_MODEL_MAKEHAM                           1 // The law to fit is a force of a + b c^x.
+#define VIAGER_MODEL_GOMPERTZ                          2 // The law to fit is a force of b c^x.
+
+#define VIAGER_MOST_LEGS                              16 // The most legs that a request can have.
+#define VIAGER_MOST_COLUMNS                           64 // The most columns that a batch can have.
+#define VIAGER_MOST_OUTPUTS                           32 // The most outputs that a batch can have.
+#define VIAGER_MOST_CAUSES                            64 // The most causes that can be converted together.
+
+#define VIAGER_PLAIN_LIFE                            1048576 // The term of a plain policy with no end.
+#define VIAGER_PLAIN_USUAL                           4294967295 // The premium term of a plain policy by default: to the end of cover; for an annuity its deferral.
+#define VIAGER_PLAIN_CONTINUOUS                      4294967294 // The frequency of continuous payments, in a plain policy or a scope.
+
+#define VIAGER_RATE_INTEREST                           1 // A nominal rate of interest.
+#define VIAGER_RATE_DISCOUNT                           2 // A nominal rate of discount.
+
+#define VIAGER_ROUNDING_HALF_UP                        1 // A rounding to the nearest; a half goes away from zero.
+#define VIAGER_ROUNDING_HALF_EVEN                      2 // A rounding to the nearest; a half goes to the even digit.
+#define VIAGER_ROUNDING_DOWN                           3 // A rounding towards zero.
+#define VIAGER_ROUNDING_UP                             4 // A rounding away from zero.
+#define VIAGER_ROUNDING_SIGNIFICANT                  256 // Joined to a rounding by `|`: it keeps so many significant digits, and not decimals.
+
+#define VIAGER_TABLE_AGE                             101 // The age, x.
+#define VIAGER_TABLE_DEATH_RATE                      102 // The death rate, qx.
+#define VIAGER_TABLE_SURVIVORS                       103 // The survivors, lx.
+#define VIAGER_TABLE_DEATHS                          104 // The deaths, dx.
+#define VIAGER_TABLE_EXPECTATION                     105 // The complete expectation of life.
+#define VIAGER_TABLE_D                               106 // The commutation column Dx.
+#define VIAGER_TABLE_N                               107 // Nx.
+#define VIAGER_TABLE_S                               108 // Sx.
+#define VIAGER_TABLE_C                               109 // Cx.
+#define VIAGER_TABLE_M                               110 // Mx.
+#define VIAGER_TABLE_R                               111 // Rx.
+
+#define VIAGER_WINDOW_COVER                            1 // A leg runs in the policy's years of cover.
+#define VIAGER_WINDOW_DEFERRAL                         2 // A leg runs in the policy's deferral.
+#define VIAGER_WINDOW_YEARS                            3 // A leg runs for its own `term`, from `from`.
+
+#define VIAGER_WITHIN_YEAR_PROPORTIONAL_FORCES         1 // Within the year, the forces of the causes keep their proportions.
+#define VIAGER_WITHIN_YEAR_UNIFORM_SINGLY              2 // Within the year, each cause's exits would be uniform if it acted alone.
 
 /* Words: basis. */
 #define VIAGER_WORD_MORTALITY                          1 // A built-in table, a law such as `makeham(A=0.0007,B=5e-5,c=1.1)`, or a file.
@@ -1453,16 +1331,16 @@ viager_code viager_basis_notes(const viager_basis *basis,
 #define VIAGER_PER_PREMIUM                             3 // The yearly premium.
 #define VIAGER_PER_PREMIUMS_PAID                       4 // The level premiums paid so far, without interest.
 
-/* kind: Which cash flows count. */
-#define VIAGER_KIND_NET                                1 // The benefits alone.
-#define VIAGER_KIND_GROSS                              2 // The benefits and the expenses.
+/* premium_kind: Which cash flows count. */
+#define VIAGER_PREMIUM_KIND_NET                        1 // The benefits alone.
+#define VIAGER_PREMIUM_KIND_GROSS                      2 // The benefits and the expenses.
 
-/* flow: What a cash flow is for. */
-#define VIAGER_FLOW_PREMIUM                            1 // A premium. It is the only kind that comes in.
-#define VIAGER_FLOW_CLAIM                              2 // A benefit on death, or on another exit.
-#define VIAGER_FLOW_ANNUITY                            3 // An instalment of an annuity.
-#define VIAGER_FLOW_MATURITY                           4 // A benefit on survival.
-#define VIAGER_FLOW_SURRENDER                          5 // A surrender value.
-#define VIAGER_FLOW_EXPENSE                            6 // An expense.
+/* flow_kind: What a cash flow is for. */
+#define VIAGER_FLOW_KIND_PREMIUM                       1 // A premium. It is the only kind that comes in.
+#define VIAGER_FLOW_KIND_CLAIM                         2 // A benefit on death, or on another exit.
+#define VIAGER_FLOW_KIND_ANNUITY                       3 // An instalment of an annuity.
+#define VIAGER_FLOW_KIND_MATURITY                      4 // A benefit on survival.
+#define VIAGER_FLOW_KIND_SURRENDER                     5 // A surrender value.
+#define VIAGER_FLOW_KIND_EXPENSE                       6 // An expense.
 
 #endif /* VIAGER_H */

@@ -10,6 +10,7 @@
 #define VIAGER_HPP
 
 #include "viager/bridge.hpp"
+#include "viager/columns.hpp"
 #include "viager/request.hpp"
 
 namespace viager {
@@ -19,7 +20,7 @@ struct Text {
     std::string word, text;
 };
 
-/// A word's value for each row of a batch. Nothing is copied.
+/// A word's value for each row of a batch, or `unset` where a row gives none. Nothing is copied.
 class Column {
   public:
     Column(Word word, Span<const double> numbers)
@@ -82,8 +83,12 @@ namespace detail {
 /// A request as the C interface takes it, for the length of one call.
 class CRequest {
   public:
-    explicit CRequest(const Request &request)
+    explicit CRequest(const Request &request, const Printing &printing = {})
         : words_(settings_of(request)), leg_words_(request.legs.size()) {
+        words_.add(Word::round_lx, printing.round_lx);
+        words_.add(Word::round_columns, printing.round_columns);
+        words_.add(Word::lx_from, printing.lx_from);
+        words_.add(Word::sums_from, printing.sums_from);
         for (std::size_t leg = 0; leg < request.legs.size(); leg++) {
             legs_.push_back(c_leg(request.legs[leg], leg_words_[leg]));
         }
@@ -179,7 +184,7 @@ class Basis : public detail::Shared<viager_basis> {
     Valuation value(const Request &policy) const {
         viager_valuation found;
         call(viager_value, c_object(), detail::CRequest(policy).get(), &found);
-        return Valuation(found);
+        return detail::valuation(found);
     }
 
     /// Any figure of a policy, its intermediate factors among them.
@@ -236,6 +241,34 @@ class Basis : public detail::Shared<viager_basis> {
             rows.first_error = error;
         }
         return rows;
+    }
+
+    /// The table of the request's first life, from its age or else the mortality's first. It stops
+    /// where life or the data end, or after `most_ages`.
+    LifeTable life_table(const Request &person = {}, const Printing &printing = {},
+                         std::size_t most_ages = 131) const {
+        LifeTable table;
+        std::vector<double> ages, storage(most_ages * VIAGER_AGE_STORAGE);
+        Printed::Columns &sums = table.columns;
+        const std::pair<std::uint32_t, std::vector<double> *> wanted[] = {
+            {VIAGER_TABLE_AGE, &ages},           {VIAGER_TABLE_DEATH_RATE, &table.qx},
+            {VIAGER_TABLE_SURVIVORS, &table.lx}, {VIAGER_TABLE_DEATHS, &table.dx},
+            {VIAGER_TABLE_EXPECTATION, &table.ex},
+            {VIAGER_TABLE_D, &sums.d}, {VIAGER_TABLE_N, &sums.n}, {VIAGER_TABLE_S, &sums.s},
+            {VIAGER_TABLE_C, &sums.c}, {VIAGER_TABLE_M, &sums.m}, {VIAGER_TABLE_R, &sums.r}};
+        std::vector<viager_output> outputs;
+        for (const auto &[code, column] : wanted) {
+            column->resize(most_ages);
+            outputs.push_back({code, 0, column->data()});
+        }
+        std::size_t rows = 0;
+        call(viager_life_table, c_object(), detail::CRequest(person, printing).get(), storage.data(),
+             storage.size(), outputs.data(), outputs.size(), most_ages, &rows);
+        for (const auto &output : wanted) {
+            output.second->resize(rows);
+        }
+        table.first_age = sums.first_age = rows == 0 ? 0 : static_cast<std::uint32_t>(ages.front());
+        return table;
     }
 
     /// What a user should know of an opened basis's tables, and of its results so far.

@@ -1,4 +1,4 @@
-// Tables, curves, columns and legs, made from the program's own data. Include <viager.hpp>.
+// Tables, curves and legs, made from the program's own data. Include <viager.hpp>.
 
 #ifndef VIAGER_PARTS_HPP
 #define VIAGER_PARTS_HPP
@@ -59,6 +59,12 @@ template <class Part> auto c_object(const std::optional<Part> &part) {
 
 } // namespace detail
 
+/// What the years of a generational table are.
+enum class Axis : std::uint32_t {
+    birth = VIAGER_AXIS_BIRTH,
+    calendar = VIAGER_AXIS_CALENDAR,
+};
+
 /// How lives die. For a table in a file, see Basis::open.
 class Mortality : public detail::Shared<viager_mortality> {
   public:
@@ -85,6 +91,15 @@ class Mortality : public detail::Shared<viager_mortality> {
         return made;
     }
 
+    /// Survivors, lx, from an age.
+    static Mortality survivors(std::uint32_t first_age, const std::vector<double> &survivors,
+                               Closure closure) {
+        Mortality made;
+        made.make(viager_mortality_survivors, first_age, survivors.data(), survivors.size(),
+                  detail::code(closure), made.storage(survivors.size()).data());
+        return made;
+    }
+
     /// A row of `period` rates for each age at selection, and the ultimate rates by attained age.
     static Mortality select(std::uint32_t first_age, std::uint32_t period,
                             std::vector<double> rates, std::uint32_t ultimate_age,
@@ -93,6 +108,17 @@ class Mortality : public detail::Shared<viager_mortality> {
         const auto &early = made.keep(std::move(rates)), &late = made.keep(std::move(ultimate));
         made.make(viager_mortality_select, first_age, period, early.data(), early.size(),
                   ultimate_age, late.data(), late.size(), detail::code(closure));
+        return made;
+    }
+
+    /// A row of `ages` rates for each year from `first_year`.
+    static Mortality generational(std::uint32_t first_age, std::uint32_t ages,
+                                  std::int32_t first_year, std::vector<double> rates, Axis axis,
+                                  Closure closure) {
+        Mortality made;
+        const auto &kept = made.keep(std::move(rates));
+        made.make(viager_mortality_generational, first_age, ages, first_year, kept.data(),
+                  kept.size(), detail::code(axis), detail::code(closure));
         return made;
     }
 
@@ -145,93 +171,6 @@ class Discount : public detail::Shared<viager_discount> {
 
   private:
     Discount() = default;
-};
-
-/// A policy's premium and reserve.
-struct Valuation {
-    /// The yearly total. There is none where none is left to pay and the basis does not reach
-    /// back to issue.
-    std::optional<double> premium;
-    /// The value of the benefits to come, at the policy's duration.
-    double pv_benefits;
-    /// Those benefits, less the premiums to come.
-    double reserve;
-
-    explicit Valuation(const viager_valuation &found)
-        : premium(detail::known(found.premium)), pv_benefits(found.pv_benefits),
-          reserve(found.reserve) {}
-};
-
-/// A level product on one standard life, in whole years. Its fields are those of viager_plain.
-struct Plain {
-    Product product{};
-    std::uint32_t age = UINT32_MAX;
-    std::uint32_t term = VIAGER_PLAIN_LIFE;
-    double amount = 1;
-    std::uint32_t duration = 0;
-    std::uint32_t premium_term = VIAGER_PLAIN_USUAL;
-    std::uint32_t deferral = 0;
-    Timing timing = Timing::advance;
-    std::uint32_t frequency = 1;
-    std::uint32_t premium_frequency = 1;
-    std::int32_t birth_year = 0;
-};
-
-/// A mortality and a flat rate, with columns that value a policy in nanoseconds.
-class Prepared : public detail::Shared<viager_prepared> {
-  public:
-    /// The default scope is yearly payments on lives of whole ages.
-    Prepared(const Mortality &mortality, double interest, const viager_scope *scope = nullptr) {
-        std::size_t count = 0;
-        call(viager_prepared_storage, mortality.c_object(), scope, &count);
-        make(viager_prepared_build, keep(mortality).c_object(), interest, scope,
-             storage(count).data(), count);
-    }
-
-    /// Values a policy from the columns alone, to the bits of Basis::value.
-    Valuation quote(const Plain &policy) const {
-        static const viager_plain usual = detail::initial(viager_plain_init);
-        viager_plain plain = usual;
-        plain.product = detail::code(policy.product);
-        plain.age = policy.age;
-        plain.term = policy.term;
-        plain.amount = policy.amount;
-        plain.duration = policy.duration;
-        plain.premium_term = policy.premium_term;
-        plain.deferral = policy.deferral;
-        plain.timing = detail::code(policy.timing);
-        plain.frequency = policy.frequency;
-        plain.premium_frequency = policy.premium_frequency;
-        plain.birth_year = policy.birth_year;
-        viager_valuation found;
-        call(viager_quote, c_object(), &plain, &found);
-        return Valuation(found);
-    }
-};
-
-/// Commutation columns that are used as given, even where they disagree slightly.
-class Printed : public detail::Shared<viager_printed> {
-  public:
-    /// The columns by age. A sum may be left empty, and what needs it is then refused.
-    struct Columns {
-        std::uint32_t first_age = 0;
-        std::vector<double> d{}, n{}, s{}, c{}, m{}, r{};
-        /// The rate that they were made with.
-        std::optional<double> interest{};
-    };
-
-    explicit Printed(const Columns &columns) {
-        const std::size_t ages = columns.d.size();
-        const auto cells = [ages](const char *name, const std::vector<double> &column) {
-            detail::expect_length(name, column.size(), column.empty() ? 0 : ages);
-            return column.empty() ? nullptr : column.data();
-        };
-        auto &room = storage(ages * VIAGER_AGE_STORAGE);
-        make(viager_printed_columns, columns.first_age, columns.d.data(), cells("n", columns.n),
-             cells("s", columns.s), cells("c", columns.c), cells("m", columns.m),
-             cells("r", columns.r), ages, columns.interest.value_or(VIAGER_UNSET), room.data(),
-             room.size());
-    }
 };
 
 /// The years in which a leg runs.

@@ -27,6 +27,10 @@ inline constexpr double life = std::numeric_limits<double>::infinity();
 inline constexpr double continuous = std::numeric_limits<double>::infinity();
 /// The premium term of one premium.
 inline constexpr double single = 0;
+/// A cell of a batch that does not give its word, or one of a life table that is not known.
+inline constexpr double unset = VIAGER_UNSET;
+/// The same, in a column of integers.
+inline constexpr std::int32_t unset_whole = VIAGER_UNSET_WHOLE;
 
 namespace detail {
 
@@ -42,9 +46,6 @@ class Error : public std::runtime_error {
     Error(viager_code code, const std::string &message, std::uint32_t word = 0,
           double seen = VIAGER_UNSET, double limit = VIAGER_UNSET)
         : std::runtime_error(message), code_(code), word_(word), seen_(seen), limit_(limit) {}
-
-    explicit Error(const viager_error &error)
-        : Error(error.code, error.text, error.word, error.seen, error.limit) {}
 
     /// One of the VIAGER_ERROR_ codes.
     viager_code code() const noexcept { return code_; }
@@ -192,7 +193,7 @@ template <class Call, class... Arguments> void call(Call function, Arguments... 
     const viager_code status = function(arguments..., &error);
     detail::rethrow();
     if (status != VIAGER_OK) {
-        throw Error(error);
+        throw Error(error.code, error.text, error.word, error.seen, error.limit);
     }
 }
 

@@ -21,8 +21,8 @@ const OTHER_NAMES: [(&str, &str, &str, &[Name]); 9] = [
     ("trigger", "Trigger", "What makes a leg pay.", Trigger::NAMES),
     ("role", "Role", "Which side of the account a leg is on.", Role::NAMES),
     ("per", "Per", "What a leg pays a multiple of.", Per::NAMES),
-    ("kind", "PremiumKind", "Which cash flows count.", PremiumKind::NAMES),
-    ("flow", "FlowKind", "What a cash flow is for.", FlowKind::NAMES),
+    ("premium_kind", "PremiumKind", "Which cash flows count.", PremiumKind::NAMES),
+    ("flow_kind", "FlowKind", "What a cash flow is for.", FlowKind::NAMES),
 ];
 
 /// Writes the headers, or with `check` fails if that would change one.
@@ -43,6 +43,11 @@ pub fn write(check: bool) -> Outcome {
         fs::write(path, text)?;
     }
     Ok(())
+}
+
+/// Whether a function with this comment is in the bare library.
+pub fn is_bare(comment: &str) -> bool {
+    !comment.contains("Hosted")
 }
 
 /// Fails unless `names` are exactly the header's functions whose comment is `wanted`.

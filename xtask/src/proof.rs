@@ -24,7 +24,7 @@ pub fn check() -> Outcome {
     let library = root().join("target/bare/libviager_capi.so");
     capture(&mut link("proof"))?;
     let exports = symbols(&library, "--defined-only")?;
-    header::ensure_all("the bare library", &exports, |comment| !comment.contains("Hosted"))?;
+    header::ensure_all("the bare library", &exports, header::is_bare)?;
     let imports = symbols(&library, "--undefined-only")?;
     if let Some(import) = imports.iter().find(|import| !IMPORTS.contains(&import.as_str())) {
         return Err(format!("the bare library calls {import}").into());

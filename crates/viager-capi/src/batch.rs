@@ -1,16 +1,14 @@
 //! Many policies at once, laid out by column.
 
-use viager_core::{Cells, Column, Figure, Life, Policy, Request, Takes, Word};
+use viager_core::{Cells, Column, Figure, Takes, Word};
 
 use crate::caller::{Caller, Room};
-use crate::fault::{
-    Fault, Refusal, Result, code_of, decode, ensure, ensure_at_most, ensure_unused,
-};
+use crate::fault::{Refusal, Result, decode, ensure, ensure_at_most, ensure_unused};
 use crate::request::{of_policy, with_request};
+use crate::rows::Rows;
 use crate::setting::{Met, misplaced};
-use crate::source::Purpose;
 use crate::{
-    VIAGER_ERROR_MISSING, VIAGER_ERROR_POINTER, VIAGER_OK, viager_basis, viager_code, viager_error,
+    VIAGER_ERROR_MISSING, VIAGER_ERROR_POINTER, viager_basis, viager_code, viager_error,
     viager_request,
 };
 
@@ -27,9 +25,9 @@ pub struct viager_column {
     pub word: u32,
     /// Zero.
     pub reserved: u32,
-    /// The values, as doubles.
+    /// The values, as doubles. A row with VIAGER_UNSET does not give the word.
     pub numbers: *const f64,
-    /// The values, as integers: whole years, codes, or dates as yyyymmdd.
+    /// The values, as integers: whole years, codes, dates as yyyymmdd, or VIAGER_UNSET_WHOLE.
     pub whole: *const i32,
 }
 
@@ -113,8 +111,8 @@ fn read_outputs<'a>(
 
 /// Values a batch. Each row is `defaults` with the words of `columns` set, and gets a figure in
 /// each of `outputs` and a status in `codes`. A row that fails keeps its figures as they were; the
-/// call then returns VIAGER_ERROR_ROWS, with the first such row in `error`. A row's bits do
-/// not depend on how the rows are shared out among calls or threads.
+/// call then returns VIAGER_ERROR_ROWS, with the first such row in `error`. A row has the bits
+/// of viager_value, however the rows are shared out among calls or threads.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn viager_value_rows(
     basis: *const viager_basis,
@@ -128,7 +126,7 @@ pub unsafe extern "C" fn viager_value_rows(
     error: *mut viager_error,
 ) -> viager_code {
     // SAFETY: the contract of every export.
-    unsafe { Caller::trusted() }.answer(error, |caller| {
+    unsafe { Caller::trusted() }.answer_rows(error, |caller| {
         let basis = caller.object("basis", basis)?;
         let mut inputs = [(Word::Age, Cells::Numbers(&[])); VIAGER_MOST_COLUMNS];
         let columns = read_columns(
@@ -141,27 +139,11 @@ pub unsafe extern "C" fn viager_value_rows(
         let outputs = caller.array("outputs", outputs, output_count)?;
         let figures = read_outputs(caller, outputs, rows, columns, &mut figures)?;
         let codes = apart(caller.room("codes", codes, rows)?, columns, figures)?;
+        let (codes, mut first) = (codes.lend(), None);
         with_request(caller, basis, defaults, of_policy, &mut |defaults| {
-            basis.with_basis(Purpose::Batch, &typical(defaults, columns), &mut |basis| {
-                let mut first = None;
-                codes.put_all(core::iter::repeat_n(VIAGER_OK, rows));
-                basis.value_rows(defaults, columns, figures, &mut |row, error| {
-                    codes.put(row, code_of(&error));
-                    first.get_or_insert(Fault::Row(row, error));
-                })?;
-                first.map_or(Ok(()), Err)
-            })
-        })
+            first = Rows { basis, defaults, columns, figures }.value(codes)?;
+            Ok(())
+        })?;
+        Ok(first)
     })
-}
-
-/// A policy like those of a batch, for a basis to prepare for.
-fn typical<'a>(defaults: &Request<'a>, columns: &[Column]) -> Policy<'a> {
-    let mut request = *defaults;
-    // It may lack its age, which is no fault here. It still gets the lives that its dates give.
-    request.settle().ok();
-    if columns.iter().any(|(word, _)| matches!(word, Word::Age2 | Word::BirthDate2)) {
-        request.policy.second = Some(Life::aged(0.0));
-    }
-    request.policy
 }

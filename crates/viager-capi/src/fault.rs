@@ -11,6 +11,9 @@ pub(crate) type Result<T> = core::result::Result<T, Fault>;
 /// The header's VIAGER_UNSET: a number that is not given, or not known.
 pub(crate) const UNSET: f64 = f64::MIN;
 
+/// The header's VIAGER_UNSET_WHOLE: the same in a column of integers.
+pub(crate) const UNSET_WHOLE: i32 = i32::MIN;
+
 /// NaN counts as given, so that it is refused.
 pub(crate) fn given(number: f64) -> Option<f64> {
     (number != UNSET).then_some(number)
@@ -21,8 +24,6 @@ pub(crate) enum Fault {
     Call(Refusal),
     /// The calculation has no answer.
     Core(Error),
-    /// The first row of a batch that has none.
-    Row(usize, Error),
     #[cfg(feature = "std")]
     Input(viager::Problem),
 }
@@ -128,7 +129,7 @@ impl From<viager::Problem> for Fault {
     }
 }
 
-pub(crate) fn code_of(error: &Error) -> viager_code {
+fn code_of(error: &Error) -> viager_code {
     match error.kind() {
         ErrorKind::OutOfRange => VIAGER_ERROR_OUT_OF_RANGE,
         ErrorKind::Meaningless => VIAGER_ERROR_MEANINGLESS,
@@ -154,7 +155,6 @@ impl Fault {
         match self {
             Self::Call(refusal) => *refusal,
             Self::Core(error) => of(error),
-            Self::Row(_, error) => Refusal { code: VIAGER_ERROR_ROWS, ..of(error) },
             #[cfg(feature = "std")]
             Self::Input(problem) => {
                 problem.error().as_ref().map_or(Refusal::new(VIAGER_ERROR_INPUT, "", ""), of)
@@ -162,24 +162,36 @@ impl Fault {
         }
     }
 
-    /// Gives the status code, and the details to a caller who wants them.
+    pub(crate) fn code(&self) -> viager_code {
+        self.facts().code
+    }
+
+    /// Gives the status code, and the details to a caller who wants them. `row` is that of a batch.
     #[cold]
     #[inline(never)]
-    pub(crate) fn report(self, error: Option<&mut viager_error>) -> viager_code {
+    pub(crate) fn report(
+        self,
+        row: Option<usize>,
+        error: Option<&mut viager_error>,
+    ) -> viager_code {
         let facts = self.facts();
+        let code = if row.is_some() { VIAGER_ERROR_ROWS } else { facts.code };
         if let Some(error) = error {
-            (error.code, error.word) = (facts.code, facts.word.map_or(0, |word| word as u32));
+            (error.code, error.word) = (code, facts.word.map_or(0, |word| word as u32));
             (error.seen, error.limit) = (facts.seen.unwrap_or(UNSET), facts.limit.unwrap_or(UNSET));
-            error.row = if let Self::Row(row, _) = self { row as u64 } else { 0 };
+            error.row = row.unwrap_or(0) as u64;
             #[cfg(feature = "std")]
-            write_text(&mut error.text, &[&self.message()]);
+            {
+                let place = row.map(|row| std::format!("row {row}: ")).unwrap_or_default();
+                write_text(&mut error.text, &[&place, &self.message()]);
+            }
             #[cfg(not(feature = "std"))]
             write_text(
                 &mut error.text,
                 &[facts.subject, if facts.subject.is_empty() { "" } else { ": " }, facts.rule],
             );
         }
-        facts.code
+        code
     }
 
     #[cfg(feature = "std")]
@@ -192,7 +204,6 @@ impl Fault {
                 format!("{subject}: {}", rule.replace("{seen}", &seen).replace("{limit}", &limit))
             }
             Self::Core(error) => format!("{error}"),
-            Self::Row(row, error) => format!("row {row}: {error}"),
             Self::Input(problem) => format!("{problem}"),
         }
     }

@@ -55,7 +55,7 @@ impl viager_error {
     #[doc(hidden)]
     pub fn of(problem: Problem) -> Self {
         let mut error = Self { code: 0, word: 0, seen: 0.0, limit: 0.0, row: 0, text: [0; 1024] };
-        Fault::from(problem).report(Some(&mut error));
+        Fault::from(problem).report(None, Some(&mut error));
         error
     }
 }

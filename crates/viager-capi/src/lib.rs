@@ -28,6 +28,8 @@ mod caller;
 /// cbindgen:ignore
 mod fault;
 /// cbindgen:ignore
+mod rows;
+/// cbindgen:ignore
 mod source;
 
 // The header declares these in this order.

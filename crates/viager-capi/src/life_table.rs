@@ -10,17 +10,17 @@ use crate::setting::{Value, misplaced};
 use crate::source::{Purpose, Source};
 use crate::{viager_basis, viager_code, viager_error, viager_output, viager_request};
 
-/// A life table's age, x.
+/// The age, x.
 pub const VIAGER_TABLE_AGE: u32 = 101;
-/// Its death rate, qx.
+/// The death rate, qx.
 pub const VIAGER_TABLE_DEATH_RATE: u32 = 102;
-/// Its survivors, lx.
+/// The survivors, lx.
 pub const VIAGER_TABLE_SURVIVORS: u32 = 103;
-/// Its deaths, dx.
+/// The deaths, dx.
 pub const VIAGER_TABLE_DEATHS: u32 = 104;
-/// Its complete expectation of life.
+/// The complete expectation of life.
 pub const VIAGER_TABLE_EXPECTATION: u32 = 105;
-/// Its commutation column Dx.
+/// The commutation column Dx.
 pub const VIAGER_TABLE_D: u32 = 106;
 /// Nx.
 pub const VIAGER_TABLE_N: u32 = 107;

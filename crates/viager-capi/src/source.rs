@@ -1,8 +1,9 @@
 //! What a `viager_basis` holds: parts that the caller put together, or what was loaded from text.
 
-use viager_core::{Basis, Policy, Request};
+use viager_core::{Basis, Policy, Request, Standing, Word};
 
-use crate::fault::Result;
+use crate::VIAGER_ERROR_NOT_IN_FORCE;
+use crate::fault::{Refusal, Result, ensure};
 
 #[allow(clippy::large_enum_variant, reason = "a built basis has no heap to go to")]
 pub(crate) enum Source {
@@ -30,6 +31,19 @@ impl Source {
             #[cfg(feature = "std")]
             Self::Opened(assumptions) => assumptions.with_request(body)?,
         }
+    }
+
+    /// Lends the policy of a request, which must be in force, and the basis to value it on.
+    pub(crate) fn with_policy(
+        &self,
+        request: &mut Request,
+        body: &mut dyn FnMut(&Basis, &Policy) -> Result<()>,
+    ) -> Result<()> {
+        let rule = "the policy is not in force on that date";
+        let absent = Refusal::of_word(VIAGER_ERROR_NOT_IN_FORCE, Word::ValuationDate, rule);
+        ensure(request.settle()? == Standing::InForce, absent)?;
+        let policy = &request.policy;
+        self.with_basis(Purpose::Valuation, policy, &mut |basis| body(basis, policy))
     }
 
     pub(crate) fn with_basis(

@@ -1,21 +1,18 @@
 //! One policy: its figures and its cash flows.
 
-use viager_core::{Basis, Figure, Policy, PremiumKind, Standing, Word};
+use viager_core::{Basis, Figure, Policy, PremiumKind};
 
 use crate::caller::{Caller, Out, Room};
-use crate::fault::{Refusal, Result, decode, ensure};
+use crate::fault::{Result, decode};
 use crate::request::{frequency_of, of_policy, with_request};
 use crate::source::Purpose;
-use crate::{
-    VIAGER_ERROR_NOT_IN_FORCE, viager_basis, viager_code, viager_error, viager_request,
-    viager_valuation,
-};
+use crate::{viager_basis, viager_code, viager_error, viager_request, viager_valuation};
 
 /// A payment that may be made.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct viager_flow {
-    /// A VIAGER_FLOW_: what it is for.
+    /// A VIAGER_FLOW_KIND_: what it is for.
     pub kind: u32,
     /// The period that it falls in, from 0 at the valuation date.
     pub period: u32,
@@ -39,14 +36,7 @@ fn with_policy(
     body: &mut dyn FnMut(&Basis, &Policy) -> Result<()>,
 ) -> Result<()> {
     let basis = caller.object("basis", basis)?;
-    with_request(caller, basis, request, of_policy, &mut |request| {
-        let rule = "the policy is not in force on that date";
-        let absent = Refusal::of_word(VIAGER_ERROR_NOT_IN_FORCE, Word::ValuationDate, rule);
-        ensure(request.settle()? == Standing::InForce, absent)?;
-        basis.with_basis(Purpose::Valuation, &request.policy, &mut |basis| {
-            body(basis, &request.policy)
-        })
-    })
+    with_request(caller, basis, request, of_policy, &mut |request| basis.with_policy(request, body))
 }
 
 /// Counts a series, and then writes it if there is room. With no room at all, only counts it.
@@ -131,8 +121,8 @@ pub unsafe extern "C" fn viager_figures(
 }
 
 /// A policy's expected cash flows, stream by stream, with `periods` a year. Their present values
-/// add up to the reserve that `kind`, a VIAGER_KIND_, names, before any floor or rounding. With a
-/// `capacity` of 0 it only counts them.
+/// add up to the reserve that `kind`, a VIAGER_PREMIUM_KIND_, names, before any floor or rounding.
+/// With a `capacity` of 0 it only counts them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn viager_flows(
     basis: *const viager_basis,

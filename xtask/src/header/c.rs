@@ -16,24 +16,50 @@ pub fn header() -> Outcome<String> {
     writeln!(text, "#define VIAGER_VERSION {version}")?;
     writeln!(text, "\n/* The doubles that columns of the default scope take. */")?;
     writeln!(text, "#define VIAGER_YEARLY_STORAGE {}\n", Scope::YEARLY_STORAGE)?;
-    text += declarations()?.trim();
-    text += "\n";
+    let declarations = declarations()?;
+    let (constants, rest): (Vec<_>, Vec<_>) =
+        declarations.trim().split("\n\n").partition(|paragraph| paragraph.contains("\n#define "));
+    writeln!(text, "{}", rest.join("\n\n").trim())?;
+    write_constants(&mut text, &constants)?;
     write_vocabulary(&mut text)?;
     ascii(&(text + "\n#endif /* VIAGER_H */\n"))
 }
 
 fn declarations() -> Outcome<String> {
-    let mut config = Config::default();
-    config.language = Language::C;
-    config.style = Style::Type;
-    config.documentation_style = DocumentationStyle::C99;
-    config.line_length = 100;
-    config.tab_width = 4;
-    (config.no_includes, config.cpp_compat, config.usize_is_size_t) = (true, true, true);
+    let config = Config {
+        language: Language::C,
+        style: Style::Type,
+        documentation_style: DocumentationStyle::C99,
+        line_length: 100,
+        tab_width: 4,
+        no_includes: true,
+        cpp_compat: true,
+        usize_is_size_t: true,
+        ..Config::default()
+    };
     let source = root().join("crates/viager-capi/src/lib.rs");
     let mut text = Vec::new();
     Builder::new().with_config(config).with_src(source).generate()?.write(&mut text);
     Ok(String::from_utf8(text)?)
+}
+
+/// Turns cbindgen's paragraph for each constant into a line, with a gap between families.
+fn write_constants(text: &mut String, paragraphs: &[&str]) -> Outcome {
+    let mut constants = Vec::new();
+    for paragraph in paragraphs {
+        let (comment, definition) = paragraph.split_once("\n#define ").ok_or("no definition")?;
+        let (name, value) = definition.split_once(' ').ok_or("a constant has no value")?;
+        let family = name.split('_').nth(1).filter(|&family| family != "OK").unwrap_or("ERROR");
+        constants.push((family, name, value, comment.trim().replace("\n//", "")));
+    }
+    constants.sort_by_key(|&(family, ..)| (family != "ERROR", family));
+    for family in constants.chunk_by(|one, next| one.0 == next.0) {
+        writeln!(text)?;
+        for (_, name, value, comment) in family {
+            writeln!(text, "#define {name:<44} {value:>3} {comment}")?;
+        }
+    }
+    Ok(())
 }
 
 fn write_vocabulary(text: &mut String) -> Outcome {

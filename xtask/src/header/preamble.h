@@ -15,6 +15,7 @@
  *   What it borrows, and its `storage`, must outlive it unchanged.
  * - There is no global state. Any number of threads may use one object at once.
  *
+ * The types come first, then the calls, the status codes, other constants, and the vocabulary.
  * The bare library has every call but those marked "Hosted". It never allocates.
  */
 
@@ -27,6 +28,9 @@
 
 /* A number that is not given, or not known. */
 #define VIAGER_UNSET (-DBL_MAX)
+
+/* The same, in a column of integers. */
+#define VIAGER_UNSET_WHOLE INT32_MIN
 
 /* No end, or no interval. Firmware may have no math.h. */
 #if defined(__GNUC__)

@@ -10,7 +10,7 @@ pub(crate) use object::Object;
 pub(crate) use room::{Out, Room};
 pub(crate) use sized::SizedStruct;
 
-use crate::fault::{Refusal, Result, ensure};
+use crate::fault::{Fault, Refusal, Result, ensure};
 use crate::{VIAGER_ERROR_POINTER, VIAGER_OK, viager_code, viager_error, viager_function};
 
 /// The caller's promise to keep the header's rules for pointers.
@@ -36,14 +36,28 @@ impl Caller {
         error: *mut viager_error,
         body: impl FnOnce(Self) -> Result<()>,
     ) -> viager_code {
+        self.answer_rows(error, |caller| body(caller).map(|()| None))
+    }
+
+    /// The same for a batch, whose body gives the first row that failed, if any did, and why.
+    #[inline(always)]
+    pub(crate) fn answer_rows(
+        self,
+        error: *mut viager_error,
+        body: impl FnOnce(Self) -> Result<Option<(usize, Fault)>>,
+    ) -> viager_code {
         // SAFETY: the pointer is aligned, so by the promise it is null or the caller's own error.
         let details = || if error.is_aligned() { unsafe { error.as_mut() } } else { None };
-        let run = || body(self).map_or_else(|fault| fault.report(details()), |()| VIAGER_OK);
+        let run = || match body(self) {
+            Ok(None) => VIAGER_OK,
+            Ok(Some((row, fault))) => fault.report(Some(row), details()),
+            Err(fault) => fault.report(None, details()),
+        };
         #[cfg(feature = "std")]
         return std::panic::catch_unwind(core::panic::AssertUnwindSafe(run)).unwrap_or_else(|_| {
             let bug =
                 Refusal::new(crate::VIAGER_ERROR_INTERNAL, "viager", "a bug stopped the call");
-            crate::fault::Fault::from(bug).report(details())
+            Fault::from(bug).report(None, details())
         });
         #[cfg(not(feature = "std"))]
         run()

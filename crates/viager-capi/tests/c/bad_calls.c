@@ -188,8 +188,8 @@ static void try_policies(void) {
     TRY(viager_value, &standard, a_request_of_legs(), &out.results.valuation);
     TRY(viager_figures, POLICY, pointer((uint32_t[]){1, code(VIAGER_FIGURE_RESERVE)}), length(2),
         NUMBERS);
-    TRY(viager_flows, POLICY, code(VIAGER_KIND_NET), number(1), pointer(out.results.flows), room(6),
-        HOW_MANY);
+    TRY(viager_flows, POLICY, code(VIAGER_PREMIUM_KIND_NET), number(1), pointer(out.results.flows),
+        room(6), HOW_MANY);
     size_t periods = 0;
     viager_request term = policy(VIAGER_PRODUCT_TERM, 40, 3, 1000);
     MUST(viager_in_force, &standard, &term, 1, NULL, 0, &periods);

@@ -88,7 +88,7 @@ static void test_two_bases(void) {
     viager_flow flows[8];
     size_t count = 0;
     double sum = 0;
-    MUST(viager_flows, &valuation, &term, VIAGER_KIND_NET, 1, flows, COUNT(flows), &count);
+    MUST(viager_flows, &valuation, &term, VIAGER_PREMIUM_KIND_NET, 1, flows, COUNT(flows), &count);
     for (size_t flow = 0; flow < count; flow++) {
         sum += flows[flow].present_value;
     }
@@ -170,6 +170,58 @@ static void test_batches(void) {
           codes);
 }
 
+/* An unset cell is as if the row had no such column. */
+static void test_unset_cells(void) {
+    static const viager_setting given[] = {
+        {.word = VIAGER_WORD_PRODUCT, .value = VIAGER_PRODUCT_TERM},
+        {.word = VIAGER_WORD_AGE, .value = 50},
+        {.word = VIAGER_WORD_TERM, .value = 10},
+        {.word = VIAGER_WORD_DEFERRAL, .value = 2},
+        {.word = VIAGER_WORD_DURATION, .value = 3},
+        {.word = VIAGER_WORD_PREMIUM_TERM, .value = 9},
+        {.word = VIAGER_WORD_AMOUNT, .value = 7},
+        {.word = VIAGER_WORD_AGE_SHIFT, .value = -2},
+        {.word = VIAGER_WORD_PREMIUM_FREQUENCY, .value = 12},
+    };
+    viager_request defaults = policy(VIAGER_PRODUCT_ENDOWMENT, 40, 20, 1000);
+    defaults.duration = 5;
+    const double usual = value(&standard, defaults).reserve;
+    for (size_t turn = 0; turn < 2 * COUNT(given); turn++) {
+        const viager_setting *word = &given[turn / 2];
+        const double numbers[] = {VIAGER_UNSET, word->value};
+        const int32_t whole[] = {VIAGER_UNSET_WHOLE, (int32_t)word->value};
+        const viager_column column = {word->word, 0, turn % 2 ? numbers : NULL, turn % 2 ? NULL : whole};
+        double reserves[2];
+        const viager_output output = {.figure = VIAGER_FIGURE_RESERVE, .values = reserves};
+        viager_code codes[2];
+        MUST(viager_value_rows, &standard, &defaults, 2, &column, 1, &output, 1, codes);
+        CHECK(reserves[0] == usual && reserves[1] != usual && codes[0] == VIAGER_OK);
+    }
+}
+
+/* An opened basis prepares for each row of a mixed batch, as it does for a single policy. */
+static void test_mixed_batches(void) {
+    const viager_text words[] = {{"mortality", "sult"}, {"interest", "5%"}};
+    const double frequencies[] = {12, 4, 1}, ratings[] = {VIAGER_UNSET, 1.5, 2};
+    const viager_column inputs[] = {{.word = VIAGER_WORD_PREMIUM_FREQUENCY, .numbers = frequencies},
+                                    {.word = VIAGER_WORD_RATING, .numbers = ratings}};
+    double reserves[3];
+    const viager_output output = {.figure = VIAGER_FIGURE_RESERVE, .values = reserves};
+    viager_request request = policy(VIAGER_PRODUCT_TERM, 40, 20, 1000);
+    viager_code codes[3];
+    viager_basis opened;
+    request.duration = 7.25;
+    MUST(viager_basis_open, words, 2, &opened);
+    MUST(viager_value_rows, &opened, &request, 3, inputs, 2, &output, 1, codes);
+    for (size_t row = 0; row < 3; row++) {
+        request.premium_frequency = frequencies[row];
+        request.settings = &(viager_setting){.word = VIAGER_WORD_RATING, .value = ratings[row]};
+        request.setting_count = ratings[row] != VIAGER_UNSET;
+        NEAR(reserves[row], value(&opened, request).reserve, 0);
+    }
+    MUST(viager_basis_close, &opened);
+}
+
 void test_policies(void) {
     test_requests();
     test_dates();
@@ -177,4 +229,6 @@ void test_policies(void) {
     test_legs();
     test_quotes();
     test_batches();
+    test_unset_cells();
+    test_mixed_batches();
 }

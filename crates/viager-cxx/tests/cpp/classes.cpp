@@ -120,11 +120,62 @@ void other_parts() {
     CHECK(error_of([] { Mortality::built_in("none"); }).code() == VIAGER_ERROR_OUT_OF_RANGE);
 }
 
+void more_tables() {
+    const Request year{.quantity = Quantity::survival, .age = 41, .term = 1, .birth_year = 1961};
+    const auto cohorts =
+        Mortality::generational(40, 2, 1960, {0.1, 0.2, 0.3, 0.4}, Axis::birth, Closure::next_age);
+    CHECK(near(Basis::build({.mortality = cohorts}).calc(year), 0.6));
+    const auto counted = Mortality::survivors(40, {100, 80, 50}, Closure::next_age);
+    CHECK(near(Basis::build({.mortality = counted}).calc(year), 0.625));
+
+    const Prepared quarterly(Mortality::built_in("sult"), 0.05, {.frequencies = {4}});
+    const Plain annuity{.product = Product::annuity, .age = 80, .term = 10, .frequency = 4};
+    CHECK(near(quarterly.quote(annuity).pv_benefits, 6.539, 5e-4));
+}
+
+// Ten lives at 10%: D is 10 and 6.36, and C is 2.73 and 5.79. Worked by hand.
+void legacy_tariffs() {
+    const Basis exact = Basis::build({.mortality = Mortality::table(0, {0.31, 1}, Closure::refuse),
+                                      .interest = 0.1,
+                                      .conventions = {.radix = 10}});
+    const LifeTable table = exact.life_table({}, {.round_lx = Rounding{0}, .round_columns = Rounding{2}});
+    CHECK(table.first_age == 0 && table.lx == std::vector<double>{10, 7});
+    CHECK(table.columns.n == std::vector<double>{16.36, 6.36} && table.columns.m.at(0) == 8.52);
+
+    const Basis tariff = Basis::build({.printed = Printed(table.columns),
+                                       .conventions = {.reserve_interpolation = ReserveInterpolation::linear,
+                                                       .round_factor = Rounding{3},
+                                                       .round_premium = Rounding{2},
+                                                       .round_reserve = Rounding{2}}});
+    Request policy{.product = Product::whole_life, .age = 0, .amount = 1000, .duration = 1};
+    CHECK(tariff.figure(policy, Figure::issue_benefit_factor) == 0.852);
+    CHECK(tariff.figure(policy, Figure::issue_premium_factor) == 1.636);
+    CHECK(tariff.figure(policy, Figure::benefit_factor) == 0.910);
+    CHECK(tariff.value(policy).premium == 520.78 && tariff.value(policy).reserve == 389.22);
+    policy.duration = 0.5;
+    CHECK(tariff.value(policy).reserve == 194.61);
+}
+
+// A year's term assurance, priced at no interest: 100 of claims, and expenses.
+void expenses() {
+    const Basis basis = Basis::build(
+        {.mortality = Mortality::table(40, {0.1}, Closure::refuse),
+         .interest = 0,
+         .conventions = {.initial_per_policy = 15, .initial_per_premium = 0.2, .claim_per_policy = 50}});
+    const Request term{.product = Product::term, .age = 40, .term = 1, .amount = 1000};
+    CHECK(near(basis.figure(term, Figure::gross_premium), 150));
+    double paid = 0;
+    for (const Flow &flow : basis.flows(term, PremiumKind::gross, 12)) {
+        paid += flow.kind == FlowKind::expense ? flow.present_value : 0;
+    }
+    CHECK(near(paid, 50));
+}
+
 void batches() {
     const Basis basis = standard();
     const Request defaults{.product = Product::endowment, .term = 20, .amount = 1000};
     const std::array<std::int32_t, 3> ages{40, 45, 50};
-    const std::vector<double> durations{20, 21, 0};
+    const std::vector<double> durations{20, 21, unset};
     std::vector<double> reserves(3, -1);
     const Rows rows = basis.value_rows(defaults, {{Word::age, ages}, {Word::duration, durations}},
                                        {{Figure::reserve, std::span(reserves)}});
@@ -146,6 +197,9 @@ int main() {
     errors();
     built_bases();
     other_parts();
+    more_tables();
+    legacy_tariffs();
+    expenses();
     batches();
     return failures == 0 ? 0 : 1;
 }
