@@ -34,7 +34,7 @@ pub fn check() -> Outcome {
     ensure(&PROGRAMS)?;
     let temporary = tempfile::tempdir()?;
     let site = Site { folder: temporary.path().to_owned(), prefix: temporary.path().join("moved") };
-    dist::copy(&dist::lay_out()?, &site.prefix)?;
+    dist::copy(&dist::lay_out_hosted()?, &site.prefix)?;
     let checks: [Check; 7] = [
         headers,
         exports,

@@ -26,7 +26,6 @@ const CALC: [Program; 2] = [
 const LONGEST_RUN: Duration = Duration::from_secs(900);
 
 /// Builds the add-ins into `dist/spreadsheet`. An XLL whose toolchain is missing earns a warning.
-#[allow(dead_code, reason = "`cargo xtask dist` is yet to call it")]
 pub fn lay_out(dist: &Path) -> Outcome {
     let folder = dist.join("spreadsheet");
     let left_out = add_ins::build(&folder)?;

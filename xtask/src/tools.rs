@@ -34,6 +34,12 @@ pub fn cargo() -> Command {
     command
 }
 
+/// Builds the command line without optimisation, and gives its path.
+pub fn debug_viager() -> Outcome<PathBuf> {
+    run(cargo().args(["build", "--quiet", "--package", "viager-cli"]))?;
+    Ok(root().join("target/debug/viager"))
+}
+
 /// Runs a command, which must be there and succeed. It prints where this program does.
 pub fn run(command: &mut Command) -> Outcome {
     let status = command.status().map_err(|error| cannot_run(command, &error))?;
@@ -53,7 +59,12 @@ pub fn capture(command: &mut Command) -> Outcome<String> {
 
 /// Like [`capture`], but stops the command and fails once it has run for `limit`.
 pub fn capture_within(command: &mut Command, limit: Duration) -> Outcome<String> {
-    let Finished { status, stdout, stderr } = finish_within(command, limit)?;
+    capture_fed(command, Stdio::null(), limit)
+}
+
+/// Like [`capture_within`], with something on the command's standard input.
+pub fn capture_fed(command: &mut Command, input: Stdio, limit: Duration) -> Outcome<String> {
+    let Finished { status, stdout, stderr } = finish_fed(command, input, limit)?;
     if status.success() {
         return Ok(stdout);
     }
@@ -75,9 +86,13 @@ pub struct Finished {
 
 /// Runs a command that may fail, but must be there and end within `limit`.
 pub fn finish_within(command: &mut Command, limit: Duration) -> Outcome<Finished> {
+    finish_fed(command, Stdio::null(), limit)
+}
+
+fn finish_fed(command: &mut Command, input: Stdio, limit: Duration) -> Outcome<Finished> {
     // Files, because a pipe stays open for as long as any server that the command starts, such as Wine's.
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
-    command.stdin(Stdio::null()).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
+    command.stdin(input).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
     let mut child = command.spawn().map_err(|error| cannot_run(command, &error))?;
     let start = Instant::now();
     while start.elapsed() < limit {
@@ -115,6 +130,20 @@ fn line(command: &Command) -> String {
 
 fn cannot_run(command: &Command, error: &io::Error) -> String {
     format!("cannot run {}: {error}", command.get_program().display())
+}
+
+/// Fails unless a program printed these lines. One that ends in an ellipsis may go on in any way.
+pub fn expect(printed: &str, expected: &str) -> Outcome {
+    let agree = |(line, expected): (&str, &str)| match expected.strip_suffix('…') {
+        Some(start) => line.starts_with(start),
+        None => line == expected,
+    };
+    if printed.lines().count() == expected.lines().count()
+        && printed.lines().zip(expected.lines()).all(agree)
+    {
+        return Ok(());
+    }
+    Err(format!("an example printed\n{printed}\nand not\n{expected}").into())
 }
 
 /// A program, and the Debian packages that provide it.

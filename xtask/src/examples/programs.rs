@@ -2,11 +2,12 @@
 //!
 //! The expected figures were summed from the Standard Ultimate Life Table's law, at 30 digits.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::{STRICT, Site};
-use crate::tools::{Outcome, capture, root};
+use crate::tools::{Outcome, capture, capture_fed, expect, root};
 
 const QUOTE: &str = "premium 2934.27, reserve 16721.12";
 const BATCH: &str = "1000000 policies, reserve 5132380562.47";
@@ -24,6 +25,7 @@ id,premium,reserve
 A-1,2934.27,16721.07
 \"B-2, revised\",226.69,1387.47
 C-3,1701.92,19716.28";
+const TARIFFS: [&str; 3] = ["from-law", "from-rates", "from-print"];
 
 pub(super) fn by_pkg_config(site: &Site) -> Outcome<String> {
     let folder = site.take("ffi-examples/c")?;
@@ -49,14 +51,45 @@ pub(super) fn cpp_by_cmake(site: &Site) -> Outcome<String> {
     let folder = site.take("ffi-examples/cpp")?;
     let (built, basis) = (cmake(site, &folder)?, folder.join("basis.toml"));
     let commands = File::open(folder.join("commands.txt"))?;
-    let answers = site.command(built.join("admin")).arg(&basis).stdin(commands).output()?;
-    if !answers.status.success() {
-        return Err(format!("admin failed: {}", String::from_utf8_lossy(&answers.stderr)).into());
-    }
-    expect(&String::from_utf8(answers.stdout)?, ADMIN)?;
+    let mut admin = site.command(built.join("admin"));
+    expect(&capture_fed(admin.arg(&basis), commands.into(), Duration::MAX)?, ADMIN)?;
     let mut value = site.command(built.join("value-policies"));
     expect(&capture(value.arg(basis).arg(folder.join("policies.csv")))?, VALUES)?;
-    Ok("the C++ examples run, built with CMake".into())
+    let data = site.take("tests/tariff/data")?;
+    let matched = TARIFFS.map(|name| match_tariff(site, &built, &data.join(name)));
+    let policies = matched.into_iter().sum::<Outcome<usize>>()?;
+    Ok(format!(
+        "the C++ examples run, built with CMake, and match {policies} policies of {} legacy tariffs to the cent",
+        TARIFFS.len()
+    ))
+}
+
+/// Holds the C++ example against the figures of the decimal tariff program, and counts the policies.
+fn match_tariff(site: &Site, built: &Path, tariff: &Path) -> Outcome<usize> {
+    let (basis, policies) = (tariff.with_extension("toml"), tariff.with_extension("csv"));
+    let mut value = site.command(built.join("value-policies"));
+    let printed = capture(value.args([&basis, &policies]).args(["old_premium", "old_reserve"]))?;
+    let (found, old) = (figures(&printed)?, fs::read_to_string(&policies)?);
+    let expected = figures(&old)?;
+    if found.len() != expected.len() || found.is_empty() {
+        return Err(format!("{} policies gave {} results", expected.len(), found.len()).into());
+    }
+    // Both are rounded decimals, so they must be the very same numbers.
+    match found.iter().zip(&expected).find(|(found, expected)| found != expected) {
+        Some((found, expected)) => {
+            Err(format!("{}: C++ gives {found:?}, not {expected:?}", policies.display()).into())
+        }
+        None => Ok(found.len()),
+    }
+}
+
+/// The id, premium and reserve of each record: its first cell and its last two.
+fn figures(file: &str) -> Outcome<Vec<(&str, f64, f64)>> {
+    let records = file.lines().skip(1).map(|line| match line.split(',').collect::<Vec<_>>()[..] {
+        [id, .., premium, reserve] => Ok((id, premium.parse()?, reserve.parse()?)),
+        _ => Err(format!("`{line}` has no premium and reserve").into()),
+    });
+    records.collect()
 }
 
 /// Builds a CMake project, and gives the folder of its programs.
@@ -71,18 +104,4 @@ fn cmake(site: &Site, project: &Path) -> Outcome<PathBuf> {
     capture(&mut configure)?;
     capture(site.command("cmake").arg("--build").arg(&built).args(["--parallel", "2"]))?;
     Ok(built)
-}
-
-/// An expected line that ends in an ellipsis may go on in any way.
-fn expect(printed: &str, expected: &str) -> Outcome {
-    let agree = |(line, expected): (&str, &str)| match expected.strip_suffix('…') {
-        Some(start) => line.starts_with(start),
-        None => line == expected,
-    };
-    if printed.lines().count() == expected.lines().count()
-        && printed.lines().zip(expected.lines()).all(agree)
-    {
-        return Ok(());
-    }
-    Err(format!("an example printed\n{printed}\nand not\n{expected}").into())
 }
