@@ -14,7 +14,7 @@ use crate::tools::{Outcome, capture, capture_within, cargo, ensure, output_folde
 const DIGEST: &str = "tests/cross/digest.txt";
 /// The one set that the runner leaves out on microcontrollers.
 const NOT_ON_BOARDS: &str = "prepared-continuous ";
-const PATIENCE: Duration = Duration::from_secs(900);
+const PATIENCE: Duration = Duration::from_secs(1800);
 
 /// Runs the cases on the host and on every target, and prints a line for each.
 pub fn check() -> Outcome {

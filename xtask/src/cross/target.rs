@@ -95,6 +95,8 @@ impl Target {
             Self::Aarch64 => {
                 let mut compiler = GCC_AARCH64.command()?;
                 compiler.args(["-static", "-Wl,--gc-sections"]);
+                // Rust's ready-made arithmetic names this routine for unwinding, which never happens.
+                compiler.arg("-Wl,--defsym=rust_eh_personality=0");
                 (compiler, "elf")
             }
         };
