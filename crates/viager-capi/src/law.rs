@@ -3,7 +3,7 @@
 use core::ffi::{c_char, c_void};
 
 use viager_core::mortality::{
-    BUILT_IN, DeMoivre, DoubleMakeham, ForceFunction, HeligmanPollard, Makeham, ProspectiveMakeham,
+    BUILT_IN, DeMoivre, DoubleMakeham, ForceFunction, HeligmanPollard, ImprovingMakeham, Makeham,
     SelectMakeham, SurvivalFunction, Weibull,
 };
 
@@ -110,10 +110,10 @@ fn make_law(
             caller.make_mortality(place, SelectMakeham::new(Makeham::new(a, b, c)?, factor, years)?)
         }
         (VIAGER_LAW_PROSPECTIVE_MAKEHAM, &[a, b, c, year, speed]) => caller
-            .make_mortality(place, ProspectiveMakeham::new(Makeham::new(a, b, c)?, year, speed)?),
+            .make_mortality(place, ImprovingMakeham::new(Makeham::new(a, b, c)?, year, speed)?),
         (VIAGER_LAW_PROSPECTIVE_MAKEHAM, &[a, b, c, year, speed, a2, b2, c2]) => {
             let (base, limit) = (Makeham::new(a, b, c)?, Makeham::new(a2, b2, c2)?);
-            caller.make_mortality(place, ProspectiveMakeham::towards(base, year, speed, limit)?)
+            caller.make_mortality(place, ImprovingMakeham::towards(base, year, speed, limit)?)
         }
         _ => {
             let rule = "{seen} is not the code of a law with {limit} parameters";

@@ -92,6 +92,7 @@ impl Date {
     }
 
     /// That day of that month, or its last if it is too short.
+    #[inline]
     fn in_month(month_number: u32, day: u8) -> Self {
         let (year, month) = ((month_number / 12) as u16, (month_number % 12) as u8 + 1);
         Self { year, month, day: day.min(month_length(year, month)) }
@@ -198,9 +199,11 @@ pub fn age(birth: Date, on: Date, rule: AgeRule, day_count: DayCount) -> Result<
 fn periods_between<const MONTHS: u32>(from: Date, to: Date, day: u8) -> (u32, f64) {
     let anniversary = |periods| Date::in_month(from.month_number() + MONTHS * periods, day);
     let begun = (to.month_number() - from.month_number()) / MONTHS;
-    let whole = begun - u32::from(anniversary(begun) > to);
-    let last = anniversary(whole);
-    (whole, last.days_until(to) / last.days_until(anniversary(whole + 1)))
+    let (near, to) = (anniversary(begun).day_number(), to.day_number());
+    // Comparisons that become numbers, as a branch on a date would be mispredicted.
+    let is_ahead = u32::from(near > to);
+    let far = anniversary(begun + 1 - 2 * is_ahead).day_number();
+    (begun - is_ahead, f64::from(to - near.min(far)) / f64::from((far - near).abs()))
 }
 
 #[inline]
@@ -211,13 +214,12 @@ fn check_order(from: Date, to: Date) -> Result<()> {
     Err(refusal("the period ends {seen} days before it starts", to.days_until(from)))
 }
 
+#[inline]
 fn month_length(year: u16, month: u8) -> u8 {
-    let is_leap = year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400));
-    match month {
-        2 => 28 + u8::from(is_leap),
-        4 | 6 | 9 | 11 => 30,
-        _ => 31,
-    }
+    /// Two bits for each month, from bit 2: its days beyond 28 in a common year.
+    const LONGER: u32 = 0b11_10_11_10_11_11_10_11_10_11_00_11_00;
+    let is_leap = year.is_multiple_of(4) & (!year.is_multiple_of(100) | year.is_multiple_of(400));
+    28 + (LONGER >> (2 * (month & 15)) & 3) as u8 + u8::from(is_leap & (month == 2))
 }
 
 /// The days in so many months from 1 March. Their lengths repeat every five months, or 153 days.

@@ -50,7 +50,7 @@ named! {
 named! {
     /// How reserves run between anniversaries.
     #[derive(Default)]
-    pub enum Interpolation {
+    pub enum ReserveInterpolation {
         /// Prospectively, from the valuation date.
         #[default]
         Exact = 1 "exact",
@@ -96,7 +96,7 @@ pub struct Conventions {
     /// Whether a negative reserve is raised to zero.
     pub reserve_floor: bool,
     /// How reserves run between anniversaries.
-    pub reserve_interpolation: Interpolation,
+    pub reserve_interpolation: ReserveInterpolation,
     /// Values premiums as if yearly, and adds this share to one that is paid in instalments.
     pub premium_loading: Option<f64>,
     /// Rounds the value of 1 of benefit, and that of 1 of premium, at issue and at each valuation.
@@ -120,7 +120,7 @@ impl Conventions {
         surrender: None,
         zillmer: None,
         reserve_floor: false,
-        reserve_interpolation: Interpolation::Exact,
+        reserve_interpolation: ReserveInterpolation::Exact,
         premium_loading: None,
         round_factor: None,
         round_premium: None,

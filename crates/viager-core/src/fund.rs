@@ -66,6 +66,8 @@ pub struct Fund<'a> {
     premium: f64,
     survival_benefit: f64,
     earnings: Earnings<'a>,
+    /// Multiplies the death benefit that is paid at a time.
+    cover: &'a dyn Fn(f64) -> Result<f64>,
 }
 
 /// Deaths that are paid for at one time.
@@ -82,13 +84,17 @@ impl<'a> Fund<'a> {
         if let Earnings::Yearly(rates) = earnings {
             rates.iter().try_for_each(|&rate| Rate::effective(rate).map(drop))?;
         }
-        Ok(Self { count, premium, survival_benefit: 0.0, earnings })
+        Ok(Self { count, premium, survival_benefit: 0.0, earnings, cover: &|_| Ok(1.0) })
     }
 
     /// Pays this to each life that reaches expiry.
     pub fn with_survival_benefit(self, benefit: f64) -> Result<Self> {
         not_negative(Word::Amount, benefit)?;
         Ok(Self { survival_benefit: benefit, ..self })
+    }
+
+    pub(crate) fn with_cover(self, cover: &'a dyn Fn(f64) -> Result<f64>) -> Self {
+        Self { cover, ..self }
     }
 
     /// A step for each death, paid at once, at `times` in order from 0 to `term` (FND-1, FND-2).
@@ -158,7 +164,8 @@ impl<'a> Fund<'a> {
             let rule = "by time {seen} there are more deaths than the {limit} lives";
             // Fractional deaths that add up to the whole group may pass it by their rounding.
             ensure(deaths - alive <= 1e-13 * self.count, refusal(rule, time, self.count))?;
-            fund = representable(fund * self.earnings.growth(now, time)? - deaths * benefit)?;
+            let paid = deaths * benefit * (self.cover)(time)?;
+            fund = representable(fund * self.earnings.growth(now, time)? - paid)?;
             (now, alive) = (time, (alive - deaths).max(0.0));
             if let Some(balance) = balances.next() {
                 *balance = fund;

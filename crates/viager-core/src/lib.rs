@@ -67,7 +67,9 @@ pub use contract::{
     Amounts, AsAt, Dates, Expenses, Leg, Pattern, Per, Policy, PremiumKind, PremiumPer, Premiums,
     Product, Role, Standing, Timing, Trigger, Window,
 };
-pub use conventions::{AnnuityMethod, Conventions, ForceMethod, InsuranceMethod, Interpolation};
+pub use conventions::{
+    AnnuityMethod, Conventions, ForceMethod, InsuranceMethod, ReserveInterpolation,
+};
 pub use direct::Statistic;
 pub use error::{Error, ErrorKind, Result};
 pub use interest::{Frequency, Rate};

@@ -42,6 +42,7 @@ pub struct Place {
 
 impl Problem {
     /// A problem with no place yet. The message is a sentence with no capital and no full stop.
+    #[doc(hidden)]
     pub fn new(message: impl Into<String>) -> Self {
         Self::caused(message.into(), Cause::Input)
     }
@@ -51,12 +52,14 @@ impl Problem {
     }
 
     /// Names the file. A problem that has one keeps it: the innermost place is the useful one.
+    #[doc(hidden)]
     pub fn in_file(mut self, file: impl fmt::Display) -> Self {
         self.0.place.file.get_or_insert_with(|| file.to_string());
         self
     }
 
     /// Adds what to do about it, on lines of its own.
+    #[doc(hidden)]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self

@@ -4,11 +4,10 @@ use super::request::Question;
 use super::{Principle, Quantity, Request, Summary};
 use crate::direct::finite;
 use crate::error::ensure;
-use crate::fund::Earnings;
 use crate::numeric::{exp, sqrt};
 use crate::{
-    Appraisal, Basis, Conventions, Error, ErrorKind, Figure, Frequency, Life, Policy, PremiumKind,
-    PremiumRule, Product, Rate, Result, Standing, Statistic, Status, Word,
+    Basis, Conventions, Error, ErrorKind, Figure, Frequency, Life, Policy, PremiumKind,
+    PremiumRule, Product, Result, Standing, Statistic, Status, Word,
 };
 
 impl Basis<'_> {
@@ -150,29 +149,6 @@ impl Basis<'_> {
             }
             _ => self.of_fund(&appraisal, policy, question),
         }
-    }
-
-    fn of_fund(&self, appraisal: &Appraisal, policy: &Policy, question: &Question) -> Result<f64> {
-        let Question { observed_deaths: deaths, death_times: times, earned_interest, .. } =
-            *question;
-        if deaths.is_empty() && times.is_empty() {
-            let rule = "is needed with the interest earned";
-            ensure(earned_interest.is_empty(), Error::missing(Word::ObservedDeaths, rule))?;
-            return appraisal.expected_fund();
-        }
-        let rule = "follows from the deaths observed";
-        ensure(policy.duration == 0.0, Error::meaningless(Word::Duration, rule))?;
-        let rule = "cannot be given with `observed_deaths`";
-        ensure(deaths.is_empty() || times.is_empty(), Error::meaningless(Word::DeathTimes, rule))?;
-        let earnings = match earned_interest {
-            [] => Earnings::Constant(self.flat_rate(Word::EarnedInterest)?),
-            [rate] => Earnings::Constant(
-                Rate::effective(*rate).map_err(|error| error.about(Word::EarnedInterest))?,
-            ),
-            rates => Earnings::Yearly(rates),
-        };
-        let are_times = deaths.is_empty();
-        appraisal.observed_fund(if are_times { times } else { deaths }, are_times, earnings)
     }
 
     /// The probability of leaving by one cause: an insurance on it, with no interest.

@@ -3,6 +3,7 @@
 mod answer;
 mod cohort;
 mod columns;
+mod fund;
 mod lifetime;
 mod mode;
 mod present_value;

@@ -27,7 +27,7 @@ impl Basis<'_> {
     pub fn expected_value(&self, policy: &Policy) -> Result<f64> {
         let contract = Contract::new(policy)?;
         let scene = Scene::new(self, &contract);
-        let is_exact = self.conventions.reserve_interpolation == crate::Interpolation::Exact;
+        let is_exact = self.conventions.reserve_interpolation == crate::ReserveInterpolation::Exact;
         if !self.lapses.is_empty()
             || !is_exact
             || policy.legs.iter().any(|leg| !matches!(leg.per, Per::Amount | Per::Policy))

@@ -93,6 +93,7 @@ impl<'a> Amounts<'a> {
     }
 
     /// The same, with the steps, the growth and the cap of other amounts.
+    #[doc(hidden)]
     pub const fn stepping_like(self, other: &Amounts) -> Self {
         Self { steps: other.steps, growth: other.growth, cap: other.cap, ..self }
     }
@@ -151,9 +152,16 @@ impl<'a> Amounts<'a> {
 
     /// The amount at `time` into a cover of `term` years. `inside` is a time well inside the same
     /// step, which settles the side of a jump that `time` is on.
+    #[inline]
     pub(crate) fn at(&self, inside: f64, time: f64, term: f64) -> Result<Amount> {
+        match self.is_level() {
+            true => Ok(Amount { level: 1.0, growth: 0.0 }),
+            false => self.varying_at(inside, time, term),
+        }
+    }
+
+    fn varying_at(&self, inside: f64, time: f64, term: f64) -> Result<Amount> {
         let (step, elapsed) = match self.steps.count() {
-            _ if self.is_level() => return Ok(Amount { level: 1.0, growth: 0.0 }),
             Some(steps) => (floor(inside * steps), floor(inside * steps) / steps),
             None => (0.0, time),
         };

@@ -48,6 +48,7 @@ impl Expenses {
     };
 
     /// Every expense multiplied by a factor. The inflation stays.
+    #[doc(hidden)]
     pub fn scaled(self, factor: f64) -> Self {
         Self {
             initial_per_policy: factor * self.initial_per_policy,

@@ -149,6 +149,7 @@ impl Payments<'_> {
         first..nearest(self.term * per_year).min(paid_by(until))
     }
 
+    #[inline]
     pub(crate) fn instalment(&self, per_year: f64, number: f64) -> Result<Due> {
         let elapsed = (number + f64::from(self.timing == Timing::Arrears)) / per_year;
         let Amount { level, growth } =

@@ -5,7 +5,7 @@ use crate::contract::{Due, Payments};
 use crate::error::ensure;
 use crate::lives::Walk;
 use crate::numeric::quadrature::nodes;
-use crate::numeric::{Pair, earlier, exp, next_on_grid};
+use crate::numeric::{Pair, earlier, next_on_grid};
 use crate::scene::Scene;
 use crate::{Result, Timing, Trigger};
 
@@ -80,6 +80,7 @@ impl Run<'_> {
     }
 
     /// Pays on a date if the status then holds. Says whether later payments can still matter.
+    #[inline]
     fn pay_if_holding(&mut self, due: Due, timing: Timing) -> Result<bool> {
         self.walk.advance(due.time)?;
         let in_force = match timing {
@@ -127,6 +128,10 @@ impl Run<'_> {
 
     /// What the piece up to `to` pays. The walk moves on to its end.
     fn piece(&mut self, to: f64) -> Result<Payment> {
+        if !self.payments.is_continuous() && self.payments.cause.is_none() {
+            let due = self.payments.due((self.walk.time() + to) / 2.0, to)?;
+            return self.walk.advance(to).and_then(|leaving| self.payment(due, leaving));
+        }
         let start = self.walk;
         let (from, leaving) = (start.time(), self.walk.advance(to)?);
         let due = |time| self.payments.due((from + to) / 2.0, time);
@@ -147,12 +152,14 @@ impl Run<'_> {
         Ok(mean.payment(to, leaving, 1.0))
     }
 
+    #[inline]
     fn payment(&self, Due { amount, time }: Due, probability: f64) -> Result<Payment> {
-        let discount = exp(self.scene.log_discount(time)?);
+        let discount = self.scene.discount()?.factor(self.scene.now, time)?;
         Ok(Payment { time, probability, amount: amount.value(), discount })
     }
 
     /// Adds a payment to the sum. Says whether later payments can still matter.
+    #[inline]
     fn pay(&mut self, mut payment: Payment, in_force: f64) -> Result<bool> {
         payment.probability *= in_force;
         self.sum = self.sum + finite(payment.probability * payment.discount * payment.amount)?;

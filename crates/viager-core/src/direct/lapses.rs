@@ -16,20 +16,29 @@ pub(crate) struct Persistency<'a> {
     /// From this time on nobody lapses.
     end: f64,
     share: f64,
+    /// The last yearly rate, and the rate on each date that it gave.
+    last_rate: (f64, f64),
 }
 
 impl<'a> Persistency<'a> {
     pub(crate) fn new(scene: &Scene<'a>) -> Result<Self> {
         let rates = scene.basis.lapses;
         if rates.is_empty() {
-            return Ok(Self { rates, per_year: 1.0, passed: 0.0, end: 0.0, share: 1.0 });
+            return Ok(Self {
+                rates,
+                per_year: 1.0,
+                passed: 0.0,
+                end: 0.0,
+                share: 1.0,
+                last_rate: (0.0, 0.0),
+            });
         }
         let rule = "cannot be continuous: policies lapse on dates";
         let per_year = scene.basis.conventions.lapse_frequency.count();
         let per_year = per_year.ok_or(Error::meaningless(Word::LapseFrequency, rule))?;
         let (passed, end) =
             (periods_passed(scene.now, per_year), scene.contract.accumulation_ends());
-        Ok(Self { rates, per_year, passed, end, share: 1.0 })
+        Ok(Self { rates, per_year, passed, end, share: 1.0, last_rate: (0.0, 0.0) })
     }
 
     /// The next date on which policies lapse, or infinity.
@@ -49,8 +58,12 @@ impl<'a> Persistency<'a> {
         let rule = "the rate of policy year {limit} is {seen}; it must lie from 0 to 1";
         let refusal = Error::out_of_range(Word::Lapses, rate, rule).with_limit(year + 1.0);
         ensure((0.0..=1.0).contains(&rate), refusal)?;
-        let rate = if self.per_year == 1.0 { rate } else { -exp_m1(ln_1p(-rate) / self.per_year) };
-        let lapsed = self.share * rate;
+        if rate != self.last_rate.0 {
+            let is_yearly = self.per_year == 1.0;
+            self.last_rate =
+                (rate, if is_yearly { rate } else { -exp_m1(ln_1p(-rate) / self.per_year) });
+        }
+        let lapsed = self.share * self.last_rate.1;
         (self.passed, self.share) = (self.passed + 1.0, self.share - lapsed);
         Ok(lapsed)
     }

@@ -40,8 +40,12 @@ impl<'a> DiscountFunction<'a> {
 
 impl Factors for DiscountFunction<'_> {
     fn log_factor(&self, now: f64, time: f64) -> Result<f64> {
+        self.factor(now, time).map(ln)
+    }
+
+    fn factor(&self, now: f64, time: f64) -> Result<f64> {
         let start = self.start(now);
-        Ok(ln(self.at(time - start)? / self.at(now - start)?))
+        Ok(self.at(time - start)? / self.at(now - start)?)
     }
 
     fn next_break(&self, now: f64, after: f64) -> f64 {

@@ -23,6 +23,11 @@ pub(crate) mod sealed {
         /// ln v(now, time).
         fn log_factor(&self, now: f64, time: f64) -> Result<f64>;
 
+        /// v(now, time).
+        fn factor(&self, now: f64, time: f64) -> Result<f64> {
+            self.log_factor(now, time).map(crate::numeric::exp)
+        }
+
         /// The end of a stretch from `after` over which the factor is smooth and moves little.
         fn next_break(&self, now: f64, after: f64) -> f64;
 
@@ -54,6 +59,10 @@ impl sealed::Factors for Rate {
 impl<P: Deref<Target: sealed::Factors>> sealed::Factors for P {
     fn log_factor(&self, now: f64, time: f64) -> Result<f64> {
         (**self).log_factor(now, time)
+    }
+
+    fn factor(&self, now: f64, time: f64) -> Result<f64> {
+        (**self).factor(now, time)
     }
 
     fn next_break(&self, now: f64, after: f64) -> f64 {

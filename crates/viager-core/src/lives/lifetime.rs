@@ -1,5 +1,8 @@
 //! One life under a mortality, on a clock that starts at issue.
 
+use core::ops::Range;
+
+use super::year::YearOfAge;
 use super::{Fractional, Life, Step};
 use crate::error::ensure;
 use crate::mortality::Mortality;
@@ -44,6 +47,11 @@ impl<'a> Stage<'a> {
         let age = self.age + time;
         ensure(age >= self.first_age - hair(age), before_the_start(age, self.first_age))?;
         Ok(age.max(self.first_age))
+    }
+
+    #[inline]
+    fn rate(&self, table: &dyn Yearly, age: f64) -> Result<f64> {
+        table.rate(&self.entry, age).map(|rate| self.rating.of_rate(rate))
     }
 
     /// The whole age at a time, and the years since that birthday.
@@ -102,6 +110,29 @@ impl<'a> Lifetime<'a> {
             }
         }
         Ok(step)
+    }
+
+    /// Like [`step`](Self::step), and sooner if the stretch lies in the `year` of age that
+    /// the last one did.
+    #[inline(always)]
+    pub(super) fn step_in(&self, year: &mut YearOfAge, from: f64, span: f64) -> Result<Step> {
+        if span < 0.75 && !year.holds(from) {
+            *year = self.year_at(from).unwrap_or(YearOfAge::NONE);
+        }
+        match year.step(self.fractional, from, span) {
+            Some(step) => Ok(step),
+            None => self.step(from, span),
+        }
+    }
+
+    /// `None` unless a table's rate alone gives the steps, and life goes on after that year.
+    fn year_at(&self, time: f64) -> Option<YearOfAge> {
+        let stage = self.last_stage_at(time).filter(|stage| !stage.rating.changes_force())?;
+        let Form::Yearly(table) = stage.form else { return None };
+        let (age, _) = stage.birthday(time);
+        let rate =
+            stage.rate(table, age).ok().filter(|&rate| rate < 1.0 && age >= stage.first_age)?;
+        Some(YearOfAge::new(stage.age, age, rate, self.fractional))
     }
 
     /// μ, just after a time.
@@ -181,6 +212,11 @@ impl<'a> Lifetime<'a> {
         }
     }
 
+    /// The stage at a time, if no other follows it.
+    fn last_stage_at(&self, time: f64) -> Option<&Stage<'a>> {
+        Some(self.stage_at(time)).filter(|&stage| core::ptr::eq(stage, self.stage_at(f64::MAX)))
+    }
+
     /// Ratings apply to the integrated force, or year by year, where the standard survival may be
     /// too small for a number although the rated one is not.
     fn rated_step(&self, from: f64, span: f64) -> Result<Step> {
@@ -222,7 +258,7 @@ impl<'a> Lifetime<'a> {
         let (mut age, mut before) = stage.birthday(from);
         let (mut step, mut left, hair) = (Step::STAY, span, hair(age + span));
         loop {
-            let (room, rate) = (1.0 - before, self.rate(stage, table, age)?);
+            let (room, rate) = (1.0 - before, stage.rate(table, age)?);
             // Life must be over by any time that could be taken for the birthday on which it ends.
             let slack = if rate == 1.0 { 2.0 * hair } else { hair };
             let part = if left < room - slack { left } else { room };
@@ -246,17 +282,47 @@ impl<'a> Lifetime<'a> {
             Form::Law(law) => law.force(&stage.entry, age),
             Form::Yearly(table) => {
                 let (age, before) = stage.birthday(time);
-                Ok(self.fractional.force(self.rate(stage, table, age)?, before))
+                Ok(self.fractional.force(stage.rate(table, age)?, before))
             }
         }
     }
 
-    fn rate(&self, stage: &Stage, table: &dyn Yearly, age: f64) -> Result<f64> {
-        let rate = table.rate(&stage.entry, age)?;
-        Ok(if rate < 1.0 { (rate * stage.rating.qx_factor).min(1.0) } else { rate })
-    }
-
     fn named<T>(&self, result: Result<T>) -> Result<T> {
         result.map_err(|error| error.of_life(self.is_second))
+    }
+}
+
+/// The yearly rates of a life whose deaths are uniform, for as long as its table has them.
+pub(crate) struct UniformYears<'a> {
+    stage: &'a Stage<'a>,
+    table: &'a dyn Yearly,
+    /// Rates are fetched several at a time. These are those from `age` on that have been.
+    age: f64,
+    fetched: [f64; 16],
+    unread: Range<usize>,
+    /// How much of the first year of age had passed.
+    pub(crate) since_birthday: f64,
+}
+
+impl<'a> UniformYears<'a> {
+    /// From the year of age that holds a time, if the life stays on one table from then on.
+    pub(crate) fn of(life: &'a Lifetime<'a>, time: f64) -> Option<Self> {
+        let stage = life.last_stage_at(time).filter(|_| life.is_linear(time))?;
+        let Form::Yearly(table) = stage.form else { return None };
+        let (age, since_birthday) = stage.birthday(time);
+        Some(Self { stage, table, age, fetched: [0.0; 16], unread: 0..0, since_birthday })
+    }
+}
+
+impl Iterator for UniformYears<'_> {
+    type Item = f64;
+
+    #[inline]
+    fn next(&mut self) -> Option<f64> {
+        if self.unread.is_empty() {
+            self.age += self.unread.end as f64;
+            self.unread = 0..self.table.rates(&self.stage.entry, self.age, &mut self.fetched);
+        }
+        Some(self.stage.rating.of_rate(*self.fetched.get(self.unread.next()?)?))
     }
 }

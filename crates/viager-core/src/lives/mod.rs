@@ -5,9 +5,10 @@ mod lifetime;
 mod status;
 mod step;
 mod walk;
+mod year;
 
 pub use life::Life;
-pub(crate) use lifetime::Lifetime;
+pub(crate) use lifetime::{Lifetime, UniformYears};
 pub use status::{Alive, Status};
 pub use step::Fractional;
 pub(crate) use step::Step;

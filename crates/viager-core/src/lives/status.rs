@@ -20,6 +20,17 @@ impl Alive {
     /// Each state, at its [`index`](Self::index).
     pub(crate) const STATES: [Self; 4] = [Self::None, Self::First, Self::Second, Self::Both];
 
+    /// The state in which the first life is alive or not, and the second.
+    #[inline]
+    pub(crate) const fn of(first: bool, second: bool) -> Self {
+        match (first, second) {
+            (true, true) => Self::Both,
+            (true, false) => Self::First,
+            (false, true) => Self::Second,
+            (false, false) => Self::None,
+        }
+    }
+
     /// Bit 0 is the first life and bit 1 the second.
     #[inline]
     pub(crate) const fn index(self) -> u8 {

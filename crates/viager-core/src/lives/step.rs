@@ -53,6 +53,7 @@ named! {
 impl Fractional {
     /// In a year of age with this `rate`: the stretch of length `span` that has `before` years
     /// before it and `after` years after it.
+    #[inline]
     pub(super) fn step(self, rate: f64, before: f64, span: f64, after: f64) -> Step {
         let share = |stay: f64, of: f64| Step { stay: stay / of, leave: span * rate / of };
         let survival = 1.0 - rate;

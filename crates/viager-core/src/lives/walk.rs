@@ -1,5 +1,6 @@
 //! The probabilities of the four states of two independent lives, as time passes.
 
+use super::year::YearOfAge;
 use super::{Alive, Lifetime, Status, Step};
 use crate::Result;
 use crate::direct::DIVERGENT;
@@ -25,13 +26,15 @@ pub(crate) struct Walk<'a> {
     /// The probability of each of [`Alive::STATES`].
     chances: [f64; 4],
     time: f64,
+    /// The year of age in which each life took its last step.
+    years: [YearOfAge; 2],
 }
 
 impl<'a> Walk<'a> {
     /// Starts at a `time` at which it is known who is `alive`.
     pub(crate) fn new(lives: &'a Lives<'a>, status: Status, time: f64, alive: Alive) -> Self {
         let chances = Alive::STATES.map(|state| f64::from(state == alive));
-        Self { lives, status, follows: status.lives(), chances, time }
+        Self { lives, status, follows: status.lives(), chances, time, years: [YearOfAge::NONE; 2] }
     }
 
     pub(crate) fn time(&self) -> f64 {
@@ -54,13 +57,22 @@ impl<'a> Walk<'a> {
         self.possible() < f64::MIN_POSITIVE
     }
 
+    /// The probability of each of [`Alive::STATES`].
+    pub(crate) fn chances(&self) -> [f64; 4] {
+        self.chances
+    }
+
     /// Each state with its probability.
     pub(crate) fn states(&self) -> impl Iterator<Item = (Alive, f64)> + use<> {
         Alive::STATES.into_iter().zip(self.chances)
     }
 
+    #[inline]
     fn chance_of(&self, status: Status) -> f64 {
-        self.states().map(|(state, chance)| if status.holds(state) { chance } else { 0.0 }).sum()
+        let [a, b, c, d] = self.chances;
+        let only = |state, chance| if status.holds(state) { chance } else { 0.0 };
+        (only(Alive::None, a) + only(Alive::First, b))
+            + (only(Alive::Second, c) + only(Alive::Both, d))
     }
 
     /// The two lives, each if it matters and may be alive.
@@ -87,12 +99,28 @@ impl<'a> Walk<'a> {
     }
 
     /// Moves on to a later time, and gives the probability that the status failed on the way.
+    #[inline]
     pub(crate) fn advance(&mut self, to: f64) -> Result<f64> {
         if to <= self.time || self.is_over() {
             self.time = self.time.max(to);
             return Ok(0.0);
         }
-        let steps = self.steps(to - self.time)?;
+        let mut steps = [Step::STAY; 2];
+        let lives = self.followed().into_iter().zip(&mut self.years);
+        for (step, (life, year)) in steps.iter_mut().zip(lives) {
+            if let Some(life) = life {
+                *step = life.step_in(year, self.time, to - self.time)?;
+            }
+        }
+        if self.follows == [true, false] && self.status == Status::First {
+            // The commonest walk, which need not wait for the second life's terms.
+            let ([none, first, second, both], [step, _]) = (self.chances, steps);
+            let (alone, together) = (step.leave * first, step.leave * both);
+            self.chances =
+                [none + alone, step.survivors(first), second + together, step.survivors(both)];
+            self.time = to;
+            return Ok(alone + together);
+        }
         let leaving = self.leaving(steps);
         let ([none, first, second, both], [a, b]) = (self.chances, steps);
         self.chances = [
@@ -129,6 +157,7 @@ impl<'a> Walk<'a> {
     }
 
     /// The probability that the status holds now and not after these steps, with no subtraction.
+    #[inline]
     pub(crate) fn leaving(&self, [a, b]: [Step; 2]) -> f64 {
         let [_, first, second, both] = self.chances;
         let fails = |from, to| f64::from(self.status.holds(from) && !self.status.holds(to));

@@ -72,6 +72,7 @@ impl<S: AsRef<[f64]>> GenerationalTable<S> {
         Ok(Self { rates, axis, closure, open })
     }
 
+    #[inline]
     fn listed(&self, entry: &Entry, age: f64) -> Result<f64> {
         let Grid { first_age, first_year, last_year, .. } = self.rates;
         ensure(age >= first_age, before_the_start(age, first_age))?;
@@ -112,6 +113,7 @@ impl<S: AsRef<[f64]>> Model for GenerationalTable<S> {
 }
 
 impl<S: AsRef<[f64]>> Yearly for GenerationalTable<S> {
+    #[inline]
     fn rate(&self, entry: &Entry, age: f64) -> Result<f64> {
         let last_age = self.rates.last_age;
         let rate = self.listed(entry, age.min(last_age))?;

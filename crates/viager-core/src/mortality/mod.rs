@@ -21,7 +21,8 @@ pub use improvement::{Improved, Improvement};
 pub use laws::{DeMoivre, HeligmanPollard, Weibull};
 pub use makeham::{DoubleMakeham, Makeham, SelectMakeham};
 pub use model::Outline;
-pub use prospective::ProspectiveMakeham;
+pub use prospective::ImprovingMakeham;
+#[doc(hidden)]
 pub use rated::Rated;
 pub use select::SelectTable;
 pub use table::{Buffer, Closure, Table};

@@ -79,6 +79,11 @@ impl Rating {
         ensure(fits, Error::meaningless(Word::QxFactor, rule))
     }
 
+    #[inline]
+    pub(crate) fn of_rate(self, rate: f64) -> f64 {
+        if self.qx_factor != 1.0 && rate < 1.0 { (rate * self.qx_factor).min(1.0) } else { rate }
+    }
+
     /// SUR-7, for a force integrated over `span` years.
     pub(crate) fn apply(self, hazard: f64, span: f64) -> Result<f64> {
         let rated = self.multiple * hazard + self.added_force * span;
@@ -116,6 +121,16 @@ pub trait Law {
 pub trait Yearly {
     /// The probability of leaving between a whole `age` and the next.
     fn rate(&self, entry: &Entry, age: f64) -> Result<f64>;
+
+    /// Fills in the rates from a whole `age` on, and says how many there are data for.
+    fn rates(&self, entry: &Entry, mut age: f64, rates: &mut [f64]) -> usize {
+        let fill = |slot: &mut f64| {
+            *slot = self.rate(entry, age).ok()?;
+            age += 1.0;
+            Some(())
+        };
+        rates.iter_mut().map_while(fill).count()
+    }
 
     /// The part of that year's exits that is by one cause, counted from 0.
     fn share(&self, _age: f64, _cause: u8) -> Result<f64> {

@@ -11,14 +11,14 @@ use crate::{Error, Result, Word};
 /// At calendar time t it is e^(−βt)·μ(x) + (1 − e^(−βt))·μ_limit(x), with t counted from the base
 /// year. A life born in year b is aged x at calendar time b + x.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ProspectiveMakeham {
+pub struct ImprovingMakeham {
     base: Makeham,
     limit: Option<Makeham>,
     speed: f64,
     base_year: f64,
 }
 
-impl ProspectiveMakeham {
+impl ImprovingMakeham {
     /// Exponential improvement of the law that holds in `base_year` (PRO-2).
     pub fn new(base: Makeham, base_year: f64, speed: f64) -> Result<Self> {
         parameter(speed, true, "beta must be a number, not {seen}")?;
@@ -42,7 +42,7 @@ impl ProspectiveMakeham {
     }
 }
 
-impl Model for ProspectiveMakeham {
+impl Model for ImprovingMakeham {
     fn shape(&self) -> Outline {
         Outline { generational: true, ..self.base.shape() }
     }
@@ -52,7 +52,7 @@ impl Model for ProspectiveMakeham {
     }
 }
 
-impl Law for ProspectiveMakeham {
+impl Law for ImprovingMakeham {
     fn hazard(&self, entry: &Entry, age: f64, span: f64) -> Result<f64> {
         let log_weight = self.log_weight(entry, age)?;
         let tilt = if entry.calendar_year.is_some() { 0.0 } else { -self.speed };

@@ -51,6 +51,7 @@ impl<S: AsRef<[f64]>> Model for SelectTable<S> {
 }
 
 impl<S: AsRef<[f64]>> Yearly for SelectTable<S> {
+    #[inline]
     fn rate(&self, entry: &Entry, age: f64) -> Result<f64> {
         let selected = floor(entry.selection_age + hair(age));
         let (year, period) = (age - selected, f64::from(self.period));

@@ -129,6 +129,7 @@ impl<S: AsRef<[f64]>> Model for Table<S> {
 }
 
 impl<S: AsRef<[f64]>> Yearly for Table<S> {
+    #[inline]
     fn rate(&self, _: &Entry, age: f64) -> Result<f64> {
         let last_age = f64::from(self.last_age);
         let rate = self.listed(age.min(last_age))?;

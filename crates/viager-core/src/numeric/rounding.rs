@@ -67,6 +67,7 @@ impl Rounding {
 
     /// Rounds a difference of numbers as large as `magnitude`. It carries their noise, so it is
     /// first taken to the place of their 15th digit, not of its own.
+    #[doc(hidden)]
     pub fn apply_near(self, figure: f64, magnitude: f64) -> Result<f64> {
         let refusal = Error::new(ErrorKind::OutOfRange, "only finite numbers round, not {seen}");
         ensure(figure.is_finite(), refusal.having_seen(figure))?;

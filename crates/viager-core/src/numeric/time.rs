@@ -47,7 +47,7 @@ pub(crate) fn next_among(times: &[f64], after: f64) -> f64 {
 /// The entry of a list at a whole `position`, counted from 0.
 #[inline]
 pub(crate) fn entry_at<T: Copy>(list: &[T], position: f64) -> Option<T> {
-    if position >= 0.0 { list.get(position as usize).copied() } else { None }
+    if position >= 0.0 { list.get(position as u32 as usize).copied() } else { None }
 }
 
 /// The earlier of two times, or the first if they differ only by rounding.

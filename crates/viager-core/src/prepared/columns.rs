@@ -4,7 +4,7 @@
 //! birth year that makes a difference. A path has a *strip* for each frequency, with a row for each
 //! period of age. Fractional ages add strips that start part-way through a period: *phases*.
 
-use super::Scope;
+use super::{Scope, factors};
 use crate::mortality::Mortality;
 use crate::mortality::model::{Entry, Form};
 use crate::{Fractional, Frequency, Life, Rate};
@@ -147,9 +147,19 @@ impl Layout {
         Self { rate, scope, strips, is_select, is_law, is_generational, ages, cohorts, path_rows }
     }
 
-    /// The rows of every path, and one for the seal.
+    /// The rows of every path.
+    pub(super) fn strip_rows(&self) -> usize {
+        self.path_rows.saturating_mul(self.ages).saturating_mul(self.cohorts)
+    }
+
+    /// Whether a list of [factors](super::factors) follows them.
+    fn has_factors(&self) -> bool {
+        self.scope.factors && !self.is_select && !self.is_generational
+    }
+
+    /// All the rows. The last is the seal.
     pub(super) fn rows(&self) -> usize {
-        self.path_rows.saturating_mul(self.ages).saturating_mul(self.cohorts).saturating_add(1)
+        self.strip_rows().saturating_add(if self.has_factors() { factors::ROWS + 1 } else { 1 })
     }
 
     /// The life of each path, in order: at its age of selection, or else at 0.
@@ -203,6 +213,12 @@ impl<'a> Columns<'a> {
         Some(Strip { rows, per_year: 1, is_continuous: false, is_quick: true })
     }
 
+    /// The list of factors, if the scope has one.
+    pub(super) fn factors(&self) -> Option<factors::List<'a>> {
+        let rows = self.rows.get(self.layout.strip_rows()..).filter(|_| self.layout.has_factors());
+        factors::List::in_rows(rows?)
+    }
+
     /// A strip of the path that starts at a row, for one of its phases.
     #[inline]
     pub(super) fn strip(
@@ -247,6 +263,12 @@ impl Strip<'_> {
         self.row(period)[0]
     }
 
+    /// C.
+    #[inline(always)]
+    pub(super) fn deaths(&self, period: usize) -> f64 {
+        self.row(period)[2]
+    }
+
     /// N(from) − N(to).
     #[inline(always)]
     pub(super) fn instalments(&self, from: usize, to: usize) -> f64 {
@@ -258,10 +280,10 @@ impl Strip<'_> {
         }
     }
 
-    /// The instalments from an age up to the age at which they stop.
+    /// Instalments of 1 a year, from an age up to the age at which they stop.
     #[inline(always)]
-    pub(super) fn paying(&self, age: usize, last: usize) -> f64 {
-        self.instalments(age.min(last) * self.per_year, last * self.per_year)
+    pub(super) fn yearly(&self, age: usize, last: usize) -> f64 {
+        self.instalments(age.min(last) * self.per_year, last * self.per_year) / self.per_year as f64
     }
 
     /// M(from) − M(to).

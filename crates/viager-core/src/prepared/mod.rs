@@ -5,11 +5,16 @@
 
 mod batch;
 mod build;
+mod chunk;
 mod columns;
+mod factors;
 mod plain;
+mod quote;
 mod scope;
 mod seal;
 mod streams;
+mod uniform;
+mod years;
 
 pub use batch::{Cells, Column};
 pub(crate) use columns::Columns;
@@ -54,6 +59,9 @@ impl<M: Mortality, S: AsRef<[f64]> + Sync> Prepared<M, S> {
         if let Some([rows @ .., seal]) = storage.as_mut().as_chunks_mut().0.get_mut(..layout.rows())
         {
             build::fill(&mortality, &layout, rows);
+            if let Some((rows, list)) = rows.split_at_mut_checked(layout.strip_rows()) {
+                factors::fill(Columns { layout: &layout, rows }, list);
+            }
             *seal = seal::of(&mortality, &layout, rows);
         }
         Ok(Self { mortality, layout, storage })
@@ -106,7 +114,8 @@ impl<M: Mortality, S: AsRef<[f64]> + Sync> Prepared<M, S> {
 
 impl<M: Mortality, S: AsRef<[f64]> + Sync> Engine for Prepared<M, S> {
     fn mean(&self, scene: &Scene, payments: &Payments) -> Result<Option<f64>> {
-        Ok(self.view().mean(scene, payments))
+        let by_years = || years::mean(scene, payments, self.layout.rate);
+        Ok(self.view().mean(scene, payments).or_else(by_years))
     }
 
     fn columns(&self) -> Option<Columns<'_>> {

@@ -1,9 +1,9 @@
 //! The shortest path: a product on one life, in whole years.
 
-use super::columns::{Columns, FEWEST, NEVER, Strip, YEARS};
+use super::columns::{FEWEST, NEVER, Strip};
 use crate::contract::check_years;
 use crate::numeric::LONGEST;
-use crate::{Alive, Basis, Error, ErrorKind, Frequency, Policy, Product, Timing, Valuation, Word};
+use crate::{Alive, Error, ErrorKind, Frequency, Policy, Product, Timing, Word};
 
 /// A level product on one standard life, in whole years: what [`Prepared::quote`](crate::Prepared::quote)
 /// values. Its fields mean what those of a [`Policy`] do.
@@ -94,18 +94,33 @@ impl Plain {
 
     /// Whether the policy has a meaning. It has no branches, because products come in any order.
     #[inline(always)]
-    fn is_valid(&self) -> bool {
+    pub(super) fn is_valid(&self) -> bool {
         let (for_life, end) = (self.term == Self::LIFE, self.deferral.wrapping_add(self.term));
-        let term_fits =
-            (for_life == (self.product == Product::WholeLife)) | (self.product == Product::Annuity);
         (self.age.max(self.deferral).max(self.duration) <= MOST_YEARS)
             & (for_life | (self.term.wrapping_sub(1) < MOST_YEARS))
-            & term_fits
+            & self.term_fits()
             & (self.duration <= end)
             & ((self.premium_term <= end.min(MOST_YEARS))
                 | (self.premium_term == Self::USUAL)
                 | (for_life & (self.premium_term == Self::LIFE)))
             & (self.amount >= 0.0)
+    }
+
+    /// Whether the product may have an end, or must.
+    #[inline(always)]
+    pub(super) fn term_fits(&self) -> bool {
+        let for_life = self.term == Self::LIFE;
+        (for_life == (self.product == Product::WholeLife)) | (self.product == Product::Annuity)
+    }
+
+    /// The years of premiums; 0 for a single one.
+    #[inline(always)]
+    pub(super) fn premium_years(&self) -> usize {
+        match self.premium_term {
+            Self::USUAL if self.product == Product::Annuity => self.deferral as usize,
+            Self::USUAL => self.deferral as usize + self.term as usize,
+            term => term as usize,
+        }
     }
 
     /// Why the columns gave no figures.
@@ -147,17 +162,13 @@ impl Plain {
         }
     }
 
-    /// The benefits for an amount of 1 between two ages, on the scale of the columns.
+    /// The benefits for an amount of 1 between two rows, on the scale of the columns.
     #[inline(always)]
-    fn cost(&self, benefits: &Strip, from: usize, to: usize) -> f64 {
-        let (from, to) = (from * benefits.per_year, to * benefits.per_year);
+    pub(super) fn cost(&self, benefits: &Strip, from: usize, to: usize) -> f64 {
         if self.product == Product::Annuity {
             let late = usize::from(self.timing == Timing::Arrears && !benefits.is_continuous);
             return benefits.instalments(from + late, to + late) / benefits.per_year as f64;
         }
-        // Selects rather than branches, as term and endowment policies come in any order.
-        let only_if =
-            |is_paid: bool, value: f64| f64::from_bits(value.to_bits() * u64::from(is_paid));
         only_if(self.product != Product::PureEndowment, benefits.claims(from, to))
             + only_if(
                 matches!(self.product, Product::Endowment | Product::PureEndowment),
@@ -171,31 +182,64 @@ impl Plain {
         if !self.is_valid() {
             return None;
         }
+        // Adding 0 takes the sign off −0.
+        self.factors(benefits, premiums).figures(self.amount + 0.0, self.duration)
+    }
+
+    /// A NaN stands for what the columns cannot give.
+    #[inline(always)]
+    pub(super) fn factors(&self, benefits: &Strip, premiums: &Strip) -> Factors {
         let (issue, duration) = (self.age as usize, self.duration as usize);
         let (now, start) = (issue + duration, issue + self.deferral as usize);
         let end = start + self.term as usize;
-        let is_annuity = self.product == Product::Annuity;
-        let per_year = benefits.per_year;
-        let last = match self.premium_term {
-            Self::USUAL if is_annuity => start,
-            Self::USUAL => end,
-            term => issue + term as usize,
-        };
+        let (last, per_year) = (issue + self.premium_years(), benefits.per_year);
+        let cost = |from: usize| self.cost(benefits, from * per_year, end * per_year);
         let (at_issue, alive) =
             (benefits.survivors(issue * per_year), benefits.survivors(now * per_year));
-        let cost = self.amount * self.cost(benefits, start, end);
-        let (premium, to_come) = match last > issue {
-            true => (cost / premiums.paying(issue, last), premiums.paying(now, last)),
-            false => (cost / at_issue, 0.0),
+        let (paid, to_come) = match last > issue {
+            true => (premiums.yearly(issue, last), premiums.yearly(now, last)),
+            false => (at_issue, 0.0),
         };
-        let (share, times) =
-            (1.0 / alive, if last > issue { premiums.per_year as f64 } else { 1.0 });
-        let pv_benefits = self.amount * (self.cost(benefits, now.max(start), end) / alive);
-        let reserve = if duration == 0 { 0.0 } else { pv_benefits - premium * to_come * share };
-        let is_sound =
-            (alive.min(at_issue) >= FEWEST) & (premium + pv_benefits + reserve).is_finite();
-        is_sound.then_some([premium * times + 0.0, pv_benefits + 0.0, reserve + 0.0])
+        let (paid, alive) = (
+            if at_issue >= FEWEST { paid } else { f64::NAN },
+            if alive >= FEWEST { alive } else { f64::NAN },
+        );
+        Factors {
+            premium: cost(start) / paid,
+            benefits: cost(now.max(start)) / alive,
+            premiums: to_come / alive,
+        }
     }
+}
+
+/// What a policy's figures are multiples of.
+#[derive(Clone, Copy)]
+pub(super) struct Factors {
+    /// The yearly premium for an amount of 1.
+    pub(super) premium: f64,
+    /// The value of the benefits to come, for an amount of 1.
+    pub(super) benefits: f64,
+    /// The value of premiums to come of 1 a year.
+    pub(super) premiums: f64,
+}
+
+impl Factors {
+    /// The premium, the value of the benefits and the reserve, if the amount and they are sound.
+    #[inline(always)]
+    pub(super) fn figures(self, amount: f64, duration: u32) -> Option<[f64; 3]> {
+        let (premium, pv_benefits) = (amount * self.premium, amount * self.benefits);
+        let reserve = pv_benefits - premium * self.premiums;
+        // The reserve is finite only if all the figures are.
+        let is_sound = amount.is_sign_positive() && reserve.is_finite();
+        is_sound.then(|| [premium, pv_benefits, only_if(duration > 0, reserve)])
+    }
+}
+
+/// Selects rather than branches, as policies of each kind come in any order.
+#[inline(always)]
+fn only_if(holds: bool, value: f64) -> f64 {
+    const MASKS: &[u64; 2] = &[0, u64::MAX];
+    f64::from_bits(value.to_bits() & MASKS.get(usize::from(holds)).unwrap_or(&0))
 }
 
 /// A whole number of years, [`Plain::LIFE`] for infinity, and otherwise a number that no field takes.
@@ -206,81 +250,4 @@ pub(super) fn whole_years(years: f64) -> u32 {
     let is_whole = (years + SHIFT) - SHIFT == years && (0.0..=LONGEST).contains(&years);
     let other = if years == f64::INFINITY { Plain::LIFE } else { Plain::USUAL - 1 };
     if is_whole { (years + SHIFT).to_bits() as u32 } else { other }
-}
-
-impl<'a> Columns<'a> {
-    /// The strips of a policy's benefits and premiums.
-    #[inline(always)]
-    pub(super) fn strips_for(&self, policy: &Plain) -> Option<(Strip<'a>, Strip<'a>)> {
-        let path = self.layout.path(policy.age, policy.birth_year)?;
-        let strip = |frequency| self.strip(path, self.layout.strip(frequency)?, 0);
-        Some((strip(policy.frequency)?, strip(policy.premium_frequency)?))
-    }
-
-    /// The commonest policies, each with its own copy of the formulas, in which most fields are
-    /// constants and nothing is called.
-    #[inline(always)]
-    pub(super) fn quick_quote(&self, policy: &Plain) -> Option<Valuation> {
-        use Product::{Annuity, Endowment, Term, WholeLife};
-        let Plain { product, age, term, amount, duration, birth_year, .. } = *policy;
-        let usual = |product, term| Plain {
-            duration,
-            birth_year,
-            ..Plain::new(product, age, term, amount)
-        };
-        let is_within = |years: u32| u64::from(age) + u64::from(years) <= YEARS as u64;
-        if *policy != usual(product, term) || !is_within(duration) {
-            return None;
-        }
-        let strip = self.quick_strip(self.layout.path(age, birth_year)?)?;
-        let figures = match (product, term) {
-            (Annuity, Plain::LIFE) => usual(Annuity, Plain::LIFE).value_on(&strip, &strip),
-            (WholeLife, Plain::LIFE) => usual(WholeLife, Plain::LIFE).value_on(&strip, &strip),
-            _ if !is_within(term) => None,
-            (Endowment, _) => usual(Endowment, term).value_on(&strip, &strip),
-            (Term, _) => usual(Term, term).value_on(&strip, &strip),
-            (Annuity, _) => usual(Annuity, term).value_on(&strip, &strip),
-            _ => None,
-        };
-        figures.map(valuation)
-    }
-
-    #[inline]
-    pub(super) fn quote(&self, policy: &Plain) -> Option<Valuation> {
-        let (benefits, premiums) = self.strips_for(policy)?;
-        policy.value_on(&benefits, &premiums).map(valuation)
-    }
-}
-
-#[inline(always)]
-fn valuation([premium, pv_benefits, reserve]: [f64; 3]) -> Valuation {
-    Valuation { premium: Some(premium), pv_benefits, reserve }
-}
-
-impl<'a> Basis<'a> {
-    /// The prepared columns, if they alone give this life's net premium and reserve.
-    #[inline]
-    pub(super) fn plain_columns(&self, policy: &Policy) -> Option<Columns<'a>> {
-        let is_plain = self.pricing.is_none()
-            && matches!(self.on_death, [None, _])
-            && self.conventions.keep_net_figures();
-        self.engine?.columns().filter(|columns| is_plain && columns.serve(self, &policy.first))
-    }
-
-    /// The valuation of a plain policy, if the columns give it.
-    #[inline]
-    pub(crate) fn quote(&self, policy: &Policy) -> Option<Valuation> {
-        let one = self.plain_columns(policy)?.quote(&Plain::of(policy)?)?;
-        if policy.count == 1.0 {
-            return Some(one);
-        }
-        let all = |figure: f64| {
-            Some(figure * policy.count + 0.0).filter(|all| all.is_finite() && policy.count >= 0.0)
-        };
-        Some(Valuation {
-            premium: Some(all(one.premium?)?),
-            pv_benefits: all(one.pv_benefits)?,
-            reserve: all(one.reserve)?,
-        })
-    }
 }

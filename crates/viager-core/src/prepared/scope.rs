@@ -35,6 +35,7 @@ pub struct Scope {
     pub(super) ages: (u16, u16),
     /// The first and last birth year, on a generational mortality.
     pub(super) birth_years: Option<(i32, i32)>,
+    pub(super) factors: bool,
 }
 
 impl Scope {
@@ -46,6 +47,7 @@ impl Scope {
         fractional_ages: false,
         ages: (0, YEARS as u16 - 1),
         birth_years: None,
+        factors: false,
     };
 
     /// The storage of [`Scope::YEARLY`] on a mortality that is neither select nor generational.
@@ -53,6 +55,7 @@ impl Scope {
 
     /// The least scope that serves one policy. Policies with equal scopes can share their columns.
     #[inline]
+    #[doc(hidden)]
     pub fn of(policy: &Policy, mortality: &dyn Mortality, fractional: Fractional) -> Self {
         let (outline, life) = (mortality.outline(), &policy.first);
         let age = (life.age + 1e-12) as u16;
@@ -92,6 +95,13 @@ impl Scope {
     /// Also fractional ages. A table under uniform deaths needs no more storage for them.
     pub const fn with_fractional_ages(self) -> Self {
         Self { fractional_ages: true, ..self }
+    }
+
+    /// Also a list of factors, with which [`Basis::value_rows`](crate::Basis::value_rows) values
+    /// yearly policies in whole years several times as fast, to the same bits. It takes 2 MiB
+    /// and a few milliseconds. A select or generational mortality has none.
+    pub const fn with_batches(self) -> Self {
+        Self { factors: true, ..self }
     }
 
     /// For a basis with this rule between a table's ages.

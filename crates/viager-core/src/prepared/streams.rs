@@ -67,7 +67,7 @@ impl Columns<'_> {
                 let gate =
                     Payments { status, gate: None, ..payments.survival_to(payments.gate_time) };
                 Some(
-                    self.mean(scene, &gate)?
+                    scene.exact_mean(&gate).ok()?
                         * self.certain(&Scene { now: payments.gate_time, ..*scene }, payments)?,
                 )
             }

@@ -6,8 +6,8 @@ use crate::error::ensure;
 use crate::numeric::{floor, is_whole, periods_begun};
 use crate::scene::Scene;
 use crate::{
-    Error, Frequency, Interpolation, Per, PremiumKind, Result, Role, Rounding, Timing, Trigger,
-    Word,
+    Error, Frequency, Per, PremiumKind, ReserveInterpolation, Result, Role, Rounding, Timing,
+    Trigger, Word,
 };
 
 /// A present value, in parts by what they are multiples of.
@@ -93,7 +93,7 @@ impl Account {
     /// The account at the scene's moment, or between the anniversaries around it if the basis says so.
     pub(super) fn interpolated(scene: &Scene, kind: PremiumKind) -> Result<Self> {
         let interpolation = scene.basis.conventions.reserve_interpolation;
-        if interpolation == Interpolation::Exact || is_whole(scene.now) {
+        if interpolation == ReserveInterpolation::Exact || is_whole(scene.now) {
             return Self::exact(scene, kind);
         }
         let (year, part) = (floor(scene.now), scene.now - floor(scene.now));
@@ -112,7 +112,7 @@ impl Account {
             premiums: from.premiums.blend(to.premiums, part),
             expenses: from.expenses.blend(to.expenses, part),
         };
-        if interpolation == Interpolation::LinearUnearned {
+        if interpolation == ReserveInterpolation::LinearUnearned {
             scene.streams_with(kind, false, &mut |payments| {
                 if payments.role != Role::Benefit && payments.status.holds(scene.alive) {
                     account.side(payments.role).add(payments, -unearned(payments, scene.now)?);

@@ -48,6 +48,7 @@ named! {
 
 impl Figure {
     /// Whether it is a sum of money, which a policy's count multiplies and a portfolio adds up.
+    #[doc(hidden)]
     pub const fn is_money(self) -> bool {
         !matches!(
             self,

@@ -9,7 +9,8 @@ use crate::numeric::{is_whole, periods_passed};
 use crate::scene::Scene;
 use crate::words::named;
 use crate::{
-    Error, Frequency, Interpolation, Per, PremiumKind, Result, Role, Trigger, Word, approximation,
+    Error, Frequency, Per, PremiumKind, ReserveInterpolation, Result, Role, Trigger, Word,
+    approximation,
 };
 
 named! {
@@ -160,7 +161,7 @@ impl Scene<'_> {
             crate::tariff::ONLY_MEANS.about(Word::RoundFactor),
         )?;
         let is_exact =
-            conventions.reserve_interpolation == Interpolation::Exact || is_whole(self.now);
+            conventions.reserve_interpolation == ReserveInterpolation::Exact || is_whole(self.now);
         ensure(is_exact, crate::tariff::ONLY_MEANS.about(Word::ReserveInterpolation))
     }
 

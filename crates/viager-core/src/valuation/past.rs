@@ -5,7 +5,6 @@ use super::account::Account;
 use crate::contract::Payments;
 use crate::direct::finite;
 use crate::error::ensure;
-use crate::fund::{Earnings, Fund};
 use crate::numeric::{LONGEST, exp, floor};
 use crate::scene::Scene;
 use crate::{Error, Result, Status, Trigger, Word};
@@ -48,59 +47,6 @@ impl Appraisal<'_> {
             last = year.now;
         }
         finite(reserve * self.contract.policy.count)
-    }
-
-    /// The fund of the policy's `count` after the deaths seen in each year (FND-4), or at the end
-    /// of cover after deaths at these times (FND-1, FND-2).
-    pub(crate) fn observed_fund(
-        &self,
-        deaths: &[f64],
-        are_times: bool,
-        earnings: Earnings,
-    ) -> Result<f64> {
-        let (contract, policy) = (&self.contract, self.contract.policy);
-        let (mut on_death, mut on_survival) = (0.0, 0.0);
-        let rule = "an observed fund needs a single premium, and level benefits on one life's death or survival";
-        let refusal = Error::unsupported(
-            if are_times { Word::DeathTimes } else { Word::ObservedDeaths },
-            rule,
-        );
-        ensure(
-            policy.product.is_some() && contract.premium_term()? == 0.0 && contract.origin == 0.0,
-            refusal,
-        )?;
-        contract.benefits(&mut |payments| {
-            ensure(
-                payments.amounts.is_level()
-                    && payments.status == Status::First
-                    && payments.trigger != Trigger::While,
-                refusal,
-            )?;
-            *if payments.trigger == Trigger::At { &mut on_survival } else { &mut on_death } +=
-                contract.amount;
-            Ok(())
-        })?;
-        let fund = Fund::new(policy.count, self.premium(self.kind())?, earnings)?;
-        if are_times {
-            ensure(
-                contract.term.is_finite(),
-                Error::missing(Word::Term, "is needed with the times of death"),
-            )?;
-            return fund.with_survival_benefit(on_survival)?.death_by_death(
-                contract.term,
-                deaths,
-                &[on_death],
-                &mut [],
-            );
-        }
-        let years = deaths.len() as f64;
-        let rule = "covers {seen} years, and the term is {limit}";
-        ensure(
-            years <= contract.term,
-            Error::out_of_range(Word::ObservedDeaths, years, rule).with_limit(contract.term),
-        )?;
-        let on_survival = if years == contract.term { on_survival } else { 0.0 };
-        fund.with_survival_benefit(on_survival)?.observed_by_year(deaths, &[on_death], &mut [])
     }
 
     /// The basis as seen from issue.

@@ -6,8 +6,8 @@ use crate::contract::Shape;
 use crate::error::ensure;
 use crate::{
     Alive, AnnuityMethod, AsAt, Conventions, Error, Figure, ForceMethod, Fractional, Frequency,
-    InsuranceMethod, Interpolation, Life, Pattern, PremiumKind, PremiumPer, Principle, Product,
-    Quantity, Request, Result, Rounding, Status, Summary, Timing,
+    InsuranceMethod, Life, Pattern, PremiumKind, PremiumPer, Principle, Product, Quantity, Request,
+    ReserveInterpolation, Result, Rounding, Status, Summary, Timing,
 };
 
 /// A word and the number given for it.
@@ -268,7 +268,7 @@ impl Conventions {
             Word::Zillmer => self.zillmer = Some(value),
             Word::ReserveFloor => self.reserve_floor = given.switch()?,
             Word::ReserveInterpolation => {
-                self.reserve_interpolation = given.name(Interpolation::from_code)?
+                self.reserve_interpolation = given.name(ReserveInterpolation::from_code)?
             }
             Word::PremiumLoading => self.premium_loading = Some(value),
             _ => return Err(given.misplaced()),

@@ -4,8 +4,8 @@ use super::{Name, Takes, Topic};
 use crate::calendar::{AgeRule, DayCount};
 use crate::mortality::Closure;
 use crate::{
-    Alive, AnnuityMethod, AsAt, Carry, Figure, ForceMethod, Fractional, InsuranceMethod,
-    Interpolation, Pattern, PremiumKind, PremiumPer, Principle, Product, Quantity, Status, Summary,
+    Alive, AnnuityMethod, AsAt, Carry, Figure, ForceMethod, Fractional, InsuranceMethod, Pattern,
+    PremiumKind, PremiumPer, Principle, Product, Quantity, ReserveInterpolation, Status, Summary,
     Timing,
 };
 
@@ -282,7 +282,7 @@ words! {
         /// Whether a negative reserve is raised to zero.
         ReserveFloor = 178 "reserve_floor" Name SWITCH;
         /// How reserves run between anniversaries. Default: exact.
-        ReserveInterpolation = 179 "reserve_interpolation" Name Interpolation::NAMES;
+        ReserveInterpolation = 179 "reserve_interpolation" Name ReserveInterpolation::NAMES;
         /// Values premiums as yearly, and adds this share where they are paid in instalments.
         PremiumLoading = 180 "premium_loading" Rate;
         /// Rounds the value of 1 of benefit, and that of 1 of premium.

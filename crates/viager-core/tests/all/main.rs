@@ -26,6 +26,7 @@ mod requests;
 mod reserves;
 mod robustness;
 mod samples;
+mod short_paths;
 mod support;
 mod tables;
 mod total;

@@ -74,7 +74,7 @@ impl Portfolio {
     }
 }
 
-fn prepare(
+pub fn prepare(
     mortality: &dyn Mortality,
     interest: f64,
     scope: Scope,
@@ -84,7 +84,7 @@ fn prepare(
 }
 
 /// The worst error of three figures, each on the scale of its promise.
-fn worst_error(found: Valuation, expected: Valuation, amount: f64) -> f64 {
+pub fn worst_error(found: Valuation, expected: Valuation, amount: f64) -> f64 {
     assert_eq!(found.premium.is_some(), expected.premium.is_some());
     let premium = expected.premium.unwrap_or(0.0);
     let off = |found: f64, expected: f64, scale: f64| (found - expected).abs() / scale.max(1e-200);

@@ -28,8 +28,8 @@ fn improving_laws_integrate_their_force_at_their_singular_points_too() {
     let limit_force = |age: f64| 1e-4 + 4e-6 * 1.1_f64.powf(age);
     for speed in [0.015, 0.0, 1e-13, ln_c, ln_c + 1e-12, ln_c - 1e-9, ln_f, ln_f * (1.0 + 1e-14)] {
         let weight = |age: f64| (-speed * (1960.0 + age - 2010.0)).exp();
-        let exponential = ProspectiveMakeham::new(SULT, 2010.0, speed).unwrap();
-        let towards = ProspectiveMakeham::towards(SULT, 2010.0, speed, limit).unwrap();
+        let exponential = ImprovingMakeham::new(SULT, 2010.0, speed).unwrap();
+        let towards = ImprovingMakeham::towards(SULT, 2010.0, speed, limit).unwrap();
         for (law, share) in [(exponential, 0.0), (towards, 1.0)] {
             let force =
                 |age| weight(age) * force(age) + share * (1.0 - weight(age)) * limit_force(age);
@@ -45,7 +45,7 @@ fn improving_laws_integrate_their_force_at_their_singular_points_too() {
 /// PRO-4
 #[test]
 fn period_tables_improve_by_a_constant_power() {
-    let law = ProspectiveMakeham::new(SULT, 2010.0, 0.015).unwrap();
+    let law = ImprovingMakeham::new(SULT, 2010.0, 0.015).unwrap();
     let log_survival = |year| survival(&law, in_period(year, 70.0), 1.0).unwrap().ln();
     assert_close(log_survival(2010), lives(70.0, 1.0).ln());
     assert_close(log_survival(2040) / log_survival(2020), (-0.3_f64).exp());
@@ -57,16 +57,15 @@ fn period_tables_improve_by_a_constant_power() {
 fn improvement_that_outruns_ageing_leaves_lives_that_never_end() {
     let (base, life) = (Makeham::gompertz(2e-3, 1.1).unwrap(), born(2000, 0.0));
     let expectation = |speed| {
-        let law = ProspectiveMakeham::new(base, 2000.0, speed).unwrap();
+        let law = ImprovingMakeham::new(base, 2000.0, speed).unwrap();
         Basis::of_mortality(&law).lifetime(&life, Statistic::Mean)
     };
     assert_eq!(expectation(0.2).unwrap_err().kind(), ErrorKind::Divergent);
 
     let constant =
-        ProspectiveMakeham::new(Makeham::gompertz(0.02, 1.1).unwrap(), 2000.0, 1.1_f64.ln())
-            .unwrap();
+        ImprovingMakeham::new(Makeham::gompertz(0.02, 1.1).unwrap(), 2000.0, 1.1_f64.ln()).unwrap();
     assert_close(Basis::of_mortality(&constant).lifetime(&life, Statistic::Mean).unwrap(), 50.0);
-    let immortal = ProspectiveMakeham::new(base, 2000.0, 0.2).unwrap();
+    let immortal = ImprovingMakeham::new(base, 2000.0, 0.2).unwrap();
     let ever = -(-2e-3 / (0.2 - 1.1_f64.ln())).exp_m1();
     assert_close(Basis::of_mortality(&immortal).death(&life, 0.0, 900.0).unwrap(), ever);
 }

@@ -111,6 +111,16 @@ fn of_contracts() -> Vec<(&'static str, f64)> {
             2.0 * mean * v(0.05, -5.0) - v(0.05, -4.0) - 1.0,
         ),
         (
+            "fund product=endowment age=80 deferral=1 amounts=3,2 premium_term=single charged_premium=2 \
+             charged_as=net count=10 observed_deaths=1,2,3 earned_interest=0.1",
+            (20.0 * 1.1 * 1.1 - 2.0 * 3.0) * 1.1 - 3.0 * 2.0 - 4.0 * 2.0,
+        ),
+        (
+            "fund product=term age=80 deferral=1 term=4 pattern=decreasing steps=2 frequency=continuous \
+             premium_term=single charged_premium=2 charged_as=net count=10 death_times=0.5,1.75,3",
+            20.0 * v(0.05, -5.0) - 3.5 * v(0.05, -3.25) - 2.5 * v(0.05, -2.0),
+        ),
+        (
             "relative-loading product=endowment age=80 term=5 premium_term=single count=4 probability=0.95",
             Z_95 * deviation / mean / 2.0,
         ),
@@ -208,6 +218,11 @@ fn a_refusal_names_the_word_at_fault() {
         ("annuity age=40 rating=150", OutOfRange, Word::Rating),
         ("annuity age=40 age2=38 reversion=60", OutOfRange, Word::Reversion),
         ("commutation-d age=40.5", OutOfRange, Word::Age),
+        (
+            "fund product=term age=40 term=2 count=9 observed_deaths=1",
+            Unsupported,
+            Word::PremiumTerm,
+        ),
         ("deaths age=40 term=5 statistic=median", Unsupported, Word::Statistic),
         (
             "retrospective-reserve product=annuity age=60 guarantee=5 duration=1",

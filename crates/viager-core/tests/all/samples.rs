@@ -93,14 +93,14 @@ static AWKWARD: LazyLock<Vec<Sample>> = LazyLock::new(|| {
         sample("cohorts", cohort_table()),
         sample("improved", Improved::new(&*TABLE, 2000, scale, Improvement::Yearly).unwrap()),
         sample("shifted", AgeShifts::new(&*TABLE, 1950, [2.0, 0.5, -3.0]).unwrap()),
-        sample("prospective", ProspectiveMakeham::new(BE_MR, 2000.0, 0.01).unwrap()),
+        sample("prospective", ImprovingMakeham::new(BE_MR, 2000.0, 0.01).unwrap()),
         sample("exponential", Makeham::exponential(0.25).unwrap()),
         sample("short de moivre", DeMoivre::new(100.0, 0.5).unwrap()),
     ]
 });
 
 pub fn sample_named(name: &str) -> &'static Sample {
-    COMPLETE.iter().find(|sample| sample.name == name).unwrap()
+    COMPLETE.iter().chain(AWKWARD.iter()).find(|sample| sample.name == name).unwrap()
 }
 
 pub fn complete_mortality() -> impl Strategy<Value = &'static Sample> {

@@ -37,9 +37,7 @@ def fit(deaths: Vector, largest_a: float) -> list[float]:
 
     bounds = [(0.0, largest_a), (0.01, 100.0), (1.01, 1.3)]
     start = np.array([largest_a / 10, 3.0, 1.1])
-    best = optimize.minimize(
-        deviance, start, jac=gradient, bounds=bounds, method="L-BFGS-B", tol=1e-15
-    ).x
+    best = optimize.minimize(deviance, start, jac=gradient, bounds=bounds, method="L-BFGS-B", tol=1e-15).x
     # The minimum is flat, so polish it as a root of the gradient.
     free = slice(0 if best[0] > 0 else 1, 3)
 
@@ -60,8 +58,7 @@ def main() -> None:
     random = np.random.default_rng(1992)
     # The second sample has a negative A, so that its best A is on the boundary.
     inside, boundary = (
-        random.poisson(EXPOSURES * (a + 3e-5 * 1.1 ** (AGES + 0.5))).astype(float)
-        for a in (8e-4, -4e-4)
+        random.poisson(EXPOSURES * (a + 3e-5 * 1.1 ** (AGES + 0.5))).astype(float) for a in (8e-4, -4e-4)
     )
     sample = np.column_stack([AGES, EXPOSURES, inside, boundary])
     fits = np.array([fit(inside, 10), fit(inside, 0), fit(boundary, 10)])

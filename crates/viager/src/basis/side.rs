@@ -222,7 +222,7 @@ impl Side {
             if reach == Reach::Own {
                 scope
             } else {
-                scope.with_ages(0..=u16::MAX).with_fractional_ages()
+                scope.with_ages(0..=u16::MAX).with_fractional_ages().with_batches()
             },
         )
     }

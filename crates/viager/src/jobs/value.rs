@@ -169,14 +169,9 @@ impl Layout {
                 .map(|index| row.cell(index))
                 .filter(|id| !id.is_empty())
                 .map_or(Value::Number(row.number() as f64), Value::Text);
-            if let Some(figures @ [premium, benefits, reserve]) = plain.take(desk, &row, place) {
+            if let Some(figures) = plain.take(desk, &row, place) {
                 share.groups.add(&row, &figures.map(Some));
-                match encoder {
-                    Some(encoder) if self.kept.is_empty() => {
-                        encoder.row([id, premium.into(), benefits.into(), reserve.into()])
-                    }
-                    _ => self.write(encoder, &row, id, &figures.map(Some)),
-                }
+                self.write(encoder, &row, id, &figures.map(Some));
                 continue;
             }
             line.clear();
@@ -195,11 +190,18 @@ impl Layout {
         Share { chunk: encoder.as_mut().map(Encoder::take), ..share }
     }
 
+    #[inline(always)]
     fn write(&self, encoder: &mut Option<Encoder>, row: &Row, id: Value, line: &[Option<f64>]) {
-        if let Some(encoder) = encoder {
-            let kept = self.kept.iter().map(|&index| Value::Text(row.cell(index)));
-            encoder
-                .row([id].into_iter().chain(line.iter().map(|&figure| figure.into())).chain(kept));
+        match (encoder, line, &self.kept[..]) {
+            (Some(encoder), &[Some(a), Some(b), Some(c)], []) => {
+                encoder.id_and_figures(id, [a, b, c])
+            }
+            (Some(encoder), ..) => {
+                let kept = self.kept.iter().map(|&index| Value::Text(row.cell(index)));
+                let figures = line.iter().map(|&figure| figure.into());
+                encoder.row([id].into_iter().chain(figures).chain(kept));
+            }
+            (None, ..) => (),
         }
     }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::portfolio::Plan;
+use super::quick::Quick;
 use super::tally::Tally;
 use crate::basis::{LocalShelf, Reach, Terms};
 use crate::problem::{Outcome, Problem};
@@ -41,6 +42,8 @@ pub(crate) struct Desk<'a> {
     pub(crate) plan: &'a Plan<'a>,
     pub(super) shelf: LocalShelf<'a>,
     pub(super) tally: Tally,
+    /// For each of the plan's simple columns.
+    pub(super) quick: Vec<Quick>,
     /// By the cells that shape them, joined.
     terms: HashMap<Vec<u8>, Outcome<Rc<Terms>>>,
     cells: Vec<u8>,
@@ -52,6 +55,7 @@ impl<'a> Desk<'a> {
             plan,
             shelf: LocalShelf::new(&plan.assumptions.library),
             tally,
+            quick: plan.simple.iter().map(Quick::of).collect(),
             terms: HashMap::default(),
             cells: Vec::new(),
         }
@@ -98,7 +102,7 @@ impl<'a> Desk<'a> {
         let (plan, shaped) = (self.plan, self.shaped_terms(row)?);
         let terms = shaped.as_deref().map_or_else(|| plan.assumptions.usual(), Ok)?;
         terms.with_request(|request| {
-            plan.fill(request, row, terms)?;
+            plan.fill(request, row, &self.quick, terms)?;
             let standing = request.settle()?;
             if standing != Standing::InForce {
                 return Ok(Err(standing));
@@ -147,8 +151,18 @@ impl<'a> Desk<'a> {
 impl Plan<'_> {
     /// Sets the words of the cells that do not shape the terms.
     #[inline]
-    fn fill(&self, request: &mut Request, row: &Row, terms: &Terms) -> Outcome<()> {
-        for column in &self.simple {
+    fn fill(
+        &self,
+        request: &mut Request,
+        row: &Row,
+        quick: &[Quick],
+        terms: &Terms,
+    ) -> Outcome<()> {
+        for (column, quick) in self.simple.iter().zip(quick) {
+            let value = row.packed(column.index).and_then(|cell| quick.read(cell));
+            if value.is_some_and(|value| request.set(column.key.word, value).is_ok()) {
+                continue;
+            }
             let (word, cell) = (column.key.word, row.trimmed(column.index));
             let outcome = match word {
                 _ if !cell.is_empty() => {

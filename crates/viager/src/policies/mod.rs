@@ -5,6 +5,7 @@ mod desk;
 mod header;
 mod plain;
 mod portfolio;
+mod quick;
 mod synonyms;
 mod tally;
 

@@ -5,8 +5,9 @@
 
 use super::Desk;
 use super::portfolio::Plan;
+use super::quick::Quick;
 use crate::basis::Reach;
-use crate::stream::Block;
+use crate::stream::{Block, Row};
 use crate::{Cells, Column, Figure, Word};
 
 const WORDS: [Word; 7] = [
@@ -51,18 +52,22 @@ impl PlainBlock {
         // A failure leaves NaNs, and those rows go to the desk.
         let _ = terms.with_request(|template| {
             self.cells.resize_with(simple.len(), Vec::new);
-            for (cells, column) in self.cells.iter_mut().zip(simple) {
+            for ((cells, column), quick) in self.cells.iter_mut().zip(simple).zip(&desk.quick) {
                 let blank = match column.key.word {
                     Word::Term => template.policy.term,
                     Word::Deferral => template.policy.deferral,
                     Word::Duration => template.policy.duration,
                     _ => f64::NAN,
                 };
-                cells.clear();
-                cells.extend(block.rows().map(|row| match row.trimmed(column.index) {
+                let any = |row: &Row| match row.trimmed(column.index) {
                     "" => blank,
                     cell => header.value(column, cell).unwrap_or(f64::NAN),
-                }));
+                };
+                cells.resize(rows, 0.0);
+                match quick {
+                    Quick::Digits => read(block, column.index, cells, &Quick::Digits, &any),
+                    other => read(block, column.index, cells, other, &any),
+                }
             }
             let columns: Vec<Column> = simple
                 .iter()
@@ -109,12 +114,7 @@ impl PlainBlock {
 
     /// The figures of the row at a place in the block, which is then counted as valued.
     #[inline(always)]
-    pub(crate) fn take(
-        &self,
-        desk: &mut Desk,
-        row: &crate::stream::Row,
-        place: usize,
-    ) -> Option<[f64; 3]> {
+    pub(crate) fn take(&self, desk: &mut Desk, row: &Row, place: usize) -> Option<[f64; 3]> {
         let [premiums, benefits, reserves] = &self.figures;
         let figures = [*premiums.get(place)?, *benefits.get(place)?, *reserves.get(place)?];
         if figures[2].is_nan() || row.check().is_err() {
@@ -123,5 +123,13 @@ impl PlainBlock {
         desk.tally.counts.read += 1;
         desk.tally.counts.valued += 1;
         Some(figures)
+    }
+}
+
+/// Reads a column. Inlining gives a `quick` that is a constant a loop of its own.
+#[inline(always)]
+fn read(block: Block, index: usize, cells: &mut [f64], quick: &Quick, any: &dyn Fn(&Row) -> f64) {
+    for (cell, row) in cells.iter_mut().zip(block.rows()) {
+        *cell = row.packed(index).and_then(|cell| quick.read(cell)).unwrap_or_else(|| any(&row));
     }
 }

@@ -1,6 +1,6 @@
 //! Rows, as a worker sees them.
 
-use crate::cells::text::{Record, Records};
+use crate::cells::text::{Packed, Record, Records};
 use crate::cells::trim;
 use crate::problem::{Outcome, Problem};
 
@@ -65,6 +65,12 @@ impl<'a> Row<'a> {
     #[inline]
     pub fn trimmed(&self, index: usize) -> &'a str {
         trim(self.cell(index))
+    }
+
+    /// The exact cell at `index` as one number, if that is quickly had.
+    #[inline(always)]
+    pub(crate) fn packed(&self, index: usize) -> Option<Packed> {
+        self.record.packed(index)
     }
 
     /// All its cells, however many there are.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Notation, call};
 use crate::mortality::{
-    DeMoivre, DoubleMakeham, HeligmanPollard, Makeham, Mortality, ProspectiveMakeham,
-    SelectMakeham, Weibull,
+    DeMoivre, DoubleMakeham, HeligmanPollard, ImprovingMakeham, Makeham, Mortality, SelectMakeham,
+    Weibull,
 };
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
@@ -103,9 +103,9 @@ fn build(name: &str, form: &str, texts: &[&str]) -> Outcome<Arc<dyn Mortality>> 
             Arc::new(SelectMakeham::new(Makeham::new(a, b, c)?, k, whole(period)?)?)
         }
         (_, &[a, b, c, beta, year]) => {
-            Arc::new(ProspectiveMakeham::new(Makeham::new(a, b, c)?, year, beta)?)
+            Arc::new(ImprovingMakeham::new(Makeham::new(a, b, c)?, year, beta)?)
         }
-        (_, &[a, b, c, beta, year, limit, d, f]) => Arc::new(ProspectiveMakeham::towards(
+        (_, &[a, b, c, beta, year, limit, d, f]) => Arc::new(ImprovingMakeham::towards(
             Makeham::new(a, b, c)?,
             year,
             beta,

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use super::text::{Csv, push_json_text, shortest};
 use super::{Column, Value};
+use crate::cells::Decimal;
 use crate::problem::Problem;
 
 /// What a writer shares with its encoders.
@@ -196,6 +197,20 @@ impl Encoder {
             Form::Values => {
                 chunk.push_row(columns, values, |chunk, at, value| chunk.keep(value, &columns[at]));
             }
+        }
+    }
+
+    /// Like [`row`](Self::row), and faster for the usual results in the usual CSV.
+    #[inline(always)]
+    pub(crate) fn id_and_figures(&mut self, id: Value, figures: [f64; 3]) {
+        match (&self.plan.form, &self.plan.columns[..], id) {
+            (Form::Csv(csv), [Column { is_text: true, .. }, _, _, _], Value::Text(id))
+                if csv.decimal == Decimal::Point && figures.iter().sum::<f64>().is_finite() =>
+            {
+                csv.push_line(id, figures, &mut self.chunk.bytes);
+                self.chunk.rows += 1;
+            }
+            _ => self.row([id].into_iter().chain(figures.map(Value::Number))),
         }
     }
 

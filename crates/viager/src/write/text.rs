@@ -13,6 +13,20 @@ pub(crate) fn shortest(value: f64, buffer: &mut zmij::Buffer) -> &str {
     if may_be_whole { digits.strip_suffix(".0").unwrap_or(digits) } else { digits }
 }
 
+/// Appends bytes. If they are from `HALF` to twice as many, two fixed moves spare a call.
+#[inline(always)]
+fn push_short<const HALF: usize>(bytes: &[u8], out: &mut Vec<u8>) {
+    match (bytes.first_chunk::<HALF>(), bytes.last_chunk::<HALF>()) {
+        (Some(head), Some(tail)) if bytes.len() <= 2 * HALF => {
+            let end = out.len() + bytes.len();
+            out.extend_from_slice(head);
+            out.truncate(end - HALF);
+            out.extend_from_slice(tail);
+        }
+        _ => out.extend_from_slice(bytes),
+    }
+}
+
 /// Writes text between quotes, doubling its own.
 pub(crate) fn push_quoted(text: &str, out: &mut Vec<u8>) {
     out.push(b'"');
@@ -37,7 +51,7 @@ impl Csv {
         // Quotes and line ends come before `#` in ASCII.
         let is_plain = |byte: u8| byte >= b'#' && byte != self.separator;
         if !self.spreadsheet_safe && text.bytes().all(is_plain) {
-            out.extend_from_slice(text.as_bytes());
+            push_short::<4>(text.as_bytes(), out);
         } else {
             self.push_any_text(text, out);
         }
@@ -60,6 +74,20 @@ impl Csv {
         if self.decimal == Decimal::Comma {
             self.use_comma(start, out);
         }
+    }
+
+    /// A line of a text and some numbers with a decimal point.
+    #[inline(always)]
+    pub(super) fn push_line(&self, text: &str, [a, b, c]: [f64; 3], out: &mut Vec<u8>) {
+        // Digits that are copied as soon as they are stored would have to be waited for.
+        let [first, second, third] = &mut [(); 3].map(|()| zmij::Buffer::new());
+        let numbers = [shortest(a, first), shortest(b, second), shortest(c, third)];
+        self.push_text(text, out);
+        for digits in numbers {
+            out.push(self.separator);
+            push_short::<16>(digits.as_bytes(), out);
+        }
+        out.push(b'\n');
     }
 
     fn use_comma(&self, start: usize, out: &mut Vec<u8>) {

@@ -3,7 +3,7 @@
 use viager_core::discount::{Curve, CurveInterpolation, Extrapolation, Quotes};
 use viager_core::mortality::{
     AgeShifts, BE_MK, BE_MR, Closure, DoubleMakeham, ForceFunction, GenerationalTable, Grid,
-    HeligmanPollard, Improved, Improvement, Mortality, ProspectiveMakeham, SULT, YearAxis,
+    HeligmanPollard, Improved, Improvement, ImprovingMakeham, Mortality, SULT, YearAxis,
 };
 use viager_core::{Basis, Policy, Rate, Result, Word};
 
@@ -49,7 +49,7 @@ pub fn mortalities(note: Note) -> Result<()> {
     let kinds: [(&str, &dyn Mortality); 8] = [
         ("heligman-pollard", &hump),
         ("double-makeham", &DoubleMakeham::new(BE_MR, 70.5, BE_MK)?),
-        ("prospective", &ProspectiveMakeham::new(BE_MR, 1992.0, 0.01)?),
+        ("prospective", &ImprovingMakeham::new(BE_MR, 1992.0, 0.01)?),
         ("improved", &Improved::new(&hump, 2000, scale, Improvement::Yearly)?),
         ("improved-exponentially", &Improved::new(&hump, 2000, scale, Improvement::Exponential)?),
         ("generational", &GenerationalTable::new(cohorts, YearAxis::Birth, Closure::Repeat)?),

@@ -3,6 +3,7 @@
 
 mod bases;
 mod questions;
+mod short_paths;
 mod statistics;
 
 use core::fmt;
@@ -16,13 +17,15 @@ type Note<'a> = &'a mut dyn FnMut(fmt::Arguments, Result<f64>);
 
 type Set = fn(Note) -> Result<()>;
 
-const SETS: [(&str, Set); 9] = [
+const SETS: [(&str, Set); 11] = [
     ("quantities", questions::quantities),
     ("expenses", questions::figures),
     ("conventions", questions::conventions),
     ("dates", questions::dates),
     ("curves", bases::curves),
     ("mortalities", bases::mortalities),
+    ("batches", short_paths::batches),
+    ("uniform-deaths", short_paths::uniform_deaths),
     ("rounding", statistics::rounding),
     ("fits", statistics::fits),
     ("decrements", statistics::decrements),

@@ -13,6 +13,9 @@ use crate::problem::{Outcome, Problem};
 /// Splits `text`, which starts a record on line `first_line`.
 pub(super) fn split(text: &str, separator: u8, first_line: u64, index: &mut Index) -> Outcome<()> {
     let bytes = text.as_bytes();
+    if memchr(b'"', bytes).is_none() {
+        return split_unquoted(text, separator, first_line, index);
+    }
     let mut marks = Marks::new(bytes, separator);
     let (mut record, mut cell, mut line) = (0, 0, first_line);
     let (mut quoted, mut quoted_lines) = (None, 0);
@@ -39,6 +42,32 @@ pub(super) fn split(text: &str, separator: u8, first_line: u64, index: &mut Inde
     }
     if record < bytes.len() {
         index.cells.push(quoted.unwrap_or(Span::new(cell, bytes.len())));
+        index.end_record(text, line, bytes.len() - record)?;
+    }
+    Ok(())
+}
+
+/// The same for text with no quote, in which every mark ends a cell.
+fn split_unquoted(text: &str, separator: u8, mut line: u64, index: &mut Index) -> Outcome<()> {
+    let (bytes, mut record, mut cell) = (text.as_bytes(), 0, 0);
+    for start in (0..bytes.len()).step_by(64) {
+        let mut bits = mark_bits(&bytes[start..], separator);
+        while bits != 0 {
+            let at = start + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            if bytes[at] == separator {
+                index.cells.push(Span::new(cell, at));
+                cell = at + 1;
+            } else if at >= record {
+                index.cells.push(Span::new(cell, at));
+                index.end_record(text, line, at - record)?;
+                record = after_line_end(bytes, at);
+                (cell, line) = (record, line + 1);
+            }
+        }
+    }
+    if record < bytes.len() {
+        index.cells.push(Span::new(cell, bytes.len()));
         index.end_record(text, line, bytes.len() - record)?;
     }
     Ok(())

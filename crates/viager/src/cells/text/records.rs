@@ -65,7 +65,10 @@ impl Index {
         }
         let is_filled =
             |cell: &Span| cell.1 as usize > text.len() || !trim(cell.of(text)).is_empty();
-        if cells.iter().any(is_filled) {
+        let starts_filled = |&Span(start, end): &Span| {
+            start < end && text.as_bytes().get(start as usize).is_some_and(u8::is_ascii_graphic)
+        };
+        if cells.first().is_some_and(starts_filled) || cells.iter().any(is_filled) {
             self.records.push((line, Span::new(first, self.cells.len())));
         } else {
             self.cells.truncate(first);
@@ -113,6 +116,42 @@ impl Records {
     }
 }
 
+/// A text of at most 15 bytes as one number: its bytes from the lowest up, zeros, and its length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Packed(u128);
+
+impl Packed {
+    pub(crate) fn of(text: &str) -> Option<Self> {
+        let mut bytes = [0; 16];
+        bytes.get_mut(..text.len())?.copy_from_slice(text.as_bytes());
+        Self::at_start_of(&bytes, text.len())
+    }
+
+    #[inline(always)]
+    fn at_start_of(bytes: &[u8], length: usize) -> Option<Self> {
+        const MASKS: [u128; 16] = {
+            let (mut masks, mut length) = ([0; 16], 0);
+            while length < 16 {
+                masks[length] = (1 << (8 * length)) - 1;
+                length += 1;
+            }
+            masks
+        };
+        let bytes = u128::from_le_bytes(*bytes.first_chunk()?);
+        Some(Self(bytes & MASKS.get(length)? | (length as u128) << 120))
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(self) -> u32 {
+        (self.0 >> 120) as u32
+    }
+
+    #[inline(always)]
+    pub(crate) fn bytes(self) -> u128 {
+        self.0
+    }
+}
+
 /// The cells of one record.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Record<'a> {
@@ -139,6 +178,13 @@ impl<'a> Record<'a> {
     #[inline]
     pub(crate) fn cell(self, index: usize) -> &'a str {
         self.cells.get(index).map_or("", |cell| cell.of(self.text))
+    }
+
+    /// The cell at `index`, if it is short and not among the block's last bytes.
+    #[inline(always)]
+    pub(crate) fn packed(self, index: usize) -> Option<Packed> {
+        let Span(start, end) = *self.cells.get(index)?;
+        Packed::at_start_of(self.text.as_bytes().get(start as usize..)?, (end - start) as usize)
     }
 
     /// Whether the cell at `index` stood right after a quote.

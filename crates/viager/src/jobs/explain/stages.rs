@@ -5,8 +5,8 @@ use crate::basis::Side;
 use crate::policies::Case;
 use crate::problem::Outcome;
 use crate::{
-    Appraisal, AsAt, Basis, ErrorKind, Figure, Interpolation, Life, Policy, PremiumKind, Quantity,
-    Request, Word,
+    Appraisal, AsAt, Basis, ErrorKind, Figure, Life, Policy, PremiumKind, Quantity, Request,
+    ReserveInterpolation, Word,
 };
 
 /// A figure on the way to a reserve.
@@ -66,7 +66,7 @@ pub(super) fn of(
         };
         format!("the reserve does without {}; {why}{error}", lacking.join(", "))
     }));
-    if valuing.conventions.reserve_interpolation != Interpolation::Exact {
+    if valuing.conventions.reserve_interpolation != ReserveInterpolation::Exact {
         stages.extend(anniversaries(basis, case.policy, view.figure));
     }
     stages.push(Stage::of(view.figure, appraisal.figure(view.figure)?));

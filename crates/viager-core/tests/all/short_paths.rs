@@ -1,0 +1,190 @@
+//! The Prepared engine's short paths, each on the policies that it is for: the list of factors,
+//! the blends under uniform deaths, and the walk by years.
+
+use std::cell::Cell;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use viager_core::mortality::{Closure, Mortality, SULT, Table};
+use viager_core::{
+    Alive, Amounts, Basis, Cells, Column, Error, Figure, Frequency, Life, Pattern, Policy, Product,
+    Request, Scope, Status, Word,
+};
+
+use crate::prepared::{prepare, worst_error};
+use crate::samples::*;
+use crate::support::{ENDLESS, basis, every, seeded};
+
+fn any_table() -> impl Strategy<Value = &'static Sample> {
+    let names = [
+        "table", "table", "select", "cohorts", "improved", "shifted", "next-age", "last-age",
+        "repeat", "refuse", "long", "cliff",
+    ];
+    select(names.map(sample_named).to_vec())
+}
+
+fn any_interest() -> impl Strategy<Value = f64> {
+    prop_oneof![4 => usual_interest(), 1 => select(&[-0.5, -0.1, 1.5][..])]
+}
+
+fn any_discrete_frequency() -> impl Strategy<Value = Frequency> {
+    select(&[1.0, 2.0, 3.0, 4.0, 12.0][..]).prop_map(every)
+}
+
+/// Counts how often the engines' last bits differ, which shows that Direct did not answer for both.
+#[derive(Default)]
+struct Comparison {
+    valued: Cell<u32>,
+    differing: Cell<u32>,
+}
+
+impl Comparison {
+    fn check(&self, fast: &Basis, direct: &Basis, policy: &Policy) -> Result<(), TestCaseError> {
+        match (fast.value(policy), direct.value(policy)) {
+            (Ok(found), Ok(expected)) => {
+                let error = worst_error(found, expected, policy.amount);
+                prop_assert!(error <= 1e-12, "{found:?} is not {expected:?} for {policy:?}");
+                self.valued.update(|count| count + 1);
+                self.differing.update(|count| count + u32::from(found != expected));
+            }
+            (found, expected) => prop_assert_eq!(found, expected, "for {:?}", policy),
+        }
+        Ok(())
+    }
+
+    fn assert_covers(&self, least: u32) {
+        let (valued, differing) = (self.valued.get(), self.differing.get());
+        assert!(valued >= least && 2 * differing >= valued, "{differing} of {valued} differ");
+    }
+}
+
+prop_compose! {
+    /// On two lives, or with amounts that vary, or both.
+    fn any_walked_policy()(
+        mut policy in any_policy(20..110),
+        (frequency, premium_frequency) in (any_discrete_frequency(), any_discrete_frequency()),
+        (mut second, age2, part) in (any_rating(), 20..100_u8, any_part()),
+        status in select(&[None, Some(Status::Joint), Some(Status::LastSurvivor), Some(Status::Reversionary), Some(Status::ExactlyOne), Some(Status::Second)][..]),
+        alive in select(&[Alive::Both, Alive::Both, Alive::Both, Alive::First, Alive::Second][..]),
+        (amounts, odd_periods) in (0..8, select(&[0.0, 0.0, 0.0, 1.0, 5.0][..])),
+    ) -> Policy<'static> {
+        second.age = f64::from(age2) + part;
+        policy = policy.with_frequency(frequency).with_premium_frequency(premium_frequency);
+        policy.first.birth_year = Some(1951);
+        if let (true, Frequency::PerYear(per_year)) = (odd_periods > 0.0, frequency) {
+            policy = policy.with_term(policy.term + odd_periods / f64::from(per_year.get())).with_premium_term(1.0);
+        }
+        policy = match amounts {
+            0 => policy.with_amounts(Amounts::LEVEL.with_growth(0.03)),
+            1 => policy.with_amounts(Amounts::pattern(Pattern::Increasing).with_cap(7.0)),
+            2 => policy.with_amounts(Amounts::pattern(Pattern::Decreasing).with_growth(-0.02)),
+            _ => policy,
+        };
+        match (status, policy.product) {
+            (Some(status), _) => policy = policy.with_second(second.born_in(1952), status),
+            (None, Some(Product::Annuity)) => policy = policy.with_reversion(second.born_in(1950), 0.6),
+            (None, _) => return policy.with_amounts(Amounts::LEVEL.with_growth(0.05)),
+        }
+        policy.alive = Some(alive).filter(|_| policy.duration > 0.0);
+        policy
+    }
+}
+
+#[test]
+fn the_walk_by_years_agrees_with_direct() {
+    let comparison = Comparison::default();
+    let policies = prop::collection::vec(any_walked_policy(), 20);
+    proptest!(seeded(250), |(first in any_table(), second in any_table(), interest in any_interest(), policies in policies)| {
+        let prepared = prepare(&*first.mortality, interest, Scope::YEARLY.with_ages(0..=0));
+        let [fast, direct] = [prepared.basis(), basis(&*first.mortality, interest)]
+            .map(|basis| basis.with_mortality2(&*second.mortality));
+        policies.iter().try_for_each(|policy| comparison.check(&fast, &direct, policy))?;
+    });
+    comparison.assert_covers(2500);
+}
+
+#[test]
+fn blends_agree_with_direct_on_and_beside_birthdays_and_payment_dates() {
+    let comparison = Comparison::default();
+    let nudge =
+        || select(&[0.0, 0.0, 1e-15, -1e-14, 2e-14, 1e-11, -9e-10, 1.5e-9, -3e-9, 1e-6][..]);
+    let policies = prop::collection::vec((any_policy(20..100), nudge(), nudge()), 30);
+    let frequencies = (any_discrete_frequency(), any_discrete_frequency());
+    // Just before a cliff, the age's own last digit moves a figure by more than the tolerance.
+    let tables = any_table().prop_filter("a cliff", |table| table.name != "cliff");
+    proptest!(seeded(150), |(table in tables, interest in any_interest(), (benefits, premiums) in frequencies, policies in policies)| {
+        let scope = Scope::YEARLY.with_frequency(benefits)?.with_frequency(premiums)?;
+        let prepared = prepare(&*table.mortality, interest, scope.with_birth_years(1951..=1951));
+        for (mut policy, to_age, to_duration) in policies {
+            policy = policy.with_frequency(benefits).with_premium_frequency(premiums);
+            policy.first = Life::aged(policy.first.age + to_age).born_in(1951);
+            (policy.duration, policy.guarantee) = (policy.duration + to_duration, 0.0);
+            // So does the duration's, in the last seconds of cover.
+            if (1e-9..1e-6).contains(&(policy.deferral + policy.term - policy.duration)) {
+                continue;
+            }
+            comparison.check(&prepared.basis(), &basis(&*table.mortality, interest), &policy)?;
+        }
+    });
+    comparison.assert_covers(3000);
+}
+
+/// Each row's bits, or its refusal.
+fn batch(basis: &Basis, columns: &[Column], rows: usize) -> Vec<Result<[u64; 3], String>> {
+    let [mut a, mut b, mut c] = [(); 3].map(|()| vec![f64::NAN; rows]);
+    let mut figures =
+        [(Figure::Premium, &mut a[..]), (Figure::PvBenefits, &mut b), (Figure::Reserve, &mut c)];
+    let mut faults = vec![None; rows];
+    let mut note = |row: usize, error: Error| faults[row] = Some(error.to_string());
+    basis.value_rows(&Request::default(), columns, &mut figures, &mut note).unwrap();
+    let row = |(row, fault): (usize, Option<String>)| {
+        assert_eq!(fault.is_some(), [a[row], b[row], c[row]].iter().all(|cell| cell.is_nan()));
+        fault.map_or(Ok([a[row], b[row], c[row]].map(f64::to_bits)), Err)
+    };
+    faults.into_iter().enumerate().map(row).collect()
+}
+
+fn one_by_one(basis: &Basis, words: &[(Word, f64)]) -> Result<[u64; 3], String> {
+    let value = || {
+        let mut request = Request::default();
+        words.iter().try_for_each(|&(word, value)| request.set(word, value))?;
+        let found = basis.appraise(&request.policy)?;
+        let [a, b, c] = [Figure::Premium, Figure::PvBenefits, Figure::Reserve]
+            .map(|figure| found.figure(figure));
+        Ok([a?, b?, c?].map(f64::to_bits))
+    };
+    value().map_err(|error: Error| error.to_string())
+}
+
+#[test]
+fn the_list_of_factors_changes_no_bit_and_no_refusal() {
+    const WORDS: [Word; 5] = [Word::Product, Word::Age, Word::Term, Word::Duration, Word::Amount];
+    let edges = [-1, 0, 1, 126, 127, 128, 1 << 20, i32::MAX, i32::MIN].map(f64::from);
+    let years =
+        |most: u8| prop_oneof![12 => (0..most).prop_map(f64::from), 1 => select(edges.to_vec())];
+    let product =
+        prop_oneof![12 => (1..=5).prop_map(f64::from), 1 => select(&[0.0, 6.0, 129.0, -1.0][..])];
+    let amount =
+        prop_oneof![12 => 0.0..1e6, 1 => select(&[0.0, -0.0, -1.0, 1e308, ENDLESS, f64::NAN][..])];
+    let term = prop_oneof![3 => years(60), 1 => Just(ENDLESS)];
+    let rows = prop::collection::vec((product, years(100), term, years(30), amount), 300);
+    let short = Table::new(30, vec![0.01; 50], Closure::Refuse).unwrap();
+    let bases: [(&dyn Mortality, f64); 3] = [(&SULT, 0.05), (&*TABLE, -0.01), (&short, 0.0)];
+    let prepared =
+        bases.map(|(table, interest)| prepare(table, interest, Scope::YEARLY.with_batches()));
+
+    proptest!(seeded(30), |(rows in rows, basis in 0..3_usize, as_whole: bool)| {
+        let rows: Vec<[f64; 5]> = rows.into_iter().map(Into::into).filter(|row: &[f64; 5]| !as_whole || row[2] != ENDLESS).collect();
+        let numbers = [0, 1, 2, 3, 4].map(|at| rows.iter().map(|row| row[at]).collect::<Vec<_>>());
+        let whole = numbers.each_ref().map(|cells| cells.iter().map(|&cell| cell as i32).collect::<Vec<_>>());
+        let columns = [0, 1, 2, 3, 4].map(|at| match as_whole && WORDS[at] != Word::Amount {
+            true => (WORDS[at], Cells::Whole(&whole[at])),
+            false => (WORDS[at], Cells::Numbers(&numbers[at])),
+        });
+        let basis = prepared[basis].basis();
+        for (row, found) in rows.iter().zip(batch(&basis, &columns, rows.len())) {
+            let words: Vec<_> = WORDS.into_iter().zip(*row).collect();
+            prop_assert_eq!(found, one_by_one(&basis, &words), "for {:?}", row);
+        }
+    });
+}
