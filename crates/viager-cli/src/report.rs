@@ -111,20 +111,25 @@ fn comparison(comparison: &Comparison) {
     }
 }
 
-/// Rows of cells, with the first column to the left and the others to the right.
+/// Rows of cells, with the first column to the left, and the others to the right and on their
+/// decimal points.
 pub fn aligned(rows: &[Vec<String>]) {
-    let width = |column: usize| {
-        rows.iter()
-            .filter_map(|row| row.get(column))
-            .map(|cell| cell.chars().count())
-            .max()
-            .unwrap_or(0)
-    };
-    let widths: Vec<_> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
-    for row in rows {
-        let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, &width))| {
-            if column == 0 { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
-        });
-        line(cells.collect::<Vec<_>>().join("  "));
+    let mut lines = vec![String::new(); rows.len()];
+    for column in 0..rows.iter().map(Vec::len).max().unwrap_or(0) {
+        let cells = rows.iter().map(|row| row.get(column).map_or("", String::as_str));
+        let most_decimals = cells.clone().filter_map(decimals).max().unwrap_or(0);
+        let pad = |cell| decimals(cell).filter(|_| column > 0).map_or(0, |own| most_decimals - own);
+        let cells: Vec<_> = cells.map(|cell| cell.to_owned() + &" ".repeat(pad(cell))).collect();
+        let width = cells.iter().map(|cell| cell.chars().count()).max().unwrap_or(0);
+        for (line, cell) in lines.iter_mut().zip(cells) {
+            *line +=
+                &if column == 0 { format!("{cell:<width$}") } else { format!("  {cell:>width$}") };
+        }
     }
+    lines.iter().for_each(|text| line(text.trim_end()));
+}
+
+/// How many characters a number has from its decimal point on.
+fn decimals(cell: &str) -> Option<usize> {
+    cell.parse::<f64>().ok().map(|_| cell.find('.').map_or(0, |point| cell.len() - point))
 }
