@@ -38,7 +38,7 @@ typedef struct {
     int32_t first_birth_year;
     int32_t last_birth_year;
     uint32_t fractional_ages;
-    uint32_t reserved;
+    uint32_t batches;
 } viager_scope;
 typedef struct {
     uint64_t opaque[80];

@@ -99,8 +99,9 @@ typedef struct {
     int32_t last_birth_year;
     // 1 to cover fractional ages too.
     uint32_t fractional_ages;
-    // Zero.
-    uint32_t reserved;
+    // 1 for 2 MiB more, with which viager_value_rows is several times as fast on yearly policies
+    // in whole years. The bits are the same.
+    uint32_t batches;
 } viager_scope;
 
 // An object: a mortality and a flat rate, with columns that value a policy in a few look-ups.

@@ -22,15 +22,18 @@ static void must(viager_code status, const viager_error *error) {
 static void build_basis(void) {
     static viager_mortality mortality;
     static viager_prepared prepared;
-    static double storage[VIAGER_YEARLY_STORAGE];
     viager_error error;
+    viager_scope scope;
+    viager_scope_init(&scope, sizeof scope);
+    scope.batches = 1;
     viager_basis_parts parts;
     viager_basis_parts_init(&parts, sizeof parts);
     parts.prepared = &prepared;
     must(viager_mortality_built_in("sult", &mortality, &error), &error);
-    must(viager_prepared_build(&mortality, 0.05, NULL, storage, VIAGER_YEARLY_STORAGE, &prepared,
-                               &error),
-         &error);
+    size_t count;
+    must(viager_prepared_storage(&mortality, &scope, &count, &error), &error);
+    double *storage = malloc(count * sizeof *storage);
+    must(viager_prepared_build(&mortality, 0.05, &scope, storage, count, &prepared, &error), &error);
     must(viager_basis_build(&parts, &basis, &error), &error);
 }
 

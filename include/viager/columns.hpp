@@ -55,6 +55,8 @@ struct Scope {
     std::optional<std::uint32_t> first_age{}, last_age{};
     /// On a generational mortality, each birth year takes its own storage.
     std::int32_t first_birth_year = 0, last_birth_year = 0;
+    /// Takes 2 MiB more, and makes a batch of yearly policies in whole years several times as fast.
+    bool batches = false;
 };
 
 /// A mortality and a flat rate, with columns that value a policy in nanoseconds.
@@ -69,6 +71,7 @@ class Prepared : public detail::Shared<viager_prepared> {
         given.last_age = scope.last_age.value_or(given.last_age);
         given.first_birth_year = scope.first_birth_year;
         given.last_birth_year = scope.last_birth_year;
+        given.batches = scope.batches;
         std::size_t count = 0;
         call(viager_prepared_storage, mortality.c_object(), &given, &count);
         make(viager_prepared_build, keep(mortality).c_object(), interest, &given,

@@ -4,7 +4,7 @@ use viager_core::mortality::Mortality;
 use viager_core::{Fractional, Prepared, Rate, Scope};
 
 use crate::caller::{Caller, Object, SizedStruct};
-use crate::fault::{Refusal, Result, choose, decode, ensure, ensure_unused, narrow};
+use crate::fault::{Refusal, Result, choose, decode, ensure, narrow};
 use crate::quote::whole_frequency;
 use crate::{viager_code, viager_error, viager_mortality};
 
@@ -65,8 +65,9 @@ pub struct viager_scope {
     pub last_birth_year: i32,
     /// 1 to cover fractional ages too.
     pub fractional_ages: u32,
-    /// Zero.
-    pub reserved: u32,
+    /// 1 for 2 MiB more, with which viager_value_rows is several times as fast on yearly policies
+    /// in whole years. The bits are the same.
+    pub batches: u32,
 }
 
 impl SizedStruct for viager_scope {
@@ -80,7 +81,7 @@ impl SizedStruct for viager_scope {
         first_birth_year: 0,
         last_birth_year: 0,
         fractional_ages: 0,
-        reserved: 0,
+        batches: 0,
     };
 }
 
@@ -89,7 +90,6 @@ fn scope_of(caller: Caller, scope: *const viager_scope) -> Result<Scope> {
         return Ok(Scope::YEARLY);
     }
     let given = caller.sized(scope)?;
-    ensure_unused(given.reserved)?;
     let (first, last) = (given.first_birth_year, given.last_birth_year);
     let has_years = (first, last) != (0, 0);
     let is_ordered = given.first_age <= given.last_age
@@ -104,8 +104,11 @@ fn scope_of(caller: Caller, scope: *const viager_scope) -> Result<Scope> {
     if has_years {
         scope = scope.with_birth_years(first..=last);
     }
-    let is_fractional = choose("fractional_ages", given.fractional_ages, &[(0, false), (1, true)])?;
-    Ok(if is_fractional { scope.with_fractional_ages() } else { scope })
+    let is_set = |name, field| choose(name, field, &[(0, false), (1, true)]);
+    if is_set("fractional_ages", given.fractional_ages)? {
+        scope = scope.with_fractional_ages();
+    }
+    Ok(if is_set("batches", given.batches)? { scope.with_batches() } else { scope })
 }
 
 /// Fills a viager_scope with its defaults. `size` is the `sizeof` of it.

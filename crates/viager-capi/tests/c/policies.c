@@ -170,6 +170,32 @@ static void test_batches(void) {
           codes);
 }
 
+static void test_scope_for_batches(void) {
+    static double storage[256 * 1024];
+    const int32_t ages[] = {40, 45};
+    const viager_column input = {.word = VIAGER_WORD_AGE, .whole = ages};
+    double reserves[2];
+    const viager_output output = {.figure = VIAGER_FIGURE_RESERVE, .values = reserves};
+    viager_request request = policy(VIAGER_PRODUCT_ENDOWMENT, 40, 20, 1000);
+    viager_scope scope;
+    viager_prepared listed;
+    viager_basis_parts parts;
+    viager_basis basis;
+    viager_code codes[2];
+    viager_scope_init(&scope, sizeof scope);
+    scope.batches = 1;
+    FAILS(VIAGER_ERROR_STORAGE, viager_prepared_build, &sult, 0.05, &scope, storage,
+          VIAGER_YEARLY_STORAGE, &listed);
+    MUST(viager_prepared_build, &sult, 0.05, &scope, storage, COUNT(storage), &listed);
+    viager_basis_parts_init(&parts, sizeof parts);
+    parts.prepared = &listed;
+    MUST(viager_basis_build, &parts, &basis);
+    request.duration = 5;
+    MUST(viager_value_rows, &basis, &request, 2, &input, 1, &output, 1, codes);
+    NEAR(reserves[0], 167.21, 5e-3);
+    NEAR(reserves[0], value(&basis, request).reserve, 0);
+}
+
 /* An unset cell is as if the row had no such column. */
 static void test_unset_cells(void) {
     static const viager_setting given[] = {
@@ -229,6 +255,7 @@ void test_policies(void) {
     test_legs();
     test_quotes();
     test_batches();
+    test_scope_for_batches();
     test_unset_cells();
     test_mixed_batches();
 }
