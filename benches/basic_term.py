@@ -51,20 +51,22 @@ def run_viager(folder: Path, profile: str) -> tuple[list[float], float]:
     """Each model point's value, and the seconds that they took."""
     program = ["--quiet", "--profile", profile, "--package", "viager-benches", "--bin", "basic_term"]
     subprocess.run(["cargo", "build", *program], cwd=ROOT, check=True)
-    ran = subprocess.run(["cargo", "run", *program, folder], cwd=ROOT, capture_output=True, text=True)
+    ran = subprocess.run(["cargo", "run", *program, folder], cwd=ROOT, capture_output=True, text=True, check=False)
     if ran.returncode != 0:
         sys.exit(ran.stderr)
     return [float(line) for line in ran.stdout.split()], float(ran.stderr.split()[-1])
 
 
-def compare(profile: str) -> bool:
+def compare(profile: str, keep: Path | None) -> bool:
     projection = read_projection()
     start = time.perf_counter()
     theirs: list[float] = projection.pv_net_cf().tolist()
     their_seconds = time.perf_counter() - start
-    with tempfile.TemporaryDirectory() as folder:
-        export(projection, Path(folder))
-        ours, our_seconds = run_viager(Path(folder), profile)
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = keep.resolve() if keep else Path(scratch)
+        folder.mkdir(parents=True, exist_ok=True)
+        export(projection, folder)
+        ours, our_seconds = run_viager(folder, profile)
     # A point's net value is a difference, which may be near 0, so it is held against its premiums.
     points = zip(ours, theirs, projection.pv_premiums().tolist(), strict=True)
     gaps = {
@@ -73,7 +75,7 @@ def compare(profile: str) -> bool:
         "the worst model point": max(abs(our - their) / premiums for our, their, premiums in points),
     }
     print(f"lifelib  {math.fsum(theirs):.6f} for {len(theirs)} model points, in {1e3 * their_seconds:.1f} ms")
-    print(f"viager   {math.fsum(ours):.6f} for {len(ours)} model points, in {1e3 * our_seconds:.1f} ms ({profile})")
+    print(f"viager   {math.fsum(ours):.6f} for {len(ours)} model points, in {1e3 * our_seconds:.2f} ms")
     for name, gap in gaps.items():
         print(f"{gap:.1e}  {name}")
     return all(gap <= TOLERANCE for gap in gaps.values())
@@ -82,10 +84,11 @@ def compare(profile: str) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--profile", default="dev", help="cargo's profile; only release gives a time worth reading")
-    profile = parser.parse_args().profile
+    parser.add_argument("--keep", type=Path, help="a folder to leave the exported inputs in")
+    arguments = parser.parse_args()
     if Path(sys.prefix).resolve() != ENVIRONMENT.resolve():
-        sys.exit(subprocess.run([python_with_lifelib(), __file__, *sys.argv[1:]]).returncode)
-    if not compare(profile):
+        sys.exit(subprocess.run([python_with_lifelib(), __file__, *sys.argv[1:]], check=False).returncode)
+    if not compare(arguments.profile, arguments.keep):
         sys.exit(f"error: a relative difference is above {TOLERANCE}")
 
 

@@ -1,7 +1,7 @@
 /* Times single calls through the C interface, on a prepared basis: be-mk at 3%.
  *
- * Each line has a name, the nanoseconds per call, and the figures of one named case, so that a
- * peer can be checked for doing the same work. The policies vary from call to call. */
+ * It prints a line for annuities and one for endowments. Each has the nanoseconds per call, and the
+ * figures of one case, which c_call_peer.py must match. The policies vary from call to call. */
 #define _POSIX_C_SOURCE 199309L
 
 #include <stdio.h>
@@ -76,15 +76,13 @@ int main(void) {
     for (uint32_t n = 0; n < POLICIES; n++) {
         policies[n] = plain(VIAGER_PRODUCT_ANNUITY, 20 + n * 7 % 61);
     }
-    printf("annuity %.2f ns; for life at age 65: %.17g\n", time_quotes(),
-           quote(plain(VIAGER_PRODUCT_ANNUITY, 65)).pv_benefits);
+    printf("%.2f %.17g\n", time_quotes(), quote(plain(VIAGER_PRODUCT_ANNUITY, 65)).pv_benefits);
 
     for (uint32_t n = 0; n < POLICIES; n++) {
         uint32_t term = 10 + n * 11 % 21;
         policies[n] = endowment(20 + n * 7 % 41, term, n * 13 % term);
     }
     viager_valuation known = quote(endowment(40, 20, 5));
-    printf("policy %.2f ns; endowment of 100000 at age 40 for 20 years, after 5: %.17g %.17g\n",
-           time_quotes(), known.premium, known.reserve);
+    printf("%.2f %.17g %.17g\n", time_quotes(), known.premium, known.reserve);
     return EXIT_SUCCESS;
 }

@@ -1,5 +1,7 @@
 //! What the benchmark programs share.
 
+pub mod mix;
+
 use std::time::Instant;
 
 /// The result of a benchmark program.

@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use crate::dist;
 use crate::tools::{Outcome, Program, cargo, ensure, output_folder, python_environment, root, run};
 
 const PEERS: [&str; 4] = ["numpy", "polars", "duckdb", "pyliferisk"];
@@ -17,9 +18,16 @@ pub fn compare(rows: u64, work: &[String]) -> Outcome {
         "--package",
         "viager-benches",
     ]))?;
+    let programs = root().join("target/release");
+    let dist = dist::lay_out_hosted()?;
+    let mut compiler = Command::new("cc");
+    compiler.args(["-O2", "-I"]).arg(dist.join("include")).arg(root().join("benches/c_call.c"));
+    compiler.arg(dist.join("lib/libviager.a")).args(["-lm", "-lpthread", "-ldl", "-o"]);
+    run(compiler.arg(programs.join("c_call")))?;
+
     let mut script = Command::new(python);
     // These would hold NumPy to an older processor's code.
     script.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE");
-    script.arg(root().join("benches/compare.py")).arg(root().join("target/release"));
+    script.arg(root().join("benches/compare.py")).arg(programs);
     run(script.arg(output_folder("bench")?).arg(rows.to_string()).args(work))
 }

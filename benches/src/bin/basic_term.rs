@@ -4,18 +4,15 @@
 //! model point's present value of net cash flow, and on standard error the seconds that they took.
 
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
+use std::hint::black_box;
 use std::path::Path;
-use std::time::Instant;
 
-use viager_core::discount::DiscountFunction;
+use viager_benches::{Outcome, nanoseconds_each};
 use viager_core::mortality::{Closure, SelectTable, Table};
 use viager_core::{
-    Amounts, Basis, Conventions, Figure, Fractional, Frequency, Leg, Per, Policy, PremiumKind,
+    Amounts, Basis, Conventions, FlowKind, Fractional, Frequency, Leg, Per, Policy, PremiumKind,
     PremiumPer, Rate, Role, Rounding, RoundingMode,
 };
-
-type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 const SELECT_YEARS: usize = 5;
 const LAPSES: [f64; 5] = [0.10, 0.08, 0.06, 0.04, 0.02];
@@ -33,14 +30,13 @@ struct Inputs {
     spot_rates: Vec<[f64; 1]>,
 }
 
-/// The present values that all policies of one age and term share.
+/// The present values of the cash flows of one age at entry, up to the end of some year.
+#[derive(Clone, Copy, Default)]
 struct Factors {
     /// For a sum assured of 1.
     claims: f64,
     /// For premiums of 1 a year.
     premiums: f64,
-    /// The first year's part of those, which is all paid away.
-    commission: f64,
     expenses: f64,
 }
 
@@ -52,9 +48,8 @@ fn main() -> Outcome<()> {
         mortality: read(&folder.join("mortality.csv"))?,
         spot_rates: read(&folder.join("spot_rates.csv"))?,
     };
-    let start = Instant::now();
     let values = net_values(&inputs)?;
-    eprintln!("{}", start.elapsed().as_secs_f64());
+    eprintln!("{}", 1e-9 * nanoseconds_each(1, 20, || drop(black_box(net_values(&inputs)))));
     print!("{}", values.iter().map(|value| format!("{value}\n")).collect::<String>());
     Ok(())
 }
@@ -71,57 +66,60 @@ fn read<const WIDTH: usize>(path: &Path) -> Outcome<Vec<[f64; WIDTH]>> {
 
 fn net_values(inputs: &Inputs) -> Outcome<Vec<f64>> {
     let table = select_table(&inputs.mortality)?;
-    let by_month = discount_factors(&inputs.spot_rates)?;
-    let factor = |time: f64| by_month.get((12.0 * time).round() as usize).map_or(f64::NAN, |&v| v);
-    let discount = DiscountFunction::from_issue(&factor, &[]);
-
     let mut conventions = Conventions::default();
     conventions.fractional = Fractional::ConstantForce;
     conventions.lapse_frequency = Frequency::MONTHLY;
     conventions.surrender = Some(0.0);
     conventions.expenses.initial_per_policy = ACQUISITION;
-    let basis = Basis::new(&table, &discount).with_lapses(&LAPSES).with_conventions(&conventions);
+    let basis = Basis::new(&table, &Rate::ZERO).with_lapses(&LAPSES).with_conventions(&conventions);
 
-    // lifelib discounts a claim from the start of the month of death, not from its end.
-    let a_month_sooner: Vec<_> = by_month.windows(2).map(|pair| pair[0] / pair[1]).collect();
-
+    // All the points of one age share a projection, over the longest term.
+    let longest = inputs.points.iter().map(|&[_, term, _]| term as usize).max().unwrap_or(0);
+    let discount = discount_factors(inputs.spot_rates.get(..longest).ok_or("too few spot rates")?)?;
+    let mut by_age: BTreeMap<u64, Vec<Factors>> = BTreeMap::new();
     let to_the_cent = Rounding::decimals(2, RoundingMode::HalfEven);
-    let mut known = BTreeMap::new();
     let value = |&[age, term, amount]: &[f64; 3]| {
-        let factors = match known.entry((age.to_bits(), term.to_bits())) {
-            Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => entry.insert(factors(&basis, &a_month_sooner, age, term)?),
-        };
-        let claims = amount * factors.claims;
-        let monthly = to_the_cent.apply((1.0 + LOADING) * claims / (12.0 * factors.premiums))?;
-        Ok(12.0 * monthly * (factors.premiums - factors.commission) - claims - factors.expenses)
+        let years = by_age.entry(age.to_bits()).or_default();
+        if years.is_empty() {
+            *years = project(&basis, age, &discount)?;
+        }
+        let Factors { claims, premiums, expenses } = years[term as usize - 1];
+        let (claims, commission) = (amount * claims, years[0].premiums);
+        let monthly = to_the_cent.apply((1.0 + LOADING) * claims / (12.0 * premiums))?;
+        Ok(12.0 * monthly * (premiums - commission) - claims - expenses)
     };
     inputs.points.iter().map(value).collect()
 }
 
-/// `claims` has the multiple of the sum assured for a death in each month.
-fn factors(basis: &Basis, claims: &[f64], age: f64, term: f64) -> Outcome<Factors> {
-    let claims = claims.get(..(12.0 * term) as usize).ok_or("a term outlasts the spot rates")?;
-    let claims = Amounts::listed(claims).with_steps(Frequency::MONTHLY);
+/// The factors up to the end of each year. lifelib discounts every flow from the start of its month.
+fn project(basis: &Basis, age: f64, discount: &[f64]) -> Outcome<Vec<Factors>> {
     let inflating = Amounts::LEVEL.with_growth(INFLATION).with_steps(Frequency::MONTHLY);
     let upkeep = Leg::annuity().with_role(Role::Expense).per(Per::Policy).times(MAINTENANCE);
-    let legs = [Leg::on_death().with_amounts(claims), upkeep.with_amounts(inflating)];
-    let first_year = Policy::term(age, 1.0).with_premium_frequency(Frequency::MONTHLY);
+    let legs = [Leg::on_death(), upkeep.with_amounts(inflating)];
+    let mut years = vec![Factors::default(); discount.len() / 12];
     let mut policy = Policy::of_legs(age, &legs)
-        .with_term(term)
+        .with_term(years.len() as f64)
         .with_frequency(Frequency::MONTHLY)
         .with_premium_frequency(Frequency::MONTHLY);
-    // A gross premium, whatever its size, makes one pass give the expenses too.
     policy.premiums.charged = Some(1.0);
     policy.premiums.charged_as = Some(PremiumKind::Gross);
     policy.premiums.charged_per = Some(PremiumPer::Year);
-    let appraisal = basis.appraise(&policy)?;
-    Ok(Factors {
-        claims: appraisal.figure(Figure::BenefitFactor)?,
-        premiums: appraisal.figure(Figure::PremiumFactor)?,
-        commission: basis.figure(&first_year, Figure::PremiumFactor)?,
-        expenses: appraisal.figure(Figure::PvExpenses)?,
-    })
+    basis.appraise(&policy)?.flows(PremiumKind::Gross, Frequency::MONTHLY, &mut |flow| {
+        let month = flow.period(Frequency::MONTHLY) as usize;
+        let year = &mut years[month / 12];
+        *match flow.kind {
+            FlowKind::Premium => &mut year.premiums,
+            FlowKind::Expense => &mut year.expenses,
+            _ => &mut year.claims,
+        } += flow.expected() * discount[month];
+    })?;
+    let add = |sum: &mut Factors, year: Factors| {
+        sum.claims += year.claims;
+        sum.premiums += year.premiums;
+        sum.expenses += year.expenses;
+        Some(*sum)
+    };
+    Ok(years.into_iter().scan(Factors::default(), add).collect())
 }
 
 /// lifelib's rows go by attained age, and a select table's by age at selection.

@@ -47,8 +47,9 @@ fn main() -> Outcome {
         (Word::Amount, Cells::Numbers(&amounts)),
         (Word::Duration, Cells::Whole(&durations)),
     ];
-    let prepared =
-        Prepared::new(&SULT, Rate::effective(0.05)?, Scope::YEARLY, [0.0; Scope::YEARLY_STORAGE])?;
+    let scope = Scope::YEARLY.with_batches();
+    let storage = vec![0.0; scope.storage_for(&SULT)];
+    let prepared = Prepared::new(&SULT, Rate::effective(0.05)?, scope, storage)?;
     let batch = nanoseconds_each(count, 15, || {
         let mut figures = [
             (Figure::Premium, &mut premiums[..]),
