@@ -25,13 +25,15 @@ pub fn check() -> Outcome {
 }
 
 fn check_all(results: &str) -> Outcome {
-    let mut failures = usize::from(!announce(&host()?, check_digest(results)));
+    let triple = host()?;
+    let mut failures = usize::from(!announce(&triple, check_digest(results)));
     thread::scope(|scope| {
         // A build keeps one core busy, so each target runs while the next is built.
         let runs = Target::ALL.map(|target| {
             let library = build(target);
             scope.spawn(move || check_target(target, &library?, results))
         });
+        failures += usize::from(!announce(&triple, check_vectorised(results)));
         for (target, run) in Target::ALL.into_iter().zip(runs) {
             let verdict = run.join().unwrap_or_else(|_| Err("its check panicked".into()));
             failures += usize::from(!announce(target.triple(), verdict));
@@ -53,11 +55,20 @@ fn install() {
     }
 }
 
-/// An ordinary debug build, so that the comparison spans levels of optimisation too.
+/// An ordinary debug build, in which the compiler uses no SIMD.
 fn run_on_host() -> Outcome<String> {
     let results = capture(cargo().args(["run", "--quiet", "--package", "cross-runner"]))?;
     fs::write(output_folder("cross")?.join("host.txt"), &results)?;
     Ok(results)
+}
+
+/// A build in which the compiler may use all the SIMD and fused instructions of this processor.
+fn check_vectorised(host: &str) -> Outcome<String> {
+    let mut cargo = cargo();
+    cargo.args(["run", "--quiet", "--release", "--package", "cross-runner", "--target-dir"]);
+    cargo.arg(output_folder("cross/native")?).env("RUSTFLAGS", "-C target-cpu=native");
+    results::compare(host, &capture(cargo.env("CARGO_PROFILE_RELEASE_LTO", "off"))?)?;
+    Ok(format!("{} results, the same bits with this processor's SIMD", host.lines().count()))
 }
 
 fn check_digest(results: &str) -> Outcome<String> {
