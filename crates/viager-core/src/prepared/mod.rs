@@ -1,7 +1,7 @@
 //! The Prepared engine: commutation columns built once, and then a few look-ups for each policy.
 //!
 //! What the columns cannot give to full accuracy goes to the Direct engine. Which engine answers
-//! depends only on the policy and the scope, and a wider scope never changes a bit.
+//! depends only on the policy and the scope, and all scopes that cover a policy give it the same bits.
 
 mod batch;
 mod build;
@@ -30,6 +30,7 @@ use crate::scene::Scene;
 use crate::{Basis, Error, ErrorKind, Rate, Result, Valuation};
 
 /// A mortality and a flat rate, with columns that value level payments on one life in nanoseconds.
+/// On tables, it is also faster than an ordinary basis for two lives and for yearly increases.
 ///
 /// ```
 /// use viager_core::mortality::SULT;
