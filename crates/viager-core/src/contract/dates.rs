@@ -1,10 +1,10 @@
 //! Ages and durations from dates.
 
-use super::{Policy, Product};
+use super::{Leg, Policy, Product, Role, Window};
 use crate::calendar::{AgeRule, Date, DayCount, age, months_between, years_between};
 use crate::error::ensure;
 use crate::numeric::{CLOSE, is_whole, periods_begun, periods_passed};
-use crate::{Error, ErrorKind, Frequency, Life, Result, Word};
+use crate::{Error, ErrorKind, Frequency, Life, Result, Timing, Word};
 
 /// The dates of a policy, in place of its ages, duration and deferral.
 ///
@@ -81,16 +81,13 @@ impl Dates {
                 is_monthly_multiple(policy.frequency),
                 Error::meaningless(Word::FirstPaymentDate, rule),
             )?;
-            policy.first_payment = Some(years_between(issue, first, self.day_count)?);
+            policy.first_payment = Some(self.time_of_first_payment(policy, issue, first)?);
         }
         match self.valuation {
-            Some(valuation) if valuation < issue => return Ok(Standing::NotBegun),
-            Some(valuation) => policy.duration = self.duration(policy, issue, valuation)?,
-            None => return Ok(Standing::InForce),
+            Some(valuation) if valuation < issue => Ok(Standing::NotBegun),
+            Some(valuation) => self.set_duration(policy, issue, valuation),
+            None => Ok(Standing::InForce),
         }
-        let end = policy.origin() + policy.years_of_cover();
-        let has_expired = policy.years_of_cover() > 0.0 && policy.duration > end + CLOSE;
-        Ok(if has_expired { Standing::Expired } else { Standing::InForce })
     }
 
     fn set_age(&self, life: &mut Life, birth: Date, issue: Date) -> Result<()> {
@@ -100,38 +97,93 @@ impl Dates {
         Ok(())
     }
 
-    /// The years since issue, such that an instalment is past, due or to come just as the calendar
-    /// says. Where days would put it on the wrong side, whole months are counted.
-    fn duration(&self, policy: &Policy, issue: Date, valuation: Date) -> Result<f64> {
-        let in_years = |(months, fraction): (u32, f64)| (f64::from(months) + fraction) / 12.0;
-        if let (Some(first), Some(time)) = (self.first_payment, policy.first_payment)
-            && valuation >= first
-        {
-            return Ok(time + in_years(months_between(first, valuation, true)?));
-        }
-        let by_days = years_between(issue, valuation, self.day_count)?;
-        if self.day_count != DayCount::Anniversary {
-            return Ok(by_days);
-        }
-        let by_months = in_years(months_between(issue, valuation, false)?);
-        let pays_on_dates =
-            policy.product != Some(Product::PureEndowment) && policy.first_payment.is_none();
-        let frequencies = [policy.premiums.frequency]
-            .into_iter()
-            .chain(pays_on_dates.then_some(policy.frequency));
-        let agree = frequencies
-            .filter(|&frequency| is_monthly_multiple(frequency))
-            .filter_map(Frequency::count)
-            .all(|per_year| {
-                let side = |time| (periods_passed(time, per_year), periods_begun(time, per_year));
-                side(by_days) == side(by_months)
-            });
-        let duration = if agree { by_days } else { by_months };
-        // The valuation date is before the first instalment, if only by a day.
-        Ok(policy
-            .first_payment
-            .map_or(duration, |first| duration.min(first - 1.0 / 366.0).max(0.0)))
+    /// The years to the first instalment. Where days would fit a premium more or less into the
+    /// deferral than the calendar does, whole months are counted.
+    fn time_of_first_payment(&self, policy: &Policy, issue: Date, first: Date) -> Result<f64> {
+        let by_days = years_between(issue, first, self.day_count)?;
+        let by_months = in_years(months_between(issue, first, false)?);
+        let period = policy.frequency.period();
+        let premiums_before = |first: f64| {
+            let deferral = first - f64::from(policy.timing == Timing::Arrears) * period;
+            let per_year = policy.premiums.frequency.count().filter(|_| deferral > period);
+            per_year.map(|per_year| periods_begun(deferral, per_year))
+        };
+        let agree = premiums_before(by_days) == premiums_before(by_months);
+        Ok(if agree { by_days } else { by_months })
     }
+
+    /// Whether cover has ended goes by the calendar, whatever the day count.
+    fn set_duration(&self, policy: &mut Policy, issue: Date, valuation: Date) -> Result<Standing> {
+        let (duration, by_months) = match (self.first_payment, policy.first_payment) {
+            (Some(first), Some(time)) if valuation >= first => {
+                let duration = time + in_years(months_between(first, valuation, true)?);
+                (duration, duration)
+            }
+            // The valuation date is before the first instalment, if only by a day.
+            (Some(_), Some(time)) => {
+                let (duration, _) = self.years_since(policy, issue, valuation)?;
+                let duration = duration.min(time - 1.0 / 366.0).max(0.0);
+                (duration, duration)
+            }
+            _ => self.years_since(policy, issue, valuation)?,
+        };
+        // A term of 0 or less is left for the policy's checks to refuse.
+        let has_cover = policy.years_of_cover() > 0.0;
+        let end = if has_cover { policy.origin() + policy.years_of_cover() } else { f64::INFINITY };
+        let has_expired = by_months > end + CLOSE;
+        policy.duration = if has_expired { by_months } else { duration.min(end) };
+        Ok(if has_expired { Standing::Expired } else { Standing::InForce })
+    }
+
+    /// The duration, and the same in whole months. By default a payment is past, due or to come just
+    /// as the calendar says: where days would put it on the wrong side, whole months are counted.
+    fn years_since(&self, policy: &Policy, issue: Date, valuation: Date) -> Result<(f64, f64)> {
+        let by_days = years_between(issue, valuation, self.day_count)?;
+        let by_months = in_years(months_between(issue, valuation, false)?);
+        let keeps_days = self.day_count != DayCount::Anniversary
+            || grids(policy).all(|grid| fall_alike(by_days, by_months, grid));
+        Ok((if keeps_days { by_days } else { by_months }, by_months))
+    }
+}
+
+/// Dates at a frequency, from a time on.
+type Grid = (f64, Frequency);
+
+/// The dates, counted from issue, on which a payment falls due or an amount steps.
+fn grids(policy: &Policy) -> impl Iterator<Item = Grid> {
+    let of_leg = |leg: &Leg| {
+        let origin = match leg.window {
+            Window::Cover => policy.deferral,
+            Window::Deferral => 0.0,
+            Window::Years { from, .. } => from,
+        };
+        let usual =
+            if leg.role == Role::Premium { policy.premiums.frequency } else { policy.frequency };
+        [(origin, leg.frequency.unwrap_or(usual)), (origin, leg.amounts.steps)]
+    };
+    let frequency = match policy.product {
+        Some(Product::PureEndowment) => Frequency::YEARLY,
+        _ => policy.frequency,
+    };
+    let of_benefit = [(policy.deferral, frequency), (policy.deferral, policy.amounts.steps)];
+    [(0.0, policy.premiums.frequency)]
+        .into_iter()
+        .chain(of_benefit.into_iter().filter(|_| policy.first_payment.is_none()))
+        .chain(policy.legs.iter().flat_map(of_leg))
+}
+
+/// Whether two times lie on one date of a grid, or between the same two. Only dates that are whole
+/// months from issue are days of the calendar.
+fn fall_alike(time: f64, other: f64, (origin, frequency): Grid) -> bool {
+    let is_on_calendar = is_monthly_multiple(frequency) && is_whole(12.0 * origin);
+    frequency.count().filter(|_| is_on_calendar).is_none_or(|per_year| {
+        let side = |time: f64| (periods_passed(time, per_year), periods_begun(time, per_year));
+        side(time - origin) == side(other - origin)
+    })
+}
+
+fn in_years((months, fraction): (u32, f64)) -> f64 {
+    (f64::from(months) + fraction) / 12.0
 }
 
 fn is_monthly_multiple(frequency: Frequency) -> bool {

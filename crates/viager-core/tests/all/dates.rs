@@ -1,9 +1,9 @@
 //! Policies that are given by dates.
 
 use proptest::prelude::*;
-use viager_core::calendar::{AgeRule, Date};
+use viager_core::calendar::{AgeRule, Date, DayCount};
 use viager_core::mortality::SULT;
-use viager_core::{Dates, Figure, Frequency, Policy, Standing};
+use viager_core::{Dates, Figure, Frequency, Leg, Policy, Standing};
 
 use crate::reference::{lives, v};
 use crate::support::*;
@@ -92,6 +92,60 @@ fn instalments_follow_the_first_payment_date() {
         assert_eq!(to_come(on(policy, "2023-04-29")), 120);
         assert_eq!(to_come(on(policy, "2023-12-30")), 112);
         assert_eq!(to_come(on(policy, "2023-12-31")), 111 + due_today);
+    }
+}
+
+#[test]
+fn instalments_of_a_leg_or_after_half_a_year_keep_to_the_calendar() {
+    let mut monthly = Leg::annuity();
+    monthly.frequency = Some(Frequency::MONTHLY);
+    let legs = [monthly];
+    let of_legs = Policy::of_legs(65.0, &legs).with_term(10.0);
+    // 2 March is day 60 of 365, which is less than two twelfths of the year.
+    assert_eq!(to_come(dated(of_legs, dates("2020-01-01", "2023-03-01"))), 120 - 38);
+    assert_eq!(to_come(dated(of_legs, dates("2020-01-01", "2023-03-02"))), 120 - 39);
+
+    // 2 July is day 182 of 365, which is less than half.
+    let in_july = Policy::annuity(65.0).with_deferral(0.5).with_term(10.0).with_premium_term(0.0);
+    assert_eq!(to_come(dated(in_july, dates("2020-01-01", "2023-07-01"))), 7);
+    assert_eq!(to_come(dated(in_july, dates("2020-01-01", "2023-07-02"))), 6);
+}
+
+#[test]
+fn premiums_fill_the_deferral_that_the_calendar_gives() {
+    let cases = [
+        (MONTHLY_PENSION.in_arrears(), "2030-04-01", 1.0, 10.0),
+        (MONTHLY_PENSION.in_arrears(), "2030-04-01", 12.0, 120.0),
+        (MONTHLY_PENSION, "2030-04-01", 12.0, 121.0),
+        (MONTHLY_PENSION, "2030-04-02", 12.0, 122.0),
+        (MONTHLY_PENSION, "2030-03-01", 1.0, 10.0),
+    ];
+    for day_count in [DayCount::Anniversary, DayCount::Actual365] {
+        for (policy, first, per_year, premiums) in cases {
+            let mut dates = dates("2020-03-01", "2020-03-01");
+            (dates.first_payment, dates.day_count) = (date(first), day_count);
+            let policy = dated(policy.with_premium_frequency(every(per_year)), dates);
+            assert_close(
+                basis(&SULT, 0.03).figure(&policy, Figure::PremiumFactor).unwrap(),
+                sum(0.0, premiums, |h| v(0.03, h / per_year) * lives(65.0, h / per_year))
+                    / per_year,
+            );
+        }
+    }
+}
+
+#[test]
+fn cover_ends_by_the_calendar_under_any_day_count() {
+    for day_count in [DayCount::Actual365, DayCount::Thirty360] {
+        let on = |valuation| {
+            let (mut dates, mut policy) =
+                (dates("2004-12-30", valuation), Policy::endowment(40.0, 20.0));
+            dates.day_count = day_count;
+            (dates.apply(&mut policy).unwrap(), policy.duration <= 20.0)
+        };
+        assert_eq!(on("2024-12-28"), (Standing::InForce, true));
+        assert_eq!(on("2024-12-30"), (Standing::InForce, true));
+        assert_eq!(on("2024-12-31").0, Standing::Expired);
     }
 }
 
