@@ -76,3 +76,18 @@ fn printed_columns_are_used_as_given_with_a_note_if_they_disagree() {
         ran.err
     );
 }
+
+#[test]
+fn the_binary_form_of_a_duration_does_not_tip_a_rounding() {
+    // In the last year the factor is 0.125, so a tenth of the way on the reserve is just 90.
+    let folder = Folder::with(&[("q.csv", "age,qx\n86,0.5\n87,0.125\n88,1\n")]);
+    let policy = "--product term --age 60 --term 28 --amount 800 --paid-up --interest 0 \
+                  --mortality q.csv --reserve-interpolation linear";
+    for (duration, mode, reserve) in
+        [("27.1", "down", 90.0), ("27.9", "up", 10.0), ("27.15", "up", 85.0)]
+    {
+        let command =
+            format!("calc reserve {policy} --duration {duration} --round-reserve '2 {mode}'");
+        assert_eq!(folder.figure(&command), reserve, "at {duration}");
+    }
+}

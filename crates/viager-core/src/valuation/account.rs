@@ -3,7 +3,7 @@
 use super::surrender::surrenders;
 use crate::contract::{Each, Payments};
 use crate::error::ensure;
-use crate::numeric::{floor, is_whole, periods_begun};
+use crate::numeric::{floor, is_whole, nearest, periods_begun, periods_passed};
 use crate::scene::Scene;
 use crate::{
     Error, Frequency, Per, PremiumKind, ReserveInterpolation, Result, Role, Rounding, Timing,
@@ -32,8 +32,8 @@ impl Parts {
         self.fixed + self.per_amount * amount
     }
 
-    fn blend(self, later: Self, part: f64) -> Self {
-        let blend = |from: f64, to: f64| (1.0 - part) * from + part * to;
+    fn blend(self, later: Self, [part, rest]: [f64; 2]) -> Self {
+        let blend = |from: f64, to: f64| rest * from + part * to;
         Self {
             fixed: blend(self.fixed, later.fixed),
             per_amount: blend(self.per_amount, later.per_amount),
@@ -96,7 +96,7 @@ impl Account {
         if interpolation == ReserveInterpolation::Exact || is_whole(scene.now) {
             return Self::exact(scene, kind);
         }
-        let (year, part) = (floor(scene.now), scene.now - floor(scene.now));
+        let (year, part) = (floor(scene.now), split_period(scene.now, scene.now));
         let refuse =
             |holds, rule| ensure(holds, Error::unsupported(Word::ReserveInterpolation, rule));
         refuse(
@@ -161,19 +161,38 @@ impl Account {
     }
 }
 
+/// The part of its last period that a count of periods has run, and the part left.
+///
+/// In binary, 27.1 less 27 is 0.1000000000000014, which can tip a reserve that is rounded down. So
+/// a part that is a decimal, or so many months or days, but for the noise of a number of that
+/// `size`, is taken to be just that.
+fn split_period(periods: f64, size: f64) -> [f64; 2] {
+    let part = periods - floor(periods);
+    let meant = [9e6, 365.0, 366.0, 1461.0].into_iter().find_map(|units| {
+        let run = nearest(part * units);
+        let is_meant = (run / units - part).abs() <= 2.0 * f64::EPSILON * size;
+        is_meant.then_some([run / units, (units - run) / units])
+    });
+    meant.unwrap_or([part, 1.0 - part])
+}
+
 /// The part of the last payment in advance that is for the time after `now`. A single payment is
 /// for its policy year.
 fn unearned(payments: &Payments, now: f64) -> Result<f64> {
     match (payments.trigger, payments.frequency.count(), payments.timing) {
         (Trigger::At, ..) if payments.matures_within(floor(now), now) => {
-            Ok(payments.maturity()?.amount.value() * (floor(now) + 1.0 - now))
+            let [_, left] = split_period(now, now);
+            Ok(payments.maturity()?.amount.value() * left)
         }
         (Trigger::While, Some(per_year), Timing::Advance) => {
             let next = periods_begun(now - payments.origin, per_year);
-            if !payments.instalments_within(per_year, 0.0, f64::INFINITY).contains(&(next - 1.0)) {
+            let is_paid =
+                payments.instalments_within(per_year, 0.0, f64::INFINITY).contains(&(next - 1.0));
+            if !is_paid || next == periods_passed(now - payments.origin, per_year) {
                 return Ok(0.0);
             }
-            let left = next - (now - payments.origin) * per_year;
+            let periods = (now - payments.origin) * per_year;
+            let [_, left] = split_period(periods, now * per_year);
             Ok(payments.instalment(per_year, next - 1.0)?.amount.value() * left)
         }
         _ => Ok(0.0),
