@@ -17,7 +17,7 @@ The first period starts at the valuation date. net_flow is all that goes out, le
 The present values add up to the reserve of `viager value`: the gross one if there are expenses.";
 
 /// The flags that choose cash flows. `reserve` is the help of that flag, whose default varies.
-pub fn outlook_flags(reserve: &'static str) -> [Arg; 3] {
+pub fn outlook_flags(reserve: &'static str) -> [Arg; 4] {
     let steps = PossibleValuesParser::new(Step::ALL.iter().map(|step| step.name()));
     let step = |name: String| {
         Step::ALL.iter().copied().find(|step| step.name() == name).unwrap_or_default()
@@ -31,7 +31,8 @@ pub fn outlook_flags(reserve: &'static str) -> [Arg; 3] {
             .value_parser(steps.map(step)),
         flag("reserve", "KIND", reserve)
             .value_parser(PossibleValuesParser::new(["net", "gross"]).map(kind)),
-        flag("under", "SHOCK", "Value under this shock of the basis file"),
+        flag("under", "SHOCK", "Value under this shock, of the basis file or of --shock"),
+        value::shock_flag("A shock for --under, such as deaths:mortality=+15%").requires("under"),
     ]
 }
 

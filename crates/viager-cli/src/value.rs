@@ -52,6 +52,12 @@ pub fn run_flags() -> [Arg; 4] {
     ]
 }
 
+pub fn shock_flag(help: &'static str) -> Arg {
+    flags::setting("shock", "NAME:WORD=CHANGE", help)
+        .action(ArgAction::Append)
+        .help_heading(output::HEADING)
+}
+
 fn list(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
     Arg::new(name)
         .long(name)
@@ -78,7 +84,7 @@ pub fn command() -> Command {
         .arg(list("keep", "COLUMN", "Carry these columns through to the results"))
         .args(run_flags())
         .arg(output::file("totals", "Also write the totals to this file; - prints them in place of the policies"))
-        .arg(flags::setting("shock", "NAME:WORD=CHANGE", "Also value with a change, such as deaths:mortality=+15% [mortality, longevity, lapses, expenses, inflation, interest]").action(ArgAction::Append).help_heading(output::HEADING))
+        .arg(shock_flag("Also value with a change, such as deaths:mortality=+15% [mortality, longevity, lapses, expenses, inflation, interest]"))
         .arg(list("compare", "FIGURE=COLUMN", "Hold a figure against a column of the file, and exit with 1 if any differs"))
         .arg(Arg::new("tolerance").long("tolerance").value_name("AMOUNT").requires("compare").value_parser(tolerance).help("The greatest difference that is a match. Default: 0.005").help_heading(output::HEADING))
         .after_help(EXAMPLES)

@@ -1,8 +1,10 @@
-//! `viager project`, `viager explain` and the record of a run.
+//! Shocks, legs, `viager project`, `viager explain` and the record of a run.
 
 mod explain;
+mod legs;
 mod project;
 mod record;
+mod shocks;
 
 use crate::support::Folder;
 

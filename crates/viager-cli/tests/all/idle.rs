@@ -1,4 +1,4 @@
-//! `viager calc` refuses a flag that does nothing beside the others.
+//! A flag that does nothing beside the others is refused, or named in a note.
 
 use crate::support::Folder;
 
@@ -18,6 +18,21 @@ fn a_flag_is_refused_alone_and_taken_with_what_it_needs() {
         ("lx_from", "annuity --lx-from rounded", ["", "--round-lx 0"]),
         ("sums_from", "annuity --sums-from exact", ["", "--round-columns 2"]),
         ("radix", "--radix 1000", ["annuity", "commutation-d"]),
+        (
+            "charged_as",
+            "premium --product whole-life --charged-as net",
+            ["", "--charged-premium 1"],
+        ),
+        (
+            "lapse_frequency",
+            "premium --product term --term 9 --lapse-frequency 4",
+            ["", "--lapses 5%"],
+        ),
+        (
+            "expense_inflation",
+            "gross-premium --product whole-life --expense-inflation 2%",
+            ["", "--claim-per-policy 1"],
+        ),
     ] {
         let [refused, taken] = needed.map(|more| format!("calc {question} {more} {BASIS}"));
         folder.fails(&refused, 2, &[&format!("error: {word}: ")]);
@@ -25,4 +40,47 @@ fn a_flag_is_refused_alone_and_taken_with_what_it_needs() {
     }
     folder.fails(&format!("calc annuity --age-rule last {BASIS}"), 2, &["age_rule: applies only"]);
     folder.fails(&format!("calc annuity --sheet Men {BASIS}"), 2, &["sheet: chooses within"]);
+    folder.fails(&format!("calc annuity --given sex=F {BASIS}"), 2, &["given: nothing is chosen"]);
+}
+
+#[test]
+fn a_curves_flags_need_a_curve() {
+    let folder = Folder::with(&[("curve.csv", "maturity,spot\n1,0.02\n2,0.03\n")]);
+    let question = "calc annuity --age 40 --mortality sult --extrapolation flat-spot --interest";
+    folder.fails(&format!("{question} 3%"), 2, &["extrapolation: applies only to a curve"]);
+    folder.ok(&format!("{question} curve.csv"));
+}
+
+#[test]
+fn a_note_names_a_flag_that_changes_no_result() {
+    let folder = Folder::with(&[
+        ("p.csv", "product,term,amount\nendowment,10,1000\n"),
+        ("b.toml", "[valuation]\ninterest = \"1%\"\n"),
+        ("curve.csv", "maturity,spot\n1,0.02\n20,0.03\n"),
+    ]);
+    for (word, flags, needed) in [
+        ("interpolation", "--interpolation linear-spot", "--valuation-interest curve.csv"),
+        ("renewal_per_policy", "--renewal-per-policy 5", "--figures gross_reserve"),
+        ("zillmer", "--zillmer 2%", "--figures zillmer_reserve"),
+        ("surrender", "--surrender 90%", "--valuation lapses=5%"),
+        ("charged_as", "--charged-as gross", "--charged-premium 90"),
+        ("mortality2", "--mortality2 ilt", "--age2 40 --status joint"),
+        ("interest", "--basis b.toml", "--valuation-interest 2%"),
+        ("shock up", "--shock up:expenses=+10%", "--claim-per-policy 5"),
+        (
+            "valuation_mortality",
+            "--age2 40 --status joint --mortality2 ilt --valuation-mortality sssm",
+            "--valuation mortality2=ilt",
+        ),
+    ] {
+        let [idle, used] =
+            ["", needed].map(|more| folder.ok(&format!("value p.csv {BASIS} {flags} {more}")).err);
+        assert!(idle.contains(&format!("note: {word}: ")), "{idle}");
+        assert!(!used.contains("note:"), "{used}");
+    }
+    let question = format!("--product whole-life --initial-per-policy 5 {BASIS}");
+    for (net, gross) in [("premium", "gross-premium"), ("loss", "gross-loss")] {
+        assert!(folder.ok(&format!("calc {net} {question}")).err.contains(gross));
+        assert_eq!(folder.ok(&format!("calc {gross} {question}")).err, "");
+    }
 }

@@ -91,3 +91,17 @@ fn the_binary_form_of_a_duration_does_not_tip_a_rounding() {
         assert_eq!(folder.figure(&command), reserve, "at {duration}");
     }
 }
+
+#[test]
+fn a_date_of_birth_picks_the_generation_that_is_rounded() {
+    let folder = Folder::with(&[
+        ("g.csv", "age,1960,1961\n60,0.504,0.254\n61,0.5,0.5\n62,1,1\n"),
+        ("p.csv", "birth_date,issue_date\n1960-05-01,2020-05-01\n1961-05-01,2021-05-01\n"),
+    ]);
+    let words = "--product term --term 1 --amount 100 --duration 0 --interest 0 \
+                 --mortality g.csv --year-axis birth --radix 100";
+    for rounding in ["--round-lx 0", "--round-columns 0"] {
+        let out = folder.ok(&format!("value p.csv {words} {rounding}")).out;
+        assert_eq!(column(&out, "premium"), [50.0, 25.0], "{rounding}");
+    }
+}

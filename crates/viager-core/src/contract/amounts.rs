@@ -160,6 +160,14 @@ impl<'a> Amounts<'a> {
         }
     }
 
+    /// The multiple that a sum stands for, if it is that of `elapsed` years into a cover of `term`.
+    pub(crate) fn at_valuation(&self, elapsed: f64, term: f64) -> Result<f64> {
+        let elapsed = elapsed.max(0.0).min(term);
+        let now = self.at((elapsed + CLOSE).min(term - CLOSE), elapsed, term)?;
+        let rule = "cannot be `valuation`, because nothing is payable at this duration";
+        ensure(now.level != 0.0, Error::meaningless(Word::AmountAt, rule)).map(|()| now.value())
+    }
+
     fn varying_at(&self, inside: f64, time: f64, term: f64) -> Result<Amount> {
         let (step, elapsed) = match self.steps.count() {
             Some(steps) => (floor(inside * steps), floor(inside * steps) / steps),

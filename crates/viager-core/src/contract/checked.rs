@@ -8,6 +8,8 @@ use crate::{Alive, Error, Frequency, Result, Status, Timing, Word};
 #[derive(Clone, Copy)]
 pub(crate) struct Contract<'a> {
     pub(crate) policy: &'a Policy<'a>,
+    /// The same policy, unless a shock has changed the tables of its legs.
+    pub(crate) priced: &'a Policy<'a>,
     pub(crate) status: Status,
     /// The end of the deferral. A first instalment in arrears that comes early makes it negative.
     pub(crate) origin: f64,
@@ -74,7 +76,22 @@ impl<'a> Contract<'a> {
         ensure(alive.index() <= policy.everybody().index(), Error::meaningless(Word::Alive, rule))?;
         let Policy { guarantee, duration, amount, .. } = *policy;
         let (origin, term) = (policy.origin(), policy.years_of_cover());
-        Ok(Self { policy, status, origin, term, guarantee, duration, alive, amount })
+        Ok(Self {
+            policy,
+            priced: policy,
+            status,
+            origin,
+            term,
+            guarantee,
+            duration,
+            alive,
+            amount,
+        })
+    }
+
+    /// The contract that the pricing basis sees.
+    pub(crate) fn as_priced(self) -> Self {
+        Self { policy: self.priced, ..self }
     }
 
     /// The end of cover.
@@ -157,11 +174,7 @@ impl<'a> Contract<'a> {
         {
             return Ok(self.amount);
         }
-        let elapsed = (self.duration - origin).max(0.0).min(term);
-        let now = amounts.at((elapsed + CLOSE).min(term - CLOSE), elapsed, term)?;
-        let rule = "cannot be `valuation`, because nothing is payable at this duration";
-        ensure(now.level != 0.0, Error::meaningless(Word::AmountAt, rule))?;
-        Ok(self.amount / now.value())
+        Ok(self.amount / amounts.at_valuation(self.duration - origin, term)?)
     }
 }
 
@@ -192,6 +205,11 @@ fn check_product(policy: &Policy, status: Status) -> Result<()> {
             let rule = "belongs to each leg, in a product made of legs";
             ensure(policy.amounts.growth == 0.0, Error::meaningless(Word::Growth, rule))?;
             ensure(policy.amounts.is_level(), Error::meaningless(Word::Pattern, rule))?;
+            ensure(
+                policy.amounts.steps == Frequency::YEARLY,
+                Error::meaningless(Word::Steps, rule),
+            )?;
+            ensure(policy.amounts.cap == f64::INFINITY, Error::meaningless(Word::Cap, rule))?;
             ensure(policy.cause.is_none(), Error::meaningless(Word::Cause, rule))
         }
         (Some(Product::WholeLife), _) => ensure(

@@ -30,6 +30,10 @@ pub struct Expenses {
     pub inflation: f64,
     /// When the expenses per policy have the amounts above. `None` is at issue.
     pub as_at: Option<AsAt>,
+    /// A shock's relative change to the expenses that are legs of a policy.
+    change_to_legs: f64,
+    /// What a shock adds to the inflation, from the valuation date on.
+    added_inflation: f64,
 }
 
 impl Expenses {
@@ -45,12 +49,17 @@ impl Expenses {
         claim_per_amount: 0.0,
         inflation: 0.0,
         as_at: None,
+        change_to_legs: 0.0,
+        added_inflation: 0.0,
     };
 
-    /// Every expense multiplied by a factor. The inflation stays.
+    /// With a relative change to every expense, and more inflation from the valuation date on.
     #[doc(hidden)]
-    pub fn scaled(self, factor: f64) -> Self {
+    pub fn shocked(self, change: f64, added_inflation: f64) -> Self {
+        let factor = 1.0 + change;
         Self {
+            change_to_legs: change,
+            added_inflation,
             initial_per_policy: factor * self.initial_per_policy,
             initial_per_premium: factor * self.initial_per_premium,
             initial_per_amount: factor * self.initial_per_amount,
@@ -78,15 +87,20 @@ impl Expenses {
             let refusal = Error::out_of_range(word, expense, "must be 0 or more, not {seen}");
             ensure(expense >= 0.0 && expense.is_finite(), refusal)?;
         }
-        let rule = "must be above -100%, not {seen}";
-        let grows = self.inflation > -1.0 && self.inflation.is_finite();
-        ensure(grows, Error::out_of_range(Word::ExpenseInflation, self.inflation, rule))
+        let (share, rule) =
+            (self.renewal_per_premium, "is {seen} times the premium; write 3% or 0.03");
+        ensure(share <= 1.0, Error::out_of_range(Word::RenewalPerPremium, share, rule))?;
+        [self.inflation, self.inflation + self.added_inflation].into_iter().try_for_each(|rate| {
+            let rule = "must be above -100%, not {seen}";
+            let grows = rate > -1.0 && rate.is_finite();
+            ensure(grows, Error::out_of_range(Word::ExpenseInflation, rate, rule))
+        })
     }
+}
 
-    /// What inflation makes of 1 over the anniversaries up to a time.
-    fn inflated(&self, time: f64) -> f64 {
-        exp(ln_1p(self.inflation) * periods_passed(time, 1.0))
-    }
+/// What a rate of inflation makes of 1 over the anniversaries up to a time.
+fn inflated(rate: f64, time: f64) -> f64 {
+    exp(ln_1p(rate) * periods_passed(time, 1.0))
 }
 
 impl<'a> Contract<'a> {
@@ -97,7 +111,9 @@ impl<'a> Contract<'a> {
         premiums_as_yearly: bool,
         each: Each<'_, 'a>,
     ) -> Result<()> {
-        self.legs(Role::Expense, each)?;
+        self.legs(Role::Expense, &mut |&leg| {
+            each(&Payments { size: leg.size * (1.0 + expenses.change_to_legs), ..leg })
+        })?;
         if *expenses == Expenses::NONE {
             return Ok(());
         }
@@ -106,9 +122,14 @@ impl<'a> Contract<'a> {
             true => Ok(()),
             false => each(&Payments { role: Role::Expense, size, per, ..on }),
         };
-        let today = if expenses.as_at == Some(AsAt::Valuation) { self.duration } else { 0.0 };
-        let at_issue = 1.0 / expenses.inflated(today);
-        let inflating = Amounts::LEVEL.with_growth(expenses.inflation);
+        // The expenses per policy grow at one rate from issue, through their level of today.
+        let rate = expenses.inflation + expenses.added_inflation;
+        let at_issue = match expenses.as_at {
+            Some(AsAt::Valuation) => 1.0 / inflated(rate, self.duration),
+            _ if expenses.added_inflation == 0.0 => 1.0,
+            _ => inflated(expenses.inflation, self.duration) / inflated(rate, self.duration),
+        };
+        let inflating = Amounts::LEVEL.with_growth(rate);
 
         let issue = Payments::new(Trigger::At, self.in_force(), 0.0, 0.0);
         spend(expenses.initial_per_policy * at_issue, Per::Policy, issue)?;
@@ -127,7 +148,7 @@ impl<'a> Contract<'a> {
             if benefit.trigger == Trigger::While || benefit.apportions {
                 return Ok(());
             }
-            let size = expenses.claim_per_policy * at_issue * expenses.inflated(benefit.origin);
+            let size = expenses.claim_per_policy * at_issue * inflated(rate, benefit.origin);
             spend(size, Per::Policy, Payments { amounts: inflating, ..benefit })
         })?;
 

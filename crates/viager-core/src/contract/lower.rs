@@ -23,7 +23,7 @@ impl<'a> Contract<'a> {
     /// The premiums of 1, at their own frequency or, for a modal loading, as if yearly.
     pub(crate) fn premiums(&self, as_yearly: bool, each: Each<'_, 'a>) -> Result<()> {
         if self.has_premium_legs() {
-            return self.legs(Role::Premium, each);
+            return self.premium_legs(each);
         }
         let frequency = if as_yearly { Frequency::YEARLY } else { self.policy.premiums.frequency };
         each(&self.premium_payments(frequency)?)
@@ -49,10 +49,6 @@ impl<'a> Contract<'a> {
             ..in_payment.cut_at(guarantee_ends)
         })?;
         each(&Payments { status: last, skip: guarantee_ends, ..in_payment })
-    }
-
-    pub(crate) fn has_premium_legs(&self) -> bool {
-        self.policy.legs.iter().any(|leg| leg.role == Role::Premium)
     }
 
     fn annuity(&self, annuity: Payments<'a>, each: Each<'_, 'a>) -> Result<()> {

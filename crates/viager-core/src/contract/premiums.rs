@@ -1,7 +1,7 @@
 //! What is paid for a policy.
 
 use super::checked::{check_years, in_periods};
-use super::{Amounts, Contract, Leg, Payments, Per, Product, Role, Trigger};
+use super::{Amounts, AsAt, Contract, Each, Leg, Payments, Per, Product, Role, Trigger, Window};
 use crate::error::ensure;
 use crate::numeric::{CLOSE, on_period, periods_begun};
 use crate::words::named;
@@ -93,12 +93,43 @@ impl<'a> Contract<'a> {
 
     /// When premiums and lapses stop by default: where an annuity starts, or else where cover ends.
     pub(crate) fn accumulation_ends(&self) -> f64 {
-        let pays_annuity = |leg: &Leg| leg.role == Role::Benefit && leg.trigger == Trigger::While;
         match self.policy.product {
             Some(Product::Annuity) => self.origin.max(0.0),
-            None if self.policy.legs.iter().any(pays_annuity) => self.origin,
-            _ => self.end(),
+            Some(_) => self.end(),
+            None => {
+                let is_annuity =
+                    |leg: &&Leg| leg.role == Role::Benefit && leg.trigger == Trigger::While;
+                let start = |leg: &Leg| match leg.window {
+                    Window::Years { from, .. } => from.max(self.origin),
+                    _ => self.origin,
+                };
+                self.policy.legs.iter().filter(is_annuity).map(start).fold(self.end(), f64::min)
+            }
         }
+    }
+
+    pub(crate) fn has_premium_legs(&self) -> bool {
+        self.policy.legs.iter().any(|leg| leg.role == Role::Premium)
+    }
+
+    /// The premiums that are legs. They stop at the policy's premium term, if it has one.
+    pub(super) fn premium_legs(&self, each: Each<'_, 'a>) -> Result<()> {
+        let Premiums { term, weights, .. } = self.policy.premiums;
+        let rule = "belongs to each leg, where the premiums are legs";
+        ensure(weights.is_level(), Error::meaningless(word_of(&weights), rule))?;
+        let Some(term) = term else { return self.legs(Role::Premium, each) };
+        let rule = "must be 0 or more, not {seen}";
+        ensure(term >= 0.0, Error::out_of_range(Word::PremiumTerm, term, rule))?;
+        self.legs(Role::Premium, &mut |&leg| match leg.trigger {
+            Trigger::At if leg.end() > 0.0 && leg.end() >= term - CLOSE => Ok(()),
+            Trigger::At => each(&leg),
+            _ => {
+                let rule = "cannot be single where the premiums are legs in instalments";
+                ensure(term > 0.0, Error::meaningless(Word::PremiumTerm, rule))?;
+                let years = (term - leg.origin).max(0.0);
+                each(&leg.cut_at(in_periods(Word::PremiumTerm, years, leg.frequency)?))
+            }
+        })
     }
 
     pub(crate) fn premium_status(&self) -> Status {
@@ -111,11 +142,7 @@ impl<'a> Contract<'a> {
     /// The premiums of 1 a year, or the single premium of 1, paid at this frequency.
     pub(super) fn premium_payments(&self, frequency: Frequency) -> Result<Payments<'a>> {
         let (term, weights) = (self.premium_term()?, self.policy.premiums.weights);
-        let word = if weights.listed_years().is_some() {
-            Word::PremiumWeights
-        } else {
-            Word::PremiumGrowth
-        };
+        let word = word_of(&weights);
         let rule = "has no meaning for a single premium";
         ensure(term > 0.0 || weights.is_level(), Error::meaningless(word, rule))?;
         weights.check(term).map_err(|error| error.about(word))?;
@@ -131,13 +158,29 @@ impl<'a> Contract<'a> {
         })
     }
 
-    /// How many instalments make the year's premium.
-    pub(crate) fn instalments(&self) -> Result<f64> {
-        let per_year = self.policy.premiums.frequency.count().unwrap_or(1.0);
-        Ok(if self.premium_term()? > 0.0 { per_year } else { 1.0 })
+    /// How many instalments make the year's premium, if it has any that can be counted.
+    fn instalments_a_year(&self) -> Result<Option<f64>> {
+        if !self.has_premium_legs() {
+            let is_single = self.premium_term()? == 0.0;
+            return Ok(if is_single { Some(1.0) } else { self.policy.premiums.frequency.count() });
+        }
+        let legs = self.policy.legs.iter().filter(|leg| leg.role == Role::Premium);
+        let mut counts = legs.map(|leg| match leg.trigger {
+            Trigger::While => self.payments_of(leg).frequency.count(),
+            _ => Some(1.0),
+        });
+        let first = counts.next().flatten();
+        Ok(first.filter(|_| counts.all(|count| count == first)))
     }
 
-    /// The charged premium as a yearly total, and what it covers.
+    /// How many instalments make the year's premium. `word` is what asks for them.
+    pub(crate) fn instalments(&self, word: Word) -> Result<f64> {
+        let rule =
+            "premiums that are continuous, or of several frequencies, have no one instalment";
+        self.instalments_a_year()?.ok_or(Error::meaningless(word, rule))
+    }
+
+    /// The charged premium as a yearly total at issue, and what it covers.
     pub(crate) fn charged(&self) -> Result<Option<(f64, PremiumKind)>> {
         let Premiums { charged, charged_as, charged_per, .. } = self.policy.premiums;
         let Some(premium) = charged else {
@@ -150,13 +193,36 @@ impl<'a> Contract<'a> {
         )?;
         let rule = "must say whether the charged premium is `net` or `gross`";
         let kind = charged_as.ok_or(Error::missing(Word::ChargedAs, rule))?;
-        let instalments = self.instalments()?;
         let rule = "must say whether the charged premium is for a `year` or an `instalment`";
-        ensure(
-            charged_per.is_some() || instalments == 1.0,
-            Error::missing(Word::ChargedPer, rule),
-        )?;
-        let times = if charged_per == Some(PremiumPer::Instalment) { instalments } else { 1.0 };
-        Ok(Some((premium * times, kind)))
+        let has_instalments = self.instalments_a_year()?.is_some_and(|count| count != 1.0);
+        let times = match charged_per {
+            Some(PremiumPer::Instalment) => self.instalments(Word::ChargedPer)?,
+            None if has_instalments => return Err(Error::missing(Word::ChargedPer, rule)),
+            _ => 1.0,
+        };
+        Ok(Some((premium * times / self.weight_of_charged()?, kind)))
     }
+
+    /// The multiple of the premium that a charged one is: that of today, if `amount_at` says so.
+    fn weight_of_charged(&self) -> Result<f64> {
+        let Premiums { weights, paid_up, .. } = self.policy.premiums;
+        if self.duration == 0.0 || weights.is_level() || paid_up {
+            return Ok(1.0);
+        }
+        let rule = "must say whether the charged premium is that at `issue` or at `valuation`, as it varies";
+        let implied = weights.listed_years().map(|_| AsAt::Issue);
+        let as_at =
+            self.policy.amount_at.or(implied).ok_or(Error::missing(Word::AmountAt, rule))?;
+        let term = self.premium_term()?;
+        if as_at == AsAt::Issue || term == 0.0 {
+            return Ok(1.0);
+        }
+        weights.check(term).map_err(|error| error.about(word_of(&weights)))?;
+        weights.at_valuation(self.duration, term)
+    }
+}
+
+/// The word that makes a premium vary.
+fn word_of(weights: &Amounts) -> Word {
+    if weights.listed_years().is_some() { Word::PremiumWeights } else { Word::PremiumGrowth }
 }

@@ -18,6 +18,7 @@ use crate::{Basis, Error, ErrorKind, Policy, PremiumKind, Result, Word};
 pub struct Appraisal<'a> {
     pub(super) basis: &'a Basis<'a>,
     pub(super) contract: Contract<'a>,
+    priced: Contract<'a>,
     /// The net figures, where prepared columns gave them at once.
     quoted: Option<Valuation>,
     /// The charged premium as a yearly total, and what it covers.
@@ -56,7 +57,14 @@ impl<'a> Appraisal<'a> {
 
     pub(super) fn of_contract(basis: &'a Basis<'a>, contract: Contract<'a>) -> Result<Self> {
         let (now, at_issue) = Default::default();
-        Ok(Self { basis, contract, quoted: None, charged: contract.charged()?, now, at_issue })
+        let (priced, charged) = (contract.as_priced(), contract.charged()?);
+        Ok(Self { basis, contract, priced, quoted: None, charged, now, at_issue })
+    }
+
+    /// The same, priced as a policy that differs only in the tables of its legs.
+    #[doc(hidden)]
+    pub fn priced_as(self, priced: &'a Policy<'a>) -> Result<Self> {
+        Self::of_contract(self.basis, Contract { priced, ..self.contract })
     }
 
     /// The three usual figures.
@@ -117,13 +125,20 @@ impl<'a> Appraisal<'a> {
     /// The pricing basis at a time when all are alive.
     pub(super) fn pricing_scene(&self, time: f64) -> Result<Scene<'_>> {
         let basis = self.basis.pricing();
-        let rule = "a curve starts at the valuation date, so it cannot price at issue: give a pricing rate, or the premium charged";
+        let rule = match self.charged.is_some() || self.contract.policy.premiums.paid_up {
+            true => {
+                "a curve starts at the valuation date, so it cannot set the tariff's premiums or surrender values: give a pricing rate, and the curve as valuation_interest"
+            }
+            false => {
+                "a curve starts at the valuation date, so it cannot price at issue: give a pricing rate, or the premium charged"
+            }
+        };
         let is_dated = basis.discount.is_some_and(|discount| discount.is_dated());
         ensure(
             !is_dated || time == self.contract.duration,
             Error::new(ErrorKind::NoData, rule).about(Word::Interest),
         )?;
-        Ok(Scene { basis, ..self.scene() }.with_all_alive_at(time))
+        Ok(Scene::new(basis, &self.priced).with_all_alive_at(time))
     }
 
     pub(super) fn now(&self, kind: PremiumKind) -> Result<Account> {
@@ -165,7 +180,8 @@ impl<'a> Appraisal<'a> {
     }
 
     fn instalment(&self) -> Result<f64> {
-        let instalment = self.premium_due(self.kind())? / self.contract.instalments()?;
+        let instalments = self.contract.instalments(Word::PremiumFrequency)?;
+        let instalment = self.premium_due(self.kind())? / instalments;
         rounded(self.basis.pricing().conventions.round_premium, instalment)
     }
 

@@ -19,7 +19,7 @@ impl Appraisal<'_> {
     /// The surrender value, or the amount of paid-up cover that it buys.
     pub(super) fn surrender(&self, as_paid_up: bool) -> Result<f64> {
         let basis = tariff(self.basis);
-        let tariff = Appraisal::of_contract(&basis, self.contract)?;
+        let tariff = Appraisal::of_contract(&basis, self.contract.as_priced())?;
         let is_in_payment =
             self.contract.accumulation_ends() < self.contract.end().min(self.contract.duration);
         let value = match is_in_payment {
@@ -79,7 +79,7 @@ fn is_past_the_end_of_life(error: Error) -> bool {
 /// outlives the pricing table keeps the last surrender value that the table gave.
 pub(super) fn surrenders(scene: &Scene, each: &mut dyn FnMut(Payment)) -> Result<f64> {
     let basis = tariff(scene.basis);
-    let tariff = Appraisal::of_contract(&basis, *scene.contract)?;
+    let tariff = Appraisal::of_contract(&basis, scene.contract.as_priced())?;
     let mut in_force = Persistency::new(scene)?;
     if in_force.next_date().is_infinite() || tariff.surrender_share()? == 0.0 {
         return Ok(0.0);

@@ -34,6 +34,7 @@ impl Assumptions {
         let library = Library::new(settings.dialect.clone(), settings.supplied.clone());
         settings.file.path.iter().for_each(|path| library.record_file(path));
         check_each_word(&settings, &library)?;
+        settings.refuse_idle_given()?;
         let usual = settings
             .resolve(&Said::default())
             .and_then(|words| Terms::new(words, &settings, &library));
@@ -99,7 +100,7 @@ impl Assumptions {
 
     /// What a user should know of the tables read and the results so far.
     pub fn notes(&self) -> Vec<String> {
-        self.library.notes()
+        self.library.notes().into_iter().chain(self.idle_notes()).collect()
     }
 
     /// The files read so far.
@@ -128,7 +129,7 @@ impl Assumptions {
             words: self.settings.flags.iter().filter_map(fixed).collect(),
             columns: BTreeMap::new(),
         })?;
-        self.settings.refuse_idle_flags().map(|()| value)
+        self.check_flags_of_question().map(|()| value)
     }
 
     /// The terms of a question, whose words must all have a meaning for it. The `later` ones have
@@ -200,7 +201,7 @@ fn check_each_word(settings: &Settings, library: &Library) -> Outcome<()> {
     {
         for text in setting.texts().into_iter().filter(|text| !text.text.is_empty()) {
             if key.word != Word::Product || settings.product(&text.text).is_none() {
-                Terms::check(key.word, text, settings, library)?;
+                Terms::check(*key, text, settings, library)?;
             }
         }
     }

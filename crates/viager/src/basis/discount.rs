@@ -1,6 +1,7 @@
 //! From a reference to a rate or a curve, and to lapse rates.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use super::reference::{CURVE_WORDS, Reference};
 use super::{Library, Text};
@@ -52,6 +53,7 @@ impl Library {
                 target.text
             )));
         }
+        self.has_curves.store(true, Ordering::Relaxed);
         self.keep(reference.identity(), || self.curve(reference)).map(Interest::Curve)
     }
 

@@ -143,7 +143,7 @@ impl BasisFile {
     }
 }
 
-fn key_of(name: &Text, is_valuation: bool) -> Outcome<Key> {
+pub(super) fn key_of(name: &Text, is_valuation: bool) -> Outcome<Key> {
     name.read(|name| {
         let key = Key::named(&canonical(name)).ok_or_else(|| Key::unknown(name, &[]))?;
         match key.word.topic() {

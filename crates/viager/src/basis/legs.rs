@@ -37,13 +37,14 @@ pub(super) const KEYS: [&str; 20] = [
 pub(super) type LegWords = Vec<(String, Text)>;
 
 /// A leg with the list and the tables that it borrows.
+#[derive(Clone)]
 pub(super) struct OwnedLeg {
     leg: Leg<'static>,
     /// Holds the words of its amounts, which a policy has too.
     shape: Request<'static>,
     list: Vec<f64>,
     loan: Option<crate::Rate>,
-    tables: [Option<Arc<Loaded>>; 2],
+    pub(super) tables: [Option<Arc<Loaded>>; 2],
 }
 
 impl OwnedLeg {
@@ -72,6 +73,23 @@ impl OwnedLeg {
         }
         let shapes = ["pattern", "amounts", "loan"].into_iter().filter_map(text_of).nth(1);
         let windows = text_of("during").and(text_of("deferral").or(text_of("term")));
+        let Leg { trigger, role, per, .. } = owned.leg;
+        let idle = [
+            ("timing", trigger != Trigger::While, "timing: applies only to a leg on annuity"),
+            (
+                "frequency",
+                trigger == Trigger::At,
+                "frequency: has no meaning for a leg on survival",
+            ),
+            (
+                "per",
+                role == Role::Premium && per != Per::Premium,
+                "per: a premium is a multiple of the premium",
+            ),
+        ];
+        let idle = idle
+            .into_iter()
+            .find_map(|(key, is_idle, rule)| Some((text_of(key).filter(|_| is_idle)?, rule)));
         let fault = shapes
             .map(|text| (text, "a leg has only one of pattern, amounts and loan"))
             .or(windows
@@ -79,7 +97,8 @@ impl OwnedLeg {
             .or(words
                 .first()
                 .filter(|_| text_of("on").is_none())
-                .map(|(_, text)| (text, "a leg needs `on`: annuity, death or survival")));
+                .map(|(_, text)| (text, "a leg needs `on`: annuity, death or survival")))
+            .or(idle);
         fault.map_or(Ok(owned), |(text, rule)| Err(text.locate(Problem::new(rule))))
     }
 

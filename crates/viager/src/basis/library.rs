@@ -3,6 +3,7 @@
 use std::any::{Any, TypeId};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::reference::Reference;
@@ -24,6 +25,9 @@ pub(crate) struct Library {
     kept: Mutex<Kept>,
     notes: Mutex<BTreeSet<String>>,
     files: Mutex<BTreeSet<PathBuf>>,
+    /// Whether a curve has been loaded, and whether a mortality that differs by generation has.
+    pub(super) has_curves: AtomicBool,
+    pub(super) has_generations: AtomicBool,
     /// What flags say of text files in general. It gives way where a table cannot be read with it.
     pub(super) dialect: Dialect,
     pub(super) shelf: Shelf,
@@ -82,6 +86,10 @@ impl Library {
             self.note(format!("{}: {}", reference.target.text, reference.with_own_hint(note)))
         });
         Ok(reading)
+    }
+
+    pub(crate) fn has_generations(&self) -> bool {
+        self.has_generations.load(Ordering::Relaxed)
     }
 
     pub(super) fn record_file(&self, path: &Path) {

@@ -1,6 +1,7 @@
 //! From a reference to a mortality that owns its rates.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use super::Library;
 use super::reference::{OWN_WORDS, Reference, TABLE_WORDS};
@@ -132,6 +133,7 @@ impl Library {
         if let Some(life) = rated {
             loaded.model = Arc::new(Rated::like(loaded.model, &life)?);
         }
+        self.has_generations.fetch_or(loaded.model.outline().generational, Ordering::Relaxed);
         Ok(loaded)
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::file::{BasisFile, Layer, ProductWords};
+use super::file::{BasisFile, Layer, ProductWords, key_of};
 use super::library::Supplied;
 use super::mapping::{self, Mapped};
 use super::reference::{CURVE_WORDS, Reference, TABLE_WORDS, is_choice};
@@ -33,7 +33,7 @@ pub struct Settings {
     pub(super) file: BasisFile,
     pub(super) flags: Layer,
     /// What is said of each life's mortality, and then of the curve.
-    sources: [Vec<(String, Text)>; 3],
+    pub(super) sources: [Vec<(String, Text)>; 3],
     mappings: Vec<Mapping>,
     shocks: Vec<Shock>,
     /// The values of columns that choices go by, where there is no such column.
@@ -91,14 +91,19 @@ impl Settings {
             (_, Some(key)) if text.is_empty() => drop(self.flags.remove(&key)),
             (_, Some(key)) => drop(self.flags.insert(key, Setting::Fixed(Text::typed(text)))),
             ("valuation", _) => {
-                return pair().and_then(|(word, text)| {
-                    self.set_typed(&format!("valuation_{}", canonical(word)), text.trim())
-                });
+                let (word, text) = pair()?;
+                return self.set_typed(&key_of(&Text::typed(word), true)?.to_string(), text.trim());
             }
             ("given", _) => self
                 .given
                 .extend([pair().map(|(column, value)| (canonical(column), Text::typed(value)))?]),
-            ("shock", _) => self.shocks.push(Shock::parse(text)?),
+            ("shock", _) => {
+                let shock = Shock::parse(text)?;
+                if self.shocks.iter().any(|earlier| earlier.name == shock.name) {
+                    return Err(Problem::new(format!("shock: two have the name {:?}", shock.name)));
+                }
+                self.shocks.push(shock);
+            }
             ("date_order", _) => self.date_order = Some(text.parse()?),
             ("map", _) => match mapping::parse(text)? {
                 Mapped::Column(mapping) => self.mappings.push(mapping),

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Library, Side, Text};
+use super::legs::OwnedLeg;
+use super::{Library, Loaded, Side, Text};
 use crate::Life;
 use crate::mortality::Rated;
 use crate::problem::{Outcome, Problem};
@@ -29,6 +30,9 @@ impl Shock {
         changes: impl IntoIterator<Item = (String, Text)>,
     ) -> Outcome<Self> {
         let mut shock = Self { name: name.trim().to_owned(), ..Self::default() };
+        if shock.name.is_empty() {
+            return Err(Problem::new("shock: needs a name, for the headings of its columns"));
+        }
         for (word, text) in changes {
             text.read(|text| {
                 shock
@@ -63,22 +67,26 @@ impl Shock {
             )));
         }
         let change = Notation::default().number(text)?;
-        match word {
-            "mortality" => self.mortality += change,
-            "longevity" if change >= 0.0 => self.mortality -= change,
+        let (slot, change) = match word {
+            "mortality" => (&mut self.mortality, change),
+            "longevity" if change >= 0.0 => (&mut self.mortality, -change),
             "longevity" => {
                 return Err(Problem::new(format!(
                     "longevity is the fall in mortality, such as 20%, not {text}"
                 )));
             }
-            "lapses" | "lapse" => self.lapses = change,
-            "expenses" | "expense" => self.expenses = change,
-            "inflation" => self.inflation = change,
-            "interest" => self.interest = change,
+            "lapses" | "lapse" => (&mut self.lapses, change),
+            "expenses" | "expense" => (&mut self.expenses, change),
+            "inflation" => (&mut self.inflation, change),
+            "interest" => (&mut self.interest, change),
             _ => {
                 return Err(Problem::new(format!("{word:?} is not one of {}", WORDS.join(", ")))
                     .suggesting(closest(word, WORDS)));
             }
+        };
+        if std::mem::replace(slot, change) != 0.0 {
+            return Err(Problem::new(format!("{word} changes what the shock has changed already"))
+                .with_help("make each change a shock of its own"));
         }
         let is_possible = self.mortality > -1.0 && self.lapses.min(self.expenses) >= -1.0;
         if is_possible {
@@ -99,6 +107,35 @@ impl Shock {
         self.expenses != 0.0 || self.inflation != 0.0
     }
 
+    /// A table's yearly rates change by its share, and a law's force does.
+    fn change_tables(&self, tables: &mut [Option<Arc<Loaded>>], library: &Library) -> Outcome<()> {
+        for table in tables.iter_mut().flatten().filter(|_| self.mortality != 0.0) {
+            let how = format!("shock {}", self.mortality);
+            *table = library.keep(format!("{}\0{how}", table.identity), || {
+                let (mut by_rates, mut by_force) = (Life::aged(0.0), Life::aged(0.0));
+                (by_rates.qx_factor, by_force.rating) =
+                    (1.0 + self.mortality, 1.0 + self.mortality);
+                let rated = |life| Rated::like(Arc::clone(&table.model), life);
+                Ok(table.derived(rated(&by_rates).or_else(|_| rated(&by_force))?, &how))
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The legs with their own tables changed, or none if it leaves them as they are.
+    pub(super) fn apply_to_legs(
+        &self,
+        legs: &[OwnedLeg],
+        library: &Library,
+    ) -> Outcome<Vec<OwnedLeg>> {
+        if self.mortality == 0.0 || legs.iter().flat_map(|leg| &leg.tables).all(Option::is_none) {
+            return Ok(Vec::new());
+        }
+        let mut legs = legs.to_vec();
+        legs.iter_mut().try_for_each(|leg| self.change_tables(&mut leg.tables, library))?;
+        Ok(legs)
+    }
+
     pub(super) fn apply(&self, base: &Side, library: &Library) -> Outcome<Side> {
         let mut side = base.clone();
         let is_rounded = side.printed.is_some() || side.printing.round_lx.is_some();
@@ -109,17 +146,7 @@ impl Shock {
                 self.name
             )));
         }
-        for table in side.tables.iter_mut().flatten().filter(|_| self.mortality != 0.0) {
-            let how = format!("shock {}", self.mortality);
-            *table = library.keep(format!("{}\0{how}", table.identity), || {
-                // A table's yearly rates change by this much, and a law's force does.
-                let (mut by_rates, mut by_force) = (Life::aged(0.0), Life::aged(0.0));
-                (by_rates.qx_factor, by_force.rating) =
-                    (1.0 + self.mortality, 1.0 + self.mortality);
-                let rated = |life| Rated::like(Arc::clone(&table.model), life);
-                Ok(table.derived(rated(&by_rates).or_else(|_| rated(&by_force))?, &how))
-            })?;
-        }
+        self.change_tables(&mut side.tables, library)?;
         if self.interest != 0.0 {
             side.interest =
                 side.interest.map(|interest| interest.shifted(self.interest)).transpose()?;
@@ -130,8 +157,8 @@ impl Shock {
         side.lapses = Arc::new(
             side.lapses.iter().map(|rate| (rate * (1.0 + self.lapses)).min(1.0)).collect(),
         );
-        side.conventions.expenses = side.conventions.expenses.scaled(1.0 + self.expenses);
-        side.conventions.expenses.inflation += self.inflation;
+        side.conventions.expenses =
+            side.conventions.expenses.shocked(self.expenses, self.inflation);
         Ok(side)
     }
 }

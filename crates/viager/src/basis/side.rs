@@ -145,6 +145,11 @@ impl Side {
         let (Some(table), Some(interest)) = (&self.tables[0], &self.interest) else {
             return Ok(None);
         };
+        if interest.flat().is_none() {
+            return Err(Problem::new("round_columns: needs a flat rate of interest").with_help(
+                "to value on a curve, give the valuation basis round_columns = \"none\"",
+            ));
+        }
         let basis =
             Basis::new(&table.model, interest.discount()).with_conventions(&self.conventions);
         let columns = library.keep(

@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::idle::note_idle_years;
 use super::legs::{OwnedLeg, cause_number};
 use super::resolve::Resolved;
 use super::shelf::{Lender, Reach};
-use super::text::Provenance;
 use super::{Library, Settings, Side, Text};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::words::{Key, Notation, name_among};
-use crate::{Basis, Figure, Life, Policy, Product, Quantity, Request, Takes, Word};
+use crate::{Appraisal, Basis, Figure, Life, Policy, Product, Quantity, Request, Takes, Word};
 
 pub(crate) struct Terms {
     request: Request<'static>,
@@ -20,6 +20,8 @@ pub(crate) struct Terms {
     pub(crate) pricing: Side,
     valuation: Option<Side>,
     shocked: Vec<Side>,
+    /// For each shock, the legs if it changes their tables.
+    shocked_legs: Vec<Vec<OwnedLeg>>,
     pub(crate) has_amount: bool,
     second_life: Option<Problem>,
     /// Whether a table was closed without being asked, and no result has depended on that yet.
@@ -33,13 +35,16 @@ impl Terms {
         for (key, text) in
             words.iter().filter(|(key, _)| !key.is_of_basis() && key.word != Word::Cause)
         {
-            let notation = Notation {
-                date_order: text.notation.date_order.or(settings.date_order),
-                ..text.notation
-            };
+            let notation = notation_of(text, settings);
             text.read(|text| set(&mut request, &mut lists, key.word, text, notation, settings))?;
         }
-        let lives = [request.policy.first, request.policy.second.unwrap_or(Life::aged(0.0))];
+        let mut lives = [request.policy.first, request.policy.second.unwrap_or(Life::aged(0.0))];
+        for (life, word) in lives.iter_mut().zip([Word::BirthDate, Word::BirthDate2]) {
+            let year =
+                words.get(&word.into()).map(|text| year_of(word, text, settings)).transpose()?;
+            life.birth_year = life.birth_year.or(year);
+        }
+        words.iter().try_for_each(|(key, text)| check_side(*key, text))?;
         let of_basis = |is_valuation| {
             words
                 .iter()
@@ -60,6 +65,11 @@ impl Terms {
             .collect::<Outcome<_>>()?;
 
         note_idle_years(&words, [&pricing].into_iter().chain(&valuation), library);
+        let lacks_second = differences.contains_key(&Word::Mortality)
+            && !differences.contains_key(&Word::Mortality2);
+        if lacks_second && second_life.is_none() && words.contains_key(&Word::Mortality2.into()) {
+            library.note("valuation_mortality: replaces mortality2 too; valuation_mortality2 gives a second life its own".to_owned());
+        }
 
         let usual = pricing.tables[0].as_deref();
         if let Some(cause) = words.get(&Word::Cause.into()) {
@@ -68,9 +78,13 @@ impl Terms {
         let legs = product
             .and_then(|name| settings.product(&name))
             .map_or(&[][..], |product| &product.legs);
-        let legs = legs
+        let legs: Vec<_> = legs
             .iter()
             .map(|leg| OwnedLeg::new(leg, usual, settings, library))
+            .collect::<Outcome<_>>()?;
+        let shocked_legs = settings
+            .shocks()
+            .map(|shock| shock.apply_to_legs(&legs, library))
             .collect::<Outcome<_>>()?;
         let was_closed = [&pricing]
             .into_iter()
@@ -85,6 +99,7 @@ impl Terms {
             pricing,
             valuation,
             shocked,
+            shocked_legs,
             has_amount,
             second_life,
             owes_closure_note: was_closed.into(),
@@ -93,13 +108,14 @@ impl Terms {
 
     /// Reads one word's text, with no other word.
     pub(super) fn check(
-        word: Word,
+        key: Key,
         text: &Text,
         settings: &Settings,
         library: &Library,
     ) -> Outcome<()> {
-        let notation = Notation { date_order: settings.date_order, ..text.notation };
-        match Key::from(word).is_of_basis() {
+        check_side(key, text)?;
+        let (word, notation) = (key.word, notation_of(text, settings));
+        match key.is_of_basis() {
             true => {
                 Side::new(&BTreeMap::from([(word, text)]), [Life::aged(0.0); 2], settings, library)
                     .map(drop)
@@ -129,6 +145,28 @@ impl Terms {
             .as_ref()
             .filter(|_| has_second)
             .map_or(Ok(()), |problem| Err(problem.clone()))
+    }
+
+    /// Whether a shock, counted from 0, changes the tables of any leg.
+    pub(crate) fn changes_legs(&self, shock: Option<usize>) -> bool {
+        shock.is_some_and(|shock| !self.shocked_legs[shock].is_empty())
+    }
+
+    /// Lends a policy's appraisal on the basis of a shock, or on the usual one.
+    pub(crate) fn with_appraisal<T>(
+        &self,
+        basis: &Basis,
+        policy: &Policy,
+        shock: Option<usize>,
+        then: impl FnOnce(&Appraisal) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let Some(shock) = shock.filter(|_| self.changes_legs(shock)) else {
+            return then(&basis.appraise(policy)?);
+        };
+        let legs: Vec<_> = self.shocked_legs[shock].iter().map(OwnedLeg::lend).collect();
+        let mut shocked = *policy;
+        shocked.legs = &legs;
+        then(&basis.appraise(&shocked)?.priced_as(policy)?)
     }
 
     /// The side that values: a shock's, counted from 0, or else the usual one.
@@ -198,28 +236,27 @@ impl Terms {
     }
 }
 
-/// A year given as a flag to a mortality without generations suggests a forgotten projection.
-fn note_idle_years<'a>(
-    words: &BTreeMap<Key, Text>,
-    sides: impl Iterator<Item = &'a Side>,
-    library: &Library,
-) {
-    let tables: Vec<_> =
-        sides.flat_map(|side| side.tables.iter().flatten().chain(&side.unrounded)).collect();
-    let Some(table) =
-        tables.first().filter(|_| tables.iter().all(|table| !table.model.outline().generational))
-    else {
-        return;
-    };
-    for word in [Word::BirthYear, Word::CalendarYear] {
-        if words.get(&word.into()).is_some_and(|text| matches!(text.from, Provenance::Typed)) {
-            library.note(format!(
-                "{}: has no effect, because {} is the same for every generation",
-                word.name(),
-                table.name
-            ));
-        }
+fn notation_of(text: &Text, settings: &Settings) -> Notation {
+    Notation { date_order: text.notation.date_order.or(settings.date_order), ..text.notation }
+}
+
+/// A date's value has the digits YYYYMMDD.
+fn year_of(word: Word, date: &Text, settings: &Settings) -> Outcome<i32> {
+    Ok(date.read(|text| notation_of(date, settings).value(word, text))? as i32 / 10_000)
+}
+
+/// Refuses, on the valuation basis, a word that only the pricing basis is asked for.
+fn check_side(key: Key, text: &Text) -> Outcome<()> {
+    if !key.is_valuation || !matches!(key.word, Word::Surrender | Word::RoundPremium) {
+        return Ok(());
     }
+    let name = key.word.name();
+    let problem = Problem::new(format!(
+        "{name}: is part of the tariff, and cannot differ between the two bases"
+    ));
+    Err(text.locate(
+        problem.with_help(format!("give it under [pricing], or as --{}", name.replace('_', "-"))),
+    ))
 }
 
 /// A mortality of the valuation's own replaces all the pricing's tables and their roundings, and a

@@ -180,13 +180,12 @@ impl Explanation {
             rate: side.interest.as_ref().and_then(|interest| interest.flat()),
             conventions: side.conventions,
         };
-        case.with_basis(view.shock, |basis| {
-            let appraisal = basis.appraise(case.policy)?;
+        view.appraise(case, |basis, appraisal| {
             let reserve = Stage::of(view.figure, appraisal.figure(view.figure)?);
-            explanation.stages = stages::of(case, basis, &appraisal, view, &mut explanation.notes)?;
+            explanation.stages = stages::of(case, basis, appraisal, view, &mut explanation.notes)?;
             let mut flows = Vec::new();
-            match view.flows(case, &appraisal, &mut |flow| flows.push(*flow))? {
-                None => explanation.add_up(payments(flows, case, &appraisal, view)?, reserve)?,
+            match view.flows(case, appraisal, &mut |flow| flows.push(*flow))? {
+                None => explanation.add_up(payments(flows, case, appraisal, view)?, reserve)?,
                 Some(word) => explanation.notes.push(format!(
                     "only the stages are shown: with {}, the reserve is not a sum of payments",
                     word.name()

@@ -5,7 +5,7 @@ use crate::problem::{Outcome, Problem};
 use crate::stream::Row;
 use crate::words::name_among;
 use crate::write::Column;
-use crate::{Assumptions, ErrorKind, Figure, Rounding, RoundingMode};
+use crate::{Appraisal, Assumptions, ErrorKind, Figure, Rounding, RoundingMode};
 
 const USUAL: [Figure; 3] = [Figure::Premium, Figure::PvBenefits, Figure::Reserve];
 
@@ -35,9 +35,9 @@ fn figure_named(name: &str) -> Outcome<Figure> {
 }
 
 /// The difference of two figures, without the noise of their binary forms: 0.01, not 0.0099999999.
-fn less(ours: f64, theirs: f64) -> Outcome<f64> {
-    Ok(Rounding::significant(15, RoundingMode::HalfEven)?
-        .apply_near(ours - theirs, ours.abs().max(theirs.abs()))?)
+fn less(ours: f64, theirs: f64) -> crate::Result<f64> {
+    Rounding::significant(15, RoundingMode::HalfEven)?
+        .apply_near(ours - theirs, ours.abs().max(theirs.abs()))
 }
 
 impl Sheet {
@@ -56,8 +56,12 @@ impl Sheet {
         for name in extras {
             sheet.place_of(figure_named(name)?);
         }
-        if shocks().any(|shock| shock.changes_expenses()) {
+        for shock in shocks().filter(|shock| shock.changes_expenses()) {
             sheet.place_of(Figure::GrossReserve);
+            if !portfolio.plan.has_expenses() {
+                let note = format!("shock {}: the basis has no expenses to change", shock.name);
+                assumptions.library.note(note);
+            }
         }
         for pair in compare {
             let refusal = || {
@@ -67,8 +71,14 @@ impl Sheet {
             let (figure, column) = pair.split_once('=').ok_or_else(refusal)?;
             let compared =
                 (sheet.place_of(figure_named(figure)?), portfolio.column(column.trim())?);
+            if sheet.compared.iter().any(|&(place, _)| place == compared.0) {
+                let twice = format!("compare: {figure} can be held against only one column");
+                return Err(Problem::new(twice).of_usage());
+            }
             sheet.compared.push(compared);
         }
+        let gross = "--figures gross_premium,gross_reserve";
+        assumptions.note_uncounted(&sheet.figures, gross, &|word| portfolio.plan.says(word));
         portfolio
             .expect_numbers(&sheet.compared.iter().map(|&(_, column)| column).collect::<Vec<_>>());
         Ok(sheet)
@@ -152,21 +162,26 @@ impl Sheet {
             }
             Ok::<_, crate::Error>(())
         })?;
+        let is_rounded = case.terms.side(None).conventions.round_reserve.is_some();
         for (shock, name) in self.shocks.iter().enumerate() {
-            let shocked = case.with_basis(Some(shock), |basis| {
-                let appraisal = basis.appraise(case.policy)?;
+            let add = |appraisal: &Appraisal| {
                 for (place, figure) in self.shocked() {
-                    let pair = line[place]
-                        .map(|base| {
-                            appraisal.figure(figure).map(|shocked| (shocked, shocked - base))
-                        })
-                        .transpose()?;
+                    let with_change = |base| -> crate::Result<_> {
+                        let shocked = appraisal.figure(figure)?;
+                        Ok((
+                            shocked,
+                            if is_rounded { less(shocked, base)? } else { shocked - base },
+                        ))
+                    };
+                    let pair = line[place].map(with_change).transpose()?;
                     line.extend([pair.map(|(shocked, _)| shocked), pair.map(|(_, change)| change)]);
                 }
-                Ok::<_, crate::Error>(())
-            });
-            shocked
-                .map_err(|error| Problem::from(error).about(&format!("under the shock {name}")))?;
+                Ok(())
+            };
+            case.with_basis(Some(shock), |basis| {
+                case.terms.with_appraisal(basis, case.policy, Some(shock), add)
+            })
+            .map_err(|problem| problem.about(&format!("under the shock {name}")))?;
         }
         Ok(())
     }

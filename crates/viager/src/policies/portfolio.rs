@@ -60,9 +60,13 @@ impl<'a> Portfolio<'a> {
         let is_rounded = [Word::RoundLx, Word::RoundColumns]
             .into_iter()
             .any(|word| settings.says(word) || header.column_of(word).is_some());
+        // A rounded table is made for one generation, which a date of birth may be all that gives.
+        let has_generations = assumptions.library.has_generations()
+            || header.words.iter().any(|column| column.key.word == Word::Mortality);
         let shapes = |column: &WordColumn| match column.key.word {
             Word::Product => settings.has_products(),
             Word::Cause => true,
+            Word::BirthDate | Word::BirthDate2 if is_rounded && has_generations => true,
             Word::BirthYear
             | Word::BirthYear2
             | Word::CalendarYear
@@ -84,6 +88,7 @@ impl<'a> Portfolio<'a> {
         let has_amount_column = simple.iter().any(|column| column.key.word == Word::Amount);
         let plan = Plan { assumptions, header, simple, shaping, has_amount_column };
         plan.check_nothing_lacks()?;
+        assumptions.note_lone_flags(&|word| plan.says(word));
         Ok(Self { file, source, plan, used: Vec::new(), digest })
     }
 
@@ -170,27 +175,26 @@ impl<'a> Portfolio<'a> {
 }
 
 impl Plan<'_> {
-    /// Whether a flag, the basis file or a column gives any expense.
+    /// Whether a flag, the basis file or a column gives a word.
+    pub(crate) fn says(&self, word: Word) -> bool {
+        self.assumptions.settings.says(word)
+            || self.header.words.iter().any(|column| column.key.word == word)
+    }
+
+    /// Whether they give any expense.
     pub(crate) fn has_expenses(&self) -> bool {
-        let settings = &self.assumptions.settings;
-        let is_said = |&word: &Word| {
-            settings.says(word) || self.header.words.iter().any(|column| column.key.word == word)
-        };
         let is_expense = |word: &&Word| {
             word.topic() == Topic::Expenses
                 && ![Word::ExpenseInflation, Word::ExpensesAt].contains(word)
         };
-        Word::ALL.iter().filter(is_expense).any(is_said) || settings.has_expense_legs()
+        Word::ALL.iter().filter(is_expense).any(|&word| self.says(word))
+            || self.assumptions.settings.has_expense_legs()
     }
 
     /// Refuses, once, a file that no row of could be valued.
     fn check_nothing_lacks(&self) -> Outcome<()> {
         let (header, settings) = (&self.header, &self.assumptions.settings);
-        let is_said = |words: &[Word]| {
-            words.iter().any(|&word| {
-                settings.says(word) || header.words.iter().any(|column| column.key.word == word)
-            })
-        };
+        let is_said = |words: &[Word]| words.iter().any(|&word| self.says(word));
         for words in [&[Word::Product][..], &[Word::Age, Word::BirthDate], &[Word::Amount]] {
             let name = words[0].name();
             if !is_said(words) {

@@ -66,7 +66,9 @@ pub(super) fn of(
         };
         format!("the reserve does without {}; {why}{error}", lacking.join(", "))
     }));
-    if valuing.conventions.reserve_interpolation != ReserveInterpolation::Exact {
+    if valuing.conventions.reserve_interpolation != ReserveInterpolation::Exact
+        && !case.terms.changes_legs(view.shock)
+    {
         stages.extend(anniversaries(basis, case.policy, view.figure));
     }
     stages.push(Stage::of(view.figure, appraisal.figure(view.figure)?));

@@ -4,7 +4,7 @@ use crate::policies::Case;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::{
-    Appraisal, Assumptions, ErrorKind, Figure, Flow, FlowKind, Frequency, PremiumKind, Word,
+    Appraisal, Assumptions, Basis, ErrorKind, Figure, Flow, FlowKind, Frequency, PremiumKind, Word,
 };
 
 /// The length of a period. The first one starts at the valuation date.
@@ -85,6 +85,18 @@ impl Outlook {
 }
 
 impl View {
+    /// Lends the basis that it looks at, and a policy's appraisal on it.
+    pub(in crate::jobs) fn appraise<T>(
+        &self,
+        case: &Case,
+        then: impl FnOnce(&Basis, &Appraisal) -> Outcome<T>,
+    ) -> Outcome<T> {
+        case.with_basis(self.shock, |basis| {
+            case.terms
+                .with_appraisal(basis, case.policy, self.shock, |appraisal| then(basis, appraisal))
+        })
+    }
+
     pub(in crate::jobs) fn kind(&self, appraisal: &Appraisal) -> PremiumKind {
         match self.figure {
             Figure::NetReserve => PremiumKind::Net,
@@ -132,19 +144,18 @@ impl View {
     /// Fills in a policy's periods, and gives its reserve.
     pub(super) fn project(&self, case: &Case, periods: &mut Vec<Period>) -> Outcome<f64> {
         periods.clear();
-        case.with_basis(self.shock, |basis| {
-            let appraisal = basis.appraise(case.policy)?;
+        self.appraise(case, |_, appraisal| {
             let reserve = appraisal.figure(self.figure)?;
             let mut add = |flow: &Flow| {
                 let number = flow.period(self.periods) as usize;
                 periods.resize(periods.len().max(number + 1), Period::default());
                 periods[number].add(flow);
             };
-            if let Some(word) = self.flows(case, &appraisal, &mut add)? {
+            if let Some(word) = self.flows(case, appraisal, &mut add)? {
                 let rule = "gives present values, but no cash flows to project";
                 return Err(Problem::new(rule).about(word.name()));
             }
-            let in_force = self.in_force(&appraisal, periods.len())?;
+            let in_force = self.in_force(appraisal, periods.len())?;
             periods.resize(in_force.len(), Period::default());
             periods.iter_mut().zip(in_force).for_each(|(period, number)| period.0[0] = number);
             while periods.len() > 1 && periods.last() == Some(&Period::default()) {
