@@ -39,6 +39,7 @@ pub(super) fn read_xls(
     grid: &mut Grid,
 ) -> Outcome<()> {
     let range = xls.worksheet_range(name).map_err(damaged)?;
+    grid.merged = merged(xls.merge_cells_by_sheet_name(name).map_err(damaged)?);
     let (top, left) = range.start().unwrap_or_default();
     for (row, column, data) in range.used_cells() {
         grid.put(u64::from(top) + row as u64 + 1, left as usize + column, cell(data.clone()))?;
@@ -46,7 +47,6 @@ pub(super) fn read_xls(
             break;
         }
     }
-    grid.merged = merged(xls.merge_cells_by_sheet_name(name).map_err(damaged)?);
     Ok(())
 }
 
@@ -55,6 +55,12 @@ pub(super) fn read_xlsx(
     name: &str,
     grid: &mut Grid,
 ) -> Outcome<()> {
+    if grid.reach != Reach::Top {
+        grid.merged = match xlsx.merge_cells_by_sheet_name(name) {
+            Err(XlsxError::NotAWorksheet(_)) => return Ok(()),
+            ranges => merged(ranges.map_err(damaged)?),
+        };
+    }
     let mut reader = match xlsx.worksheet_cells_reader(name) {
         Err(XlsxError::NotAWorksheet(_)) => return Ok(()),
         reader => reader.map_err(damaged)?,
@@ -68,14 +74,12 @@ pub(super) fn read_xlsx(
         };
         grid.put(u64::from(found.pos.0) + 1, found.pos.1 as usize, cell)?;
     }
-    drop(reader);
-    if grid.reach == Reach::Whole {
-        grid.merged = merged(xlsx.merge_cells_by_sheet_name(name).map_err(damaged)?);
-    }
     Ok(())
 }
 
-fn merged(ranges: Vec<Dimensions>) -> Vec<Merged> {
+/// From the top down.
+fn merged(mut ranges: Vec<Dimensions>) -> Vec<Merged> {
+    ranges.sort_by_key(|range| range.start);
     let convert = |Dimensions { start, end }| Merged {
         lines: u64::from(start.0) + 1..=u64::from(end.0) + 1,
         columns: start.1 as usize..=end.1 as usize,

@@ -1,5 +1,7 @@
 //! Gathers the cells of a sheet into rows, within the limits.
 
+use std::collections::BTreeMap;
+
 use super::damaged;
 use crate::cells::limits::{
     self, COLUMNS, FILE_BYTES, HEADER_ROWS, LINE_BYTES, SHEET_CELLS, SPARSENESS,
@@ -17,13 +19,18 @@ pub(crate) enum Reach {
     Top,
     /// Every row, to be kept, and the merged ranges.
     Whole,
-    /// Every row, one at a time.
+    /// Every row, one at a time, with a cell that is merged downwards in each of its rows.
     Streamed,
 }
 
 pub(super) struct Grid<'a> {
     pub(super) reach: Reach,
+    /// From the top down. Each is here before its first row ends.
     pub(super) merged: Vec<Merged>,
+    /// How many of them have begun.
+    begun: usize,
+    /// By column, each cell that is merged with those below it, and its last line.
+    carried: BTreeMap<usize, (Cell, u64)>,
     visit: &'a mut dyn FnMut(Row) -> Outcome<()>,
     row: Row,
     rows: usize,
@@ -36,7 +43,18 @@ pub(super) struct Grid<'a> {
 impl<'a> Grid<'a> {
     pub(super) fn new(reach: Reach, visit: &'a mut dyn FnMut(Row) -> Outcome<()>) -> Self {
         let (merged, row) = (Vec::new(), Row::default());
-        Self { reach, merged, visit, row, rows: 0, width: 0, filled: 0, text_bytes: 0 }
+        Self {
+            reach,
+            merged,
+            begun: 0,
+            carried: BTreeMap::new(),
+            visit,
+            row,
+            rows: 0,
+            width: 0,
+            filled: 0,
+            text_bytes: 0,
+        }
     }
 
     pub(super) fn wants_more(&self) -> bool {
@@ -92,8 +110,35 @@ impl<'a> Grid<'a> {
         if self.row.cells.is_empty() || !self.wants_more() {
             return Ok(());
         }
+        if self.reach == Reach::Streamed {
+            self.fill_merged()?;
+        }
         self.rows += 1;
         (self.visit)(std::mem::take(&mut self.row))
+    }
+
+    /// Left empty, the lower rows of a merged cell would take the default in place of its value.
+    fn fill_merged(&mut self) -> Outcome<()> {
+        let line = self.row.line;
+        self.carried.retain(|_, (_, last)| *last >= line);
+        for (&column, (cell, _)) in &self.carried {
+            self.text_bytes += cell.text_bytes();
+            if self.text_bytes > LINE_BYTES {
+                return Err(limits::too_large("the text of the row", LINE_BYTES).at_line(line));
+            } else if self.row.cell(column).is_empty() {
+                self.row.cells.resize(self.row.cells.len().max(column + 1), Cell::Empty);
+                self.row.cells[column] = cell.clone();
+            }
+        }
+        self.text_bytes = 0;
+        while let Some(range) = self.merged.get(self.begun).filter(|r| *r.lines.start() <= line) {
+            let (column, last) = (*range.columns.start(), *range.lines.end());
+            if *range.lines.start() == line && last > line && !self.row.cell(column).is_empty() {
+                self.carried.insert(column, (self.row.cell(column).clone(), last));
+            }
+            self.begun += 1;
+        }
+        Ok(())
     }
 
     pub(super) fn finish(mut self) -> Outcome<Vec<Merged>> {

@@ -5,7 +5,7 @@ use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook};
 use zip::write::SimpleFileOptions;
 
 use crate::cells::tests::seeded;
-use crate::cells::{Book, Cell, Dialect, Merged, Sheet, fuzzing, limits};
+use crate::cells::{Book, Cell, Dialect, Kind, Merged, Row, Sheet, fuzzing, limits};
 use crate::problem::Outcome;
 
 fn first_sheet(bytes: &[u8]) -> Outcome<Sheet> {
@@ -123,6 +123,27 @@ fn ods_repeats_are_laid_out_only_when_filled() {
     assert_eq!(sheet.rows.iter().map(|row| row.line).collect::<Vec<_>>(), [1, 4, 5]);
     assert_eq!(sheet.rows[2].cells, [Cell::Empty, Cell::Number(0.5), Cell::Number(0.5)]);
     assert_eq!(sheet.merged, [Merged { lines: 1..=1, columns: 0..=1 }]);
+}
+
+#[test]
+fn a_cell_merged_downwards_is_streamed_in_each_of_its_rows() {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.merge_range(0, 1, 1, 1, "3%", &Format::new()).unwrap();
+    sheet.write_column(0, 0, [1, 2, 3]).unwrap();
+    let ods = ods("<r><c n='1'/><c table:number-rows-spanned='2'><text:p>3%</text:p></c></r>\
+         <r><c n='2'/><table:covered-table-cell/></r><r><c n='3'/></r>");
+    for (bytes, index) in [(workbook.save_to_buffer().unwrap(), 0), (ods, 1)] {
+        let kind = Kind::of(&bytes).unwrap();
+        let mut book = super::Workbook::open(kind, Box::new(Cursor::new(bytes))).unwrap();
+        let mut rates = Vec::new();
+        let mut visit = |row: Row| {
+            rates.push(row.cell(1).to_string());
+            Ok(())
+        };
+        book.visit_rows(index, super::Reach::Streamed, &mut visit).unwrap();
+        assert_eq!(rates, ["3%", "3%", ""]);
+    }
 }
 
 #[test]
