@@ -7,6 +7,7 @@ mod decrements;
 mod extracts;
 mod fit;
 mod frozen;
+mod headings;
 mod idle;
 mod manual;
 mod plot;

@@ -1,5 +1,7 @@
 //! What each column of a file stands for.
 
+mod unit;
+
 use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
@@ -67,7 +69,8 @@ impl Header {
             settings.mappings().map(|mapping| canonical(&mapping.column.text)).collect();
         known.extend(settings.choices().map(|(_, by)| by.name()).chain(["id".to_owned()]));
         let is_known = |heading: &str| {
-            Key::named(&meaning(heading)).is_some() || known.contains(&canonical(heading))
+            Key::named(&meaning(unit::bare(heading).0)).is_some()
+                || known.contains(&canonical(heading))
         };
         let source = Source::open_into(input, digest, &settings.rows_dialect()?, is_known)?;
         let folder = if let Input::File(path) = input {
@@ -121,8 +124,18 @@ impl Header {
             mapped.iter().all(|(used, ..)| used != index) && !words.contains(&name)
         };
         let placed: Vec<_> = mapped.iter().map(|(_, word, _)| word.as_str()).collect();
-        let own = synonyms::meanings(&self.names, &placed).into_iter().enumerate();
-        meanings.extend(own.filter(is_free).map(|(index, name)| (index, name, None)));
+        // `Term (years)` gives way to `term`.
+        let bare = |heading: &String| match unit::bare(heading) {
+            (name, _) if name == heading => (heading.clone(), None),
+            (name, _) if find_column(&self.names, name).is_ok() => (heading.clone(), None),
+            (name, unit) => (name.to_owned(), unit),
+        };
+        let (names, units): (Vec<_>, Vec<_>) = self.names.iter().map(bare).unzip();
+        let own = synonyms::meanings(&names, &placed).into_iter().enumerate();
+        meanings.extend(own.filter(is_free).map(|(index, name)| {
+            let is_read = Key::named(&name).is_some_and(|key| takes(key.word));
+            (index, name, units[index].filter(|_| is_read))
+        }));
 
         for (place, (index, name, unit)) in meanings.iter().enumerate() {
             let goes_by = |word: Option<Key>| {
@@ -293,6 +306,11 @@ impl Header {
             _ if name.is_empty() => format!("column {}", index + 1),
             _ if canonical(name) == "premium" => {
                 format!("{name:?} (to use it: --map charged_premium={name})")
+            }
+            _ if let Some((key, map)) = unit::mapping(name)
+                && self.words.iter().all(|column| column.key != key) =>
+            {
+                format!("{name:?} (to use it: --map {map})")
             }
             Some(word)
                 if word != canonical(name)
