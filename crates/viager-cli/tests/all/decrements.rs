@@ -112,3 +112,33 @@ fn a_pension_scheme_pays_each_cause_its_own_benefit() {
         years.map(|([d, w, r], year)| (2.0 * d + 0.5 * w + 3.0 * r) / 1.03_f64.powi(year)).sum();
     assert_close(column(&ran.out, "pv_benefits")[1], 55_000.0 * paid / 6000.0, 1e-13);
 }
+
+#[test]
+fn textbook_headings_give_the_same_rates() {
+    let counts = "60,1000,10,90\n61,900,18,882\n";
+    let rates = "60,0.01,0.09\n61,0.02,0.98\n";
+    for (file, first, second) in [
+        (format!("x,lx,dx,wx\n{counts}"), "q_dx", "q_wx"),
+        (format!("x,lx,ix,rx\n{counts}"), "q_ix", "q_rx"),
+        (format!("Alter,Aktive,Tote,Invalide\n{counts}"), "q_Tote", "q_Invalide"),
+        (format!("age,qx,lapse\n{rates}"), "q_qx", "q_lapse"),
+        (format!("age,qx,ix\n{rates}"), "q_qx", "q_ix"),
+        ("x,q1,q2,q(τ)\n60,0.01,0.09,0.1\n61,0.02,0.98,1\n".into(), "q_q1", "q_q2"),
+        ("age,death (‰),lapse %,qx (%)\n60,10,9,10\n61,20,98,100\n".into(), "q_death", "q_lapse"),
+        ("age,lx,a,b,entrants\n60,1000,10,90,5\n61,900,18,882,0\n".into(), "q_a", "q_b"),
+    ] {
+        let out = Folder::with(&[("d.csv", &file)]).ok("decrements d.csv").out;
+        assert_column(&out, first, &[0.01, 0.02]);
+        assert_column(&out, second, &[0.09, 0.98]);
+        assert_column(&out, "qx", &[0.1, 1.0]);
+    }
+}
+
+#[test]
+fn a_blank_count_is_zero_only_where_the_lives_prove_it() {
+    let file = "age,lx,death,retirement\n60,1000,10,-\n61,990,,990\n";
+    let out = Folder::with(&[("d.csv", file)]).ok("decrements d.csv").out;
+    assert_column(&out, "q_death", &[0.01, 0.0]);
+    let damaged = file.replace("1000", "1001");
+    Folder::with(&[("d.csv", &damaged)]).fails("decrements d.csv", 1, &["line 2, column 4"]);
+}

@@ -102,3 +102,19 @@ fn a_fit_that_fails_says_why() {
         assert_eq!(folder.fails(&format!("fit {arguments}"), status, &[reason]).out, "");
     }
 }
+
+#[test]
+fn only_single_ages_and_years_of_exposure_are_fitted() {
+    let clean = "age,deaths,exposure\n60,10,1000\n70,25,1000\n80,70,1000\n";
+    let folder = Folder::with(&[
+        ("clean.csv", clean),
+        ("open.csv", &format!("{clean}81+,900,1000\n")),
+        ("months.csv", &clean.replace("exposure", "exposure (months)")),
+        ("nearest.csv", &clean.replace("age", "age nearest birthday")),
+    ]);
+    let open = folder.ok("fit open.csv");
+    assert_eq!(open.out, folder.ok("fit clean.csv").out);
+    assert!(open.err.contains("81+ is left out"), "{}", open.err);
+    folder.fails("fit months.csv", 1, &["expected exposures in years"]);
+    assert!(folder.ok("fit nearest.csv").err.contains("from x to x + 1"));
+}

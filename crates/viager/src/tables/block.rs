@@ -6,9 +6,10 @@ use std::ops::Range;
 use super::found::{Column, Entry, Found, Label, shorten};
 use super::grid::{Line, check_size};
 use super::heading::{Axis, is_label, is_unit};
-use super::key::Key;
+use super::key::{HIGHEST_AGE, Key};
 use super::per::scale_named;
 use super::role::Role;
+use super::shape::are_survivors;
 use super::words::same;
 use crate::problem::Outcome;
 
@@ -174,12 +175,27 @@ impl Block<'_> {
         let mut counter =
             column.entries.iter().zip(1..).map(|(e, n)| e.number() == Some(f64::from(n)));
         (runs_with_keys && unnamed)
-            || (is_age && column.numbers().iter().any(|&age| age > 1.0))
+            || (is_age && holds_ages(column, keys))
             || (column.number < self.key
                 && column.role == Role::Unknown
                 && counter.all(|same| same))
             || (is_empty && column.heading().parse::<u32>().is_err())
     }
+}
+
+/// Whether a column whose heading mentions an age holds ages. Under "Males, age nearest birthday"
+/// the numbers are far from the keys.
+fn holds_ages(column: &Column, keys: &[Entry]) -> bool {
+    let numbers = column.numbers();
+    let is_far_below = |(entry, key): &(&Entry, &Entry)| {
+        let key = Key::of(key).map(|key| key.from).filter(|&key| key <= HIGHEST_AGE);
+        entry.number().zip(key).is_some_and(|(number, key)| number < key / 2.0)
+    };
+    let far_below = column.entries.iter().zip(keys).filter(is_far_below).count();
+    let are_whole = numbers.iter().all(|number| number.fract() == 0.0);
+    numbers.iter().any(|&age| age > 1.0)
+        && !are_survivors(&numbers)
+        && (are_whole || 2 * far_below < numbers.len())
 }
 
 /// Whether a column says which table a row is of, as a year or a sex does, or holds remarks.
@@ -193,8 +209,9 @@ fn holds_labels(column: &Column) -> bool {
     let spoilt = !matches!(column.role, Role::Unknown | Role::Other)
         && !is_label(column.heading())
         && column.entries.iter().any(is_no_flag);
-    let is_named =
-        is_label(column.heading()) && !column.heading().contains(|c: char| c.is_ascii_digit());
+    let is_named = is_label(column.heading())
+        && !column.heading().contains(|c: char| c.is_ascii_digit())
+        && !are_survivors(&column.numbers());
     let distinct: BTreeSet<&str> = column.entries.iter().map(|entry| entry.text.as_str()).collect();
     let repeats = 2 * distinct.len() <= column.entries.len();
     let are_years = column.role == Role::Unknown

@@ -6,6 +6,7 @@ use super::found::{Column, Entry, Found, Label, Value, shorten};
 use super::heading::Axis;
 use super::question::{self, flag};
 use super::role::Role;
+use super::shape::are_alike;
 use super::words::{Words, same};
 use crate::problem::{Outcome, Problem};
 
@@ -224,7 +225,7 @@ pub(super) fn no_column(table: &Found, word: &str, name: &str) -> Problem {
     table.locate(question::none_such(name, word, flags))
 }
 
-/// Those of the columns that have the best rank.
+/// Those of the columns that have the best rank, and any unnamed ones that look like them.
 pub(super) fn best<'a>(
     columns: &[&'a Column],
     choice: &Choice,
@@ -240,10 +241,22 @@ pub(super) fn best<'a>(
         Some(Values::Discount) => &[Role::Discount],
         _ => &[],
     };
-    let mut ranked = std::iter::once(&asked).chain(purpose.ranks).map(|roles| {
-        columns.iter().copied().filter(|column| roles.contains(&column.role)).collect::<Vec<_>>()
-    });
-    ranked.find(|columns| !columns.is_empty()).unwrap_or_default()
+    let mut ranks = std::iter::once(&asked).chain(purpose.ranks);
+    let Some(roles) = ranks.find(|roles| columns.iter().any(|c| roles.contains(&c.role))) else {
+        return Vec::new();
+    };
+    let first = columns.iter().find(|column| roles.contains(&column.role));
+    // In `age,men,qx women` the first column is a table too, although its heading does not say so.
+    let is_rival = |column: &Column| {
+        column.role == Role::Unknown
+            && asked.is_empty()
+            && first.is_some_and(|first| are_alike(column, first))
+    };
+    columns
+        .iter()
+        .copied()
+        .filter(|column| roles.contains(&column.role) || is_rival(column))
+        .collect()
 }
 
 /// Tables that differ only in a year or a duration, as one table with a column for each.

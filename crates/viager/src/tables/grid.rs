@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use super::found::{Entry, Value};
 use super::heading::Axis;
+use super::key::Key;
+use crate::cells::limits::HEADER_ROWS;
 use crate::cells::{Cell, Decimal, DecimalEvidence, Reading, Sheet, ambiguous};
 use crate::problem::{Outcome, Problem};
 
@@ -60,7 +62,13 @@ impl Line {
 /// The lines of a sheet, and the decimal mark if it was given or its text shows one.
 pub(super) fn lines(sheet: &Sheet, given: Option<Decimal>) -> (Vec<Line>, Option<Decimal>) {
     let cells = sheet.rows.iter().flat_map(|row| &row.cells);
-    let evidence: DecimalEvidence = cells.filter_map(Cell::text).collect();
+    let texts = cells.filter_map(Cell::text);
+    // A program may write ages as `65.0` beside rates with a decimal comma.
+    let is_whole = |text: &&str| text.strip_suffix(".0").is_some_and(|n| n.parse::<u16>().is_ok());
+    let mut evidence: DecimalEvidence = texts.clone().filter(|text| !is_whole(text)).collect();
+    if evidence.proven().is_none() {
+        texts.filter(is_whole).for_each(|text| evidence.add(text));
+    }
     let mark = given.or(evidence.decimal().ok());
     let lines = sheet.rows.iter().map(|row| {
         let filled = row.cells.iter().zip(1..).filter(|(cell, _)| !cell.is_empty());
@@ -79,6 +87,44 @@ pub(super) fn lines(sheet: &Sheet, given: Option<Decimal>) -> (Vec<Line>, Option
         Line { number: row.line, last, entries }
     });
     (lines.filter(|line| !line.entries.is_empty()).collect(), given.or(evidence.proven()))
+}
+
+/// R numbers each row, and gives that column no heading. This moves the others over their values.
+pub(super) fn skip_row_names(lines: &mut [Line]) {
+    let [header, rows @ ..] = lines else { return };
+    let width = header.entries.len();
+    let is_named = |(row, number): (&Line, u32)| {
+        row.entries.len() == width + 1 && row.text(1) == number.to_string()
+    };
+    let counts_up = |column| {
+        let number = |row: &Line| row.get(column).and_then(Entry::number);
+        rows.windows(2)
+            .take(2)
+            .all(|pair| number(&pair[0]).is_some_and(|key| number(&pair[1]) == Some(key + 1.0)))
+    };
+    let is_age = |(entry, column): (&Entry, usize)| {
+        Axis::of(&entry.text) == Some(Axis::Age) && counts_up(column)
+    };
+    if rows.len() > 2
+        && rows.iter().zip(1..).all(is_named)
+        && header.entries.iter().zip(2..).any(is_age)
+    {
+        header.entries.iter_mut().zip(2..).for_each(|(entry, column)| entry.column = column);
+    }
+}
+
+/// What is wrong with the row below a heading of keys, in a sheet where no table was found.
+pub(super) fn unreadable(lines: &[Line], axis: Axis) -> Option<Problem> {
+    let (key, row) = lines.windows(2).take(HEADER_ROWS).find_map(|pair| {
+        let heading = pair[0].entries.iter().find(|entry| Axis::of(&entry.text) == Some(axis))?;
+        let key = pair[1].get(heading.column)?;
+        key.text.contains(|letter: char| letter.is_ascii_digit()).then_some((key, &pair[1]))
+    })?;
+    if Key::of(key).is_none() {
+        return Some(key.unexpected(&format!("the {} of this row", axis.noun())));
+    }
+    let is_spoilt = |entry: &&Entry| entry.column > key.column && !entry.is_numeric();
+    row.entries.iter().find(is_spoilt).map(|entry| entry.unexpected("a number"))
 }
 
 /// The lines from the first that runs along an axis, with rows and columns exchanged.

@@ -16,7 +16,7 @@ pub(super) enum Axis {
     ShortPeriod,
 }
 
-const AGE: &str = "age|ages|*alter|altersjahr*|alters*|*leeftijd*|edad|eta|idade|agegroup|\
+const AGE: &str = "age|ages|*alter|altersjahr*|alters*|*leeftijd*|lft|edad|eta|idade|agegroup|\
     issueage|attainedage|entryage";
 const DURATION: &str = "duration*|duation|dur|policy year|policyyear|pol year|duree|anciennete|\
     annee de police|annee police|annee d assurance|*duur|polisjaar|verzekeringsjaar|*dauer|\
@@ -79,6 +79,11 @@ pub(super) fn is_unit(heading: &str) -> bool {
     let is_bracketed = heading.starts_with(['(', '[']) && heading.ends_with([')', ']']);
     let is_scale = words.iter().count() <= 4 && scale_named(heading).is_some();
     (is_bracketed || is_scale || words.is(UNITS) || words.is("")) && !words.has("x|y|qx|lx")
+}
+
+/// Whether a heading is that of a column that only numbers the rows.
+pub(super) fn numbers_rows(heading: &str) -> bool {
+    Words::new(heading).is("row|line|index|id|no|nr|obs|ligne|rij|zeile")
 }
 
 /// Whether a heading is that of the upper ends of ranges, as `age_to` is.

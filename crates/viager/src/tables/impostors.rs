@@ -6,10 +6,13 @@ use super::choice::Choice;
 use super::found::{Column, Found};
 use super::role::Role;
 use super::scale::Scale;
+use super::shape::has_round_radix;
 use super::words::Words;
 use crate::problem::{Outcome, Problem};
 
 const CHOOSE: &str = "if they are probabilities of death after all, say --values qx";
+const CHOOSE_SURVIVORS: &str = "if they are survivors after all, say --values lx";
+const COMMUTATION: &str = "commutation*|commutatie*|kommutation*";
 
 /// Words that rule out a year's probability of death, whatever else the heading says.
 const NOT_YEARLY: [(&str, &str); 2] = [
@@ -19,9 +22,19 @@ const NOT_YEARLY: [(&str, &str); 2] = [
 const OTHER_RISKS: &str = "disability rate*|invalidity rate*|invalidisierung*|invalideringskans*|\
     taux d invalidite|inception*|morbidity|sickness|fertility|marriage|remarriage|\
     retirement rate*|turnover";
+/// The same in a title or a label, which may as well speak of a monthly bulletin.
+const IN_TITLES: [(&str, &str); 5] = [
+    ("rates of another risk", OTHER_RISKS),
+    ("rates for part of a year", "monthly mortality|monthly rate*|monthly prob*|monthly death*"),
+    ("premiums", "premium rate*|premiums|taux de prime*|premietarie*|beitragssatz*"),
+    ("commutation columns", COMMUTATION),
+    ("expectations of life", "expectancy|expectation|esperance|*verwachting|*erwartung"),
+];
 
 /// Nobody's yearly rate stays below this after age 80.
 const LEAST_WHEN_OLD: f64 = 0.005;
+/// Nor below this after age 30.
+const LEAST_WHEN_GROWN: f64 = 0.0001;
 /// Hardly anybody's stays above this from 10 to 50.
 const MOST_WHEN_YOUNG: f64 = 0.03;
 
@@ -33,6 +46,11 @@ pub(super) fn not_mortality(seems: &str, why: &str) -> Problem {
 /// Where no heading says what the values are, the titles and the numbers must allow mortality.
 pub(super) fn check_unheaded_rates(table: &Found, column: &Column, scale: Scale) -> Outcome<()> {
     if table.content.is_none() {
+        check_titles(table)?;
+        if falls_with_age(table, column) {
+            let seems = "survival, an improvement scale or lapse rates";
+            return Err(not_mortality(seems, "the values fall with age from 50 on"));
+        }
         let titles = table.titles.iter().chain(&table.sheet);
         let mut roles = titles.map(|title| Role::of_heading(title));
         let other = roles.find(|role| {
@@ -71,31 +89,54 @@ pub(super) fn check_unheaded_rates(table: &Found, column: &Column, scale: Scale)
     Ok(())
 }
 
+fn check_titles(table: &Found) -> Outcome<()> {
+    let labels = table.labels.iter().map(|label| &label.value);
+    let mut titles = table.titles.iter().chain(&table.sheet).chain(labels).map(|t| Words::new(t));
+    let seems = titles.find_map(|words| IN_TITLES.iter().find(|(_, phrases)| words.has(phrases)));
+    match seems.filter(|_| !is_called_a_life_table(table)) {
+        Some((seems, _)) => Err(not_mortality(seems, "a title or a label says so")),
+        None => Ok(()),
+    }
+}
+
+/// Whether most values from age 50 are lower than the one before, over ten ages or more.
+fn falls_with_age(table: &Found, column: &Column) -> bool {
+    let rows = table.keys.iter().zip(&column.entries).filter(|(key, _)| key.from >= 50.0);
+    let values: Vec<f64> = rows.filter_map(|(_, entry)| entry.number()).collect();
+    let falls = values.windows(2).filter(|pair| pair[1] < pair[0]).count();
+    falls >= 10 && 4 * falls >= 3 * values.len()
+}
+
 /// Deaths and exposures may fall with age as survivors do, but they start from no round radix.
 pub(super) fn check_unheaded_survivors(table: &Found, column: &Column) -> Outcome<()> {
     let mut roles = table.titles.iter().chain(&table.sheet).map(|title| Role::of_heading(title));
-    let radix = column.numbers().into_iter().fold(0.0, f64::max);
-    let is_round = (0..=9).any(|power| radix == f64::from(10_u32.pow(power)));
+    let is_round = has_round_radix(&column.numbers());
+    let is_discounted = Words::new(&table.description()).has(COMMUTATION);
+    if is_discounted && table.content.is_none() && !is_called_a_life_table(table) {
+        return Err(
+            not_mortality("commutation columns", "the title says so").with_help(CHOOSE_SURVIVORS)
+        );
+    }
     match roles.find(|role| matches!(role, Role::Deaths | Role::Exposure)) {
         Some(role) if !is_round && table.content.is_none() && !is_called_a_life_table(table) => {
-            Err(not_mortality(role.noun(), "the title says so")
-                .with_help("if they are survivors after all, say --values lx"))
+            Err(not_mortality(role.noun(), "the title says so").with_help(CHOOSE_SURVIVORS))
         }
         _ => Ok(()),
     }
 }
 
 fn is_called_a_life_table(table: &Found) -> bool {
-    Words::new(&table.description()).has("life table*|mortality table*|qx|lx")
+    Words::new(&table.description()).has("life table*|mortality table*|table de mortalite|tables de mortalite|sterftetafel*|sterbetafel*|qx|lx")
 }
 
 pub(super) fn check_headings(columns: &[&Column]) -> Outcome<()> {
-    for column in columns {
-        let words = Words::new(column.heading());
+    let headings = columns.iter().flat_map(|column| column.path.iter().map(move |h| (column, h)));
+    for (column, heading) in headings {
+        let words = Words::new(heading);
         let is_other_risk = column.role == Role::Unknown && words.has(OTHER_RISKS);
         let seems = NOT_YEARLY.iter().find(|(_, phrases)| words.has(phrases)).map(|&(it, _)| it);
         if let Some(seems) = seems.or(is_other_risk.then_some("rates of another risk")) {
-            return Err(not_mortality(seems, &format!("the heading is {:?}", column.heading())));
+            return Err(not_mortality(seems, &format!("the heading is {heading:?}")));
         }
     }
     Ok(())
@@ -113,7 +154,7 @@ pub(super) fn check_not_central(table: &Found, column: &Column, scale: Scale) ->
     Ok(())
 }
 
-/// Asks about a scale that the file names, but that leaves the old with next to no mortality.
+/// Asks about a scale that the file names, but that leaves next to no mortality.
 pub(super) fn check_scale(
     table: &Found,
     column: &Column,
@@ -123,17 +164,31 @@ pub(super) fn check_scale(
     if choice.per.is_some() || scale.power == 0 {
         return Ok(());
     }
-    match sorted_rates(table, column, scale, 80.0..100.0)[..] {
-        [_, _, _, _, .., highest] if highest < LEAST_WHEN_OLD => {
-            let per = scale.per();
-            let message =
-                format!("the file says per {per}, which leaves the old next to no deaths");
-            let scales = [1, 100, 1000, 10_000, 100_000].into_iter().filter(|&less| less < per);
-            let flags: Vec<_> = scales.chain([per]).map(|per| format!("  --per {per}")).collect();
-            Err(Problem::new(message).with_help(format!("choose one:\n{}", flags.join("\n"))))
-        }
-        _ => Ok(()),
+    let stays_below = |from: f64, least: f64| {
+        let rates = sorted_rates(table, column, scale, from..100.0);
+        rates.len() >= 5 && rates.iter().all(|&rate| rate < least)
+    };
+    if !stays_below(80.0, LEAST_WHEN_OLD) && !stays_below(30.0, LEAST_WHEN_GROWN) {
+        return Ok(());
     }
+    let per = scale.per();
+    let message = format!("the file says per {per}, which leaves next to no deaths");
+    let scales = [1, 100, 1000, 10_000, 100_000].into_iter().filter(|&less| less < per);
+    let flags: Vec<_> = scales.chain([per]).map(|per| format!("  --per {per}")).collect();
+    Err(Problem::new(message).with_help(format!("choose one:\n{}", flags.join("\n"))))
+}
+
+/// Asks about probabilities of death that run as those of survival do, and the other way round.
+pub(super) fn check_not_reversed(table: &Found, column: &Column, rates: &[f64]) -> Outcome<()> {
+    let grown = table.keys.iter().zip(rates).filter(|(key, rate)| key.from >= 20.0 && **rate < 1.0);
+    let grown: Vec<f64> = grown.map(|(_, &rate)| rate).collect();
+    let falls = grown.windows(2).filter(|pair| pair[1] < pair[0]).count();
+    if falls >= 10 && 4 * falls >= 3 * grown.len() && grown[0] > 0.9 {
+        let message =
+            format!("by {:?} nearly all the young die, and fewer of the old", column.name());
+        return Err(Problem::new(message).with_help("choose one:\n  --values px\n  --values qx"));
+    }
+    Ok(())
 }
 
 /// A note on rates with no scale that are as high as percentages would be.

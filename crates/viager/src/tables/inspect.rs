@@ -14,7 +14,7 @@ use super::words::Words;
 use super::{
     BY_DURATION, CAUSES, CURVE, EXPERIENCE, IMPROVEMENT, MORTALITY, PRINTED, Reader, SHIFTS,
 };
-use super::{decrements, mortality};
+use super::{causes, mortality};
 use crate::cells::read_file;
 use crate::problem::{Outcome, Problem};
 use crate::stream::{self, Input};
@@ -148,7 +148,7 @@ fn describe<T: Summary>(
 /// Whether the headings or titles say that an offer is of the kind looked for.
 fn is_named(offer: &Offer, purpose: &Purpose) -> bool {
     let Some(best) = purpose.ranks.first() else {
-        return purpose.noun != CAUSES.purpose.noun || decrements::has_causes(offer.table);
+        return purpose.noun != CAUSES.purpose.noun || causes::has_causes(offer.table);
     };
     let table = offer.table;
     let mut columns = offer.column.map_or(&table.columns[..], std::slice::from_ref).iter();

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::block::Block;
 use super::found::{Entry, Found};
 use super::grid::{Line, check_size};
-use super::heading::{Axis, ends_range};
+use super::heading::{Axis, ends_range, numbers_rows};
 use super::key::Key;
 use super::words::{Words, same};
 use crate::problem::{Outcome, Problem};
@@ -102,7 +102,9 @@ fn key_columns(lines: &[Line], keys: &Keys) -> Outcome<Vec<usize>> {
             return settle(best, &columns, *axis == Axis::Age);
         }
     }
-    let counting = those(&|_, evidence| evidence.counts_up());
+    let counting = those(&|_, evidence| {
+        evidence.counts_up() && !evidence.headings.last().is_some_and(|last| numbers_rows(last))
+    });
     if counting.is_empty() {
         // This lets a refusal say what the table goes by.
         return Ok(those(&|_, evidence| evidence.axis.is_some()).into_iter().take(1).collect());

@@ -31,6 +31,7 @@ mod words;
 mod xtbml;
 
 // From found tables to one.
+mod causes;
 mod choice;
 mod choose;
 mod question;
@@ -47,6 +48,7 @@ mod mortality;
 mod records;
 mod scale;
 mod select;
+mod shape;
 mod summary;
 mod two_way;
 mod ultimate;
@@ -62,7 +64,7 @@ pub use data::{
 };
 pub use data::{MortalityRates, Reading};
 
-pub(crate) use decrements::form_name;
+pub(crate) use causes::form_name;
 #[doc(hidden)]
 pub use inspect::{Inspection, inspect};
 

@@ -7,7 +7,7 @@ use super::found::{Column, Found};
 use super::heading::Axis;
 use super::role::Role;
 use super::values::Form;
-use super::{decrements, select, two_way, ultimate};
+use super::{causes, decrements, select, two_way, ultimate};
 use crate::problem::Outcome;
 
 const FORMS: &[Values] = &[Values::Qx, Values::Rates, Values::Lx, Values::Px, Values::Mx];
@@ -38,7 +38,7 @@ pub(super) const PURPOSE: Purpose = Purpose {
 fn is_decrements(table: &Found, choice: &Choice) -> bool {
     match choice.values {
         Some(Values::Decrements | Values::Counts) => true,
-        None | Some(Values::Rates) => table.content.is_none() && decrements::has_causes(table),
+        None | Some(Values::Rates) => table.content.is_none() && causes::has_causes(table),
         Some(_) => false,
     }
 }

@@ -15,6 +15,9 @@ use crate::problem::{Outcome, Problem};
 const CENTRAL: &str = "centra*|zentral*|person years|life years|mid year|gemiddelde|moyenne|\
     mittlere|ec|exc|ecx";
 
+const NOT_YEARS: &str = "months|mois|maanden|monate*|days|jours|dagen|tage*|000|000s|1000|thousands|\
+    milliers|duizend*|tausend*";
+
 pub(super) const EXPERIENCE: Purpose = Purpose {
     noun: "deaths and exposures by age",
     axes: &[Axis::Age],
@@ -53,7 +56,9 @@ pub(super) fn causes(chosen: &Chosen, choice: &Choice, notes: &mut Vec<String>) 
 }
 
 fn is_deaths(column: &Column) -> bool {
-    column.role == Role::Deaths || Words::new(column.heading()).is("d|actual|claims")
+    let words = Words::new(column.heading());
+    (column.role == Role::Deaths && !words.has("expected|attendus|verwacht*|erwartet*"))
+        || words.is("d|actual|claims|theta|θ|θx")
 }
 
 fn is_exposure(column: &Column) -> bool {
@@ -61,13 +66,13 @@ fn is_exposure(column: &Column) -> bool {
     // `ex` is the expectation of life.
     let is_symbol = column.heading().starts_with('E')
         && ["e", "ex", "ec", "exc", "ecx"].contains(&&*words.joined());
-    column.role == Role::Exposure || is_symbol || words.is("person years|life years|lives")
+    column.role == Role::Exposure || is_symbol || words.is("person years|life years|lives|bestand")
 }
 
 pub(super) fn experience(
     chosen: &Chosen,
     choice: &Choice,
-    _: &mut Vec<String>,
+    notes: &mut Vec<String>,
 ) -> Outcome<Experience> {
     choice.allow(EXPERIENCE.noun, &["deaths-column", "exposure-column"], &[])?;
     let table = narrowed(chosen, choice)?;
@@ -76,17 +81,36 @@ pub(super) fn experience(
         one_column(&table, "exposure-column", choice.exposure_column.as_deref(), is_exposure)?;
     refuse_bands(&table)?;
     let words = Words::new(&exposures.path.join(" "));
+    if words.has(NOT_YEARS) {
+        let message = format!("expected exposures in years, found {:?}", exposures.name());
+        return Err(Problem::new(message).at_column(exposures.number));
+    }
+    if Words::new(&table.key_heading).has("nearest|next|anb") {
+        let heading = &table.key_heading;
+        notes.push(format!(
+            "the heading is {heading:?}, but each age x is taken to run from x to x + 1"
+        ));
+    }
     let exposure = if words.has("initial*|anfang*|begin*") {
         Some(ExposureKind::Initial)
     } else {
         words.has(CENTRAL).then_some(ExposureKind::Central)
     };
-    Ok(Experience {
+    let mut experience = Experience {
         ages: whole_keys(&table)?,
         deaths: amounts(deaths, "a number of deaths")?,
         exposures: amounts(exposures, "an exposure")?,
         exposure,
-    })
+    };
+    if let [_, .., last] = &table.key_entries[..]
+        && table.keys.last().is_some_and(|key| key.is_open())
+    {
+        notes.push(format!("the row {} is left out, since it covers many ages", last.text));
+        experience.ages.pop();
+        experience.deaths.pop();
+        experience.exposures.pop();
+    }
+    Ok(experience)
 }
 
 fn one_column<'a>(

@@ -38,7 +38,7 @@ const PHRASES: &[(Role, &str)] = &[
         "expect* of life|expectation|expectancy|life exp|esperance|*verwachting|\
         *erwartung|person years|years lived|*lebte jahre|*lebende jahre|annees vecues|\
         geleefde|margin of error|standard error|confidence|stationary|lower 95|upper 95|\
-        lower bound|upper bound|lower limit|upper limit",
+        lower bound|upper bound|lower limit|upper limit|m e|s e",
     ),
     (
         Role::Improvement,
@@ -53,7 +53,11 @@ const PHRASES: &[(Role, &str)] = &[
     (Role::Discount, "discount*|actualisation|*disconto*|diskont*|abzinsung*|df"),
     (Role::Forward, "forward*|fwd|terminzins*|termijnrente"),
     (Role::Spot, "spot*|zero coupon|zero rate*|zero|kassazins*"),
-    (Role::Factors, "*factor|*factors|*factoren|facteur*|*faktor*|multiplier*|loading*"),
+    (
+        Role::Factors,
+        "*factor|*factors|*factoren|facteur*|*faktor*|multiplier*|loading*|\
+        mortality ratio*|relative risk*|actual to expected|actual expected",
+    ),
     (
         Role::Lapses,
         "lapse*|surrender*|withdrawal*|rachat*|chute*|storno*|afkoop*|royement*|\
@@ -95,14 +99,18 @@ const WEAK_PHRASES: &[(Role, &str)] = &[
         "deaths|death|dying|died|deces|*sterfgevallen|overledenen|overlijdens|\
         gestorbene|sterbefalle|todesfalle|tote",
     ),
+    (Role::Unknown, "weighted"),
     (Role::Exposure, "population|effectif*|bestand personen"),
     (Role::Survivors, "lives|alive|actives|vivants"),
     (
         Role::Other,
-        "premium*|prime|primes|amount|sum assured|reserve|salary|count|weight*|\
+        "premium*|prime|primes|amount|sum assured|reserve|salary|count|weight|weights|\
         incidence|annuity factor",
     ),
 ];
+
+/// After one of these, an adjustment only qualifies the values, as in "qx with improvement".
+const QUALIFIERS: &str = "with|without|incl|including|excl|excluding|avec|sans|met|zonder|mit|ohne";
 
 impl Role {
     /// By the lowest heading that says anything.
@@ -123,12 +131,15 @@ impl Role {
             return Self::Unknown;
         }
         let words = Words::new(heading);
-        let by = |list: &[(Self, &str)]| {
+        let by = |list: &[(Self, &str)], words: &Words| {
             list.iter().find(|(_, phrases)| words.has(phrases)).map(|&(role, _)| role)
         };
-        by(PHRASES)
+        let subject = words.before(QUALIFIERS);
+        let adjusts = |role: &Self| matches!(role, Self::Improvement | Self::Shift | Self::Factors);
+        by(PHRASES, &subject)
+            .or_else(|| by(PHRASES, &words).filter(|role| !adjusts(role)))
             .or_else(|| by_symbol(&words))
-            .or_else(|| by(WEAK_PHRASES))
+            .or_else(|| by(WEAK_PHRASES, &subject))
             .map(|role| match role {
                 Self::Deaths if scale_named(heading) > Some(2) => Self::DeathRates,
                 role => role,
@@ -162,7 +173,7 @@ impl Role {
 }
 
 /// The role of the first actuarial symbol among the words: `qx`, `q(x)`, `nqx`, `qx2001`, `l_y`.
-fn by_symbol(words: &Words) -> Option<Role> {
+pub(super) fn by_symbol(words: &Words) -> Option<Role> {
     let all: Vec<&str> = words.iter().collect();
     all.iter().enumerate().find_map(|(index, word)| {
         let word = word.trim_start_matches(|c: char| c.is_ascii_digit());

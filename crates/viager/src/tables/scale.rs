@@ -38,7 +38,14 @@ impl Scale {
             None => {}
         }
         // A title may be speaking of another column, such as survivors per 100,000 births.
-        match table.titles.iter().find_map(|title| scale_named(title)) {
+        let labels = table.labels.iter().map(|label| &label.value);
+        match table
+            .titles
+            .iter()
+            .chain(labels)
+            .chain(&table.sheet)
+            .find_map(|title| scale_named(title))
+        {
             Some(power) if largest > 1.0 => stated(power),
             Some(power @ ..=3) if largest > 0.0 && largest < 1.0 && table.content.is_none() => {
                 ask("title", power)

@@ -16,10 +16,15 @@ pub(super) struct Source {
     pub format: String,
     /// There is at least one.
     pub tables: Vec<Found>,
+    /// The first cell that kept a sheet from being a table.
+    unreadable: Option<Problem>,
 }
 
 impl Source {
     pub fn open(bytes: &[u8], choice: &Choice, purpose: &Purpose) -> Outcome<Self> {
+        if bytes.trim_ascii().is_empty() {
+            return Err(Problem::new("the file is empty"));
+        }
         let mut source = match xml_text(bytes, &choice.dialect)? {
             Some(text) => {
                 refuse_for(
@@ -31,7 +36,7 @@ impl Source {
                         ("age-column", choice.age_column.is_some()),
                     ],
                 )?;
-                Self { format: "XTbML".to_owned(), tables: xtbml::read(&text)? }
+                Self { format: "XTbML".to_owned(), tables: xtbml::read(&text)?, unreadable: None }
             }
             None => Self::from_book(Book::from_bytes(bytes, &choice.dialect)?, choice, purpose)?,
         };
@@ -44,6 +49,9 @@ impl Source {
                 Some(name) => Problem::new(format!(
                     "--age-column {name} selects no column of keys with values beside it"
                 )),
+                None if let Some(problem) = source.unreadable => {
+                    problem.with_help(format!("the file was read as {}", source.format))
+                }
                 None => Problem::new(format!(
                     "expected {}, but found no table of numbers by {keys}",
                     purpose.noun
@@ -60,7 +68,8 @@ impl Source {
     }
 
     fn from_book(mut book: Book, choice: &Choice, purpose: &Purpose) -> Outcome<Self> {
-        let mut source = Self { format: book.description().to_owned(), tables: Vec::new() };
+        let mut source =
+            Self { format: book.description().to_owned(), tables: Vec::new(), unreadable: None };
         let separator = book.separator();
         let dialect = &choice.dialect;
         match separator {
@@ -100,8 +109,9 @@ impl Source {
         choice: &Choice,
         purpose: &Purpose,
     ) -> Outcome<()> {
-        let (lines, decimal) = grid::lines(&sheet, choice.dialect.decimal);
+        let (mut lines, decimal) = grid::lines(&sheet, choice.dialect.decimal);
         drop(sheet);
+        grid::skip_row_names(&mut lines);
         if let Some(decimal) = decimal.filter(|_| separator.is_some()) {
             self.format += &format!(", decimal {}", decimal.name());
         }
@@ -120,10 +130,14 @@ impl Source {
             }
         };
 
-        for mut table in tables.map_err(|problem| place.locate(problem))? {
+        let tables = tables.map_err(|problem| place.locate(problem))?;
+        if tables.is_empty() && self.unreadable.is_none() {
+            self.unreadable = grid::unreadable(&lines, purpose.axes[0]).map(|it| place.locate(it));
+        }
+        for mut table in tables {
             table.sheet.clone_from(&place.sheet);
-            if separator == Some(Separator::COMMA) {
-                tidy::check_row_lengths(&mut table);
+            if let Some(separator) = separator {
+                tidy::check_row_lengths(&mut table, separator);
             }
             self.tables.push(tidy::tidy(table));
         }

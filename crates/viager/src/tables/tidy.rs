@@ -4,8 +4,10 @@ use super::declared::{Cell, arrange};
 use super::found::{Column, Entry, Found, Value};
 use super::heading::Axis;
 use super::key::{HIGHEST_AGE, Key};
-use super::role::Role;
-use crate::cells::{Decimal, number};
+use super::role::{Role, by_symbol};
+use super::shape::{are_rising_rates, are_survivors, falls_from_radix, has_round_radix};
+use super::words::Words;
+use crate::cells::{Decimal, Separator, number};
 
 pub(super) fn tidy(table: Found) -> Found {
     let mut table = ages_down(&table).unwrap_or(table);
@@ -34,11 +36,19 @@ fn settle_roles(table: &mut Found) {
             columns.for_each(|column| column.role = Role::Other);
         }
     }
-    // `Ix` may be a slip for lx, but rates of invalidity are written so too.
+    if table.columns.iter().any(|column| has(column, ["Tx", "T(x)"])) {
+        let lived = table.columns.iter_mut().filter(|column| has(column, ["Lx", "L(x)"]));
+        let lived = lived.filter(|column| !has_round_radix(&column.numbers()));
+        lived.for_each(|column| column.role = Role::Other);
+    }
+    free_populations(table);
+    // `Ix` may be a slip for lx, but exits by invalidity are written so too.
+    let has_lx = table.with_role(Role::Survivors).any(|c| c.heading().starts_with(['l', 'L']));
     for column in table.columns.iter_mut().filter(|column| column.role == Role::Survivors) {
         let numbers = column.numbers();
         let are_rates = numbers.iter().all(|&number| number < 1.0);
-        if are_rates && column.heading().starts_with(['i', 'I']) {
+        let are_exits = has_lx && !falls_from_radix(&numbers);
+        if (are_rates || are_exits) && column.heading().starts_with(['i', 'I']) {
             column.role = Role::Other;
         }
     }
@@ -48,6 +58,27 @@ fn settle_roles(table: &mut Found) {
     if let Some(role) = roles.find(|&role| role != Role::Unknown) {
         let columns = table.columns.iter_mut().filter(|column| column.role == Role::Unknown);
         columns.for_each(|column| column.role = role);
+    }
+}
+
+/// "Active lives", "Population" and "Death benefits" may name whose table a column is, rather than
+/// what it counts. The numbers tell.
+fn free_populations(table: &mut Found) {
+    let has = |role| table.with_role(role).next().is_some();
+    if table.content.is_some() || (has(Role::Deaths) && has(Role::Exposure)) {
+        return;
+    }
+    for column in &mut table.columns {
+        let is_no_count = match column.role {
+            Role::Survivors => are_rising_rates(&column.numbers()),
+            Role::Deaths | Role::Exposure => {
+                are_rising_rates(&column.numbers()) || are_survivors(&column.numbers())
+            }
+            _ => false,
+        };
+        if is_no_count && column.path.iter().all(|text| by_symbol(&Words::new(text)).is_none()) {
+            column.role = Role::Unknown;
+        }
     }
 }
 
@@ -106,13 +137,18 @@ fn mark_of_survivors(column: &Column) -> Option<Decimal> {
 }
 
 /// Between commas, an unquoted `0,012` or `99,362` is two cells, and takes its row past the header.
-pub(super) fn check_row_lengths(table: &mut Found) {
+/// So does `0.001 234` between spaces.
+pub(super) fn check_row_lengths(table: &mut Found, separator: Separator) {
+    let help = match separator {
+        Separator::COMMA => "a number that holds a comma must be in quotes",
+        Separator::SPACE => "every column needs a heading, and a number may hold no space",
+        _ => return,
+    };
     let [.., headed, extra] = &table.columns[..] else { return };
     let first_extra = table.columns.iter().rev().take_while(|column| column.path.is_empty()).last();
     let is_cut = !table.columns[0].path.is_empty() && extra.number == headed.number + 1;
     let mut entries = first_extra.into_iter().flat_map(|column| &column.entries).filter(|_| is_cut);
     if let Some(entry) = entries.find(|entry| entry.is_numeric()) {
-        let help = "a number that holds a comma must be in quotes";
         table.damage(entry.unexpected("no more cells than the header has").with_help(help));
     }
 }

@@ -14,6 +14,8 @@ const CALENDAR: &str = "calendar|calendaire|civile|kalender*|period|periode*|per
 /// A "generational" table may be laid out either way, so a title must be plainer than a heading.
 const BIRTH_IN_TITLE: &str = "birth year*|year of birth|years of birth|annee de naissance|\
     annees de naissance|geboortejaar|geburtsjahr*|by cohort|par generation";
+const CALENDAR_IN_TITLE: &str =
+    "calendar year*|kalenderja*|annee civile|period qx|period mortality";
 
 /// The words before a heading's figures, as in `lx1960` or `Born 1960`, and those figures.
 fn stem_and_figures(column: &Column) -> (&str, &str) {
@@ -100,7 +102,7 @@ fn year_axis(table: &Found, choice: &Choice, notes: &mut Vec<String>) -> Outcome
     let headings = Words::new(&headings.cloned().collect::<Vec<_>>().join(" "));
     let titles = Words::new(&table.description());
     let birth = headings.has(BIRTH) || titles.has(BIRTH_IN_TITLE) || starts_in_one_year(table);
-    let calendar = headings.has(CALENDAR) || titles.has("calendar year*|kalenderja*|annee civile");
+    let calendar = headings.has(CALENDAR) || titles.has(CALENDAR_IN_TITLE);
     match (birth, calendar) {
         (true, false) => Ok(YearAxis::Birth),
         (false, true) => Ok(YearAxis::Calendar),

@@ -24,6 +24,12 @@ pub(super) fn form(
     notes: &mut Vec<String>,
 ) -> Outcome<Form> {
     let mut form = Form::of(table, &[column], choice)?;
+    if matches!(form, Form::Rates(_) | Form::Survival(_))
+        && choice.values.is_none()
+        && let Ok(rates) = form.rates(&column.entries)
+    {
+        impostors::check_not_reversed(table, column, &rates)?;
+    }
     if let Form::Rates(scale) = &mut form {
         if !scale.stated
             && let Some(implied) = agreement::implied_scale(table, column)
@@ -108,6 +114,7 @@ pub(super) fn read(
         let blank = if column.entries[row].is_blank() { row } else { (row + 1).min(last) };
         return Err(column.entries[blank].unexpected("a value for every age"));
     }
+    note_start(&ages[rows.clone()], &rates[rows.clone()], notes);
     note_ending(&ages, &rates, rows.end - 1, notes);
     let widths = spans(table, &ages, expand)?;
     check_steps(table, &ages, &widths)?;
@@ -158,6 +165,14 @@ fn rows_used(
         notes.push(format!("{} has values only from age {from} to {to}", column.name()));
     }
     Ok(start..end + 1)
+}
+
+fn note_start(ages: &[u16], rates: &[f64], notes: &mut Vec<String>) {
+    if let Some(row @ 2..) =
+        rates.iter().position(|&rate| rate > 0.0).filter(|&row| rates[row] < 1.0)
+    {
+        notes.push(format!("the rates before age {} are 0: they may be padding", ages[row]));
+    }
 }
 
 fn note_ending(ages: &[u16], rates: &[f64], end: usize, notes: &mut Vec<String>) {

@@ -5,6 +5,7 @@ use super::found::{Column, Entry, Found};
 use super::impostors::{self, not_mortality};
 use super::role::Role;
 use super::scale::Scale;
+use super::shape::falls_from_radix;
 use crate::problem::{Outcome, Problem};
 
 /// How a table states mortality.
@@ -129,15 +130,4 @@ fn survivors(entry: &Entry) -> Outcome<f64> {
     let allowed = "a number of survivors, 0 or more";
     let number = entry.read(allowed)?;
     if number < 0.0 { Err(entry.unexpected(allowed)) } else { Ok(number) }
-}
-
-/// Whether numbers start, after any zeros, from a radix, and fall from there as survivors do.
-fn falls_from_radix(numbers: &[f64]) -> bool {
-    let start = numbers.iter().position(|&number| number != 0.0).unwrap_or(numbers.len());
-    let numbers = &numbers[start..];
-    let [first, second, .., last] = *numbers else { return false };
-    let is_radix = first >= 1000.0 || [1.0, 100.0].contains(&first);
-    let rises = numbers.windows(2).filter(|pair| pair[1] > pair[0]).count();
-    // One misprint is for the reader of survivors to point at.
-    is_radix && second >= first / 2.0 && last < first && rises <= numbers.len() / 20
 }

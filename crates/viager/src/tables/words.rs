@@ -8,14 +8,14 @@ impl Words {
     pub fn new(text: &str) -> Self {
         let mut words = String::from(" ");
         let mut after_lower_case = false;
-        for letter in text.chars() {
+        for letter in unbroken(text).chars() {
             // `DeathProb` is two words.
             if after_lower_case && letter.is_uppercase() {
                 words.push(' ');
             }
             after_lower_case = letter.is_lowercase();
             match letter {
-                '\u{300}'..='\u{36f}' => {}
+                '\u{300}'..='\u{36f}' | '\u{ad}' => {}
                 '%' => words.push_str(" percent "),
                 '‰' => words.push_str(" permille "),
                 _ if letter.is_alphanumeric() => words.extend(letter.to_lowercase().map(plain)),
@@ -50,6 +50,12 @@ impl Words {
         })
     }
 
+    /// The words before the first of these, which are separated by `|`.
+    pub fn before(&self, ends: &str) -> Self {
+        let kept = self.iter().take_while(|word| ends.split('|').all(|end| end != *word));
+        Self(format!(" {} ", kept.collect::<Vec<_>>().join(" ")))
+    }
+
     /// Whether the whole text is one of the phrases.
     pub fn is(&self, phrases: &str) -> bool {
         phrases.split('|').any(|phrase| self.0.trim() == phrase)
@@ -68,6 +74,20 @@ impl Words {
         }
         query.iter().next().is_some() && query.iter().all(|word| offered.contains(&word))
     }
+}
+
+/// The text with any word made whole that a hyphen breaks at the end of a line.
+fn unbroken(text: &str) -> String {
+    let mut whole = String::new();
+    for line in text.lines() {
+        if whole.ends_with('-') && line.starts_with(char::is_lowercase) {
+            whole.pop();
+        } else {
+            whole.push(' ');
+        }
+        whole += line.trim_end();
+    }
+    whole
 }
 
 fn plain(letter: char) -> char {

@@ -121,6 +121,7 @@ impl Columns {
             match (cells.last_mut(), column) {
                 (Some((taken, last)), _) if column.is_none_or(|column| column == *taken) => {
                     let is_phrase = last.bytes.end + 1 == word.bytes.start
+                        && !last.is_quoted
                         && !(is_number(word) && (column.is_none() || is_number(last)));
                     if !is_phrase
                         || self

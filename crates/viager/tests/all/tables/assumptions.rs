@@ -120,7 +120,9 @@ fn experience_says_what_its_exposure_is_called() {
         );
         assert_eq!(data.exposure, kind);
     }
-    let two = "age,actual deaths,expected deaths,exposure\n60,1,2,100\n61,3,4,90\n";
+    let expected = "age,expected deaths,deaths,exposure\n60,1,2,100\n61,3,4,90\n";
+    assert_eq!(read(read_experience, expected, &[]).unwrap().data.deaths, [2.0, 4.0]);
+    let two = "age,actual deaths,smoothed deaths,exposure\n60,1,2,100\n61,3,4,90\n";
     assert_fails(read(read_experience, two, &[]), "--deaths-column 2");
     assert_eq!(
         read(read_experience, two, &[("deaths_column", "actual")]).unwrap().data.deaths,

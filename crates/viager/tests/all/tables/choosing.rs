@@ -135,3 +135,28 @@ fn no_word_is_ignored() {
     );
     assert_refused(plain, &[("colum", "qx")], "did you mean column?");
 }
+
+#[test]
+fn a_table_is_not_passed_over_for_its_name() {
+    let rates = "60,0.1,0.2\n61,0.2,0.3\n62,0.3,0.4\n63,1,1\n";
+    for name in [
+        "Population",
+        "Death benefits",
+        "Disabled lives",
+        "Contingent survivor",
+        "Amount-weighted",
+        "With loading",
+        "qx with improvement",
+        "Unisex mortality",
+    ] {
+        let content = format!("age,{name},Annuitants\n{rates}");
+        assert_refused(&content, &[], "2 tables");
+        assert_rates(&content, &[("column", name)], 60, &[0.1, 0.2, 0.3, 1.0]);
+    }
+    let survivors = "60,1000,1000\n61,750,800\n62,375,500\n63,0,0\n";
+    for name in ["Décès", "Period table", "Males age nearest"] {
+        let content = format!("age,{name},Vie\n{survivors}");
+        assert_refused(&content, &[], "2 tables");
+        assert_rates(&content, &[("column", name)], 60, &[0.25, 0.5, 1.0]);
+    }
+}

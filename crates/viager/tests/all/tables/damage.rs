@@ -145,6 +145,13 @@ fn what_is_not_mortality_is_called_what_it_seems() {
     assert_refused(&by_age("age,male", 20..100, |_| "0.015".to_owned()), &[], "hardly higher");
     assert_refused("age,qx\n1,1\n2,0.9\n3,0.7\n", &[], "--values lx");
     assert_refused("age,mu\n1,0.1\n2,0.2\n", &[], "its columns are mu");
-    assert_refused("", &[], "no table");
+    assert_refused("", &[], "the file is empty");
     assert_refused("age,qx\n", &[], "no table");
+}
+
+#[test]
+fn a_table_with_no_readable_row_is_refused_at_its_first_cell() {
+    assert_refused("age;qx\n60;0·1\n61;0·2\n", &[], "line 2, column 2: expected a number");
+    assert_refused("age;qx\n60/61;0,1\n61/62;0,2\n", &[], "line 2, column 1: expected the age");
+    assert_refused("\n", &[], "the file is empty");
 }

@@ -179,3 +179,53 @@ fn a_heading_is_found_wherever_the_ages_are() {
         1000,0.1,60,1000,0.2\n900,0.25,61,800,0.5\n675,1,62,400,1\n";
     assert_rates(between, &[("column", "Men")], 60, &RATES);
 }
+
+#[test]
+fn a_scale_is_known_however_it_is_spelt() {
+    for (heading, cell) in [
+        ("qx (%o)", "2"),
+        ("qx %0", "2"),
+        ("qx °/oo", "2"),
+        ("qx pro Tausend", "2"),
+        ("Sterblichkeit (v.T.)", "2"),
+        ("qx x 10^-3", "2"),
+        ("qx (1e-3)", "2"),
+        ("Mortality / 1000", "2"),
+        ("1000*Mortality", "2"),
+        ("qx ‱", "20"),
+        ("qx per ten thousand", "20"),
+        ("Quotient pour cent mille", "200"),
+    ] {
+        assert_rates(&format!("age;{heading}\n20;{cell}\n21;{cell}\n"), &[], 20, &[0.002; 2]);
+    }
+    assert_rates("unit,age,qx\nper 1000,20,2\nper 1000,21,2\n", &[], 20, &[0.002; 2]);
+}
+
+#[test]
+fn row_numbers_are_not_ages() {
+    for content in [
+        "\"age\" \"qx\"\n\"1\" 60 0.1\n\"2\" 61 0.2\n\"3\" 62 1\n",
+        "age,qx\n1,60,0.1\n2,61,0.2\n3,62,1\n",
+        "row,qx,a\n1,0.1,60\n2,0.2,61\n3,1,62\n",
+    ] {
+        assert_rates(content, &[], 60, &[0.1, 0.2, 1.0]);
+    }
+}
+
+#[test]
+fn a_heading_may_be_broken_over_lines_and_have_a_margin_beside_it() {
+    let broken = "Alter;\"Sterbe-\nwahrschein-\nlichkeit\";Sonstiges\n60;0,1;7\n61;1;8\n";
+    assert_rates(broken, &[], 60, &[0.1, 1.0]);
+    assert_rates("age,qx,m.e.(qx)\n60,0.1,0.01\n61,1,0\n", &[], 60, &[0.1, 1.0]);
+}
+
+#[test]
+fn decimals_in_groups_are_not_cut_short() {
+    let content = "Age   qx\n 60   0.004 420\n 61   0.004 833\n 62   0.005 217\n";
+    super::assert_refused(content, &[], "no more cells than the header has");
+}
+
+#[test]
+fn ages_with_a_point_leave_the_rates_their_comma() {
+    assert_rates("age;qx\n60.0;0,1\n61.0;0,2\n", &[], 60, &[0.1, 0.2]);
+}
