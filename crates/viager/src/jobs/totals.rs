@@ -114,6 +114,14 @@ impl<'a> Groups<'a> {
         }
     }
 
+    /// Adds many rows, where there are no groups.
+    pub(super) fn add_columns(&mut self, columns: [&[f64]; 3]) {
+        self.all.policies += columns[0].len() as u64;
+        for ((sum, _), column) in self.all.figures.iter_mut().zip(columns) {
+            sum.extend(column.iter().copied());
+        }
+    }
+
     fn group_of(&mut self, row: &Row) -> &mut Sums {
         self.label.clear();
         for &index in self.by {

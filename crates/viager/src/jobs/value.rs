@@ -162,13 +162,17 @@ impl Layout {
             (worker, &desk.plan.header, self.empty_share());
         if self.is_plain {
             plain.value(desk, block);
+            if self.kept.is_empty()
+                && self.grouped.is_empty()
+                && let Some(figures) = plain.take_all(desk, block)
+            {
+                share.groups.add_columns(figures);
+                let write = |encoder| write_plain(encoder, block, header.id, figures);
+                return Share { chunk: encoder.as_mut().map(write), ..share };
+            }
         }
         for (place, row) in block.rows().enumerate() {
-            let id = header
-                .id
-                .map(|index| row.cell(index))
-                .filter(|id| !id.is_empty())
-                .map_or(Value::Number(row.number() as f64), Value::Text);
+            let id = id_of(&row, header.id);
             if let Some(figures) = plain.take(desk, &row, place) {
                 share.groups.add(&row, &figures.map(Some));
                 self.write(encoder, &row, id, &figures.map(Some));
@@ -220,4 +224,27 @@ impl Layout {
             }
         }
     }
+}
+
+/// A row's id from this column, or else its number.
+#[inline(always)]
+fn id_of<'a>(row: &Row<'a>, column: Option<usize>) -> Value<'a> {
+    match column.map(|index| row.cell(index)) {
+        None | Some("") => Value::Number(row.number() as f64),
+        Some(id) => Value::Text(id),
+    }
+}
+
+/// The usual results of a whole block. In a function of its own, the loop stays in registers.
+#[inline(never)]
+fn write_plain(
+    encoder: &mut Encoder,
+    block: Block,
+    id: Option<usize>,
+    [premiums, benefits, reserves]: [&[f64]; 3],
+) -> Chunk {
+    for (row, ((&a, &b), &c)) in block.rows().zip(premiums.iter().zip(benefits).zip(reserves)) {
+        encoder.id_and_figures(id_of(&row, id), [a, b, c]);
+    }
+    encoder.take()
 }

@@ -112,6 +112,18 @@ impl PlainBlock {
             .map(|(_, row)| row)
     }
 
+    /// The three columns of figures if no row lacks them. The rows are then counted as valued.
+    pub(crate) fn take_all(&self, desk: &mut Desk, block: Block) -> Option<[&[f64]; 3]> {
+        let [premiums, benefits, reserves] = &self.figures;
+        let has_gaps = reserves.iter().fold(false, |has_gaps, reserve| has_gaps | reserve.is_nan());
+        if has_gaps || !block.rows().all(|row| row.check().is_ok()) {
+            return None;
+        }
+        desk.tally.counts.read += reserves.len() as u64;
+        desk.tally.counts.valued += reserves.len() as u64;
+        Some([premiums, benefits, reserves])
+    }
+
     /// The figures of the row at a place in the block, which is then counted as valued.
     #[inline(always)]
     pub(crate) fn take(&self, desk: &mut Desk, row: &Row, place: usize) -> Option<[f64; 3]> {

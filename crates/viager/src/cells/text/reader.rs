@@ -12,7 +12,7 @@ use crate::problem::{Outcome, Problem};
 const FIRST_BLOCK_BYTES: usize = 256 << 10;
 
 /// The size of later blocks: with its cells and its results, one stays in a core's own cache.
-const BLOCK_BYTES: usize = 128 << 10;
+const BLOCK_BYTES: usize = 64 << 10;
 
 /// Reads a text file block by block.
 pub(crate) struct TextReader<R> {
