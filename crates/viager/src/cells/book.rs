@@ -120,6 +120,7 @@ fn text_sheet(bytes: &[u8], dialect: &Dialect) -> Outcome<Sheet> {
     visit_records(bytes, dialect, |record| {
         let cells = record.cells().take(record.width()).map(Cell::from_text).collect();
         sheet.rows.push(Row { line: record.line, cells });
+        sheet.lengths.push(record.len());
         Ok(())
     })?;
     Ok(sheet)

@@ -15,6 +15,8 @@ pub struct Sheet {
     pub rows: Vec<Row>,
     /// The ranges that a workbook shows as one cell. The value is in the top left one.
     pub merged: Vec<Merged>,
+    /// In a text file, how many cells each row has, with the empty ones at its end.
+    pub(crate) lengths: Vec<usize>,
 }
 
 /// A row that is not blank.

@@ -110,7 +110,8 @@ impl Source {
         purpose: &Purpose,
     ) -> Outcome<()> {
         let (mut lines, decimal) = grid::lines(&sheet, choice.dialect.decimal);
-        drop(sheet);
+        let lengths = sheet.rows.iter().map(|row| row.line).zip(sheet.lengths).collect();
+        drop(sheet.rows);
         grid::skip_row_names(&mut lines);
         if let Some(decimal) = decimal.filter(|_| separator.is_some()) {
             self.format += &format!(", decimal {}", decimal.name());
@@ -138,6 +139,9 @@ impl Source {
             table.sheet.clone_from(&place.sheet);
             if let Some(separator) = separator {
                 tidy::check_row_lengths(&mut table, separator);
+            }
+            if separator == Some(Separator::SPACE) {
+                tidy::check_short_rows(&mut table, &lengths);
             }
             self.tables.push(tidy::tidy(table));
         }

@@ -1,5 +1,7 @@
 //! What can only be told once a table has been found, by comparing its columns.
 
+use std::collections::BTreeMap;
+
 use super::declared::{Cell, arrange};
 use super::found::{Column, Entry, Found, Value};
 use super::heading::Axis;
@@ -150,5 +152,22 @@ pub(super) fn check_row_lengths(table: &mut Found, separator: Separator) {
     let mut entries = first_extra.into_iter().flat_map(|column| &column.entries).filter(|_| is_cut);
     if let Some(entry) = entries.find(|entry| entry.is_numeric()) {
         table.damage(entry.unexpected("no more cells than the header has").with_help(help));
+    }
+}
+
+/// Between spaces that do not line up, a blank cell moves all after it to the left. `lengths` has
+/// the number of cells on each line.
+pub(super) fn check_short_rows(table: &mut Found, lengths: &BTreeMap<u64, usize>) {
+    let [first, .., last] = &table.columns[..] else { return };
+    let length = |entry: &Entry| lengths.get(&entry.line).filter(|_| !entry.is_turned).copied();
+    let is_short = |entry: &Entry| length(entry).is_some_and(|length| length < last.number);
+    let short = first.entries.iter().position(|entry| entry.is_numeric() && is_short(entry));
+    let Some(later) = short.map(|row| &first.entries[row..]) else { return };
+    // The years of a select table run out one by one, at its oldest ages.
+    let tapers = matches!(first.heading(), "0" | "1")
+        && later.iter().map(length).is_sorted_by(|above, below| above >= below);
+    if !tapers {
+        let problem = later[0].problem("this row lacks a cell, and its spaces do not show which");
+        table.damage(problem.with_help("write - for a blank, or line the columns up"));
     }
 }

@@ -10,7 +10,7 @@ use crate::cells::tests::seeded;
 use crate::cells::{Book, Cell, Decimal, Dialect, Separator};
 use crate::problem::Outcome;
 use crate::stream::Input;
-use crate::stream::tests::{open, rows};
+use crate::stream::tests::open;
 
 const ROWS: [[Value; 2]; 4] = [
     [Text("=1+1"), Number(0.1 + 0.2)],
@@ -107,7 +107,7 @@ fn parquet_reads_back_across_row_groups() {
     let id = "x".repeat(3 << 18);
     let file =
         bytes("out.parquet", &Style::default(), &[&[[Text(&id), Absent]; 12][..], &ROWS].concat());
-    let (all, outcome) = rows(open(file.unwrap()).unwrap(), 1);
+    let (all, outcome) = crate::stream::tests::rows(open(file.unwrap()).unwrap(), 1);
     let last =
         ["13@13:=1+1¦0.30000000000000004", "14@14:007¦0", "15@15:a,\"b\"\n¦", "16@16:4¦-1250.5"];
     assert_eq!((&all[12..], outcome), (&last.map(String::from)[..], Ok(())));

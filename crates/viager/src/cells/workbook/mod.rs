@@ -103,7 +103,7 @@ impl Workbook {
             rows.push(row);
             Ok(())
         })?;
-        Ok(Sheet { name: self.names[index].clone(), rows, merged })
+        Ok(Sheet { name: self.names[index].clone(), rows, merged, lengths: Vec::new() })
     }
 }
 

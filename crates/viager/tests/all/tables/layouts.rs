@@ -226,6 +226,18 @@ fn decimals_in_groups_are_not_cut_short() {
 }
 
 #[test]
+fn a_blank_between_spaces_moves_no_rate_to_another_column() {
+    let men = &[("column", "men")];
+    let loose = "age men women\n98 0.31 0.25\n99 0.4 0.3125\n100 0.5\n101 0.75\n";
+    super::assert_refused(loose, men, "this row lacks a cell");
+    let lined_up =
+        "age  men   women\n98   0.31  0.25\n99   1     0.31\n100        0.5\n101        1\n";
+    assert_rates(lined_up, men, 98, &[0.31, 1.0]);
+    let ending = "age  women  men\n98   0.25   0.31\n99   0.31   1\n100  0.5\n101  1\n";
+    assert_rates(ending, men, 98, &[0.31, 1.0]);
+}
+
+#[test]
 fn ages_with_a_point_leave_the_rates_their_comma() {
     assert_rates("age;qx\n60.0;0,1\n61.0;0,2\n", &[], 60, &[0.1, 0.2]);
 }
