@@ -1,7 +1,5 @@
 //! One life under a mortality, on a clock that starts at issue.
 
-use core::ops::Range;
-
 use super::year::YearOfAge;
 use super::{Fractional, Life, Step};
 use crate::error::ensure;
@@ -255,10 +253,11 @@ impl<'a> Lifetime<'a> {
         from: f64,
         span: f64,
     ) -> Result<Step> {
-        let (mut age, mut before) = stage.birthday(from);
+        let (age, mut before) = stage.birthday(from);
+        let mut rates = Rates { stage, table, age, ahead: &[] };
         let (mut step, mut left, hair) = (Step::STAY, span, hair(age + span));
         loop {
-            let (room, rate) = (1.0 - before, stage.rate(table, age)?);
+            let (room, rate) = (1.0 - before, rates.next()?);
             // Life must be over by any time that could be taken for the birthday on which it ends.
             let slack = if rate == 1.0 { 2.0 * hair } else { hair };
             let part = if left < room - slack { left } else { room };
@@ -271,7 +270,7 @@ impl<'a> Lifetime<'a> {
             if left <= hair || step.stay == 0.0 {
                 return Ok(step);
             }
-            (age, before) = (age + 1.0, 0.0);
+            before = 0.0;
         }
     }
 
@@ -292,14 +291,33 @@ impl<'a> Lifetime<'a> {
     }
 }
 
-/// The yearly rates of a life whose deaths are uniform, for as long as its table has them.
-pub(crate) struct UniformYears<'a> {
+/// A life's rated yearly rates, from one whole age to the next.
+struct Rates<'a> {
     stage: &'a Stage<'a>,
     table: &'a dyn Yearly,
-    /// Rates are fetched several at a time. These are those from `age` on that have been.
     age: f64,
-    fetched: [f64; 16],
-    unread: Range<usize>,
+    /// The table's own rates from `age` on, as far as they have been found.
+    ahead: &'a [f64],
+}
+
+impl Rates<'_> {
+    #[inline(always)]
+    fn next(&mut self) -> Result<f64> {
+        let Self { stage, table, age, .. } = *self;
+        if self.ahead.is_empty() {
+            self.ahead = table.run(&stage.entry, age);
+        }
+        self.age += 1.0;
+        match self.ahead.split_off_first() {
+            Some(&rate) if !rate.is_nan() => Ok(stage.rating.of_rate(rate)),
+            _ => stage.rate(table, age),
+        }
+    }
+}
+
+/// The yearly rates of a life whose deaths are uniform, for as long as its table has them.
+pub(crate) struct UniformYears<'a> {
+    rates: Rates<'a>,
     /// How much of the first year of age had passed.
     pub(crate) since_birthday: f64,
 }
@@ -310,7 +328,7 @@ impl<'a> UniformYears<'a> {
         let stage = life.last_stage_at(time).filter(|_| life.is_linear(time))?;
         let Form::Yearly(table) = stage.form else { return None };
         let (age, since_birthday) = stage.birthday(time);
-        Some(Self { stage, table, age, fetched: [0.0; 16], unread: 0..0, since_birthday })
+        Some(Self { rates: Rates { stage, table, age, ahead: &[] }, since_birthday })
     }
 }
 
@@ -319,10 +337,6 @@ impl Iterator for UniformYears<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<f64> {
-        if self.unread.is_empty() {
-            self.age += self.unread.end as f64;
-            self.unread = 0..self.table.rates(&self.stage.entry, self.age, &mut self.fetched);
-        }
-        Some(self.stage.rating.of_rate(*self.fetched.get(self.unread.next()?)?))
+        self.rates.next().ok()
     }
 }

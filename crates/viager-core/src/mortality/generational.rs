@@ -4,7 +4,7 @@ use super::model::{Entry, Form, Model, NO_BIRTH_YEAR, Rating, Yearly, before_the
 use super::table::check_rate;
 use super::{Closure, Outline};
 use crate::error::ensure;
-use crate::numeric::{LONGEST, entry_at, floor};
+use crate::numeric::{LONGEST, entries_at, entry_at, floor};
 use crate::{Error, Result, Word};
 
 /// Numbers by age and year: a row for each year, a cell for each age. A NaN is a blank cell.
@@ -118,6 +118,18 @@ impl<S: AsRef<[f64]>> Yearly for GenerationalTable<S> {
         let last_age = self.rates.last_age;
         let rate = self.listed(entry, age.min(last_age))?;
         if age < last_age { Ok(rate) } else { self.closure.rate(age, last_age, rate) }
+    }
+
+    fn run(&self, entry: &Entry, age: f64) -> &[f64] {
+        let Grid { first_age, last_age, first_year, .. } = self.rates;
+        match (self.axis, entry.birth_year, entry.calendar_year) {
+            (YearAxis::Birth, Some(year), None) if age >= first_age => {
+                let row = (f64::from(year) - first_year) * (last_age - first_age + 1.0);
+                let from = if row >= 0.0 { row + (age - first_age) } else { -1.0 };
+                entries_at(self.rates.cells.as_ref(), from, last_age - age)
+            }
+            _ => &[],
+        }
     }
 }
 

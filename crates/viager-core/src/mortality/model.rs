@@ -122,14 +122,9 @@ pub trait Yearly {
     /// The probability of leaving between a whole `age` and the next.
     fn rate(&self, entry: &Entry, age: f64) -> Result<f64>;
 
-    /// Fills in the rates from a whole `age` on, and says how many there are data for.
-    fn rates(&self, entry: &Entry, mut age: f64, rates: &mut [f64]) -> usize {
-        let fill = |slot: &mut f64| {
-            *slot = self.rate(entry, age).ok()?;
-            age += 1.0;
-            Some(())
-        };
-        rates.iter_mut().map_while(fill).count()
+    /// The rates from a whole `age` on, as far as they lie side by side in memory. A NaN is a blank.
+    fn run(&self, _entry: &Entry, _age: f64) -> &[f64] {
+        &[]
     }
 
     /// The part of that year's exits that is by one cause, counted from 0.
@@ -227,4 +222,38 @@ pub(super) const fn no_data(word: Word, seen: f64, rule: &'static str) -> Error 
 /// Checks one parameter of a law, which must be finite besides.
 pub(super) const fn parameter(value: f64, holds: bool, rule: &'static str) -> Result<()> {
     ensure(holds && value.is_finite(), Error::out_of_range(Word::Mortality, value, rule))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mortality::{Closure, GenerationalTable, Grid, SelectTable, Table, YearAxis};
+
+    #[test]
+    fn a_run_holds_the_rates_that_are_given_one_by_one() -> Result<()> {
+        let cells = [0.01, 0.02, f64::NAN, 0.04, 0.05, 0.06];
+        let table = Table::new(2, [0.1, 0.2, 0.3, 0.4, 0.5, 0.6], Closure::LastAge)?;
+        let select = SelectTable::new(1, 2, cells, table)?;
+        let by =
+            |axis| GenerationalTable::new(Grid::new(2, 3, 1950, cells)?, axis, Closure::LastAge);
+        let (by_birth, by_calendar) = (by(YearAxis::Birth)?, by(YearAxis::Calendar)?);
+        let mut compared = 0;
+        for table in [&table as &dyn Yearly, &select, &by_birth, &by_calendar] {
+            for case in 0..6 * 4 * 2 * 9 {
+                let entry = Entry {
+                    selection_age: f64::from(case % 6),
+                    birth_year: Some(1949 + case / 6 % 4),
+                    calendar_year: (case / 24 % 2 == 1).then_some(1954),
+                };
+                for (&rate, age) in table.run(&entry, f64::from(case / 48)).iter().zip(case / 48..)
+                {
+                    let alone = table.rate(&entry, f64::from(age)).ok();
+                    assert_eq!(Some(rate).filter(|rate| !rate.is_nan()), alone, "{case}, {age}");
+                    compared += 1;
+                }
+            }
+        }
+        assert!(compared > 500, "{compared}");
+        Ok(())
+    }
 }

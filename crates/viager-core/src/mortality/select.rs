@@ -4,7 +4,7 @@ use super::model::{Entry, Form, Model, Yearly, no_data};
 use super::table::check_rate;
 use super::{Outline, Table};
 use crate::error::ensure;
-use crate::numeric::{entry_at, floor, hair};
+use crate::numeric::{entries_at, entry_at, floor, hair};
 use crate::{Error, Result, Word};
 
 /// Rates by age at selection for the first years, and an ultimate table after them (TAB-5).
@@ -68,5 +68,16 @@ impl<S: AsRef<[f64]>> Yearly for SelectTable<S> {
         entry_at(self.select.as_ref(), row * period + year)
             .filter(|rate| year >= 0.0 && !rate.is_nan())
             .ok_or(no_data(Word::Age, selected, rule).with_limit(age))
+    }
+
+    fn run(&self, entry: &Entry, age: f64) -> &[f64] {
+        let selected = floor(entry.selection_age + hair(age));
+        let (year, period) = (age - selected, f64::from(self.period));
+        let row = selected - f64::from(self.first_age);
+        match year {
+            _ if year >= period => self.ultimate.run(entry, age),
+            _ if year < 0.0 || row < 0.0 => &[],
+            _ => entries_at(self.select.as_ref(), row * period + year, period - year),
+        }
     }
 }

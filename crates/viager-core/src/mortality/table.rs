@@ -3,7 +3,7 @@
 use super::Outline;
 use super::model::{Entry, Form, Model, Yearly, before_the_start, no_data, nobody_alive};
 use crate::error::ensure;
-use crate::numeric::{LONGEST, entry_at};
+use crate::numeric::{LONGEST, entries_at, entry_at};
 use crate::words::named;
 use crate::{Error, ErrorKind, Result, Word};
 
@@ -134,6 +134,12 @@ impl<S: AsRef<[f64]>> Yearly for Table<S> {
         let last_age = f64::from(self.last_age);
         let rate = self.listed(age.min(last_age))?;
         if age < last_age { Ok(rate) } else { self.closure.rate(age, last_age, rate) }
+    }
+
+    #[inline]
+    fn run(&self, _: &Entry, age: f64) -> &[f64] {
+        let (from, count) = (age - f64::from(self.first_age), f64::from(self.last_age) - age);
+        entries_at(self.rates.as_ref(), from, count)
     }
 }
 

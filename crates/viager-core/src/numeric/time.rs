@@ -50,6 +50,13 @@ pub(crate) fn entry_at<T: Copy>(list: &[T], position: f64) -> Option<T> {
     if position >= 0.0 { list.get(position as u32 as usize).copied() } else { None }
 }
 
+/// So many entries of a list from a whole `position` on, or none unless it has them all.
+#[inline]
+pub(crate) fn entries_at(list: &[f64], position: f64, count: f64) -> &[f64] {
+    let rest = list.get(position as u32 as usize..).filter(|_| position >= 0.0);
+    rest.and_then(|rest| rest.get(..count as u32 as usize)).unwrap_or_default()
+}
+
 /// The earlier of two times, or the first if they differ only by rounding.
 #[inline]
 pub(crate) fn earlier(time: f64, other: f64) -> f64 {
