@@ -1,5 +1,6 @@
 //! Shocks, legs, `viager project`, `viager explain` and the record of a run.
 
+mod combinations;
 mod explain;
 mod legs;
 mod project;

@@ -15,6 +15,11 @@ fn a_flag_is_refused_alone_and_taken_with_what_it_needs() {
             "annuity --frequency 12 --force-method log-rates",
             ["", "--annuity-method woolhouse"],
         ),
+        (
+            "death_mortality",
+            "premium --term 10 --death-mortality ilt --product",
+            ["annuity", "term"],
+        ),
         ("lx_from", "annuity --lx-from rounded", ["", "--round-lx 0"]),
         ("sums_from", "annuity --sums-from exact", ["", "--round-columns 2"]),
         ("radix", "--radix 1000", ["annuity", "commutation-d"]),
@@ -82,5 +87,24 @@ fn a_note_names_a_flag_that_changes_no_result() {
     for (net, gross) in [("premium", "gross-premium"), ("loss", "gross-loss")] {
         assert!(folder.ok(&format!("calc {net} {question}")).err.contains(gross));
         assert_eq!(folder.ok(&format!("calc {gross} {question}")).err, "");
+    }
+    for (question, word) in [
+        ("retrospective-reserve --initial-per-amount 3%", "initial_per_amount"),
+        ("fund --zillmer 3%", "zillmer"),
+        ("gross-loss --zillmer 3%", "zillmer"),
+        ("loss --reserve-floor", "reserve_floor"),
+    ] {
+        let told = folder.ok(&format!("calc {question} --product whole-life {BASIS}")).err;
+        assert!(told.contains(&format!("note: {word}: ")), "{told}");
+    }
+}
+
+#[test]
+fn a_note_tells_of_a_share_of_premiums_that_may_have_lost_its_percent_sign() {
+    let folder = Folder::with(&[]);
+    let question = format!("calc gross-premium --product whole-life {BASIS} --initial-per-premium");
+    assert!(folder.ok(&format!("{question} 3")).err.contains("3 is 300%"));
+    for share in ["300%", "0.3", "1"] {
+        assert_eq!(folder.ok(&format!("{question} {share}")).err, "");
     }
 }

@@ -140,11 +140,11 @@ impl<'a> Contract<'a> {
         let premiums = &self.policy.premiums;
         let is_plain =
             refund.origin == 0.0 && refund.amounts.is_level() && premiums.weights.is_level();
-        let rule = "a refund of the premiums paid needs level premiums, still due, and a window from issue";
-        ensure(
-            is_plain && !self.has_premium_legs() && !premiums.paid_up,
-            Error::unsupported(Word::Product, rule),
-        )?;
+        let rule = "a refund of the premiums paid needs level premiums, and a window from issue";
+        ensure(is_plain && !self.has_premium_legs(), Error::unsupported(Word::Product, rule))?;
+        let rule = "leaves the premiums paid unknown, and their refund may still fall due";
+        let is_known = !premiums.paid_up || refund.end() <= self.duration + CLOSE;
+        ensure(is_known, Error::unsupported(Word::PaidUp, rule))?;
         let term = self.premium_term()?;
         let increasing = Amounts::pattern(Pattern::Increasing).with_steps(premiums.frequency);
         Ok(if term > 0.0 { increasing.with_cap(term) } else { Amounts::LEVEL })

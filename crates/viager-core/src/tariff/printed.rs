@@ -9,8 +9,8 @@ use crate::numeric::{LONGEST, entry_at, is_whole, nearest};
 use crate::prepared::Columns;
 use crate::scene::Scene;
 use crate::{
-    Basis, Error, ErrorKind, Frequency, Life, Pattern, Rate, Result, Rounding, RoundingMode,
-    Status, Timing, Trigger, Word, direct,
+    Basis, Error, ErrorKind, Frequency, Life, Pattern, Per, Rate, Result, Role, Rounding,
+    RoundingMode, Status, Timing, Trigger, Word, direct,
 };
 
 /// Commutation columns that are used as given, even where they disagree slightly with each other.
@@ -118,12 +118,13 @@ const NOBODY: Commutation =
 impl Printed<'_> {
     fn mean(&self, scene: &Scene, payments: &Payments) -> Result<f64> {
         if payments.status == Status::Certain {
+            let certain = Payments { gate: None, ..*payments };
             let Some(status) = payments.gate_after(scene.now) else {
-                return direct::mean(scene, payments);
+                return direct::mean(scene, &certain);
             };
             let gate = Payments { status, gate: None, ..payments.survival_to(payments.gate_time) };
             return Ok(self.mean(scene, &gate)?
-                * direct::mean(&Scene { now: payments.gate_time, ..*scene }, payments)?);
+                * direct::mean(&Scene { now: payments.gate_time, ..*scene }, &certain)?);
         }
         refuse_the_inexpressible(scene, payments)?;
         let life = &scene.contract.policy.first;
@@ -256,10 +257,15 @@ fn refuse_the_inexpressible(scene: &Scene, payments: &Payments) -> Result<()> {
     never(rating == 1.0, Word::Rating)?;
     never(qx_factor == 1.0, Word::QxFactor)?;
     never(added_force == 0.0, Word::AddedForce)?;
-    never(amounts.growth == 0.0, Word::Growth)?;
+    let (growth, list) = match (payments.role, payments.per) {
+        (_, Per::Premium) => (Word::PremiumGrowth, Word::PremiumWeights),
+        (Role::Expense, Per::Policy) => (Word::ExpenseInflation, Word::Amounts),
+        _ => (Word::Growth, Word::Amounts),
+    };
+    never(amounts.growth == 0.0, growth)?;
     never(amounts.steps == Frequency::YEARLY, Word::Steps)?;
     never(amounts.cap.is_infinite(), Word::Cap)?;
-    never(matches!(amounts.shape, crate::contract::Shape::Pattern(_)), Word::Amounts)?;
+    never(matches!(amounts.shape, crate::contract::Shape::Pattern(_)), list)?;
     let rule = "must name an approximation, as printed or rounded columns are yearly";
     refuse(
         payments.trigger == Trigger::At || payments.frequency == Frequency::YEARLY,

@@ -6,8 +6,8 @@ use crate::error::ensure;
 use crate::numeric::{floor, is_whole, nearest, periods_begun, periods_passed};
 use crate::scene::Scene;
 use crate::{
-    Error, Frequency, Per, PremiumKind, ReserveInterpolation, Result, Role, Rounding, Timing,
-    Trigger, Word,
+    Error, ErrorKind, Frequency, Per, PremiumKind, ReserveInterpolation, Result, Role, Rounding,
+    Timing, Trigger, Word,
 };
 
 /// A present value, in parts by what they are multiples of.
@@ -51,6 +51,10 @@ pub(super) struct Account {
 
 pub(crate) fn rounded(rounding: Option<Rounding>, figure: f64) -> Result<f64> {
     rounding.map_or(Ok(figure), |rounding| rounding.apply(figure))
+}
+
+pub(super) fn is_past_the_end_of_life(error: Error) -> bool {
+    error.kind() == ErrorKind::OutOfRange && matches!(error.word(), Some(Word::Age | Word::Age2))
 }
 
 impl<'a> Scene<'a> {
@@ -105,8 +109,13 @@ impl Account {
         )?;
         let is_dated = scene.basis.discount.is_some_and(|discount| discount.is_dated());
         refuse(!is_dated, "cannot be used with a curve, which starts at the valuation date")?;
-        let at = |now| Self::exact(&Scene { now, ..*scene }, kind);
-        let (from, to) = (at(year)?, at(year + 1.0)?);
+        let at = |now| Self::as_seen_from(scene.now, &Scene { now, ..*scene }, kind);
+        let (from, to) = (at(year)?, at(year + 1.0));
+        refuse(
+            !to.is_err_and(is_past_the_end_of_life),
+            "needs a reserve at the next anniversary, which nobody of this age lives to see",
+        )?;
+        let to = to?;
         let mut account = Self {
             benefits: from.benefits.blend(to.benefits, part),
             premiums: from.premiums.blend(to.premiums, part),
@@ -124,9 +133,22 @@ impl Account {
     }
 
     pub(super) fn exact(scene: &Scene, kind: PremiumKind) -> Result<Self> {
+        Self::as_seen_from(scene.now, scene, kind)
+    }
+
+    /// The account at the scene's moment, for the lives as they are `today`. Whether a death came
+    /// before the end of a deferral goes by that day, and not by the anniversary that is valued.
+    fn as_seen_from(today: f64, scene: &Scene, kind: PremiumKind) -> Result<Self> {
         let mut account = Self::default();
         scene.streams(kind, &mut |payments| {
-            account.side(payments.role).add(payments, scene.mean(payments)?);
+            let value = match (payments.gate_after(today), payments.gate_after(scene.now)) {
+                (Some(gate), None) if !gate.holds(scene.alive) => 0.0,
+                (None, Some(gate)) if !gate.holds(scene.alive) => {
+                    scene.mean(&Payments { gate: None, ..*payments })?
+                }
+                _ => scene.mean(payments)?,
+            };
+            account.side(payments.role).add(payments, value);
             Ok(())
         })?;
         if !scene.basis.lapses.is_empty() {

@@ -5,9 +5,9 @@ use super::account::Account;
 use crate::contract::Payments;
 use crate::direct::finite;
 use crate::error::ensure;
-use crate::numeric::{LONGEST, exp, floor};
+use crate::numeric::{LONGEST, exp, floor, is_whole};
 use crate::scene::Scene;
-use crate::{Error, Result, Status, Trigger, Word};
+use crate::{Error, ReserveInterpolation, Result, Status, Trigger, Word};
 
 impl Appraisal<'_> {
     /// The expected fund of the policy's `count` at its duration: past premiums less past outgo,
@@ -22,7 +22,7 @@ impl Appraisal<'_> {
     pub fn retrospective_reserve(&self) -> Result<f64> {
         let now = self.contract.duration;
         let survival = self.past()?.exact_mean(&self.survival(now)?)?;
-        finite(self.gained(now)? / survival * self.contract.policy.count)
+        finite(self.booked(self.gained(now)? / survival, 0.0)? * self.contract.policy.count)
     }
 
     /// The reserve by the yearly recursion, back from the end of cover (RES-3). Cover for life
@@ -46,7 +46,7 @@ impl Appraisal<'_> {
                 + year.exact_mean(&self.survival(last)?)? * reserve;
             last = year.now;
         }
-        finite(reserve * self.contract.policy.count)
+        finite(self.booked(reserve, 0.0)? * self.contract.policy.count)
     }
 
     /// The basis as seen from issue.
@@ -64,6 +64,12 @@ impl Appraisal<'_> {
     }
 
     fn balance(&self, scene: &Scene) -> Result<f64> {
+        let is_exact = self.basis.conventions.reserve_interpolation == ReserveInterpolation::Exact;
+        let rule = "applies only to a prospective reserve";
+        ensure(
+            is_exact || is_whole(self.contract.duration),
+            Error::unsupported(Word::ReserveInterpolation, rule),
+        )?;
         let account = Account::exact(scene, self.kind())?;
         Ok(account.outgo(self.contract.amount)
             - self.times_premium(account.income(), self.kind())?)

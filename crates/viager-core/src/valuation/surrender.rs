@@ -1,14 +1,14 @@
 //! Surrender values, and what lapses cost.
 
 use super::Appraisal;
-use super::account::{Account, rounded};
+use super::account::{Account, is_past_the_end_of_life, rounded};
 use crate::PremiumKind::Net;
 use crate::direct::{DIVERGENT, MOST_STEPS, Payment, Persistency, finite};
 use crate::error::ensure;
 use crate::lives::Walk;
 use crate::numeric::{exp, hair};
 use crate::scene::Scene;
-use crate::{Alive, Basis, Error, ErrorKind, Product, Result, Word};
+use crate::{Alive, Basis, Error, Product, Result, Status, Word};
 
 /// The pricing basis without lapses, on which surrender values are set.
 fn tariff<'a>(basis: &Basis<'a>) -> Basis<'a> {
@@ -16,7 +16,8 @@ fn tariff<'a>(basis: &Basis<'a>) -> Basis<'a> {
 }
 
 impl Appraisal<'_> {
-    /// The surrender value, or the amount of paid-up cover that it buys.
+    /// The surrender value, or the amount of paid-up cover that it buys. A policy with no premium
+    /// left to stop keeps its amount.
     pub(super) fn surrender(&self, as_paid_up: bool) -> Result<f64> {
         let basis = tariff(self.basis);
         let tariff = Appraisal::of_contract(&basis, self.contract.as_priced())?;
@@ -27,10 +28,16 @@ impl Appraisal<'_> {
             true => return Ok(0.0),
             false => tariff.surrender_value(self.contract.duration, self.contract.alive)?,
         };
-        if !as_paid_up || value == 0.0 {
+        if !as_paid_up {
             return Ok(value);
         }
-        let benefits = tariff.now(Net)?.benefits;
+        let Account { benefits, premiums, .. } = tariff.now(Net)?;
+        if premiums.per_premium == 0.0 && benefits.per_amount > 0.0 {
+            return Ok(self.contract.policy.amount);
+        }
+        if value == 0.0 {
+            return Ok(0.0);
+        }
         let rule = "needs benefits that are all multiples of the amount";
         ensure(
             benefits.fixed == 0.0 && benefits.per_premium == 0.0,
@@ -71,8 +78,30 @@ impl Appraisal<'_> {
     }
 }
 
-fn is_past_the_end_of_life(error: Error) -> bool {
-    error.kind() == ErrorKind::OutOfRange && matches!(error.word(), Some(Word::Age | Word::Age2))
+/// The states in which a policy has a value to surrender, and a status that follows them all.
+///
+/// Both may go beyond what keeps it in force. A reversionary annuity lasts with the second life
+/// and gains by the first's death, and a leg may outlast its policy's status.
+fn states_with_value(scene: &Scene) -> Result<([bool; 4], Status)> {
+    let in_force = scene.contract.in_force();
+    let usual = (Alive::STATES.map(|alive| in_force.holds(alive)), in_force.lives());
+    let (mut states, mut lives) = usual;
+    scene.streams(Net, &mut |payments| {
+        let ([a, b], [x, y]) = (lives, payments.lives());
+        lives = [a || x, b || y];
+        for (has_value, alive) in states.iter_mut().zip(Alive::STATES) {
+            let may_hold = |status: Status| status.possible().holds(alive);
+            *has_value |= may_hold(payments.status) && payments.gate.is_none_or(may_hold);
+        }
+        Ok(())
+    })?;
+    let followed = match lives {
+        _ if (states, lives) == usual => in_force,
+        [true, false] => Status::First,
+        [false, true] => Status::Second,
+        _ => Status::LastSurvivor,
+    };
+    Ok((states, followed))
 }
 
 /// Hands over the expected surrenders, in money, and gives their present value. A life that
@@ -84,9 +113,9 @@ pub(super) fn surrenders(scene: &Scene, each: &mut dyn FnMut(Payment)) -> Result
     if in_force.next_date().is_infinite() || tariff.surrender_share()? == 0.0 {
         return Ok(0.0);
     }
-    let status = scene.contract.in_force();
-    let lives = scene.lives_of(status)?;
-    let (mut walk, mut sum) = (Walk::new(&lives, status, scene.now, scene.alive), 0.0);
+    let (states, followed) = states_with_value(scene)?;
+    let lives = scene.lives_of(followed)?;
+    let (mut walk, mut sum) = (Walk::new(&lives, followed, scene.now, scene.alive), 0.0);
     let mut last_values = [None; 4];
     for _ in 0..MOST_STEPS {
         let time = in_force.next_date();
@@ -95,13 +124,13 @@ pub(super) fn surrenders(scene: &Scene, each: &mut dyn FnMut(Payment)) -> Result
         }
         walk.advance(time)?;
         let (staying, discount) = (in_force.before(time)?, exp(scene.log_discount(time)?));
-        if staying * walk.holding() * discount.max(1.0) < 1e-20 {
+        let holding =
+            || walk.states().zip(states).filter_map(|(state, counts)| counts.then_some(state));
+        if staying * holding().map(|(_, chance)| chance).sum::<f64>() * discount.max(1.0) < 1e-20 {
             return finite(sum);
         }
         let lapsed = in_force.lapse()?;
-        for (alive, chance) in
-            walk.states().filter(|&(alive, chance)| status.holds(alive) && chance * lapsed > 0.0)
-        {
+        for (alive, chance) in holding().filter(|&(_, chance)| chance * lapsed > 0.0) {
             let Some(last) = last_values.get_mut(usize::from(alive.index())) else { continue };
             let amount = match (tariff.surrender_value(time, alive), *last) {
                 (Err(error), Some(last)) if is_past_the_end_of_life(error) => last,

@@ -12,7 +12,7 @@ use super::{Assumptions, Library, Settings, Side, Text};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::words::{Key, canonical};
-use crate::{Figure, Quantity, Word, Word as W};
+use crate::{Figure, Quantity as Q, Word, Word as W};
 
 /// Whether a flag, the basis file or a column gives a word.
 type IsSaid<'a> = &'a dyn Fn(Word) -> bool;
@@ -82,6 +82,11 @@ impl Settings {
                 "has no meaning for a pure endowment; for its premiums, use premium_frequency",
             ),
             (
+                W::DeathMortality,
+                !is(&["annuity", "pure_endowment"]),
+                "applies only to a benefit on death",
+            ),
+            (
                 W::ForceMethod,
                 quantity == "force" || is_said(W::AnnuityMethod),
                 "applies only to the quantity `force`, and to annuity_method `woolhouse`",
@@ -118,8 +123,21 @@ impl Assumptions {
         if let Some(fault) = idle.chain(self.idle_curve_flags()).next() {
             return Err(Problem::new(fault).of_usage());
         }
-        match quantity(&settings.flag(W::Quantity)) {
-            Ok((Quantity::Loss, _)) => self.note_uncounted(&[], "gross-loss", &is_said),
+        let asked = quantity(&settings.flag(W::Quantity));
+        let is_reserve =
+            matches!(asked, Ok((Q::Figure | Q::RetrospectiveReserve | Q::RecursiveReserve, _)));
+        if !is_reserve && !settings.flag(W::ReserveFloor).is_empty() {
+            self.library.note("reserve_floor: counts only in reserves".to_owned());
+        }
+        match asked {
+            Ok((Q::Loss, _)) => self.note_uncounted(&[], "gross-loss", &is_said),
+            Ok((Q::GrossLoss, _)) => self.note_uncounted(&[Figure::GrossReserve], "", &is_said),
+            Ok((
+                Q::RetrospectiveReserve | Q::RecursiveReserve | Q::Fund | Q::ContractsNeeded,
+                _,
+            )) => {
+                self.note_uncounted(&[], "it with a charged gross premium", &is_said);
+            }
             Ok((_, Some(code))) if !is_said(W::Principle) => {
                 let figure = Figure::from_code(code as u32);
                 self.note_uncounted(figure.as_slice(), "gross-premium or gross-reserve", &is_said);

@@ -110,6 +110,15 @@ impl Side {
             Word::LxFrom => self.printing.lx_from = carry()?,
             Word::SumsFrom => self.printing.sums_from = carry()?,
             Word::Closure => text.notation.value(word, &text.text).map(drop)?,
+            Word::InitialPerPremium | Word::RenewalPerPremium => {
+                let share = text.notation.value(word, &text.text)?;
+                let is_doubtful = share > 1.0 || (share == 1.0 && word == Word::RenewalPerPremium);
+                if is_doubtful && !text.text.contains(['%', '‰']) {
+                    let rule = "with no percent sign, 1 is the whole premium and 3 is 300%";
+                    library.note(format!("{}: {rule}", word.name()));
+                }
+                self.conventions.set(word, share)?
+            }
             _ => match word.takes() {
                 Takes::Source => {}
                 Takes::Rounding => {
