@@ -104,9 +104,11 @@ impl<'a> Basis<'a> {
         Self { conventions, ..self }
     }
 
-    /// The same, for policies whose premiums and surrender values were set on another basis.
+    /// The same, for policies whose premiums and surrender values were set on another basis. If that
+    /// is itself priced on a third, they were set on the third.
     pub const fn priced_on(self, pricing: &'a Basis<'a>) -> Self {
-        Self { pricing: Some(pricing), ..self }
+        let pricing = if pricing.pricing.is_some() { pricing.pricing } else { Some(pricing) };
+        Self { pricing, ..self }
     }
 
     #[inline]

@@ -127,6 +127,18 @@ impl Conventions {
         round_reserve: None,
     };
 
+    /// The exact conventions, with this rule between a table's ages.
+    #[inline]
+    pub(crate) fn exact_under(fractional: Fractional) -> &'static Self {
+        match fractional {
+            Fractional::Udd => &Self::EXACT,
+            Fractional::ConstantForce => {
+                &Self { fractional: Fractional::ConstantForce, ..Self::EXACT }
+            }
+            Fractional::Balducci => &Self { fractional: Fractional::Balducci, ..Self::EXACT },
+        }
+    }
+
     /// Whether the net premium and reserve are just what their definitions give.
     #[inline]
     pub(crate) fn keep_net_figures(&self) -> bool {

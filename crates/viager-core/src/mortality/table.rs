@@ -90,13 +90,13 @@ const EMPTY: Error = Error::missing(Word::Mortality, "the table has no rates");
 
 /// Checks rates, and finds the age of the last one that counts.
 fn last_age(first_age: u16, rates: &[f64]) -> Result<u16> {
-    let mut last = Err(EMPTY);
+    let (mut last, mut has_ended) = (Err(EMPTY), false);
     for (&rate, offset) in rates.iter().zip(0_u32..) {
         let age = f64::from(first_age) + f64::from(offset);
-        check_rate(rate, age)?;
-        last = Ok(age as u16);
-        if rate == 1.0 {
-            break;
+        // Padding may follow the end of life. A rate above 1 there shows rates per thousand.
+        if !has_ended || rate > 1.0 {
+            check_rate(rate, age)?;
+            (last, has_ended) = (Ok(age as u16), rate == 1.0);
         }
     }
     last

@@ -27,7 +27,7 @@ use crate::contract::Payments;
 use crate::error::ensure;
 use crate::mortality::Mortality;
 use crate::scene::Scene;
-use crate::{Basis, Error, ErrorKind, Rate, Result, Valuation};
+use crate::{Basis, Conventions, Error, ErrorKind, Rate, Result, Valuation};
 
 /// A mortality and a flat rate, with columns that value level payments on one life in nanoseconds.
 /// On tables, it is also faster than an ordinary basis for two lives and for yearly increases.
@@ -82,9 +82,11 @@ impl<M: Mortality, S: AsRef<[f64]> + Sync> Prepared<M, S> {
         Ok(Self { mortality, layout, storage: columns })
     }
 
-    /// The basis of this mortality and rate. It values any policy, with the columns where it can.
+    /// The basis of this mortality and rate, with the scope's rule between a table's ages. It values
+    /// any policy, with the columns where it can.
     pub fn basis(&self) -> Basis<'_> {
-        Basis { engine: Some(self), ..Basis::new(&self.mortality, &self.layout.rate) }
+        let conventions = Conventions::exact_under(self.layout.scope.fractional);
+        Basis { engine: Some(self), conventions, ..Basis::new(&self.mortality, &self.layout.rate) }
     }
 
     /// The columns, in a layout that may differ between releases. A NaN marks an age with no data.

@@ -286,3 +286,11 @@ fn a_life_that_outlives_the_pricing_table_keeps_its_last_surrender_value() {
     let value = valuation.value(&Policy::whole_life(60.0).with_premium_term(0.0)).unwrap();
     assert_close(value.pv_benefits, 0.5 * 0.8 + 0.25 * 0.8 + 0.25);
 }
+
+#[test]
+fn a_shock_of_a_valuation_basis_keeps_the_tariffs_premium() {
+    let [tariff, valuation, shock] = [0.03, 0.02, 0.01].map(|interest| basis(&SULT, interest));
+    let (policy, valuation) = (Policy::endowment(40.0, 20.0), valuation.priced_on(&tariff));
+    let premium = |basis: viager_core::Basis| basis.value(&policy).unwrap().premium;
+    assert_eq!(premium(shock.priced_on(&valuation)), premium(tariff));
+}

@@ -344,3 +344,12 @@ fn too_little_storage_is_refused() {
         (ErrorKind::Storage, Some(Scope::YEARLY_STORAGE as f64))
     );
 }
+
+#[test]
+fn the_basis_of_columns_has_their_fractional_rule() -> viager_core::Result<()> {
+    let table = Table::new(60, [0.1], Closure::Refuse)?;
+    let scope = Scope::YEARLY.with_fractional(Fractional::ConstantForce);
+    let survival = prepare(&table, 0.03, scope).basis().survival(&Policy::annuity(60.0), 0.5)?;
+    assert!((survival - 0.9_f64.sqrt()).abs() < 1e-15, "{survival}");
+    Ok(())
+}

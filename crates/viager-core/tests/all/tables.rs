@@ -178,3 +178,9 @@ fn benefits_are_paid_by_cause() {
     by_cause.cause = Some(2);
     assert_refused(basis.expected_value(&by_cause), ErrorKind::OutOfRange, Word::Cause);
 }
+
+#[test]
+fn rates_per_thousand_do_not_pass_for_a_table_that_ends_at_once() {
+    assert!(Table::new(30, [0.9, 1.0, 1.1], Closure::Refuse).is_err());
+    assert!(Table::new(30, [0.9, 1.0, 0.0, f64::NAN], Closure::Refuse).is_ok());
+}
