@@ -197,3 +197,10 @@ fn a_column_that_only_has_a_words_name_can_be_left_out() {
     let ages = dated.replace("1980-01-01", "65");
     refused(&ages, "--valuation-date 2015-01-01 --map age=", &["\"65\" is not a date"]);
 }
+
+#[test]
+fn a_header_too_far_down_is_refused_with_the_limit() {
+    let file = "a title\n".repeat(100) + "product,age,amount\nwhole-life,40,1000\n";
+    let folder = Folder::with(&[("p.csv", &file)]);
+    folder.fails("value p.csv --mortality sult --interest 5%", 1, &["among the first 100 rows"]);
+}

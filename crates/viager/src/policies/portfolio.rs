@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use super::Desk;
 use super::header::{Header, WordColumn, find_column};
 use super::tally::{Counts, Faults, Tally};
+use crate::cells::limits::HEADER_ROWS;
 use crate::jobs::{Record, Report, Watch};
 use crate::problem::{Outcome, Problem};
 use crate::stream::{Block, Digest, Input, Source};
@@ -200,10 +201,13 @@ impl Plan<'_> {
             if !is_said(words) {
                 let close = crate::suggest::closest(name, header.names.iter().map(String::as_str))
                     .unwrap_or("COLUMN");
-                let help = format!(
+                let mut help = format!(
                     "the columns are {}\nif one holds it, say --map {name}={close}; if it is the same for all, --{name}",
                     header.names.join(", ")
                 );
+                if header.words.is_empty() {
+                    help += &format!("\nthe header must be among the first {HEADER_ROWS} rows");
+                }
                 return Err(header
                     .locate(Problem::new(format!("there is no column {name}")).with_help(help)));
             }
