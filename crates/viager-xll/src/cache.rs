@@ -13,7 +13,7 @@ use viager::{Assumptions, Problem, Question, Settings};
 
 use crate::fault::{FULL_PATH, Outcome};
 use crate::said::{self, Said};
-use crate::{Argument, Function, Value, range};
+use crate::{Argument, Function, Value, idle, range};
 
 const MOST_LOADED: usize = 64;
 const MOST_QUESTIONS: usize = 1024;
@@ -103,6 +103,7 @@ impl Loaded {
             return Err(Problem::new(format!("{name}: is settled by this function"))
                 .with_help("VG.CALC takes any word"));
         }
+        idle::refuse_in_net_figure(fixed, all)?;
         let texts = all.iter().filter(|said| said.word.is_some() && said.later.is_none());
         let texts =
             texts.map(|said| Ok((&*said.name, said.text()?))).collect::<Outcome<Vec<_>>>()?;

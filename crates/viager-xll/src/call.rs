@@ -7,7 +7,7 @@ use crate::cache::{self, Loaded};
 use crate::catalogue::Task;
 use crate::fault::{Outcome, reason, shown, with_options_for_flags};
 use crate::said::{self, Said};
-use crate::{Argument, Array, Function, Value};
+use crate::{Argument, Array, Function, Value, idle};
 
 const HEADINGS: [&str; 11] = ["age", "qx", "lx", "dx", "ex", "Dx", "Nx", "Sx", "Cx", "Mx", "Rx"];
 
@@ -97,6 +97,7 @@ impl Function {
     /// The life table, and the notes on it.
     fn table(&self, arguments: &[Value]) -> Outcome<(Value, Vec<String>)> {
         let mut all = said::read(self.paired(arguments))?;
+        idle::refuse_in_table(&all)?;
         let issue_age = all.extract_if(.., |said| said.name == "issue_age").next();
         let issue_age = issue_age.map(|age| {
             let refusal = format!("issue_age: is {}, and must be a whole age", age.value);

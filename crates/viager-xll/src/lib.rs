@@ -17,6 +17,7 @@ mod catalogue;
 mod fault;
 #[allow(unsafe_code, reason = "the foreign boundary")]
 mod foreign;
+mod idle;
 mod range;
 #[cfg(windows)]
 mod registration;

@@ -31,9 +31,12 @@ pub(crate) fn read<'a>(
             value if value.is_empty() => {
                 return Err(Problem::new(format!("{name}: is needed, but is {value}")));
             }
-            Value::ZeroOrBlank => all.push(zero(argument)?),
+            Value::ZeroOrBlank => push(&mut all, zero(argument)?)?,
             value if argument.holds_words() => add_words(&mut all, name, value)?,
-            value => all.push(Said { name: name.into(), word, value: Cow::Borrowed(value), later }),
+            value => push(
+                &mut all,
+                Said { name: name.into(), word, value: Cow::Borrowed(value), later },
+            )?,
         }
     }
     Ok(all)
@@ -82,10 +85,15 @@ fn add<'a>(all: &mut Vec<Said<'a>>, name: &str, value: Cow<'a, Value>) -> Outcom
     }
     let name = name.trim().to_lowercase().replace(['-', ' '], "_");
     let word = Word::from_name(&name).or_else(|| Word::from_name(name.strip_prefix("valuation_")?));
-    if !matches!(name.as_str(), "where" | "given") && all.iter().any(|said| said.name == name) {
+    push(all, Said { name: name.into(), word, value, later: None })
+}
+
+fn push<'a>(all: &mut Vec<Said<'a>>, said: Said<'a>) -> Outcome<()> {
+    let name = &*said.name;
+    if !matches!(name, "where" | "where2" | "given") && all.iter().any(|met| met.name == name) {
         return Err(Problem::new(format!("{name}: is given twice")));
     }
-    all.push(Said { name: name.into(), word, value, later: None });
+    all.push(said);
     Ok(())
 }
 

@@ -130,3 +130,32 @@ fn a_tape_carries_a_call_and_a_broken_one_is_an_error() {
         assert_eq!(tape::answer(&call), [5.0, 15.0]);
     }
 }
+
+#[test]
+fn an_argument_may_not_repeat_one_of_the_words_before_it() {
+    let words = "quantity=survival; age=40; term=3; mortality=ilt";
+    assert_refused("CALC", &values![words, "sult"], VALUE, "mortality: is given twice");
+}
+
+#[test]
+fn a_table_refuses_words_that_do_not_shape_it() {
+    for option in ["age=50", "frequency=12", "mortality2=ilt", "valuation_interest=2%"] {
+        let arguments = values!["sult", 0.05, "", option];
+        assert_refused("TABLE", &arguments, VALUE, "has no meaning for a life table");
+    }
+}
+
+#[test]
+fn costs_need_a_figure_that_counts_them() {
+    // A year's endowment at no interest costs its amount.
+    let premium = |options| values![40.0, "sult", 0.0, "endowment", 1.0, 100.0, "", "", options];
+    assert_refused("PREMIUM", &premium("initial_per_policy=7"), VALUE, "figure=gross-premium");
+    for (options, expected) in [
+        ("initial_per_policy=7; figure=gross-premium", 107.0),
+        ("initial_per_policy=7; figure=net-premium", 100.0),
+    ] {
+        assert!((figure("PREMIUM", &premium(options)) - expected).abs() < 1e-10);
+    }
+    let reserve = values![40.0, "sult", 0.03, "whole-life", 5.0, "", "", "", "", "zillmer=3%"];
+    assert_refused("RESERVE", &reserve, VALUE, "zillmer: has no effect on a net figure");
+}
