@@ -85,7 +85,7 @@ typedef struct {
 typedef struct {
     // Set by viager_scope_init.
     uint32_t size;
-    // The VIAGER_FRACTIONAL_ rule of the basis that the columns are for.
+    // The VIAGER_FRACTIONAL_ rule of the columns, and by default of a basis that is made from them.
     uint32_t fractional;
     // Other frequencies than 1: up to 12, or VIAGER_PLAIN_CONTINUOUS. Unused places are 0.
     uint32_t frequencies[4];
@@ -202,7 +202,8 @@ typedef struct {
     const double *lapses;
     // How many lapse rates there are.
     size_t lapse_count;
-    // The basis that premiums and surrender values were set on, if it is another.
+    // The basis that premiums and surrender values were set on, if it is another. Its
+    // round_premium and surrender apply. Nothing else is inherited: give the expenses here too.
     const viager_basis *pricing;
     // The second life's mortality. Default: that of the first.
     const viager_mortality *mortality2;
@@ -580,7 +581,8 @@ viager_code viager_discount_curve(const double *maturities,
                                   viager_error *error);
 
 // The caller's own discount factor, as a function of the years since `origin`, a VIAGER_ORIGIN_.
-// It is smooth except at whole years and at the times in `breaks`, which the discount borrows.
+// It is 1 at 0, which this call checks. It is smooth except at whole years and at the times in
+// `breaks`, which the discount borrows.
 viager_code viager_discount_function(uint32_t origin,
                                      viager_function function,
                                      void *context,
@@ -708,10 +710,11 @@ viager_code viager_value_rows(const viager_basis *basis,
                               viager_code *codes,
                               viager_error *error);
 
-// The life table of the request's first life, from its age or else the table's first. The request
-// may also set round_lx, round_columns, lx_from and sums_from. The table stops where life, the
-// data or `capacity` rows end. Each output takes a VIAGER_TABLE_ column, with VIAGER_UNSET for a
-// figure that is not known. The work is done in `storage`: VIAGER_AGE_STORAGE doubles a row.
+// The life table of the request's first life. It starts with the radix at the life's age, or else
+// at the table's first. The request may also set round_lx, round_columns, lx_from and sums_from.
+// The table stops where life, the data or `capacity` rows end. Each output takes a VIAGER_TABLE_
+// column, with VIAGER_UNSET for a figure that is not known. The work is done in `storage`:
+// VIAGER_AGE_STORAGE doubles a row.
 viager_code viager_life_table(const viager_basis *basis,
                               const viager_request *request,
                               double *storage,

@@ -30,10 +30,21 @@ class Column {
     Column(Word word, Span<const std::int32_t> whole)
         : column_{detail::code(word), 0, nullptr, whole.data()}, rows_(whole.size()) {}
 
+    /// A temporary vector is kept, so that the column can outlive the statement that made it.
+    template <class T> Column(Word word, std::vector<T> &&cells)
+        : Column(word, std::make_shared<const std::vector<T>>(std::move(cells))) {}
+
   private:
     friend class Basis;
+
+    template <class T> Column(Word word, std::shared_ptr<const std::vector<T>> cells)
+        : Column(word, Span<const T>(*cells)) {
+        kept_ = std::move(cells);
+    }
+
     viager_column column_;
     std::size_t rows_;
+    std::shared_ptr<const void> kept_{};
 };
 
 /// Where a figure goes for each row of a batch.
@@ -160,6 +171,7 @@ class Basis : public detail::Shared<viager_basis> {
     static Basis build(Parts parts) { return Basis(std::move(parts), nullptr); }
 
     /// The same, for policies whose premiums and surrender values were set on another built basis.
+    /// Its round_premium and surrender apply. Nothing else is inherited: give the expenses here too.
     static Basis build(Parts parts, const Basis &pricing) { return Basis(std::move(parts), &pricing); }
 
     /// Answers the request's `quantity`.

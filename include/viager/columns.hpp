@@ -49,7 +49,7 @@ struct Scope {
     /// Up to four besides the yearly one: at most 12 a year, or VIAGER_PLAIN_CONTINUOUS.
     std::array<std::uint32_t, 4> frequencies{};
     bool fractional_ages = false;
-    /// The rule of the basis that the columns are for.
+    /// The rule of the columns, and by default of a basis that is made from them.
     Fractional fractional = Fractional::udd;
     /// The ages at issue. On a select mortality, each takes its own storage.
     std::optional<std::uint32_t> first_age{}, last_age{};

@@ -56,7 +56,8 @@ pub struct viager_basis_parts {
     pub lapses: *const f64,
     /// How many lapse rates there are.
     pub lapse_count: usize,
-    /// The basis that premiums and surrender values were set on, if it is another.
+    /// The basis that premiums and surrender values were set on, if it is another. Its
+    /// round_premium and surrender apply. Nothing else is inherited: give the expenses here too.
     pub pricing: *const viager_basis,
     /// The second life's mortality. Default: that of the first.
     pub mortality2: *const viager_mortality,
@@ -109,6 +110,9 @@ impl Caller {
 impl viager_basis_parts {
     fn conventions(&self, caller: Caller) -> Result<Conventions> {
         let mut conventions = Conventions::EXACT;
+        if let Some(prepared) = caller.optional("prepared", self.prepared)? {
+            conventions.fractional = prepared.fractional;
+        }
         let settings = (self.settings, self.setting_count);
         each_setting(caller, settings, &mut Met::default(), &mut |word, value| match value {
             Value::Number(number) => Ok(conventions.set(word, number)?),
@@ -120,7 +124,7 @@ impl viager_basis_parts {
 
     /// The basis that columns bring with them.
     fn of_columns(&self, caller: Caller) -> Result<Option<Basis<'static>>> {
-        let prepared = caller.optional("prepared", self.prepared)?.map(|columns| columns.basis());
+        let prepared = caller.optional("prepared", self.prepared)?.map(|made| made.columns.basis());
         let printed = caller.optional("printed", self.printed)?.map(|columns| columns.basis());
         let has_own =
             !self.mortality.is_null() || !self.discount.is_null() || given(self.interest).is_some();

@@ -8,7 +8,7 @@ use viager_core::discount::{
 use viager_core::{AsAt, Rate};
 
 use crate::caller::{Caller, Object};
-use crate::fault::{choose, decode};
+use crate::fault::{Refusal, choose, decode, ensure};
 use crate::request::frequency_of;
 use crate::{viager_code, viager_error, viager_function};
 
@@ -92,7 +92,8 @@ pub unsafe extern "C" fn viager_discount_curve(
 }
 
 /// The caller's own discount factor, as a function of the years since `origin`, a VIAGER_ORIGIN_.
-/// It is smooth except at whole years and at the times in `breaks`, which the discount borrows.
+/// It is 1 at 0, which this call checks. It is smooth except at whole years and at the times in
+/// `breaks`, which the discount borrows.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn viager_discount_function(
     origin: u32,
@@ -107,6 +108,10 @@ pub unsafe extern "C" fn viager_discount_function(
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let function = caller.needed_function(function, context)?;
         let breaks = caller.finite("breaks", breaks, count)?;
+        // The engines take ratios of factors, in which a function of the rate would pass for 0%.
+        let (first, rule) =
+            (function(0.0), "must give a discount factor, which is 1 at 0, not {seen}");
+        ensure((first - 1.0).abs() <= 1e-9, Refusal::out_of_range("function", first, rule))?;
         let from = match decode("origin", origin, AsAt::from_code)? {
             AsAt::Issue => DiscountFunction::from_issue,
             _ => DiscountFunction::from_valuation,

@@ -1,6 +1,7 @@
 //! The calls that need an operating system: files, and words as text.
 
 use core::ffi::c_char;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::vec::Vec;
 
@@ -33,7 +34,29 @@ fn pairs(
         Ok(caller.text(name, start)?.to_str().map_err(|_| refusal)?)
     };
     let texts = caller.array("texts", texts, count)?.iter();
-    texts.map(|pair| Ok((read("word", pair.word)?, read("text", pair.text)?))).collect()
+    let pairs = texts
+        .map(|pair| Ok((read("word", pair.word)?, read("text", pair.text)?)))
+        .collect::<Result<Vec<_>>>()?;
+    viager_text::ensure_each_once(&pairs)?;
+    Ok(pairs)
+}
+
+impl viager_text {
+    /// Refuses a word that is given twice, as the command line does. The C++ classes use it too.
+    #[doc(hidden)]
+    pub fn ensure_each_once(pairs: &[(&str, &str)]) -> core::result::Result<(), Problem> {
+        let may_repeat = |word: &str| {
+            matches!(word, "where" | "where2" | "given" | "valuation" | "shock" | "map")
+        };
+        let mut met = BTreeSet::new();
+        for (word, _) in pairs {
+            let word = word.trim().to_lowercase().replace(['-', ' '], "_");
+            if !may_repeat(&word) && !met.insert(word.clone()) {
+                return Err(Problem::new(std::format!("{word}: is given twice")));
+            }
+        }
+        Ok(())
+    }
 }
 
 impl viager_basis {

@@ -116,10 +116,11 @@ fn tabulate<'a>(
     Ok(rows.get(..count).unwrap_or(&[]))
 }
 
-/// The life table of the request's first life, from its age or else the table's first. The request
-/// may also set round_lx, round_columns, lx_from and sums_from. The table stops where life, the
-/// data or `capacity` rows end. Each output takes a VIAGER_TABLE_ column, with VIAGER_UNSET for a
-/// figure that is not known. The work is done in `storage`: VIAGER_AGE_STORAGE doubles a row.
+/// The life table of the request's first life. It starts with the radix at the life's age, or else
+/// at the table's first. The request may also set round_lx, round_columns, lx_from and sums_from.
+/// The table stops where life, the data or `capacity` rows end. Each output takes a VIAGER_TABLE_
+/// column, with VIAGER_UNSET for a figure that is not known. The work is done in `storage`:
+/// VIAGER_AGE_STORAGE doubles a row.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn viager_life_table(
     basis: *const viager_basis,

@@ -15,8 +15,14 @@ pub struct viager_prepared {
 }
 
 impl Object for viager_prepared {
-    type View = Prepared<&'static dyn Mortality, Columns>;
+    type View = Made;
     const MARK: usize = 0x5647_5031;
+}
+
+/// Columns, and the rule between ages that a basis made from them starts with.
+pub(crate) struct Made {
+    pub(crate) columns: Prepared<&'static dyn Mortality, Columns>,
+    pub(crate) fractional: Fractional,
 }
 
 /// One type for both sorts of storage, so that there is one copy of the code that reads them.
@@ -51,7 +57,7 @@ impl AsMut<[f64]> for Columns {
 pub struct viager_scope {
     /// Set by viager_scope_init.
     pub size: u32,
-    /// The VIAGER_FRACTIONAL_ rule of the basis that the columns are for.
+    /// The VIAGER_FRACTIONAL_ rule of the columns, and by default of a basis that is made from them.
     pub fractional: u32,
     /// Other frequencies than 1: up to 12, or VIAGER_PLAIN_CONTINUOUS. Unused places are 0.
     pub frequencies: [u32; 4],
@@ -111,6 +117,11 @@ fn scope_of(caller: Caller, scope: *const viager_scope) -> Result<Scope> {
     Ok(if is_set("batches", given.batches)? { scope.with_batches() } else { scope })
 }
 
+fn fractional_of(caller: Caller, scope: *const viager_scope) -> Result<Fractional> {
+    let given = if scope.is_null() { viager_scope::DEFAULT } else { caller.sized(scope)? };
+    decode("fractional", given.fractional, Fractional::from_code)
+}
+
 /// Fills a viager_scope with its defaults. `size` is the `sizeof` of it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn viager_scope_init(scope: *mut viager_scope, size: usize) -> viager_code {
@@ -156,7 +167,8 @@ pub unsafe extern "C" fn viager_prepared_build(
             scope_of(caller, scope)?,
             storage,
         )?;
-        caller.make(prepared, (), |()| built)
+        let fractional = fractional_of(caller, scope)?;
+        caller.make(prepared, (), |()| Made { columns: built, fractional })
     })
 }
 
@@ -176,8 +188,9 @@ pub unsafe extern "C" fn viager_prepared_from_columns(
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let mortality = *caller.object("mortality", mortality)?;
         let columns = Columns::Given(caller.array("columns", columns, count)?);
+        let fractional = fractional_of(caller, scope)?;
         let (rate, scope) = (Rate::effective(interest)?, scope_of(caller, scope)?);
         let taken = Prepared::from_columns(mortality, rate, scope, columns)?;
-        caller.make(prepared, (), |()| taken)
+        caller.make(prepared, (), |()| Made { columns: taken, fractional })
     })
 }

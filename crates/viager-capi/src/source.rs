@@ -73,6 +73,18 @@ impl Source {
         }
     }
 
+    /// Has an opened basis add its note, if the answer to a question rests on a table's closure.
+    pub(crate) fn note_closure(&self, basis: &Basis, request: &Request) -> Result<()> {
+        if self.built().is_some() {
+            return Ok(());
+        }
+        match request.reach().filter(|policy| basis.closed_age(policy).is_some()) {
+            // A basis makes that note when it is lent for a policy.
+            Some(policy) => self.with_basis(Purpose::Valuation, &policy, &mut |_| Ok(())),
+            None => Ok(()),
+        }
+    }
+
     /// The basis of a built source, which alone lasts long enough for another to borrow.
     pub(crate) fn built(&self) -> Option<&Basis<'static>> {
         match self {

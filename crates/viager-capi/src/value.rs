@@ -66,10 +66,12 @@ pub unsafe extern "C" fn viager_calc(
 ) -> viager_code {
     // SAFETY: the contract of every export.
     unsafe { Caller::trusted() }.answer(error, |caller| {
-        let (basis, value) = (caller.object("basis", basis)?, caller.out("value", value)?);
-        with_request(caller, basis, request, |_| true, &mut |request| {
-            basis.with_basis(Purpose::Question, &request.policy, &mut |basis| {
-                value.put(basis.calc(request)?)
+        let (source, value) = (caller.object("basis", basis)?, caller.out("value", value)?);
+        with_request(caller, source, request, |_| true, &mut |request| {
+            source.with_basis(Purpose::Question, &request.policy, &mut |basis| {
+                let found = basis.calc(request)?;
+                source.note_closure(basis, request)?;
+                value.put(found)
             })
         })
     })

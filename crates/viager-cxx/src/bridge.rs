@@ -6,7 +6,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use viager::{Assumptions, Problem, Settings};
-use viager_capi::{VIAGER_ERROR_INTERNAL, viager_basis, viager_basis_close, viager_error};
+use viager_capi::{
+    VIAGER_ERROR_INTERNAL, viager_basis, viager_basis_close, viager_error, viager_text,
+};
 
 #[cxx::bridge(namespace = "viager::bridge")]
 mod ffi {
@@ -90,7 +92,9 @@ fn pairs<'a>(texts: &[ffi::Text<'a>]) -> Result<Vec<(&'a str, &'a str)>, Problem
         str::from_utf8(bytes)
             .map_err(|_| Problem::new(format!("\"{}\" is not UTF-8", bytes.escape_ascii())))
     };
-    texts.iter().map(|pair| Ok((read(pair.word)?, read(pair.text)?))).collect()
+    let pairs = texts.iter().map(|pair| Ok((read(pair.word)?, read(pair.text)?)));
+    let pairs = pairs.collect::<Result<Vec<_>, Problem>>()?;
+    viager_text::ensure_each_once(&pairs).map(|()| pairs)
 }
 
 /// Runs the body of a call. A panic is stopped here, as cxx would end the process.

@@ -4,6 +4,9 @@ use super::{Caller, check, check_array};
 use crate::fault::{Refusal, Result, ensure};
 use crate::{VIAGER_ERROR_SIZE, viager_code};
 
+/// More than a pointer takes: given the `sizeof` of one, a call would pass over most fields.
+const LEAST_SIZE: usize = 16;
+
 /// A `repr(C)` struct of integers, doubles and pointers that starts with its size, as a `u32`.
 ///
 /// No field straddles a multiple of 8 bytes, so each such length is a possible earlier version.
@@ -64,5 +67,5 @@ fn check_size<T: SizedStruct>(size: usize) -> Result<()> {
     const { assert!(size_of::<T>().is_multiple_of(8)) };
     let rule = "has size {seen}, and this library knows up to {limit}: was its _init called?";
     let refusal = Refusal::new(VIAGER_ERROR_SIZE, T::NAME, rule).comparing(size, size_of::<T>());
-    ensure(size.is_multiple_of(8) && (8..=size_of::<T>()).contains(&size), refusal)
+    ensure(size.is_multiple_of(8) && (LEAST_SIZE..=size_of::<T>()).contains(&size), refusal)
 }

@@ -18,6 +18,7 @@ static double storage[VIAGER_YEARLY_STORAGE], one_percent = 0.01;
         CHECK(call(NULL, sizeof whole) == VIAGER_ERROR_POINTER);                                   \
         CHECK(call((void *)((char *)older + 1), 8) == VIAGER_ERROR_POINTER);                       \
         CHECK(call(&whole, 0) == VIAGER_ERROR_SIZE && call(&whole, 12) == VIAGER_ERROR_SIZE);      \
+        CHECK(call(&whole, sizeof(void *)) == VIAGER_ERROR_SIZE);                                  \
         CHECK(call(&whole, sizeof whole + 8) == VIAGER_ERROR_SIZE);                                \
         free(older);                                                                               \
         puts(#call " 5");                                                                          \
@@ -87,7 +88,7 @@ static void try_bases(void) {
     TRY(viager_discount_curve, numbers(years, 4), ARRAY(rates), code(VIAGER_QUOTES_SPOT),
         code(VIAGER_INTERPOLATION_LOG_LINEAR), code(VIAGER_EXTRAPOLATION_REFUSE), number(0.01),
         pointer(storage), room(8), pointer(&out.discount));
-    TRY(viager_discount_function, code(VIAGER_ORIGIN_ISSUE), function(constant), &one_percent,
+    TRY(viager_discount_function, code(VIAGER_ORIGIN_ISSUE), function(constant), &(double){1},
         ARRAY(years), pointer(&out.discount));
     TRY(viager_prepared_storage, OBJECT(sult), NULL, HOW_MANY);
     TRY(viager_prepared_build, OBJECT(sult), number(0.05), NULL, pointer(storage),

@@ -112,6 +112,8 @@ static void test_discounts(void) {
     NEAR(two_in_arrears(&discount), 1 / 1.11 + 1 / 1.21 / 1.21, 1e-14);
     MUST(viager_discount_function, VIAGER_ORIGIN_ISSUE, halving, NULL, NULL, 0, &discount);
     NEAR(two_in_arrears(&discount), 0.75, 1e-14);
+    FAILS(VIAGER_ERROR_OUT_OF_RANGE, viager_discount_function, VIAGER_ORIGIN_ISSUE, constant,
+          &(double){0.03}, NULL, 0, &discount);
 
     viager_basis_parts parts = no_parts();
     parts.discount = &discount;
@@ -120,6 +122,22 @@ static void test_discounts(void) {
     parts.discount = NULL;
     parts.prepared = &prepared;
     FAILS(VIAGER_ERROR_MEANINGLESS, viager_basis_build, &parts, &basis);
+}
+
+/* Under Balducci's rule and a rate of 1/2, 2/3 live half a year. Uniform deaths would leave 3/4. */
+static void test_the_rule_of_prepared_columns(void) {
+    viager_scope scope;
+    viager_prepared halves;
+    viager_scope_init(&scope, sizeof scope);
+    scope.fractional = VIAGER_FRACTIONAL_BALDUCCI;
+    MUST(viager_mortality_table, 0, (double[]){0.5, 1}, 2, VIAGER_CLOSURE_REFUSE, &mortality);
+    MUST(viager_prepared_build, &mortality, 0, &scope, storage, COUNT(storage), &halves);
+    viager_basis_parts parts = no_parts();
+    parts.prepared = &halves;
+    MUST(viager_basis_build, &parts, &basis);
+    viager_request request = question(VIAGER_QUANTITY_SURVIVAL, 0);
+    request.term = 0.5;
+    NEAR(calc(&basis, request), 2.0 / 3, 1e-15);
 }
 
 /* A table is printed to two decimals, and its columns are then used as given. */
@@ -196,10 +214,38 @@ static void test_files(void) {
     FAILS(VIAGER_ERROR_INPUT, viager_basis_open, &(viager_text){"mortality", "\xff"}, 1, &basis);
 }
 
+static void test_a_question_notes_the_closure(void) {
+    write_file("open.csv", "age,qx\n40,0.1\n41,0.2\n");
+    MUST(viager_basis_open, &(viager_text){"mortality", "open.csv"}, 1, &basis);
+    viager_request request = question(VIAGER_QUANTITY_SURVIVAL, 40);
+    char notes[400];
+    size_t size;
+    for (request.term = 1; request.term <= 3; request.term += 2) {
+        calc(&basis, request);
+        MUST(viager_basis_notes, &basis, notes, sizeof notes, &size);
+        CHECK((strstr(notes, "open.csv") != NULL) == (request.term == 3));
+    }
+    MUST(viager_basis_close, &basis);
+}
+
+static void test_a_text_given_twice(void) {
+    const viager_text words[] = {{"mortality", "sult"}, {"age-shift", "1"}, {"age_shift", "2"}};
+    FAILS(VIAGER_ERROR_INPUT, viager_basis_open, words, 3, &basis);
+    CHECK(strcmp(error.text, "age_shift: is given twice") == 0);
+    MUST(viager_basis_open, words, 2, &basis);
+    const viager_text asked[] = {{"quantity", "lifetime"}, {"age", "40"}, {"age", "50"}};
+    double found;
+    FAILS(VIAGER_ERROR_INPUT, viager_calc_text, &basis, asked, 3, &found);
+    MUST(viager_basis_close, &basis);
+}
+
 void test_bases(void) {
     test_tables();
     test_laws();
     test_discounts();
+    test_the_rule_of_prepared_columns();
     test_printed_columns();
     test_files();
+    test_a_question_notes_the_closure();
+    test_a_text_given_twice();
 }

@@ -40,6 +40,8 @@ void requests() {
     const Basis basis = standard();
     CHECK(near(basis.calc({.quantity = Quantity::annuity, .age = 65}), 13.5498, 5e-5));
     CHECK(near(basis.calc_text({{"quantity", "annuity"}, {"age", "65"}}), 13.5498, 5e-5));
+    const auto twice = [] { Basis::open({{"interest", "5%"}, {"interest", "3%"}}); };
+    CHECK(error_of(twice).what() == std::string("interest: is given twice"));
     CHECK(near(basis.calc({.quantity = Quantity::annuity, .age = 60, .age2 = 70,
                            .status = Status::joint}), 11.2220, 5e-5));
 
@@ -182,6 +184,11 @@ void batches() {
     CHECK(reserves == std::vector<double>{1000, -1, 0});
     CHECK(rows.codes == std::vector<viager_code>{VIAGER_OK, VIAGER_ERROR_OUT_OF_RANGE, VIAGER_OK});
     CHECK(rows.first_error && rows.first_error->word() == Word::duration);
+
+    const std::vector<Column> kept{{Word::age, std::vector<std::int32_t>{40, 45, 50}},
+                                   {Word::duration, std::vector<double>(3, 20)}};
+    CHECK(!basis.value_rows(defaults, kept, {{Figure::reserve, reserves}}).first_error);
+    CHECK(reserves == std::vector<double>(3, 1000));
 
     reserves.pop_back();
     const auto ragged = [&] {
