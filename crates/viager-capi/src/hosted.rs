@@ -2,6 +2,7 @@
 
 use core::ffi::c_char;
 use std::collections::BTreeSet;
+use std::format;
 use std::sync::Arc;
 use std::vec::Vec;
 
@@ -37,22 +38,30 @@ fn pairs(
     let pairs = texts
         .map(|pair| Ok((read("word", pair.word)?, read("text", pair.text)?)))
         .collect::<Result<Vec<_>>>()?;
-    viager_text::ensure_each_once(&pairs)?;
+    viager_text::ensure_all_count(&pairs)?;
     Ok(pairs)
 }
 
 impl viager_text {
-    /// Refuses a word that is given twice, as the command line does. The C++ classes use it too.
+    /// Refuses texts that would be lost: a repeated word, or a shock. The C++ classes use it too.
     #[doc(hidden)]
-    pub fn ensure_each_once(pairs: &[(&str, &str)]) -> core::result::Result<(), Problem> {
-        let may_repeat = |word: &str| {
-            matches!(word, "where" | "where2" | "given" | "valuation" | "shock" | "map")
-        };
+    pub fn ensure_all_count(pairs: &[(&str, &str)]) -> core::result::Result<(), Problem> {
+        let canonical = |word: &str| word.trim().to_lowercase().replace(['-', ' '], "_");
         let mut met = BTreeSet::new();
-        for (word, _) in pairs {
-            let word = word.trim().to_lowercase().replace(['-', ' '], "_");
-            if !may_repeat(&word) && !met.insert(word.clone()) {
-                return Err(Problem::new(std::format!("{word}: is given twice")));
+        for (word, text) in pairs {
+            let word = canonical(word);
+            let name = match (word.as_str(), text.split_once('=')) {
+                ("shock", _) => {
+                    return Err(Problem::new("shock: has no meaning for one basis")
+                        .with_help("open another basis, with the shocked mortality or interest"));
+                }
+                ("where" | "where2" | "map", _) => continue,
+                ("valuation", Some((inner, _))) => format!("valuation_{}", canonical(inner)),
+                ("given", Some((column, _))) => format!("given {}", canonical(column)),
+                _ => word,
+            };
+            if let Some(name) = met.replace(name) {
+                return Err(Problem::new(format!("{name}: is given twice")));
             }
         }
         Ok(())

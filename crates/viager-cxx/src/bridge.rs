@@ -94,7 +94,7 @@ fn pairs<'a>(texts: &[ffi::Text<'a>]) -> Result<Vec<(&'a str, &'a str)>, Problem
     };
     let pairs = texts.iter().map(|pair| Ok((read(pair.word)?, read(pair.text)?)));
     let pairs = pairs.collect::<Result<Vec<_>, Problem>>()?;
-    viager_text::ensure_each_once(&pairs).map(|()| pairs)
+    viager_text::ensure_all_count(&pairs).map(|()| pairs)
 }
 
 /// Runs the body of a call. A panic is stopped here, as cxx would end the process.

@@ -90,6 +90,10 @@ fn add<'a>(all: &mut Vec<Said<'a>>, name: &str, value: Cow<'a, Value>) -> Outcom
 
 fn push<'a>(all: &mut Vec<Said<'a>>, said: Said<'a>) -> Outcome<()> {
     let name = &*said.name;
+    if name == "shock" {
+        return Err(Problem::new("shock: has no meaning for one figure")
+            .with_help("give the shocked mortality or interest in another cell"));
+    }
     if !matches!(name, "where" | "where2" | "given") && all.iter().any(|met| met.name == name) {
         return Err(Problem::new(format!("{name}: is given twice")));
     }

@@ -228,10 +228,16 @@ static void test_a_question_notes_the_closure(void) {
     MUST(viager_basis_close, &basis);
 }
 
-static void test_a_text_given_twice(void) {
+static void test_texts_that_would_be_lost(void) {
     const viager_text words[] = {{"mortality", "sult"}, {"age-shift", "1"}, {"age_shift", "2"}};
     FAILS(VIAGER_ERROR_INPUT, viager_basis_open, words, 3, &basis);
     CHECK(strcmp(error.text, "age_shift: is given twice") == 0);
+    const viager_text nested[] = {{"valuation", "interest=2%"}, {"valuation-interest", "1%"}};
+    FAILS(VIAGER_ERROR_INPUT, viager_basis_open, nested, 2, &basis);
+    CHECK(strcmp(error.text, "valuation_interest: is given twice") == 0);
+    FAILS(VIAGER_ERROR_INPUT, viager_basis_open, &(viager_text){"shock", "up:mortality=+15%"}, 1,
+          &basis);
+    CHECK(strstr(error.text, "has no meaning for one basis") != NULL);
     MUST(viager_basis_open, words, 2, &basis);
     const viager_text asked[] = {{"quantity", "lifetime"}, {"age", "40"}, {"age", "50"}};
     double found;
@@ -247,5 +253,5 @@ void test_bases(void) {
     test_printed_columns();
     test_files();
     test_a_question_notes_the_closure();
-    test_a_text_given_twice();
+    test_texts_that_would_be_lost();
 }

@@ -138,6 +138,12 @@ fn an_argument_may_not_repeat_one_of_the_words_before_it() {
 }
 
 #[test]
+fn a_shock_is_refused_and_not_passed_over() {
+    let arguments = values![40.0, "sult", 3.0, "shock=up:mortality=+15%"];
+    assert_refused("SURVIVAL", &arguments, VALUE, "shock: has no meaning");
+}
+
+#[test]
 fn a_table_refuses_words_that_do_not_shape_it() {
     for option in ["age=50", "frequency=12", "mortality2=ilt", "valuation_interest=2%"] {
         let arguments = values!["sult", 0.05, "", option];
