@@ -173,6 +173,17 @@ void expenses() {
     CHECK(near(paid, 50));
 }
 
+// A year's endowment of 110 costs 100 at the tariff's 10%, whatever it is valued on.
+void a_shock_keeps_the_premium() {
+    const auto mortality = Mortality::built_in("sult");
+    const Basis tariff = Basis::build({.mortality = mortality, .interest = 0.1});
+    const Basis valuation = Basis::build({.mortality = mortality, .interest = 0.05}, tariff);
+    const Basis shocked = Basis::build({.mortality = mortality, .interest = 0}, valuation);
+    const Request policy{.product = Product::endowment, .age = 40, .term = 1, .amount = 110};
+    CHECK(near(shocked.figure(policy, Figure::premium), 100));
+    CHECK(near(shocked.value(policy).reserve, 10));
+}
+
 void batches() {
     const Basis basis = standard();
     const Request defaults{.product = Product::endowment, .term = 20, .amount = 1000};
@@ -207,6 +218,7 @@ int main() {
     more_tables();
     legacy_tariffs();
     expenses();
+    a_shock_keeps_the_premium();
     batches();
     return failures == 0 ? 0 : 1;
 }
