@@ -1,22 +1,10 @@
 //! Valuing the rows of a batch, once its arguments have been checked.
 
-use viager_core::{Cells, Column, Figure, Request, Word};
+use viager_core::{Cells, Column, Figure, Plain, Request};
 
 use crate::fault::{Fault, Result, UNSET_WHOLE, given};
 use crate::source::{Purpose, Source};
 use crate::{VIAGER_ERROR_ROWS, VIAGER_OK, viager_code};
-
-/// Policies that differ only in these words share their prepared columns. The core takes none of
-/// them unset, so a row with such a cell is left to be valued on its own.
-const PLAIN: [Word; 7] = [
-    Word::Product,
-    Word::Age,
-    Word::Term,
-    Word::Deferral,
-    Word::Duration,
-    Word::PremiumTerm,
-    Word::Amount,
-];
 
 /// Marks a row that has yet to be valued on its own.
 const LEFT: viager_code = VIAGER_ERROR_ROWS;
@@ -31,7 +19,7 @@ pub(crate) struct Rows<'a, 'r> {
 impl Rows<'_, '_> {
     /// Writes the figures and a code for each row, and gives the first that failed.
     pub(crate) fn value(mut self, codes: &mut [viager_code]) -> Result<Option<(usize, Fault)>> {
-        if !self.columns.iter().all(|(word, _)| PLAIN.contains(word)) {
+        if !self.columns.iter().all(|(word, _)| Plain::WORDS.contains(word)) {
             codes.fill(LEFT);
         } else if self.value_by_column(codes)? == 0 {
             return Ok(None);
@@ -47,7 +35,7 @@ impl Rows<'_, '_> {
         Ok(first)
     }
 
-    /// Gives the number of rows that it leaves.
+    /// Gives the number of rows that it leaves, such as those with an unset cell.
     fn value_by_column(&mut self, codes: &mut [viager_code]) -> Result<usize> {
         let (mut typical, mut left) = (*self.defaults, 0);
         // It may lack its age, which is no fault here. It still gets the lives that its dates give.

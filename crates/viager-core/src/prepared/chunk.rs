@@ -60,7 +60,7 @@ impl<'a> PlainBatch<'a> {
         use Word::{Age, Amount, Deferral, Duration, PremiumTerm, Term};
         let policy = &template.policy;
         let is_plain = columns.iter().enumerate().all(|(place, (word, _))| {
-            matches!(word, Word::Product | Age | Term | Deferral | Duration | PremiumTerm | Amount)
+            Plain::WORDS.contains(word)
                 && columns.iter().take(place).all(|(earlier, _)| earlier != word)
         }) && figures.iter().all(|(figure, _)| FIGURES.contains(figure))
             && template.dates == Dates::default()

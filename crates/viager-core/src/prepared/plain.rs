@@ -43,6 +43,13 @@ impl Plain {
     /// The default premium term: to the end of cover, and for an annuity its deferral.
     pub const USUAL: u32 = u32::MAX;
 
+    /// The words in which the rows of a batch may differ, and still share their columns.
+    #[doc(hidden)]
+    pub const WORDS: [Word; 7] = {
+        use Word::{Age, Amount, Deferral, Duration, PremiumTerm, Term};
+        [Word::Product, Age, Term, Deferral, Duration, PremiumTerm, Amount]
+    };
+
     /// A product with yearly payments, at issue.
     pub const fn new(product: Product, age: u32, term: u32, amount: f64) -> Self {
         Self {

@@ -8,17 +8,7 @@ use super::portfolio::Plan;
 use super::quick::Quick;
 use crate::basis::Reach;
 use crate::stream::{Block, Row};
-use crate::{Cells, Column, Figure, Word};
-
-const WORDS: [Word; 7] = [
-    Word::Product,
-    Word::Age,
-    Word::Term,
-    Word::Deferral,
-    Word::Duration,
-    Word::PremiumTerm,
-    Word::Amount,
-];
+use crate::{Cells, Column, Figure, Plain, Word};
 
 /// The cells of a block by column, and their premiums, values of benefits and reserves.
 #[derive(Default)]
@@ -35,7 +25,7 @@ impl Plan<'_> {
             self.assumptions.usual().is_ok_and(|terms| terms.has_amount || self.has_amount_column);
         has_one_basis
             && has_amounts
-            && self.simple.iter().all(|column| WORDS.contains(&column.key.word))
+            && self.simple.iter().all(|column| Plain::WORDS.contains(&column.key.word))
     }
 }
 
