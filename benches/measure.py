@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-RUNS = 3
+RUNS = 5
 Command = Sequence[object]
 
 

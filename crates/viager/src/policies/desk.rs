@@ -160,7 +160,7 @@ impl Plan<'_> {
     ) -> Outcome<()> {
         for (column, quick) in self.simple.iter().zip(quick) {
             let value = row.packed(column.index).and_then(|cell| quick.read(cell));
-            if value.is_some_and(|value| request.set(column.key.word, value).is_ok()) {
+            if value.is_some_and(|value| request.set(column.key.word, value.into()).is_ok()) {
                 continue;
             }
             let (word, cell) = (column.key.word, row.trimmed(column.index));

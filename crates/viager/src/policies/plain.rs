@@ -13,8 +13,54 @@ use crate::{Cells, Column, Figure, Plain, Word};
 /// The cells of a block by column, and their premiums, values of benefits and reserves.
 #[derive(Default)]
 pub(crate) struct PlainBlock {
-    cells: Vec<Vec<f64>>,
+    cells: Vec<ColumnCells>,
     figures: [Vec<f64>; 3],
+}
+
+/// A column's cells as whole numbers, or else as any numbers.
+#[derive(Default)]
+struct ColumnCells {
+    whole: Vec<i32>,
+    numbers: Vec<f64>,
+    are_whole: bool,
+}
+
+impl ColumnCells {
+    /// `any` reads the cells that `quick` does not.
+    fn read(&mut self, block: Block, index: usize, quick: &Quick, any: &dyn Fn(&Row) -> f64) {
+        self.whole.resize(block.rows().len(), 0);
+        // Each arm gets a loop of its own, in which the kind of cell is a constant.
+        self.are_whole = match quick {
+            Quick::Digits => read_whole(block, index, &mut self.whole, &Quick::Digits),
+            other => read_whole(block, index, &mut self.whole, other),
+        };
+        if !self.are_whole {
+            let read = |row: Row| {
+                let quickly = row.packed(index).and_then(|cell| quick.read(cell));
+                quickly.map_or_else(|| any(&row), f64::from)
+            };
+            self.numbers.clear();
+            self.numbers.extend(block.rows().map(read));
+        }
+    }
+
+    fn cells(&self) -> Cells<'_> {
+        if self.are_whole { Cells::Whole(&self.whole) } else { Cells::Numbers(&self.numbers) }
+    }
+
+    fn get(&self, row: usize) -> f64 {
+        if self.are_whole { self.whole[row].into() } else { self.numbers[row] }
+    }
+}
+
+/// Says whether `quick` read every cell.
+#[inline(always)]
+fn read_whole(block: Block, index: usize, cells: &mut [i32], quick: &Quick) -> bool {
+    for (cell, row) in cells.iter_mut().zip(block.rows()) {
+        let Some(value) = row.packed(index).and_then(|text| quick.read(text)) else { return false };
+        *cell = value;
+    }
+    true
 }
 
 impl Plan<'_> {
@@ -41,7 +87,7 @@ impl PlainBlock {
         let Ok(terms) = assumptions.usual() else { return };
         // A failure leaves NaNs, and those rows go to the desk.
         let _ = terms.with_request(|template| {
-            self.cells.resize_with(simple.len(), Vec::new);
+            self.cells.resize_with(simple.len(), ColumnCells::default);
             for ((cells, column), quick) in self.cells.iter_mut().zip(simple).zip(&desk.quick) {
                 let blank = match column.key.word {
                     Word::Term => template.policy.term,
@@ -53,16 +99,12 @@ impl PlainBlock {
                     "" => blank,
                     cell => header.value(column, cell).unwrap_or(f64::NAN),
                 };
-                cells.resize(rows, 0.0);
-                match quick {
-                    Quick::Digits => read(block, column.index, cells, &Quick::Digits, &any),
-                    other => read(block, column.index, cells, other, &any),
-                }
+                cells.read(block, column.index, quick, &any);
             }
             let columns: Vec<Column> = simple
                 .iter()
                 .zip(&self.cells)
-                .map(|(column, cells)| (column.key.word, Cells::Numbers(cells)))
+                .map(|(column, cells)| (column.key.word, cells.cells()))
                 .collect();
             let [premiums, benefits, reserves] = &mut self.figures;
             let mut figures = [
@@ -94,7 +136,7 @@ impl PlainBlock {
                 .zip(&self.cells)
                 .filter(|(word, _)| matches!(word, Word::Age | Word::Deferral | Word::Term))
         };
-        let end = |row: usize| spans().map(|(_, cells)| cells[row]).sum::<f64>();
+        let end = |row: usize| spans().map(|(_, cells)| cells.get(row)).sum::<f64>();
         (0..self.figures[2].len())
             .filter(|&row| !self.figures[2][row].is_nan())
             .map(|row| (end(row), row))
@@ -125,13 +167,5 @@ impl PlainBlock {
         desk.tally.counts.read += 1;
         desk.tally.counts.valued += 1;
         Some(figures)
-    }
-}
-
-/// Reads a column. Inlining gives a `quick` that is a constant a loop of its own.
-#[inline(always)]
-fn read(block: Block, index: usize, cells: &mut [f64], quick: &Quick, any: &dyn Fn(&Row) -> f64) {
-    for (cell, row) in cells.iter_mut().zip(block.rows()) {
-        *cell = row.packed(index).and_then(|cell| quick.read(cell)).unwrap_or_else(|| any(&row));
     }
 }

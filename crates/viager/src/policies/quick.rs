@@ -13,7 +13,7 @@ const ONES: u64 = u64::MAX / 255;
 /// How to read the usual cells of one column.
 pub(super) enum Quick {
     Digits,
-    Names(Vec<(Packed, f64)>),
+    Names(Vec<(Packed, i32)>),
     /// As the number yyyymmdd, which need not be a day of the calendar.
     Date,
     Never,
@@ -22,7 +22,10 @@ pub(super) enum Quick {
 impl Quick {
     pub(super) fn of(column: &WordColumn) -> Self {
         let word = column.key.word;
-        let packed = |name: &crate::Name| Some((Packed::of(name.text)?, name.value));
+        let packed = |name: &crate::Name| {
+            let code = Some(name.value as i32).filter(|&code| f64::from(code) == name.value);
+            Packed::of(name.text).zip(code)
+        };
         match word.takes() {
             _ if column.unit.is_some() => Self::Never,
             Takes::Number => Self::Digits,
@@ -33,29 +36,29 @@ impl Quick {
     }
 
     #[inline(always)]
-    pub(super) fn read(&self, cell: Packed) -> Option<f64> {
+    pub(super) fn read(&self, cell: Packed) -> Option<i32> {
         match self {
-            Self::Digits => whole_number(cell).map(f64::from),
+            Self::Digits => whole_number(cell),
             Self::Names(names) => {
                 // Names come in any order, so a search that stops would be mispredicted.
                 let found = |(place, (name, _))| (place + 1) * usize::from(name == cell);
                 let place: usize = names.iter().copied().enumerate().map(found).sum();
                 Some(names.get(place.wrapping_sub(1))?.1)
             }
-            Self::Date => iso_date(cell).map(f64::from),
+            Self::Date => iso_date(cell),
             Self::Never => None,
         }
     }
 }
 
 #[inline(always)]
-pub(super) fn whole_number(cell: Packed) -> Option<u32> {
+fn whole_number(cell: Packed) -> Option<i32> {
     let length = Some(cell.len()).filter(|length| (1..=8).contains(length))?;
     eight_digits((cell.bytes() as u64 ^ (ONES * u64::from(b'0'))) << (8 * (8 - length)))
 }
 
 #[inline(always)]
-fn iso_date(cell: Packed) -> Option<u32> {
+fn iso_date(cell: Packed) -> Option<i32> {
     let [a, b, c, d, b'-', e, f, b'-', g, h, .., 10] = cell.bytes().to_le_bytes() else {
         return None;
     };
@@ -64,12 +67,12 @@ fn iso_date(cell: Packed) -> Option<u32> {
 
 /// The number whose digits are these bytes, lowest byte first, if each is below 10.
 #[inline(always)]
-fn eight_digits(bytes: u64) -> Option<u32> {
+fn eight_digits(bytes: u64) -> Option<i32> {
     let join = |parts: u64, scale: u64, bits: u32| parts.wrapping_mul(scale << bits | 1) >> bits;
     let pairs = join(bytes, 10, 8) & 0x00ff_00ff_00ff_00ff;
     let fours = join(pairs, 100, 16) & 0x0000_ffff_0000_ffff;
     let too_large = (bytes | bytes.wrapping_add(ONES * (128 - 10))) & (ONES * 128);
-    (too_large == 0).then_some(join(fours, 10_000, 32) as u32)
+    (too_large == 0).then_some(join(fours, 10_000, 32) as i32)
 }
 
 #[cfg(test)]

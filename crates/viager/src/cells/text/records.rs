@@ -89,6 +89,8 @@ impl Records {
         self.index.unescaped.clear();
         let outcome = layout.split(&self.text, self.first_line, &mut self.index);
         self.text.push_str(&self.index.unescaped);
+        // So that the last cells can be loaded as `Packed` too.
+        self.text.push_str(&" ".repeat(size_of::<Packed>()));
         outcome
     }
 
@@ -180,7 +182,7 @@ impl<'a> Record<'a> {
         self.cells.get(index).map_or("", |cell| cell.of(self.text))
     }
 
-    /// The cell at `index`, if it is short and not among the block's last bytes.
+    /// The cell at `index`, if it is short.
     #[inline(always)]
     pub(crate) fn packed(self, index: usize) -> Option<Packed> {
         let Span(start, end) = *self.cells.get(index)?;
