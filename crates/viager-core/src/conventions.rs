@@ -142,13 +142,27 @@ impl Conventions {
     /// Whether the net premium and reserve are just what their definitions give.
     #[inline]
     pub(crate) fn keep_net_figures(&self) -> bool {
-        self.annuity_method == AnnuityMethod::Exact
-            && self.insurance_method == InsuranceMethod::Exact
-            && !self.reserve_floor
-            && self.premium_loading.is_none()
-            && self.round_factor.is_none()
-            && self.round_premium.is_none()
-            && self.round_reserve.is_none()
+        // Every field is named, so that a new one cannot be forgotten.
+        matches!(
+            self,
+            Self {
+                annuity_method: AnnuityMethod::Exact,
+                insurance_method: InsuranceMethod::Exact,
+                reserve_floor: false,
+                reserve_interpolation: ReserveInterpolation::Exact,
+                premium_loading: None,
+                round_factor: None,
+                round_premium: None,
+                round_reserve: None,
+                fractional: _,
+                force_method: _,
+                radix: _,
+                expenses: _,
+                lapse_frequency: _,
+                surrender: _,
+                zillmer: _,
+            }
+        )
     }
 }
 

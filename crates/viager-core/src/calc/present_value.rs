@@ -25,6 +25,11 @@ impl Basis<'_> {
     /// # Ok::<(), viager_core::Error>(())
     /// ```
     pub fn expected_value(&self, policy: &Policy) -> Result<f64> {
+        if policy.count == 1.0
+            && let Some(valuation) = self.quote(policy)
+        {
+            return Ok(valuation.pv_benefits);
+        }
         let contract = Contract::new(policy)?;
         let scene = Scene::new(self, &contract);
         let is_exact = self.conventions.reserve_interpolation == crate::ReserveInterpolation::Exact;

@@ -7,13 +7,14 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use viager_core::mortality::{Closure, Mortality, SULT, Table};
 use viager_core::{
-    Alive, Amounts, Basis, Cells, Column, Error, Figure, Frequency, Life, Pattern, Policy, Product,
-    Request, Scope, Status, Word,
+    Alive, Amounts, AnnuityMethod, Basis, Cells, Column, Conventions, Error, Figure, Fractional,
+    Frequency, InsuranceMethod, Life, Name, Pattern, Policy, Product, Request,
+    ReserveInterpolation, Rounding, RoundingMode, Scope, Status, Word,
 };
 
 use crate::prepared::{prepare, worst_error};
 use crate::samples::*;
-use crate::support::{ENDLESS, basis, every, seeded};
+use crate::support::{ENDLESS, basis, conventions, every, seeded};
 
 fn any_table() -> impl Strategy<Value = &'static Sample> {
     let names = [
@@ -127,6 +128,60 @@ fn blends_agree_with_direct_on_and_beside_birthdays_and_payment_dates() {
         }
     });
     comparison.assert_covers(3000);
+}
+
+#[test]
+fn no_short_path_passes_over_a_convention() {
+    let cents = Some(Rounding::decimals(2, RoundingMode::HalfUp));
+    let changes: [&dyn Fn(&mut Conventions); 15] = [
+        &|it| it.fractional = Fractional::Balducci,
+        &|it| it.annuity_method = AnnuityMethod::Traditional,
+        &|it| it.insurance_method = InsuranceMethod::Accelerated,
+        &|it| it.reserve_interpolation = ReserveInterpolation::Linear,
+        &|it| it.reserve_interpolation = ReserveInterpolation::LinearUnearned,
+        &|it| it.reserve_floor = true,
+        &|it| it.premium_loading = Some(0.04),
+        &|it| it.round_factor = cents,
+        &|it| it.round_premium = cents,
+        &|it| it.round_reserve = cents,
+        &|it| it.zillmer = Some(0.03),
+        &|it| it.surrender = Some(0.9),
+        &|it| it.expenses.initial_per_amount = 0.03,
+        &|it| it.expenses.renewal_per_premium = 0.05,
+        &|it| it.expenses.claim_per_policy = 100.0,
+    ];
+    let monthly = Policy::endowment(40.0, 20.0)
+        .with_amount(1000.0)
+        .with_frequency(Frequency::MONTHLY)
+        .with_premium_frequency(Frequency::MONTHLY);
+    let policies = [
+        Policy::endowment(40.0, 20.0).with_amount(1000.0),
+        Policy::annuity(50.4).with_deferral(15.0).with_amount(1000.0),
+        monthly,
+        monthly.with_second(Life::aged(37.0), Status::Joint),
+    ];
+    let scope = Scope::YEARLY.with_frequency(Frequency::MONTHLY).unwrap();
+    let prepared = prepare(&*TABLE, 0.03, scope);
+    for (number, change) in changes.into_iter().enumerate() {
+        let [fast, direct] = [prepared.basis(), basis(&*TABLE, 0.03)]
+            .map(|basis| basis.with_conventions(conventions(change)));
+        for policy in [0.0, 5.0, 5.4].map(|now| policies.map(|it| it.with_duration(now))).concat() {
+            let figures = |basis: Basis| {
+                let figure = |name: &Name| Figure::from_code(name.value as u32).unwrap();
+                let all = Figure::NAMES.iter().map(|name| basis.figure(&policy, figure(name)));
+                let usual =
+                    [basis.value(&policy).map(|it| it.reserve), basis.expected_value(&policy)];
+                all.chain(usual).collect::<Vec<_>>()
+            };
+            for pair in figures(fast).into_iter().zip(figures(direct)) {
+                let agree = match pair {
+                    (Ok(found), Ok(expected)) => (found - expected).abs() < 1e-9,
+                    (found, expected) => found == expected,
+                };
+                assert!(agree, "change {number} gives {pair:?} for {policy:?}");
+            }
+        }
+    }
 }
 
 /// Each row's bits, or its refusal.
