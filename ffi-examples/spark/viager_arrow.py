@@ -44,7 +44,7 @@ class Text(Structure):
 class Request(Structure):
     """The shortest viager_request. Every word comes from a column, or from the basis."""
 
-    _fields_ = [("size", c_uint32), ("quantity", c_uint32)]
+    _fields_ = [("size", c_uint32), ("quantity", c_uint32), ("product", c_uint32), ("timing", c_uint32)]
 
 
 class Column(Structure):
@@ -148,7 +148,8 @@ class Basis:
         for output, figure, array in zip(outputs, figures, results, strict=True):
             output.figure, output.values = code("figure", figure), address(array)
         defaults = Request()
-        self.library.viager_request_init(byref(defaults), c_size_t(ctypes.sizeof(defaults)))
+        if self.library.viager_request_init(byref(defaults), c_size_t(ctypes.sizeof(defaults))):
+            raise Refused("the library does not take a request of this size")
 
         self.call(
             "viager_value_rows",
