@@ -13,7 +13,7 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub const SONAME: &str = "libviager.so.0";
 
 /// The profile that optimises the readers of files only lightly. The add-ins are built with it too.
-const PROFILE: &str = "add-in";
+pub const PROFILE: &str = "add-in";
 
 /// All that a valuation runs through, which is optimised in full.
 const CALCULATING: [&str; 3] = ["libm", "viager-core", "viager-capi"];

@@ -111,7 +111,7 @@ impl viager_basis_parts {
     fn conventions(&self, caller: Caller) -> Result<Conventions> {
         let mut conventions = Conventions::EXACT;
         if let Some(prepared) = caller.optional("prepared", self.prepared)? {
-            conventions.fractional = prepared.fractional;
+            conventions.fractional = prepared.fractional();
         }
         let settings = (self.settings, self.setting_count);
         each_setting(caller, settings, &mut Met::default(), &mut |word, value| match value {
@@ -124,7 +124,7 @@ impl viager_basis_parts {
 
     /// The basis that columns bring with them.
     fn of_columns(&self, caller: Caller) -> Result<Option<Basis<'static>>> {
-        let prepared = caller.optional("prepared", self.prepared)?.map(|made| made.columns.basis());
+        let prepared = caller.optional("prepared", self.prepared)?.map(|columns| columns.basis());
         let printed = caller.optional("printed", self.printed)?.map(|columns| columns.basis());
         let has_own =
             !self.mortality.is_null() || !self.discount.is_null() || given(self.interest).is_some();

@@ -6,7 +6,7 @@ use std::format;
 use std::sync::Arc;
 use std::vec::Vec;
 
-use viager::{Assumptions, Problem, Settings};
+use viager::{Assumptions, Problem, Settings, canonical};
 
 use crate::caller::Caller;
 use crate::fault::{Fault, Refusal, Result, write_text};
@@ -46,7 +46,6 @@ impl viager_text {
     /// Refuses texts that would be lost: a repeated word, or a shock. The C++ classes use it too.
     #[doc(hidden)]
     pub fn ensure_all_count(pairs: &[(&str, &str)]) -> core::result::Result<(), Problem> {
-        let canonical = |word: &str| word.trim().to_lowercase().replace(['-', ' '], "_");
         let mut met = BTreeSet::new();
         for (word, text) in pairs {
             let word = canonical(word);

@@ -15,14 +15,8 @@ pub struct viager_prepared {
 }
 
 impl Object for viager_prepared {
-    type View = Made;
+    type View = Prepared<&'static dyn Mortality, Columns>;
     const MARK: usize = 0x5647_5031;
-}
-
-/// Columns, and the rule between ages that a basis made from them starts with.
-pub(crate) struct Made {
-    pub(crate) columns: Prepared<&'static dyn Mortality, Columns>,
-    pub(crate) fractional: Fractional,
 }
 
 /// One type for both sorts of storage, so that there is one copy of the code that reads them.
@@ -117,11 +111,6 @@ fn scope_of(caller: Caller, scope: *const viager_scope) -> Result<Scope> {
     Ok(if is_set("batches", given.batches)? { scope.with_batches() } else { scope })
 }
 
-fn fractional_of(caller: Caller, scope: *const viager_scope) -> Result<Fractional> {
-    let given = if scope.is_null() { viager_scope::DEFAULT } else { caller.sized(scope)? };
-    decode("fractional", given.fractional, Fractional::from_code)
-}
-
 /// Fills a viager_scope with its defaults. `size` is the `sizeof` of it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn viager_scope_init(scope: *mut viager_scope, size: usize) -> viager_code {
@@ -167,8 +156,7 @@ pub unsafe extern "C" fn viager_prepared_build(
             scope_of(caller, scope)?,
             storage,
         )?;
-        let fractional = fractional_of(caller, scope)?;
-        caller.make(prepared, (), |()| Made { columns: built, fractional })
+        caller.make(prepared, (), |()| built)
     })
 }
 
@@ -188,9 +176,8 @@ pub unsafe extern "C" fn viager_prepared_from_columns(
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let mortality = *caller.object("mortality", mortality)?;
         let columns = Columns::Given(caller.array("columns", columns, count)?);
-        let fractional = fractional_of(caller, scope)?;
         let (rate, scope) = (Rate::effective(interest)?, scope_of(caller, scope)?);
         let taken = Prepared::from_columns(mortality, rate, scope, columns)?;
-        caller.make(prepared, (), |()| Made { columns: taken, fractional })
+        caller.make(prepared, (), |()| taken)
     })
 }

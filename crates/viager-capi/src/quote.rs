@@ -151,7 +151,7 @@ fn quote_quickly(
     if (policy.timing, policy.frequency, policy.premium_frequency) != usual {
         return None;
     }
-    let figures = prepared.columns.quick_quote(&policy.read().ok()?)?;
+    let figures = prepared.quick_quote(&policy.read().ok()?)?;
     caller.out("", valuation).ok()?.put(figures.into()).ok()
 }
 
@@ -166,6 +166,6 @@ fn quote_any(
     caller.answer(error, |caller| {
         let prepared = caller.object("prepared", prepared)?;
         let valuation = caller.out("valuation", valuation)?;
-        valuation.put(prepared.columns.quote(&caller.sized(policy)?.read()?)?.into())
+        valuation.put(prepared.quote(&caller.sized(policy)?.read()?)?.into())
     })
 }

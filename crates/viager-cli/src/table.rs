@@ -17,23 +17,6 @@ Examples:
   viager table base.csv --improvement scale.xml --base-year 2014 --birth-year 1960
   viager table be-mr --format c --prepared --interest 3% -o be_mr.h";
 
-const WORDS: [Word; 14] = [
-    Word::Interest,
-    Word::Closure,
-    Word::RoundLx,
-    Word::RoundColumns,
-    Word::LxFrom,
-    Word::SumsFrom,
-    Word::BirthYear,
-    Word::CalendarYear,
-    Word::Rating,
-    Word::QxFactor,
-    Word::AddedForce,
-    Word::AgeShift,
-    Word::Fractional,
-    Word::Radix,
-];
-
 /// `--ages 30-90`, or one age.
 pub fn ages(help: &'static str) -> Arg {
     let range = |text: &str| {
@@ -73,7 +56,10 @@ pub fn command() -> Command {
         .arg(plot::flag("Also draw the rates, survivors and deaths in this SVG file"))
         .args(source_flags())
         .args(flags::basis_file())
-        .args(flags::words(|word| WORDS.contains(&word)).map(|flag| flag.hide_short_help(false)))
+        .args(
+            flags::words(|word| TableJob::WORDS.contains(&word))
+                .map(|flag| flag.hide_short_help(false)),
+        )
         .args(flags::tables())
         .after_help(EXAMPLES)
         .after_long_help(format!("{}\n\n{EXAMPLES}", flags::mortality_help()))

@@ -1,34 +1,18 @@
 //! Words that a basis would pass over. A cell shows no notes, so here they are refused.
 
+use viager::jobs::TableJob;
 use viager::{Problem, Topic, Word};
 
 use crate::cache::Fixed;
 use crate::fault::Outcome;
 use crate::said::Said;
 
-/// The words that shape a life table.
-const OF_TABLE: [Word; 15] = [
-    Word::Mortality,
-    Word::Interest,
-    Word::Closure,
-    Word::RoundLx,
-    Word::RoundColumns,
-    Word::LxFrom,
-    Word::SumsFrom,
-    Word::BirthYear,
-    Word::CalendarYear,
-    Word::Rating,
-    Word::QxFactor,
-    Word::AddedForce,
-    Word::AgeShift,
-    Word::Fractional,
-    Word::Radix,
-];
-
 pub(crate) fn refuse_in_table(all: &[Said]) -> Outcome<()> {
     let is_idle = |said: &&Said| {
         said.name.starts_with("valuation")
-            || said.word.is_some_and(|word| !OF_TABLE.contains(&word))
+            || said
+                .word
+                .is_some_and(|word| word != Word::Mortality && !TableJob::WORDS.contains(&word))
     };
     all.iter().find(is_idle).map_or(Ok(()), |Said { name, .. }| {
         Err(Problem::new(format!("{name}: has no meaning for a life table")))

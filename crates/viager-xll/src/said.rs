@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use viager::{Problem, Takes, Word};
+use viager::{Problem, Takes, Word, canonical};
 
 use crate::fault::Outcome;
 use crate::{Argument, Value};
@@ -83,7 +83,7 @@ fn add<'a>(all: &mut Vec<Said<'a>>, name: &str, value: Cow<'a, Value>) -> Outcom
     if value.is_empty() {
         return Ok(());
     }
-    let name = name.trim().to_lowercase().replace(['-', ' '], "_");
+    let name = canonical(name);
     let word = Word::from_name(&name).or_else(|| Word::from_name(name.strip_prefix("valuation_")?));
     push(all, Said { name: name.into(), word, value, later: None })
 }

@@ -41,7 +41,7 @@ pub mod write;
 #[doc(hidden)]
 pub use basis::{CURVE_WORDS, Question, TABLE_WORDS};
 #[doc(hidden)]
-pub use words::LAWS;
+pub use words::{LAWS, canonical};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

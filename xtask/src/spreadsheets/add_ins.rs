@@ -11,13 +11,13 @@ use zip::write::SimpleFileOptions;
 
 use super::sources;
 use crate::catalogue;
+use crate::dist::PROFILE;
 use crate::tools::toolchain::{Library, artifacts, cargo_for};
 use crate::tools::wine::Windows;
 use crate::tools::{Outcome, cargo, ensure, root, run};
 
 pub const BOTH_WINDOWS: [Windows; 2] = [Windows::X86_64, Windows::I686];
 
-const PROFILE: &str = "add-in";
 const LICENCES: [&str; 2] = ["LICENSE-MIT", "LICENSE-APACHE"];
 const EXTENSION_FILES: [&str; 5] =
     ["META-INF/manifest.xml", "description.xml", "functions.idl", "functions.xcu", "add_in.py"];

@@ -27,7 +27,7 @@ use crate::contract::Payments;
 use crate::error::ensure;
 use crate::mortality::Mortality;
 use crate::scene::Scene;
-use crate::{Basis, Conventions, Error, ErrorKind, Rate, Result, Valuation};
+use crate::{Basis, Conventions, Error, ErrorKind, Fractional, Rate, Result, Valuation};
 
 /// A mortality and a flat rate, with columns that value level payments on one life in nanoseconds.
 /// On tables, it is also faster than an ordinary basis for two lives and for yearly increases.
@@ -85,8 +85,14 @@ impl<M: Mortality, S: AsRef<[f64]> + Sync> Prepared<M, S> {
     /// The basis of this mortality and rate, with the scope's rule between a table's ages. It values
     /// any policy, with the columns where it can.
     pub fn basis(&self) -> Basis<'_> {
-        let conventions = Conventions::exact_under(self.layout.scope.fractional);
+        let conventions = Conventions::exact_under(self.fractional());
         Basis { engine: Some(self), conventions, ..Basis::new(&self.mortality, &self.layout.rate) }
+    }
+
+    /// The scope's rule between a table's ages.
+    #[doc(hidden)]
+    pub fn fractional(&self) -> Fractional {
+        self.layout.scope.fractional
     }
 
     /// The columns, in a layout that may differ between releases. A NaN marks an age with no data.

@@ -33,7 +33,8 @@ const PARTNERS: [(Word, &[Word], &str); 9] = [
     (W::ExpensesAt, PER_POLICY, "applies only with an expense per policy"),
 ];
 
-const EXPENSES: &[Word] = &[
+/// The words that give an expense.
+pub(crate) const EXPENSES: &[Word] = &[
     W::InitialPerPolicy,
     W::InitialPerPremium,
     W::InitialPerAmount,

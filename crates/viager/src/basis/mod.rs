@@ -30,6 +30,7 @@ mod text;
 pub use assumptions::Assumptions;
 #[cfg(any(test, fuzzing))]
 pub(crate) use file::BasisFile;
+pub(crate) use idle::EXPENSES;
 pub(crate) use library::Library;
 pub(crate) use mapping::Mapping;
 pub(crate) use mortality::{Loaded, from_rates};

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::basis::{Loaded, Terms};
 use crate::problem::{Outcome, Problem};
 use crate::write::{Column, Output, Style, Value, write_table};
-use crate::{Assumptions, Basis, Life, Policy, Rate, TableRow};
+use crate::{Assumptions, Basis, Life, Policy, Rate, TableRow, Word};
 
 /// A law has no last age, so its table is printed up to this one unless more is asked.
 const LAST_AGE_OF_LAW: u16 = 130;
@@ -22,6 +22,24 @@ pub struct TableJob {
 }
 
 impl TableJob {
+    /// The words that shape a life table, besides its mortality.
+    pub const WORDS: [Word; 14] = [
+        Word::Interest,
+        Word::Closure,
+        Word::RoundLx,
+        Word::RoundColumns,
+        Word::LxFrom,
+        Word::SumsFrom,
+        Word::BirthYear,
+        Word::CalendarYear,
+        Word::Rating,
+        Word::QxFactor,
+        Word::AddedForce,
+        Word::AgeShift,
+        Word::Fractional,
+        Word::Radix,
+    ];
+
     /// The rows, with commutation columns if there is an interest.
     pub fn rows(&self, assumptions: &Assumptions) -> Result<Vec<TableRow>, Problem> {
         self.note_selection(assumptions)?;

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use super::Desk;
 use super::header::{Header, WordColumn, find_column};
 use super::tally::{Counts, Faults, Tally};
+use crate::basis::EXPENSES;
 use crate::cells::limits::HEADER_ROWS;
 use crate::jobs::{Record, Report, Watch};
 use crate::problem::{Outcome, Problem};
@@ -184,12 +185,7 @@ impl Plan<'_> {
 
     /// Whether they give any expense.
     pub(crate) fn has_expenses(&self) -> bool {
-        let is_expense = |word: &&Word| {
-            word.topic() == Topic::Expenses
-                && ![Word::ExpenseInflation, Word::ExpensesAt].contains(word)
-        };
-        Word::ALL.iter().filter(is_expense).any(|&word| self.says(word))
-            || self.assumptions.settings.has_expense_legs()
+        EXPENSES.iter().any(|&word| self.says(word)) || self.assumptions.settings.has_expense_legs()
     }
 
     /// Refuses, once, a file that no row of could be valued.

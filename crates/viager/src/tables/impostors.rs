@@ -6,7 +6,7 @@ use super::choice::Choice;
 use super::found::{Column, Found};
 use super::role::Role;
 use super::scale::Scale;
-use super::shape::has_round_radix;
+use super::shape::{has_round_radix, mostly_fall};
 use super::words::Words;
 use crate::problem::{Outcome, Problem};
 
@@ -103,8 +103,7 @@ fn check_titles(table: &Found) -> Outcome<()> {
 fn falls_with_age(table: &Found, column: &Column) -> bool {
     let rows = table.keys.iter().zip(&column.entries).filter(|(key, _)| key.from >= 50.0);
     let values: Vec<f64> = rows.filter_map(|(_, entry)| entry.number()).collect();
-    let falls = values.windows(2).filter(|pair| pair[1] < pair[0]).count();
-    falls >= 10 && 4 * falls >= 3 * values.len()
+    mostly_fall(&values)
 }
 
 /// Deaths and exposures may fall with age as survivors do, but they start from no round radix.
@@ -182,8 +181,7 @@ pub(super) fn check_scale(
 pub(super) fn check_not_reversed(table: &Found, column: &Column, rates: &[f64]) -> Outcome<()> {
     let grown = table.keys.iter().zip(rates).filter(|(key, rate)| key.from >= 20.0 && **rate < 1.0);
     let grown: Vec<f64> = grown.map(|(_, &rate)| rate).collect();
-    let falls = grown.windows(2).filter(|pair| pair[1] < pair[0]).count();
-    if falls >= 10 && 4 * falls >= 3 * grown.len() && grown[0] > 0.9 {
+    if mostly_fall(&grown) && grown[0] > 0.9 {
         let message =
             format!("by {:?} nearly all the young die, and fewer of the old", column.name());
         return Err(Problem::new(message).with_help("choose one:\n  --values px\n  --values qx"));

@@ -30,6 +30,12 @@ pub(super) fn are_rising_rates(numbers: &[f64]) -> bool {
     2 * rises >= numbers.len().max(3) && numbers.iter().all(|number| (0.0..=1.0).contains(number))
 }
 
+/// Whether at least ten numbers, and three quarters of all, are lower than the one before.
+pub(super) fn mostly_fall(numbers: &[f64]) -> bool {
+    let falls = numbers.windows(2).filter(|pair| pair[1] < pair[0]).count();
+    falls >= 10 && 4 * falls >= 3 * numbers.len()
+}
+
 /// Whether two columns are of one size in nearly all the rows they share, as two tables' rates are.
 pub(super) fn are_alike(one: &Column, other: &Column) -> bool {
     let ratios = one.entries.iter().zip(&other.entries).filter_map(|(one, other)| {

@@ -14,7 +14,7 @@ pub(crate) struct Key {
 }
 
 /// A name in lower case, with `_` between its parts.
-pub(crate) fn canonical(name: &str) -> String {
+pub fn canonical(name: &str) -> String {
     name.trim().to_lowercase().replace(['-', ' '], "_")
 }
 

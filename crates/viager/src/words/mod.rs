@@ -10,7 +10,8 @@ mod value;
 
 pub(crate) use date::{DateOrder, settle_order};
 pub(crate) use interest::flat_rate;
-pub(crate) use key::{Key, canonical};
+pub(crate) use key::Key;
+pub use key::canonical;
 pub use law::LAWS;
 pub(crate) use law::law;
 pub(crate) use value::{Notation, name_among};
