@@ -98,6 +98,11 @@ impl Book {
         }
     }
 
+    /// Whether the sheet at this index is hidden, and so is read only if it is asked for.
+    pub fn is_hidden(&self, index: usize) -> bool {
+        matches!(&self.content, Content::Workbook(workbook) if workbook.is_hidden(index))
+    }
+
     /// The index of the sheet with this name, in any case, or else at this position from 1.
     pub fn sheet_index(&self, name: &str) -> Outcome<usize> {
         sheet_index(self.sheet_names(), name)

@@ -57,6 +57,8 @@ pub enum Cell {
     Text(String),
     /// A finite number.
     Number(f64),
+    /// A finite number that a workbook shows as a percentage: 0.03 for 3%.
+    Percentage(f64),
     /// A date, a time or a duration, in ISO 8601 form.
     Date(String),
     /// True or false.
@@ -98,7 +100,7 @@ impl Cell {
     /// The number that it holds or spells.
     pub fn number(&self, decimal: Decimal) -> Option<f64> {
         match self {
-            Self::Number(value) => Some(*value),
+            Self::Number(value) | Self::Percentage(value) => Some(*value),
             Self::Text(text) => number(text, decimal),
             _ => None,
         }
@@ -111,6 +113,11 @@ impl fmt::Display for Cell {
             Self::Empty => Ok(()),
             Self::Text(text) | Self::Date(text) | Self::Error(text) => f.write_str(text),
             Self::Number(value) => value.fmt(f),
+            // Either spelling reads back to the bit.
+            Self::Percentage(value) => match number(&format!("{value}e2"), Decimal::Point) {
+                Some(shown) if format!("{shown}e-2").parse() == Ok(*value) => write!(f, "{shown}%"),
+                _ => write!(f, "{value}e2%"),
+            },
             Self::Boolean(value) => value.fmt(f),
         }
     }

@@ -277,6 +277,8 @@ impl Header {
     pub(crate) fn value(&self, column: &WordColumn, cell: &str) -> Outcome<f64> {
         let word = column.key.word;
         match column.unit {
+            // The sign and the unit say the same thing, which is done once.
+            Some(100.0) if cell.ends_with('%') => self.notation.value(word, cell),
             Some(_) if cell.contains(['%', '‰']) => Err(Problem::new(format!(
                 "{}: {cell} has a sign, in a column that has a unit",
                 word.name()
@@ -284,6 +286,17 @@ impl Header {
             Some(unit) if !cell.ends_with(char::is_alphabetic) => {
                 let value =
                     self.notation.number(cell).map_err(|problem| problem.about(word.name()))?;
+                let is_unclear = self.notation.numbers.is_some_and(|n| n.stored.hides_percentages);
+                if is_unclear
+                    && unit == 100.0
+                    && word.takes() != Takes::Number
+                    && value != 0.0
+                    && value.abs() <= 1.0
+                {
+                    let rule = "may be a percent cell, which holds a fraction: xls does not tell";
+                    return Err(Problem::new(format!("{}: {cell} {rule}", word.name()))
+                        .with_help("save the workbook as xlsx"));
+                }
                 Ok(if unit < 1.0 { value * (1.0 / unit) } else { value / unit })
             }
             _ => self.notation.value(word, cell),

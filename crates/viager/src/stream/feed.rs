@@ -1,6 +1,7 @@
 //! Any kind of input, as blocks of text.
 
 use super::input::{Bytes, Reader};
+use super::numbers::Stored;
 use super::workbook;
 use crate::cells::text::{IsKnown, Layout, Records, TextReader};
 use crate::cells::{Dialect, Encoding, Kind, Separator};
@@ -12,6 +13,7 @@ pub(super) struct Feed {
     pub(super) length: Length,
     pub(super) description: String,
     pub(super) sheet: Option<String>,
+    pub(super) stored: Stored,
 }
 
 /// How long an input is, if that is known.
@@ -61,7 +63,8 @@ impl Feed {
 
     fn new(reader: TextReader<Reader>, length: Length) -> Self {
         let splitter = Splitter { layout: reader.layout().clone(), is_transcript: false };
-        Self { description: reader.description(), reader, splitter, length, sheet: None }
+        let (description, stored) = (reader.description(), Stored::default());
+        Self { description, reader, splitter, length, sheet: None, stored }
     }
 
     pub(super) fn from_transcript(

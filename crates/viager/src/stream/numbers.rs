@@ -12,6 +12,16 @@ pub struct Numbers {
     /// The mark that is tried first.
     decimal: Decimal,
     rule: Rule,
+    pub(crate) stored: Stored,
+}
+
+/// What a workbook's numbers do not show by themselves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Stored {
+    /// Whether serial numbers count days from 1904.
+    pub(crate) is_1904: bool,
+    /// Whether a cell shown as 3% arrives as a bare 0.03, as it does from xls.
+    pub(crate) hides_percentages: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +36,7 @@ pub(super) enum Rule {
 
 impl Numbers {
     pub(super) fn new(decimal: Decimal, rule: Rule) -> Self {
-        Self { decimal, rule }
+        Self { decimal, rule, stored: Stored::default() }
     }
 
     /// The decimal mark of numbers in text, if it is known or safely presumed.

@@ -132,6 +132,8 @@ impl Source {
             None if self.feed.splitter.layout.separator() == Separator::COMMA => Rule::Presumed,
             None => Rule::Either(None),
         };
-        Numbers::new(Decimal::Point, rule)
+        let mut numbers = Numbers::new(Decimal::Point, rule);
+        numbers.stored = self.feed.stored;
+        numbers
     }
 }

@@ -35,7 +35,7 @@ pub(super) fn push_row(line: u64, cells: &[Cell], out: &mut Vec<u8>) {
         match cell {
             Cell::Empty => {}
             Cell::Number(value) => push_number(*value, out),
-            Cell::Boolean(value) => out.extend_from_slice(value.to_string().as_bytes()),
+            Cell::Boolean(_) | Cell::Percentage(_) => out.extend(cell.to_string().bytes()),
             Cell::Text(text) | Cell::Date(text) | Cell::Error(text) => push_text(text, out),
         }
     }

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{BufReader, BufWriter, Seek, Write};
 
 use super::feed::{Feed, Length};
+use super::numbers::Stored;
 use super::{header, transcript};
 use crate::cells::text::IsKnown;
 use crate::cells::workbook::{Reach, Workbook, sheet_index};
@@ -35,7 +36,8 @@ pub(super) fn open(kind: Kind, file: File, dialect: &Dialect, is_known: IsKnown)
     let name = &workbook.names()[index];
     let description = format!("{}, sheet {name:?}", workbook.format_name());
     let feed = Feed::from_transcript(Box::new(spool), Length::Bytes(Some(size)), &description)?;
-    Ok(Feed { sheet: Some(name.clone()), ..feed })
+    let stored = Stored { is_1904: workbook.is_1904(), hides_percentages: kind == Kind::Xls };
+    Ok(Feed { sheet: Some(name.clone()), stored, ..feed })
 }
 
 /// The sheet with the known columns, unless another has more than half as many.

@@ -84,7 +84,7 @@ impl Source {
         }
         let indices = match &dialect.sheet {
             Some(name) => vec![book.sheet_index(name)?],
-            None => (0..book.sheet_names().len()).collect(),
+            None => (0..book.sheet_names().len()).filter(|&at| !book.is_hidden(at)).collect(),
         };
         // Every sheet is measured before any is searched, which is the slower part.
         let (mut sheets, mut cells) = (Vec::new(), 0);

@@ -63,9 +63,12 @@ pub(crate) fn settle_order<'a>(mut cells: impl Iterator<Item = &'a str>) -> Opti
     })
 }
 
+/// The serial number of 1 January 1904, which is day 0 of a workbook that counts from then.
+const SERIAL_OF_1904: f64 = 1462.0;
+
 /// The date as the number yyyymmdd.
 #[inline]
-pub(super) fn date(text: &str, order: Option<DateOrder>) -> Outcome<f64> {
+pub(super) fn date(text: &str, order: Option<DateOrder>, is_1904: bool) -> Outcome<f64> {
     let no_date = || {
         Problem::new(format!("{text:?} is not a date"))
             .with_help("write it like 2024-12-31 or 31/12/2024, with all four digits of the year")
@@ -73,6 +76,9 @@ pub(super) fn date(text: &str, order: Option<DateOrder>) -> Outcome<f64> {
     let on = |year: u32, month, day| Date::new(year as i32, month, day);
     let date = match (written(text).ok_or_else(no_date)?, order) {
         (Written::Clear(year, month, day), _) => on(year, month, day),
+        (Written::Serial(serial), _) if is_1904 => {
+            Date::from_spreadsheet_serial(serial + SERIAL_OF_1904)
+        }
         (Written::Serial(serial), _) => Date::from_spreadsheet_serial(serial),
         (Written::Unordered(day, month, year), Some(DateOrder::DayFirst)) => on(year, month, day),
         (Written::Unordered(month, day, year), Some(DateOrder::MonthFirst)) => on(year, month, day),

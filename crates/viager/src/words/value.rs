@@ -35,7 +35,9 @@ impl Notation {
     #[inline(always)]
     pub(crate) fn value(self, word: Word, text: &str) -> Outcome<f64> {
         let value = match word.takes() {
-            Takes::Date => date(text, self.date_order),
+            Takes::Date => {
+                date(text, self.date_order, self.numbers.is_some_and(|n| n.stored.is_1904))
+            }
             Takes::Name => name_among(word.names(), text),
             Takes::Rate | Takes::Rates => self.rate(text),
             Takes::Share => self.number(text),

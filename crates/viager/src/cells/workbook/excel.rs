@@ -1,17 +1,22 @@
 //! xlsx and xls, through calamine.
 
+use std::collections::BTreeSet;
+
 use calamine::{
-    Data, Dimensions, ExcelDateTime, Reader, Xls, XlsError, XlsOptions, Xlsx, XlsxError,
+    Data, Dimensions, ExcelDateTime, Reader, SheetVisible, Style, Xls, XlsError, XlsOptions, Xlsx,
+    XlsxError,
 };
 
 use super::archive::Archive;
-use super::{Grid, Reach, Storage, damaged};
+use super::{Contents, Grid, Reach, Storage, UNCALCULATED, damaged};
 use crate::cells::limits::{self, SHEET_CELLS};
 use crate::cells::{Cell, Merged};
 use crate::problem::{Outcome, Problem};
 
-/// What stands for a formula that was saved without its result. Left empty, it would be a default.
-const UNCALCULATED: &str = "#UNCALCULATED!";
+pub(super) fn contents(book: &impl Reader<Box<dyn Storage>>, is_1904: bool) -> Contents {
+    let hidden = book.sheets_metadata().iter().map(|sheet| sheet.visible != SheetVisible::Visible);
+    Contents { names: book.sheet_names(), hidden: hidden.collect(), is_1904 }
+}
 
 pub(super) fn open_xls(storage: Box<dyn Storage>) -> Outcome<Xls<Box<dyn Storage>>> {
     let mut options = XlsOptions::default();
@@ -22,7 +27,8 @@ pub(super) fn open_xls(storage: Box<dyn Storage>) -> Outcome<Xls<Box<dyn Storage
     })
 }
 
-pub(super) fn open_xlsx(archive: Archive) -> Outcome<Xlsx<Box<dyn Storage>>> {
+/// The workbook, and whether it asks to be calculated on opening, as one written by a script does.
+pub(super) fn open_xlsx(mut archive: Archive) -> Outcome<(Xlsx<Box<dyn Storage>>, bool)> {
     if archive.index_for_name("xl/workbook.bin").is_some() {
         return Err(Problem::new("the workbook is xlsb").with_help("save it as xlsx"));
     } else if archive.index_for_name("[Content_Types].xml").is_none() {
@@ -30,7 +36,10 @@ pub(super) fn open_xlsx(archive: Archive) -> Outcome<Xlsx<Box<dyn Storage>>> {
             Problem::new("the file is a zip archive, not a workbook").with_help("unpack it first")
         );
     }
-    Xlsx::new(archive.into_inner()).map_err(damaged)
+    let part = archive.by_name("xl/workbook.xml").ok().map(std::io::read_to_string);
+    let settings = part.transpose().map_err(damaged)?.unwrap_or_default().replace('\'', "\"");
+    let is_stale = ["1", "true"].iter().any(|on| settings.contains(&format!("CalcOnLoad=\"{on}")));
+    Ok((Xlsx::new(archive.into_inner()).map_err(damaged)?, is_stale))
 }
 
 pub(super) fn read_xls(
@@ -52,29 +61,48 @@ pub(super) fn read_xls(
 
 pub(super) fn read_xlsx(
     xlsx: &mut Xlsx<Box<dyn Storage>>,
+    is_stale: bool,
     name: &str,
     grid: &mut Grid,
 ) -> Outcome<()> {
-    if grid.reach != Reach::Top {
-        grid.merged = match xlsx.merge_cells_by_sheet_name(name) {
-            Err(XlsxError::NotAWorksheet(_)) => return Ok(()),
-            ranges => merged(ranges.map_err(damaged)?),
-        };
-    }
+    let mut percentages = BTreeSet::new();
     let mut reader = match xlsx.worksheet_cells_reader(name) {
         Err(XlsxError::NotAWorksheet(_)) => return Ok(()),
         reader => reader.map_err(damaged)?,
     };
+    // calamine gives a cell's style or its formula in one pass, but not both.
+    let in_percent: Vec<bool> = reader.styles().iter().map(shows_percent).collect();
+    if grid.reach != Reach::Top && in_percent.contains(&true) {
+        while let Some((row, column, style)) = reader.next_style_id().map_err(damaged)? {
+            percentages.extend(in_percent[style].then_some((row, column)));
+        }
+    }
+    drop(reader);
+    if grid.reach != Reach::Top {
+        grid.merged = merged(xlsx.merge_cells_by_sheet_name(name).map_err(damaged)?);
+    }
+    let mut reader = xlsx.worksheet_cells_reader(name).map_err(damaged)?;
     while grid.wants_more()
         && let Some(found) = reader.next_cell_with_formula_metadata().map_err(damaged)?
     {
-        let cell = match Data::from(found.value) {
-            Data::Empty if found.formula.is_some() => Cell::Error(UNCALCULATED.to_owned()),
+        let data = Data::from(found.value);
+        let is_placeholder = || is_stale && ["", "0"].contains(&&*data.to_string());
+        let cell = match data {
+            _ if found.formula.is_some() && (data == Data::Empty || is_placeholder()) => {
+                Cell::Error(UNCALCULATED.to_owned())
+            }
+            Data::Float(value) if percentages.contains(&found.pos) => Cell::Percentage(value),
             data => cell(data),
         };
         grid.put(u64::from(found.pos.0) + 1, found.pos.1 as usize, cell)?;
     }
     Ok(())
+}
+
+/// A sign in quotes or after a backslash is only printed, and does not multiply by 100.
+fn shows_percent(style: &Style) -> bool {
+    let code = style.number_format.as_ref().map_or("", |format| &format.format_code);
+    code.replace("\\%", "").replace("_%", "").split('"').step_by(2).any(|part| part.contains('%'))
 }
 
 /// From the top down.

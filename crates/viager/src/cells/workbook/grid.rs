@@ -76,7 +76,7 @@ impl<'a> Grid<'a> {
             self.row.cells.resize(column + 1, Cell::Empty);
         }
         self.row.cells[column] = match cell {
-            Cell::Number(value) if !value.is_finite() => Cell::Error("#NUM!".to_owned()),
+            Cell::Number(n) | Cell::Percentage(n) if !n.is_finite() => Cell::Error("#NUM!".into()),
             cell => cell,
         };
         Ok(())

@@ -7,7 +7,7 @@ mod ods;
 
 use std::io::{Read, Seek};
 
-use calamine::{Reader, Xls, Xlsx};
+use calamine::{Xls, Xlsx};
 
 use super::limits::{self, FILE_BYTES};
 use super::{Cell, Kind, Merged, Row, Sheet, guarded, trim};
@@ -17,6 +17,9 @@ use grid::Grid;
 pub(crate) use grid::Reach;
 use ods::Ods;
 
+/// What stands for a formula that was saved without its result. Left empty, it would be a default.
+const UNCALCULATED: &str = "#formula-never-calculated!";
+
 /// Where a workbook's bytes are.
 pub(crate) trait Storage: Read + Seek + Send {}
 
@@ -24,11 +27,19 @@ impl<T: Read + Seek + Send> Storage for T {}
 
 pub(crate) struct Workbook {
     format: Format,
+    contents: Contents,
+}
+
+#[derive(Default)]
+struct Contents {
     names: Vec<String>,
+    hidden: Vec<bool>,
+    is_1904: bool,
 }
 
 enum Format {
-    Xlsx(Box<Xlsx<Box<dyn Storage>>>),
+    /// With whether the stored results of its formulas may be placeholders.
+    Xlsx(Box<Xlsx<Box<dyn Storage>>>, bool),
     Xls(Box<Xls<Box<dyn Storage>>>),
     Ods(Ods),
 }
@@ -43,33 +54,44 @@ impl Workbook {
                     return Err(limits::too_large("the xls file", FILE_BYTES));
                 }
                 let xls = excel::open_xls(storage)?;
-                return Ok(Self { names: xls.sheet_names(), format: Format::Xls(Box::new(xls)) });
+                let contents = excel::contents(&xls, xls.has_1904_epoch());
+                return Ok(Self { contents, format: Format::Xls(Box::new(xls)) });
             }
             let archive = archive::open(storage, size)?;
             if archive.index_for_name(ods::CONTENT).is_some() {
-                let mut ods = Ods::new(archive);
-                return Ok(Self { names: ods.sheet_names()?, format: Format::Ods(ods) });
+                let mut ods = Ods(archive);
+                return Ok(Self { contents: ods.contents()?, format: Format::Ods(ods) });
             }
-            let xlsx = excel::open_xlsx(archive)?;
-            Ok(Self { names: xlsx.sheet_names(), format: Format::Xlsx(Box::new(xlsx)) })
+            let (xlsx, is_stale) = excel::open_xlsx(archive)?;
+            let contents = excel::contents(&xlsx, xlsx.has_1904_epoch());
+            Ok(Self { contents, format: Format::Xlsx(Box::new(xlsx), is_stale) })
         })
     }
 
     pub(crate) fn names(&self) -> &[String] {
-        &self.names
+        &self.contents.names
+    }
+
+    pub(crate) fn is_hidden(&self, index: usize) -> bool {
+        self.contents.hidden[index]
+    }
+
+    /// Whether serial numbers count days from 1904. A [`Cell::Date`] already allows for it.
+    pub(crate) fn is_1904(&self) -> bool {
+        self.contents.is_1904
     }
 
     pub(crate) fn format_name(&self) -> &'static str {
         match self.format {
-            Format::Xlsx(_) => "xlsx",
+            Format::Xlsx(..) => "xlsx",
             Format::Xls(_) => "xls",
             Format::Ods(_) => "ods",
         }
     }
 
     pub(super) fn description(&self) -> String {
-        let plural = if self.names.len() == 1 { "" } else { "s" };
-        format!("{}, {} sheet{plural}", self.format_name(), self.names.len())
+        let plural = if self.names().len() == 1 { "" } else { "s" };
+        format!("{}, {} sheet{plural}", self.format_name(), self.names().len())
     }
 
     /// Gives `visit` the rows that are not blank, with their text as it is.
@@ -79,11 +101,11 @@ impl Workbook {
         reach: Reach,
         visit: &mut dyn FnMut(Row) -> Outcome<()>,
     ) -> Outcome<Vec<Merged>> {
-        let name = &self.names[index];
+        let name = &self.contents.names[index];
         let mut grid = Grid::new(reach, visit);
         guarded(|| {
             match &mut self.format {
-                Format::Xlsx(xlsx) => excel::read_xlsx(xlsx, name, &mut grid),
+                Format::Xlsx(xlsx, stale) => excel::read_xlsx(xlsx, *stale, name, &mut grid),
                 Format::Xls(xls) => excel::read_xls(xls, name, &mut grid),
                 Format::Ods(ods) => ods.read(index, &mut grid),
             }?;
@@ -103,7 +125,7 @@ impl Workbook {
             rows.push(row);
             Ok(())
         })?;
-        Ok(Sheet { name: self.names[index].clone(), rows, merged, lengths: Vec::new() })
+        Ok(Sheet { name: self.contents.names[index].clone(), rows, merged, lengths: Vec::new() })
     }
 }
 

@@ -1,4 +1,6 @@
 //! OpenDocument spreadsheets. Repeated rows and cells are laid out only if they hold something.
+//!
+//! calamine is not used: it drops merged ranges and percent formats, which change figures.
 
 use std::io::{BufRead, BufReader};
 
@@ -7,7 +9,7 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::archive::Archive;
 use super::excel::date;
-use super::{Grid, damaged};
+use super::{Contents, Grid, UNCALCULATED, damaged};
 use crate::cells::limits::{self, COLUMNS, LINE_BYTES};
 use crate::cells::{Cell, Merged, trim};
 use crate::problem::Outcome;
@@ -20,24 +22,32 @@ const ROW: &str = "table:table-row";
 const CELL: &str = "table:table-cell";
 const COVERED_CELL: &str = "table:covered-table-cell";
 
-pub(super) struct Ods(Archive);
+pub(super) struct Ods(pub(super) Archive);
 
 impl Ods {
-    pub(super) fn new(archive: Archive) -> Self {
-        Self(archive)
-    }
-
     fn content(&mut self) -> Outcome<Content<impl BufRead>> {
         Ok(Content::new(BufReader::new(self.0.by_name(CONTENT).map_err(damaged)?)))
     }
 
-    pub(super) fn sheet_names(&mut self) -> Outcome<Vec<String>> {
-        let (mut content, mut names) = (self.content()?, Vec::new());
-        while let Some(sheet) = content.next_of(&[SHEET], "office:body")? {
-            names.push(attribute(&sheet, "table:name")?.unwrap_or_default());
-            content.skip(&sheet)?;
+    pub(super) fn contents(&mut self) -> Outcome<Contents> {
+        const WANTED: [&str; 4] =
+            [SHEET, "style:style", "style:table-properties", "table:null-date"];
+        let (mut content, mut contents) = (self.content()?, Contents::default());
+        let (mut style, mut hiding_styles) = (String::new(), Vec::new());
+        while let Some(element) = content.next_of(&WANTED, "office:body")? {
+            let get = |name| attribute(&element, name).map(Option::unwrap_or_default);
+            match element.name().0 {
+                SHEET => {
+                    contents.names.push(get("table:name")?);
+                    contents.hidden.push(hiding_styles.contains(&get("table:style-name")?));
+                    content.skip(&element)?;
+                }
+                "style:style" => style = get("style:name")?,
+                _ if get("table:display")? == "false" => hiding_styles.push(style.clone()),
+                _ => contents.is_1904 |= get("table:date-value")?.starts_with("1904"),
+            }
         }
-        Ok(names)
+        Ok(contents)
     }
 
     pub(super) fn read(&mut self, index: usize, grid: &mut Grid) -> Outcome<()> {
@@ -150,7 +160,7 @@ impl<R: BufRead> Content<R> {
     }
 
     /// The paragraphs of a cell, up to its end. Comments and drawings are not its text.
-    fn read_text(&mut self) -> Outcome<String> {
+    fn read_text(&mut self) -> Outcome<Option<String>> {
         let (mut text, mut depth, mut paragraphs) = (String::new(), 0_usize, 0);
         while text.len() <= LINE_BYTES {
             match self.event()? {
@@ -168,7 +178,7 @@ impl<R: BufRead> Content<R> {
                         _ => {}
                     }
                 }
-                Event::End(_) if depth == 0 => return Ok(text),
+                Event::End(_) if depth == 0 => return Ok(Some(text).filter(|_| paragraphs > 0)),
                 Event::End(_) => depth -= 1,
                 Event::Text(part) if depth > 0 => text += &part.xml10_content(),
                 Event::CData(part) => text += &part.xml10_content(),
@@ -190,17 +200,20 @@ fn push_reference(reference: &BytesRef, text: &mut String) -> Outcome<()> {
     Ok(())
 }
 
-/// What a cell holds, given the text that it shows.
-fn value(element: &BytesStart, shown: String) -> Outcome<Cell> {
+/// What a cell holds, given the text that it shows, if it has a paragraph.
+fn value(element: &BytesStart, shown: Option<String>) -> Outcome<Cell> {
     let get = |name| attribute(element, name);
     let need = |name| get(name)?.ok_or_else(|| damaged(format_args!("a cell lacks its {name}")));
-    if get("calcext:value-type")?.as_deref() == Some("error") {
-        return Ok(Cell::Error(shown));
+    let number = || need("office:value")?.trim().parse().map_err(damaged);
+    let kind = get("office:value-type")?;
+    if kind.is_none() && shown.is_none() && get("table:formula")?.is_some() {
+        return Ok(Cell::Error(UNCALCULATED.to_owned()));
     }
-    Ok(match get("office:value-type")?.as_deref() {
-        Some("float" | "percentage" | "currency") => {
-            Cell::Number(need("office:value")?.trim().parse().map_err(damaged)?)
-        }
+    let shown = shown.unwrap_or_default();
+    Ok(match kind.as_deref() {
+        _ if get("calcext:value-type")?.as_deref() == Some("error") => Cell::Error(shown),
+        Some("float" | "currency") => Cell::Number(number()?),
+        Some("percentage") => Cell::Percentage(number()?),
         Some("date") => date(&need("office:date-value")?),
         Some("time") => Cell::Date(need("office:time-value")?),
         Some("boolean") => {

@@ -32,7 +32,8 @@ fn ods(rows: &str) -> Vec<u8> {
     ];
     let rows = words.iter().fold(rows.to_owned(), |rows, (short, long)| rows.replace(short, long));
     let content = format!(
-        "<office:body><table:table table:name='Notes'/>\
+        "<style:style style:name='ta2'><style:table-properties table:display='false'/></style:style>\
+         <office:body><table:table table:name='Notes' table:style-name='ta2'/>\
          <table:table table:name='A &amp; B'>{rows}</table:table></office:body>"
     );
     zip("content.xml", content.as_bytes())
@@ -100,7 +101,7 @@ fn xlsx_cells_keep_their_kinds() {
     assert_eq!(sheet.rows[0].cells, [Cell::Empty, Cell::Text("Men".into())]);
     assert_eq!(sheet.merged, [Merged { lines: 1..=1, columns: 1..=2 }]);
     let values = [Cell::Number(0.1), Cell::Boolean(true), Cell::Date("2024-02-29".into())];
-    let errors = ["#UNCALCULATED!", "#DIV/0!"].map(|text| Cell::Error(text.into()));
+    let errors = [super::UNCALCULATED, "#DIV/0!"].map(|text| Cell::Error(text.into()));
     assert_eq!((sheet.rows[1].line, &sheet.rows[1].cells), (3, &[&values[..], &errors].concat()));
     assert_eq!(book.sheet_index("1"), Ok(0));
     assert_eq!(book.sheet_index("2021").unwrap_err().message(), "there is no sheet \"2021\"");
@@ -123,6 +124,28 @@ fn ods_repeats_are_laid_out_only_when_filled() {
     assert_eq!(sheet.rows.iter().map(|row| row.line).collect::<Vec<_>>(), [1, 4, 5]);
     assert_eq!(sheet.rows[2].cells, [Cell::Empty, Cell::Number(0.5), Cell::Number(0.5)]);
     assert_eq!(sheet.merged, [Merged { lines: 1..=1, columns: 0..=1 }]);
+}
+
+#[test]
+fn percentages_placeholders_and_hidden_sheets_are_known() {
+    let mut workbook = Workbook::new();
+    workbook.add_worksheet().set_hidden(true);
+    let sheet = workbook.add_worksheet().set_active(true);
+    for (column, code) in [(0, "0.00%"), (1, r#"0.0"%""#)] {
+        sheet.write_with_format(0, column, 0.07, &Format::new().set_num_format(code)).unwrap();
+    }
+    sheet.write(0, 2, Formula::new("=2+3")).unwrap();
+    sheet.write(0, 3, Formula::new("=2+3").set_result("5")).unwrap();
+    let ods = ods("<r><c office:value-type='percentage' office:value='0.07'/><c n='0.07'/>\
+        <c table:formula='of:=2+3'/><c table:formula='of:=2+3' n='5'/>\
+        <c table:formula='of:=T(1)'><text:p/></c></r>");
+    for bytes in [workbook.save_to_buffer().unwrap(), ods] {
+        let mut book = Book::from_bytes(&bytes, &Dialect::default()).unwrap();
+        assert_eq!([book.is_hidden(0), book.is_hidden(1)], [true, false]);
+        let cells = book.sheet_at(1).unwrap().rows.remove(0).cells;
+        let shown: Vec<_> = cells.iter().map(Cell::to_string).collect();
+        assert_eq!(shown, ["7%", "0.07", super::UNCALCULATED, "5"]);
+    }
 }
 
 #[test]
