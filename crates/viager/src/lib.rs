@@ -13,12 +13,14 @@
 //! # Ok::<(), viager::Problem>(())
 //! ```
 
+pub mod batch;
 pub mod tables;
 
 mod basis;
 mod policies;
 mod problem;
 mod suggest;
+mod wording;
 mod words;
 
 pub use basis::{Assumptions, Settings};
@@ -39,7 +41,9 @@ pub mod stream;
 pub mod write;
 
 #[doc(hidden)]
-pub use basis::{CURVE_WORDS, Question, TABLE_WORDS};
+pub use basis::{CURVE_WORDS, ProductGroup, Question, TABLE_WORDS, words_filled_in_vain};
+#[doc(hidden)]
+pub use wording::flags_as_settings;
 #[doc(hidden)]
 pub use words::{LAWS, canonical};
 

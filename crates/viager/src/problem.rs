@@ -3,6 +3,8 @@
 use std::fmt;
 use std::io;
 
+use crate::wording::flags_as_settings;
+
 /// A result whose error may have a place in a file.
 pub(crate) type Outcome<T> = Result<T, Problem>;
 
@@ -85,6 +87,19 @@ impl Problem {
         let place = std::mem::take(&mut self.0.place);
         self.0.cause = Cause::Input;
         self.about(&place.to_string())
+    }
+
+    pub(crate) fn without_place(mut self) -> Self {
+        self.0.place = Place::default();
+        self
+    }
+
+    /// The same for a library's caller, who has settings such as `given="sex=F"` and no flags.
+    #[doc(hidden)]
+    pub fn without_flags(mut self) -> Self {
+        self.0.message = flags_as_settings(&self.0.message);
+        self.0.help = self.0.help.as_deref().map(flags_as_settings);
+        self
     }
 
     /// Marks it as a fault in how the program was called, and not in the data.

@@ -26,7 +26,7 @@ fn a_flag_is_refused_alone_and_taken_with_what_it_needs() {
         (
             "charged_as",
             "premium --product whole-life --charged-as net",
-            ["", "--charged-premium 1"],
+            ["", "--charged-premium 1 --amount 100"],
         ),
         (
             "lapse_frequency",

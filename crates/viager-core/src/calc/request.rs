@@ -3,7 +3,7 @@
 use super::{Principle, Quantity, Summary};
 use crate::error::ensure;
 use crate::words::Words;
-use crate::{Dates, Error, Figure, Policy, Result, Standing, Word};
+use crate::{Dates, Error, ErrorKind, Figure, Policy, Result, Standing, Word};
 
 /// A policy and a question about it, as a front end collects them.
 ///
@@ -32,6 +32,18 @@ pub struct Request<'a> {
     pub(crate) question: Question<'a>,
     /// The words that were set to anything but their neutral value.
     pub(crate) given: Words,
+    /// Whether the amount was said, and is not just the default of 1.
+    pub(crate) has_amount: bool,
+}
+
+#[doc(hidden)]
+impl Error {
+    pub const NO_AMOUNT: Self = Self::missing(Word::Amount, "is needed");
+    pub const BLANK_PREMIUM: Self =
+        Self::missing(Word::ChargedPremium, "is blank; write 0 where no premium is charged");
+    pub const NOT_IN_FORCE: Self =
+        Self::new(ErrorKind::NotInForce, "the policy is not in force on that date")
+            .about(Word::ValuationDate);
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -52,14 +64,32 @@ pub(crate) struct Question<'a> {
 
 impl Default for Request<'_> {
     fn default() -> Self {
-        Self::about(Policy::BLANK)
+        Self { has_amount: false, ..Self::about(Policy::BLANK) }
     }
 }
 
 impl<'a> Request<'a> {
     /// A request that starts from this policy.
     pub fn about(policy: Policy<'a>) -> Self {
-        Self { policy, dates: Dates::default(), question: Question::default(), given: Words::NONE }
+        let (dates, question) = (Dates::default(), Question::default());
+        Self { policy, dates, question, given: Words::NONE, has_amount: true }
+    }
+
+    /// Whether it has an amount besides the default of 1.
+    #[doc(hidden)]
+    #[inline]
+    pub fn has_amount(&self) -> bool {
+        self.has_amount || self.policy.amount != 1.0
+    }
+
+    /// The policy, with this request's words wherever it has the default.
+    #[doc(hidden)]
+    pub fn complete(&self, policy: &Policy<'a>) -> Result<Policy<'a>> {
+        let dates = [Word::IssueDate, Word::BirthDate, Word::BirthDate2, Word::FirstPaymentDate];
+        match dates.into_iter().find(|&date| self.given.contains(date)) {
+            Some(date) => Err(Error::meaningless(date, "cannot apply to a policy given in years")),
+            None => Ok(policy.or(&self.policy)),
+        }
     }
 
     /// What it asks, if that has been set.
@@ -101,6 +131,8 @@ impl<'a> Request<'a> {
             self.policy.second = None;
         }
         ensure(!self.policy.first.age.is_nan(), Error::missing(Word::Age, "is needed"))?;
+        // A premium in money beside an amount of 1 would give a plausible, wrong reserve.
+        ensure(self.policy.premiums.charged.is_none() || self.has_amount(), Error::NO_AMOUNT)?;
         Ok(standing)
     }
 

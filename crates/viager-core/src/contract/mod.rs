@@ -5,6 +5,7 @@
 
 mod amounts;
 mod checked;
+mod completion;
 mod dates;
 mod expenses;
 mod leg;

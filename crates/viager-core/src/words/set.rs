@@ -110,7 +110,7 @@ impl<'a> Request<'a> {
             Word::Product => {
                 (policy.product, policy.legs) = (Some(given.name(Product::from_code)?), &[])
             }
-            Word::Amount => policy.amount = value,
+            Word::Amount => (policy.amount, self.has_amount) = (value, true),
             Word::Term => policy.term = value,
             Word::Duration => policy.duration = value,
             _ => self.set_rarer(given)?,

@@ -111,7 +111,7 @@ fn of_contracts() -> Vec<(&'static str, f64)> {
             2.0 * mean * v(0.05, -5.0) - v(0.05, -4.0) - 1.0,
         ),
         (
-            "fund product=endowment age=80 deferral=1 amounts=3,2 premium_term=single charged_premium=2 \
+            "fund product=endowment age=80 deferral=1 amounts=3,2 premium_term=single amount=1 charged_premium=2 \
              charged_as=net count=10 observed_deaths=1,2,3 earned_interest=0.1",
             (20.0 * 1.1 * 1.1 - 2.0 * 3.0) * 1.1 - 3.0 * 2.0 - 4.0 * 2.0,
         ),
@@ -125,7 +125,7 @@ fn of_contracts() -> Vec<(&'static str, f64)> {
             Z_95 * deviation / mean / 2.0,
         ),
         (
-            "contracts-needed product=endowment age=80 term=5 premium_term=single charged_premium=0.81 charged_as=net probability=0.95",
+            "contracts-needed product=endowment age=80 term=5 premium_term=single amount=1 charged_premium=0.81 charged_as=net probability=0.95",
             (Z_95 * deviation / (0.81 - mean)).powi(2).ceil(),
         ),
     ]

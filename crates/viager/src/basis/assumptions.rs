@@ -1,15 +1,15 @@
 //! Settings that have been loaded and checked.
 
-use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
 use super::legs::OwnedLeg;
-use super::terms::quantity;
-use super::text::{Provenance, Setting};
-use super::{Library, Reach, Said, Settings, Terms, Text};
+use super::text::{By, Setting};
+use super::{Library, Reach, Said, Settings, Terms, Text, in_whole_units};
+use crate::mortality::Mortality;
 use crate::problem::{Outcome, Problem};
 use crate::words::{Key, canonical};
-use crate::{Basis, Policy, Request, Takes, Valuation, Word};
+use crate::{Basis, Policy, Product, Request, Valuation, Word};
 
 /// Tables, curves and conventions, loaded from [`Settings`]. Threads can share it.
 ///
@@ -26,81 +26,92 @@ pub struct Assumptions {
     pub(crate) library: Library,
     /// The terms where no row says anything. They fail if the basis chooses by a column.
     pub(crate) usual: Outcome<Terms>,
+    /// The terms of a request with legs of its own, and then of each standard product by its code.
+    /// There are none where the usual terms serve every product.
+    by_product: Vec<OnceLock<Outcome<Terms>>>,
+    /// The words whose own names head a column that is in some unit, and how many of it make 1.
+    units: Vec<(Word, f64)>,
 }
 
-impl Assumptions {
-    pub(super) fn new(mut settings: Settings) -> Outcome<Self> {
+impl Settings {
+    /// Reads the tables and curves, and checks every word.
+    pub fn load(&self) -> Result<Assumptions, Problem> {
+        let mut settings = self.clone();
         settings.share_out_choices();
         let library = Library::new(settings.dialect.clone(), settings.supplied.clone());
-        settings.file.path.iter().for_each(|path| library.record_file(path));
+        let is_read = |path: &&Path| settings.supplied.keys().all(|name| Path::new(name) != *path);
+        settings.file.path.as_deref().filter(is_read).inspect(|path| library.record_file(path));
         check_each_word(&settings, &library)?;
-        settings.refuse_idle_given()?;
+        settings.refuse_unused_given()?;
         let usual = settings
             .resolve(&Said::default())
             .and_then(|words| Terms::new(words, &settings, &library));
-        Ok(Self { settings, library, usual })
+        let is_of_product =
+            |(key, by): (Key, By)| key.word == Word::Product || by.name() == Word::Product.name();
+        let products_differ = settings.has_products() || settings.choices().any(is_of_product);
+        let places = if products_differ { 1 + Product::NAMES.len() } else { 0 };
+        let by_product = std::iter::repeat_with(OnceLock::new).take(places).collect();
+        let own =
+            settings.mappings().filter(|column| canonical(&column.column.text) == column.name);
+        let units =
+            own.filter_map(|column| Word::from_name(&column.name).zip(column.unit)).collect();
+        Ok(Assumptions { settings, library, usual, by_product, units })
     }
+}
 
-    /// Answers a question, given as words and their texts on top of the settings.
-    ///
-    /// One of these words that has no meaning for the quantity is refused. One of the settings is
-    /// passed over, as a basis serves many questions.
-    pub fn calc(&self, words: &[(&str, &str)]) -> Result<f64, Problem> {
-        self.answer(&self.said(words)?)
-    }
-
-    pub(super) fn said(&self, words: &[(&str, &str)]) -> Outcome<Said> {
-        let mut said = Said::default();
-        for (name, text) in words.iter().filter(|(_, text)| !text.trim().is_empty()) {
-            let (name, text) = (canonical(name), Text::typed(text));
-            match Key::named(&name) {
-                Some(key) => said.words.insert(key, text),
-                None if self.settings.choices().any(|(_, by)| by.name() == name) => {
-                    said.columns.insert(name, text)
-                }
-                None => return Err(Key::unknown(&name, &[]).of_usage()),
-            };
-        }
-        Ok(said)
-    }
-
+impl Assumptions {
     /// A policy's premium and reserve, to the bit as `viager value` gives them.
+    ///
+    /// Where the policy has a word's default, such as a frequency of 1, the settings may give it
+    /// another value. So may a product of the basis file that has the name of the policy's.
     pub fn value(&self, policy: &Policy) -> Result<Valuation, Problem> {
-        Ok(self.with_basis_for(policy, |basis| basis.value(policy))??)
+        let group = self.group_of(policy.product, !policy.legs.is_empty())?;
+        group.terms.with_request(|usual| {
+            let mut usual: Request = *usual;
+            if !group.is_by_product && (policy.product.is_some() || !policy.legs.is_empty()) {
+                (usual.policy.product, usual.policy.legs) = (None, &[]);
+            }
+            let policy = usual.complete(policy)?;
+            Ok(group.with_basis_for(&policy, |basis| basis.value(&policy))??)
+        })
     }
 
-    /// Lends the basis.
+    /// Lends the basis. The settings' words about policies are not part of it.
     pub fn with_basis<T>(&self, then: impl FnOnce(&Basis) -> T) -> Result<T, Problem> {
-        Ok(self.usual()?.with_basis(&self.library.shelf, None, None, then))
+        Ok(self.group_of(None, false)?.with_basis(then))
     }
 
-    /// Lends the basis, prepared for a policy.
+    /// Lends the basis of a policy's product, prepared for that policy.
     pub fn with_basis_for<T>(
         &self,
         policy: &Policy,
         then: impl FnOnce(&Basis) -> T,
     ) -> Result<T, Problem> {
-        self.lend(policy, Reach::Own, then)
+        self.group_of(policy.product, !policy.legs.is_empty())?.with_basis_for(policy, then)
     }
 
     /// Lends the basis, prepared for a batch of policies that differ from this one in their
-    /// product, years and amount.
+    /// product, years and amount. For products of the basis file, use a [`Batch`](crate::batch::Batch).
     pub fn with_basis_like<T>(
         &self,
         policy: &Policy,
         then: impl FnOnce(&Basis) -> T,
     ) -> Result<T, Problem> {
-        self.lend(policy, Reach::AllAges, then)
+        self.group_of(policy.product, !policy.legs.is_empty())?.with_basis_like(policy, then)
     }
 
     /// Lends a request that holds what the settings say of policies, for the caller to complete.
     pub fn with_request<T>(&self, then: impl FnOnce(&mut Request) -> T) -> Result<T, Problem> {
-        self.usual()?.with_request(|request| Ok(then(request)))
+        self.group_of(None, false)?.with_request(then)
     }
 
     /// What a user should know of the tables read and the results so far.
     pub fn notes(&self) -> Vec<String> {
-        self.library.notes().into_iter().chain(self.idle_notes()).collect()
+        self.library
+            .notes()
+            .into_iter()
+            .chain(self.settings.notes_on_flags(&self.library))
+            .collect()
     }
 
     /// The files read so far.
@@ -112,81 +123,113 @@ impl Assumptions {
         self.usual.as_ref().map_err(Problem::clone)
     }
 
-    fn lend<T>(&self, policy: &Policy, reach: Reach, then: impl FnOnce(&Basis) -> T) -> Outcome<T> {
-        let terms = self.usual()?;
-        terms.check_second_life(policy.second.is_some())?;
-        terms.note_closure(policy, &self.library);
-        Ok(terms.with_basis(&self.library.shelf, Some((policy, reach)), None, then))
-    }
-
-    /// Answers the question of the flags alone, all of which must have a meaning for it.
+    /// What holds for a request that gives a standard product, or legs, or neither.
     #[doc(hidden)]
-    pub fn calc_flags(&self) -> Result<f64, Problem> {
-        let fixed = |(key, setting): (&Key, &Setting)| {
-            if let Setting::Fixed(text) = setting { Some((*key, text.clone())) } else { None }
+    #[inline]
+    pub fn group_of(&self, product: Option<Product>, has_legs: bool) -> Outcome<ProductGroup<'_>> {
+        let place = product.map(|product| product as usize).or(has_legs.then_some(0));
+        let Some(own) = place.and_then(|place| self.by_product.get(place)) else {
+            return Ok(ProductGroup {
+                library: &self.library,
+                terms: self.usual()?,
+                is_by_product: false,
+            });
         };
-        let value = self.answer(&Said {
-            words: self.settings.flags.iter().filter_map(fixed).collect(),
-            columns: BTreeMap::new(),
-        })?;
-        self.check_flags_of_question().map(|()| value)
-    }
-
-    /// The terms of a question, whose words must all have a meaning for it. The `later` ones have
-    /// no value yet.
-    pub(super) fn terms_of(&self, said: &Said, later: &[Word]) -> Outcome<Terms> {
-        let mut resolved = self.settings.resolve(said)?;
-        let asked = resolved
-            .words
-            .get(&Word::Quantity.into())
-            .ok_or_else(|| Problem::new("quantity: is needed").of_usage())?;
-        let (quantity, _) = asked.read(quantity)?;
-        let has_second = [Word::Age2, Word::BirthDate2]
-            .into_iter()
-            .any(|word| resolved.words.contains_key(&word.into()) || later.contains(&word));
-        for (key, text) in &said.words {
-            let is_neutral = || {
-                matches!(key.word.takes(), Takes::Name | Takes::Number | Takes::Rate | Takes::Share)
-                    && text
-                        .notation
-                        .value(key.word, &text.text)
-                        .is_ok_and(|value| key.word.is_neutral(value))
+        let terms = own.get_or_init(|| {
+            let (mut said, name) =
+                (Said::default(), Text::typed(product.map_or("", Product::name)));
+            match product.is_some() && self.settings.maps_own_column(Word::Product.into()) {
+                true => said.columns.insert(Word::Product.name().to_owned(), name),
+                false => said.words.insert(Word::Product.into(), name),
             };
-            let fault = match key.word.of_first_life() {
-                _ if !quantity.uses(key.word) && !is_neutral() => {
-                    format!("{key}: has no meaning for {}", asked.text)
-                }
-                Some(_) if !has_second => {
-                    format!("age2: is needed, because {key} describes a second life")
-                }
-                _ => continue,
-            };
-            return Err(text.locate(Problem::new(fault)));
-        }
-        resolved.words.retain(|key, _| {
-            quantity.uses(key.word) && (has_second || key.word.of_first_life().is_none())
+            Terms::new(self.settings.resolve(&said)?, &self.settings, &self.library)
         });
-        let terms = Terms::new(resolved, &self.settings, &self.library)?;
-        terms.check_second_life(has_second).map(|()| terms)
+        let terms = terms.as_ref().map_err(Problem::clone)?;
+        Ok(ProductGroup { library: &self.library, terms, is_by_product: true })
     }
 
-    pub(crate) fn answer(&self, said: &Said) -> Outcome<f64> {
-        let terms = self.terms_of(said, &[])?;
-        terms.with_request(|request| {
-            let value = terms
-                .with_basis(&self.library.shelf, None, None, |basis| basis.calc(request))
-                .map_err(|error| {
-                    let cell = error
-                        .word()
-                        .and_then(|word| said.words.get(&word.into()))
-                        .filter(|text| matches!(text.from, Provenance::Cell(..)));
-                    cell.map_or_else(|| error.into(), |text| text.locate(error.into()))
-                })?;
-            if let Some(policy) = request.reach() {
-                terms.note_closure(&policy, &self.library);
-            }
-            Ok(value)
-        })
+    /// Whether a product's code can change more than the product.
+    #[doc(hidden)]
+    #[inline]
+    pub fn goes_by_product(&self) -> bool {
+        !self.by_product.is_empty()
+    }
+
+    /// A figure from the column that a word heads, if `[columns]` gives that column a unit.
+    #[doc(hidden)]
+    #[inline]
+    pub fn converted(&self, word: Word, figure: f64) -> Option<f64> {
+        self.units
+            .iter()
+            .find(|(known, _)| *known == word)
+            .map(|&(_, unit)| in_whole_units(figure, unit))
+    }
+
+    /// The names that the basis file gives its products.
+    #[doc(hidden)]
+    pub fn product_names(&self) -> impl Iterator<Item = &str> {
+        self.settings.file.products.keys().map(String::as_str)
+    }
+
+    /// The names of the shocks.
+    #[doc(hidden)]
+    pub fn shock_names(&self) -> impl Iterator<Item = &str> {
+        self.settings.shocks().map(|shock| shock.name.as_str())
+    }
+
+    /// The first life's mortality, where the basis has just one and uses it as it is.
+    #[doc(hidden)]
+    pub fn mortality(&self) -> Outcome<&dyn Mortality> {
+        let terms = self.usual()?;
+        let tables = [&terms.pricing, terms.side(None)].map(|side| side.tables.each_ref());
+        let mut all = tables.iter().flatten().copied().flatten();
+        let first = terms.pricing.tables[0].as_ref();
+        let first = first.ok_or_else(|| Problem::new("mortality: is needed"))?;
+        if terms.pricing.is_printed() || all.any(|table| !Arc::ptr_eq(table, first)) {
+            return Err(Problem::new(
+                "mortality: the basis has several, or values on printed columns",
+            )
+            .with_help("open a basis with only the mortality that you want"));
+        }
+        Ok(&*first.model)
+    }
+}
+
+/// What the settings say of all policies of one product, for requests that give words by their codes.
+#[derive(Clone, Copy)]
+pub struct ProductGroup<'a> {
+    library: &'a Library,
+    terms: &'a Terms,
+    /// Whether the product was looked up, and so is in the request already.
+    pub is_by_product: bool,
+}
+
+impl ProductGroup<'_> {
+    /// Lends a request that holds the words about policies, for the caller to complete.
+    #[inline]
+    pub fn with_request<T>(self, then: impl FnOnce(&mut Request) -> T) -> Outcome<T> {
+        self.terms.with_request(|request| Ok(then(request)))
+    }
+
+    /// Lends the basis.
+    pub fn with_basis<T>(self, then: impl FnOnce(&Basis) -> T) -> T {
+        self.terms.with_basis(&self.library.shelf, None, None, then)
+    }
+
+    /// Lends the basis, prepared for a policy.
+    pub fn with_basis_for<T>(self, policy: &Policy, then: impl FnOnce(&Basis) -> T) -> Outcome<T> {
+        self.lend(policy, Reach::Own, then)
+    }
+
+    /// Lends the basis, prepared for all that differ from a policy in product, years and amount.
+    pub fn with_basis_like<T>(self, policy: &Policy, then: impl FnOnce(&Basis) -> T) -> Outcome<T> {
+        self.lend(policy, Reach::AllAges, then)
+    }
+
+    fn lend<T>(self, policy: &Policy, reach: Reach, then: impl FnOnce(&Basis) -> T) -> Outcome<T> {
+        self.terms.check_second_life(policy.second.is_some())?;
+        self.terms.note_closure(policy, self.library);
+        Ok(self.terms.with_basis(&self.library.shelf, Some((policy, reach)), None, then))
     }
 }
 

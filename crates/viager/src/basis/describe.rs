@@ -33,7 +33,7 @@ impl Settings {
             defaults().map(|(word, name)| (word.into(), Setting::Fixed(Text::typed(name)))).into();
         words.extend(self.file.words.clone().into_iter().chain(self.flags.clone()));
         let mut products = Map::new();
-        for (name, product) in &self.file.products {
+        for (name, product) in self.file.products.iter() {
             let stands = |key: &Key| key.word == Word::Product || !self.flags.contains_key(key);
             let mut described =
                 self.layer(&product.words, |key| stands(&key).then(|| key.to_string()))?;

@@ -47,7 +47,8 @@ impl Library {
         if let Some(rate) = flat_rate(&target.text, target.notation) {
             return reference.refuse_words(&[]).and(rate).map(Interest::Flat);
         }
-        if !target.text.contains(['.', '/', '\\']) && !target.path().exists() {
+        let is_file = self.supplied.contains_key(&target.text) || target.path().exists();
+        if !target.text.contains(['.', '/', '\\']) && !is_file {
             return Err(Problem::new(format!(
                 "interest: {:?} is no rate like 3%, and no curve or file",
                 target.text

@@ -9,6 +9,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::legs::LegWords;
+use super::named::Named;
 use super::reference::Reference;
 use super::shock::Shock;
 use super::text::{By, Provenance, Setting};
@@ -32,9 +33,9 @@ pub(super) type Layer = BTreeMap<Key, Setting>;
 pub(crate) struct BasisFile {
     pub(super) path: Option<Arc<Path>>,
     pub(super) words: Layer,
-    pub(super) tables: BTreeMap<String, Reference>,
-    pub(super) curves: BTreeMap<String, Reference>,
-    pub(super) products: BTreeMap<String, ProductWords>,
+    pub(super) tables: Named<Reference>,
+    pub(super) curves: Named<Reference>,
+    pub(super) products: Named<ProductWords>,
     pub(super) mappings: Vec<Mapping>,
     pub(super) shocks: Vec<Shock>,
 }
@@ -48,8 +49,10 @@ pub(super) struct ProductWords {
 type Value<'a> = Spanned<DeValue<'a>>;
 
 impl BasisFile {
-    pub(super) fn read(path: &Path) -> Outcome<Self> {
-        let read = || Self::parse(&decode(&read_file(path)?, &Dialect::default())?, path);
+    /// Reads the file, or the content that was supplied in its place.
+    pub(super) fn read(path: &Path, content: Option<&[u8]>) -> Outcome<Self> {
+        let parse = |bytes: &[u8]| Self::parse(&decode(bytes, &Dialect::default())?, path);
+        let read = || content.map_or_else(|| parse(&read_file(path)?), parse);
         read().map_err(|problem| problem.in_file(path.display()))
     }
 
@@ -58,7 +61,8 @@ impl BasisFile {
             return Err(limits::too_large("the basis file", limits::BASIS_BYTES));
         }
         let source = source.replace("\r\n", "\n").replace('\r', "\n");
-        let reader = Reader { source: &source, path: path.into() };
+        let line_ends = memchr::memchr_iter(b'\n', source.as_bytes()).collect();
+        let reader = Reader { source: &source, line_ends, path: path.into() };
         let document = DeTable::parse(&source)
             .map_err(|error| reader.problem(error.span().unwrap_or(0..0), error.message()))?;
         let mut file = Self { path: Some(Arc::clone(&reader.path)), ..Self::default() };
@@ -101,9 +105,9 @@ impl BasisFile {
                 "pricing" | "valuation" => {
                     self.words.extend([reader.word(&key, value, name == "valuation")?])
                 }
-                "tables" => self.tables.extend([(key.text, reader.reference(value)?)]),
-                "curves" => self.curves.extend([(key.text, reader.reference(value)?)]),
-                "products" => self.products.extend([(key.text, reader.product(value)?)]),
+                "tables" => self.tables.insert(key.text, reader.reference(value)?),
+                "curves" => self.curves.insert(key.text, reader.reference(value)?),
+                "products" => self.products.insert(key.text, reader.product(value)?),
                 "shocks" => self.shocks.push(Shock::new(&key.text, reader.texts(value)?)?),
                 _ => self.add_column(reader, &key, value)?,
             }
@@ -159,13 +163,13 @@ pub(super) fn key_of(name: &Text, is_valuation: bool) -> Outcome<Key> {
 
 struct Reader<'a> {
     source: &'a str,
+    line_ends: Vec<usize>,
     path: Arc<Path>,
 }
 
 impl Reader<'_> {
     fn at(&self, span: Range<usize>, text: &str) -> Text {
-        let line =
-            1 + self.source.bytes().take(span.start).filter(|&byte| byte == b'\n').count() as u64;
+        let line = 1 + self.line_ends.partition_point(|&end| end < span.start) as u64;
         Text { from: Provenance::Line(Arc::clone(&self.path), line), ..Text::typed(text) }
     }
 

@@ -70,8 +70,9 @@ impl Library {
         others: &[&str],
         read: impl Fn(&Path, &Choice) -> Outcome<Reading<T>>,
     ) -> Outcome<Reading<T>> {
-        let (path, own) = (reference.target.path(), reference.choice(others)?);
-        if !self.supplied.contains_key(&reference.target.text) {
+        let (path, mut own) = (reference.target.path(), reference.choice(others)?);
+        own.content = self.supplied.get(&reference.target.text).cloned();
+        if own.content.is_none() {
             self.record_file(&path);
         }
         let mut general = own.clone();

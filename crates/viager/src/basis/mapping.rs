@@ -3,7 +3,8 @@
 use super::text::{By, Text};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
-use crate::words::canonical;
+use crate::words::{Key, Notation, canonical};
+use crate::{Takes, Word};
 
 /// Each unit, and how many of it make 1.
 const UNITS: [(&str, f64); 6] = [
@@ -44,6 +45,35 @@ impl Mapping {
             unit: unit.map(|unit| unit.read(read)).transpose()?,
         })
     }
+
+    /// A cell of the column, as the text that the word itself would have.
+    pub(super) fn without_unit(&self, cell: &Text) -> Outcome<String> {
+        let is_name = cell.text.is_empty() || cell.text.ends_with(char::is_alphabetic);
+        let Some((key, unit)) = Key::named(&self.name).zip(self.unit).filter(|_| !is_name) else {
+            return Ok(cell.text.clone());
+        };
+        Ok(as_text(key.word, read_in_unit(key.word, &cell.text, unit, cell.notation)?))
+    }
+}
+
+/// The value of a cell that holds a number in a unit.
+pub(crate) fn read_in_unit(word: Word, cell: &str, unit: f64, notation: Notation) -> Outcome<f64> {
+    let figure = match cell.contains(['%', '‰']) {
+        true => Err(Problem::new(format!("{cell} has a sign, in a column that has a unit"))),
+        false => notation.number(cell),
+    };
+    Ok(in_whole_units(figure.map_err(|problem| problem.about(word.name()))?, unit))
+}
+
+/// Text that reads back as a word's value. A rate is a percentage, so that it is beyond doubt.
+pub(crate) fn as_text(word: Word, value: f64) -> String {
+    if word.takes() == Takes::Number { value.to_string() } else { format!("{value}e2%") }
+}
+
+/// A figure in a unit of which `unit` make 1.
+#[inline]
+pub(crate) fn in_whole_units(figure: f64, unit: f64) -> f64 {
+    if unit < 1.0 { figure * (1.0 / unit) } else { figure / unit }
 }
 
 /// What one `--map` says.

@@ -5,16 +5,17 @@
 //! come from one shared [`Library`].
 
 mod assumptions;
+mod calc;
 mod describe;
 mod discount;
 mod file;
 mod hints;
-mod idle;
 mod keys;
 mod legs;
 mod library;
 mod mapping;
 mod mortality;
+mod named;
 mod projection;
 mod question;
 mod records;
@@ -26,13 +27,14 @@ mod shock;
 mod side;
 mod terms;
 mod text;
+mod unused_flags;
+mod unused_words;
 
-pub use assumptions::Assumptions;
+pub use assumptions::{Assumptions, ProductGroup};
 #[cfg(any(test, fuzzing))]
 pub(crate) use file::BasisFile;
-pub(crate) use idle::EXPENSES;
 pub(crate) use library::Library;
-pub(crate) use mapping::Mapping;
+pub(crate) use mapping::{Mapping, in_whole_units};
 pub(crate) use mortality::{Loaded, from_rates};
 pub use question::Question;
 pub(crate) use records::Records;
@@ -43,3 +45,5 @@ pub(crate) use shelf::{LocalShelf, Reach};
 pub(crate) use side::Side;
 pub(crate) use terms::Terms;
 pub(crate) use text::{Provenance, Text};
+pub use unused_words::words_filled_in_vain;
+pub(crate) use unused_words::{EXPENSES, Usage};

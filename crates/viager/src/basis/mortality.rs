@@ -164,12 +164,7 @@ impl Library {
                 .suggesting(closest(&target.text, names)));
         }
         let rates = self
-            .read(reference, &own_words(), |path, choice| match supplied {
-                Some(bytes) => tables::MORTALITY
-                    .read_bytes(bytes, &target.text, choice)
-                    .map_err(|problem| problem.in_file(&target.text)),
-                None => tables::read_mortality(path, choice),
-            })?
+            .read(reference, &own_words(), |path, choice| tables::read_mortality(path, choice))?
             .data;
         let model = from_rates(rates.clone(), closure);
         Ok((model.map_err(|problem| problem.in_file(target.path().display()))?, Some(rates)))

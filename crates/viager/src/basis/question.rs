@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::shelf::Held;
-use super::{Assumptions, Reach, Terms};
+use super::{Assumptions, Reach, Terms, Usage};
 use crate::problem::Problem;
+use crate::words::Key;
 use crate::{Quantity, Word};
 
 /// A question whose text has been read, and which lacks only some numbers.
@@ -52,6 +53,18 @@ impl Question {
         }
         let terms = assumptions.terms_of(&assumptions.said(words)?, later)?;
         Ok(Self { assumptions, terms, later: later.to_vec(), held: Held::default() })
+    }
+
+    /// The first of these words that counts in no figure of the question, and why.
+    pub fn uncounted(
+        assumptions: &Assumptions,
+        words: &[(&str, &str)],
+    ) -> Result<Option<String>, Problem> {
+        let said = assumptions.said(words)?;
+        let why =
+            |usage: &Usage, key: &Key| Some(format!("{key}: {}", usage.why_uncounted(key.word)?));
+        let first = |usage: &Usage, _: &_| said.words.keys().find_map(|key| why(usage, key));
+        Ok(assumptions.with_usage(&said, &[], first)?.0)
     }
 
     /// The answer, given a number for each word that was left for later, in that order.

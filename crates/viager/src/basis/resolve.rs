@@ -14,6 +14,8 @@ use crate::words::Key;
 pub(crate) struct Said {
     pub(crate) words: BTreeMap<Key, Text>,
     pub(crate) columns: BTreeMap<String, Text>,
+    /// The words that a call names with no text.
+    pub(crate) blanks: Vec<Word>,
 }
 
 /// The text of each word, from whichever place has the last say.

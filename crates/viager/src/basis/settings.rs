@@ -9,7 +9,7 @@ use super::mapping::{self, Mapped};
 use super::reference::{CURVE_WORDS, Reference, TABLE_WORDS, is_choice};
 use super::shock::Shock;
 use super::text::{By, Provenance, Setting};
-use super::{Assumptions, Mapping, Text};
+use super::{Mapping, Text};
 use crate::Word;
 use crate::cells::Dialect;
 use crate::problem::{Outcome, Problem};
@@ -52,14 +52,16 @@ impl Settings {
     pub fn set(&mut self, name: &str, text: &str) -> Result<&mut Self, Problem> {
         let name = canonical(name);
         if name == "basis" {
-            self.file = BasisFile::read(Path::new(text))?;
+            self.file =
+                BasisFile::read(Path::new(text), self.supplied.get(text).map(|bytes| &**bytes))?;
         } else {
             self.set_typed(&name, text.trim()).map_err(Problem::of_usage)?;
         }
         Ok(self)
     }
 
-    /// Gives the content of a mortality's file, to be read in place of any file of that name.
+    /// Gives the content of a file, to be read in place of any file of that name: a table, a curve,
+    /// a scale or a basis file. Supply a basis file before you set `basis` to its name.
     ///
     /// ```
     /// let mut settings = viager::Settings::default();
@@ -71,11 +73,6 @@ impl Settings {
     pub fn supply(&mut self, name: &str, content: &[u8]) -> &mut Self {
         self.supplied.insert(name.to_owned(), content.into());
         self
-    }
-
-    /// Reads the tables and curves, and checks every word.
-    pub fn load(&self) -> Result<Assumptions, Problem> {
-        Assumptions::new(self.clone())
     }
 
     fn set_typed(&mut self, name: &str, text: &str) -> Outcome<()> {
@@ -193,7 +190,7 @@ impl Settings {
     }
 
     /// Every word that is said anywhere, products included.
-    pub(super) fn all(&self) -> impl Iterator<Item = (&Key, &Setting)> {
+    pub(crate) fn all(&self) -> impl Iterator<Item = (&Key, &Setting)> {
         self.file
             .words
             .iter()
@@ -222,18 +219,26 @@ impl Settings {
         })
     }
 
+    /// Whether a word's values are mapped from the column that has its own name.
+    pub(super) fn maps_own_column(&self, word: Key) -> bool {
+        self.choices_for_all().any(|(key, by)| key == word && by.name() == word.to_string())
+    }
+
     pub(crate) fn has_products(&self) -> bool {
         !self.file.products.is_empty()
     }
 
     pub(super) fn product(&self, name: &str) -> Option<&ProductWords> {
-        named(&self.file.products, name)
+        self.file.products.find(name)
     }
 
     /// A reference, with a name from the basis file replaced by what it stands for.
     pub(super) fn named_table(&self, text: &Text) -> Outcome<Reference> {
         let (mut reference, mut seen) = (Reference::new(text), Vec::new());
-        while let Some(definition) = named(&self.file.tables, &reference.target.text)
+        while let Some(definition) = self
+            .file
+            .tables
+            .find(&reference.target.text)
             .filter(|_| !seen.contains(&reference.target.text))
         {
             seen.push(reference.target.text);
@@ -266,8 +271,9 @@ impl Settings {
         let Some(text) = text else { return Ok(None) };
         let mut reference = self.named_table(text)?;
         // Among a column's or a second basis's tables, flags pass over those that they cannot be for.
-        let is_file = reference.target.path().is_file();
-        let is_only_table = matches!(text.from, Provenance::Typed)
+        let is_file = !flags.is_empty() && self.is_file(&reference.target);
+        let is_only_table = !flags.is_empty()
+            && matches!(text.from, Provenance::Typed)
             && self
                 .all()
                 .filter(|(key, _)| key.word == word)
@@ -293,23 +299,20 @@ impl Settings {
     /// The rate or curve that a text names, with what flags add to a curve.
     pub(super) fn curve(&self, text: &Text) -> Reference {
         let mut reference = Reference::new(text);
-        if let Some(definition) = named(&self.file.curves, &reference.target.text) {
+        if let Some(definition) = self.file.curves.find(&reference.target.text) {
             reference = Reference {
                 target: definition.target.clone(),
                 words: [definition.words.clone(), reference.words].concat(),
                 takes_flags: false,
             };
         }
-        if reference.target.path().is_file() {
+        if !self.sources[2].is_empty() && self.is_file(&reference.target) {
             reference.words.extend(self.sources[2].iter().cloned());
         }
         reference
     }
-}
 
-/// The entry with this name, or else with this name in another case.
-fn named<'a, T>(entries: &'a BTreeMap<String, T>, name: &str) -> Option<&'a T> {
-    entries.get(name).or_else(|| {
-        entries.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, entry)| entry)
-    })
+    fn is_file(&self, name: &Text) -> bool {
+        self.supplied.contains_key(&name.text) || name.path().is_file()
+    }
 }

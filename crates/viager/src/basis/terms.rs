@@ -3,15 +3,19 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::idle::note_idle_years;
+use smallvec::SmallVec;
+
 use super::legs::{OwnedLeg, cause_number};
 use super::resolve::Resolved;
 use super::shelf::{Lender, Reach};
-use super::{Library, Settings, Side, Text};
+use super::{Library, Provenance, Settings, Side, Text};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::words::{Key, Notation, name_among};
 use crate::{Appraisal, Basis, Figure, Life, Policy, Product, Quantity, Request, Takes, Word};
+
+/// A policy with no more legs than this is valued with no allocation.
+const USUAL_LEGS: usize = 8;
 
 pub(crate) struct Terms {
     request: Request<'static>,
@@ -64,7 +68,7 @@ impl Terms {
             .map(|shock| shock.apply(valuation.as_ref().unwrap_or(&pricing), library))
             .collect::<Outcome<_>>()?;
 
-        note_idle_years(&words, [&pricing].into_iter().chain(&valuation), library);
+        note_unused_years(&words, [&pricing].into_iter().chain(&valuation), library);
         let lacks_second = differences.contains_key(&Word::Mortality)
             && !differences.contains_key(&Word::Mortality2);
         if lacks_second && second_life.is_none() && words.contains_key(&Word::Mortality2.into()) {
@@ -133,7 +137,10 @@ impl Terms {
         then: impl FnOnce(&mut Request) -> Outcome<T>,
     ) -> Outcome<T> {
         let mut request: Request = self.request;
-        let legs: Vec<_> = self.legs.iter().map(OwnedLeg::lend).collect();
+        let mut legs = SmallVec::<[_; USUAL_LEGS]>::new();
+        if !self.legs.is_empty() {
+            legs.extend(self.legs.iter().map(OwnedLeg::lend));
+        }
         request.policy.legs = &legs;
         self.lists.iter().try_for_each(|(word, list)| request.set_list(*word, list))?;
         then(&mut request)
@@ -233,6 +240,30 @@ impl Terms {
             }
         }
         self.owes_closure_note.fetch_and(is_owed, Ordering::Relaxed);
+    }
+}
+
+/// A year given as a flag to a mortality without generations suggests a forgotten projection.
+fn note_unused_years<'a>(
+    words: &BTreeMap<Key, Text>,
+    sides: impl Iterator<Item = &'a Side>,
+    library: &Library,
+) {
+    let tables: Vec<_> =
+        sides.flat_map(|side| side.tables.iter().flatten().chain(&side.unrounded)).collect();
+    let Some(table) =
+        tables.first().filter(|_| tables.iter().all(|table| !table.model.outline().generational))
+    else {
+        return;
+    };
+    for word in [Word::BirthYear, Word::CalendarYear] {
+        if words.get(&word.into()).is_some_and(|text| matches!(text.from, Provenance::Typed)) {
+            library.note(format!(
+                "{}: has no effect, because {} is the same for every generation",
+                word.name(),
+                table.name
+            ));
+        }
     }
 }
 

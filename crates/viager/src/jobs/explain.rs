@@ -11,7 +11,8 @@ pub use stages::Stage;
 
 use super::project::View;
 use super::{Outlook, Period, PolicyFile};
-use crate::policies::{Case, Fate, Header, Portfolio};
+use crate::batch::{Case, RowOutcome};
+use crate::policies::{Header, Portfolio};
 use crate::problem::{Outcome, Problem};
 use crate::stream::lock;
 use crate::stream::{Input, Row};
@@ -90,7 +91,7 @@ impl ExplainJob {
             (self.outlook.view(assumptions, false)?, portfolio.plan.header.origin.clone());
         let has_ids = portfolio.plan.header.id.is_some();
         let found = Mutex::new((Vec::new(), None));
-        let mut report = portfolio.run(
+        let report = portfolio.run(
             &|_| (),
             || (),
             |(), desk, block| {
@@ -107,8 +108,8 @@ impl ExplainJob {
         )?;
         let (lines, fate) = &mut *lock(&found);
         let mut explanation = match (&lines[..], fate.take()) {
-            ([_], Some(Fate::Valued(explanation))) => explanation,
-            ([_], Some(Fate::Rejected)) => return Err(report.faults.remove(0)),
+            ([_], Some(RowOutcome::Valued(explanation))) => explanation,
+            ([_], Some(RowOutcome::Refused(problem))) => return Err(problem),
             ([line], _) => {
                 return Err(origin.locate(self.apart(report.counts.expired > 0), *line, None));
             }

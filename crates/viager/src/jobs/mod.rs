@@ -18,10 +18,13 @@ pub use compare::{Comparison, Difference};
 pub use decrements::DecrementsJob;
 pub use explain::{ExplainJob, Explanation, Fact, Stage};
 pub use fit::{Band, FitJob, Fitted, FittedAge, Method};
+pub(crate) use project::{Ledger, View};
 pub use project::{Outlook, Period, ProjectJob, Step};
 pub use record::Record;
+pub(crate) use sheet::{Sheet, figure_named};
 pub use source::{Language, SourceJob};
 pub use table::TableJob;
+pub(crate) use totals::Groups;
 pub use totals::{Line, Totals};
 pub use value::ValueJob;
 

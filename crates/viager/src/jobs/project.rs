@@ -6,14 +6,15 @@ mod sum;
 
 use std::sync::Mutex;
 
-pub(super) use outlook::View;
+pub(crate) use outlook::View;
 pub use outlook::{Outlook, Period, Step};
 
-use self::ledger::Ledger;
+pub(crate) use self::ledger::Ledger;
 use super::totals::Groups;
 use super::{PolicyFile, Report, Watch};
 use crate::Assumptions;
-use crate::policies::{Desk, Fate, Portfolio};
+use crate::batch::RowOutcome;
+use crate::policies::{Desk, Portfolio};
 use crate::problem::{Outcome, Problem};
 use crate::stream::lock;
 use crate::stream::{Block, Row};
@@ -155,15 +156,15 @@ impl Run<'_> {
         let mut groups = self.no_groups();
         for row in block.rows() {
             match desk.take(&row, |case| self.view.project(case, &mut worker.periods)) {
-                Fate::Valued(reserve) => {
+                RowOutcome::Valued(reserve) => {
                     let mut totals = Period::over_all(&worker.periods).map(Some);
                     totals[0] = Some(reserve);
                     totals.rotate_left(1);
                     groups.add(&row, &totals);
                     self.enter(worker, desk, &row)?;
                 }
-                Fate::Apart => {}
-                Fate::Rejected => worker.has_rejected = true,
+                RowOutcome::Expired | RowOutcome::NotBegun => {}
+                RowOutcome::Refused(_) => worker.has_rejected = true,
             }
         }
         self.hand_in(worker)?;

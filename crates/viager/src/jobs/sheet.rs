@@ -1,11 +1,12 @@
 //! The figures of one line of `viager value`: the usual three, and those that were asked for.
 
-use crate::policies::{Case, Header, Portfolio};
+use crate::batch::{Case, Plan};
+use crate::policies::Header;
 use crate::problem::{Outcome, Problem};
 use crate::stream::Row;
 use crate::words::name_among;
 use crate::write::Column;
-use crate::{Appraisal, Assumptions, ErrorKind, Figure, Rounding, RoundingMode};
+use crate::{Appraisal, ErrorKind, Figure, Rounding, RoundingMode};
 
 const USUAL: [Figure; 3] = [Figure::Premium, Figure::PvBenefits, Figure::Reserve];
 
@@ -21,14 +22,14 @@ const SHOCKED: [Figure; 6] = [
 
 /// A line holds the figures; each shock's reserves, each with its change; and each old figure with
 /// the difference from it.
-pub(super) struct Sheet {
+pub(crate) struct Sheet {
     figures: Vec<Figure>,
     shocks: Vec<String>,
     /// The place of a figure, and the column of the file that it is compared with.
     pub(super) compared: Vec<(usize, usize)>,
 }
 
-fn figure_named(name: &str) -> Outcome<Figure> {
+pub(crate) fn figure_named(name: &str) -> Outcome<Figure> {
     let code = name_among(Figure::NAMES, name.trim())
         .map_err(|problem| problem.about("figure").of_usage())?;
     Ok(Figure::from_code(code as u32).unwrap_or(Figure::Reserve))
@@ -41,12 +42,8 @@ fn less(ours: f64, theirs: f64) -> crate::Result<f64> {
 }
 
 impl Sheet {
-    pub(super) fn new(
-        extras: &[String],
-        compare: &[String],
-        assumptions: &Assumptions,
-        portfolio: &mut Portfolio,
-    ) -> Outcome<Self> {
+    pub(crate) fn new(extras: &[String], compare: &[String], plan: &Plan) -> Outcome<Self> {
+        let assumptions = plan.assumptions;
         let shocks = || assumptions.settings.shocks();
         let mut sheet = Self {
             figures: USUAL.to_vec(),
@@ -58,7 +55,7 @@ impl Sheet {
         }
         for shock in shocks().filter(|shock| shock.changes_expenses()) {
             sheet.place_of(Figure::GrossReserve);
-            if !portfolio.plan.has_expenses() {
+            if !plan.has_expenses() {
                 let note = format!("shock {}: the basis has no expenses to change", shock.name);
                 assumptions.library.note(note);
             }
@@ -69,18 +66,14 @@ impl Sheet {
                     .of_usage()
             };
             let (figure, column) = pair.split_once('=').ok_or_else(refusal)?;
-            let compared =
-                (sheet.place_of(figure_named(figure)?), portfolio.column(column.trim())?);
+            let compared = (sheet.place_of(figure_named(figure)?), plan.column(column.trim())?);
             if sheet.compared.iter().any(|&(place, _)| place == compared.0) {
                 let twice = format!("compare: {figure} can be held against only one column");
                 return Err(Problem::new(twice).of_usage());
             }
             sheet.compared.push(compared);
         }
-        let gross = "--figures gross_premium,gross_reserve";
-        assumptions.note_uncounted(&sheet.figures, gross, &|word| portfolio.plan.says(word));
-        portfolio
-            .expect_numbers(&sheet.compared.iter().map(|&(_, column)| column).collect::<Vec<_>>());
+        plan.with_usage(&sheet.figures, |usage| usage.note_uncounted_flags(&assumptions.library));
         Ok(sheet)
     }
 
@@ -92,7 +85,7 @@ impl Sheet {
     }
 
     /// Whether a line starts with the usual three figures of the usual basis, and no others.
-    pub(super) fn is_usual(&self) -> bool {
+    pub(crate) fn is_usual(&self) -> bool {
         self.figures == USUAL && self.shocks.is_empty()
     }
 
@@ -105,7 +98,7 @@ impl Sheet {
     }
 
     /// Each figure's name, and whether it is money, which is added up.
-    pub(super) fn headings(&self) -> Vec<(String, bool)> {
+    pub(crate) fn headings(&self) -> Vec<(String, bool)> {
         let mut headings: Vec<_> = self
             .figures
             .iter()
@@ -137,7 +130,7 @@ impl Sheet {
 
     /// Adds a policy's own figures and those of the shocks to a line.
     #[inline]
-    pub(super) fn value(&self, case: &Case, line: &mut Vec<Option<f64>>) -> Outcome<()> {
+    pub(crate) fn value(&self, case: &Case, line: &mut Vec<Option<f64>>) -> Outcome<()> {
         case.with_basis(None, |basis| {
             if self.figures == USUAL {
                 let valuation = basis.value(case.policy)?;

@@ -92,7 +92,7 @@ impl Sums {
 
 /// Running sums, by the cells of some columns.
 #[derive(Clone)]
-pub(super) struct Groups<'a> {
+pub(crate) struct Groups<'a> {
     by: &'a [usize],
     /// The sums, where there are no groups.
     all: Sums,
@@ -101,12 +101,12 @@ pub(super) struct Groups<'a> {
 }
 
 impl<'a> Groups<'a> {
-    pub(super) fn new(by: &'a [usize], width: usize) -> Self {
+    pub(crate) fn new(by: &'a [usize], width: usize) -> Self {
         Self { by, all: Sums::new(width), groups: BTreeMap::new(), label: String::new() }
     }
 
     #[inline(always)]
-    pub(super) fn add(&mut self, row: &Row, figures: &[Option<f64>]) {
+    pub(crate) fn add(&mut self, row: &Row, figures: &[Option<f64>]) {
         let sums = if self.by.is_empty() { &mut self.all } else { self.group_of(row) };
         sums.policies += 1;
         for ((sum, is_lacking), figure) in sums.figures.iter_mut().zip(figures) {
@@ -115,7 +115,7 @@ impl<'a> Groups<'a> {
     }
 
     /// Adds many rows, where there are no groups.
-    pub(super) fn add_columns(&mut self, columns: [&[f64]; 3]) {
+    pub(crate) fn add_columns(&mut self, columns: [&[f64]; 3]) {
         self.all.policies += columns[0].len() as u64;
         for ((sum, _), column) in self.all.figures.iter_mut().zip(columns) {
             sum.extend(column.iter().copied());
@@ -138,7 +138,7 @@ impl<'a> Groups<'a> {
         self.groups.get_mut(&self.label).unwrap_or(&mut self.all)
     }
 
-    pub(super) fn merge(&mut self, other: Self) -> Outcome<()> {
+    pub(crate) fn merge(&mut self, other: Self) -> Outcome<()> {
         self.all.merge(&other.all);
         for (label, sums) in other.groups {
             self.groups.entry(label).and_modify(|known| known.merge(&sums)).or_insert(sums);
@@ -151,7 +151,7 @@ impl<'a> Groups<'a> {
     }
 
     /// The totals of the figures at the places `kept`, which have these names.
-    pub(super) fn finish(
+    pub(crate) fn finish(
         mut self,
         by: Vec<String>,
         figures: Vec<String>,

@@ -5,7 +5,8 @@ use super::sheet::Sheet;
 use super::totals::Groups;
 use super::{PolicyFile, Report, Watch};
 use crate::Assumptions;
-use crate::policies::{Desk, Fate, PlainBlock, Portfolio};
+use crate::batch::{PlainBlock, RowOutcome};
+use crate::policies::{Desk, Portfolio};
 use crate::problem::{Outcome, Problem};
 use crate::stream::{Block, Row};
 use crate::write::{Chunk, Column, Encoder, Output, Style, Value, Writer};
@@ -60,7 +61,7 @@ impl ValueJob {
     /// Values the file. An output file appears only if the report is complete.
     pub fn run(&self, assumptions: &Assumptions, watch: Watch) -> Result<Report, Problem> {
         let mut portfolio = Portfolio::open(&self.policies, assumptions)?;
-        let layout = self.layout(assumptions, &mut portfolio)?;
+        let layout = self.layout(&mut portfolio)?;
         let outputs = || self.output.iter().chain(&self.totals);
         portfolio.check_outputs(&outputs().collect::<Vec<_>>())?;
 
@@ -130,8 +131,10 @@ impl ValueJob {
         Ok(report)
     }
 
-    fn layout(&self, assumptions: &Assumptions, portfolio: &mut Portfolio) -> Outcome<Layout> {
-        let sheet = Sheet::new(&self.figures, &self.compare, assumptions, portfolio)?;
+    fn layout(&self, portfolio: &mut Portfolio) -> Outcome<Layout> {
+        let sheet = Sheet::new(&self.figures, &self.compare, &portfolio.plan)?;
+        portfolio
+            .expect_numbers(&sheet.compared.iter().map(|&(_, column)| column).collect::<Vec<_>>());
         let mut columns = |names: &[String]| {
             names.iter().map(|name| portfolio.column(name)).collect::<Outcome<Vec<_>>>()
         };
@@ -161,11 +164,12 @@ impl Layout {
         let (Worker { encoder, plain, line }, header, mut share) =
             (worker, &desk.plan.header, self.empty_share());
         if self.is_plain {
-            plain.value(desk, block);
+            plain.value(desk.plan, &desk.evaluator, block);
             if self.kept.is_empty()
                 && self.grouped.is_empty()
-                && let Some(figures) = plain.take_all(desk, block)
+                && let Some(figures) = plain.all(block)
             {
+                desk.count_valued(block.rows().len());
                 share.groups.add_columns(figures);
                 let write = |encoder| write_plain(encoder, block, header.id, figures);
                 return Share { chunk: encoder.as_mut().map(write), ..share };
@@ -173,7 +177,8 @@ impl Layout {
         }
         for (place, row) in block.rows().enumerate() {
             let id = id_of(&row, header.id);
-            if let Some(figures) = plain.take(desk, &row, place) {
+            if let Some(figures) = plain.row(&row, place) {
+                desk.count_valued(1);
                 share.groups.add(&row, &figures.map(Some));
                 self.write(encoder, &row, id, &figures.map(Some));
                 continue;
@@ -182,12 +187,12 @@ impl Layout {
             match desk.take(&row, |case| {
                 self.sheet.value(case, line).and_then(|()| self.sheet.compare(&row, header, line))
             }) {
-                Fate::Valued(()) => {
+                RowOutcome::Valued(()) => {
                     share.groups.add(&row, line);
                     self.compare(&mut share.comparisons, &row, id, line);
                 }
-                Fate::Apart => line.resize(self.width, None),
-                Fate::Rejected => continue,
+                RowOutcome::Expired | RowOutcome::NotBegun => line.resize(self.width, None),
+                RowOutcome::Refused(_) => continue,
             }
             self.write(encoder, &row, id, line);
         }

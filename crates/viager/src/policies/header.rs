@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use super::aside::Asides;
 use super::synonyms::{self, meaning};
-use crate::basis::{Said, Text};
+use crate::basis::{Mapping, Said, Text};
 use crate::problem::{Outcome, Problem};
-use crate::stream::{Digest, Input, Origin, Row, Source};
+use crate::stream::{Digest, Input, Numbers, Origin, Row, Source};
 use crate::suggest::closest;
 use crate::words::{Key, Notation, canonical, settle_order};
 use crate::{Assumptions, Settings, Takes, Word};
@@ -79,20 +79,48 @@ impl Header {
             Default::default()
         };
         let mut header = Self {
-            names: source.header().to_vec(),
+            origin: source.origin(),
+            line: source.header_line(),
+            folder: folder.into(),
+            ..Self::unassigned(source.header().to_vec())
+        };
+        let mappings: Vec<_> = settings.mappings().collect();
+        header.assign(settings, &mappings, takes).map_err(|problem| header.locate(problem))?;
+        header.settle_notation(&source, settings, &[]);
+        Ok((source, header))
+    }
+
+    /// The header of a caller's own columns. If they `may_lack` some, a mapping from a column that
+    /// is not there is passed over.
+    pub(crate) fn of_columns(
+        names: Vec<String>,
+        may_lack: bool,
+        settings: &Settings,
+        takes: fn(Word) -> bool,
+    ) -> Outcome<Self> {
+        let applies = |Mapping { column, .. }: &&Mapping| {
+            !may_lack || column.text.is_empty() || find_column(&names, &column.text).is_ok()
+        };
+        let mappings: Vec<_> = settings.mappings().filter(applies).collect();
+        let numbers = Some(Numbers::in_memory(settings.rows_dialect()?.decimal));
+        let mut header = Self::unassigned(names);
+        (header.notation.numbers, header.notation.date_order) = (numbers, settings.date_order);
+        header.assign(settings, &mappings, takes).map(|()| header)
+    }
+
+    fn unassigned(names: Vec<String>) -> Self {
+        Self {
+            names,
             id: None,
             words: Vec::new(),
             choosers: Vec::new(),
             notation: Notation::default(),
-            origin: source.origin(),
-            line: source.header_line(),
+            origin: Origin::default(),
+            line: 0,
             translated: Vec::new(),
             asides: Asides::default(),
-            folder: folder.into(),
-        };
-        header.assign(settings, takes).map_err(|problem| header.locate(problem))?;
-        header.settle_notation(&source, settings, &[]);
-        Ok((source, header))
+            folder: Path::new("").into(),
+        }
     }
 
     /// Places a problem at the header.
@@ -104,9 +132,14 @@ impl Header {
         }
     }
 
-    fn assign(&mut self, settings: &Settings, takes: fn(Word) -> bool) -> Outcome<()> {
+    fn assign(
+        &mut self,
+        settings: &Settings,
+        mappings: &[&Mapping],
+        takes: fn(Word) -> bool,
+    ) -> Outcome<()> {
         let mut meanings = Vec::new();
-        for mapping in settings.mappings() {
+        for mapping in mappings {
             let is_chooser = settings.choices().any(|(_, by)| by.name() == mapping.name);
             if mapping.name != "id" && !is_chooser && Key::named(&mapping.name).is_none() {
                 return Err(mapping.column.locate(Key::unknown(&mapping.name, &["id"])));
@@ -119,7 +152,7 @@ impl Header {
         }
         // A column that is mapped, or whose word is mapped elsewhere, does not count by its own name.
         let mapped = meanings.clone();
-        let words: Vec<_> = settings.mappings().map(|mapping| &mapping.name).collect();
+        let words: Vec<_> = mappings.iter().map(|mapping| &mapping.name).collect();
         let is_free = |(index, name): &(usize, String)| {
             mapped.iter().all(|(used, ..)| used != index) && !words.contains(&name)
         };

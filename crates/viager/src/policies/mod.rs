@@ -3,15 +3,12 @@
 mod aside;
 mod desk;
 mod header;
-mod plain;
 mod portfolio;
-mod quick;
 mod synonyms;
 mod tally;
 
-pub(crate) use desk::{Case, Desk, Fate};
-pub(crate) use header::{Header, find_column};
-pub(crate) use plain::PlainBlock;
+pub(crate) use desk::Desk;
+pub(crate) use header::{Header, WordColumn, find_column};
 pub use portfolio::PolicyFile;
 pub(crate) use portfolio::Portfolio;
 pub use tally::Counts;

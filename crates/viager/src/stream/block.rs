@@ -1,5 +1,6 @@
 //! Rows, as a worker sees them.
 
+use super::typed::{Cell, TypedBlock};
 use crate::cells::text::{Packed, Record, Records};
 use crate::cells::trim;
 use crate::problem::{Outcome, Problem};
@@ -15,29 +16,62 @@ pub(super) struct Shape {
 /// Some consecutive rows. Where a block ends has no meaning.
 #[derive(Clone, Copy, Debug)]
 pub struct Block<'a> {
-    pub(super) records: &'a Records,
-    pub(super) shape: Shape,
-    pub(super) rows_before: u64,
+    content: Content<'a>,
+    rows_before: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Content<'a> {
+    Text(&'a Records, Shape),
+    Typed(&'a TypedBlock<'a>),
 }
 
 impl<'a> Block<'a> {
+    pub(super) fn of_text(records: &'a Records, shape: Shape, rows_before: u64) -> Self {
+        Self { content: Content::Text(records, shape), rows_before }
+    }
+
+    pub(crate) fn of_typed(cells: &'a TypedBlock<'a>, rows_before: u64) -> Self {
+        Self { content: Content::Typed(cells), rows_before }
+    }
+
     /// The rows that are not blank, in order.
-    #[inline]
+    #[inline(always)]
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'a>> + Clone + use<'a> {
-        let Self { records, shape, rows_before } = *self;
-        let number = move |index| rows_before + index as u64 + 1;
-        records.iter().enumerate().map(move |(at, record)| Row {
-            record,
-            shape,
-            number: number(at),
-        })
+        let block = *self;
+        let count = match self.content {
+            Content::Text(records, _) => records.iter().len(),
+            Content::Typed(cells) => cells.len(),
+        };
+        (0..count).map(
+            #[inline(always)]
+            move |place| block.row(place),
+        )
+    }
+
+    #[inline(always)]
+    fn row(&self, place: usize) -> Row<'a> {
+        let number = self.rows_before + place as u64 + 1;
+        match self.content {
+            Content::Text(records, shape) => {
+                let record = records.get(place).unwrap_or(Record::empty(0));
+                Row { record, typed: None, shape, number }
+            }
+            Content::Typed(cells) => {
+                let shape = Shape { width: 0, may_be_short: false };
+                Row { record: Record::empty(0), typed: Some((cells, place)), shape, number }
+            }
+        }
     }
 }
 
 /// A row below the header.
 #[derive(Clone, Copy, Debug)]
 pub struct Row<'a> {
+    /// Its cells, unless they are typed.
     pub(super) record: Record<'a>,
+    /// The typed block that it is in, and its place there.
+    typed: Option<(&'a TypedBlock<'a>, usize)>,
     shape: Shape,
     number: u64,
 }
@@ -46,7 +80,7 @@ impl<'a> Row<'a> {
     /// The line on which it starts, or its row in a sheet or a Parquet file, from 1.
     #[inline]
     pub fn line(&self) -> u64 {
-        self.record.line
+        self.typed.map_or(self.record.line, |(cells, place)| cells.line(place))
     }
 
     /// Its place among the rows, from 1. Titles, the header and blank rows do not count.
@@ -58,7 +92,16 @@ impl<'a> Row<'a> {
     /// The exact text of the cell at `index`, from 0. Past the end of the row it is empty.
     #[inline]
     pub fn cell(&self, index: usize) -> &'a str {
-        self.record.cell(index)
+        match self.typed {
+            None => self.record.cell(index),
+            Some((cells, place)) => cells.text(place, index),
+        }
+    }
+
+    /// The cell at `index`, if the row's cells have types.
+    #[inline(always)]
+    pub(crate) fn typed(&self, index: usize) -> Option<Cell<'a>> {
+        self.typed.map(|(cells, place)| cells.cell(place, index))
     }
 
     /// The cell at `index` without its padding.
@@ -75,7 +118,9 @@ impl<'a> Row<'a> {
 
     /// All its cells, however many there are.
     pub fn cells(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.record.cells()
+        let (row, count) =
+            (*self, self.typed.map_or(self.record.len(), |(cells, _)| cells.width()));
+        (0..count).map(move |index| row.cell(index))
     }
 
     /// Refuses a row whose cells do not match the header's. Call it before trusting any cell.

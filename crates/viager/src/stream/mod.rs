@@ -38,6 +38,7 @@ mod parquet;
 mod run;
 mod source;
 mod transcript;
+mod typed;
 mod workbook;
 
 pub use block::{Block, Row};
@@ -47,6 +48,8 @@ pub use numbers::Numbers;
 pub use run::Progress;
 pub(crate) use run::lock;
 pub use source::{Origin, Source};
+pub use typed::Cell;
+pub(crate) use typed::{Texts, TypedBlock, TypedCells};
 
 #[cfg(test)]
 pub(crate) mod tests;

@@ -39,6 +39,11 @@ impl Numbers {
         Self { decimal, rule, stored: Stored::default() }
     }
 
+    /// Reads a caller's own cells, whose text has a decimal point unless a mark is said.
+    pub(crate) fn in_memory(said: Option<Decimal>) -> Self {
+        Self::new(Decimal::Point, said.map_or(Rule::Presumed, |_| Rule::Either(said)))
+    }
+
     /// The decimal mark of numbers in text, if it is known or safely presumed.
     pub fn decimal(self) -> Option<Decimal> {
         match self.rule {

@@ -135,8 +135,7 @@ impl<T, S: FnMut(T, Progress) -> Outcome<ControlFlow<()>>> Run<T, S> {
         while let Some(Ticket { index, position, outcome }) = self.read(&mut records) {
             let count = records.iter().len() as u64;
             let Some(rows_before) = self.number(index, count) else { return };
-            let result =
-                work(&mut worker, Block { records: &records, shape: self.shape, rows_before });
+            let result = work(&mut worker, Block::of_text(&records, self.shape, rows_before));
             let rows = rows_before + count;
             let progress = match self.length {
                 Length::Bytes(total) => Progress { rows, done: position, total },

@@ -8,23 +8,27 @@ use crate::cells::text::{IsKnown, Records};
 use crate::cells::{Decimal, DecimalEvidence, Dialect, Separator, trim};
 use crate::problem::{Outcome, Problem};
 
-/// The file and the sheet that rows come from.
-#[derive(Clone, Debug)]
+/// The file and the sheet that rows come from. By default they are a caller's, and have no file.
+#[derive(Clone, Debug, Default)]
 pub struct Origin {
-    file: String,
+    file: Option<String>,
     sheet: Option<String>,
 }
 
 impl Origin {
     /// Gives a problem its place: this file, a line and, if it is in one cell, that cell's index.
     pub fn locate(&self, problem: Problem, line: u64, index: Option<usize>) -> Problem {
+        if self.file.is_none() {
+            return problem.without_place();
+        }
         let problem = self.name(problem).at_line(line);
         index.into_iter().fold(problem, |problem, index| problem.at_column(index + 1))
     }
 
     /// Names the file and the sheet in a problem.
     pub fn name(&self, problem: Problem) -> Problem {
-        self.sheet.iter().fold(problem.in_file(&self.file), |problem, name| problem.in_sheet(name))
+        let problem = self.file.iter().fold(problem, Problem::in_file);
+        self.sheet.iter().fold(problem, |problem, name| problem.in_sheet(name))
     }
 }
 
@@ -64,7 +68,7 @@ impl Source {
     ) -> Outcome<Self> {
         let feed = input.open(digest).and_then(|bytes| Feed::open(bytes, dialect, &is_known));
         let feed = feed.map_err(|problem| problem.in_file(input))?;
-        let origin = Origin { file: input.to_string(), sheet: feed.sheet.clone() };
+        let origin = Origin { file: Some(input.to_string()), sheet: feed.sheet.clone() };
         Self::new(feed, origin.clone(), dialect, &is_known).map_err(|problem| origin.name(problem))
     }
 
@@ -113,7 +117,7 @@ impl Source {
 
     /// The rows in the first 256 KiB. [`run`](Self::run) goes through them too.
     pub fn sample(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
-        Block { records: &self.first, shape: self.shape, rows_before: 0 }.rows()
+        Block::of_text(&self.first, self.shape, 0).rows()
     }
 
     /// How to read numbers, from the dialect or else from these columns of the sample.

@@ -22,6 +22,8 @@ pub struct Choice {
     /// How the file's bytes become cells, and which sheet to read.
     #[doc(hidden)]
     pub dialect: Dialect,
+    /// The file's content, where it was supplied and is not to be read.
+    pub(crate) content: Option<std::sync::Arc<[u8]>>,
     pub(super) table: Option<String>,
     pub(super) filters: Vec<(String, String)>,
     pub(super) column: Option<String>,

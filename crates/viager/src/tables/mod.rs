@@ -176,7 +176,10 @@ pub(crate) const PRINTED: Reader<PrintedColumns> =
 impl<T> Reader<T> {
     fn read(&self, path: &Path, choice: &Choice) -> Outcome<Reading<T>> {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        let reading = self.read_bytes(&read_file(path)?, &name, choice);
+        let reading = match &choice.content {
+            Some(bytes) => self.read_bytes(bytes, &name, choice),
+            None => self.read_bytes(&read_file(path)?, &name, choice),
+        };
         reading.map_err(|problem| problem.in_file(path.display()))
     }
 

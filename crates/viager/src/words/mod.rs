@@ -14,4 +14,4 @@ pub(crate) use key::Key;
 pub use key::canonical;
 pub use law::LAWS;
 pub(crate) use law::law;
-pub(crate) use value::{Notation, name_among};
+pub(crate) use value::{LEAST_DOUBTFUL_RATE, Notation, name_among};

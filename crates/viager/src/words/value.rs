@@ -8,7 +8,7 @@ use crate::suggest::closest;
 use crate::{Name, Takes, Word};
 
 /// From here up, a rate with no percent sign has probably lost it.
-const LEAST_DOUBTFUL_RATE: f64 = 0.2;
+pub(crate) const LEAST_DOUBTFUL_RATE: f64 = 0.2;
 
 /// Other spellings of a switch's two values.
 const SWITCHES: [(&[&str], f64); 2] = [

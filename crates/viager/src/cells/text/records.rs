@@ -107,6 +107,17 @@ impl Records {
         self.index.records.drain(..count);
     }
 
+    /// The record at a place among those that are not blank.
+    #[inline(always)]
+    pub(crate) fn get(&self, place: usize) -> Option<Record<'_>> {
+        let &(line, Span(first, end)) = self.index.records.get(place)?;
+        Some(Record {
+            line,
+            text: &self.text,
+            cells: &self.index.cells[first as usize..end as usize],
+        })
+    }
+
     /// The records that are not blank.
     #[inline]
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Record<'_>> + Clone {
@@ -163,6 +174,12 @@ pub(crate) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
+    /// A record with no cells.
+    #[inline(always)]
+    pub(crate) fn empty(line: u64) -> Self {
+        Self { line, text: "", cells: &[] }
+    }
+
     #[inline]
     pub(crate) fn len(self) -> usize {
         self.cells.len()

@@ -1,8 +1,9 @@
 //! What was read of a policy, where from, and what follows from it.
 
 use crate::basis::{Provenance, Text};
+use crate::batch::Case;
 use crate::calendar::Date;
-use crate::policies::{Case, Header};
+use crate::policies::Header;
 use crate::problem::Outcome;
 use crate::stream::Row;
 use crate::words::Key;

@@ -2,7 +2,7 @@
 
 use super::View;
 use crate::basis::Side;
-use crate::policies::Case;
+use crate::batch::Case;
 use crate::problem::Outcome;
 use crate::{
     Appraisal, AsAt, Basis, ErrorKind, Figure, Life, Policy, PremiumKind, Quantity, Request,

@@ -12,23 +12,23 @@ const MOST_LINES: usize = 500_000;
 type Line = [Sum; Period::FIGURES.len()];
 
 #[derive(Default)]
-pub(super) struct Ledger {
+pub(crate) struct Ledger {
     groups: BTreeMap<Vec<String>, Vec<Line>>,
     lines: usize,
 }
 
 impl Ledger {
     /// How many periods the groups have between them.
-    pub(super) fn lines(&self) -> usize {
+    pub(crate) fn lines(&self) -> usize {
         self.lines
     }
 
-    pub(super) fn add(&mut self, labels: Vec<String>, periods: &[Period]) {
+    pub(crate) fn add(&mut self, labels: Vec<String>, periods: &[Period]) {
         let sums = self.group(labels, periods.len()).iter_mut().flatten();
         sums.zip(periods.iter().flat_map(|period| period.0)).for_each(|(sum, term)| sum.add(term));
     }
 
-    pub(super) fn merge(&mut self, other: Self) -> Outcome<()> {
+    pub(crate) fn merge(&mut self, other: Self) -> Outcome<()> {
         other.groups.into_iter().for_each(|(labels, lines)| self.merge_group(labels, &lines));
         if self.lines <= MOST_LINES {
             return Ok(());
@@ -38,12 +38,12 @@ impl Ledger {
     }
 
     /// Each group's labels and periods, in the order of the labels.
-    pub(super) fn groups(&self) -> impl Iterator<Item = (&[String], Outcome<Vec<Period>>)> {
+    pub(crate) fn groups(&self) -> impl Iterator<Item = (&[String], Outcome<Vec<Period>>)> {
         self.groups.iter().map(|(labels, lines)| (&labels[..], lines.iter().map(period).collect()))
     }
 
     /// The periods of all groups together.
-    pub(super) fn all(&self) -> Outcome<Vec<Period>> {
+    pub(crate) fn all(&self) -> Outcome<Vec<Period>> {
         let mut all = Self::default();
         self.groups.values().for_each(|lines| all.merge_group(Vec::new(), lines));
         all.groups.values().flatten().map(period).collect()

@@ -1,6 +1,6 @@
 //! Which cash flows are looked at, and their sums in each period.
 
-use crate::policies::Case;
+use crate::batch::Case;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::{
@@ -56,15 +56,15 @@ pub struct Outlook {
 
 /// An outlook that has been held against the basis.
 #[derive(Clone, Copy)]
-pub(in crate::jobs) struct View {
-    pub(in crate::jobs) periods: Frequency,
+pub(crate) struct View {
+    pub(crate) periods: Frequency,
     /// The reserve that the flows add up to.
-    pub(in crate::jobs) figure: Figure,
-    pub(in crate::jobs) shock: Option<usize>,
+    pub(crate) figure: Figure,
+    pub(crate) shock: Option<usize>,
 }
 
 impl Outlook {
-    pub(in crate::jobs) fn view(&self, assumptions: &Assumptions, is_gross: bool) -> Outcome<View> {
+    pub(crate) fn view(&self, assumptions: &Assumptions, is_gross: bool) -> Outcome<View> {
         let figure = match self.reserve.or(is_gross.then_some(PremiumKind::Gross)) {
             None => Figure::Reserve,
             Some(PremiumKind::Net) => Figure::NetReserve,
@@ -86,7 +86,7 @@ impl Outlook {
 
 impl View {
     /// Lends the basis that it looks at, and a policy's appraisal on it.
-    pub(in crate::jobs) fn appraise<T>(
+    pub(crate) fn appraise<T>(
         &self,
         case: &Case,
         then: impl FnOnce(&Basis, &Appraisal) -> Outcome<T>,
@@ -97,7 +97,7 @@ impl View {
         })
     }
 
-    pub(in crate::jobs) fn kind(&self, appraisal: &Appraisal) -> PremiumKind {
+    pub(crate) fn kind(&self, appraisal: &Appraisal) -> PremiumKind {
         match self.figure {
             Figure::NetReserve => PremiumKind::Net,
             Figure::GrossReserve => PremiumKind::Gross,
@@ -106,7 +106,7 @@ impl View {
     }
 
     /// Hands over the flows. If the reserve is not a sum of flows, gives the word that makes it so.
-    pub(in crate::jobs) fn flows(
+    pub(crate) fn flows(
         &self,
         case: &Case,
         appraisal: &Appraisal,
@@ -126,11 +126,7 @@ impl View {
     }
 
     /// The policies in force at the start of each period, for the `paying` periods at least.
-    pub(in crate::jobs) fn in_force(
-        &self,
-        appraisal: &Appraisal,
-        paying: usize,
-    ) -> Outcome<Vec<f64>> {
+    pub(crate) fn in_force(&self, appraisal: &Appraisal, paying: usize) -> Outcome<Vec<f64>> {
         let mut numbers = Vec::new();
         let length = match appraisal.in_force(self.periods, &mut |number| numbers.push(number)) {
             // A perpetuity is in force for ever, and is followed while its payments count.
@@ -142,7 +138,7 @@ impl View {
     }
 
     /// Fills in a policy's periods, and gives its reserve.
-    pub(super) fn project(&self, case: &Case, periods: &mut Vec<Period>) -> Outcome<f64> {
+    pub(crate) fn project(&self, case: &Case, periods: &mut Vec<Period>) -> Outcome<f64> {
         periods.clear();
         self.appraise(case, |_, appraisal| {
             let reserve = appraisal.figure(self.figure)?;
@@ -168,7 +164,7 @@ impl View {
 
 /// What is expected in one period.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Period(pub(super) [f64; Self::FIGURES.len()]);
+pub struct Period(pub(crate) [f64; Self::FIGURES.len()]);
 
 impl Period {
     /// The policies in force at its start; each kind of flow; all that goes out, less the premiums;
@@ -191,7 +187,7 @@ impl Period {
     }
 
     /// The heading that flows of a kind are added up under. Those headings are in the kinds' order.
-    pub(in crate::jobs) fn heading(kind: FlowKind) -> &'static str {
+    pub(crate) fn heading(kind: FlowKind) -> &'static str {
         Self::FIGURES[kind as usize]
     }
 
@@ -205,7 +201,7 @@ impl Period {
     }
 
     /// Each figure's sum over a policy's periods.
-    pub(super) fn over_all(periods: &[Self]) -> [f64; Self::FIGURES.len()] {
+    pub(crate) fn over_all(periods: &[Self]) -> [f64; Self::FIGURES.len()] {
         std::array::from_fn(|place| periods.iter().rev().map(|period| period.0[place]).sum())
     }
 }

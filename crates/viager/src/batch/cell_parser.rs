@@ -1,44 +1,62 @@
 //! The commonest cells, read without a branch for each byte: whole numbers, names and ISO dates.
 //!
-//! A reading here is the one that [`Header::value`](super::Header::value) would give. Any other
-//! cell is left to that.
+//! A typed cell is taken as it is. Each reading here is the one that the header would give from the
+//! cell's text, and any other cell is left to that.
 
-use super::header::WordColumn;
 use crate::Takes;
+use crate::basis::in_whole_units;
 use crate::cells::text::Packed;
+use crate::policies::WordColumn;
+use crate::stream::{Cell, Row};
+use crate::words::LEAST_DOUBTFUL_RATE;
 
 /// Eight times the byte 1.
 const ONES: u64 = u64::MAX / 255;
 
 /// How to read the usual cells of one column.
-pub(super) enum Quick {
-    Digits,
+pub(super) enum CellParser {
+    Number,
     Names(Vec<(Packed, i32)>),
     /// As the number yyyymmdd, which need not be a day of the calendar.
     Date,
+    Rate,
+    Share,
+    /// A number in a unit, so many of which make 1.
+    InUnit(f64),
     Never,
 }
 
-impl Quick {
+impl CellParser {
     pub(super) fn of(column: &WordColumn) -> Self {
         let word = column.key.word;
         let packed = |name: &crate::Name| {
             let code = Some(name.value as i32).filter(|&code| f64::from(code) == name.value);
             Packed::of(name.text).zip(code)
         };
-        match word.takes() {
-            _ if column.unit.is_some() => Self::Never,
-            Takes::Number => Self::Digits,
-            Takes::Name => Self::Names(word.names().iter().filter_map(packed).collect()),
-            Takes::Date => Self::Date,
+        match (column.unit, word.takes()) {
+            (Some(unit), _) => Self::InUnit(unit),
+            (_, Takes::Number) => Self::Number,
+            (_, Takes::Name) => Self::Names(word.names().iter().filter_map(packed).collect()),
+            (_, Takes::Date) => Self::Date,
+            (_, Takes::Rate) => Self::Rate,
+            (_, Takes::Share) => Self::Share,
             _ => Self::Never,
         }
     }
 
+    /// The word's value in a row's cell, if the cell is a usual one.
     #[inline(always)]
-    pub(super) fn read(&self, cell: Packed) -> Option<i32> {
+    pub(super) fn read(&self, row: &Row, index: usize) -> Option<f64> {
+        match row.typed(index) {
+            None => self.read_text(row.packed(index)?).map(f64::from),
+            Some(cell) => self.read_typed(cell),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn read_text(&self, cell: Packed) -> Option<i32> {
         match self {
-            Self::Digits => whole_number(cell),
+            Self::Number => whole_number(cell),
             Self::Names(names) => {
                 // Names come in any order, so a search that stops would be mispredicted.
                 let found = |(place, (name, _))| (place + 1) * usize::from(name == cell);
@@ -46,7 +64,30 @@ impl Quick {
                 Some(names.get(place.wrapping_sub(1))?.1)
             }
             Self::Date => iso_date(cell),
-            Self::Never => None,
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn read_typed(&self, cell: Cell) -> Option<f64> {
+        let number = match cell {
+            // Adding 0 drops the sign of a zero, as its text does.
+            Cell::Number(number) => number + 0.0,
+            Cell::Whole(whole) => whole as f64,
+            Cell::Date(date) if matches!(self, Self::Date) => {
+                return Some(
+                    f64::from(date.year() * 10_000) + f64::from(date.month() * 100 + date.day()),
+                );
+            }
+            Cell::Text(text) => return self.read_text(Packed::of(text)?).map(f64::from),
+            _ => return None,
+        };
+        match self {
+            Self::Number | Self::Share => Some(number),
+            Self::Rate => Some(number).filter(|&rate| rate < LEAST_DOUBTFUL_RATE),
+            Self::Date => Some(number).filter(|digits| (1e7..1e8).contains(digits)),
+            Self::InUnit(unit) => Some(in_whole_units(number, *unit)),
+            _ => None,
         }
     }
 }

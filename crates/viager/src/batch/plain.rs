@@ -1,11 +1,11 @@
 //! The fastest way through a block: plain policies on one basis, by column.
 //!
 //! It only ever gives the bits that a row would get on its own. A row that it cannot read or value
-//! is left for the desk, which says why.
+//! is left for the evaluator, which says why.
 
-use super::Desk;
-use super::portfolio::Plan;
-use super::quick::Quick;
+use super::cell_parser::CellParser;
+use super::evaluator::RowEvaluator;
+use super::plan::Plan;
 use crate::basis::Reach;
 use crate::stream::{Block, Row};
 use crate::{Cells, Column, Figure, Plain, Word};
@@ -26,20 +26,17 @@ struct ColumnCells {
 }
 
 impl ColumnCells {
-    /// `any` reads the cells that `quick` does not.
-    fn read(&mut self, block: Block, index: usize, quick: &Quick, any: &dyn Fn(&Row) -> f64) {
+    /// `any` reads the cells that the parser does not.
+    fn read(&mut self, block: Block, index: usize, parser: &CellParser, any: &dyn Fn(&Row) -> f64) {
         self.whole.resize(block.rows().len(), 0);
         // Each arm gets a loop of its own, in which the kind of cell is a constant.
-        self.are_whole = match quick {
-            Quick::Digits => read_whole(block, index, &mut self.whole, &Quick::Digits),
+        self.are_whole = match parser {
+            CellParser::Number => read_whole(block, index, &mut self.whole, &CellParser::Number),
             other => read_whole(block, index, &mut self.whole, other),
         };
         if !self.are_whole {
-            let read = |row: Row| {
-                let quickly = row.packed(index).and_then(|cell| quick.read(cell));
-                quickly.map_or_else(|| any(&row), f64::from)
-            };
             self.numbers.clear();
+            let read = |row: Row| parser.read(&row, index).unwrap_or_else(|| any(&row));
             self.numbers.extend(block.rows().map(read));
         }
     }
@@ -53,11 +50,16 @@ impl ColumnCells {
     }
 }
 
-/// Says whether `quick` read every cell.
+/// Says whether the parser read every cell, and as a whole number.
 #[inline(always)]
-fn read_whole(block: Block, index: usize, cells: &mut [i32], quick: &Quick) -> bool {
+fn read_whole(block: Block, index: usize, cells: &mut [i32], parser: &CellParser) -> bool {
+    let whole = |number: f64| Some(number as i32).filter(|&whole| f64::from(whole) == number);
     for (cell, row) in cells.iter_mut().zip(block.rows()) {
-        let Some(value) = row.packed(index).and_then(|text| quick.read(text)) else { return false };
+        let value = match row.typed(index) {
+            None => row.packed(index).and_then(|text| parser.read_text(text)),
+            Some(typed) => parser.read_typed(typed).and_then(whole),
+        };
+        let Some(value) = value else { return false };
         *cell = value;
     }
     true
@@ -77,18 +79,20 @@ impl Plan<'_> {
 
 impl PlainBlock {
     /// Values what it can of a block of a plain file.
-    pub(crate) fn value(&mut self, desk: &Desk, block: Block) {
-        let Plan { header, simple, assumptions, .. } = desk.plan;
+    pub(crate) fn value(&mut self, plan: &Plan, evaluator: &RowEvaluator, block: Block) {
+        let Plan { header, simple, assumptions, .. } = plan;
         let rows = block.rows().len();
         for figures in &mut self.figures {
             figures.clear();
             figures.resize(rows, f64::NAN);
         }
         let Ok(terms) = assumptions.usual() else { return };
-        // A failure leaves NaNs, and those rows go to the desk.
+        // A failure leaves NaNs, and those rows go to the evaluator.
         let _ = terms.with_request(|template| {
             self.cells.resize_with(simple.len(), ColumnCells::default);
-            for ((cells, column), quick) in self.cells.iter_mut().zip(simple).zip(&desk.quick) {
+            for ((cells, column), parser) in
+                self.cells.iter_mut().zip(simple).zip(&evaluator.parsers)
+            {
                 let blank = match column.key.word {
                     Word::Term => template.policy.term,
                     Word::Deferral => template.policy.deferral,
@@ -99,7 +103,7 @@ impl PlainBlock {
                     "" => blank,
                     cell => header.value(column, cell).unwrap_or(f64::NAN),
                 };
-                cells.read(block, column.index, quick, &any);
+                cells.read(block, column.index, parser, &any);
             }
             let columns: Vec<Column> = simple
                 .iter()
@@ -114,7 +118,7 @@ impl PlainBlock {
             ];
             terms.check_second_life(template.policy.second.is_some())?;
             terms.with_basis(
-                &desk.shelf,
+                &evaluator.shelf,
                 Some((&template.policy, Reach::AllAges)),
                 None,
                 |basis| basis.value_rows(template, &columns, &mut figures, &mut |_, _| ()),
@@ -128,7 +132,7 @@ impl PlainBlock {
         });
     }
 
-    /// The valued row that runs to the oldest age. Through the desk, it gets any note on closure.
+    /// The valued row that runs to the oldest age. Through the evaluator, it gets any note on closure.
     fn furthest(&self, words: impl Iterator<Item = Word> + Clone) -> Option<usize> {
         let spans = || {
             words
@@ -144,28 +148,19 @@ impl PlainBlock {
             .map(|(_, row)| row)
     }
 
-    /// The three columns of figures if no row lacks them. The rows are then counted as valued.
-    pub(crate) fn take_all(&self, desk: &mut Desk, block: Block) -> Option<[&[f64]; 3]> {
+    /// The three columns of figures, if no row lacks them.
+    pub(crate) fn all(&self, block: Block) -> Option<[&[f64]; 3]> {
         let [premiums, benefits, reserves] = &self.figures;
         let has_gaps = reserves.iter().fold(false, |has_gaps, reserve| has_gaps | reserve.is_nan());
-        if has_gaps || !block.rows().all(|row| row.check().is_ok()) {
-            return None;
-        }
-        desk.tally.counts.read += reserves.len() as u64;
-        desk.tally.counts.valued += reserves.len() as u64;
-        Some([premiums, benefits, reserves])
+        let is_whole = !has_gaps && block.rows().all(|row| row.check().is_ok());
+        is_whole.then_some([premiums, benefits, reserves])
     }
 
-    /// The figures of the row at a place in the block, which is then counted as valued.
+    /// The figures of the row at a place in the block, if it was valued.
     #[inline(always)]
-    pub(crate) fn take(&self, desk: &mut Desk, row: &Row, place: usize) -> Option<[f64; 3]> {
+    pub(crate) fn row(&self, row: &Row, place: usize) -> Option<[f64; 3]> {
         let [premiums, benefits, reserves] = &self.figures;
         let figures = [*premiums.get(place)?, *benefits.get(place)?, *reserves.get(place)?];
-        if figures[2].is_nan() || row.check().is_err() {
-            return None;
-        }
-        desk.tally.counts.read += 1;
-        desk.tally.counts.valued += 1;
-        Some(figures)
+        (!figures[2].is_nan() && row.check().is_ok()).then_some(figures)
     }
 }

@@ -1,0 +1,158 @@
+//! One question, from words as text.
+
+use super::resolve::Resolved;
+use super::terms::quantity;
+use super::text::Setting;
+use super::unused_words::is_neutral;
+use super::{Assumptions, Provenance, Said, Terms, Text, Usage};
+use crate::problem::{Outcome, Problem};
+use crate::words::{Key, canonical};
+use crate::{Error, Figure, Quantity, Word};
+
+impl Assumptions {
+    /// Answers a question, given as words and their texts on top of the settings.
+    ///
+    /// One of these words that has no meaning for the quantity is refused. One of the settings is
+    /// passed over, as a basis serves many questions. A name may also be a column that the basis
+    /// chooses by, or a heading of its `[columns]`, whose unit then applies.
+    pub fn calc(&self, words: &[(&str, &str)]) -> Result<f64, Problem> {
+        let words = words.iter().map(|&(heading, text)| self.by_heading(heading, text));
+        let words = words.collect::<Outcome<Vec<_>>>()?;
+        let words: Vec<_> =
+            words.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
+        self.answer(&self.said(&words)?)
+    }
+
+    /// Answers the question of the flags alone, all of which must have a meaning for it.
+    #[doc(hidden)]
+    pub fn calc_flags(&self) -> Result<f64, Problem> {
+        let mut said = Said::default();
+        said.words.extend(self.settings.flags.iter().filter_map(|(key, setting)| match setting {
+            Setting::Fixed(text) => Some((*key, text.clone())),
+            Setting::By(_) => None,
+        }));
+        let value = self.answer(&said)?;
+        self.settings.refuse_unused_choices(&self.library)?;
+        self.with_usage(&said, &[], |usage, _| usage.note_uncounted_flags(&self.library))?;
+        Ok(value)
+    }
+
+    /// The name that `[columns]` gives a heading, and the text without the column's unit.
+    fn by_heading(&self, heading: &str, text: &str) -> Outcome<(String, String)> {
+        let (heading, text) = (canonical(heading), Text::typed(text));
+        let mut mappings = self.settings.mappings().filter(|mapping| mapping.name != "id");
+        match mappings.find(|mapping| canonical(&mapping.column.text) == heading) {
+            Some(mapping) => Ok((mapping.name.clone(), mapping.without_unit(&text)?)),
+            None => Ok((heading, text.text)),
+        }
+    }
+
+    pub(super) fn said(&self, words: &[(&str, &str)]) -> Outcome<Said> {
+        let mut said = Said::default();
+        for &(name, text) in words {
+            let (name, text) = (canonical(name), Text::typed(text));
+            let key = Key::named(&name);
+            if text.text.is_empty() {
+                said.blanks.extend(key.map(|key| key.word));
+                continue;
+            }
+            let earlier = match key.filter(|&key| !self.settings.maps_own_column(key)) {
+                Some(key) => said.words.insert(key, text),
+                None if self.settings.choices().any(|(_, by)| by.name() == name) => {
+                    said.columns.insert(name.clone(), text)
+                }
+                None => return Err(Key::unknown(&name, &[]).of_usage()),
+            };
+            if earlier.is_some() {
+                return Err(Problem::new(format!("{name}: is given twice")).of_usage());
+            }
+        }
+        Ok(said)
+    }
+
+    /// Lends what a question asks and says, and the text of each word.
+    pub(super) fn with_usage<T>(
+        &self,
+        said: &Said,
+        later: &[Word],
+        then: impl FnOnce(&Usage, &Resolved) -> T,
+    ) -> Outcome<(T, Resolved)> {
+        let resolved = self.settings.resolve(said)?;
+        let text_of = |word: Word| resolved.words.get(&word.into());
+        let asked = text_of(Word::Quantity);
+        let asked = asked.ok_or_else(|| Problem::new("quantity: is needed").of_usage())?;
+        let (quantity, figure) = asked.read(quantity)?;
+        let named = text_of(Word::Figure)
+            .and_then(|name| name.notation.value(Word::Figure, &name.text).ok());
+        let figure = named.or(figure).and_then(|code| Figure::from_code(code as u32));
+        let usage = Usage {
+            settings: &self.settings,
+            quantity: Some(quantity),
+            figures: figure.as_slice(),
+            product: self.settings.product_of(said).filter(|_| quantity.uses(Word::Product)),
+            is_said: &|key| {
+                resolved.words.contains_key(&key) || later.iter().any(|&word| key == word.into())
+            },
+        };
+        Ok((then(&usage, &resolved), resolved))
+    }
+
+    /// The terms of a question, whose words must all have a meaning for it. The `later` ones have
+    /// no value yet.
+    pub(super) fn terms_of(&self, said: &Said, later: &[Word]) -> Outcome<Terms> {
+        let check = |usage: &Usage, resolved: &Resolved| {
+            let quantity = usage.quantity.unwrap_or(Quantity::Figure);
+            check_words(said, usage, quantity, resolved)
+                .map(|()| (quantity, usage.has_second_life()))
+        };
+        let (checked, mut resolved) = self.with_usage(said, later, check)?;
+        let (quantity, has_second) = checked?;
+        resolved.words.retain(|key, _| {
+            quantity.uses(key.word) && (has_second || key.word.of_first_life().is_none())
+        });
+        let terms = Terms::new(resolved, &self.settings, &self.library)?;
+        terms.check_second_life(has_second).map(|()| terms)
+    }
+
+    pub(crate) fn answer(&self, said: &Said) -> Outcome<f64> {
+        let terms = self.terms_of(said, &[])?;
+        terms.with_request(|request| {
+            let value = terms
+                .with_basis(&self.library.shelf, None, None, |basis| basis.calc(request))
+                .map_err(|error| {
+                    let cell = error
+                        .word()
+                        .and_then(|word| said.words.get(&word.into()))
+                        .filter(|text| matches!(text.from, Provenance::Cell(..)));
+                    cell.map_or_else(|| error.into(), |text| text.locate(error.into()))
+                })?;
+            if let Some(policy) = request.reach() {
+                terms.note_closure(&policy, &self.library);
+            }
+            Ok(value)
+        })
+    }
+}
+
+/// Refuses a word that has no meaning for the question, and a sum of money that was left blank.
+fn check_words(said: &Said, usage: &Usage, quantity: Quantity, resolved: &Resolved) -> Outcome<()> {
+    let asked = resolved.words.get(&Word::Quantity.into()).map_or("", |text| &text.text);
+    for (key, text) in &said.words {
+        let is_typed = matches!(text.from, Provenance::Typed);
+        let fault = match usage.lack_of(key.word) {
+            _ if is_neutral(key.word, text) => continue,
+            _ if !quantity.uses(key.word) => format!("{key}: has no meaning for {asked}"),
+            _ if key.word.of_first_life().is_some() && !usage.has_second_life() => {
+                format!("age2: is needed, because {key} describes a second life")
+            }
+            Some(rule) if is_typed => format!("{}: {rule}", key.word.name()),
+            _ => continue,
+        };
+        return Err(text.locate(Problem::new(fault)));
+    }
+    let is_blank = |word| quantity.uses(Word::Product) && said.blanks.contains(&word);
+    if is_blank(Word::Amount) && !(usage.is_said)(Word::Amount.into()) {
+        return Err(Error::NO_AMOUNT.into());
+    }
+    if is_blank(Word::ChargedPremium) { Err(Error::BLANK_PREMIUM.into()) } else { Ok(()) }
+}

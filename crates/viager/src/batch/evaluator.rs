@@ -1,0 +1,188 @@
+//! Parses rows into policies and values them.
+
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use super::cell_parser::CellParser;
+use super::plan::Plan;
+use crate::basis::{LocalShelf, Reach, Terms};
+use crate::policies::WordColumn;
+use crate::problem::{Outcome, Problem};
+use crate::stream::Row;
+use crate::{Basis, Error, Policy, Request, Standing, Word};
+
+/// A book whose every row has terms of its own must not fill the memory. So many are kept, and so
+/// many bytes of the cells that they go by.
+const MOST_GROUPS: usize = 4096;
+const MOST_KEY_BYTES: usize = 1 << 20;
+
+/// A policy in force, and what it is valued on.
+pub(crate) struct Case<'a> {
+    pub(crate) policy: &'a Policy<'a>,
+    pub(crate) terms: &'a Terms,
+    shelf: &'a LocalShelf<'a>,
+}
+
+impl Case<'_> {
+    /// Lends the basis, or that of a shock counted from 0, prepared for the policy.
+    #[inline]
+    pub(crate) fn with_basis<T>(&self, shock: Option<usize>, then: impl FnOnce(&Basis) -> T) -> T {
+        self.terms.with_basis(self.shelf, Some((self.policy, Reach::Own)), shock, then)
+    }
+}
+
+/// What became of a row.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum RowOutcome<T = ()> {
+    /// The policy is in force, and has its figures.
+    Valued(T),
+    /// Its cover ended before the valuation date.
+    Expired,
+    /// It is issued after the valuation date.
+    NotBegun,
+    /// The row cannot be valued.
+    Refused(Problem),
+}
+
+/// What one thread keeps from row to row of one plan.
+pub(crate) struct RowEvaluator<'a> {
+    pub(super) shelf: LocalShelf<'a>,
+    /// One for each of the plan's simple columns.
+    pub(super) parsers: Vec<CellParser>,
+    /// The terms of the rows so far, by the cells that shape them, joined.
+    groups: HashMap<Vec<u8>, Outcome<Rc<Terms>>>,
+    key_bytes: usize,
+    key: Vec<u8>,
+}
+
+impl<'a> RowEvaluator<'a> {
+    pub(crate) fn new(plan: &Plan<'a>) -> Self {
+        Self {
+            shelf: LocalShelf::new(&plan.assumptions.library),
+            parsers: plan.simple.iter().map(CellParser::of).collect(),
+            groups: HashMap::default(),
+            key_bytes: 0,
+            key: Vec::new(),
+        }
+    }
+
+    /// Reads a row, and does some work on its policy. The work's failure refuses the row.
+    #[inline]
+    pub(crate) fn evaluate<T>(
+        &mut self,
+        plan: &Plan,
+        row: &Row,
+        work: impl FnOnce(&Case) -> Outcome<T>,
+    ) -> RowOutcome<T> {
+        self.read(plan, row, work)
+            .unwrap_or_else(|problem| RowOutcome::Refused(plan.locate(problem, row)))
+    }
+
+    #[inline]
+    fn read<T>(
+        &mut self,
+        plan: &Plan,
+        row: &Row,
+        work: impl FnOnce(&Case) -> Outcome<T>,
+    ) -> Outcome<RowOutcome<T>> {
+        row.check()?;
+        let shaped = self.shaped_terms(plan, row)?;
+        let terms = shaped.as_deref().map_or_else(|| plan.assumptions.usual(), Ok)?;
+        terms.with_request(|request| {
+            for (column, parser) in plan.simple.iter().zip(&self.parsers) {
+                let value = parser.read(row, column.index);
+                if !value.is_some_and(|value| request.set(column.key.word, value).is_ok()) {
+                    set_from_text(request, plan, row, column)?;
+                }
+            }
+            if !request.has_amount() {
+                return Err(Error::NO_AMOUNT.into());
+            }
+            match request.settle()? {
+                Standing::InForce => {}
+                Standing::NotBegun => return Ok(RowOutcome::NotBegun),
+                _ => return Ok(RowOutcome::Expired),
+            }
+            terms.check_second_life(request.policy.second.is_some())?;
+            let result = work(&Case { policy: &request.policy, terms, shelf: &self.shelf })
+                .map_err(|problem| name_the_table(problem, terms))?;
+            terms.note_closure(&request.policy, &plan.assumptions.library);
+            Ok(RowOutcome::Valued(result))
+        })
+    }
+
+    /// The row's own terms, if the book has columns that shape them.
+    #[inline]
+    fn shaped_terms(&mut self, plan: &Plan, row: &Row) -> Outcome<Option<Rc<Terms>>> {
+        let Plan { header, shaping, .. } = plan;
+        if shaping.is_empty() && header.choosers.is_empty() {
+            return Ok(None);
+        }
+        self.key.clear();
+        let choosers = header.choosers.iter().map(|(index, _)| *index);
+        for index in shaping.iter().map(|column| column.index).chain(choosers) {
+            self.key.extend_from_slice(row.cell(index).as_bytes());
+            // No UTF-8 text holds this byte.
+            self.key.push(0xFF);
+        }
+        match self.groups.get(&self.key) {
+            Some(terms) => terms.clone().map(Some),
+            None => self.add_group(plan, row).map(Some),
+        }
+    }
+
+    #[inline(never)]
+    fn add_group(&mut self, plan: &Plan, row: &Row) -> Outcome<Rc<Terms>> {
+        if self.groups.len() >= MOST_GROUPS || self.key_bytes > MOST_KEY_BYTES {
+            self.groups.clear();
+            self.key_bytes = 0;
+        }
+        let (settings, library) = (&plan.assumptions.settings, &plan.assumptions.library);
+        let said = plan.header.said(row, &plan.shaping);
+        let terms = said.and_then(|said| Terms::new(settings.resolve(&said)?, settings, library));
+        let terms = terms.map(Rc::new);
+        self.key_bytes += self.key.len();
+        self.groups.insert(self.key.clone(), terms.clone());
+        terms
+    }
+}
+
+/// Sets a word from a cell that its parser does not read, or says what is wrong with the cell.
+#[inline]
+fn set_from_text(
+    request: &mut Request,
+    plan: &Plan,
+    row: &Row,
+    column: &WordColumn,
+) -> Outcome<()> {
+    let (word, cell) = (column.key.word, row.trimmed(column.index));
+    let outcome = match word {
+        _ if !cell.is_empty() => {
+            plan.header.value(column, cell).and_then(|value| Ok(request.set(word, value)?))
+        }
+        Word::ChargedPremium => Err(Error::BLANK_PREMIUM.into()),
+        _ => Ok(()),
+    };
+    outcome.map_err(|problem| problem.at_column(column.index + 1))
+}
+
+/// Where the data of a mortality fall short, says which mortality the row had.
+#[cold]
+fn name_the_table(problem: Problem, terms: &Terms) -> Problem {
+    let table =
+        problem.error().filter(|error| error.limit().is_some()).and_then(|error| {
+            match error.word()? {
+                Word::Age | Word::BirthYear | Word::Closure => terms.side(None).tables[0].as_ref(),
+                Word::Age2 | Word::BirthYear2 => {
+                    terms.side(None).tables[..2].iter().flatten().last()
+                }
+                _ => None,
+            }
+        });
+    match table.filter(|_| std::ptr::eq(terms.side(None), &terms.pricing)) {
+        Some(table) => problem.with_help(format!("the mortality is {}", table.name)),
+        None => problem,
+    }
+}

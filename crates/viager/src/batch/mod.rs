@@ -1,0 +1,44 @@
+//! Many policies on a whole basis: named, typed columns in; figures, totals and flows out.
+//!
+//! A [`Batch`] applies all that the settings and the basis file say: `[columns]`, products, choices
+//! by a column and shocks. The command line reads its files into the same code, so both give the
+//! same bits and the same refusals.
+//!
+//! ```
+//! use viager::Settings;
+//! use viager::batch::{Batch, Column, RowOutcome};
+//!
+//! let basis = Settings::default().set("mortality", "sult")?.set("interest", "5%")?.load()?;
+//! let results = Batch::new(&basis).value(&[
+//!     Column::new("product", &["endowment", "annuity", "term"]),
+//!     Column::new("age", &[40, 65, 40]),
+//!     Column::new("term", &[Some(20), None, None]),
+//!     Column::new("amount", &[100_000.0, 12_000.0, 50_000.0]),
+//! ])?;
+//! let premiums = results.policies().numbers("premium")?;
+//! assert!((premiums[0].unwrap() - 2934.27).abs() < 0.005);
+//!
+//! let RowOutcome::Refused(why) = &results.outcomes()[2] else { panic!() };
+//! assert_eq!(why.message(), "term: is needed by this product");
+//! assert!(results.total("reserve").is_err());
+//! # Ok::<(), viager::Problem>(())
+//! ```
+
+mod cell_parser;
+mod column;
+mod evaluator;
+mod plain;
+mod plan;
+mod results;
+mod runner;
+mod task;
+
+pub use column::Column;
+pub use evaluator::RowOutcome;
+pub(crate) use evaluator::{Case, RowEvaluator};
+pub(crate) use plain::PlainBlock;
+pub(crate) use plan::Plan;
+pub use results::{Figures, Results, Table};
+pub use runner::Batch;
+
+pub use crate::stream::Cell;

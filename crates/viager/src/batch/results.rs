@@ -1,0 +1,172 @@
+//! What a batch gives.
+
+use super::evaluator::RowOutcome;
+use crate::problem::{Outcome, Problem};
+use crate::stream::{Cell, Texts};
+use crate::suggest::closest;
+
+/// Columns of results: first those of text, such as labels, and then those of numbers.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Table {
+    texts: Vec<(String, Texts)>,
+    numbers: Vec<(String, Vec<Option<f64>>)>,
+    rows: usize,
+}
+
+impl Table {
+    pub(super) fn new(
+        texts: impl IntoIterator<Item = String>,
+        numbers: impl IntoIterator<Item = String>,
+    ) -> Self {
+        Self {
+            texts: texts.into_iter().map(|name| (name, Texts::default())).collect(),
+            numbers: numbers.into_iter().map(|name| (name, Vec::new())).collect(),
+            rows: 0,
+        }
+    }
+
+    pub(super) fn reserve(&mut self, rows: usize) {
+        self.numbers.iter_mut().for_each(|(_, cells)| cells.reserve(rows));
+    }
+
+    /// Adds a row. The numbers that it lacks are empty.
+    #[inline]
+    pub(super) fn push<'a>(
+        &mut self,
+        texts: impl IntoIterator<Item = &'a str>,
+        numbers: impl IntoIterator<Item = Option<f64>>,
+    ) {
+        let mut numbers = numbers.into_iter().fuse();
+        self.texts
+            .iter_mut()
+            .zip(texts)
+            .for_each(|((_, cells), text)| cells.push(Cell::Text(text)));
+        self.numbers.iter_mut().for_each(|(_, cells)| cells.push(numbers.next().flatten()));
+        self.rows += 1;
+    }
+
+    pub(super) fn append(&mut self, later: &Self) {
+        for row in 0..later.rows {
+            let texts = later.texts.iter().map(|(_, cells)| cells.get(row));
+            self.push(texts, later.numbers.iter().map(|(_, cells)| cells[row]));
+        }
+    }
+
+    /// How many rows it has.
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// Each column of text, with its heading.
+    pub fn text_columns(&self) -> impl Iterator<Item = (&str, impl Iterator<Item = &str>)> {
+        self.texts
+            .iter()
+            .map(|(name, cells)| (name.as_str(), (0..cells.len()).map(|row| cells.get(row))))
+    }
+
+    /// Each column of numbers, with its heading.
+    pub fn number_columns(&self) -> impl Iterator<Item = (&str, &[Option<f64>])> {
+        self.numbers.iter().map(|(name, cells)| (name.as_str(), &cells[..]))
+    }
+
+    /// The column of text with this heading.
+    pub fn texts(&self, name: &str) -> Result<Vec<&str>, Problem> {
+        let place = place_among(self.texts.iter().map(|(name, _)| name.as_str()), name)?;
+        Ok(self.text_columns().skip(place).take(1).flat_map(|(_, cells)| cells).collect())
+    }
+
+    /// The column of numbers with this heading. A figure that is not known is `None`.
+    pub fn numbers(&self, name: &str) -> Result<&[Option<f64>], Problem> {
+        Ok(&self.numbers
+            [place_among(self.number_columns().map(|(name, _)| name).collect::<Vec<_>>(), name)?]
+        .1)
+    }
+}
+
+fn place_among<'a>(names: impl IntoIterator<Item = &'a str> + Clone, name: &str) -> Outcome<usize> {
+    names.clone().into_iter().position(|known| known == name).ok_or_else(|| {
+        let names: Vec<_> = names.into_iter().collect();
+        Problem::new(format!("{name:?} is not among the results"))
+            .with_help(format!("they are {}; the setting `figures` adds others", names.join(", ")))
+            .suggesting(closest(name, names))
+    })
+}
+
+/// The figures of one policy, under the headings that `viager value` gives them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Figures<'a> {
+    pub(super) names: &'a [String],
+    pub(super) values: &'a [Option<f64>],
+}
+
+impl<'a> Figures<'a> {
+    /// Each heading and its figure. A premium is `None` where none is left to pay and the basis does
+    /// not reach back to issue.
+    pub fn all(&self) -> impl Iterator<Item = (&'a str, Option<f64>)> + use<'a> {
+        self.names.iter().map(String::as_str).zip(self.values.iter().copied())
+    }
+
+    /// The figure with this heading, such as `reserve`, or `reserve_deaths` for a shock `deaths`.
+    pub fn get(&self, name: &str) -> Result<Option<f64>, Problem> {
+        Ok(self.values[place_among(self.names.iter().map(String::as_str), name)?])
+    }
+}
+
+/// The results of a book.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Results {
+    pub(super) policies: Table,
+    pub(super) outcomes: Vec<RowOutcome>,
+    /// The sums, or why they would be short.
+    pub(super) sums: Outcome<Sums>,
+    pub(super) notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Sums {
+    pub(super) by_group: Table,
+    pub(super) of_all: Table,
+    pub(super) flows: Table,
+}
+
+impl Results {
+    /// A row of figures for each policy, in the order given. A file's rows start with their `id`.
+    /// A row that was not valued has no figures.
+    pub fn policies(&self) -> &Table {
+        &self.policies
+    }
+
+    /// What became of each row.
+    pub fn outcomes(&self) -> &[RowOutcome] {
+        &self.outcomes
+    }
+
+    /// A row for each group, or one for the whole book: its labels, its `policies`, and the exact
+    /// sum of each figure that is money.
+    ///
+    /// If a row was refused, this is its refusal, unless the batch has `skip_refused`.
+    pub fn totals(&self) -> Result<&Table, Problem> {
+        Ok(&self.sums()?.by_group)
+    }
+
+    /// The sum of one figure over the whole book. It fails as [`totals`](Self::totals) does.
+    pub fn total(&self, name: &str) -> Result<f64, Problem> {
+        let sum = self.sums()?.of_all.numbers(name)?.first().copied().flatten();
+        sum.ok_or_else(|| Problem::new(format!("{name}: has no total, because a policy lacks it")))
+    }
+
+    /// The periods of a projection, by group, as `viager project` prints them. A valuation has none.
+    /// It fails as [`totals`](Self::totals) does.
+    pub fn flows(&self) -> Result<&Table, Problem> {
+        Ok(&self.sums()?.flows)
+    }
+
+    /// What the user should know, such as the columns that were not used.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    fn sums(&self) -> Outcome<&Sums> {
+        self.sums.as_ref().map_err(Problem::clone)
+    }
+}
