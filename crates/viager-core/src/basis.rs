@@ -5,7 +5,7 @@ use crate::discount::Discount;
 use crate::mortality::Mortality;
 use crate::prepared::Columns;
 use crate::scene::Scene;
-use crate::{Commutation, Conventions, Error, Rate, Result, Word};
+use crate::{Commutation, Conventions, Error, Expenses, Rate, Result, Word};
 
 /// A mortality for each of the two lives.
 pub(crate) type Tables<'a> = [Option<&'a dyn Mortality>; 2];
@@ -37,6 +37,10 @@ pub struct Basis<'a> {
     pub(crate) conventions: &'a Conventions,
     pub(crate) pricing: Option<&'a Basis<'a>>,
     pub(crate) engine: Option<&'a dyn Engine>,
+    /// The table that rounded columns were made from.
+    pub(crate) unrounded: Option<&'a dyn Mortality>,
+    /// Whether the result in hand needs no further check of a table that was given no closure.
+    pub(crate) is_closure_checked: bool,
 }
 
 impl<'a> Basis<'a> {
@@ -49,6 +53,8 @@ impl<'a> Basis<'a> {
         conventions: &Conventions::EXACT,
         pricing: None,
         engine: None,
+        unrounded: None,
+        is_closure_checked: false,
     };
 
     /// An exact basis with one mortality for both lives.
@@ -91,6 +97,13 @@ impl<'a> Basis<'a> {
         Self { in_payout: [first, second], ..self }
     }
 
+    /// The same rounded columns, knowing the table that they were made from, so that a result that
+    /// rests on its closure can be refused.
+    #[doc(hidden)]
+    pub const fn rounded_from(self, table: Option<&'a dyn Mortality>) -> Self {
+        Self { unrounded: table, ..self }
+    }
+
     /// The same, with a lapse rate for each policy year. The last rate goes on.
     ///
     /// Policies lapse on their anniversaries, or more often by [`Conventions::lapse_frequency`],
@@ -114,6 +127,13 @@ impl<'a> Basis<'a> {
     #[inline]
     pub(crate) fn pricing(&self) -> &Self {
         self.pricing.unwrap_or(self)
+    }
+
+    /// The expenses, knowing whether they are a valuation's own.
+    #[inline]
+    pub(crate) fn expenses(&self) -> Expenses {
+        let own = self.conventions.expenses;
+        self.pricing.map_or(own, |pricing| own.beside_tariff(&pricing.conventions.expenses))
     }
 
     /// The same lives with no interest and no lapses, on which a present value is a probability or

@@ -127,6 +127,8 @@ named! {
         Actual365Quarter = 4 "actual/365.25",
         /// 30E/360: every month has 30 days, and the 31st counts as the 30th.
         Thirty360 = 5 "30/360",
+        /// The bond basis: like 30E/360, but a period ends on the 31st unless it starts on the 30th or 31st.
+        Thirty360Bond = 6 "30/360-bond",
     }
 }
 
@@ -158,6 +160,9 @@ pub fn years_between(from: Date, to: Date, day_count: DayCount) -> Result<f64> {
         DayCount::Actual365 => from.days_until(to) / 365.0,
         DayCount::Actual365Quarter => from.days_until(to) / 365.25,
         DayCount::Thirty360 => (thirties(to) - thirties(from)) / 360.0,
+        DayCount::Thirty360Bond => {
+            (thirties(to) + f64::from(to.day == 31 && from.day < 30) - thirties(from)) / 360.0
+        }
     })
 }
 
@@ -173,8 +178,8 @@ pub fn months_between(from: Date, to: Date, end_of_month: bool) -> Result<(u32, 
     Ok(periods_between::<1>(from, to, if keeps_to_ends { 31 } else { from.day }))
 }
 
-/// The age on a date. The rule applies to the years that the day count gives, so only
-/// [`DayCount::Anniversary`] and [`DayCount::Monthly`] always turn the age on the birthday itself.
+/// The age on a date. An exact age is in the years of the day count. A whole age goes by the
+/// calendar, so it turns on the birthday under any day count.
 ///
 /// ```
 /// use viager_core::calendar::{AgeRule, Date, DayCount, age};
@@ -186,7 +191,8 @@ pub fn months_between(from: Date, to: Date, end_of_month: bool) -> Result<(u32, 
 /// ```
 #[inline]
 pub fn age(birth: Date, on: Date, rule: AgeRule, day_count: DayCount) -> Result<f64> {
-    let years = years_between(birth, on, day_count)?;
+    let is_kept = rule == AgeRule::Exact || day_count == DayCount::Monthly;
+    let years = years_between(birth, on, if is_kept { day_count } else { DayCount::Anniversary })?;
     Ok(match rule {
         AgeRule::Exact => years,
         AgeRule::Last => floor(years),

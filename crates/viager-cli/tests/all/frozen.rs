@@ -1,5 +1,9 @@
 //! Basis files of format 1, with the figures that their first release gave. They are never edited:
 //! a new key gets a new file, with its policies and figures beside it.
+//!
+//! Where that release was wrong, `NAME.corrections.csv` has the right figure, from plain sums that
+//! share no code with the library. A mortality shock scales death alone in a decrement table, and
+//! an inflation shock reaches expense legs.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -7,7 +11,7 @@ use std::fs;
 use toml::de::{DeTable, DeValue};
 use viager::{Settings, Topic, Word};
 
-use crate::support::{Folder, repository, rows};
+use crate::support::{Folder, Row, repository, rows};
 
 const FOLDER: &str = "crates/viager-cli/tests/data/format-1";
 
@@ -25,13 +29,24 @@ fn names() -> Vec<String> {
     names
 }
 
+/// The first release's figures, with their corrections.
+fn right_figures(folder: &Folder, name: &str) -> Vec<Row> {
+    let mut figures = rows(&folder.read(&format!("{name}.figures.csv")));
+    let corrections = fs::read_to_string(folder.path(&format!("{name}.corrections.csv")));
+    for correction in corrections.iter().flat_map(|text| rows(text)) {
+        let row = figures.iter_mut().find(|row| row["id"] == correction["id"]).unwrap();
+        row.get_mut(&correction["column"]).unwrap().clone_from(&correction["figure"]);
+    }
+    figures
+}
+
 #[test]
 fn each_file_opens_and_gives_its_figures() {
     let folder = Folder::with_copy_of(FOLDER);
     for name in names() {
         let figures = "--figures gross_reserve,zillmer_reserve";
         let ran = folder.ok(&format!("value {name}.policies.csv --basis {name}.toml {figures}"));
-        let (today, frozen) = (rows(&ran.out), rows(&folder.read(&format!("{name}.figures.csv"))));
+        let (today, frozen) = (rows(&ran.out), right_figures(&folder, &name));
         assert_eq!(today.len(), frozen.len());
         for (today, frozen) in today.iter().zip(&frozen) {
             let number = |text: &str| text.parse::<f64>().unwrap();

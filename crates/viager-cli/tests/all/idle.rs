@@ -72,11 +72,6 @@ fn a_note_names_a_flag_that_changes_no_result() {
         ("mortality2", "--mortality2 ilt", "--age2 40 --status joint"),
         ("interest", "--basis b.toml", "--valuation-interest 2%"),
         ("shock up", "--shock up:expenses=+10%", "--claim-per-policy 5"),
-        (
-            "valuation_mortality",
-            "--age2 40 --status joint --mortality2 ilt --valuation-mortality sssm",
-            "--valuation mortality2=ilt",
-        ),
     ] {
         let [idle, used] =
             ["", needed].map(|more| folder.ok(&format!("value p.csv {BASIS} {flags} {more}")).err);
@@ -100,10 +95,11 @@ fn a_note_names_a_flag_that_changes_no_result() {
 }
 
 #[test]
-fn a_note_tells_of_a_share_of_premiums_that_may_have_lost_its_percent_sign() {
+fn a_share_of_premiums_that_may_have_lost_its_percent_sign_is_questioned() {
     let folder = Folder::with(&[]);
     let question = format!("calc gross-premium --product whole-life {BASIS} --initial-per-premium");
-    assert!(folder.ok(&format!("{question} 3")).err.contains("3 is 300%"));
+    folder.fails(&format!("{question} 3"), 2, &["write 3% or 300%"]);
+    assert!(folder.ok(&format!("{question} 1.2")).err.contains("no percent sign"));
     for share in ["300%", "0.3", "1"] {
         assert_eq!(folder.ok(&format!("{question} {share}")).err, "");
     }

@@ -5,6 +5,7 @@ mod calc;
 mod closing;
 mod decrements;
 mod extracts;
+mod faults;
 mod fit;
 mod frozen;
 mod headings;

@@ -209,7 +209,7 @@ fn a_full_disk_is_an_error() {
 
 #[test]
 fn the_closure_is_noted_only_where_a_result_depends_on_it() {
-    let folder = Folder::with(&[("t.csv", "age,qx\n40,0.1\n41,0.2\n")]);
+    let folder = Folder::with(&[("t.csv", "age,qx\n40,0.1\n41,0.999\n")]);
     for (policy, is_noted) in [
         ("term,40,2", false),
         ("annuity,40,3", false),

@@ -23,7 +23,12 @@ impl Basis<'_> {
             !(is_endless && quantity.takes_term_as_a_time()),
             Error::meaningless(Word::Term, "must be a number of years here, not `life`"),
         )?;
+        let reach = self.has_unclosed_table(&request.policy).then(|| request.reach()).flatten();
         let mut request = *request;
+        // With no amount and no duration, a question about a pattern is the textbook's.
+        request.policy.amount_is_unit |= !request.has_amount()
+            && request.policy.duration == 0.0
+            && request.dates.valuation.is_none();
         if !quantity.uses(Word::Age) {
             request.policy =
                 Policy { first: Life::aged(0.0), status: Some(Status::Certain), ..request.policy };
@@ -35,6 +40,18 @@ impl Basis<'_> {
         let refusal = Error::new(ErrorKind::NotInForce, "the policy is not in force on that date");
         ensure(request.settle()? == Standing::InForce, refusal.about(Word::ValuationDate))?;
         let (policy, question) = (&request.policy, &request.question);
+        let find = |basis: &Basis, policy: &Policy| basis.answer(quantity, policy, question);
+        let Some(last_age) = reach.and_then(|reach| self.unclosed_age(&reach, None)) else {
+            return find(self, policy);
+        };
+        if quantity.is_of_policies() {
+            self.check_closure(policy)?;
+        }
+        self.compare_closures(policy, last_age, &find)?;
+        find(&Basis { is_closure_checked: true, ..*self }, policy)
+    }
+
+    fn answer(&self, quantity: Quantity, policy: &Policy, question: &Question) -> Result<f64> {
         finite(match quantity as u8 {
             ..20 => self.of_lifetimes(quantity, policy, question),
             20..32 => self.of_benefits(quantity, policy, question),
@@ -131,7 +148,7 @@ impl Basis<'_> {
                 None | Some(PremiumRule::Equivalence) => appraisal.figure(figure),
                 Some(_) => Err(Error::meaningless(Word::Principle, "applies only to `premium`")),
             },
-            (Quantity::Loss, _) => appraisal.loss(appraisal.kind(), question.statistic()?),
+            (Quantity::Loss, _) => appraisal.loss(appraisal.reserve_kind(), question.statistic()?),
             (Quantity::GrossLoss, _) => appraisal.loss(PremiumKind::Gross, question.statistic()?),
             (Quantity::RetrospectiveReserve, _) => appraisal.retrospective_reserve(),
             (Quantity::RecursiveReserve, _) => appraisal.recursive_reserve(),

@@ -53,7 +53,7 @@ impl Basis<'_> {
         let life = Life { age, since_selection: first.since_selection + duration, ..first };
         let conventions = Conventions { radix: survivors, ..*self.conventions };
         let mut rows = [TableRow::default()];
-        let rows = self.with_conventions(&conventions).life_table(
+        let rows = self.with_conventions(&conventions).closed_life_table(
             &life,
             &Printing::default(),
             &mut rows,

@@ -6,8 +6,8 @@ use crate::error::ensure;
 use crate::fund::{Earnings, Fund};
 use crate::numeric::{CLOSE, is_whole};
 use crate::{
-    Appraisal, Basis, Error, Expenses, Figure, Frequency, Policy, PremiumKind, Product, Rate,
-    Result, Status, Word,
+    Appraisal, Basis, Error, Figure, Frequency, Policy, PremiumKind, Product, Rate, Result, Status,
+    Word,
 };
 
 impl Basis<'_> {
@@ -43,7 +43,7 @@ impl Basis<'_> {
         let rule = "must be `single` for an observed fund";
         ensure(contract.premium_term()? == 0.0, Error::unsupported(Word::PremiumTerm, rule))?;
         let is_net =
-            appraisal.kind() == PremiumKind::Net || self.conventions.expenses == Expenses::NONE;
+            appraisal.reserve_kind() == PremiumKind::Net || self.conventions.expenses.are_none();
         let rule = "an observed fund pays neither expenses nor surrenders";
         ensure(is_net && self.lapses.is_empty(), Error::unsupported(word, rule))?;
         let premium = self.figure(&Policy { count: 1.0, ..*policy }, Figure::Premium)?;
@@ -99,5 +99,5 @@ fn on_survival(contract: &Contract) -> Result<f64> {
 /// The end of a step belongs to that step.
 fn amount_after(contract: &Contract, years: f64) -> Result<f64> {
     let multiple = contract.policy.amounts.at((years - CLOSE).max(0.0), years, contract.term)?;
-    Ok(contract.amount * multiple.value())
+    Ok(contract.amount * contract.main_benefit().size * multiple.value())
 }

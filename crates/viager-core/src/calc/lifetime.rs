@@ -18,12 +18,15 @@ use crate::{
 impl Basis<'_> {
     /// tp_x: the probability that the status holds at a time.
     pub fn survival(&self, policy: &Policy, time: f64) -> Result<f64> {
+        self.check_closure_of(policy, Some(time), &|basis, policy| basis.survival(policy, time))?;
         self.walked(policy, Word::Term, time, &|walk| Ok(walk.holding()))
     }
 
     /// r|nq_x: the probability that the status fails in the `term` years after `deferral`. The
     /// term may be infinite.
     pub fn death(&self, policy: &Policy, deferral: f64, term: f64) -> Result<f64> {
+        let find = |basis: &Basis, policy: &Policy| basis.death(policy, deferral, term);
+        self.check_closure_of(policy, Some(deferral + term), &find)?;
         let window = Policy { deferral, term, ..*policy };
         let (basis, contract) = (self.undiscounted()?, mortal(&window)?);
         let start = deferral.max(contract.duration);
@@ -41,6 +44,8 @@ impl Basis<'_> {
     /// μ: the force with which the status fails at a time, by the basis's `force_method`.
     pub fn force(&self, policy: &Policy, time: f64) -> Result<f64> {
         mortal(policy)?;
+        let find = |basis: &Basis, policy: &Policy| basis.force(policy, time);
+        self.check_closure_of(policy, Some(time + 1.0), &find)?;
         self.walked(policy, Word::Term, time, &|walk| {
             ensure(
                 !walk.is_over(),
@@ -54,6 +59,8 @@ impl Basis<'_> {
     /// f(t): the density of the status's lifetime at a time.
     pub fn density(&self, policy: &Policy, time: f64) -> Result<f64> {
         mortal(policy)?;
+        let find = |basis: &Basis, policy: &Policy| basis.density(policy, time);
+        self.check_closure_of(policy, Some(time + CLOSE), &find)?;
         self.walked(policy, Word::Term, time, &|walk| walk.density())
     }
 
@@ -132,6 +139,8 @@ impl Basis<'_> {
         frequency: Frequency,
         statistic: Statistic,
     ) -> Result<f64> {
+        let find = |basis: &Basis, policy: &Policy| basis.time_lived(policy, frequency, statistic);
+        self.check_closure_of(policy, Some(policy.term), &find)?;
         let (basis, contract) = (self.undiscounted()?, mortal(policy)?);
         check_not_past(contract.duration, contract.term)?;
         let rule = "{seen} years are not a whole number of periods";

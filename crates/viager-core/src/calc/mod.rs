@@ -4,6 +4,7 @@ mod answer;
 mod cohort;
 mod columns;
 mod fund;
+mod life_table;
 mod lifetime;
 mod mode;
 mod present_value;

@@ -25,6 +25,7 @@ impl Basis<'_> {
     /// # Ok::<(), viager_core::Error>(())
     /// ```
     pub fn expected_value(&self, policy: &Policy) -> Result<f64> {
+        self.check_closure_of(policy, None, &|basis, policy| basis.expected_value(policy))?;
         if policy.count == 1.0
             && let Some(valuation) = self.quote(policy)
         {
@@ -54,6 +55,8 @@ impl Basis<'_> {
         if statistic == Statistic::Mean {
             return self.expected_value(policy);
         }
+        let find = |basis: &Basis, policy: &Policy| basis.present_value(policy, statistic);
+        self.check_closure_of(policy, None, &find)?;
         let contract = Contract::new(policy)?;
         let scene = Scene::new(self, &contract);
         scene.refuse_shortcuts()?;
@@ -76,6 +79,8 @@ impl Basis<'_> {
     /// s̈: the expected value, carried to the end of the term with interest and shared among those
     /// then alive (ANN-7). For an annuity-certain, that is interest alone (INT-8).
     pub fn accumulated_value(&self, policy: &Policy) -> Result<f64> {
+        let end = policy.origin() + policy.years_of_cover();
+        self.check_closure_of(policy, Some(end), &|basis, policy| basis.accumulated_value(policy))?;
         let contract = Contract::new(policy)?;
         ensure(
             contract.term.is_finite(),

@@ -150,6 +150,11 @@ impl Quantity {
         word == Word::Quantity || self.own_words().contains(&word) || self.shares(word)
     }
 
+    /// Whether it is about a product with its premiums.
+    pub(super) fn is_of_policies(self) -> bool {
+        matches!(self as u8, 50..60)
+    }
+
     /// Whether `term` names a point in time, and not the length of a cover.
     pub(super) fn takes_term_as_a_time(self) -> bool {
         use Quantity as Q;

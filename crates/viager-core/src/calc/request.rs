@@ -113,6 +113,7 @@ impl<'a> Request<'a> {
             Quantity::EqualAge => policy.with_term(instant.max(1.0)),
             Quantity::Lx | Quantity::CommutationD => policy.with_term(instant),
             Quantity::CommutationC => policy.with_term(instant + 1.0),
+            Quantity::DeathsCovariance => policy.with_term(f64::INFINITY),
             Quantity::Annuity => Policy { product: Some(crate::Product::Annuity), ..policy },
             _ => policy,
         })

@@ -3,7 +3,7 @@
 use crate::error::ensure;
 use crate::numeric::{CLOSE, entry_at, exp, exp_integral, floor, hair, ln_1p, next_on_grid};
 use crate::words::named;
-use crate::{Error, ErrorKind, Frequency, Function, Rate, Result, Word};
+use crate::{Error, ErrorKind, Frequency, Function, Rate, Result, Timing, Word};
 
 named! {
     /// The amount in the k-th year of a term of n years.
@@ -160,10 +160,23 @@ impl<'a> Amounts<'a> {
         }
     }
 
+    /// The multiple that a pattern starts at, in a cover of `term` years. It is 1 for any other
+    /// shape: a list or a function gives multiples of the amount as they are.
+    #[inline]
+    pub(crate) fn start_of_pattern(&self, term: f64) -> f64 {
+        match self.shape {
+            Shape::Pattern(Pattern::Increasing) => self.steps.period().min(self.cap),
+            Shape::Pattern(Pattern::Decreasing) => term,
+            _ => 1.0,
+        }
+    }
+
     /// The multiple that a sum stands for, if it is that of `elapsed` years into a cover of `term`.
-    pub(crate) fn at_valuation(&self, elapsed: f64, term: f64) -> Result<f64> {
+    /// A step at that very time has been taken for a payment in advance, and not for one in arrears.
+    pub(crate) fn at_valuation(&self, elapsed: f64, term: f64, timing: Timing) -> Result<f64> {
         let elapsed = elapsed.max(0.0).min(term);
-        let now = self.at((elapsed + CLOSE).min(term - CLOSE), elapsed, term)?;
+        let inside = if timing == Timing::Arrears { elapsed - CLOSE } else { elapsed + CLOSE };
+        let now = self.at(inside.min(term - CLOSE).max(0.0), elapsed, term)?;
         let rule = "cannot be `valuation`, because nothing is payable at this duration";
         ensure(now.level != 0.0, Error::meaningless(Word::AmountAt, rule)).map(|()| now.value())
     }

@@ -1,6 +1,6 @@
 //! A policy that has been checked, with its defaults filled in.
 
-use super::{AsAt, Leg, Payments, Per, Policy, Product, Role, Trigger};
+use super::{Payments, Policy, Product, Trigger};
 use crate::error::ensure;
 use crate::numeric::{CLOSE, LONGEST, on_period};
 use crate::{Alive, Error, Frequency, Result, Status, Timing, Word};
@@ -17,7 +17,7 @@ pub(crate) struct Contract<'a> {
     pub(crate) guarantee: f64,
     pub(crate) duration: f64,
     pub(crate) alive: Alive,
-    /// The amount at issue.
+    /// The amount at issue: what the sizes of the streams are multiples of.
     pub(crate) amount: f64,
 }
 
@@ -38,13 +38,13 @@ pub(super) fn in_periods(word: Word, years: f64, frequency: Frequency) -> Result
 
 impl Policy<'_> {
     /// The end of the deferral.
-    pub(super) fn origin(&self) -> f64 {
+    pub(crate) fn origin(&self) -> f64 {
         let in_arrears = f64::from(self.timing == Timing::Arrears) * self.frequency.period();
         self.first_payment.map_or(self.deferral, |first| first - in_arrears)
     }
 
     /// The term, which a list of amounts gives if nothing else does.
-    pub(super) fn years_of_cover(&self) -> f64 {
+    pub(crate) fn years_of_cover(&self) -> f64 {
         self.amounts.listed_years().filter(|_| self.term == f64::INFINITY).unwrap_or(self.term)
     }
 
@@ -109,7 +109,7 @@ impl<'a> Contract<'a> {
     }
 
     /// A product's annuity, its death benefit, or failing those its benefit on survival.
-    pub(super) fn main_benefit(&self) -> Payments<'a> {
+    pub(crate) fn main_benefit(&self) -> Payments<'a> {
         let Policy { product, frequency, timing, amounts, cause, .. } = *self.policy;
         let trigger = match product {
             Some(Product::Annuity) => Trigger::While,
@@ -117,7 +117,8 @@ impl<'a> Contract<'a> {
             _ => Trigger::OnExit,
         };
         let benefit = Payments::new(trigger, self.status, self.origin, self.term);
-        Payments { frequency, timing, amounts, cause, ..benefit }
+        let size = self.scale_of(&amounts, self.term);
+        Payments { frequency, timing, amounts, cause, size, ..benefit }
     }
 
     fn checked_guarantee(&self) -> Result<f64> {
@@ -156,25 +157,6 @@ impl<'a> Contract<'a> {
             .or_else(|| date(self.origin, self.policy.frequency))
             .or_else(of_legs);
         Ok(date.map_or(duration, |date| date.max(0.0)))
-    }
-
-    /// In a product of legs, the first benefit that is a multiple of the amount decides.
-    fn amount_at_issue(&self) -> Result<f64> {
-        let is_main = |leg: &&Leg| leg.per == Per::Amount && leg.role == Role::Benefit;
-        let leg = self.policy.legs.iter().find(is_main);
-        if self.duration == 0.0 || leg.map_or(&self.policy.amounts, |leg| &leg.amounts).is_level() {
-            return Ok(self.amount);
-        }
-        let Payments { amounts, origin, term, .. } =
-            leg.map_or_else(|| self.main_benefit(), |leg| self.payments_of(leg));
-        let rule = "must say whether the amount is that at `issue` or at `valuation`, as it varies";
-        let implied = amounts.listed_years().map(|_| AsAt::Issue);
-        if self.policy.amount_at.or(implied).ok_or(Error::missing(Word::AmountAt, rule))?
-            == AsAt::Issue
-        {
-            return Ok(self.amount);
-        }
-        Ok(self.amount / amounts.at_valuation(self.duration - origin, term)?)
     }
 }
 

@@ -81,7 +81,9 @@ impl Dates {
                 is_monthly_multiple(policy.frequency),
                 Error::meaningless(Word::FirstPaymentDate, rule),
             )?;
-            policy.first_payment = Some(self.time_of_first_payment(policy, issue, first)?);
+            let time = self.time_of_first_payment(policy, issue, first)?;
+            policy.first_payment = Some(time);
+            policy.drift.first_payment = time - in_years(months_between(issue, first, false)?);
         }
         match self.valuation {
             Some(valuation) if valuation < issue => Ok(Standing::NotBegun),
@@ -114,24 +116,26 @@ impl Dates {
 
     /// Whether cover has ended goes by the calendar, whatever the day count.
     fn set_duration(&self, policy: &mut Policy, issue: Date, valuation: Date) -> Result<Standing> {
+        let first_drift = policy.drift.first_payment;
         let (duration, by_months) = match (self.first_payment, policy.first_payment) {
             (Some(first), Some(time)) if valuation >= first => {
                 let duration = time + in_years(months_between(first, valuation, true)?);
-                (duration, duration)
+                (duration, duration - first_drift)
             }
             // The valuation date is before the first instalment, if only by a day.
             (Some(_), Some(time)) => {
-                let (duration, _) = self.years_since(policy, issue, valuation)?;
-                let duration = duration.min(time - 1.0 / 366.0).max(0.0);
-                (duration, duration)
+                let (duration, by_months) = self.years_since(policy, issue, valuation)?;
+                let before = |years: f64, first: f64| years.min(first - 1.0 / 366.0).max(0.0);
+                (before(duration, time), before(by_months, time - first_drift))
             }
             _ => self.years_since(policy, issue, valuation)?,
         };
         // A term of 0 or less is left for the policy's checks to refuse.
         let has_cover = policy.years_of_cover() > 0.0;
         let end = if has_cover { policy.origin() + policy.years_of_cover() } else { f64::INFINITY };
-        let has_expired = by_months > end + CLOSE;
-        policy.duration = if has_expired { by_months } else { duration.min(end) };
+        let has_expired = by_months + first_drift > end + CLOSE;
+        policy.duration = if has_expired { by_months + first_drift } else { duration.min(end) };
+        policy.drift.duration = policy.duration - by_months;
         Ok(if has_expired { Standing::Expired } else { Standing::InForce })
     }
 
@@ -143,6 +147,24 @@ impl Dates {
         let keeps_days = self.day_count != DayCount::Anniversary
             || grids(policy).all(|grid| fall_alike(by_days, by_months, grid));
         Ok((if keeps_days { by_days } else { by_months }, by_months))
+    }
+}
+
+impl Policy<'_> {
+    /// The duration in months of the calendar, as [`DayCount::Monthly`] counts it. It is `duration`
+    /// unless dates gave that.
+    #[doc(hidden)]
+    #[inline]
+    pub fn calendar_duration(&self) -> f64 {
+        self.duration - self.drift.duration
+    }
+
+    /// The same for an annuity's instalments, whose times are moved with that of the first: an
+    /// instalment's time less this is the years of the calendar until its nominal day.
+    #[doc(hidden)]
+    #[inline]
+    pub fn calendar_duration_of_instalments(&self) -> f64 {
+        self.calendar_duration() + self.drift.first_payment
     }
 }
 

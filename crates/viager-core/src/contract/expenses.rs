@@ -1,9 +1,9 @@
 //! Expenses, as streams of payments.
 
-use super::{Amounts, AsAt, Contract, Each, Payments, Per, Role, Trigger};
+use super::{Amounts, AsAt, Contract, Each, Leg, Payments, Per, Role, Trigger};
 use crate::error::ensure;
 use crate::numeric::{exp, ln_1p, periods_begun, periods_passed};
-use crate::{Error, Result, Word};
+use crate::{Error, Frequency, Result, Word};
 
 /// The expenses of a basis. The initial ones are those of the first policy year, and the renewal
 /// ones start with the second.
@@ -26,15 +26,29 @@ pub struct Expenses {
     pub claim_per_policy: f64,
     /// A share of every benefit, an annuity's instalments too.
     pub claim_per_amount: f64,
-    /// The growth of the expenses per policy, on each anniversary.
+    /// The growth of the expenses per policy, on each anniversary. Legs per policy have it too.
     pub inflation: f64,
-    /// When the expenses per policy have the amounts above. `None` is at issue.
+    /// When the expenses per policy have the amounts given. `None` is at issue for a tariff's. A
+    /// valuation basis with expenses of its own must say, if they inflate.
     pub as_at: Option<AsAt>,
-    /// A shock's relative change to the expenses that are legs of a policy.
-    change_to_legs: f64,
+    /// Whether they were stated for valuation, so that they count in the reserve.
+    pub(crate) is_of_valuation: bool,
+    /// A shock's relative change to every expense, a policy's legs too.
+    change: f64,
     /// What a shock adds to the inflation, from the valuation date on.
     added_inflation: f64,
 }
+
+const WORDS: [Word; 8] = [
+    Word::InitialPerPolicy,
+    Word::InitialPerPremium,
+    Word::InitialPerAmount,
+    Word::RenewalPerPolicy,
+    Word::RenewalPerPremium,
+    Word::RenewalPerAmount,
+    Word::ClaimPerPolicy,
+    Word::ClaimPerAmount,
+];
 
 impl Expenses {
     /// No expenses.
@@ -49,41 +63,55 @@ impl Expenses {
         claim_per_amount: 0.0,
         inflation: 0.0,
         as_at: None,
-        change_to_legs: 0.0,
+        is_of_valuation: false,
+        change: 0.0,
         added_inflation: 0.0,
     };
 
     /// With a relative change to every expense, and more inflation from the valuation date on.
     #[doc(hidden)]
     pub fn shocked(self, change: f64, added_inflation: f64) -> Self {
-        let factor = 1.0 + change;
-        Self {
-            change_to_legs: change,
-            added_inflation,
-            initial_per_policy: factor * self.initial_per_policy,
-            initial_per_premium: factor * self.initial_per_premium,
-            initial_per_amount: factor * self.initial_per_amount,
-            renewal_per_policy: factor * self.renewal_per_policy,
-            renewal_per_premium: factor * self.renewal_per_premium,
-            renewal_per_amount: factor * self.renewal_per_amount,
-            claim_per_policy: factor * self.claim_per_policy,
-            claim_per_amount: factor * self.claim_per_amount,
-            ..self
-        }
+        Self { change, added_inflation, ..self }
+    }
+
+    /// The same, marked as a valuation's own even where the tariff has the same figures.
+    #[doc(hidden)]
+    pub fn stated_for_valuation(self) -> Self {
+        Self { is_of_valuation: true, ..self }
+    }
+
+    /// These expenses of a valuation basis, which are its own if it has some that the tariff lacks.
+    #[inline]
+    pub(crate) fn beside_tariff(self, tariff: &Self) -> Self {
+        let stated = |expenses: &Self| (expenses.amounts(), expenses.inflation);
+        let is_own = self.is_of_valuation
+            || (stated(&self) != stated(tariff) && stated(&self) != stated(&Self::NONE));
+        Self { is_of_valuation: is_own, ..self }
+    }
+
+    /// Whether there is nothing to pay, apart from any legs.
+    #[inline]
+    pub(crate) fn are_none(&self) -> bool {
+        self.amounts() == [0.0; 8]
+    }
+
+    /// In the order of [`WORDS`].
+    #[inline]
+    fn amounts(&self) -> [f64; 8] {
+        [
+            self.initial_per_policy,
+            self.initial_per_premium,
+            self.initial_per_amount,
+            self.renewal_per_policy,
+            self.renewal_per_premium,
+            self.renewal_per_amount,
+            self.claim_per_policy,
+            self.claim_per_amount,
+        ]
     }
 
     fn check(&self) -> Result<()> {
-        let expenses = [
-            (Word::InitialPerPolicy, self.initial_per_policy),
-            (Word::InitialPerPremium, self.initial_per_premium),
-            (Word::InitialPerAmount, self.initial_per_amount),
-            (Word::RenewalPerPolicy, self.renewal_per_policy),
-            (Word::RenewalPerPremium, self.renewal_per_premium),
-            (Word::RenewalPerAmount, self.renewal_per_amount),
-            (Word::ClaimPerPolicy, self.claim_per_policy),
-            (Word::ClaimPerAmount, self.claim_per_amount),
-        ];
-        for (word, expense) in expenses {
+        for (word, expense) in WORDS.into_iter().zip(self.amounts()) {
             let refusal = Error::out_of_range(word, expense, "must be 0 or more, not {seen}");
             ensure(expense >= 0.0 && expense.is_finite(), refusal)?;
         }
@@ -111,16 +139,15 @@ impl<'a> Contract<'a> {
         premiums_as_yearly: bool,
         each: Each<'_, 'a>,
     ) -> Result<()> {
-        self.legs(Role::Expense, &mut |&leg| {
-            each(&Payments { size: leg.size * (1.0 + expenses.change_to_legs), ..leg })
-        })?;
         if *expenses == Expenses::NONE {
-            return Ok(());
+            return self.expense_legs(each);
         }
         expenses.check()?;
+        self.check_date_is_said(expenses)?;
+        let factor = 1.0 + expenses.change;
         let mut spend = |size: f64, per, on: Payments<'a>| match size == 0.0 {
             true => Ok(()),
-            false => each(&Payments { role: Role::Expense, size, per, ..on }),
+            false => each(&Payments { role: Role::Expense, size: factor * size, per, ..on }),
         };
         // The expenses per policy grow at one rate from issue, through their level of today.
         let rate = expenses.inflation + expenses.added_inflation;
@@ -130,6 +157,15 @@ impl<'a> Contract<'a> {
             _ => inflated(expenses.inflation, self.duration) / inflated(rate, self.duration),
         };
         let inflating = Amounts::LEVEL.with_growth(rate);
+
+        self.expense_legs(&mut |&leg| {
+            if leg.per != Per::Policy || rate == 0.0 {
+                return spend(leg.size, leg.per, leg);
+            }
+            let amounts = with_inflation(leg.amounts, expenses)?;
+            let size = leg.size * at_issue * inflated(rate, leg.origin);
+            spend(size, Per::Policy, Payments { amounts, ..leg })
+        })?;
 
         let issue = Payments::new(Trigger::At, self.in_force(), 0.0, 0.0);
         spend(expenses.initial_per_policy * at_issue, Per::Policy, issue)?;
@@ -166,4 +202,40 @@ impl<'a> Contract<'a> {
             spend(renewal * premiums.size, Per::Premium, Payments { skip: first_year, ..premiums })
         })
     }
+
+    /// The expenses among the legs. Those that are shares of the premium stop with it.
+    fn expense_legs(&self, each: Each<'_, 'a>) -> Result<()> {
+        let has_stopped = |leg: &Payments| self.policy.premiums.paid_up && leg.per == Per::Premium;
+        self.legs(Role::Expense, &mut |leg| if has_stopped(leg) { Ok(()) } else { each(leg) })
+    }
+
+    /// Whether a tariff with these expenses loads this policy for any.
+    pub(crate) fn has_expenses(&self, expenses: &Expenses) -> bool {
+        !expenses.are_none() || self.policy.legs.iter().any(|leg| leg.role == Role::Expense)
+    }
+
+    /// A tariff's expenses are those at issue, but a valuation's own may as well be today's.
+    fn check_date_is_said(&self, expenses: &Expenses) -> Result<()> {
+        let is_per_policy = |leg: &Leg| leg.role == Role::Expense && leg.per == Per::Policy;
+        let is_unsaid = expenses.is_of_valuation
+            && expenses.as_at.is_none()
+            && expenses.inflation != 0.0
+            && periods_passed(self.duration, 1.0) > 0.0
+            && (expenses.renewal_per_policy != 0.0
+                || expenses.claim_per_policy != 0.0
+                || self.policy.legs.iter().any(is_per_policy));
+        let rule = "must say whether the valuation's expenses per policy are those at `issue` or at `valuation`, as they inflate";
+        ensure(!is_unsaid, Error::missing(Word::ExpensesAt, rule))
+    }
+}
+
+/// The amounts of an expense leg, which also rise each year with the basis's inflation.
+fn with_inflation<'a>(amounts: Amounts<'a>, expenses: &Expenses) -> Result<Amounts<'a>> {
+    let rule = "would come on top of an expense leg's own growth: give only one of them";
+    let is_single = amounts.growth == 0.0 || expenses.inflation == 0.0;
+    ensure(is_single, Error::meaningless(Word::ExpenseInflation, rule))?;
+    let rule = "rises yearly, and cannot apply to an expense leg with other steps";
+    ensure(amounts.steps == Frequency::YEARLY, Error::unsupported(Word::ExpenseInflation, rule))?;
+    let rate = expenses.inflation + expenses.added_inflation;
+    Ok(amounts.with_growth(amounts.growth + rate + amounts.growth * rate))
 }

@@ -3,7 +3,7 @@
 use super::checked::{NO_SECOND_LIFE, check_years};
 use super::{Amounts, Contract, Each, Leg, Pattern, Payments, Per, Product, Role, Trigger, Window};
 use crate::error::ensure;
-use crate::numeric::{CLOSE, periods_begun};
+use crate::numeric::CLOSE;
 use crate::{Error, Frequency, Result, Status, Timing, Word};
 
 impl<'a> Contract<'a> {
@@ -29,28 +29,6 @@ impl<'a> Contract<'a> {
         each(&self.premium_payments(frequency)?)
     }
 
-    /// A stream in advance, paid on those of its dates on which the policy is in force. A guarantee
-    /// or a reversion keeps it in force only for an annuity that came into payment.
-    pub(crate) fn while_in_force(&self, dates: Payments<'a>, each: Each<'_, 'a>) -> Result<()> {
-        let (first, last) = (self.status.possible(), self.in_force());
-        if self.guarantee == 0.0 && first == last {
-            return each(&Payments { status: last, ..dates });
-        }
-        let per_year = dates.frequency.count().unwrap_or(1.0);
-        let date_from =
-            |time: f64| (periods_begun(time - dates.origin, per_year) / per_year).max(dates.skip);
-        let (starts, guarantee_ends) =
-            (date_from(self.origin), date_from(self.origin + self.guarantee));
-        let in_payment = Payments { gate: Some(first), gate_time: self.origin, ..dates };
-        each(&Payments { status: first, ..dates.cut_at(starts) })?;
-        each(&Payments {
-            status: Status::Certain,
-            skip: starts,
-            ..in_payment.cut_at(guarantee_ends)
-        })?;
-        each(&Payments { status: last, skip: guarantee_ends, ..in_payment })
-    }
-
     fn annuity(&self, annuity: Payments<'a>, each: Each<'_, 'a>) -> Result<()> {
         if self.guarantee > 0.0 {
             let certain = Payments { status: Status::Certain, gate: Some(self.status), ..annuity };
@@ -58,7 +36,8 @@ impl<'a> Contract<'a> {
         }
         let annuity = Payments { skip: self.guarantee, ..annuity };
         let share = self.policy.reversion.unwrap_or(0.0);
-        let reversion = Payments { gate: Some(Status::First), size: share, ..annuity };
+        let reversion =
+            Payments { gate: Some(Status::First), size: share * annuity.size, ..annuity };
         each(&annuity)?;
         if share > 0.0 {
             each(&Payments { status: Status::Reversionary, ..reversion })?;
@@ -70,7 +49,7 @@ impl<'a> Contract<'a> {
         ensure(self.status.is_mortal(), Error::meaningless(Word::Apportionable, rule))?;
         // What reverts is settled at the last death, and the rest at the first life's.
         let on_exit = |paid| Payments { trigger: Trigger::OnExit, apportions: true, ..paid };
-        each(&on_exit(Payments { size: 1.0 - share, ..annuity }))?;
+        each(&on_exit(Payments { size: (1.0 - share) * annuity.size, ..annuity }))?;
         if share > 0.0 {
             each(&on_exit(Payments { status: Status::LastSurvivor, ..reversion }))?;
         }
@@ -101,6 +80,8 @@ impl<'a> Contract<'a> {
             ),
             _ => (self.status, self.policy.frequency, self.policy.timing, leg.per),
         };
+        let is_cover = role == Role::Benefit && per == Per::Amount;
+        let size = if is_cover { size * self.scale_of(&amounts, term) } else { size };
         Payments {
             role,
             gate: leg.provided,

@@ -6,8 +6,11 @@
 mod amounts;
 mod checked;
 mod completion;
+mod cover;
 mod dates;
+mod drift;
 mod expenses;
+mod in_force;
 mod leg;
 mod lower;
 mod payments;

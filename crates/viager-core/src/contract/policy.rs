@@ -1,5 +1,6 @@
 //! A policy, as plain data in the words of the vocabulary.
 
+use super::drift::Drift;
 use super::{Amounts, Leg, Premiums};
 use crate::words::named;
 use crate::{Alive, Frequency, Life, Status};
@@ -80,7 +81,8 @@ pub struct Policy<'a> {
     pub amount: f64,
     /// How the amount runs over the years of cover. A maturity benefit is the last year's.
     pub amounts: Amounts<'a>,
-    /// When `amount` applies. It is needed where a pattern or growth meets a positive duration.
+    /// The date at which the cover is `amount`. It is needed where a pattern or growth meets a
+    /// positive duration, and to value a decreasing cover.
     pub amount_at: Option<AsAt>,
     /// How many like policies this stands for. It multiplies every sum of money in a valuation.
     pub count: f64,
@@ -104,6 +106,11 @@ pub struct Policy<'a> {
     pub premiums: Premiums<'a>,
     /// The time of the first instalment, where a date gave it.
     pub(crate) first_payment: Option<f64>,
+    /// How far the day count has moved the times from those of the calendar, where dates gave them.
+    pub(crate) drift: Drift,
+    /// Whether `amount` is the unit of the pattern, as in the textbook's (DA) and (IA), unless
+    /// `amount_at` says otherwise.
+    pub(crate) amount_is_unit: bool,
 }
 
 impl<'a> Policy<'a> {
@@ -129,6 +136,8 @@ impl<'a> Policy<'a> {
         cause: None,
         premiums: Premiums::LEVEL,
         first_payment: None,
+        drift: Drift::NONE,
+        amount_is_unit: false,
     };
 
     /// One life of this age, and no product: enough for probabilities and lifetimes.
@@ -201,9 +210,12 @@ impl<'a> Policy<'a> {
         Self { amount, ..self }
     }
 
-    /// The same, with an amount that varies from what it is at issue.
+    /// The same, paying these multiples of its amount, as the textbook's (IA) and (DA) do.
+    ///
+    /// A decreasing cover then starts at `term` times the amount. To start it at the amount, and
+    /// for the premium or reserve of any amount but 1, set [`amount_at`](Self::amount_at) too.
     pub const fn with_amounts(self, amounts: Amounts<'a>) -> Self {
-        Self { amounts, amount_at: Some(AsAt::Issue), ..self }
+        Self { amounts, amount_is_unit: true, ..self }
     }
 
     /// The same, deferred.

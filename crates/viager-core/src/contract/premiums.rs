@@ -1,11 +1,11 @@
 //! What is paid for a policy.
 
 use super::checked::{check_years, in_periods};
-use super::{Amounts, AsAt, Contract, Each, Leg, Payments, Per, Product, Role, Trigger, Window};
+use super::{Amounts, AsAt, Contract, Each, Leg, Payments, Per, Product, Role, Trigger};
 use crate::error::ensure;
 use crate::numeric::{CLOSE, on_period, periods_begun};
 use crate::words::named;
-use crate::{Error, Frequency, Result, Status, Word};
+use crate::{Alive, Error, Frequency, Result, Status, Timing, Word};
 
 named! {
     /// What a charged premium covers.
@@ -32,8 +32,8 @@ named! {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Premiums<'a> {
-    /// Years of premiums; 0 is a single premium. `None` is to the end of cover, and for an annuity
-    /// its deferral.
+    /// Years of premiums; 0 is a single premium. `None` is to the end of cover, for an annuity its
+    /// deferral, and for legs until they pay the living insured an annuity.
     pub term: Option<f64>,
     /// Premiums a year.
     pub frequency: Frequency,
@@ -79,33 +79,69 @@ impl<'a> Contract<'a> {
 
     fn default_premium_term(&self) -> Result<f64> {
         let years = self.accumulation_ends();
+        let Premiums { charged, paid_up, .. } = self.policy.premiums;
+        let is_usually_regular =
+            self.policy.product.is_none() || !self.status.holds(self.policy.everybody());
+        let is_charged = !paid_up && charged.is_some_and(|premium| premium > 0.0);
+        let rule =
+            "must say for how many years the charged premium is paid: a number, `life` or `single`";
+        ensure(
+            !(is_usually_regular && is_charged && self.is_immediate(years)),
+            Error::missing(Word::PremiumTerm, rule),
+        )?;
         let Some(per_year) = self.policy.premiums.frequency.count().filter(|_| years.is_finite())
         else {
             return Ok(years);
         };
         if self.policy.first_payment.is_some() {
-            let is_immediate = years <= self.policy.frequency.period();
-            return Ok(if is_immediate { 0.0 } else { periods_begun(years, per_year) / per_year });
+            let is_single = self.is_immediate(years);
+            return Ok(if is_single { 0.0 } else { periods_begun(years, per_year) / per_year });
         }
         let rule = "is needed, because {seen} years are not a whole number of premium periods";
         on_period(years, per_year).ok_or(Error::missing(Word::PremiumTerm, rule).having_seen(years))
     }
 
-    /// When premiums and lapses stop by default: where an annuity starts, or else where cover ends.
+    /// Whether an annuity that starts after these years leaves no time for regular premiums.
+    fn is_immediate(&self, years: f64) -> bool {
+        years == 0.0
+            || (self.policy.first_payment.is_some() && years <= self.policy.frequency.period())
+    }
+
+    /// When premiums stop by default: where an annuity starts, or else where cover ends.
     pub(crate) fn accumulation_ends(&self) -> f64 {
         match self.policy.product {
             Some(Product::Annuity) => self.origin.max(0.0),
             Some(_) => self.end(),
             None => {
-                let is_annuity =
-                    |leg: &&Leg| leg.role == Role::Benefit && leg.trigger == Trigger::While;
-                let start = |leg: &Leg| match leg.window {
-                    Window::Years { from, .. } => from.max(self.origin),
-                    _ => self.origin,
-                };
-                self.policy.legs.iter().filter(is_annuity).map(start).fold(self.end(), f64::min)
+                let alive = self.policy.everybody();
+                let borders = self.annuity_legs().flat_map(|leg| [leg.origin, leg.end()]);
+                borders
+                    .filter(|&time| self.legs_pay_annuity(alive, time))
+                    .fold(self.end(), f64::min)
             }
         }
+    }
+
+    /// Whether the legs, netted, pay an annuity just after a time, if these lives are then alive.
+    /// A family income, which is an annuity-certain less a life annuity, pays none to the living.
+    pub(crate) fn legs_pay_annuity(&self, alive: Alive, time: f64) -> bool {
+        let pays = |leg: &Payments| {
+            (leg.origin..leg.end()).contains(&(time + CLOSE))
+                && leg.status.holds(alive)
+                && leg.gate.is_none_or(|gate| gate.holds(alive))
+        };
+        [Per::Amount, Per::Policy, Per::Premium, Per::PremiumsPaid].into_iter().any(|per| {
+            let sizes = self.annuity_legs().filter(|leg| leg.per == per && pays(leg));
+            let (net, gross) = sizes
+                .fold((0.0, 0.0), |(net, gross), leg| (net + leg.size, gross + leg.size.abs()));
+            // Sizes such as 0.1, 0.2 and −0.3 cancel, but for their rounding.
+            net > 1e-12 * gross
+        })
+    }
+
+    fn annuity_legs(&self) -> impl Iterator<Item = Payments<'a>> {
+        let is_annuity = |leg: &&Leg| leg.role == Role::Benefit && leg.trigger == Trigger::While;
+        self.policy.legs.iter().filter(is_annuity).map(|leg| self.payments_of(leg))
     }
 
     pub(crate) fn has_premium_legs(&self) -> bool {
@@ -206,19 +242,19 @@ impl<'a> Contract<'a> {
     /// The multiple of the premium that a charged one is: that of today, if `amount_at` says so.
     fn weight_of_charged(&self) -> Result<f64> {
         let Premiums { weights, paid_up, .. } = self.policy.premiums;
-        if self.duration == 0.0 || weights.is_level() || paid_up {
+        if weights.is_level() || paid_up {
             return Ok(1.0);
         }
         let rule = "must say whether the charged premium is that at `issue` or at `valuation`, as it varies";
-        let implied = weights.listed_years().map(|_| AsAt::Issue);
         let as_at =
-            self.policy.amount_at.or(implied).ok_or(Error::missing(Word::AmountAt, rule))?;
+            self.policy.date_of_sum(&weights).or((self.duration == 0.0).then_some(AsAt::Issue));
+        let as_at = as_at.ok_or(Error::missing(Word::AmountAt, rule))?;
         let term = self.premium_term()?;
         if as_at == AsAt::Issue || term == 0.0 {
             return Ok(1.0);
         }
         weights.check(term).map_err(|error| error.about(word_of(&weights)))?;
-        weights.at_valuation(self.duration, term)
+        weights.at_valuation(self.duration, term, Timing::Advance)
     }
 }
 

@@ -28,6 +28,8 @@ pub struct Life {
     pub added_force: f64,
     /// Reads the mortality this many years older.
     pub age_shift: f64,
+    /// Whether a table that was given no closure repeats its last rate, to see if that matters.
+    pub(crate) repeats_last_rate: bool,
 }
 
 impl Life {
@@ -42,6 +44,7 @@ impl Life {
             qx_factor: 1.0,
             added_force: 0.0,
             age_shift: 0.0,
+            repeats_last_rate: false,
         }
     }
 

@@ -36,8 +36,9 @@ impl<'a> Stage<'a> {
         let (form, rating) = (mortality.form(), mortality.rating().then(life.ratings()));
         rating.check_for(form)?;
         let age = life.age + life.age_shift + mortality.age_shift(life.birth_year)?;
-        let Life { birth_year, calendar_year, .. } = *life;
-        let entry = Entry { selection_age: age + selected, birth_year, calendar_year };
+        let Life { birth_year, calendar_year, repeats_last_rate, .. } = *life;
+        let entry =
+            Entry { selection_age: age + selected, birth_year, calendar_year, repeats_last_rate };
         Ok(Self { form, entry, rating, age, first_age: f64::from(mortality.shape().first_age) })
     }
 

@@ -93,4 +93,8 @@ impl<S: AsRef<[f64]>> Yearly for DecrementTable<S> {
             entry_at(row, f64::from(cause)).ok_or(unknown.with_limit(f64::from(self.causes)))?;
         Ok(if rate > 0.0 { rate / total(row) } else { 0.0 })
     }
+
+    fn has_several_causes(&self) -> bool {
+        self.causes > 1
+    }
 }

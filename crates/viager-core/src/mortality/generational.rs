@@ -1,6 +1,8 @@
 //! Tables that differ by generation: by age and year, or through an age shift.
 
-use super::model::{Entry, Form, Model, NO_BIRTH_YEAR, Rating, Yearly, before_the_start, no_data};
+use super::model::{
+    Entry, Form, Model, NO_BIRTH_YEAR, OpenEnd, Rating, Yearly, before_the_start, no_data,
+};
 use super::table::check_rate;
 use super::{Closure, Outline};
 use crate::error::ensure;
@@ -176,5 +178,9 @@ impl<M: Model, S: AsRef<[f64]>> Model for AgeShifts<M, S> {
 
     fn rating(&self) -> Rating {
         self.base.rating()
+    }
+
+    fn open_end(&self) -> Option<OpenEnd> {
+        self.base.open_end()
     }
 }

@@ -1,6 +1,6 @@
 //! A base table projected with rates of improvement.
 
-use super::model::{Entry, Form, Model, Rating, Yearly, no_data};
+use super::model::{Entry, Form, Model, OpenEnd, Rating, Yearly, no_data};
 use super::{Grid, Mortality, Outline};
 use crate::error::ensure;
 use crate::numeric::{exp, ln_1p};
@@ -87,6 +87,10 @@ impl<M: Model, S: AsRef<[f64]>> Model for Improved<M, S> {
     fn rating(&self) -> Rating {
         self.base.rating()
     }
+
+    fn open_end(&self) -> Option<OpenEnd> {
+        self.base.open_end()
+    }
 }
 
 impl<M: Model, S: AsRef<[f64]>> Yearly for Improved<M, S> {
@@ -95,6 +99,14 @@ impl<M: Model, S: AsRef<[f64]>> Yearly for Improved<M, S> {
         if rate == 0.0 || rate == 1.0 {
             return Ok(rate);
         }
+        // Ages that the table lacks take the scale's last figures, if it lacks them too.
+        let age = match (age > self.scale.last_age).then(|| self.base.open_end()).flatten() {
+            Some(OpenEnd::Unclosed { last_age, .. }) if age > last_age.into() => {
+                self.scale.last_age
+            }
+            Some(OpenEnd::Group(first)) if age >= first.into() => self.scale.last_age,
+            _ => age,
+        };
         let projected = match year >= self.base_year {
             true => rate * self.factor(age, self.base_year, year)?,
             false => rate / self.factor(age, year, self.base_year)?,

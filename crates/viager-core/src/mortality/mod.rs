@@ -8,8 +8,10 @@ mod improvement;
 mod laws;
 mod makeham;
 pub(crate) mod model;
+mod open_ended;
 mod prospective;
 mod rated;
+mod scaled_deaths;
 mod select;
 mod table;
 
@@ -21,9 +23,13 @@ pub use improvement::{Improved, Improvement};
 pub use laws::{DeMoivre, HeligmanPollard, Weibull};
 pub use makeham::{DoubleMakeham, Makeham, SelectMakeham};
 pub use model::Outline;
+#[doc(hidden)]
+pub use open_ended::{OpenEnded, open_group_rates};
 pub use prospective::ImprovingMakeham;
 #[doc(hidden)]
 pub use rated::Rated;
+#[doc(hidden)]
+pub use scaled_deaths::ScaledDeaths;
 pub use select::SelectTable;
 pub use table::{Buffer, Closure, Table};
 

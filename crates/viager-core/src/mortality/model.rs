@@ -49,6 +49,21 @@ pub trait Model {
     fn rating(&self) -> Rating {
         Rating { multiple: 1.0, added_force: 0.0, qx_factor: 1.0 }
     }
+
+    /// Where the rates stop being the publisher's, if that is before life ends.
+    fn open_end(&self) -> Option<OpenEnd> {
+        None
+    }
+}
+
+/// How a table goes on past its own rates, where no closure was chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OpenEnd {
+    /// Everybody left after the last age dies within a year, as long as that hardly matters.
+    /// `is_next_listed` if the file itself has a row for them, as it has for an open age group.
+    Unclosed { last_age: u16, is_next_listed: bool },
+    /// From this age on the rates are made to give an open group its expectation of life.
+    Group(u16),
 }
 
 /// Yearly rates are multiplied by `qx_factor`, and then the force μ becomes multiple·μ + added.
@@ -76,7 +91,12 @@ impl Rating {
     pub(crate) fn check_for(self, form: Form) -> Result<()> {
         let rule = "applies to a table's yearly rates; for a law, use `rating`";
         let fits = self.qx_factor == 1.0 || matches!(form, Form::Yearly(_));
-        ensure(fits, Error::meaningless(Word::QxFactor, rule))
+        ensure(fits, Error::meaningless(Word::QxFactor, rule))?;
+        let word = if self.multiple == 1.0 { Word::QxFactor } else { Word::Rating };
+        let scales_other_causes = (self.multiple != 1.0 || self.qx_factor != 1.0)
+            && matches!(form, Form::Yearly(table) if table.has_several_causes());
+        let rule = "would scale every cause of a decrement table; to scale death alone, give the table its own qx_factor in a basis file, or change its rates";
+        ensure(!scales_other_causes, Error::meaningless(word, rule))
     }
 
     #[inline]
@@ -131,6 +151,10 @@ pub trait Yearly {
     fn share(&self, _age: f64, _cause: u8) -> Result<f64> {
         Err(NO_CAUSES)
     }
+
+    fn has_several_causes(&self) -> bool {
+        false
+    }
 }
 
 /// What a mortality may need to know of a life, besides its attained age.
@@ -139,9 +163,19 @@ pub struct Entry {
     pub(crate) selection_age: f64,
     pub(crate) birth_year: Option<i32>,
     pub(crate) calendar_year: Option<i32>,
+    /// Whether a table that was given no closure repeats its last rate, to see if that matters.
+    pub(crate) repeats_last_rate: bool,
 }
 
 impl Entry {
+    /// A life past any select period, of no generation.
+    pub(crate) const ANYBODY: Self = Self {
+        selection_age: f64::NEG_INFINITY,
+        birth_year: None,
+        calendar_year: None,
+        repeats_last_rate: false,
+    };
+
     /// The calendar time whose mortality applies at an age (PRO-1).
     pub(crate) fn year_at(&self, age: f64) -> Result<f64> {
         match (self.calendar_year, self.birth_year) {
@@ -176,6 +210,10 @@ impl<P: Deref<Target: Model>> Model for P {
 
     fn rating(&self) -> Rating {
         (**self).rating()
+    }
+
+    fn open_end(&self) -> Option<OpenEnd> {
+        (**self).open_end()
     }
 }
 
@@ -244,6 +282,7 @@ mod tests {
                     selection_age: f64::from(case % 6),
                     birth_year: Some(1949 + case / 6 % 4),
                     calendar_year: (case / 24 % 2 == 1).then_some(1954),
+                    ..Entry::ANYBODY
                 };
                 for (&rate, age) in table.run(&entry, f64::from(case / 48)).iter().zip(case / 48..)
                 {

@@ -1,6 +1,6 @@
 //! A mortality that is heavier or lighter for everybody.
 
-use super::model::{Form, Model, Rating};
+use super::model::{Form, Model, OpenEnd, Rating};
 use super::{Mortality, Outline};
 use crate::{Life, Result};
 
@@ -37,5 +37,9 @@ impl<M: Model> Model for Rated<M> {
 
     fn rating(&self) -> Rating {
         self.rating
+    }
+
+    fn open_end(&self) -> Option<OpenEnd> {
+        self.base.open_end()
     }
 }

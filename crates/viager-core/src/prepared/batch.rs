@@ -108,6 +108,7 @@ impl Basis<'_> {
             && let Some(Valuation { premium: Some(premium), pv_benefits, reserve }) =
                 self.quote(&request.policy)
         {
+            self.check_closure(&request.policy)?;
             put_row(figures, row, [premium, pv_benefits, reserve]);
             return Ok(());
         }

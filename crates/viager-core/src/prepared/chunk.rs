@@ -6,6 +6,7 @@ use super::columns::Columns;
 use super::factors::{List, mask, place};
 use super::plain::whole_years;
 use super::{Cells, Column, Plain};
+use crate::valuation::Unclosed;
 use crate::{Basis, Dates, Figure, Frequency, Policy, Product, Request, Timing, Word};
 
 /// So many rows at a time: one for each bit of a `u64`.
@@ -22,6 +23,7 @@ pub(super) struct PlainBatch<'a> {
     /// The list of factors, if there is one and the rows may be in it.
     list: Option<List<'a>>,
     template: Plain,
+    unclosed: Option<Unclosed<'a>>,
     product: Field<'a, i32>,
     age: Field<'a, i32>,
     term: Field<'a, i32>,
@@ -76,6 +78,7 @@ impl<'a> PlainBatch<'a> {
             columns: prepared,
             list: prepared.factors().filter(|_| is_yearly),
             template: plain,
+            unclosed: Unclosed::of(basis, policy.first),
             product: field(Word::Product, policy.product.map_or(0, |product| product as u32)),
             age: field(Age, plain.age),
             term: field(Term, plain.term),
@@ -121,14 +124,25 @@ impl<'a> PlainBatch<'a> {
             premium_term: self.premium_term.term(first),
             amount: self.amount.numbers(first),
         };
-        match self.list.map_or(u64::MAX, |list| chunk.look_up(list, &mut results)) & rows {
-            0 => 0,
-            left => chunk.work_out(self.columns, &self.template, left, &mut results),
+        let in_doubt = |table| chunk.in_doubt(table, &self.template) & rows;
+        let in_doubt = self.unclosed.as_mut().map_or(0, in_doubt);
+        // The list would write the figures of rows that may yet be refused.
+        let list = self.list.filter(|_| in_doubt == 0);
+        match list.map_or(!in_doubt, |list| chunk.look_up(list, &mut results)) & rows {
+            0 => in_doubt,
+            left => in_doubt | chunk.work_out(self.columns, &self.template, left, &mut results),
         }
     }
 }
 
 impl Chunk<'_> {
+    /// A bit for each row whose figures may rest on closing a table that was given no closure.
+    fn in_doubt(&self, table: &mut Unclosed, template: &Plain) -> u64 {
+        let mut is_in_doubt =
+            |row| self.policy(row, template).is_none_or(|plain| !table.clears(&plain));
+        (0..CHUNK).fold(0, |rows, row| rows | u64::from(is_in_doubt(row)) << row)
+    }
+
     #[inline(never)]
     fn look_up(&self, list: List, results: &mut Results) -> u64 {
         let places: [u32; CHUNK] = from_fn(|row| {

@@ -107,10 +107,8 @@ impl Layout {
         let outline = mortality.outline();
         let is_select = outline.select_period > 0 && scope.life.since_selection.is_finite();
         let is_generational = outline.generational && scope.birth_years.is_some();
-        let anybody =
-            Entry { selection_age: f64::NEG_INFINITY, birth_year: None, calendar_year: None };
         let (is_law, is_smooth) = match mortality.form() {
-            Form::Law(law) => (true, law.next_break(&anybody, 0.0).is_infinite()),
+            Form::Law(law) => (true, law.next_break(&Entry::ANYBODY, 0.0).is_infinite()),
             Form::Yearly(_) => (false, true),
         };
         let is_linear = !is_law

@@ -49,7 +49,12 @@ impl Checksum {
         for number in [multiple, added_force, qx_factor, age, start] {
             self.add(number);
         }
-        let entry = Entry { selection_age: start - since_selection, birth_year, calendar_year };
+        let entry = Entry {
+            selection_age: start - since_selection,
+            birth_year,
+            calendar_year,
+            ..Entry::ANYBODY
+        };
         let first_age = f64::from(mortality.shape().first_age);
         let ages = (0..=YEARS as u32).map(|year| floor(start) + f64::from(year));
         for age in ages.filter(|&age| age >= first_age) {

@@ -103,11 +103,10 @@ impl Basis<'_> {
             .map_or_else(|| admits(first).map(|()| first), Ok)
     }
 
-    /// Writes the life table of a life from its whole age on, and gives the rows written.
-    ///
-    /// It stops where life, the data or `rows` end. Sums and expectations still cover all ages.
-    /// Rounded survivors need enough rows to reach 0.
-    pub fn life_table<'r>(
+    /// Like [`life_table`](Self::life_table), but with every figure of a table that was given no
+    /// closure.
+    #[doc(hidden)]
+    pub fn closed_life_table<'r>(
         &self,
         life: &Life,
         printing: &Printing,

@@ -86,9 +86,7 @@ impl<'a> Scene<'a> {
         }
         match kind {
             PremiumKind::Net => Ok(()),
-            PremiumKind::Gross => {
-                self.contract.expenses(&self.basis.conventions.expenses, as_yearly, each)
-            }
+            PremiumKind::Gross => self.contract.expenses(&self.basis.expenses(), as_yearly, each),
         }
     }
 }

@@ -11,6 +11,11 @@ use crate::error::ensure;
 use crate::scene::Scene;
 use crate::{Basis, Error, ErrorKind, Policy, PremiumKind, Result, Word};
 
+const NO_PREMIUM: Error = Error::new(
+    ErrorKind::NoSolution,
+    "no premium pays for this policy: all of it would go on expenses and refunds",
+);
+
 /// A policy on a basis, from which figures and cash flows are read.
 ///
 /// It finds each present value when a figure first needs it, so a figure can fail where others
@@ -52,6 +57,7 @@ impl<'a> Appraisal<'a> {
         let contract = Contract::new(policy)?;
         let rule = "must be above 0; leave it empty for life";
         ensure(contract.term > 0.0, Error::out_of_range(Word::Term, contract.term, rule))?;
+        contract.check_cover_is_said()?;
         Ok(Self { quoted, ..Self::of_contract(basis, contract)? })
     }
 
@@ -95,7 +101,7 @@ impl<'a> Appraisal<'a> {
             (Figure::PvBenefits, _) => self.present_value(self.now(kind)?.benefits, kind),
             (Figure::PvPremiums, _) => self.present_value(self.now(kind)?.premiums, kind),
             (Figure::PvExpenses, _) => self.present_value(self.now(Gross)?.expenses, Gross),
-            (Figure::Reserve, _) => self.reserve(kind),
+            (Figure::Reserve, _) => self.reserve(self.reserve_kind()),
             (Figure::NetReserve, _) => self.reserve(Net),
             (Figure::GrossReserve, _) => self.reserve(Gross),
             (Figure::ExpenseReserve, _) => {
@@ -116,6 +122,12 @@ impl<'a> Appraisal<'a> {
     /// What the policy's own premium covers: the benefits, unless a gross premium is charged.
     pub fn kind(&self) -> PremiumKind {
         self.charged.map_or(Net, |(_, kind)| kind)
+    }
+
+    /// Whether the reserve is the net or the gross one. It is gross where the premium is, and where
+    /// the valuation basis has expenses of its own.
+    pub fn reserve_kind(&self) -> PremiumKind {
+        if self.basis.expenses().is_of_valuation { Gross } else { self.kind() }
     }
 
     pub(super) fn scene(&self) -> Scene<'_> {
@@ -158,11 +170,26 @@ impl<'a> Appraisal<'a> {
         if let Some((charged, _)) = self.charged.filter(|&(_, covers)| covers == kind) {
             return Ok(charged / (1.0 + self.scene().premium_loading()?.unwrap_or(0.0)));
         }
+        if kind == Gross && self.charged.is_some() {
+            return self.charged_net_with_loadings();
+        }
         let account = self.at_issue(kind)?;
-        let rule = "no premium pays for this policy: all of it would go on expenses and refunds";
-        ensure(account.income() > 0.0, Error::new(ErrorKind::NoSolution, rule))?;
+        ensure(account.income() > 0.0, NO_PREMIUM)?;
         let premium = finite(account.outgo(self.contract.amount) / account.income())?;
         rounded(self.basis.pricing().conventions.round_premium, premium)
+    }
+
+    /// The gross premium that leaves the charged net one, once the tariff's expenses are paid.
+    fn charged_net_with_loadings(&self) -> Result<f64> {
+        let (net, tariff) = (self.premium(Net)?, self.basis.pricing().conventions);
+        if !self.contract.has_expenses(&tariff.expenses) {
+            return Ok(net);
+        }
+        let account = self.at_issue(Gross)?;
+        ensure(account.income() > 0.0, NO_PREMIUM)?;
+        let expenses = account.expenses.besides_premium(self.contract.amount)
+            + account.expenses.per_premium * net;
+        rounded(tariff.round_premium, finite(net + expenses / account.income())?)
     }
 
     /// The yearly total that the policyholder pays.

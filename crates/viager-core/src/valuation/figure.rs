@@ -9,7 +9,7 @@ named! {
         Premium = 1 "premium",
         /// The value of the benefits to come.
         PvBenefits = 2 "pv_benefits",
-        /// Benefits less premiums; with a charged gross premium, expenses too.
+        /// Benefits less premiums; the gross reserve if the premium charged is gross or the valuation states expenses.
         Reserve = 3 "reserve",
         /// One instalment of the premium.
         Instalment = 4 "instalment",
@@ -33,7 +33,7 @@ named! {
         FptReserve = 13 "fpt_reserve",
         /// What a surrender pays.
         SurrenderValue = 14 "surrender_value",
-        /// The amount that the surrender value buys, if premiums stop.
+        /// The amount that the surrender value buys, with its running costs, if premiums stop.
         PaidUpAmount = 15 "paid_up_amount",
         /// The value of the benefits for an amount of 1.
         BenefitFactor = 16 "benefit_factor",

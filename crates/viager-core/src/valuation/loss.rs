@@ -25,10 +25,10 @@ pub enum PremiumRule {
 
 impl Basis<'_> {
     /// A statistic of one policy's loss at its duration, L: its benefits less its premiums, and
-    /// with a charged gross premium its expenses too. The mean is the reserve.
+    /// its expenses too if the reserve counts them. The mean is the reserve.
     pub fn loss(&self, policy: &Policy, statistic: Statistic) -> Result<f64> {
         let appraisal = self.appraise(policy)?;
-        appraisal.loss(appraisal.kind(), statistic)
+        appraisal.loss(appraisal.reserve_kind(), statistic)
     }
 
     /// One policy's yearly premium under a rule, expenses included.

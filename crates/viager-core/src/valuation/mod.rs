@@ -2,6 +2,7 @@
 
 mod account;
 mod appraisal;
+mod change;
 mod closure;
 mod figure;
 mod flows;
@@ -9,12 +10,15 @@ mod loss;
 mod modified;
 mod past;
 mod surrender;
+mod unclosed;
 
 pub(crate) use account::rounded;
 pub use appraisal::Appraisal;
+pub(crate) use closure::agrees;
 pub use figure::Figure;
 pub use flows::{Flow, FlowKind};
 pub use loss::PremiumRule;
+pub(crate) use unclosed::Unclosed;
 
 use crate::{Basis, Policy, Result};
 
@@ -28,8 +32,8 @@ pub struct Valuation {
     pub premium: Option<f64>,
     /// The value at the policy's duration of the benefits to come.
     pub pv_benefits: f64,
-    /// tV: those benefits, less the premiums to come. With a charged gross premium, the expenses
-    /// count too.
+    /// tV: those benefits, less the premiums to come. With a charged gross premium, or a valuation
+    /// basis that has expenses of its own, it is the gross reserve.
     pub reserve: f64,
 }
 
@@ -50,11 +54,13 @@ impl Basis<'_> {
     /// ```
     #[inline]
     pub fn value(&self, policy: &Policy) -> Result<Valuation> {
+        self.check_closure(policy)?;
         self.quote(policy).map_or_else(|| Appraisal::new(self, policy, None)?.valuation(), Ok)
     }
 
     /// A valuation from which any [`Figure`] and the cash flows can be read.
     pub fn appraise<'s>(&'s self, policy: &'s Policy<'s>) -> Result<Appraisal<'s>> {
+        self.check_closure(policy)?;
         Appraisal::new(self, policy, self.quote(policy))
     }
 

@@ -70,9 +70,9 @@ impl Appraisal<'_> {
             is_exact || is_whole(self.contract.duration),
             Error::unsupported(Word::ReserveInterpolation, rule),
         )?;
-        let account = Account::exact(scene, self.kind())?;
+        let account = Account::exact(scene, self.reserve_kind())?;
         Ok(account.outgo(self.contract.amount)
-            - self.times_premium(account.income(), self.kind())?)
+            - self.times_premium(account.income(), self.reserve_kind())?)
     }
 
     /// 1 at a time if the policy is then in force, for a policy that has only that one state.
@@ -89,7 +89,7 @@ impl Appraisal<'_> {
         refuse(contract.alive == contract.policy.everybody(), Word::Alive)?;
         refuse(contract.guarantee == 0.0, Word::Guarantee)?;
         refuse(self.basis.lapses.is_empty(), Word::Lapses)?;
-        scene.streams(self.kind(), &mut |payments| {
+        scene.streams(self.reserve_kind(), &mut |payments| {
             refuse(payments.status == status && payments.gate.is_none(), Word::Status)?;
             refuse(!scene.has_own_mortality(payments), Word::DeathMortality)
         })?;

@@ -2,7 +2,7 @@
 
 use super::Appraisal;
 use super::account::{Account, is_past_the_end_of_life, rounded};
-use crate::PremiumKind::Net;
+use crate::PremiumKind::{Gross, Net};
 use crate::direct::{DIVERGENT, MOST_STEPS, Payment, Persistency, finite};
 use crate::error::ensure;
 use crate::lives::Walk;
@@ -43,11 +43,11 @@ impl Appraisal<'_> {
             benefits.fixed == 0.0 && benefits.per_premium == 0.0,
             Error::unsupported(Word::PaidUp, rule),
         )?;
+        // The value also pays for the expenses that go on when the premiums have stopped.
+        let costs = tariff.now(Gross)?.expenses;
+        let amount = (value - costs.fixed).max(0.0) / (benefits.per_amount + costs.per_amount);
         let in_policy_terms = self.contract.policy.amount / self.contract.amount;
-        rounded(
-            basis.conventions.round_reserve,
-            finite(value / benefits.per_amount * in_policy_terms)?,
-        )
+        rounded(basis.conventions.round_reserve, finite(amount * in_policy_terms)?)
     }
 
     fn surrender_share(&self) -> Result<f64> {

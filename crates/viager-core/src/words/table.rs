@@ -171,7 +171,7 @@ words! {
         Cap = 60 "cap" Number;
         /// In place of a pattern: a multiple of the amount for each year of cover, as a list.
         Amounts = 61 "amounts" Numbers;
-        /// When the amount applies, where it varies and the duration is positive.
+        /// The date at which a varying cover is the amount. A decreasing one, or a duration, needs it.
         AmountAt = 62 "amount_at" Name AsAt::NAMES;
         /// Whether an annuity is settled to the day of death.
         Apportionable = 63 "apportionable" Name SWITCH;
@@ -181,7 +181,7 @@ words! {
         Count = 65 "count" Number;
     }
     Premiums {
-        /// Years of premiums. Default: to the end of cover; for an annuity its deferral, or single.
+        /// Years of premiums. Default: until cover ends or an annuity starts, or single.
         PremiumTerm = 80 "premium_term" Number SINGLE;
         /// Premiums a year, in advance. Default 1.
         PremiumFrequency = 81 "premium_frequency" Number CONTINUOUS;
@@ -259,7 +259,7 @@ words! {
         ClaimPerAmount = 157 "claim_per_amount" Rate;
         /// Yearly growth of the expenses per policy, on each anniversary.
         ExpenseInflation = 158 "expense_inflation" Rate;
-        /// When the expenses per policy have the amounts given. Default: issue.
+        /// When the expenses per policy have the amounts given. Default for pricing: issue.
         ExpensesAt = 159 "expenses_at" Name AsAt::NAMES;
     }
     Conventions {

@@ -113,7 +113,7 @@ fn a_varying_amount_is_that_at_issue_or_at_the_valuation() {
     let basis = basis(&SULT, 0.05);
     let mut policy = Policy::annuity(60.0).with_term(10.0).with_amount(100.0).with_duration(4.0);
     for (amounts, now) in
-        [(Amounts::LEVEL.with_growth(0.1), 1.4641), (Amounts::pattern(Pattern::Decreasing), 6.0)]
+        [(Amounts::LEVEL.with_growth(0.1), 1.4641), (Amounts::pattern(Pattern::Decreasing), 0.6)]
     {
         (policy.amounts, policy.amount_at) = (amounts, None);
         assert_refused(basis.value(&policy), ErrorKind::Missing, Word::AmountAt);

@@ -259,6 +259,7 @@ fn check_each_word(settings: &Settings, library: &Library) -> Outcome<()> {
         OwnedLeg::new(
             &leg.iter().filter(|(key, _)| key != "cause").cloned().collect(),
             None,
+            None,
             settings,
             library,
         )?;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::mortality::Loaded;
+use super::settings::with_closure;
 use super::{Library, Settings, Text};
 use crate::mortality::Mortality;
 use crate::problem::{Outcome, Problem};
@@ -48,10 +49,12 @@ pub(super) struct OwnedLeg {
 }
 
 impl OwnedLeg {
-    /// `usual` is the basis's mortality, whose causes a leg may name.
+    /// `usual` is the basis's mortality, whose causes a leg may name. The basis's `closure` holds
+    /// for the leg's tables too.
     pub(super) fn new(
         words: &LegWords,
         usual: Option<&Loaded>,
+        closure: Option<&Text>,
         settings: &Settings,
         library: &Library,
     ) -> Outcome<Self> {
@@ -63,10 +66,12 @@ impl OwnedLeg {
             tables: [None, None],
         };
         let text_of = |key: &str| words.iter().find(|(name, _)| name == key).map(|(_, text)| text);
+        let load = |text: &Text| {
+            let reference = with_closure(settings.named_table(text)?, closure);
+            text.read(|_| library.mortality(reference))
+        };
         for (table, key) in owned.tables.iter_mut().zip(["mortality", "mortality2"]) {
-            *table = text_of(key)
-                .map(|text| text.read(|_| library.mortality(settings.named_table(text)?)))
-                .transpose()?;
+            *table = text_of(key).map(load).transpose()?;
         }
         for (key, text) in words {
             text.read(|_| owned.set(key, text, usual))?;

@@ -6,6 +6,7 @@
 
 mod assumptions;
 mod calc;
+mod conflicts;
 mod describe;
 mod discount;
 mod file;

@@ -6,14 +6,14 @@ use std::sync::atomic::Ordering;
 use super::Library;
 use super::reference::{OWN_WORDS, Reference, TABLE_WORDS};
 use crate::mortality::{
-    BUILT_IN, Closure, DecrementTable, GenerationalTable, Grid, Mortality, Rated, SelectTable,
-    Table, YearAxis,
+    BUILT_IN, Closure, DecrementTable, GenerationalTable, Grid, Mortality, OpenEnded, Rated,
+    ScaledDeaths, SelectTable, Table, YearAxis,
 };
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
-use crate::tables::{self, MortalityRates};
+use crate::tables::{self, MortalityRates, is_death};
 use crate::words::{Notation, canonical, law};
-use crate::{Basis, Life, Printing, Request, TableRow, Word};
+use crate::{Basis, Life, Policy, Printing, Request, TableRow, Word};
 
 /// More rows than any table has.
 pub(super) const MOST_AGES: usize = 1000;
@@ -43,6 +43,45 @@ impl Loaded {
         }
     }
 
+    /// The table that has the rounded `rows` of a life. If they end by a closure that nobody asked
+    /// for, it is open like this one.
+    pub(super) fn rounded(&self, rows: &[TableRow], life: Life, how: &str) -> Outcome<Self> {
+        let is_past_the_table = |row: &TableRow| {
+            let mut year = Policy::term(row.age.into(), 1.0);
+            year.first.birth_year = life.birth_year;
+            Basis::of_mortality(&self.model).closed_age(&year).is_some()
+        };
+        Ok(match rows {
+            [listed @ .., last, closing] if self.was_closed && is_past_the_table(closing) => {
+                let table = table_of(&rows[..=listed.len()], Closure::NextAge)?;
+                self.derived(OpenEnded::after(table, last.age, None), how)
+            }
+            _ => self.derived(table_of(rows, Closure::Refuse)?, how),
+        })
+    }
+
+    /// The mortality with its yearly rates of death multiplied, or its force if it is a law. Other
+    /// causes of exit keep their rates.
+    pub(super) fn with_deaths_times(&self, factor: f64) -> Outcome<Arc<dyn Mortality>> {
+        let model = || Arc::clone(&self.model);
+        if self.causes.is_empty() {
+            let (mut by_rates, mut by_force) = (Life::aged(0.0), Life::aged(0.0));
+            (by_rates.qx_factor, by_force.rating) = (factor, factor);
+            let rated = |life| Rated::like(model(), life);
+            return Ok(Arc::new(rated(&by_rates).or_else(|_| rated(&by_force))?));
+        }
+        let causes = self.causes.iter().zip(0..=u8::MAX);
+        let deaths: Vec<_> = causes.filter(|(name, _)| is_death(name)).map(|(_, at)| at).collect();
+        if deaths.is_empty() {
+            let (name, causes) = (&self.name, self.causes.join(", "));
+            let problem =
+                format!("{name}: death alone is to be scaled, and none of {causes} is death");
+            return Err(Problem::new(problem)
+                .with_help("put the word death in the heading of each cause that is one"));
+        }
+        Ok(Arc::new(ScaledDeaths::new(model(), deaths, factor)?))
+    }
+
     /// The life table of a life's generation, from its first age. `word` is what asks for it.
     pub(super) fn tabulate(
         &self,
@@ -65,14 +104,14 @@ impl Loaded {
         let first_age = basis.first_age(&start)?;
         start.age = first_age.into();
         let mut rows = vec![TableRow::default(); ages.saturating_sub(first_age.into())];
-        let count = basis.life_table(&start, printing, &mut rows)?.len();
+        let count = basis.closed_life_table(&start, printing, &mut rows)?.len();
         rows.truncate(count);
         Ok(rows)
     }
 }
 
 /// The table that has the rates of these rows.
-pub(super) fn table_of(rows: &[TableRow], closure: Closure) -> Outcome<Table<Vec<f64>>> {
+fn table_of(rows: &[TableRow], closure: Closure) -> Outcome<Table<Vec<f64>>> {
     Ok(Table::new(
         rows.first().map_or(0, |row| row.age),
         rows.iter().map(|row| row.death_rate).collect(),
@@ -99,19 +138,22 @@ impl Library {
         let [last_age, scale, base_year, kind, shifts] =
             ["last_age", "improvement", "base_year", "improvement_kind", "age_shifts"]
                 .map(|word| reference.take(word));
-        let rated = ratings(&mut reference)?;
+        let mut rated = ratings(&mut reference)?;
 
-        let (model, rates) = self.base(&reference, closure.unwrap_or_default())?;
+        let (mut model, rates) = self.base(&reference, closure.unwrap_or_default())?;
         let was_closed = closure.is_none() && last_age.is_none() && model.outline().open;
+        if let Some(age) = model.outline().last_age.filter(|_| was_closed) {
+            model = Arc::new(OpenEnded::after(model, age, None));
+        }
         let causes = match &rates {
             Some(MortalityRates::Decrements { causes, .. }) => causes.clone(),
             _ => Vec::new(),
         };
         let is_adjusted =
             last_age.is_some() || scale.is_some() || shifts.is_some() || rated.is_some();
-        let as_read = rates
-            .filter(|_| !is_adjusted)
-            .map(|rates| (Arc::new(rates), closure.unwrap_or_default()));
+        // Rates that are written out lose the check of an unasked closure, and must not assume one.
+        let closure = if was_closed { Closure::Refuse } else { closure.unwrap_or_default() };
+        let as_read = rates.filter(|_| !is_adjusted).map(|rates| (Arc::new(rates), closure));
         let mut loaded = Loaded { model, name, causes, as_read, was_closed, identity };
         if let Some(last_age) = last_age {
             loaded.model = last_age.read(|text| cut_short(&loaded, text))?;
@@ -129,6 +171,11 @@ impl Library {
         }
         if let Some(shifts) = shifts {
             loaded.model = self.shifted(loaded.model, &shifts)?;
+        }
+        if let Some(life) =
+            rated.as_mut().filter(|life| life.qx_factor != 1.0 && loaded.causes.len() > 1)
+        {
+            loaded.model = loaded.with_deaths_times(std::mem::replace(&mut life.qx_factor, 1.0))?;
         }
         if let Some(life) = rated {
             loaded.model = Arc::new(Rated::like(loaded.model, &life)?);

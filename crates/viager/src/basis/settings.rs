@@ -44,6 +44,16 @@ pub struct Settings {
     pub(super) supplied: Supplied,
 }
 
+/// A table with the closure of its basis. The table's own beats a basis file's, but not a flag's.
+pub(super) fn with_closure(mut table: Reference, closure: Option<&Text>) -> Reference {
+    if let Some(closure) = closure {
+        let place =
+            if matches!(closure.from, Provenance::Line(..)) { 0 } else { table.words.len() };
+        table.words.insert(place, (Word::Closure.name().to_owned(), closure.clone()));
+    }
+    table
+}
+
 impl Settings {
     /// Says something, in place of what the basis file or an earlier call said.
     ///
@@ -285,15 +295,7 @@ impl Settings {
         reference.words.extend(
             flags.into_iter().filter(|(word, _)| is_file || is_only_table || !is_choice(word)),
         );
-        if let Some(closure) = words.get(&Word::Closure) {
-            let place = if matches!(closure.from, Provenance::Line(..)) {
-                0
-            } else {
-                reference.words.len()
-            };
-            reference.words.insert(place, (Word::Closure.name().to_owned(), (*closure).clone()));
-        }
-        Ok(Some(reference))
+        Ok(Some(with_closure(reference, words.get(&Word::Closure).copied())))
     }
 
     /// The rate or curve that a text names, with what flags add to a curve.

@@ -4,8 +4,6 @@ use std::sync::Arc;
 
 use super::legs::OwnedLeg;
 use super::{Library, Loaded, Side, Text};
-use crate::Life;
-use crate::mortality::Rated;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::words::{Notation, canonical};
@@ -22,6 +20,9 @@ pub(crate) struct Shock {
     expenses: f64,
     inflation: f64,
     interest: f64,
+    /// A change that could be meant as a multiple. It is asked about when the shock is applied, so
+    /// that a stored basis still opens.
+    doubt: Option<Problem>,
 }
 
 impl Shock {
@@ -39,6 +40,9 @@ impl Shock {
                     .set(&canonical(&word), text)
                     .map_err(|problem| problem.about(&format!("shock {name}")))
             })?;
+            let doubt = doubt_of_sign(&canonical(&word), &text.text);
+            let placed = |doubt: Problem| text.locate(doubt.about(&format!("shock {name}")));
+            shock.doubt = shock.doubt.or(doubt.map(placed));
         }
         Ok(shock)
     }
@@ -107,17 +111,14 @@ impl Shock {
         self.expenses != 0.0 || self.inflation != 0.0
     }
 
-    /// A table's yearly rates change by its share, and a law's force does.
     fn change_tables(&self, tables: &mut [Option<Arc<Loaded>>], library: &Library) -> Outcome<()> {
         for table in tables.iter_mut().flatten().filter(|_| self.mortality != 0.0) {
             let how = format!("shock {}", self.mortality);
-            *table = library.keep(format!("{}\0{how}", table.identity), || {
-                let (mut by_rates, mut by_force) = (Life::aged(0.0), Life::aged(0.0));
-                (by_rates.qx_factor, by_force.rating) =
-                    (1.0 + self.mortality, 1.0 + self.mortality);
-                let rated = |life| Rated::like(Arc::clone(&table.model), life);
-                Ok(table.derived(rated(&by_rates).or_else(|_| rated(&by_force))?, &how))
-            })?;
+            *table = library
+                .keep(format!("{}\0{how}", table.identity), || {
+                    Ok(table.derived(table.with_deaths_times(1.0 + self.mortality)?, &how))
+                })
+                .map_err(|problem| problem.about(&format!("shock {}", self.name)))?;
         }
         Ok(())
     }
@@ -137,6 +138,7 @@ impl Shock {
     }
 
     pub(super) fn apply(&self, base: &Side, library: &Library) -> Outcome<Side> {
+        self.doubt.clone().map_or(Ok(()), Err)?;
         let mut side = base.clone();
         let is_rounded = side.printed.is_some() || side.printing.round_lx.is_some();
         if (self.mortality != 0.0 && is_rounded) || (self.interest != 0.0 && side.printed.is_some())
@@ -161,4 +163,19 @@ impl Shock {
             side.conventions.expenses.shocked(self.expenses, self.inflation);
         Ok(side)
     }
+}
+
+/// With no sign, 15% is a rise, but 85% or 115% is more often what the rates are multiplied by.
+fn doubt_of_sign(word: &str, text: &str) -> Option<Problem> {
+    let percent = 100.0 * Notation::default().number(text).ok()?;
+    let is_doubtful = !["longevity", "inflation", "interest"].contains(&word)
+        && percent > 50.0
+        && !text.starts_with('+');
+    let as_multiple = ((percent - 100.0) * 1e6).round() / 1e6;
+    is_doubtful.then(|| {
+        Problem::new(format!("{word} = {text} has no sign, and could be a change or a multiple"))
+            .with_help(format!(
+                "write +{text} to add that much, or {as_multiple:+}% for {text} of what it was"
+            ))
+    })
 }

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::discount::Interest;
-use super::mortality::{Loaded, MOST_AGES, table_of};
+use super::mortality::{Loaded, MOST_AGES};
 use super::reference::Reference;
 use super::shelf::{Columns, Lender, Reach};
 use super::text::Provenance;
 use super::{Library, Settings, Text};
-use crate::mortality::{Closure, Mortality};
+use crate::mortality::Mortality;
 use crate::problem::{Outcome, Problem};
 use crate::words::Notation;
 use crate::{
@@ -112,8 +112,7 @@ impl Side {
             Word::Closure => text.notation.value(word, &text.text).map(drop)?,
             Word::InitialPerPremium | Word::RenewalPerPremium => {
                 let share = text.notation.value(word, &text.text)?;
-                let is_doubtful = share > 1.0 || (share == 1.0 && word == Word::RenewalPerPremium);
-                if is_doubtful && !text.text.contains(['%', '‰']) {
+                if share > 1.0 && !text.text.contains(['%', '‰']) {
                     let rule = "with no percent sign, 1 is the whole premium and 3 is 300%";
                     library.note(format!("{}: {rule}", word.name()));
                 }
@@ -191,7 +190,7 @@ impl Side {
                     let basis = Basis::of_mortality(&table.model).with_conventions(&conventions);
                     let rows =
                         table.tabulate(basis, life, &printing, MOST_AGES, Word::RoundLx.name())?;
-                    Ok(table.derived(table_of(&rows, Closure::Refuse)?, rounding))
+                    table.rounded(&rows, life, rounding)
                 })?;
             }
         }
@@ -250,7 +249,7 @@ impl Side {
         let basis =
             match (columns, &self.printed, first, self.interest.as_ref().map(Interest::discount)) {
                 (Some(columns), ..) => columns.basis(),
-                (_, Some(printed), ..) => printed.basis(),
+                (_, Some(printed), ..) => printed.basis().rounded_from(first),
                 (_, _, Some(mortality), Some(discount)) => Basis::new(mortality, discount),
                 (_, _, Some(mortality), None) => Basis::of_mortality(mortality),
                 (_, _, None, Some(discount)) => Basis::of_interest(discount),

@@ -12,7 +12,9 @@ use super::{Library, Provenance, Settings, Side, Text};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::words::{Key, Notation, name_among};
-use crate::{Appraisal, Basis, Figure, Life, Policy, Product, Quantity, Request, Takes, Word};
+use crate::{
+    Appraisal, Basis, Figure, Life, Policy, Product, Quantity, Request, Takes, Topic, Word,
+};
 
 /// A policy with no more legs than this is valued with no allocation.
 const USUAL_LEGS: usize = 8;
@@ -33,7 +35,12 @@ pub(crate) struct Terms {
 }
 
 impl Terms {
-    pub(crate) fn new(resolved: Resolved, settings: &Settings, library: &Library) -> Outcome<Self> {
+    pub(crate) fn new(
+        mut resolved: Resolved,
+        settings: &Settings,
+        library: &Library,
+    ) -> Outcome<Self> {
+        settings.check_conflicts(&mut resolved)?;
         let Resolved { words, product, second_life } = resolved;
         let (mut request, mut lists) = (Request::default(), Vec::new());
         for (key, text) in
@@ -58,22 +65,21 @@ impl Terms {
         let pricing = Side::new(&of_basis(false).collect(), lives, settings, library)?;
         let differences: BTreeMap<_, _> = of_basis(true).collect();
         let inherited = of_basis(false).filter(|&(word, _)| is_inherited(word, &differences));
-        let valuation = (!differences.is_empty())
+        let mut valuation = (!differences.is_empty())
             .then(|| {
                 Side::new(&inherited.chain(differences.clone()).collect(), lives, settings, library)
             })
             .transpose()?;
+        let states_expenses = differences.keys().any(|word| word.topic() == Topic::Expenses);
+        if let Some(Side { conventions, .. }) = valuation.as_mut().filter(|_| states_expenses) {
+            conventions.expenses = conventions.expenses.stated_for_valuation();
+        }
         let shocked = settings
             .shocks()
             .map(|shock| shock.apply(valuation.as_ref().unwrap_or(&pricing), library))
             .collect::<Outcome<_>>()?;
 
         note_unused_years(&words, [&pricing].into_iter().chain(&valuation), library);
-        let lacks_second = differences.contains_key(&Word::Mortality)
-            && !differences.contains_key(&Word::Mortality2);
-        if lacks_second && second_life.is_none() && words.contains_key(&Word::Mortality2.into()) {
-            library.note("valuation_mortality: replaces mortality2 too; valuation_mortality2 gives a second life its own".to_owned());
-        }
 
         let usual = pricing.tables[0].as_deref();
         if let Some(cause) = words.get(&Word::Cause.into()) {
@@ -82,9 +88,10 @@ impl Terms {
         let legs = product
             .and_then(|name| settings.product(&name))
             .map_or(&[][..], |product| &product.legs);
+        let closure = words.get(&Word::Closure.into()).or(differences.get(&Word::Closure).copied());
         let legs: Vec<_> = legs
             .iter()
-            .map(|leg| OwnedLeg::new(leg, usual, settings, library))
+            .map(|leg| OwnedLeg::new(leg, usual, closure, settings, library))
             .collect::<Outcome<_>>()?;
         let shocked_legs = settings
             .shocks()

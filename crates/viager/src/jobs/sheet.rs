@@ -160,7 +160,7 @@ impl Sheet {
             let add = |appraisal: &Appraisal| {
                 for (place, figure) in self.shocked() {
                     let with_change = |base| -> crate::Result<_> {
-                        let shocked = appraisal.figure(figure)?;
+                        let shocked = appraisal.figure_beside(figure, base)?;
                         Ok((
                             shocked,
                             if is_rounded { less(shocked, base)? } else { shocked - base },

@@ -99,6 +99,12 @@ pub(super) fn causes(table: &Found) -> Vec<&Column> {
     causes
 }
 
+/// Whether the cause with this name is death.
+pub(crate) fn is_death(cause: &str) -> bool {
+    let words = Words::new(cause);
+    words.has(DEATH) || SYMBOLS.split('|').any(|symbol| words.joined() == symbol)
+}
+
 /// A bare `qx` or `dx` is death, rather than the total, if no other cause is and it is not their sum.
 fn unnamed_deaths<'a>(table: &'a Found, others: &[&Column]) -> Option<&'a Column> {
     let has_a_total =

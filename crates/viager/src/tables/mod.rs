@@ -64,7 +64,7 @@ pub use data::{
 };
 pub use data::{MortalityRates, Reading};
 
-pub(crate) use causes::form_name;
+pub(crate) use causes::{form_name, is_death};
 #[doc(hidden)]
 pub use inspect::{Inspection, inspect};
 

@@ -40,6 +40,7 @@ impl Notation {
             }
             Takes::Name => name_among(word.names(), text),
             Takes::Rate | Takes::Rates => self.rate(text),
+            Takes::Share if is_signed_multiple(word, text) => Err(signed_multiple(text)),
             Takes::Share => self.number(text),
             _ if text.ends_with(|last: char| last.is_ascii_digit()) => self.number(text),
             _ => self.number_or_name(word, text),
@@ -98,6 +99,18 @@ impl Notation {
             }
         })
     }
+}
+
+/// Underwriters write +50% for a rating of 150%.
+fn is_signed_multiple(word: Word, text: &str) -> bool {
+    matches!(word.of_first_life().unwrap_or(word), Word::Rating | Word::QxFactor)
+        && text.trim_start().starts_with(['+', '-', '−'])
+}
+
+#[cold]
+fn signed_multiple(text: &str) -> Problem {
+    Problem::new(format!("{text} has a sign, as a change would, but this is a multiple"))
+        .with_help("write 150% for half as much again, or 80% for a fifth less")
 }
 
 /// A decimal point, or a decimal comma where nothing else can be meant.

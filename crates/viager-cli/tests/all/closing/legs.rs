@@ -81,6 +81,6 @@ fn a_growing_premium_is_charged_as_at_issue_or_as_now() {
 #[test]
 fn a_renewal_commission_cannot_be_several_premiums() {
     let question = "calc pv-expenses --product whole-life --charged-premium 9 --charged-as gross";
-    let command = format!("{question} --renewal-per-premium 3 --basis b.toml");
+    let command = format!("{question} --renewal-per-premium 300% --basis b.toml");
     with_products("").fails(&command, 1, &["is 3 times the premium"]);
 }

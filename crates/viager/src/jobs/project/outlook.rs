@@ -101,7 +101,7 @@ impl View {
         match self.figure {
             Figure::NetReserve => PremiumKind::Net,
             Figure::GrossReserve => PremiumKind::Gross,
-            _ => appraisal.kind(),
+            _ => appraisal.reserve_kind(),
         }
     }
 

@@ -69,7 +69,8 @@ fn select_rates(
         let mut life = life;
         (life.age, life.since_selection) = (f64::from(selected) + f64::from(year), year.into());
         let mut row = [TableRow::default()];
-        let rows = basis.life_table(&life, &Printing::default(), &mut row).unwrap_or_default();
+        let rows =
+            basis.closed_life_table(&life, &Printing::default(), &mut row).unwrap_or_default();
         rows.first().map_or(f64::NAN, |row| row.death_rate)
     };
     let row = |age| (age, (0..period).map(|year| rate(age, year)).collect::<Vec<_>>());
