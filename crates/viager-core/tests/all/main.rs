@@ -27,6 +27,7 @@ mod reserves;
 mod robustness;
 mod samples;
 mod short_paths;
+mod soundness;
 mod support;
 mod tables;
 mod total;

@@ -1,16 +1,18 @@
-//! No number, in any place, gives a panic, an endless loop or a figure that is not finite.
+//! No number, in any place, gives a panic, an endless loop or a figure that is not finite. With a
+//! usual number in that place, there is a figure and no refusal.
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use viager_core::discount::{Curve, DiscountFunction, Extrapolation, Quotes};
 use viager_core::mortality::*;
 use viager_core::{
-    Amounts, Basis, Conventions, Figure, Frequency, Leg, Life, Policy, PremiumKind, Prepared,
-    Printing, Rate, Result, Scope, Statistic, Status, TableRow, Window, Word,
+    Amounts, Basis, Conventions, Frequency, Leg, Life, Policy, PremiumKind, Prepared, Rate, Result,
+    Scope, Statistic, Status, Window, Word,
 };
 
 use crate::requests::{examples, request};
 use crate::samples::*;
+use crate::soundness::{Due, ask_everything, ask_for_a_table, assert_sound};
 use crate::support::*;
 
 fn any_value() -> impl Strategy<Value = f64> {
@@ -18,57 +20,9 @@ fn any_value() -> impl Strategy<Value = f64> {
     prop_oneof![4 => any_number(), 2 => (0..8).prop_map(f64::from), 1 => select(EDGES)]
 }
 
-#[track_caller]
-fn assert_sound(figure: Result<f64>) {
-    match figure {
-        Ok(figure) => assert!(figure.is_finite(), "{figure}"),
-        Err(error) => assert!(
-            !error.to_string().contains(['{', '}']) && !error.to_string().contains("seen"),
-            "{error}"
-        ),
-    }
-}
-
-/// Asks a basis for everything that it can say of a policy.
-fn ask_everything(basis: &Basis, policy: &Policy) {
-    assert_sound(
-        basis
-            .value(policy)
-            .map(|all| all.premium.unwrap_or(0.0) * 0.0 + all.pv_benefits * 0.0 + all.reserve),
-    );
-    assert_sound(basis.present_value(policy, Statistic::Sd));
-    assert_sound(basis.force(policy, policy.duration));
-    assert_sound(basis.death(policy, policy.deferral, policy.term));
-    let Ok(appraisal) = basis.appraise(policy) else { return };
-    for figure in (0..99).filter_map(Figure::from_code) {
-        assert_sound(appraisal.figure(figure));
-    }
-    assert_sound(appraisal.retrospective_reserve());
-    let flows = appraisal.flows(PremiumKind::Gross, Frequency::YEARLY, &mut |flow| {
-        [flow.time, flow.amount, flow.present_value()].map(Ok).into_iter().for_each(assert_sound);
-    });
-    assert_sound(flows.map(|()| 0.0));
-    assert_sound(
-        appraisal.in_force(Frequency::YEARLY, &mut |share| assert_sound(Ok(share))).map(|()| 0.0),
-    );
-}
-
-fn ask_for_a_table(basis: &Basis, life: &Life) {
-    let mut rows = [TableRow::default(); 3];
-    for row in basis.life_table(life, &Printing::default(), &mut rows).into_iter().flatten() {
-        let columns = row
-            .commutation
-            .into_iter()
-            .flat_map(|all| [Some(all.d), all.n, all.s, Some(all.c), all.m, all.r]);
-        let figures = [row.death_rate, row.survivors, row.deaths].map(Some);
-        figures
-            .into_iter()
-            .chain(columns)
-            .chain([row.expectation])
-            .flatten()
-            .map(Ok)
-            .for_each(assert_sound);
-    }
+/// Any number, or `None` for one that is usual in its place.
+fn any_trial() -> impl Strategy<Value = Option<f64>> {
+    prop::option::weighted(0.8, any_value())
 }
 
 /// A short policy at an old age, so that even its variance is quick.
@@ -82,7 +36,8 @@ fn short_policy() -> impl Strategy<Value = Policy<'static>> {
 }
 
 /// Puts a number in one of a policy's fields.
-fn spoil(policy: &mut Policy<'static>, field: Index, value: f64) {
+fn spoil(policy: &mut Policy<'static>, field: Index, trial: Option<f64>) {
+    let value = trial.unwrap_or(1.0);
     let list = vec![value; 5].leak();
     let Life { age, since_selection, rating, qx_factor, added_force, age_shift, .. } =
         &mut policy.first;
@@ -102,8 +57,13 @@ fn spoil(policy: &mut Policy<'static>, field: Index, value: f64) {
     ];
     let mut with_leg = |leg| (policy.product, policy.legs) = (None, vec![leg].leak());
     match field.index(fields.len() + 10).checked_sub(fields.len()) {
-        None => *fields[field.index(fields.len() + 10)] = value,
-        Some(0) => policy.amounts = Amounts::LEVEL.with_growth(value),
+        None => {
+            let field = &mut *fields[field.index(fields.len() + 10)];
+            *field = trial.unwrap_or(*field);
+        }
+        // A list, a reversion and a premium term do not suit every policy.
+        Some(2..=5) if trial.is_none() => {}
+        Some(0) => policy.amounts = Amounts::LEVEL.with_growth(trial.unwrap_or(0.02)),
         Some(1) => {
             policy.amounts = Amounts::pattern(viager_core::Pattern::Increasing).with_cap(value)
         }
@@ -119,8 +79,17 @@ fn spoil(policy: &mut Policy<'static>, field: Index, value: f64) {
         Some(8) => with_leg(Leg::annuity().during(Window::Years { from: value, term: 1.0 })),
         _ => with_leg(Leg::on_survival().during(Window::Years { from: 1.0, term: value })),
     }
+    if policy.product.is_none() {
+        policy.guarantee = 0.0;
+    }
     policy.amount_at = Some(viager_core::AsAt::Valuation);
 }
+
+/// A usual parameter for each kind of mortality that [`built_with`] makes.
+const USUAL: [f64; 22] = [
+    1e-3, 1e-5, 1.1, 1e-3, 110.0, 1.5, 2e-11, 0.5, 70.0, 0.9, 0.1, 0.01, 2000.0, 0.2, 5.0, 0.2,
+    0.2, 0.2, 0.01, 2.0, 0.01, 0.01,
+];
 
 /// A mortality of some kind, with a number among its parameters.
 fn built_with(kind: u8, x: f64) -> Result<Box<dyn Mortality>> {
@@ -169,71 +138,75 @@ fn built_with(kind: u8, x: f64) -> Result<Box<dyn Mortality>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(2000))]
 
     #[test]
     fn any_number_for_any_word_of_a_request(
         (text, _) in select(examples()),
-        words in prop::collection::vec((any::<Index>(), any_value()), 1..4),
+        words in prop::collection::vec((any::<Index>(), any_value()), 0..4),
         (sample, interest) in (any_mortality(), prop_oneof![3 => usual_interest(), 1 => any_value()]),
     ) {
         let (mut request, mut conventions) = (request(text)?, Conventions::default());
+        let is_usual = words.is_empty() && sample.is_complete() && (0.001..0.2).contains(&interest);
         let used: Vec<_> = Word::ALL.iter().copied().filter(|&word| request.quantity().is_some_and(|asked| asked.uses(word))).collect();
         for (word, value) in words.into_iter().map(|(index, value)| (*index.get(&used), value)) {
             let set = request.set(word, value).or_else(|_| conventions.set(word, value));
-            assert_sound(set.or_else(|_| request.set_list(word, vec![value; 5].leak())).map(|()| 0.0));
+            assert_sound(set.or_else(|_| request.set_list(word, vec![value; 5].leak())).map(|()| 0.0), Due::Either);
         }
         let interest = Rate::effective(interest).unwrap_or(Rate::ZERO);
-        assert_sound(Basis::new(&*sample.mortality, &interest).with_conventions(&conventions).calc(&request));
+        assert_sound(Basis::new(&*sample.mortality, &interest).with_conventions(&conventions).calc(&request), if is_usual { Due::Figure } else { Due::Either });
     }
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(500))]
 
     #[test]
-    fn any_number_in_any_field_of_a_policy(mut policy in short_policy(), field: Index, value in any_value(), sample in complete_mortality()) {
+    fn any_number_in_any_field_of_a_policy(mut policy in short_policy(), field: Index, trial in any_trial(), sample in complete_mortality()) {
         policy = policy.with_premium_frequency(Frequency::YEARLY);
         if policy.second.is_some() {
             policy.frequency = Frequency::YEARLY;
         }
-        spoil(&mut policy, field, value);
+        spoil(&mut policy, field, trial);
         let scope = Scope::of(&policy, &*sample.mortality, Default::default());
         let storage = vec![0.0; scope.storage_for(&*sample.mortality)];
         let prepared = Prepared::new(&*sample.mortality, rate(0.03), scope, storage)?;
-        ask_everything(&prepared.basis(), &policy);
-        ask_for_a_table(&prepared.basis(), &policy.first);
+        ask_everything(&prepared.basis(), &policy, false, Due::after(trial));
+        ask_for_a_table(&prepared.basis(), &policy.first, Due::after(trial));
     }
 
     #[test]
-    fn any_number_in_a_mortality(kind in 0..22_u8, value in any_value(), frequency in any_frequency()) {
-        if let Ok(mortality) = built_with(kind, value) {
+    fn any_number_in_a_mortality(kind in 0..22_u8, trial in any_trial(), frequency in any_frequency()) {
+        let (mortality, due) = (built_with(kind, trial.unwrap_or(USUAL[usize::from(kind)])), Due::after(trial));
+        assert_sound(mortality.as_ref().map(|_| 0.0).map_err(|&error| error), due);
+        if let Ok(mortality) = mortality {
             let policy = Policy::endowment(0.0, 3.0).with_life(Life::aged(89.5).born_in(1950)).with_frequency(frequency);
-            ask_everything(&basis(&*mortality, 0.03), &policy.with_duration(0.25));
-            assert_sound(basis(&*mortality, 0.03).present_value(&policy, Statistic::Quantile(0.9)));
+            ask_everything(&basis(&*mortality, 0.03), &policy.with_duration(0.25), false, due);
+            assert_sound(basis(&*mortality, 0.03).present_value(&policy, Statistic::Quantile(0.9)), due);
         }
     }
 
     #[test]
-    fn any_number_in_a_discount(policy in short_policy(), kind in 0..4, value in any_value()) {
+    fn any_number_in_a_discount(policy in short_policy(), kind in 0..4_usize, trial in any_trial()) {
+        let (value, due) = (trial.unwrap_or([0.03, 0.03, 2.0, 1.0][kind]), Due::after(trial));
         let (policy, function) = (policy.with_premium_frequency(Frequency::YEARLY), move |time: f64| value * (1.0 + time));
         let curve = |maturity, spot| Curve::new([1.0, maturity], [0.02, spot], Quotes::Spot).map(|curve| curve.with_extrapolation(Extrapolation::FlatForward));
         let pricing = basis(&SULT, 0.03);
-        let ask = |basis: Basis| ask_everything(&basis.priced_on(&pricing), &policy);
+        let ask = |basis: Basis| ask_everything(&basis.priced_on(&pricing), &policy, false, due);
         let asked = match kind {
             0 => Rate::effective(value).and_then(|rate| Prepared::new(SULT, rate, Scope::YEARLY, [0.0; Scope::YEARLY_STORAGE])).map(|prepared| {
-                ask_everything(&prepared.basis(), &policy);
-                ask_for_a_table(&prepared.basis(), &Life::aged(90.0));
+                ask_everything(&prepared.basis(), &policy, false, due);
+                ask_for_a_table(&prepared.basis(), &Life::aged(90.0), due);
             }),
             1 => curve(2.0, value).map(|curve| ask(Basis::new(&SULT, &curve))),
             2 => curve(value, 0.03).map(|curve| ask(Basis::new(&SULT, &curve))),
             _ => Ok(DiscountFunction::from_issue(&function, &[])).map(|function| ask(Basis::new(&SULT, &function))),
         };
-        assert_sound(asked.map(|()| 0.0));
+        assert_sound(asked.map(|()| 0.0), due);
     }
 
     #[test]
-    fn any_number_in_the_conventions(policy in short_policy(), field: Index, value in any_value(), has_lapses: bool) {
+    fn any_number_in_the_conventions(policy in short_policy(), field: Index, trial in any_trial(), has_lapses: bool) {
         let policy = policy.with_frequency(Frequency::QUARTERLY).with_premium_frequency(Frequency::HALF_YEARLY);
         let (mut conventions, mut lapses) = (Conventions::default(), [0.1, 0.2]);
         let Conventions { expenses, radix, .. } = &mut conventions;
@@ -243,11 +216,12 @@ proptest! {
             &mut expenses.renewal_per_premium, &mut expenses.claim_per_amount, &mut expenses.inflation, radix,
             &mut lapses[1], &mut surrender, &mut zillmer, &mut loading,
         ];
-        **field.get_mut(&mut fields) = value;
+        let (field, due) = (&mut **field.get_mut(&mut fields), Due::after(trial));
+        *field = trial.unwrap_or(*field);
         conventions.expenses.renewal_per_policy = 2.0;
         (conventions.surrender, conventions.zillmer, conventions.premium_loading) = (Some(surrender), Some(zillmer), Some(loading));
         let basis = basis(&SULT, 0.03).with_conventions(&conventions).with_lapses(if has_lapses { &lapses } else { &[] });
-        ask_everything(&basis, &policy);
-        ask_for_a_table(&basis, &Life::aged(90.0));
+        ask_everything(&basis, &policy, has_lapses, due);
+        ask_for_a_table(&basis, &Life::aged(90.0), due);
     }
 }

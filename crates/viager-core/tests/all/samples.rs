@@ -56,6 +56,12 @@ impl std::fmt::Debug for Sample {
     }
 }
 
+impl Sample {
+    pub fn is_complete(&self) -> bool {
+        COMPLETE.iter().any(|sample| sample.name == self.name)
+    }
+}
+
 fn sample(name: &'static str, mortality: impl Mortality + 'static) -> Sample {
     Sample { name, mortality: Box::new(mortality) }
 }
