@@ -4,6 +4,8 @@ mod abi;
 mod baselines;
 mod bench;
 mod catalogue;
+mod changelog;
+mod circles;
 mod corpus;
 mod cross;
 mod dist;
@@ -29,11 +31,20 @@ use clap::Parser;
 enum Task {
     /// Times the release build beside other tools, after checking that they give the same figures
     Bench {
-        /// The size of the policy file
+        /// The size of the plain policy file. The others are in proportion: the closing has a tenth.
         #[arg(long, default_value_t = 10_000_000)]
         rows: u64,
-        /// Only this work, by its name in benches/compare.py
+        /// How often each command is timed
+        #[arg(long, default_value_t = 5)]
+        runs: u64,
+        /// Only this work: closing, flows, exact, terms, groups, ratings, files, pipe, batch, calls, mix or projection
         work: Vec<String>,
+    },
+    /// Fails if files of a crate import each other in a circle, and lists the circles
+    Circles {
+        /// Libraries in crates/
+        #[arg(default_value = "viager-core")]
+        crates: Vec<String>,
     },
     /// Reads a folder of real table files and holds the readings against its expected.csv
     Corpus {
@@ -80,13 +91,13 @@ enum Task {
     },
     /// Holds the C ABI against its baseline
     Abi {
-        /// Writes the baseline instead
+        /// Records additions, and the breaks that have their upgrade step in CHANGELOG.md
         #[arg(long)]
         update: bool,
     },
     /// Holds the Rust API, the command line and the worksheet catalogue against their baselines
     Baselines {
-        /// Writes the baselines instead
+        /// Records additions, and the breaks that have their upgrade step in CHANGELOG.md
         #[arg(long)]
         update: bool,
     },
@@ -100,7 +111,8 @@ enum Task {
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
-        Task::Bench { rows, work } => bench::compare(rows, &work),
+        Task::Bench { rows, runs, work } => bench::compare(rows, runs, &work),
+        Task::Circles { crates } => circles::check(&crates),
         Task::Corpus { folder } => corpus::check(&folder),
         Task::Dist => dist::lay_out().map(drop),
         Task::Examples => examples::check(),

@@ -1,5 +1,7 @@
 //! Lists the public declarations of the C++ headers, and compares two such lists.
 
+use super::Breaks;
+
 /// A namespace, class or enumeration that is open.
 struct Scope {
     name: String,
@@ -102,12 +104,27 @@ impl Listing {
 }
 
 /// Every old line must still be there, and in order, which designated initialisers depend on.
-pub(super) fn compare(old: &str, new: &str) -> Result<(), String> {
-    let mut rest = new.lines();
-    match old.lines().find(|&line| !rest.any(|kept| kept == line)) {
-        Some(line) => Err(format!("this is gone, has changed or is out of order:\n{line}")),
-        None => Ok(()),
+pub(super) fn compare(old: &str, new: &str) -> Breaks {
+    let (mut rest, mut breaks) = (new.lines(), Breaks::default());
+    for line in old.lines() {
+        let mut ahead = rest.clone();
+        if ahead.any(|kept| kept == line) {
+            rest = ahead;
+        } else {
+            breaks.names.push(name_of(line));
+            breaks.report += &format!("this is gone, has changed or is out of order: {line}\n");
+        }
     }
+    breaks
+}
+
+/// The name of what a line declares, after its scope.
+fn name_of(line: &str) -> String {
+    let (scope, declaration) = line.split_once(": ").unwrap_or_default();
+    let head = [" : ", " = ", "(", "{", "["]
+        .iter()
+        .fold(declaration, |head, mark| head.split(mark).next().unwrap_or(head));
+    format!("{scope}::{}", head.rsplit([' ', '*', '&']).next().unwrap_or(head))
 }
 
 #[cfg(test)]
@@ -142,9 +159,17 @@ v::Basis: template <class T> int value(T age) const
 
     #[test]
     fn a_header_may_only_grow() {
-        let holds = |from, to| compare(LISTED, &declarations(&HEADER.replace(from, to))).is_ok();
-        assert!(holds("int age = 1;", "int age = 1; int more;") && holds("return 1", "return 2"));
-        assert!(!holds("int age = 1;", "") && !holds("up = 1", "up = 3") && !holds("public: ", ""));
-        assert!(!holds("int age = 1; List rates{};", "List rates{}; int age = 1;"));
+        for (from, to, broken) in [
+            ("int age = 1;", "int age = 1; int more;", ""),
+            ("return 1", "return 2", ""),
+            ("int age = 1;", "", "v::Parts::age"),
+            ("up = 1", "up = 3", "v::Mode::up"),
+            ("Mode : int", "Mode : long", "v::Mode"),
+            ("public: ", "", "v::Basis::Basis v::Basis::value"),
+            ("int age = 1; List rates{};", "List rates{}; int age = 1;", "v::Parts::rates"),
+        ] {
+            let breaks = compare(LISTED, &declarations(&HEADER.replace(from, to)));
+            assert_eq!(breaks.names.join(" "), broken);
+        }
     }
 }

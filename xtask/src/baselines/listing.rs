@@ -33,8 +33,10 @@ impl Listing {
         known.extend(facts.into_iter().map(str::to_owned));
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.subjects.is_empty()
+    /// Each subject, with its facts.
+    pub fn promises(&self) -> impl Iterator<Item = (&str, Vec<&str>)> {
+        let facts = |subject: &str| self.facts[subject].iter().map(String::as_str).collect();
+        self.subjects.iter().map(move |subject| (subject.as_str(), facts(subject)))
     }
 
     /// What this promises and the other does not.
@@ -54,8 +56,7 @@ impl Listing {
 
 impl fmt::Display for Listing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for subject in &self.subjects {
-            let facts: Vec<_> = self.facts[subject].iter().map(String::as_str).collect();
+        for (subject, facts) in self.promises() {
             match facts[..] {
                 [] => writeln!(f, "{subject}")?,
                 _ => writeln!(f, "{subject}{BEFORE_FACTS}{}", facts.join(BETWEEN_FACTS))?,
