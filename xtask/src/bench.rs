@@ -5,9 +5,9 @@ use std::process::Command;
 use crate::dist;
 use crate::tools::{Outcome, Program, cargo, ensure, output_folder, python_environment, root, run};
 
-const PEERS: [&str; 4] = ["numpy", "polars", "duckdb", "pyliferisk"];
+const PEERS: [&str; 6] = ["numpy", "polars", "numba", "duckdb", "pyliferisk", "mpmath"];
 
-pub fn compare(rows: u64, work: &[String]) -> Outcome {
+pub fn compare(rows: u64, runs: u64, work: &[String]) -> Outcome {
     ensure(&[Program { name: "time", packages: &["time"] }])?;
     let python = python_environment("bench", &PEERS)?.join("python");
     run(cargo().args([
@@ -29,5 +29,5 @@ pub fn compare(rows: u64, work: &[String]) -> Outcome {
     // These would hold NumPy to an older processor's code.
     script.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE");
     script.arg(root().join("benches/compare.py")).arg(programs);
-    run(script.arg(output_folder("bench")?).arg(rows.to_string()).args(work))
+    run(script.arg(output_folder("bench")?).args([rows.to_string(), runs.to_string()]).args(work))
 }
