@@ -1032,13 +1032,13 @@ viager_code viager_basis_notes(const viager_basis *basis,
 #define VIAGER_WORD_STEPS                             59 // How many times a year the pattern, the growth or the amounts step. Default 1.
 #define VIAGER_WORD_CAP                               60 // Years after which an increasing pattern stays level.
 #define VIAGER_WORD_AMOUNTS                           61 // In place of a pattern: a multiple of the amount for each year of cover, as a list.
-#define VIAGER_WORD_AMOUNT_AT                         62 // When the amount applies, where it varies and the duration is positive.
+#define VIAGER_WORD_AMOUNT_AT                         62 // The date at which a varying cover is the amount. A decreasing one, or a duration, needs it.
 #define VIAGER_WORD_APPORTIONABLE                     63 // Whether an annuity is settled to the day of death.
 #define VIAGER_WORD_CAUSE                             64 // The cause of exit that an insurance is paid on, in a decrement table. Default: any.
 #define VIAGER_WORD_COUNT                             65 // How many like policies or lives this stands for. Default 1.
 
 /* Words: premiums. */
-#define VIAGER_WORD_PREMIUM_TERM                      80 // Years of premiums. Default: to the end of cover; for an annuity its deferral, or single.
+#define VIAGER_WORD_PREMIUM_TERM                      80 // Years of premiums. Default: until cover ends or an annuity starts, or single.
 #define VIAGER_WORD_PREMIUM_FREQUENCY                 81 // Premiums a year, in advance. Default 1.
 #define VIAGER_WORD_PREMIUM_GROWTH                    82 // Yearly compound growth of the premium.
 #define VIAGER_WORD_PREMIUM_WEIGHTS                   83 // A multiple of the premium for each year of premiums, as a list.
@@ -1080,7 +1080,7 @@ viager_code viager_basis_notes(const viager_basis *basis,
 #define VIAGER_WORD_CLAIM_PER_POLICY                 156 // Paid with a death or maturity benefit, for each policy.
 #define VIAGER_WORD_CLAIM_PER_AMOUNT                 157 // A share of every benefit, an annuity's instalments too.
 #define VIAGER_WORD_EXPENSE_INFLATION                158 // Yearly growth of the expenses per policy, on each anniversary.
-#define VIAGER_WORD_EXPENSES_AT                      159 // When the expenses per policy have the amounts given. Default: issue.
+#define VIAGER_WORD_EXPENSES_AT                      159 // When the expenses per policy have the amounts given. Default for pricing: issue.
 
 /* Words: conventions. */
 #define VIAGER_WORD_FRACTIONAL                       170 // How survivors run between a table's ages. Default: udd.
@@ -1155,11 +1155,11 @@ viager_code viager_basis_notes(const viager_basis *basis,
 /* steps: How many times a year the pattern, the growth or the amounts step. Default 1. */
 #define VIAGER_STEPS_CONTINUOUS                      VIAGER_INFINITY // At every instant.
 
-/* amount_at: When the amount applies, where it varies and the duration is positive. */
+/* amount_at: The date at which a varying cover is the amount. A decreasing one, or a duration, needs it. */
 #define VIAGER_AMOUNT_AT_ISSUE                         1 // At issue.
 #define VIAGER_AMOUNT_AT_VALUATION                     2 // At the valuation date.
 
-/* premium_term: Years of premiums. Default: to the end of cover; for an annuity its deferral, or single. */
+/* premium_term: Years of premiums. Default: until cover ends or an annuity starts, or single. */
 #define VIAGER_PREMIUM_TERM_SINGLE                     0 // One premium.
 #define VIAGER_PREMIUM_TERM_LIFE                     VIAGER_INFINITY // With no end.
 
@@ -1186,6 +1186,7 @@ viager_code viager_basis_notes(const viager_basis *basis,
 #define VIAGER_DAY_COUNT_ACTUAL_365                    3 // Actual days over 365.
 #define VIAGER_DAY_COUNT_ACTUAL_365_25                 4 // Actual days over 365.25.
 #define VIAGER_DAY_COUNT_30_360                        5 // 30E/360: every month has 30 days, and the 31st counts as the 30th.
+#define VIAGER_DAY_COUNT_30_360_BOND                   6 // The bond basis: like 30E/360, but a period ends on the 31st unless it starts on the 30th or 31st.
 
 /* quantity: What to calculate. */
 #define VIAGER_QUANTITY_SURVIVAL                       1 // P(T > term).
@@ -1235,7 +1236,7 @@ viager_code viager_basis_notes(const viager_basis *basis,
 /* figure: Which figure of a valuation to give. */
 #define VIAGER_FIGURE_PREMIUM                          1 // The premium charged, or else the net premium by equivalence at issue.
 #define VIAGER_FIGURE_PV_BENEFITS                      2 // The value of the benefits to come.
-#define VIAGER_FIGURE_RESERVE                          3 // Benefits less premiums; with a charged gross premium, expenses too.
+#define VIAGER_FIGURE_RESERVE                          3 // Benefits less premiums; the gross reserve if the premium charged is gross or the valuation states expenses.
 #define VIAGER_FIGURE_INSTALMENT                       4 // One instalment of the premium.
 #define VIAGER_FIGURE_NET_PREMIUM                      5 // The premium that pays for the benefits.
 #define VIAGER_FIGURE_GROSS_PREMIUM                    6 // The premium that pays for the benefits and the expenses.
@@ -1247,7 +1248,7 @@ viager_code viager_basis_notes(const viager_basis *basis,
 #define VIAGER_FIGURE_ZILLMER_RESERVE                 12 // The net reserve, less the acquisition cost that premiums have yet to repay.
 #define VIAGER_FIGURE_FPT_RESERVE                     13 // The full preliminary term reserve: the first year's premium only pays for that year.
 #define VIAGER_FIGURE_SURRENDER_VALUE                 14 // What a surrender pays.
-#define VIAGER_FIGURE_PAID_UP_AMOUNT                  15 // The amount that the surrender value buys, if premiums stop.
+#define VIAGER_FIGURE_PAID_UP_AMOUNT                  15 // The amount that the surrender value buys, with its running costs, if premiums stop.
 #define VIAGER_FIGURE_BENEFIT_FACTOR                  16 // The value of the benefits for an amount of 1.
 #define VIAGER_FIGURE_PREMIUM_FACTOR                  17 // The value of premiums of 1 a year.
 #define VIAGER_FIGURE_ISSUE_BENEFIT_FACTOR            18 // The benefit factor at issue, on the pricing basis.
@@ -1271,7 +1272,7 @@ viager_code viager_basis_notes(const viager_basis *basis,
 /* other_term: For a covariance: the length of the other stretch. Default: for life. */
 #define VIAGER_OTHER_TERM_LIFE                       VIAGER_INFINITY // With no end.
 
-/* expenses_at: When the expenses per policy have the amounts given. Default: issue. */
+/* expenses_at: When the expenses per policy have the amounts given. Default for pricing: issue. */
 #define VIAGER_EXPENSES_AT_ISSUE                       1 // At issue.
 #define VIAGER_EXPENSES_AT_VALUATION                   2 // At the valuation date.
 

@@ -56,11 +56,11 @@ enum class Word : std::uint32_t {
     steps = 59, ///< How many times a year the pattern, the growth or the amounts step. Default 1.
     cap = 60, ///< Years after which an increasing pattern stays level.
     amounts = 61, ///< In place of a pattern: a multiple of the amount for each year of cover, as a list.
-    amount_at = 62, ///< When the amount applies, where it varies and the duration is positive.
+    amount_at = 62, ///< The date at which a varying cover is the amount. A decreasing one, or a duration, needs it.
     apportionable = 63, ///< Whether an annuity is settled to the day of death.
     cause = 64, ///< The cause of exit that an insurance is paid on, in a decrement table. Default: any.
     count = 65, ///< How many like policies or lives this stands for. Default 1.
-    premium_term = 80, ///< Years of premiums. Default: to the end of cover; for an annuity its deferral, or single.
+    premium_term = 80, ///< Years of premiums. Default: until cover ends or an annuity starts, or single.
     premium_frequency = 81, ///< Premiums a year, in advance. Default 1.
     premium_growth = 82, ///< Yearly compound growth of the premium.
     premium_weights = 83, ///< A multiple of the premium for each year of premiums, as a list.
@@ -96,7 +96,7 @@ enum class Word : std::uint32_t {
     claim_per_policy = 156, ///< Paid with a death or maturity benefit, for each policy.
     claim_per_amount = 157, ///< A share of every benefit, an annuity's instalments too.
     expense_inflation = 158, ///< Yearly growth of the expenses per policy, on each anniversary.
-    expenses_at = 159, ///< When the expenses per policy have the amounts given. Default: issue.
+    expenses_at = 159, ///< When the expenses per policy have the amounts given. Default for pricing: issue.
     fractional = 170, ///< How survivors run between a table's ages. Default: udd.
     annuity_method = 171, ///< How instalments within the year are valued, premiums too. Default: exact.
     insurance_method = 172, ///< How a death benefit paid within the year is valued. Default: exact.
@@ -174,7 +174,7 @@ enum class Pattern : std::uint32_t {
     decreasing = 3, ///< n - k + 1 in the k-th of n years.
 };
 
-/// When the amount applies, where it varies and the duration is positive.
+/// The date at which a varying cover is the amount. A decreasing one, or a duration, needs it.
 enum class AmountAt : std::uint32_t {
     issue = 1, ///< At issue.
     valuation = 2, ///< At the valuation date.
@@ -207,6 +207,7 @@ enum class DayCount : std::uint32_t {
     actual_365 = 3, ///< Actual days over 365.
     actual_365_25 = 4, ///< Actual days over 365.25.
     days_30_360 = 5, ///< 30E/360: every month has 30 days, and the 31st counts as the 30th.
+    days_30_360_bond = 6, ///< The bond basis: like 30E/360, but a period ends on the 31st unless it starts on the 30th or 31st.
 };
 
 /// What to calculate.
@@ -260,7 +261,7 @@ enum class Quantity : std::uint32_t {
 enum class Figure : std::uint32_t {
     premium = 1, ///< The premium charged, or else the net premium by equivalence at issue.
     pv_benefits = 2, ///< The value of the benefits to come.
-    reserve = 3, ///< Benefits less premiums; with a charged gross premium, expenses too.
+    reserve = 3, ///< Benefits less premiums; the gross reserve if the premium charged is gross or the valuation states expenses.
     instalment = 4, ///< One instalment of the premium.
     net_premium = 5, ///< The premium that pays for the benefits.
     gross_premium = 6, ///< The premium that pays for the benefits and the expenses.
@@ -272,7 +273,7 @@ enum class Figure : std::uint32_t {
     zillmer_reserve = 12, ///< The net reserve, less the acquisition cost that premiums have yet to repay.
     fpt_reserve = 13, ///< The full preliminary term reserve: the first year's premium only pays for that year.
     surrender_value = 14, ///< What a surrender pays.
-    paid_up_amount = 15, ///< The amount that the surrender value buys, if premiums stop.
+    paid_up_amount = 15, ///< The amount that the surrender value buys, with its running costs, if premiums stop.
     benefit_factor = 16, ///< The value of the benefits for an amount of 1.
     premium_factor = 17, ///< The value of premiums of 1 a year.
     issue_benefit_factor = 18, ///< The benefit factor at issue, on the pricing basis.
@@ -298,7 +299,7 @@ enum class Principle : std::uint32_t {
     portfolio = 4, ///< `count` policies together make no loss with `probability`, by the normal approximation.
 };
 
-/// When the expenses per policy have the amounts given. Default: issue.
+/// When the expenses per policy have the amounts given. Default for pricing: issue.
 enum class ExpensesAt : std::uint32_t {
     issue = 1, ///< At issue.
     valuation = 2, ///< At the valuation date.

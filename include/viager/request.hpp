@@ -76,7 +76,7 @@ struct Request {
     std::optional<double> cap{};
     /// In place of a pattern: a multiple of the amount for each year of cover, as a list.
     std::vector<double> amounts{};
-    /// When the amount applies, where it varies and the duration is positive.
+    /// The date at which a varying cover is the amount. A decreasing one, or a duration, needs it.
     std::optional<AmountAt> amount_at{};
     /// Whether an annuity is settled to the day of death.
     std::optional<bool> apportionable{};
@@ -84,7 +84,7 @@ struct Request {
     std::optional<double> cause{};
     /// How many like policies or lives this stands for. Default 1.
     std::optional<double> count{};
-    /// Years of premiums. Default: to the end of cover; for an annuity its deferral, or single.
+    /// Years of premiums. Default: until cover ends or an annuity starts, or single.
     std::optional<double> premium_term{};
     /// Premiums a year, in advance. Default 1.
     std::optional<double> premium_frequency{};
@@ -160,7 +160,7 @@ struct Conventions {
     std::optional<double> claim_per_amount{};
     /// Yearly growth of the expenses per policy, on each anniversary.
     std::optional<double> expense_inflation{};
-    /// When the expenses per policy have the amounts given. Default: issue.
+    /// When the expenses per policy have the amounts given. Default for pricing: issue.
     std::optional<ExpensesAt> expenses_at{};
     /// How survivors run between a table's ages. Default: udd.
     std::optional<Fractional> fractional{};
