@@ -6,6 +6,7 @@ use viager::fit::{Estimator, Model, StandardErrors};
 use viager::jobs::{Band, FitJob, Fitted, FittedAge, Method};
 use viager::stream::Input;
 use viager::tables::ExposureKind;
+use viager::write::Drafts;
 
 use crate::flags::{self, named};
 use crate::plot::{self, Panel, Plot, Scale};
@@ -81,16 +82,18 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     let inputs = || fitted.files.iter().cloned().map(Input::File);
     output.check_apart_from(inputs())?;
     let plot = Plot::asked(matches, fitted.files.clone(), &output)?;
+    let mut drafts = Drafts::default();
     if let Some(residuals) = &residuals {
         residuals.check_apart_from(inputs())?;
         residuals.check_apart_from_output(&output)?;
         Plot::asked(matches, Vec::new(), residuals)?;
-        fitted.write_residuals(residuals)?;
+        drafts.add(fitted.draft_residuals(residuals)?);
     }
     if let Some(plot) = plot {
-        plot.draw(&table::title(matches), &panels(&fitted))?;
+        drafts.add(plot.draft(&table::title(matches), &panels(&fitted))?);
     }
-    output.write_whole(format!("{}\n", fitted.force_form()).as_bytes())?;
+    drafts.add(Drafts::of(&output, format!("{}\n", fitted.force_form()).as_bytes())?);
+    drafts.commit()?;
     let method =
         METHODS.iter().find(|(_, method)| *method == fitted.method).map_or("", |(name, _)| name);
     summary(&fitted, method)

@@ -223,6 +223,7 @@ pub fn rows() -> impl Iterator<Item = Arg> {
     let others = [
         repeated("map", "WORD=COLUMN", "Where the file keeps a word: age=entry_age, duration=elapsed:months, mortality=sex:M=be-mr,F=be-fr"),
         setting("date_order", "ORDER", "What comes first in 01/02/2024, where the file does not show it [day-first, month-first]").hide_short_help(true),
+        setting("time_zone", "ZONE", "Where times in UTC get their dates, such as Europe/Paris").hide_short_help(true),
     ];
     others.into_iter().chain(own).map(|flag| flag.help_heading("Reading the file"))
 }

@@ -84,7 +84,13 @@ fn main() -> ExitCode {
         .find_map(|(command, run)| Some(run(matches.subcommand_matches(command().get_name())?)));
     match chosen {
         Some(Ok(Ending::Success)) => ExitCode::SUCCESS,
-        Some(Err(problem)) if problem.io_kind() == Some(ErrorKind::BrokenPipe) => ExitCode::SUCCESS,
+        // A reader such as `head` may have all that it wants, but nothing else must depend on it.
+        Some(Err(problem)) if problem.io_kind() == Some(ErrorKind::BrokenPipe) => {
+            let undone = matches.subcommand().and_then(|(_, matches)| output::undone(matches));
+            let Some(undone) = undone else { return ExitCode::SUCCESS };
+            report::error(&problem.with_help(format!("its reader closed it early, so {undone}")));
+            ExitCode::FAILURE
+        }
         Some(Err(problem)) => {
             report::error(&problem);
             ExitCode::from(if problem.is_usage() { 2 } else { 1 })

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use clap::{Arg, ArgAction, ArgMatches, value_parser};
+use clap::{Arg, ArgMatches, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use viager::cells::Dialect;
 use viager::jobs::Watch;
@@ -47,9 +47,13 @@ pub fn flags(other_formats: &[&'static str]) -> [Arg; 5] {
             .value_name("MARK"),
         rare(
             "spreadsheet-safe",
-            "In CSV, put ' before text that a spreadsheet would run as a formula",
+            "In CSV, put ' before text that a spreadsheet would run as a formula. Default: true",
         )
-        .action(ArgAction::SetTrue),
+        .value_name("SWITCH")
+        .value_parser(value_parser!(bool))
+        .num_args(0..=1)
+        .require_equals(true)
+        .default_missing_value("true"),
     ]
     .map(|flag| flag.help_heading(HEADING))
 }
@@ -84,8 +88,24 @@ pub fn style(matches: &ArgMatches) -> Outcome<Style> {
     }
     style.format = matches.get_one::<String>("format").map(|name| name.parse()).transpose()?;
     (style.separator, style.decimal) = (dialect.separator, dialect.decimal);
-    style.spreadsheet_safe = matches.get_flag("spreadsheet-safe");
+    style.spreadsheet_safe = is_spreadsheet_safe(matches);
     Ok(style)
+}
+
+pub fn is_spreadsheet_safe(matches: &ArgMatches) -> bool {
+    matches.get_one("spreadsheet-safe").copied().unwrap_or(true)
+}
+
+/// What a command leaves undone if it stops early, besides what it prints: a file or a comparison.
+pub fn undone(matches: &ArgMatches) -> Option<String> {
+    let files = ["output", "totals", "rejects", "record", "residuals", "plot"];
+    let paths = files.into_iter().filter_map(|id| matches.try_get_one::<PathBuf>(id).ok()?);
+    let unwritten = paths.map(Output::from_path).filter(|output| *output != Output::Standard);
+    let mut undone: Vec<_> = unwritten.map(|output| format!("{output} was not written")).collect();
+    if matches.try_contains_id("compare").unwrap_or(false) {
+        undone.push("the comparison was not finished".to_owned());
+    }
+    (!undone.is_empty()).then(|| undone.join(", and "))
 }
 
 /// Runs a job with a bar on standard error, if that is a terminal and the rows go elsewhere.

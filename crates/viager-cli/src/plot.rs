@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use clap::{Arg, ArgMatches};
 use viager::Problem;
 use viager::stream::Input;
-use viager::write::Output;
+use viager::write::{Drafts, Output};
 
 use crate::{Outcome, output};
 
@@ -89,8 +89,13 @@ impl Plot {
         Ok(Some(Self(output)))
     }
 
-    /// Writes the picture, whole or not at all.
-    pub fn draw(&self, title: &str, panels: &[Panel]) -> Outcome<()> {
-        self.0.write_whole(svg::picture(title, panels).as_bytes())
+    /// Writes the picture, which appears when it is committed.
+    pub fn draft(&self, title: &str, panels: &[Panel]) -> Outcome<Drafts> {
+        Drafts::of(&self.0, picture(title, panels)?.as_bytes())
     }
+}
+
+/// The panels as SVG.
+pub fn picture(title: &str, panels: &[Panel]) -> Outcome<String> {
+    Ok(svg::picture(title, panels))
 }

@@ -70,13 +70,12 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         by_policy: matches.get_flag("by-policy"),
     };
     let assumptions = flags::settings(matches)?.load()?;
-    let plot = Plot::asked(matches, assumptions.files(), &job.output)?;
+    Plot::asked(matches, assumptions.files(), &job.output)?;
     let rows = job.by_policy.then_some(&job.output);
-    let (report, periods) = output::with_progress(rows, |watch| job.run(&assumptions, watch))?;
-    if let Some(plot) = plot.filter(|_| report.is_complete) {
-        let title = format!("Projection of {}", job.policies.input);
-        plot.draw(&title, &panels(&periods, job.outlook.every.name()))?;
-    }
+    let title = format!("Projection of {}", job.policies.input);
+    let draw =
+        |periods: &[Period]| plot::picture(&title, &panels(periods, job.outlook.every.name()));
+    let report = output::with_progress(rows, |watch| job.run(&assumptions, watch, &draw))?;
     Ok(report::portfolio(&report))
 }
 

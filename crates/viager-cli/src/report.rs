@@ -5,20 +5,14 @@ use std::io::{IsTerminal, Write, stderr};
 
 use viager::Problem;
 use viager::jobs::{Comparison, Report, Totals};
+use viager::write::visible;
 
 use crate::Ending;
 
 /// Writes a line, with users' control characters made visible. If standard error is closed, there
 /// is nobody to tell.
 pub fn line(text: impl Display) {
-    let visible = |letter: char| {
-        if letter.is_control() && letter != '\n' {
-            letter.escape_default().collect()
-        } else {
-            String::from(letter)
-        }
-    };
-    let _ = writeln!(stderr(), "{}", text.to_string().chars().map(visible).collect::<String>());
+    let _ = writeln!(stderr(), "{}", visible(&text.to_string(), "\n"));
 }
 
 pub fn error(problem: &Problem) {

@@ -106,7 +106,8 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     let (table, output) = (job(matches), output::output(matches));
     let (name, prepared) = (matches.get_one("name").cloned(), matches.get_flag("prepared"));
     let plot = Plot::asked(matches, assumptions.files(), &output)?;
-    let drawn = plot.as_ref().map(|_| table.rows(&assumptions)).transpose()?;
+    let draw = |plot: Plot| plot.draft(&title(matches), &panels(&table.rows(&assumptions)?));
+    let picture = plot.map(draw).transpose()?.unwrap_or_default();
     match language(matches) {
         Some(language) => {
             SourceJob { table, language, name, prepared }.write(&assumptions, &output)?
@@ -121,9 +122,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
             &output::style(matches)?,
         )?,
     }
-    if let Some((plot, rows)) = plot.zip(drawn) {
-        plot.draw(&title(matches), &panels(&rows))?;
-    }
+    picture.commit()?;
     report::notes(&assumptions.notes());
     Ok(Ending::Success)
 }

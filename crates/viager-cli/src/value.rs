@@ -27,7 +27,7 @@ pub fn policy_flags(command: Command) -> Command {
                 .value_name("POLICIES")
                 .required(true)
                 .value_parser(value_parser!(PathBuf))
-                .help("Text, xlsx, xls, ods or Parquet; - for standard input"),
+                .help("Text, gzip, xlsx, xls, ods, Parquet or a folder of Parquet parts; - for standard input"),
         )
         .args(flags::basis_file())
         .args(flags::words(|word| word.topic() != Topic::Question))
@@ -101,6 +101,7 @@ pub fn policy_file(matches: &ArgMatches) -> PolicyFile {
         input: input(matches),
         threads: output::thread_count(matches),
         rejects: output::named(matches, "rejects"),
+        spreadsheet_safe: output::is_spreadsheet_safe(matches),
         record: output::named(matches, "record").map(|output| Record {
             output,
             arguments: std::env::args_os()

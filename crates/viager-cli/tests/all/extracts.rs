@@ -73,13 +73,9 @@ fn a_doubtful_cell_is_refused_with_its_place() {
 
 #[test]
 fn an_unused_column_is_named() {
-    let folder =
-        Folder::with(&[("p.csv", "product,age,amount,duraton,agent\nwhole-life,40,1,5,x\n")]);
+    let folder = Folder::with(&[("p.csv", "product,age,amount,agent\nwhole-life,40,1,x\n")]);
     let said = folder.ok(&format!("value p.csv {BASIS}")).err;
-    assert!(
-        said.contains("note: columns not used: \"duraton\" (did you mean duration?), \"agent\""),
-        "{said}"
-    );
+    assert!(said.contains("note: columns not used: \"agent\""), "{said}");
 }
 
 #[test]

@@ -18,7 +18,7 @@ fn a_unit_in_brackets_is_read_and_any_other_is_offered() {
 
     let file = folder("product,age,term,amount,duration_mth\nterm,40,20,1000,30\n");
     let map = "--map duration=duration_mth:months";
-    assert!(file.ok(VALUE).err.contains(map));
+    file.fails(VALUE, 1, &[map]);
     assert_eq!(file.ok(&format!("{VALUE} {map}")).out, clean);
 }
 

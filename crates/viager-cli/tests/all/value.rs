@@ -239,10 +239,11 @@ fn text_stays_text() {
     )]);
     let run = |flags: &str| folder.ok(&format!("value p.csv {BASIS} --keep name {flags}")).out;
     assert_eq!(
-        run(""),
+        run("--spreadsheet-safe=false"),
         "id,premium,pv_benefits,reserve,name\n007,0,0,0,\"a \"\"b\"\",\nc\"\n=1+1,0,0,0,d\n"
     );
-    assert!(run("--spreadsheet-safe").ends_with("\n\"'=1+1\",0,0,0,d\n"));
+    assert_eq!(run("--spreadsheet-safe"), run(""));
+    assert!(run("").ends_with("\n\"'=1+1\",0,0,0,d\n"));
     assert!(run("--format jsonl").starts_with("{\"id\":\"007\",\"premium\":0,"));
     for format in ["xlsx", "parquet"] {
         run(&format!("-o out.{format}"));

@@ -7,13 +7,15 @@ use crate::words::{Key, Notation, canonical};
 use crate::{Takes, Word};
 
 /// Each unit, and how many of it make 1.
-const UNITS: [(&str, f64); 6] = [
+const UNITS: [(&str, f64); 8] = [
     ("percent", 100.0),
     ("per_mille", 1000.0),
     ("basis_points", 10_000.0),
     ("months", 12.0),
     ("cents", 100.0),
     ("thousands", 0.001),
+    ("millions", 0.000_001),
+    ("ones", 1.0),
 ];
 
 /// A column that holds a word, an id, or what other words are chosen by.

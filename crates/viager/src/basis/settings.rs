@@ -14,9 +14,9 @@ use crate::Word;
 use crate::cells::Dialect;
 use crate::problem::{Outcome, Problem};
 use crate::tables::Choice;
-use crate::words::{DateOrder, Key, canonical};
+use crate::words::{DateOrder, Key, Zone, canonical};
 
-const OTHER_NAMES: [&str; 5] = ["basis", "map", "shock", "given", "date_order"];
+const OTHER_NAMES: [&str; 6] = ["basis", "map", "shock", "given", "date_order", "time_zone"];
 const WORKBOOKS: [&str; 4] = [".xlsx", ".xlsm", ".xls", ".ods"];
 
 /// Words as text, as the command line takes them.
@@ -41,6 +41,7 @@ pub struct Settings {
     pub(super) dialect: Dialect,
     pub(super) rows_words: Vec<(String, String)>,
     pub(crate) date_order: Option<DateOrder>,
+    pub(crate) time_zone: Option<Zone>,
     pub(super) supplied: Supplied,
 }
 
@@ -112,6 +113,7 @@ impl Settings {
                 self.shocks.push(shock);
             }
             ("date_order", _) => self.date_order = Some(text.parse()?),
+            ("time_zone", _) => self.time_zone = Some(text.parse()?),
             ("map", _) => match mapping::parse(text)? {
                 Mapped::Column(mapping) => self.mappings.push(mapping),
                 Mapped::Values(word, by) => drop(self.flags.insert(

@@ -275,7 +275,8 @@ fn note_unused_years<'a>(
 }
 
 fn notation_of(text: &Text, settings: &Settings) -> Notation {
-    Notation { date_order: text.notation.date_order.or(settings.date_order), ..text.notation }
+    let date_order = text.notation.date_order.or(settings.date_order);
+    Notation { date_order, time_zone: settings.time_zone, ..text.notation }
 }
 
 /// A date's value has the digits YYYYMMDD.

@@ -105,6 +105,11 @@ impl By {
         canonical(&self.column.text)
     }
 
+    /// The values of the column that have a choice.
+    pub(crate) fn values(&self) -> impl Iterator<Item = &str> {
+        self.choices.iter().map(|(value, _)| value.as_str())
+    }
+
     /// The same choices, by the second life's column.
     pub(super) fn of_second_life(&self) -> Self {
         Self { column: self.column.beside(&format!("{}2", self.column.text)), ..self.clone() }

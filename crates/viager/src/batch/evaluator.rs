@@ -157,7 +157,7 @@ fn set_from_text(
     row: &Row,
     column: &WordColumn,
 ) -> Outcome<()> {
-    let (word, cell) = (column.key.word, row.trimmed(column.index));
+    let (word, cell) = (column.key.word, row.value(column.index));
     let outcome = match word {
         _ if !cell.is_empty() => {
             plan.header.value(column, cell).and_then(|value| Ok(request.set(word, value)?))

@@ -99,7 +99,7 @@ impl PlainBlock {
                     Word::Duration => template.policy.duration,
                     _ => f64::NAN,
                 };
-                let any = |row: &Row| match row.trimmed(column.index) {
+                let any = |row: &Row| match row.value(column.index) {
                     "" => blank,
                     cell => header.value(column, cell).unwrap_or(f64::NAN),
                 };

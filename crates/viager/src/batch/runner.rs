@@ -195,6 +195,7 @@ impl<'a> Batch<'a> {
         }
         let plan = Plan::new(self.assumptions, header)?;
         let task = Task::new(&plan, &options, call == Call::Project, false)?;
+        plan.header.check_unused(&task.grouped, &self.assumptions.settings)?;
         if self.layouts.len() == MOST_LAYOUTS {
             self.layouts.remove(0);
         }
@@ -204,7 +205,8 @@ impl<'a> Batch<'a> {
 
     fn run_file(&self, path: &Path, projects: bool) -> Outcome<Results> {
         let (input, threads) = (Input::File(path.to_owned()), self.options.threads);
-        let file = PolicyFile { input, threads, rejects: None, record: None };
+        let file =
+            PolicyFile { input, threads, rejects: None, spreadsheet_safe: true, record: None };
         let mut portfolio = Portfolio::open(&file, self.assumptions)?;
         self.options.group_by.iter().try_for_each(|name| portfolio.column(name).map(drop))?;
         portfolio.goes_on = true;
@@ -216,7 +218,10 @@ impl<'a> Batch<'a> {
             |scratch, desk, block| {
                 let (mut part, (plan, evaluator, mut counter)) =
                     (task.start(block.rows().len()), desk.parts());
-                let count = |row: &Row, outcome: &RowOutcome| counter.count(row, outcome);
+                let count = |row: &Row, outcome: &RowOutcome| {
+                    counter.count(row, outcome);
+                    true
+                };
                 task.add_block((plan, evaluator), scratch, block, &mut part, count).map(|()| part)
             },
             |part| all.append(part?),

@@ -53,13 +53,12 @@ impl BatchJob {
         )?;
         assumptions.check_output(&self.output, None)?;
         writer.finish()?;
-        counts.read -= header.asides.count();
         counts.valued = counts.read - counts.rejected;
-        let misspelt = header.notes(&[place]).filter(|note| note.contains("did you mean"));
+        let misspelt = header.look_alike_notes(&[place], &assumptions.settings).into_iter();
         Ok(Report {
             counts,
             faults: faults.0,
-            notes: misspelt.chain(header.asides.note()).chain(assumptions.notes()).collect(),
+            notes: misspelt.chain(header.other_lines_note()).chain(assumptions.notes()).collect(),
             is_complete: true,
             ..Report::default()
         })
@@ -78,9 +77,6 @@ fn answer(
         let answer =
             row.check().and_then(|()| assumptions.answer(&header.said(&row, &header.words)?));
         let value = answer.map_err(|problem| {
-            if header.asides.take(&row, &header.names) {
-                return;
-            }
             let problem = if problem.place().file.is_some() {
                 problem.with_place_in_message()
             } else {

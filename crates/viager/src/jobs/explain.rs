@@ -82,8 +82,13 @@ struct Payment {
 impl ExplainJob {
     /// Finds the policy and values it. Other rows are not valued, so their faults do not matter.
     pub fn explain(&self, assumptions: &Assumptions) -> Result<Explanation, Problem> {
-        let file =
-            PolicyFile { input: self.input.clone(), threads: 1, rejects: None, record: None };
+        let file = PolicyFile {
+            input: self.input.clone(),
+            threads: 1,
+            rejects: None,
+            spreadsheet_safe: true,
+            record: None,
+        };
         let portfolio = Portfolio::open(&file, assumptions)?;
         portfolio.check_outputs(&[&self.output])?;
         self.style.format_for(&self.output).map_err(|problem| problem.in_file(&self.output))?;

@@ -32,7 +32,7 @@ use crate::Assumptions;
 pub use crate::policies::{Counts, PolicyFile};
 use crate::problem::{Outcome, Problem};
 use crate::stream::{Digest, Input, Progress};
-use crate::write::Output;
+use crate::write::{Drafts, Output};
 
 /// Hears how far a job has come, after each block of rows.
 pub type Watch<'a> = &'a (dyn Fn(Progress) + Sync);
@@ -55,6 +55,8 @@ pub struct Report {
     pub comparisons: Vec<Comparison>,
     /// That of the policies, if a record is kept.
     pub(crate) digest: Option<Digest>,
+    /// The outputs that are complete, until they are committed together.
+    pub(crate) drafts: Drafts,
 }
 
 impl Assumptions {

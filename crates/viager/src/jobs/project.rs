@@ -18,7 +18,7 @@ use crate::policies::{Desk, Portfolio};
 use crate::problem::{Outcome, Problem};
 use crate::stream::lock;
 use crate::stream::{Block, Row};
-use crate::write::{Chunk, Column, Encoder, Output, Style, Value, Writer};
+use crate::write::{Chunk, Column, Drafts, Encoder, Output, Style, Value, Writer};
 
 /// A block of policies can have millions of periods, so a thread holds no more lines than this.
 const MOST_HELD: usize = 20_000;
@@ -34,7 +34,7 @@ pub struct ProjectJob {
     pub output: Output,
     /// Where the totals over all periods go, if anywhere besides the report.
     pub totals: Option<Output>,
-    /// Where the caller will write a chart. It is held apart from the other files.
+    /// Where a chart goes, if anywhere.
     pub plot: Option<Output>,
     /// How the periods and the totals are written.
     pub style: Style,
@@ -64,13 +64,14 @@ struct Worker {
 }
 
 impl ProjectJob {
-    /// Projects the file, and gives the whole portfolio's periods beside the report. An output file
-    /// appears only if the report is complete.
+    /// Projects the file, and has `draw` make any chart from the whole portfolio's periods. Output
+    /// files appear only if the report is complete.
     pub fn run(
         &self,
         assumptions: &Assumptions,
         watch: Watch,
-    ) -> Result<(Report, Vec<Period>), Problem> {
+        draw: &dyn Fn(&[Period]) -> Result<String, Problem>,
+    ) -> Result<Report, Problem> {
         // Policies are written as they are projected, which keeps their order only on one thread.
         let threads = if self.by_policy { 1 } else { self.policies.threads };
         let file = PolicyFile { threads, ..self.policies.clone() };
@@ -88,15 +89,21 @@ impl ProjectJob {
 
         let mut report = run.through(portfolio, by, watch)?;
         if !report.is_complete {
-            return Ok((report, Vec::new()));
+            return Ok(report);
         }
         report.notes.extend(gap_note(&report));
         // Cells may have named more files since the first check.
         outputs.iter().try_for_each(|output| assumptions.check_output(output, None))?;
-        let periods = run.finish()?;
-        self.totals.iter().try_for_each(|output| report.totals.write(output, &self.style))?;
-        file.keep_record(assumptions, &report, [&self.output].into_iter().chain(&self.totals))?;
-        Ok((report, periods))
+        let (periods, drafts) = run.finish()?;
+        report.drafts.add(drafts);
+        if let Some(output) = &self.totals {
+            report.drafts.add(report.totals.draft(output, &self.style)?);
+        }
+        if let Some(output) = &self.plot {
+            report.drafts.add(Drafts::of(output, draw(&periods)?.as_bytes())?);
+        }
+        file.commit(assumptions, &mut report, outputs.into_iter())?;
+        Ok(report)
     }
 
     fn columns(&self, by: &[String]) -> Vec<Column> {
@@ -201,7 +208,7 @@ impl Run<'_> {
     }
 
     /// Writes the groups, and gives the periods of them all.
-    fn finish(self) -> Outcome<Vec<Period>> {
+    fn finish(self) -> Outcome<(Vec<Period>, Drafts)> {
         let ledger = std::mem::replace(&mut *lock(&self.ledger), Ok(Ledger::default()))?;
         let mut writer = self.writer.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
         let mut encoder = writer.encoder();
@@ -210,7 +217,7 @@ impl Run<'_> {
             writer.append(encoder.take())?;
         }
         let all = ledger.all()?;
-        writer.finish().map(|()| all)
+        Ok((all, writer.complete()?))
     }
 }
 

@@ -1,6 +1,7 @@
 //! The record of a run: what went in, on what basis, and what came out.
 
 use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 
 use serde_json::{Map, Value, json};
@@ -9,7 +10,7 @@ use super::{PolicyFile, Report, Totals};
 use crate::Assumptions;
 use crate::problem::{Outcome, Problem};
 use crate::stream::Digest;
-use crate::write::Output;
+use crate::write::{Drafts, Output};
 
 /// The version of the record's layout.
 const FORMAT: u32 = 1;
@@ -26,19 +27,30 @@ pub struct Record {
 }
 
 impl PolicyFile {
-    /// Writes the record, if one is wanted, once these outputs are complete.
-    pub(super) fn keep_record<'a>(
+    /// Adds the record of these outputs to the report's drafts, and commits them all together.
+    pub(super) fn commit<'a>(
+        &'a self,
+        assumptions: &Assumptions,
+        report: &mut Report,
+        outputs: impl Iterator<Item = &'a Output>,
+    ) -> Outcome<()> {
+        let record = self.draft_record(assumptions, report, outputs)?;
+        report.drafts.add(record);
+        std::mem::take(&mut report.drafts).commit()
+    }
+
+    fn draft_record<'a>(
         &'a self,
         assumptions: &Assumptions,
         report: &Report,
         outputs: impl Iterator<Item = &'a Output>,
-    ) -> Outcome<()> {
-        let Some(Record { output, arguments }) = &self.record else { return Ok(()) };
+    ) -> Outcome<Drafts> {
+        let Some(Record { output, arguments }) = &self.record else { return Ok(Drafts::default()) };
         let policies = entry(self.input.to_string(), report.digest.as_ref());
         let assumed = assumptions.files();
-        let written = outputs.chain(&self.rejects).map(|output| match output {
-            Output::File(path) => file(path),
-            _ => Ok(entry(output.to_string(), None)),
+        let written = outputs.chain(&self.rejects).map(|output| match report.drafts.read(output) {
+            Some(bytes) => digested(output.to_string(), bytes),
+            None => Ok(entry(output.to_string(), None)),
         });
         let counts = report.counts;
         let record = json!({
@@ -66,19 +78,24 @@ impl PolicyFile {
             })).collect::<Vec<_>>(),
             "notes": report.notes,
         });
-        output.write_whole(format!("{record:#}\n").as_bytes())
+        Drafts::of(output, format!("{record:#}\n").as_bytes())
     }
 }
 
 /// A file with its digest, unless it is a pipe or a device, which cannot be read again.
 fn file(path: &Path) -> Outcome<Value> {
-    let (name, digest) = (path.display().to_string(), Digest::default());
+    let name = path.display().to_string();
     let is_open =
         ["/dev/fd", "/dev/stdin", "/dev/stdout"].iter().any(|name| path.starts_with(name));
     if is_open || !path.is_file() {
         return Ok(entry(name, None));
     }
-    File::open(path)
+    digested(name, File::open(path))
+}
+
+fn digested(name: String, bytes: io::Result<impl Read>) -> Outcome<Value> {
+    let digest = Digest::default();
+    bytes
         .and_then(|file| digest.take_in(file))
         .map_err(|error| Problem::from(error).in_file(&name))?;
     Ok(entry(name, Some(&digest)))

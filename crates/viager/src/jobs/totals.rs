@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::Total;
 use crate::problem::{Outcome, Problem};
 use crate::stream::Row;
-use crate::write::{Column, Output, Style, Value, write_table};
+use crate::write::{Column, Drafts, Output, Style, Value, draft_table};
 
 /// Each group takes about a kilobyte for each figure.
 const MOST_GROUPS: usize = 100_000;
@@ -39,7 +39,7 @@ pub struct Line {
 
 impl Totals {
     /// Writes a line for each group or, with no groups, the one line for all.
-    pub fn write(&self, output: &Output, style: &Style) -> Outcome<()> {
+    pub fn draft(&self, output: &Output, style: &Style) -> Outcome<Drafts> {
         let labels = self.by.iter().map(Column::text).chain([Column::number("policies")]);
         let columns: Vec<_> = labels
             .chain(self.figures.iter().map(|name| Column::number(name).shown_to(2)))
@@ -51,7 +51,7 @@ impl Totals {
                     .chain([Value::Number(line.policies as f64)])
                     .chain(line.sums.iter().map(|&sum| sum.into()))
             });
-        write_table(output, &columns, style, lines)
+        draft_table(output, &columns, style, lines)
     }
 }
 

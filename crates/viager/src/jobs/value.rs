@@ -72,8 +72,9 @@ impl ValueJob {
         let mut columns: Vec<_> =
             [Column::text("id")].into_iter().chain(layout.sheet.columns()).collect();
         for name in named(&layout.kept) {
+            let is_same = |own: &str| own.to_lowercase() == name.to_lowercase();
             let is_taken =
-                name == "id" || layout.sheet.headings().iter().any(|(own, _)| *own == name);
+                is_same("id") || layout.sheet.headings().iter().any(|(own, _)| is_same(own));
             columns.push(Column::text(if is_taken { format!("input_{name}") } else { name }));
         }
         let mut writer = self
@@ -125,9 +126,11 @@ impl ValueJob {
         }
         // Cells may have named more files since the first check.
         outputs().try_for_each(|output| assumptions.check_output(output, None))?;
-        writer.map_or(Ok(()), Writer::finish)?;
-        self.totals.iter().try_for_each(|output| report.totals.write(output, &self.style))?;
-        self.policies.keep_record(assumptions, &report, outputs())?;
+        report.drafts.add(writer.map(Writer::complete).transpose()?.unwrap_or_default());
+        if let Some(output) = &self.totals {
+            report.drafts.add(report.totals.draft(output, &self.style)?);
+        }
+        self.policies.commit(assumptions, &mut report, outputs())?;
         Ok(report)
     }
 

@@ -52,20 +52,18 @@ pub(crate) struct Counter<'a> {
 }
 
 impl Counter<'_> {
-    /// Counts a row, and records it if it was refused. False if it is no policy at all.
+    /// Counts a row, and records it if it was refused.
     #[inline]
-    pub(crate) fn count<T>(&mut self, row: &Row, outcome: &RowOutcome<T>) -> bool {
+    pub(crate) fn count<T>(&mut self, row: &Row, outcome: &RowOutcome<T>) {
         let (header, counts) = (self.header, &mut self.tally.counts);
         match outcome {
             RowOutcome::Valued(_) => counts.valued += 1,
             RowOutcome::NotBegun => counts.not_begun += 1,
             RowOutcome::Expired => counts.expired += 1,
-            RowOutcome::Refused(_) if header.asides.take(row, &header.names) => return false,
             RowOutcome::Refused(problem) => {
                 self.tally.reject(row, problem.clone(), header.names.len())
             }
         }
         self.tally.counts.read += 1;
-        true
     }
 }

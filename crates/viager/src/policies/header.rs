@@ -1,18 +1,18 @@
 //! What each column of a file stands for.
 
 mod unit;
+mod unused;
 
 use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::aside::Asides;
-use super::synonyms::{self, meaning};
+use super::synonyms::{self, meaning, squashed};
 use crate::basis::{Mapping, Said, Text};
 use crate::problem::{Outcome, Problem};
-use crate::stream::{Digest, Input, Numbers, Origin, Row, Source};
+use crate::stream::{Digest, Input, LineFilter, Numbers, Origin, Row, Source, is_null};
 use crate::suggest::closest;
-use crate::words::{Key, Notation, canonical, settle_order};
+use crate::words::{Key, Notation, canonical, largest, settle_order};
 use crate::{Assumptions, Settings, Takes, Word};
 
 /// A column that holds a word.
@@ -35,19 +35,21 @@ pub(crate) struct Header {
     pub(crate) line: u64,
     /// Each heading that was taken for another word, with that word.
     translated: Vec<String>,
-    pub(crate) asides: Asides,
+    /// What takes the lines that are no rows out of the file.
+    pub(super) other_lines: Option<Arc<dyn LineFilter>>,
+    /// Values that a choice has, and that would otherwise mark an empty cell, as `NA` does.
+    chosen_nulls: Vec<String>,
     folder: Arc<Path>,
 }
 
-/// The column with this heading, in any case.
+/// The column with this heading, in any case and with or without its spaces.
 pub(crate) fn find_column(names: &[String], wanted: &str) -> Outcome<usize> {
     let alike = |is_it: &dyn Fn(&str) -> bool| {
         (0..names.len()).filter(|&index| is_it(&names[index])).collect::<Vec<_>>()
     };
-    let exact = alike(&|name| name == wanted);
-    match if exact.is_empty() { alike(&|name| canonical(name) == canonical(wanted)) } else { exact }
-        [..]
-    {
+    let spellings: [fn(&str) -> String; 3] = [str::to_owned, canonical, squashed];
+    let found = spellings.map(|spelt| alike(&|name| spelt(name) == spelt(wanted)));
+    match found.into_iter().find(|found| !found.is_empty()).unwrap_or_default()[..] {
         [index] => Ok(index),
         [] => Err(Problem::new(format!("there is no column {wanted:?}"))
             .with_help(format!("the columns are {}", names.join(", ")))
@@ -57,8 +59,8 @@ pub(crate) fn find_column(names: &[String], wanted: &str) -> Outcome<usize> {
 }
 
 impl Header {
-    /// Opens a file of rows. `takes` says which words its columns may hold.
-    pub(crate) fn open(
+    /// Finds the header of a file. `takes` says which words its columns may hold.
+    pub(super) fn read(
         input: &Input,
         digest: Option<&Digest>,
         assumptions: &Assumptions,
@@ -70,7 +72,7 @@ impl Header {
         known.extend(settings.choices().map(|(_, by)| by.name()).chain(["id".to_owned()]));
         let is_known = |heading: &str| {
             Key::named(&meaning(unit::bare(heading).0)).is_some()
-                || known.contains(&canonical(heading))
+                || known.iter().any(|name| squashed(name) == squashed(heading))
         };
         let source = Source::open_into(input, digest, &settings.rows_dialect()?, is_known)?;
         let folder = if let Input::File(path) = input {
@@ -105,6 +107,7 @@ impl Header {
         let numbers = Some(Numbers::in_memory(settings.rows_dialect()?.decimal));
         let mut header = Self::unassigned(names);
         (header.notation.numbers, header.notation.date_order) = (numbers, settings.date_order);
+        header.notation.time_zone = settings.time_zone;
         header.assign(settings, &mappings, takes).map(|()| header)
     }
 
@@ -118,7 +121,8 @@ impl Header {
             origin: Origin::default(),
             line: 0,
             translated: Vec::new(),
-            asides: Asides::default(),
+            other_lines: None,
+            chosen_nulls: Vec::new(),
             folder: Path::new("").into(),
         }
     }
@@ -165,6 +169,14 @@ impl Header {
         };
         let (names, units): (Vec<_>, Vec<_>) = self.names.iter().map(bare).unzip();
         let own = synonyms::meanings(&names, &placed).into_iter().enumerate();
+        let choices: Vec<_> = settings.choices().collect();
+        let chooser = |name: &String| {
+            let mut names = choices.iter().map(|(_, by)| by.name());
+            names.find(|chooser| squashed(chooser) == squashed(name))
+        };
+        let own = own.map(|(index, name)| (index, chooser(&name).unwrap_or(name)));
+        let values = choices.iter().flat_map(|(_, by)| by.values());
+        self.chosen_nulls = values.filter(|value| is_null(value)).map(str::to_uppercase).collect();
         meanings.extend(own.filter(is_free).map(|(index, name)| {
             let is_read = Key::named(&name).is_some_and(|key| takes(key.word));
             (index, name, units[index].filter(|_| is_read))
@@ -201,7 +213,7 @@ impl Header {
             let heading = &self.names[*index];
             if place >= mapped.len()
                 && (key.is_some() || name == "id")
-                && canonical(heading) != *name
+                && squashed(heading) != squashed(name)
             {
                 self.translated.push(format!("{heading:?} as {name}"));
             }
@@ -241,6 +253,7 @@ impl Header {
         self.notation = Notation {
             numbers: Some(source.numbers(taking(is_number).chain(numbers.iter().copied()))),
             date_order: settings.date_order.or_else(|| settle_order(dates)),
+            time_zone: settings.time_zone,
         };
     }
 
@@ -281,7 +294,7 @@ impl Header {
     ) -> Outcome<Said> {
         let text = |index, text: &str, notation| Text::in_cell(text, notation, &self.folder, index);
         let mut said = Said::default();
-        for column in columns.into_iter().filter(|column| !row.trimmed(column.index).is_empty()) {
+        for column in columns.into_iter().filter(|column| !row.value(column.index).is_empty()) {
             let cell = text(column.index, row.trimmed(column.index), self.notation);
             // In its unit, a figure is beyond doubt: so it is rewritten as a percentage.
             let in_percent = |value: f64| match column.key.word.takes() {
@@ -297,11 +310,11 @@ impl Header {
                 }),
             );
         }
-        said.columns.extend(
-            self.choosers.iter().map(|(index, name)| {
-                (name.clone(), text(*index, row.trimmed(*index), self.notation))
-            }),
-        );
+        said.columns.extend(self.choosers.iter().map(|(index, name)| {
+            let is_chosen = self.chosen_nulls.contains(&row.trimmed(*index).to_uppercase());
+            let cell = if is_chosen { row.trimmed(*index) } else { row.value(*index) };
+            (name.clone(), text(*index, cell, self.notation))
+        }));
         Ok(said)
     }
 
@@ -317,8 +330,8 @@ impl Header {
                 word.name()
             ))),
             Some(unit) if !cell.ends_with(char::is_alphabetic) => {
-                let value =
-                    self.notation.number(cell).map_err(|problem| problem.about(word.name()))?;
+                let value = self.notation.number_up_to(cell, largest(word) * unit);
+                let value = value.map_err(|problem| problem.about(word.name()))?;
                 let is_unclear = self.notation.numbers.is_some_and(|n| n.stored.hides_percentages);
                 if is_unclear
                     && unit == 100.0
@@ -339,46 +352,19 @@ impl Header {
     /// Notes on the columns that nothing reads, besides those in `used`, on synonyms, and on the
     /// lines that were passed over.
     pub(crate) fn notes(&self, used: &[usize]) -> impl Iterator<Item = String> + use<> {
-        let is_read = |index: usize| {
-            used.contains(&index)
-                || self.id == Some(index)
-                || self.words.iter().any(|column| column.index == index)
-                || self.choosers.iter().any(|(chooser, _)| *chooser == index)
-        };
-        let describe = |(index, name): (usize, &String)| match closest(
-            &canonical(name),
-            Word::ALL.iter().map(|word| word.name()),
-        ) {
-            _ if name.is_empty() => format!("column {}", index + 1),
-            _ if canonical(name) == "premium" => {
-                format!("{name:?} (to use it: --map charged_premium={name})")
-            }
-            _ if let Some((key, map)) = unit::mapping(name)
-                && self.words.iter().all(|column| column.key != key) =>
-            {
-                format!("{name:?} (to use it: --map {map})")
-            }
-            Some(word)
-                if word != canonical(name)
-                    && self.words.iter().all(|column| column.key.word.name() != word) =>
-            {
-                format!("{name:?} (did you mean {word}?)")
-            }
-            _ => format!("{name:?}"),
-        };
-        let unused: Vec<_> = self
-            .names
-            .iter()
-            .enumerate()
-            .filter(|&(index, _)| !is_read(index))
-            .map(describe)
-            .collect();
-        let note = |start: &str, items: Vec<String>| {
-            (!items.is_empty()).then(|| format!("{start}: {}", items.join(", ")))
-        };
-        note("columns not used", unused)
-            .into_iter()
-            .chain(note("columns read by their meaning", self.translated.clone()))
-            .chain(self.asides.note())
+        let translated = (!self.translated.is_empty())
+            .then(|| format!("columns read by their meaning: {}", self.translated.join(", ")));
+        self.unused_note(used).into_iter().chain(translated).chain(self.other_lines_note())
+    }
+
+    pub(crate) fn other_lines_note(&self) -> Option<String> {
+        self.other_lines.as_ref()?.note()
+    }
+
+    /// Text as a shell takes it for one argument.
+    pub(super) fn shell_word(text: &str) -> String {
+        let is_bare =
+            text.chars().all(|letter| letter.is_alphanumeric() || "_=:-.".contains(letter));
+        if is_bare { text.to_owned() } else { format!("{text:?}") }
     }
 }

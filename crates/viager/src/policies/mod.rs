@@ -1,8 +1,10 @@
 //! Policy files: from the columns of an extract to policies and the terms that they are valued on.
 
-mod aside;
 mod desk;
 mod header;
+mod open;
+mod other_lines;
+mod phrases;
 mod portfolio;
 mod synonyms;
 mod tally;

@@ -21,6 +21,8 @@ pub struct PolicyFile {
     pub threads: usize,
     /// Where bad rows go. With none, one bad row stops all results.
     pub rejects: Option<Output>,
+    /// As [`Style::spreadsheet_safe`], for the bad rows.
+    pub spreadsheet_safe: bool,
     /// The record to write once the results are complete, if any.
     pub record: Option<Record>,
 }
@@ -86,13 +88,14 @@ impl<'a> Portfolio<'a> {
         mut sink: impl FnMut(T) -> Outcome<()> + Send,
     ) -> Outcome<Report> {
         let Self { file, source, plan, used, digest, goes_on } = self;
+        plan.header.check_unused(&used, &plan.assumptions.settings)?;
         let check = |output: &Output| plan.assumptions.check_output(output, Some(&file.input));
         let create = |rejects| {
             check(rejects).and_then(|()| {
                 Writer::create(
                     rejects,
                     &Tally::reject_columns(&plan.header.names),
-                    &Style::default(),
+                    &Style { spreadsheet_safe: file.spreadsheet_safe, ..Style::default() },
                 )
             })
         };
@@ -120,8 +123,16 @@ impl<'a> Portfolio<'a> {
         let is_complete = goes_on || counts.rejected == 0;
         // Cells may have named more files since the first check.
         file.outputs().try_for_each(check)?;
-        rejects.map_or(Ok(()), Writer::finish)?;
+        let drafts = rejects.map(Writer::complete).transpose()?.unwrap_or_default();
         let notes = plan.header.notes(&used).chain(plan.assumptions.notes()).collect();
-        Ok(Report { counts, faults: faults.0, notes, is_complete, digest, ..Report::default() })
+        Ok(Report {
+            counts,
+            faults: faults.0,
+            notes,
+            is_complete,
+            digest,
+            drafts,
+            ..Report::default()
+        })
     }
 }

@@ -13,6 +13,12 @@ pub(super) struct Shape {
     pub(super) may_be_short: bool,
 }
 
+/// Whether a cell is how a database, R or Spark writes that there is no value.
+#[inline]
+pub(crate) fn is_null(cell: &str) -> bool {
+    matches!(cell, "NULL" | "null" | "NA" | "<NA>" | "\\N")
+}
+
 /// Some consecutive rows. Where a block ends has no meaning.
 #[derive(Clone, Copy, Debug)]
 pub struct Block<'a> {
@@ -108,6 +114,12 @@ impl<'a> Row<'a> {
     #[inline]
     pub fn trimmed(&self, index: usize) -> &'a str {
         trim(self.cell(index))
+    }
+
+    /// The same, but empty where an export has marked the cell as having no value.
+    #[inline]
+    pub(crate) fn value(&self, index: usize) -> &'a str {
+        Some(self.trimmed(index)).filter(|cell| !is_null(cell)).unwrap_or("")
     }
 
     /// The exact cell at `index` as one number, if that is quickly had.

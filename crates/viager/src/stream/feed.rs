@@ -21,7 +21,7 @@ pub(super) struct Feed {
 pub(super) enum Length {
     Bytes(Option<u64>),
     #[cfg(feature = "parquet")]
-    Rows(u64),
+    Rows(Option<u64>),
 }
 
 /// Finds the cells of a block.

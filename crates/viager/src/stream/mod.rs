@@ -30,6 +30,7 @@
 mod block;
 mod digest;
 mod feed;
+mod filter;
 mod header;
 mod input;
 mod numbers;
@@ -41,8 +42,10 @@ mod transcript;
 mod typed;
 mod workbook;
 
+pub(crate) use block::is_null;
 pub use block::{Block, Row};
 pub(crate) use digest::Digest;
+pub(crate) use filter::{Decision, LineFilter};
 pub use input::Input;
 pub use numbers::Numbers;
 pub use run::Progress;

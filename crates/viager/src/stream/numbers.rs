@@ -28,7 +28,7 @@ pub(crate) struct Stored {
 pub(super) enum Rule {
     /// The mark is known, and a cell that needs the other is refused.
     Settled,
-    /// Commas separate the cells, so `1.234` has a decimal point. `"1,234"` is still a question.
+    /// Commas separate the cells, so `"1,5"` is refused. `1.234` is still a question.
     Presumed,
     /// Each cell may use either mark. This one, if any, settles `1,234`.
     Either(Option<Decimal>),
@@ -55,22 +55,23 @@ impl Numbers {
     /// The number in a cell, as [`number`] reads it. An empty cell is no number.
     #[inline(always)]
     pub fn read(self, text: &str) -> Outcome<f64> {
+        self.read_up_to(text, f64::INFINITY)
+    }
+
+    /// The same, where `7.125` is no question if 7,125 is more than `largest`.
+    #[inline(always)]
+    pub(crate) fn read_up_to(self, text: &str, largest: f64) -> Outcome<f64> {
         match short_number(text, self.decimal.mark()) {
-            Some((value, places)) if places != 3 || !matches!(self.rule, Rule::Either(_)) => {
-                Ok(value)
-            }
-            _ => self.read_any(text),
+            Some((value, places)) if places != 3 || self.rule == Rule::Settled => Ok(value),
+            _ => self.read_any(text, largest),
         }
     }
 
     #[inline(never)]
-    fn read_any(self, text: &str) -> Outcome<f64> {
-        let is_sure = match self.rule {
-            Rule::Settled => true,
-            Rule::Presumed => !text.contains(','),
-            Rule::Either(_) => false,
-        };
-        if is_sure && let Some(value) = number(text, self.decimal) {
+    fn read_any(self, text: &str, largest: f64) -> Outcome<f64> {
+        if self.rule == Rule::Settled
+            && let Some(value) = number(text, self.decimal)
+        {
             return Ok(value);
         }
         let refusal = |rest| Problem::new(format!("{:?} is not a number{rest}", trim(text)));
@@ -86,7 +87,11 @@ impl Numbers {
             (Reading::Ambiguous, Rule::Either(Some(decimal))) => {
                 number(text, decimal).ok_or_else(|| ambiguous(text))
             }
-            (Reading::Ambiguous, _) => Err(ambiguous(text)),
+            (Reading::Ambiguous, _) => {
+                let mark = if text.contains(',') { Decimal::Comma } else { Decimal::Point };
+                let is_too_large = number(text, mark.other()).is_some_and(|it| it.abs() > largest);
+                number(text, mark).filter(|_| is_too_large).ok_or_else(|| ambiguous(text))
+            }
         }
     }
 }

@@ -6,13 +6,13 @@
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use super::block::Shape;
 use super::feed::{Length, Splitter};
 use super::input::Reader;
-use super::{Block, Origin, Source};
+use super::{Block, LineFilter, Origin, Source};
 use crate::cells::text::{Records, TextReader};
 use crate::problem::Outcome;
 
@@ -60,7 +60,9 @@ impl Source {
                 other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             }
         });
-        lock(&run.queue).outcome.take().unwrap_or(Ok(()))
+        let finish = || run.filter.as_ref().map_or(Ok(()), |filter| filter.finish());
+        let outcome = lock(&run.queue).outcome.take();
+        outcome.unwrap_or_else(|| finish().map_err(|problem| run.origin.name(problem)))
     }
 }
 
@@ -75,6 +77,7 @@ struct Run<T, S> {
     shape: Shape,
     length: Length,
     origin: Origin,
+    filter: Option<Arc<dyn LineFilter>>,
 }
 
 struct Intake {
@@ -113,7 +116,7 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl<T, S: FnMut(T, Progress) -> Outcome<ControlFlow<()>>> Run<T, S> {
     fn new(source: Source, threads: usize, sink: S) -> Self {
-        let Source { feed, first, first_outcome, shape, origin, .. } = source;
+        let Source { feed, first, first_outcome, shape, origin, filter, .. } = source;
         let first = Some((first, first_outcome));
         let waiting = BTreeMap::new();
         Self {
@@ -126,6 +129,7 @@ impl<T, S: FnMut(T, Progress) -> Outcome<ControlFlow<()>>> Run<T, S> {
             shape,
             length: feed.length,
             origin,
+            filter,
         }
     }
 
@@ -133,14 +137,14 @@ impl<T, S: FnMut(T, Progress) -> Outcome<ControlFlow<()>>> Run<T, S> {
         let _alarm = Alarm(&self.queue, &self.queue_changed);
         let (mut worker, mut records) = (new_worker(), Records::default());
         while let Some(Ticket { index, position, outcome }) = self.read(&mut records) {
-            let count = records.iter().len() as u64;
-            let Some(rows_before) = self.number(index, count) else { return };
+            let Some((rows_before, filtered)) = self.number(index, &mut records) else { return };
+            let (count, outcome) = (records.iter().len() as u64, filtered.and(outcome));
             let result = work(&mut worker, Block::of_text(&records, self.shape, rows_before));
             let rows = rows_before + count;
             let progress = match self.length {
                 Length::Bytes(total) => Progress { rows, done: position, total },
                 #[cfg(feature = "parquet")]
-                Length::Rows(total) => Progress { rows, done: rows, total: Some(total) },
+                Length::Rows(total) => Progress { rows, done: rows, total },
             };
             self.deliver(index, Finished { result, progress, outcome });
         }
@@ -177,14 +181,18 @@ impl<T, S: FnMut(T, Progress) -> Outcome<ControlFlow<()>>> Run<T, S> {
         Some(Ticket { index, position, outcome })
     }
 
-    /// How many rows come before this block. The blocks before it were read earlier, so the wait
-    /// for them to be split is short.
-    fn number(&self, index: u64, count: u64) -> Option<u64> {
+    /// Takes out the lines that are no rows, and says how many rows come before this block. The
+    /// blocks before it were read earlier, so the wait for them to be split is short.
+    fn number(&self, index: u64, records: &mut Records) -> Option<(u64, Outcome<()>)> {
+        let block = Block::of_text(records, self.shape, 0);
+        let decision = self.filter.as_ref().map(|filter| filter.scan(block));
         let mut queue = self.queue_when(|queue| queue.numbered.0 == index)?;
+        let (taken, outcome) = decision.map_or((Vec::new(), Ok(())), |decide| decide());
+        records.remove(&taken);
         let rows_before = queue.numbered.1;
-        queue.numbered = (index + 1, rows_before + count);
+        queue.numbered = (index + 1, rows_before + records.iter().len() as u64);
         self.queue_changed.notify_all();
-        Some(rows_before)
+        Some((rows_before, outcome))
     }
 
     /// Leaves a result, and hands the sink all those whose turn has come.

@@ -1,10 +1,12 @@
 //! A long file whose header has been found.
 
+use std::sync::Arc;
+
 use super::block::Shape;
 use super::feed::Feed;
 use super::numbers::Rule;
-use super::{Block, Digest, Input, Numbers, Row, header};
-use crate::cells::text::{IsKnown, Records};
+use super::{Block, Digest, Input, LineFilter, Numbers, Row, header};
+use crate::cells::text::{IsKnown, Record, Records};
 use crate::cells::{Decimal, DecimalEvidence, Dialect, Separator, trim};
 use crate::problem::{Outcome, Problem};
 
@@ -41,6 +43,8 @@ pub struct Source {
     pub(super) first_outcome: Outcome<()>,
     pub(super) shape: Shape,
     pub(super) origin: Origin,
+    pub(crate) filter: Option<Arc<dyn LineFilter>>,
+    titles: Vec<(u64, Vec<String>)>,
     header: Vec<String>,
     header_line: u64,
     decimal: Option<Decimal>,
@@ -66,7 +70,11 @@ impl Source {
         dialect: &Dialect,
         is_known: impl Fn(&str) -> bool,
     ) -> Outcome<Self> {
-        let feed = input.open(digest).and_then(|bytes| Feed::open(bytes, dialect, &is_known));
+        let feed = match input {
+            #[cfg(feature = "parquet")]
+            Input::File(path) if path.is_dir() => super::parquet::open_folder(path, digest),
+            _ => input.open(digest).and_then(|bytes| Feed::open(bytes, dialect, &is_known)),
+        };
         let feed = feed.map_err(|problem| problem.in_file(input))?;
         let origin = Origin { file: Some(input.to_string()), sheet: feed.sheet.clone() };
         Self::new(feed, origin.clone(), dialect, &is_known).map_err(|problem| origin.name(problem))
@@ -91,8 +99,32 @@ impl Source {
         let shape = Shape { width: record.width(), may_be_short: feed.splitter.is_transcript };
         let header = record.cells().take(shape.width).map(|name| trim(name).to_owned()).collect();
         let (header_line, decimal) = (record.line, dialect.decimal);
+        let cells = |record: Record| record.cells().map(|cell| trim(cell).to_owned()).collect();
+        let titles = first.iter().take(index).map(|record| (record.line, cells(record))).collect();
         first.skip(index + 1);
-        Ok(Self { feed, first, first_outcome, shape, origin, header, header_line, decimal })
+        let filter = None;
+        Ok(Self {
+            feed,
+            first,
+            first_outcome,
+            shape,
+            origin,
+            filter,
+            titles,
+            header,
+            header_line,
+            decimal,
+        })
+    }
+
+    /// The lines above the header that are not blank, with their cells.
+    pub(crate) fn titles(&self) -> &[(u64, Vec<String>)] {
+        &self.titles
+    }
+
+    /// Whether the file is text, in which a row may take up several lines.
+    pub(crate) fn is_text(&self) -> bool {
+        !self.feed.splitter.is_transcript
     }
 
     /// The names of the columns, without padding. A name may be empty or come twice.

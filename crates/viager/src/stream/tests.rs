@@ -155,7 +155,7 @@ fn a_late_decimal_mark_is_never_misread() {
         ["1.5", "1,5", "1.234", "1,234"].map(|cell| numbers.read(cell).ok())
     };
     assert_eq!(read(&(long(';') + "x;1,5")), [Some(1.5), Some(1.5), None, None]);
-    assert_eq!(read(&long(',')), [Some(1.5), None, Some(1.234), None]);
+    assert_eq!(read(&long(',')), [Some(1.5), None, None, None]);
     assert_eq!(read("id;amount\n1.5;2,5"), [None, Some(1.5), Some(1234.0), Some(1.234)]);
     assert_eq!(read("id;amount\n1,5;2.5"), [Some(1.5), None, Some(1.234), Some(1234.0)]);
     let told = Dialect { decimal: Some(Decimal::Comma), ..Dialect::default() };

@@ -5,13 +5,17 @@ mod date;
 mod interest;
 mod key;
 mod law;
+mod measure;
 mod rounding;
 mod value;
+mod zone;
 
-pub(crate) use date::{DateOrder, settle_order};
+pub(crate) use date::{DateOrder, is_date, settle_order};
 pub(crate) use interest::flat_rate;
 pub(crate) use key::Key;
 pub use key::canonical;
 pub use law::LAWS;
 pub(crate) use law::law;
+pub(crate) use measure::{Measure, largest};
 pub(crate) use value::{LEAST_DOUBTFUL_RATE, Notation, name_among};
+pub(crate) use zone::Zone;

@@ -1,6 +1,8 @@
 //! Numbers, names and lists.
 
 use super::date::{DateOrder, date};
+use super::measure::largest;
+use super::zone::Zone;
 use crate::cells::{Decimal, Reading, number};
 use crate::problem::{Outcome, Problem};
 use crate::stream::Numbers;
@@ -28,6 +30,7 @@ const FREQUENCIES: [(&[&str], f64); 4] = [
 pub(crate) struct Notation {
     pub(crate) numbers: Option<Numbers>,
     pub(crate) date_order: Option<DateOrder>,
+    pub(crate) time_zone: Option<Zone>,
 }
 
 impl Notation {
@@ -35,14 +38,19 @@ impl Notation {
     #[inline(always)]
     pub(crate) fn value(self, word: Word, text: &str) -> Outcome<f64> {
         let value = match word.takes() {
-            Takes::Date => {
-                date(text, self.date_order, self.numbers.is_some_and(|n| n.stored.is_1904))
-            }
+            Takes::Date => date(
+                text,
+                self.date_order,
+                self.time_zone,
+                self.numbers.is_some_and(|n| n.stored.is_1904),
+            ),
             Takes::Name => name_among(word.names(), text),
             Takes::Rate | Takes::Rates => self.rate(text),
             Takes::Share if is_signed_multiple(word, text) => Err(signed_multiple(text)),
-            Takes::Share => self.number(text),
-            _ if text.ends_with(|last: char| last.is_ascii_digit()) => self.number(text),
+            Takes::Share => self.number_up_to(text, largest(word)),
+            _ if text.ends_with(|last: char| last.is_ascii_digit()) => {
+                self.number_up_to(text, largest(word))
+            }
             _ => self.number_or_name(word, text),
         };
         value.map_err(|problem| problem.about(word.name()))
@@ -50,11 +58,17 @@ impl Notation {
 
     #[inline(always)]
     pub(crate) fn number(self, text: &str) -> Outcome<f64> {
-        self.numbers.map_or_else(|| typed_number(text), |numbers| numbers.read(text))
+        self.number_up_to(text, f64::INFINITY)
+    }
+
+    /// A number of which `1.234` is no question, if it cannot be as large as 1,234.
+    #[inline(always)]
+    pub(crate) fn number_up_to(self, text: &str, largest: f64) -> Outcome<f64> {
+        self.numbers.map_or_else(|| typed_number(text), |numbers| numbers.read_up_to(text, largest))
     }
 
     pub(crate) fn rate(self, text: &str) -> Outcome<f64> {
-        let rate = self.number(text)?;
+        let rate = self.number_up_to(text, largest(Word::Interest))?;
         if rate < LEAST_DOUBTFUL_RATE || text.contains(['%', '‰']) {
             return Ok(rate);
         }
@@ -76,7 +90,7 @@ impl Notation {
                 "{item} looks like part of a longer number; commas part the list"
             ))),
             _ if are_rates => self.rate(item),
-            _ => self.number(item),
+            _ => self.number_up_to(item, largest(word)),
         };
         items.map(read).collect::<Outcome<_>>().map_err(|problem| problem.about(word.name()))
     }

@@ -1,38 +1,47 @@
 //! Files that appear whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
 use super::Output;
+use super::text::visible;
 
 /// An output that is open.
 pub(super) enum Destination {
     Standard(io::Stdout),
     /// A device or a pipe, which cannot be replaced.
     Direct(File),
+    /// A terminal, on which control characters are made visible.
+    Terminal(Box<dyn Write + Send>),
     Draft(Draft),
 }
 
 impl Destination {
     pub(super) fn open(output: &Output) -> io::Result<Self> {
-        let Output::File(path) = output else { return Ok(Self::Standard(io::stdout())) };
-        match resolve(path)? {
-            Some(target) => Draft::create(target).map(Self::Draft),
-            None => File::options().append(true).open(path).map(Self::Direct),
-        }
-    }
-
-    pub(super) fn commit(mut self) -> io::Result<()> {
-        self.flush()?;
-        if let Self::Draft(draft) = self { draft.commit() } else { Ok(()) }
+        let direct = match output {
+            Output::Standard if output.is_terminal() => {
+                return Ok(Self::Terminal(Box::new(io::stdout())));
+            }
+            Output::Standard => return Ok(Self::Standard(io::stdout())),
+            Output::File(path) => match resolve(path)? {
+                Some(target) => return Draft::create(target).map(Self::Draft),
+                None => File::options().append(true).open(path)?,
+            },
+        };
+        Ok(if direct.is_terminal() {
+            Self::Terminal(Box::new(direct))
+        } else {
+            Self::Direct(direct)
+        })
     }
 
     fn writer(&mut self) -> &mut dyn Write {
         match self {
             Self::Standard(stdout) => stdout,
+            Self::Terminal(terminal) => terminal,
             Self::Direct(file) | Self::Draft(Draft { file, .. }) => file,
         }
     }
@@ -40,7 +49,10 @@ impl Destination {
 
 impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer().write(bytes)
+        let Self::Terminal(terminal) = self else { return self.writer().write(bytes) };
+        // Text comes in whole lines, so no character is cut in two.
+        terminal.write_all(visible(&String::from_utf8_lossy(bytes), "\n\t").as_bytes())?;
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -72,8 +84,9 @@ pub(super) fn resolve(path: &Path) -> io::Result<Option<PathBuf>> {
 }
 
 /// A file beside its target, which takes the target's name when it is complete.
+#[derive(Debug)]
 pub(super) struct Draft {
-    file: File,
+    pub(super) file: File,
     /// Its name for now, removed on drop. Without one, nothing is left even after a kill.
     name: Option<TempPath>,
     target: PathBuf,
@@ -96,18 +109,21 @@ impl Draft {
         Ok(Self { file, name, target })
     }
 
-    fn commit(self) -> io::Result<()> {
+    /// Gives its name for now, and its target.
+    pub(super) fn close(self) -> io::Result<(TempPath, PathBuf)> {
         let name = match self.name {
             Some(name) => name,
             None => beside(&self.target, |path| nameless::link(&self.file, path))?.1,
         };
-        drop(self.file);
-        Ok(name.persist(&self.target)?)
+        Ok((name, self.target))
     }
 }
 
 /// Makes something under a new hidden name in the folder of `target`.
-fn beside<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(T, TempPath)> {
+pub(super) fn beside<T>(
+    target: &Path,
+    make: impl FnMut(&Path) -> io::Result<T>,
+) -> io::Result<(T, TempPath)> {
     let folder = target.parent().unwrap_or(target);
     Ok(tempfile::Builder::new().prefix(".viager-").make_in(folder, make)?.into_parts())
 }
@@ -122,7 +138,7 @@ mod nameless {
 
     /// A file with no name, if the file system has those and it can be given one later.
     pub(super) fn create(folder: &Path) -> Option<File> {
-        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
         let file = File::from(rustix::fs::open(folder, flags, Mode::from(0o666)).ok()?);
         handle(&file).exists().then_some(file)
     }

@@ -14,6 +14,7 @@
 
 mod column;
 mod destination;
+mod drafts;
 mod encoder;
 mod output;
 #[cfg(feature = "parquet")]
@@ -25,11 +26,13 @@ mod writer;
 mod xlsx;
 
 pub use column::{Column, Value};
+pub use drafts::Drafts;
 pub use encoder::{Chunk, Encoder};
 pub use output::Output;
 pub use style::{Format, Style};
+pub use text::visible;
 pub(crate) use text::{push_quoted, shortest};
-pub use writer::{Writer, write_table};
+pub use writer::{Writer, draft_table, write_table};
 
 #[cfg(not(feature = "parquet"))]
 pub(crate) fn no_parquet() -> crate::Problem {

@@ -1,12 +1,12 @@
 //! Where results go.
 
 use std::fmt;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use same_file::Handle;
 
-use super::destination::{Destination, resolve};
+use super::destination::resolve;
 use crate::problem::{Outcome, Problem};
 use crate::stream::Input;
 
@@ -28,22 +28,17 @@ impl Output {
         if path.as_os_str() == "-" { Self::Standard } else { Self::File(path) }
     }
 
-    /// Writes these bytes as the whole output, such as a chart or generated code.
-    pub fn write_whole(&self, bytes: &[u8]) -> Outcome<()> {
-        let write = || {
-            let mut destination = Destination::open(self)?;
-            destination.write_all(bytes)?;
-            destination.commit()
-        };
-        write().map_err(|error| Problem::from(error).in_file(self))
-    }
-
     /// Refuses to be the same file as any of `inputs`, by whatever name, link or redirection.
     pub fn check_apart_from(&self, inputs: impl IntoIterator<Item = Input>) -> Outcome<()> {
-        let Some(this) = self.handle() else { return Ok(()) };
-        let is_this = |input: &Input| match input {
-            Input::Standard => Handle::stdin().is_ok_and(|handle| handle == this),
-            Input::File(path) => Self::File(path.clone()).handle().is_some_and(|file| file == this),
+        let this = self.handle();
+        let is_this = |input: &Input| match (input, self) {
+            (Input::File(folder), Self::File(path)) if folder.is_dir() => {
+                let both = resolve(path).ok().flatten().zip(folder.canonicalize().ok());
+                both.is_some_and(|(path, folder)| path.starts_with(folder))
+            }
+            _ if this.is_none() => false,
+            (Input::Standard, _) => Handle::stdin().ok() == this,
+            (Input::File(path), _) => Self::File(path.clone()).handle() == this,
         };
         inputs.into_iter().find(is_this).map_or(Ok(()), |input| {
             let problem = Problem::new(format!("the output would overwrite an input, {input}"));

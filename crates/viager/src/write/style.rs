@@ -45,7 +45,7 @@ impl FromStr for Format {
 }
 
 /// How results are written. The default suits the output.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Style {
     /// By default it goes by the file's extension; else a terminal gets a table, and the rest CSV.
@@ -54,9 +54,14 @@ pub struct Style {
     pub separator: Option<Separator>,
     /// For CSV. By default a point.
     pub decimal: Option<Decimal>,
-    /// For CSV: puts `'` before text that a spreadsheet would run as a formula. By default text is
-    /// written as it is.
+    /// For CSV: puts `'` before text that a spreadsheet would run as a formula. It does by default.
     pub spreadsheet_safe: bool,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self { format: None, separator: None, decimal: None, spreadsheet_safe: true }
+    }
 }
 
 impl Style {

@@ -5,7 +5,7 @@ use std::io::Write;
 use unicode_width::UnicodeWidthStr;
 
 use super::destination::Destination;
-use super::text::shortest;
+use super::text::{shortest, visible};
 use super::writer::Assembler;
 use super::{Chunk, Column, Value};
 use crate::problem::Outcome;
@@ -38,7 +38,7 @@ impl Widths {
 
 impl Table {
     pub(super) fn new(columns: &[Column]) -> Self {
-        let named = |column: &Column| Column { name: visible(&column.name), ..column.clone() };
+        let named = |column: &Column| Column { name: visible(&column.name, ""), ..column.clone() };
         let columns = columns.iter().map(|column| (named(column), Widths::default())).collect();
         Self { columns, held: Some(Vec::new()) }
     }
@@ -48,7 +48,7 @@ impl Table {
         let cell = |(value, (column, widths)): (Value, &mut (Column, Widths))| {
             let cell = match (value, column.places) {
                 (Value::Absent, _) => String::new(),
-                (Value::Text(text), _) => visible(text),
+                (Value::Text(text), _) => visible(text, ""),
                 (Value::Number(value), Some(places)) => rounded(value, places),
                 (Value::Number(value), None) => shortest(value, &mut zmij::Buffer::new()).into(),
             };
@@ -117,18 +117,4 @@ fn rounded(value: f64, places: u8) -> String {
     let digits = format!("{value:.*}", places.into());
     let is_zero = |digits: &&str| digits.bytes().all(|byte| b"0.".contains(&byte));
     digits.strip_prefix('-').filter(is_zero).unwrap_or(&digits).to_owned()
-}
-
-/// Text with escapes for whatever would move the cursor, or reverse what follows.
-fn visible(text: &str) -> String {
-    let mut shown = String::new();
-    for character in text.chars() {
-        let is_directive = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if character.is_control() || is_directive {
-            shown.extend(character.escape_default());
-        } else {
-            shown.push(character);
-        }
-    }
-    shown
 }

@@ -42,7 +42,7 @@ fn text(name: &str, style: &Style) -> String {
 fn csv_has_one_dialect_unless_asked() {
     assert_eq!(
         text("out", &Style::default()),
-        "id,amount\n=1+1,0.30000000000000004\n007,0\n\"a,\"\"b\"\"\n\",\n4,-1250.5\n"
+        "id,amount\n\"'=1+1\",0.30000000000000004\n007,0\n\"a,\"\"b\"\"\n\",\n4,-1250.5\n"
     );
     assert_eq!(bytes("out.TSV", &Style::default(), &[]).unwrap(), b"id\tamount\n");
     let comma = Style { decimal: Some(Decimal::Comma), ..Style::default() };
@@ -54,8 +54,8 @@ fn csv_has_one_dialect_unless_asked() {
 }
 
 #[test]
-fn the_safe_form_disarms_formulas_and_leaves_numbers() {
-    let style = Style { spreadsheet_safe: true, ..Style::default() };
+fn csv_disarms_formulas_and_leaves_numbers() {
+    let style = Style::default();
     let rows = [" =A1", "@x", "-1+1", "-1.5"].map(|id| [Text(id), Number(-1.0)]);
     let expected = b"id,amount\n\"' =A1\",-1\n\"'@x\",-1\n\"'-1+1\",-1\n-1.5,-1\n";
     assert_eq!(bytes("out.csv", &style, &rows).unwrap(), expected);
@@ -194,9 +194,10 @@ proptest! {
 
     #[test]
     fn csv_reads_back_exactly(id in "[aé ,;\"\r\n=]{0,12}", amount in prop::num::f64::NORMAL) {
-        let file = bytes("out.csv", &Style::default(), &[[Text(&id), Number(amount)]]).unwrap();
+        let verbatim = Style { spreadsheet_safe: false, ..Style::default() };
+        let file = bytes("out.csv", &verbatim, &[[Text(&id), Number(amount)]]).unwrap();
         let source = open(file).unwrap();
         let row = source.sample().next().unwrap();
-        prop_assert_eq!((row.cell(0), source.numbers([1]).read(row.cell(1))), (&id[..], Ok(amount)));
+        prop_assert_eq!((row.cell(0), row.cell(1).parse()), (&id[..], Ok(amount)));
     }
 }

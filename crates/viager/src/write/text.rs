@@ -1,7 +1,5 @@
 //! Cells of CSV and JSON.
 
-use std::io::Write;
-
 use crate::cells::{Decimal, Reading};
 
 /// The fewest digits that read back as `value`. A whole number has no `.0`, and zero no sign.
@@ -50,7 +48,8 @@ impl Csv {
     pub(super) fn push_text(&self, text: &str, out: &mut Vec<u8>) {
         // Quotes and line ends come before `#` in ASCII.
         let is_plain = |byte: u8| byte >= b'#' && byte != self.separator;
-        if !self.spreadsheet_safe && text.bytes().all(is_plain) {
+        let starts_plain = text.as_bytes().first().is_none_or(u8::is_ascii_alphanumeric);
+        if starts_plain && text.bytes().all(is_plain) {
             push_short::<4>(text.as_bytes(), out);
         } else {
             self.push_any_text(text, out);
@@ -109,14 +108,20 @@ fn is_like_formula(text: &str) -> bool {
 }
 
 pub(super) fn push_json_text(text: &str, out: &mut Vec<u8>) {
-    out.push(b'"');
-    for byte in text.bytes() {
-        match byte {
-            b'"' | b'\\' => out.extend([b'\\', byte]),
-            b'\n' => out.extend_from_slice(br"\n"),
-            ..b' ' => drop(write!(out, "\\u{byte:04x}")),
-            _ => out.push(byte),
+    // Writing to memory cannot fail.
+    serde_json::to_writer(out, text).ok();
+}
+
+/// Text with escapes for whatever would move the cursor or reverse what follows, unless it is `kept`.
+pub fn visible(text: &str, kept: &str) -> String {
+    let mut shown = String::new();
+    for character in text.chars() {
+        let is_directive = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if (character.is_control() || is_directive) && !kept.contains(character) {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
         }
     }
-    out.push(b'"');
+    shown
 }

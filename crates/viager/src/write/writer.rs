@@ -1,5 +1,6 @@
 //! Appending chunks to an output.
 
+use std::collections::{HashMap, HashSet};
 use std::io::Write;
 use std::sync::Arc;
 
@@ -7,7 +8,7 @@ use super::destination::Destination;
 use super::encoder::{Form, Plan};
 use super::terminal::Table;
 use super::xlsx::Xlsx;
-use super::{Chunk, Column, Encoder, Format, Output, Style, Value};
+use super::{Chunk, Column, Drafts, Encoder, Format, Output, Style, Value};
 use crate::problem::{Outcome, Problem};
 
 /// The part of a format that needs the rows in order.
@@ -57,11 +58,17 @@ impl Writer {
     }
 
     /// Completes the output. A file appears now, in place of any that had its name.
-    pub fn finish(mut self) -> Outcome<()> {
+    pub fn finish(self) -> Outcome<()> {
+        self.complete()?.commit()
+    }
+
+    /// Completes the output. A file appears when it is committed.
+    pub fn complete(mut self) -> Outcome<Drafts> {
         self.outcome?;
         let finished = self.assembler.finish(&mut self.destination);
-        let committed = finished.and_then(|()| Ok(self.destination.commit()?));
-        committed.map_err(|problem| problem.in_file(&self.output))
+        finished
+            .and_then(|()| Ok(Drafts::from_destination(&self.output, self.destination)?))
+            .map_err(|problem| problem.in_file(&self.output))
     }
 }
 
@@ -72,6 +79,16 @@ pub fn write_table<'a>(
     style: &Style,
     rows: impl IntoIterator<Item = impl IntoIterator<Item = Value<'a>>>,
 ) -> Outcome<()> {
+    draft_table(output, columns, style, rows)?.commit()
+}
+
+/// The same, for a table that appears together with other outputs.
+pub fn draft_table<'a>(
+    output: &Output,
+    columns: &[Column],
+    style: &Style,
+    rows: impl IntoIterator<Item = impl IntoIterator<Item = Value<'a>>>,
+) -> Outcome<Drafts> {
     const CHUNK_ROWS: usize = 4096;
     let mut writer = Writer::create(output, columns, style)?;
     let (mut encoder, mut rows) = (writer.encoder(), rows.into_iter().peekable());
@@ -79,7 +96,7 @@ pub fn write_table<'a>(
         rows.by_ref().take(CHUNK_ROWS).for_each(|row| encoder.row(row));
         writer.append(encoder.take())?;
     }
-    writer.finish()
+    writer.complete()
 }
 
 fn prepare(
@@ -88,7 +105,7 @@ fn prepare(
     style: &Style,
 ) -> Outcome<(Arc<Plan>, Box<dyn Assembler>)> {
     let format = style.format_for(output)?;
-    check_names(columns, format)?;
+    let columns = &distinct(columns)?;
     let (form, assembler): (_, Box<dyn Assembler>) = match format {
         Format::Csv => {
             let csv = style.csv(output)?;
@@ -108,16 +125,29 @@ fn prepare(
     Ok((Arc::new(Plan::new(columns, form)), assembler))
 }
 
-/// Where values go by name, a second column of the same name would hide the first.
-fn check_names(columns: &[Column], format: Format) -> Outcome<()> {
-    let mut names: Vec<_> = columns.iter().map(|column| &column.name).collect();
-    names.sort_unstable();
-    match names.windows(2).find(|pair| pair[0] == pair[1]) {
-        Some([name, _]) if matches!(format, Format::JsonLines | Format::Parquet) => {
-            Err(Problem::new(format!("two columns are named {name:?}, which this format forbids")))
+/// Databases and spreadsheets take `id` and `ID` for one name. So text that has the name of a
+/// figure gets `input_` before it, and any other name that comes again gets `_2` after it.
+fn distinct(columns: &[Column]) -> Outcome<Vec<Column>> {
+    // In the notation of the field, `Dx` is not `dx`.
+    let folded = |name: &str| if name == "Dx" { name.to_owned() } else { name.to_lowercase() };
+    let figures = columns.iter().filter(|column| !column.is_text);
+    let figures: HashSet<_> = figures.map(|column| folded(&column.name)).collect();
+    let mut taken = HashMap::new();
+    let rename = |column: &Column| {
+        let is_like_figure = column.is_text && figures.contains(&folded(&column.name));
+        let stem = format!("{}{}", if is_like_figure { "input_" } else { "" }, column.name);
+        let mut name = stem.clone();
+        while taken.contains_key(&folded(&name)) {
+            let number = taken.entry(folded(&stem)).or_insert(1);
+            *number += 1;
+            name = format!("{stem}_{number}");
         }
-        _ if names.is_empty() => Err(Problem::new("results need at least one column")),
-        _ => Ok(()),
+        taken.insert(folded(&name), 1_u32);
+        Column { name, ..column.clone() }
+    };
+    match columns {
+        [] => Err(Problem::new("results need at least one column")),
+        _ => Ok(columns.iter().map(rename).collect()),
     }
 }
 

@@ -118,6 +118,11 @@ impl Records {
         })
     }
 
+    /// Forgets the records at these places, which ascend.
+    pub(crate) fn remove(&mut self, places: &[usize]) {
+        places.iter().rev().for_each(|&place| _ = self.index.records.remove(place));
+    }
+
     /// The records that are not blank.
     #[inline]
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Record<'_>> + Clone {

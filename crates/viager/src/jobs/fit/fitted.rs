@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::Method;
 use crate::fit::{Fit, Model, PoissonFit};
 use crate::problem::Problem;
-use crate::write::{Column, Output, Style, Value, write_table};
+use crate::write::{Column, Drafts, Output, Style, Value, draft_table};
 
 /// A law, and how well it fits.
 #[derive(Clone, Debug)]
@@ -95,11 +95,11 @@ impl Fitted {
     }
 
     /// Writes `age,exposure,actual,expected,residual`.
-    pub fn write_residuals(&self, output: &Output) -> Result<(), Problem> {
+    pub fn draft_residuals(&self, output: &Output) -> Result<Drafts, Problem> {
         let columns = ["age", "exposure", "actual", "expected", "residual"].map(Column::number);
         let row = |at: &FittedAge| {
             [at.age.into(), at.exposure, at.actual, at.expected, at.residual].map(Value::Number)
         };
-        write_table(output, &columns, &Style::default(), self.ages.iter().map(row))
+        draft_table(output, &columns, &Style::default(), self.ages.iter().map(row))
     }
 }

@@ -1,46 +1,43 @@
 //! Headings that name a unit, such as `Term (years)` and `duration_mth`.
 
-use crate::policies::aside::{UNITS, is_among};
-use crate::policies::synonyms::meaning;
-use crate::words::Key;
+use crate::policies::phrases::{UNITS, is_among};
+use crate::policies::synonyms::{meaning, parts};
+use crate::words::{Key, Measure};
 
 const MONTHS: &str = "months month mth mths mois maanden monate monaten";
-/// The words that may be given in months. A frequency in months is something else.
-const TIMES: &str = "age age2 term deferral duration guarantee premium_term";
 
 /// The units of `--map`, with what headings call them.
-const SCALED: [(&str, &str); 5] = [
-    ("months", MONTHS),
-    ("percent", "% pct percent"),
-    ("per-mille", "‰ permille"),
-    ("cents", "cents cts"),
-    ("thousands", "000 000s '000 thousands keur teur"),
+const SCALED: [(&str, Measure, &str); 7] = [
+    ("months", Measure::Time, MONTHS),
+    ("percent", Measure::Other, "% pct percent"),
+    ("per-mille", Measure::Other, "‰ permille"),
+    ("basis-points", Measure::Other, "bp bps"),
+    ("cents", Measure::Money, "cents cts"),
+    ("thousands", Measure::Money, "000 1000 k thousands keur teur"),
+    ("millions", Measure::Money, "m mio millions meur"),
 ];
 
 /// A heading without a unit in brackets that is beyond doubt, and how many of that unit make 1 if
 /// it matters.
 pub(super) fn bare(heading: &str) -> (&str, Option<f64>) {
+    // A frequency in months is something else.
+    let is_time =
+        |name| Key::named(&meaning(name)).is_some_and(|key| Measure::of(key.word) == Measure::Time);
     match split(heading).filter(|_| heading.ends_with([')', ']'])) {
         Some((name, unit)) if is_among(UNITS, unit) => (name, None),
-        Some((name, unit)) if is_among(MONTHS, unit) && is_among(TIMES, &meaning(name)) => {
-            (name, Some(12.0))
-        }
+        Some((name, unit)) if is_among(MONTHS, unit) && is_time(name) => (name, Some(12.0)),
         _ => (heading, None),
     }
 }
 
-/// The word that a heading gives in some unit, and the `--map` that reads it so.
-pub(super) fn mapping(heading: &str) -> Option<(Key, String)> {
-    let (name, unit) = split(heading)?;
-    let word = meaning(name);
-    let map = match SCALED.iter().find(|(_, names)| is_among(names, unit)) {
-        Some(("months", _)) if !is_among(TIMES, &word) => return None,
-        Some((unit, _)) => format!("{word}={heading}:{unit}"),
-        None if is_among(UNITS, unit) || is_among("rate", unit) => format!("{word}={heading}"),
-        None => return None,
+/// The unit of `--map` that a heading names, if it suits the measure.
+pub(super) fn named_in(heading: &str, measure: Measure) -> Option<&'static str> {
+    let parts = parts(heading);
+    let is_named = |names: &str| {
+        let ends_with = |name: &str| name.len() > 4 && heading.to_lowercase().ends_with(name);
+        parts.iter().any(|part| is_among(names, part)) || names.split(' ').any(ends_with)
     };
-    let is_bare = heading.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
-    Some((Key::named(&word)?, if is_bare { map } else { format!("{map:?}") }))
+    SCALED.iter().find(|&&(_, of, names)| of == measure && is_named(names)).map(|&(unit, ..)| unit)
 }
 
 /// What stands before a heading's last word, and that word.

@@ -5,7 +5,7 @@ use parquet::data_type::DataType;
 use parquet::schema::types::ColumnDescriptor;
 
 use super::damaged;
-use super::spelling::{Meaning, push_moment};
+use super::spelling::Meaning;
 use crate::cells::limits::{self, FILE_BYTES};
 use crate::problem::Outcome;
 use crate::stream::transcript::{push_digits, push_number};
@@ -26,9 +26,8 @@ struct Cells {
 }
 
 impl Column {
-    pub(super) fn new(reader: ColumnReader, column: &ColumnDescriptor) -> Self {
+    pub(super) fn new(reader: ColumnReader, column: &ColumnDescriptor, meaning: Meaning) -> Self {
         use ColumnReader as Of;
-        let meaning = Meaning::of(column);
         let decode = match reader {
             Of::BoolColumnReader(reader) => decoder(reader, column, |value, out| {
                 out.extend_from_slice(if *value { b"true" } else { b"false" });
@@ -39,16 +38,21 @@ impl Column {
             Of::Int64ColumnReader(reader) => decoder(reader, column, move |&value, out| {
                 meaning.push_integer(value, value.cast_unsigned(), out);
             }),
-            Of::Int96ColumnReader(reader) => {
-                decoder(reader, column, |value, out| push_moment(value.to_seconds(), out))
-            }
+            Of::Int96ColumnReader(reader) => decoder(reader, column, move |value, out| {
+                meaning.push_integer(value.to_seconds(), 0, out)
+            }),
             // The shortest digits of an `f32` are what was meant: 0.03, not 0.029999999329447746.
             Of::FloatColumnReader(reader) => decoder(reader, column, |&value, out| {
-                push_digits(zmij::Buffer::new().format(value).trim_end_matches(".0"), out);
+                if !value.is_nan() {
+                    push_digits(zmij::Buffer::new().format(value).trim_end_matches(".0"), out);
+                }
             }),
-            Of::DoubleColumnReader(reader) => {
-                decoder(reader, column, |&value, out| push_number(value, out))
-            }
+            // pandas and NumPy write NaN for a cell that has no value.
+            Of::DoubleColumnReader(reader) => decoder(reader, column, |&value: &f64, out| {
+                if !value.is_nan() {
+                    push_number(value, out)
+                }
+            }),
             Of::ByteArrayColumnReader(reader) => {
                 decoder(reader, column, move |value, out| meaning.push_bytes(value.data(), out))
             }

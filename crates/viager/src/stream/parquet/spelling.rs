@@ -2,7 +2,10 @@
 
 use std::io::Write;
 
-use parquet::basic::{ConvertedType, LogicalType, TimeUnit};
+use jiff::civil::{DateTime, Time};
+use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
+use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type};
 use parquet::schema::types::ColumnDescriptor;
 
 use crate::stream::transcript::{push_digits, push_text};
@@ -12,18 +15,26 @@ const UNSUPPORTED: &[u8] = b"#TYPE!";
 
 const SECONDS_A_DAY: i64 = 86_400;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) enum Meaning {
     Plain,
     Unsigned,
-    Decimal { places: usize },
+    Decimal {
+        places: usize,
+    },
     Date,
-    Timestamp { per_second: i64 },
+    /// With no zone it is an instant in UTC, whose date depends on where the user is.
+    Timestamp {
+        per_second: i64,
+        zone: Option<TimeZone>,
+    },
+    Uuid,
     Unsupported,
 }
 
 impl Meaning {
-    pub(super) fn of(column: &ColumnDescriptor) -> Self {
+    /// `zone` gives the zone that the file names for the column.
+    pub(super) fn of(column: &ColumnDescriptor, zone: impl Fn() -> Option<TimeZone>) -> Self {
         use ConvertedType as Old;
         match (column.logical_type_ref(), column.converted_type()) {
             (Some(LogicalType::Timestamp(stamp)), _) => Self::Timestamp {
@@ -32,9 +43,15 @@ impl Meaning {
                     TimeUnit::MICROS => 1_000_000,
                     TimeUnit::NANOS => 1_000_000_000,
                 },
+                // A local time is stored as if it were in UTC.
+                zone: if stamp.is_adjusted_to_u_t_c { zone() } else { Some(TimeZone::UTC) },
             },
-            (_, Old::TIMESTAMP_MILLIS) => Self::Timestamp { per_second: 1_000 },
-            (_, Old::TIMESTAMP_MICROS) => Self::Timestamp { per_second: 1_000_000 },
+            _ if column.physical_type() == Type::INT96 => {
+                Self::Timestamp { per_second: 1, zone: zone() }
+            }
+            (Some(LogicalType::Uuid), _) => Self::Uuid,
+            (_, Old::TIMESTAMP_MILLIS) => Self::Timestamp { per_second: 1_000, zone: zone() },
+            (_, Old::TIMESTAMP_MICROS) => Self::Timestamp { per_second: 1_000_000, zone: zone() },
             (Some(LogicalType::Date), _) | (_, Old::DATE) => Self::Date,
             (Some(LogicalType::Decimal(_)), _) | (_, Old::DECIMAL) => match column.type_scale() {
                 places @ 0..=76 => Self::Decimal { places: places as usize },
@@ -49,25 +66,35 @@ impl Meaning {
     }
 
     /// Writes an integer, given its bits read both ways.
-    pub(super) fn push_integer(self, signed: i64, unsigned: u64, out: &mut Vec<u8>) {
-        match self {
+    pub(super) fn push_integer(&self, signed: i64, unsigned: u64, out: &mut Vec<u8>) {
+        match *self {
             Self::Plain => drop(write!(out, "{signed}")),
             Self::Unsigned => drop(write!(out, "{unsigned}")),
             Self::Decimal { places } => push_decimal(signed.into(), places, out),
-            Self::Date => push_moment(signed.saturating_mul(SECONDS_A_DAY), out),
-            Self::Timestamp { per_second } => push_moment(signed.div_euclid(per_second), out),
-            Self::Unsupported => out.extend_from_slice(UNSUPPORTED),
+            Self::Date => {
+                push_moment(signed.saturating_mul(SECONDS_A_DAY), Some(&TimeZone::UTC), out)
+            }
+            Self::Timestamp { per_second, ref zone } => {
+                push_moment(signed.div_euclid(per_second), zone.as_ref(), out)
+            }
+            Self::Uuid | Self::Unsupported => out.extend_from_slice(UNSUPPORTED),
         }
     }
 
-    pub(super) fn push_bytes(self, bytes: &[u8], out: &mut Vec<u8>) {
+    pub(super) fn push_bytes(&self, bytes: &[u8], out: &mut Vec<u8>) {
         match (self, str::from_utf8(bytes)) {
             (Self::Plain, Ok(text)) => push_text(text, out),
             (Self::Plain, Err(_)) => {
                 out.extend_from_slice(b"0x");
                 bytes.iter().for_each(|byte| drop(write!(out, "{byte:02x}")));
             }
-            (Self::Decimal { places }, _) if let Some(units) = big_endian(bytes) => {
+            (Self::Uuid, _) if bytes.len() == 16 => {
+                for (place, byte) in bytes.iter().enumerate() {
+                    let dash = if matches!(place, 4 | 6 | 8 | 10) { "-" } else { "" };
+                    write!(out, "{dash}{byte:02x}").ok();
+                }
+            }
+            (&Self::Decimal { places }, _) if let Some(units) = big_endian(bytes) => {
                 push_decimal(units, places, out);
             }
             _ => out.extend_from_slice(UNSUPPORTED),
@@ -91,18 +118,21 @@ fn push_decimal(units: i128, places: usize, out: &mut Vec<u8>) {
     push_digits(&digits, out);
 }
 
-/// Writes seconds since 1970 as an ISO date, with the time unless it is midnight.
-pub(super) fn push_moment(seconds: i64, out: &mut Vec<u8>) {
-    // Years run from March here, so that the leap day comes last. 400 of them have 146,097 days.
-    let since_year_zero = seconds.div_euclid(SECONDS_A_DAY) + 719_468;
-    let centuries = (4 * since_year_zero + 3).div_euclid(146_097);
-    let in_century = (4 * since_year_zero + 3).rem_euclid(146_097) / 4;
-    let (years, in_year) = ((4 * in_century + 3) / 1461, (4 * in_century + 3) % 1461 / 4);
-    let (months, day) = ((5 * in_year + 2) / 153, (5 * in_year + 2) % 153 / 5 + 1);
-    let (year, month) = (100 * centuries + years + months / 10, (months + 2) % 12 + 1);
-    write!(out, "{year:04}-{month:02}-{day:02}").ok();
-    let time = seconds.rem_euclid(SECONDS_A_DAY);
-    if time != 0 {
-        write!(out, "T{:02}:{:02}:{:02}", time / 3600, time / 60 % 60, time % 60).ok();
+/// Writes seconds since 1970 as the ISO date in a zone, with the time unless it is midnight; or,
+/// with no zone, as an instant.
+pub(super) fn push_moment(seconds: i64, zone: Option<&TimeZone>, out: &mut Vec<u8>) {
+    // Databases write 9999-12-31 for "never", which is a day past the last `Timestamp`.
+    let far = || {
+        DateTime::constant(1970, 1, 1, 0, 0, 0, 0).checked_add(SignedDuration::from_secs(seconds))
+    };
+    let local = match (Timestamp::from_second(seconds), zone) {
+        (Ok(instant), None) => return drop(write!(out, "{instant}")),
+        (Ok(instant), Some(zone)) => Ok(zone.to_datetime(instant)),
+        (Err(_), _) => far(),
+    };
+    match local {
+        Ok(local) if local.time() == Time::midnight() => drop(write!(out, "{}", local.date())),
+        Ok(local) => drop(write!(out, "{local}")),
+        Err(_) => out.extend_from_slice(UNSUPPORTED),
     }
 }

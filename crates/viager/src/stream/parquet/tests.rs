@@ -6,7 +6,6 @@ use parquet::data_type::{
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
 use parquet::schema::parser::parse_message_type;
 
-use super::spelling::push_moment;
 use crate::stream::tests::{open, rows};
 
 const SCHEMA: &str = "message policies {
@@ -52,24 +51,8 @@ fn every_type_becomes_text() {
     assert_eq!(source.header().join(" "), "id age rate amount fee born seen smoker");
     let (all, outcome) = rows(source, 2);
     assert_eq!((all.len(), outcome), (4, Ok(())));
-    assert_eq!(all[2], "3@3:a,\n\"¦40¦0.03¦1.2340¦2.56¦2024-02-29¦1970-01-02¦true");
-    assert_eq!(all[3], "4@4:¦4294967295¦2¦-0.005¦-2.00¦1969-12-31¦1969-12-31T23:59:59¦false");
-}
-
-#[test]
-fn dates_agree_with_counting_the_days() {
-    let mut days = -25_567;
-    for (year, month) in (1900..=2101).flat_map(|year| (1..=12).map(move |month| (year, month))) {
-        let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-        let length =
-            [31, 28 + i64::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month - 1];
-        for day in [1, length] {
-            let mut text = Vec::new();
-            push_moment((days + day - 1) * 86_400, &mut text);
-            assert_eq!(text, format!("{year}-{month:02}-{day:02}").as_bytes());
-        }
-        days += length;
-    }
+    assert_eq!(all[2], "3@3:a,\n\"¦40¦0.03¦1.2340¦2.56¦2024-02-29¦1970-01-02T00:00:00Z¦true");
+    assert_eq!(all[3], "4@4:¦4294967295¦2¦-0.005¦-2.00¦1969-12-31¦1969-12-31T23:59:59Z¦false");
 }
 
 #[test]

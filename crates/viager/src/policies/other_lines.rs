@@ -1,0 +1,88 @@
+//! Lines of a policy file that are no policies: titles, units, rules, totals, row counts and notes.
+//!
+//! A line is passed over only if it cannot be a policy. Any other goes on to be valued, so that a
+//! damaged policy is a bad row.
+
+mod control_totals;
+mod ledger;
+mod recognise;
+mod scale;
+
+use std::ops::Range;
+use std::sync::Mutex;
+
+use self::control_totals::Sums;
+use self::ledger::{Entry, Ledger, Stretch};
+use self::recognise::Shape;
+use super::Header;
+use crate::problem::{Outcome, Problem};
+use crate::stream::{Block, Decision, LineFilter, Row, Source, lock};
+
+/// Accounts for the lines of one file.
+pub(crate) struct OtherLines {
+    shape: Shape,
+    ledger: Mutex<Ledger>,
+}
+
+impl OtherLines {
+    /// Refuses a file that has more than titles above its header.
+    pub(super) fn new(header: &Header, source: &Source) -> Outcome<Self> {
+        let shape = Shape::new(header, source);
+        let mut ledger = Ledger::new(header.line, &shape);
+        for (line, cells) in source.titles() {
+            let cells: Vec<&str> = cells.iter().map(String::as_str).collect();
+            let locate = |problem: Problem| header.origin.locate(problem, *line, None);
+            ledger.enter_title(*line, shape.title(&cells).map_err(locate)?);
+        }
+        Ok(Self { shape, ledger: ledger.into() })
+    }
+
+    /// The last line of a row, whose quoted cells may hold line breaks.
+    fn last_line(&self, row: &Row) -> u64 {
+        let breaks = |cell: &str| cell.replace("\r\n", "\n").matches(['\n', '\r']).count() as u64;
+        row.line() + if self.shape.is_text { row.cells().map(breaks).sum() } else { 0 }
+    }
+
+    fn stretch(&self, block: Block, places: Range<usize>) -> Option<Entry> {
+        let rows = block.rows().skip(places.start).take(places.len());
+        let (first, last) = (rows.clone().next()?, rows.clone().last()?);
+        let mut pairs = rows.clone().zip(rows.clone().skip(1));
+        Some(Entry {
+            lines: first.line()..=self.last_line(&last),
+            stretch: Stretch::Rows {
+                has_neighbours: pairs.any(|(row, next)| self.last_line(&row) + 1 == next.line()),
+                sums: Sums::of(rows, &self.shape),
+            },
+        })
+    }
+}
+
+impl LineFilter for OtherLines {
+    fn scan(&self, block: Block) -> Decision<'_> {
+        let (mut entries, mut start) = (Vec::new(), 0);
+        for (place, row) in block.rows().enumerate() {
+            if let Some(kind) = self.shape.below_header(&row) {
+                entries.extend(self.stretch(block, start..place));
+                let lines = row.line()..=self.last_line(&row);
+                entries.push(Entry { lines, stretch: Stretch::Other { place, kind } });
+                start = place + 1;
+            }
+        }
+        entries.extend(self.stretch(block, start..block.rows().len()));
+        Box::new(move || {
+            let (mut ledger, mut taken) = (lock(&self.ledger), Vec::new());
+            let outcome = entries.into_iter().map(|entry| ledger.enter(entry, &mut taken));
+            // Every line is entered, so that none after a fault is valued by mistake.
+            let outcome = outcome.reduce(Result::and).unwrap_or(Ok(()));
+            (taken, outcome)
+        })
+    }
+
+    fn note(&self) -> Option<String> {
+        lock(&self.ledger).note()
+    }
+
+    fn finish(&self) -> Outcome<()> {
+        lock(&self.ledger).finish()
+    }
+}
