@@ -63,7 +63,7 @@ impl Problem {
     /// Adds what to do about it, on lines of its own.
     #[doc(hidden)]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
-        self.0.help = Some(help.into());
+        self.0.help = Some(help.into()).filter(|help| !help.is_empty());
         self
     }
 

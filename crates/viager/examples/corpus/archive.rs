@@ -59,11 +59,25 @@ fn check_file(path: &Path, row: &Record, cells: &mut usize) -> Outcome<&'static 
     if class.starts_with("multi") || class.starts_with("claim") {
         choice.set("table", "1")?;
     }
+    let is_asked =
+        read_mortality(path, &choice).is_err_and(|it| it.message().contains("could be attained"));
+    if is_asked != row["quirks"].contains("select_rows_by_attained_age") {
+        return Err("the question on attained ages does not match the census".into());
+    } else if is_asked {
+        // The cells are then compared by the rows in which the text has them.
+        choice.set("select_rows", "issue-age")?;
+    }
     let first = &tables[0];
     match read_mortality(path, &choice) {
         Ok(reading) if MORTALITY.contains(&class) || class == "multi_age" => {
             *cells += check_mortality(&reading, &tables, row)?;
-            Ok(if reading.notes.is_empty() { "loaded" } else { "loaded with a note" })
+            Ok(if is_asked {
+                "loaded once its rows are named"
+            } else if reading.notes.is_empty() {
+                "loaded"
+            } else {
+                "loaded with a note"
+            })
         }
         Ok(_) => Err("it is read as mortality".into()),
         Err(problem)
@@ -127,10 +141,6 @@ fn check_mortality(
     row: &Record,
 ) -> Outcome<usize> {
     let rate = |age, across| lookup::mortality(&reading.data, age, across);
-    let suggests_attained = reading.notes.iter().any(|note| note.contains("attained"));
-    if suggests_attained != row["quirks"].contains("select_rows_by_attained_age") {
-        return Err("the note on attained ages does not match the census".into());
-    }
     let until_death = |table: &[Cell]| {
         let end = table.iter().position(|cell| cell.1.is_none() && cell.2 == 1.0);
         table[..end.map_or(table.len(), |end| end + 1)].to_vec()

@@ -4,6 +4,7 @@
 
 use super::reference::{Reference, is_choice};
 use crate::problem::Problem;
+use crate::tables::{Choice, words_of};
 use crate::words::canonical;
 
 impl Reference {
@@ -41,6 +42,20 @@ impl Reference {
     }
 }
 
+/// The problem, with a reminder of a flag that may have been meant for the policies alone.
+pub(super) fn with_shared_dialect(problem: Problem, choice: &Choice) -> Problem {
+    let (own, shared) = (&choice.dialect, &choice.shared);
+    let word = match () {
+        () if shared.separator.is_some() && own.separator.is_none() => "separator",
+        () if shared.encoding.is_some() && own.encoding.is_none() => "encoding",
+        () => return problem,
+    };
+    let reminder =
+        format!("--{word} holds for every text file, and --policies-{word} for no table");
+    let help = problem.help().into_iter().chain([&*reminder]).collect::<Vec<_>>().join("\n");
+    problem.with_help(help)
+}
+
 /// The word of a flag that chooses within a file.
 fn choice_word(flag: &str) -> Option<String> {
     Some(canonical(flag.strip_prefix("--")?)).filter(|word| is_choice(word))
@@ -52,16 +67,8 @@ fn first_flag(text: &str) -> Option<String> {
 
 /// A line that is only flags, as `word=value&word=value`, and the remark after them.
 fn as_choices(line: &str) -> Option<(String, String)> {
-    let (mut rest, mut pairs) = (line.trim(), Vec::new());
-    while !rest.is_empty() && !rest.starts_with('#') {
-        let (flag, after) = rest.split_once(' ')?;
-        let (value, after) = match after.chars().next()? {
-            quote @ ('"' | '\'') => after[1..].split_once(quote)?,
-            _ => after.split_once(' ').unwrap_or((after, "")),
-        };
-        pairs.push(format!("{}={value}", choice_word(flag)?));
-        rest = after.trim_start();
-    }
-    let remark = rest.strip_prefix("# ").map_or(String::new(), |remark| format!("  ({remark})"));
-    (!pairs.is_empty()).then(|| (pairs.join("&"), remark))
+    let (words, remark) = words_of(line)?;
+    let pairs: Vec<_> = words.iter().map(|(word, text)| format!("{word}={text}")).collect();
+    let remark = if remark.is_empty() { String::new() } else { format!("  ({remark})") };
+    Some((pairs.join("&"), remark))
 }

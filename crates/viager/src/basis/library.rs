@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::hints::with_shared_dialect;
 use super::reference::Reference;
 use super::shelf::Shelf;
 use crate::cells::Dialect;
@@ -28,7 +29,7 @@ pub(crate) struct Library {
     /// Whether a curve has been loaded, and whether a mortality that differs by generation has.
     pub(super) has_curves: AtomicBool,
     pub(super) has_generations: AtomicBool,
-    /// What flags say of text files in general. It gives way where a table cannot be read with it.
+    /// What flags say of text files in general. A table's own words come first.
     pub(super) dialect: Dialect,
     pub(super) shelf: Shelf,
     pub(super) supplied: Supplied,
@@ -70,19 +71,14 @@ impl Library {
         others: &[&str],
         read: impl Fn(&Path, &Choice) -> Outcome<Reading<T>>,
     ) -> Outcome<Reading<T>> {
-        let (path, mut own) = (reference.target.path(), reference.choice(others)?);
-        own.content = self.supplied.get(&reference.target.text).cloned();
-        if own.content.is_none() {
+        let (path, mut choice) = (reference.target.path(), reference.choice(others)?);
+        choice.content = self.supplied.get(&reference.target.text).cloned();
+        if choice.content.is_none() {
             self.record_file(&path);
         }
-        let mut general = own.clone();
-        general.dialect.encoding = own.dialect.encoding.or(self.dialect.encoding);
-        general.dialect.separator = own.dialect.separator.or(self.dialect.separator);
-        general.dialect.decimal = own.dialect.decimal.or(self.dialect.decimal);
-        let reading = read(&path, &general).or_else(|problem| {
-            if general == own { Err(problem) } else { read(&path, &own).or(Err(problem)) }
-        });
-        let reading = reading.map_err(|problem| reference.with_own_hints(problem))?;
+        choice.shared = self.dialect.clone();
+        let reading = read(&path, &choice)
+            .map_err(|problem| with_shared_dialect(reference.with_own_hints(problem), &choice))?;
         reading.notes.iter().for_each(|note| {
             self.note(format!("{}: {}", reference.target.text, reference.with_own_hint(note)))
         });

@@ -138,6 +138,7 @@ impl Library {
         let [last_age, scale, base_year, kind, shifts] =
             ["last_age", "improvement", "base_year", "improvement_kind", "age_shifts"]
                 .map(|word| reference.take(word));
+        let trend = scale.as_ref().and_then(|_| reference.take("negative_trend"));
         let mut rated = ratings(&mut reference)?;
 
         let (mut model, rates) = self.base(&reference, closure.unwrap_or_default())?;
@@ -160,7 +161,7 @@ impl Library {
         }
         match (scale, base_year.as_ref().or(kind.as_ref())) {
             (Some(scale), _) => {
-                loaded.model = self.improved(loaded.model, &scale, base_year, kind)?
+                loaded.model = self.improved(loaded.model, &scale, base_year, kind, trend)?
             }
             (None, Some(text)) => {
                 return Err(text.locate(Problem::new(

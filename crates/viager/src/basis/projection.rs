@@ -20,6 +20,7 @@ impl Library {
         scale: &Text,
         base_year: Option<Text>,
         kind: Option<Text>,
+        negative_trend: Option<Text>,
     ) -> Outcome<Arc<dyn Mortality>> {
         let base_year = base_year.ok_or_else(|| {
             scale.locate(Problem::new(
@@ -32,17 +33,20 @@ impl Library {
                 .filter(|year| BIRTH_YEARS.contains(year))
                 .ok_or_else(|| Problem::new(format!("base_year: {text:?} is not a year")))
         })?;
+        let mut reference = Reference::new(scale);
+        reference.words.extend(negative_trend.map(|text| ("negative_trend".to_owned(), text)));
         let rates = match Notation::default().number(&scale.text) {
+            Ok(_) if !reference.words.is_empty() => {
+                return Err(scale.locate(Problem::new("negative_trend: is for a scale in a file")));
+            }
             Ok(_) => ImprovementRates::ByAge {
                 first_age: 0,
                 rates: vec![scale.read(|text| Notation::default().rate(text))?; MOST_AGES],
                 called_trend: false,
             },
             Err(_) => {
-                self.read(&Reference::new(scale), &[], |path, choice| {
-                    tables::read_improvement(path, choice)
-                })?
-                .data
+                self.read(&reference, &[], |path, choice| tables::read_improvement(path, choice))?
+                    .data
             }
         };
         let (grid, is_trend) = match rates {

@@ -49,15 +49,25 @@ pub(super) struct Reference {
 impl Reference {
     pub(super) fn new(text: &Text) -> Self {
         let inline = text.text.split_once('#').filter(|(_, words)| {
-            words.split('&').all(|pair| pair.contains('=')) && !text.path().exists()
+            words.split('&').next().is_some_and(|pair| pair.contains('=')) && !text.path().exists()
         });
         let Some((target, words)) = inline else {
             return Self { target: text.clone(), words: Vec::new(), takes_flags: false };
         };
-        let pairs = words.split('&').filter_map(|pair| pair.split_once('='));
+        // A heading such as `England & Wales` holds the mark that parts the words.
+        let mut pairs: Vec<(&str, String)> = Vec::new();
+        for part in words.split('&') {
+            match (part.split_once('='), pairs.last_mut()) {
+                (Some((word, value)), _) => pairs.push((word, value.to_owned())),
+                (None, last) => last.into_iter().for_each(|(_, value)| value.extend(["&", part])),
+            }
+        }
         Self {
             target: text.beside(target),
-            words: pairs.map(|(word, value)| (canonical(word), text.beside(value))).collect(),
+            words: pairs
+                .iter()
+                .map(|(word, value)| (canonical(word), text.beside(value)))
+                .collect(),
             takes_flags: false,
         }
     }

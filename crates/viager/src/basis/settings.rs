@@ -122,7 +122,9 @@ impl Settings {
                 )),
             },
             ("encoding" | "separator" | "decimal", _) => self.dialect.set(name, text)?,
-            _ if is_among(CURVE_WORDS, name) => {
+            _ if is_among(CURVE_WORDS, name)
+                || ["rate_period", "maturity_unit"].contains(&name) =>
+            {
                 self.sources[2].push((name.to_owned(), Text::typed(text)))
             }
             _ if is_choice(word) || is_among(TABLE_WORDS, word) => {

@@ -5,9 +5,9 @@ use std::io::{Cursor, Read};
 use std::path::Path;
 
 use super::limits::{self, FILE_BYTES, SHEET_CELLS};
-use super::text::{Record, Records, TextReader};
+use super::text::{Records, TextReader};
 use super::workbook::{Workbook, sheet_index};
-use super::{Cell, Dialect, Encoding, Kind, Row, Separator, Sheet};
+use super::{Cell, Dialect, Kind, Row, Separator, Sheet};
 use crate::problem::{Outcome, Problem};
 
 /// The bytes of a file of at most [`FILE_BYTES`].
@@ -31,8 +31,7 @@ pub struct Book {
 }
 
 enum Content {
-    /// With the dialect that was found.
-    Text(Vec<u8>, Dialect),
+    Text(Sheet, Separator),
     Workbook(Workbook),
 }
 
@@ -58,23 +57,23 @@ impl Book {
     }
 
     fn from_text(bytes: &[u8], dialect: &Dialect) -> Outcome<Self> {
-        let mut dialect =
-            Dialect { encoding: Some(Encoding::of(bytes, dialect)), ..dialect.clone() };
-        // Counting first is quick, and spares the memory of a file that is past the limit.
-        let mut count = 0;
-        let reader = visit_records(bytes, &dialect, |record| {
-            count += record.len();
-            if count > SHEET_CELLS {
-                Err(limits::too_many_cells().at_line(record.line))
-            } else {
-                Ok(())
+        let mut reader = TextReader::open(bytes, dialect, &|_| false)?;
+        let (mut sheet, mut records, mut count) = (Sheet::default(), Records::default(), 0);
+        while reader.next(&mut records)? {
+            let split = records.split(reader.layout());
+            for record in records.iter() {
+                count += record.len();
+                if count > SHEET_CELLS {
+                    return Err(limits::too_many_cells().at_line(record.line));
+                }
+                let cells = record.cells().take(record.width()).map(Cell::from_text).collect();
+                sheet.rows.push(Row { line: record.line, cells });
+                sheet.lengths.push(record.len());
             }
-        })?;
-        dialect.separator = Some(reader.layout().separator());
-        Ok(Self {
-            content: Content::Text(bytes.to_vec(), dialect),
-            description: reader.description(),
-        })
+            split?;
+        }
+        let content = Content::Text(sheet, reader.layout().separator());
+        Ok(Self { content, description: reader.description() })
     }
 
     /// How the file was read, such as `text, UTF-8, semicolons` or `xlsx, 3 sheets`.
@@ -85,7 +84,7 @@ impl Book {
     /// The separator of a text file; `None` for a workbook.
     pub fn separator(&self) -> Option<Separator> {
         match &self.content {
-            Content::Text(_, dialect) => dialect.separator,
+            Content::Text(_, separator) => Some(*separator),
             Content::Workbook(_) => None,
         }
     }
@@ -114,33 +113,8 @@ impl Book {
             return Err(Problem::new(format!("the file has no sheet at index {index}")));
         }
         match &mut self.content {
-            Content::Text(bytes, dialect) => text_sheet(bytes, dialect),
+            Content::Text(sheet, _) => Ok(sheet.clone()),
             Content::Workbook(workbook) => workbook.sheet(index),
         }
     }
-}
-
-fn text_sheet(bytes: &[u8], dialect: &Dialect) -> Outcome<Sheet> {
-    let mut sheet = Sheet::default();
-    visit_records(bytes, dialect, |record| {
-        let cells = record.cells().take(record.width()).map(Cell::from_text).collect();
-        sheet.rows.push(Row { line: record.line, cells });
-        sheet.lengths.push(record.len());
-        Ok(())
-    })?;
-    Ok(sheet)
-}
-
-fn visit_records<'a>(
-    bytes: &'a [u8],
-    dialect: &Dialect,
-    mut visit: impl FnMut(Record) -> Outcome<()>,
-) -> Outcome<TextReader<&'a [u8]>> {
-    let (mut reader, mut records) =
-        (TextReader::open(bytes, dialect, &|_| false)?, Records::default());
-    while reader.next(&mut records)? {
-        let split = records.split(reader.layout());
-        records.iter().try_for_each(&mut visit).and(split)?;
-    }
-    Ok(reader)
 }

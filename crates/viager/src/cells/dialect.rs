@@ -23,7 +23,7 @@ pub struct Dialect {
 impl Dialect {
     /// The words that [`set`](Self::set) takes, each with a line of help.
     pub const WORDS: &[(&str, &str)] = &[
-        ("encoding", "Encoding of a text file: utf-8, utf-16le, utf-16be or windows-1252"),
+        ("encoding", "Encoding of a text file, such as utf-8, utf-16le or windows-1252"),
         ("separator", "What separates cells: comma, semicolon, tab, bar, space or a character"),
         ("decimal", "Decimal mark: point or comma"),
         ("sheet", "Sheet of a workbook: its name, or its position from 1"),

@@ -1,7 +1,7 @@
 //! Telling the decimal mark from the numbers themselves.
 
 use super::{Decimal, number, trim};
-use crate::problem::{Outcome, Problem};
+use crate::problem::Problem;
 
 /// What a cell means when the decimal mark is not known.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,43 +38,24 @@ pub(crate) fn ambiguous(text: &str) -> Problem {
 /// Gathers what cells show about their decimal mark.
 #[derive(Clone, Debug, Default)]
 pub struct DecimalEvidence {
-    points: u64,
-    commas: u64,
-    doubt: Option<String>,
+    has_points: bool,
+    has_commas: bool,
 }
 
 impl DecimalEvidence {
     /// Takes a cell into account. One that is no number shows nothing.
     pub fn add(&mut self, text: &str) {
         match Reading::of(text) {
-            Reading::Only(Decimal::Point, _) => self.points += 1,
-            Reading::Only(Decimal::Comma, _) => self.commas += 1,
-            Reading::Ambiguous if self.doubt.is_none() => self.doubt = Some(text.to_owned()),
+            Reading::Only(Decimal::Point, _) => self.has_points = true,
+            Reading::Only(Decimal::Comma, _) => self.has_commas = true,
             _ => {}
         }
     }
 
     /// The mark that some cell needs, if no cell needs the other.
     pub fn proven(&self) -> Option<Decimal> {
-        match (self.points, self.commas) {
-            (1.., 0) => Some(Decimal::Point),
-            (0, 1..) => Some(Decimal::Comma),
-            _ => None,
-        }
-    }
-
-    /// The first cell that could mean two numbers, unless the mark is proven.
-    pub fn doubt(&self) -> Option<&str> {
-        self.doubt.as_deref().filter(|_| self.proven().is_none())
-    }
-
-    /// The mark that most cells need, or the question to ask if a number depends on a guess.
-    pub fn decimal(&self) -> Outcome<Decimal> {
-        match self.doubt() {
-            Some(text) => Err(ambiguous(text)),
-            None if self.commas > self.points => Ok(Decimal::Comma),
-            None => Ok(Decimal::Point),
-        }
+        let mark = if self.has_commas { Decimal::Comma } else { Decimal::Point };
+        (self.has_points != self.has_commas).then_some(mark)
     }
 }
 

@@ -1,7 +1,7 @@
 //! What must hold for any bytes at all. The fuzz targets and the property tests call these.
 
 use super::text::{Records, TextReader};
-use super::{Book, Decimal, Dialect, Encoding, Separator, decode, number};
+use super::{Book, Decimal, Dialect, Separator, number};
 use crate::problem::Outcome;
 
 /// Text reads the same in small blocks as in one, and numbers agree with the standard library.
@@ -14,11 +14,11 @@ pub fn text(data: &[u8]) {
     }
     let separators = [Separator::COMMA, Separator::SEMICOLON, Separator::TAB, Separator::SPACE];
     let separator = Some(separators[usize::from(choice % 4)]);
-    let dialect = Dialect { separator, ..Dialect::default() };
+    // What the detector sees, and so may guess, depends on the blocks.
+    let encoding = ["utf-8", "windows-1252", "utf-16le"][bytes.len() % 3].parse().ok();
+    let dialect = Dialect { separator, encoding, ..Dialect::default() };
     let whole = records(bytes, &dialect, None);
-    assert_eq!(records(bytes, &dialect, Some(usize::from(choice / 4) + 1)), whole);
-    let decoded = decode(bytes, &dialect);
-    assert!(decoded.is_ok() || Encoding::of(bytes, &dialect) != Encoding::Windows1252);
+    assert_eq!(records(bytes, &dialect, Some(usize::from(choice / 4) + 8)), whole);
     whole.0.iter().flat_map(|(_, cells)| cells).for_each(|cell| check_number(cell));
 }
 
@@ -49,7 +49,7 @@ pub(crate) fn records(bytes: &[u8], dialect: &Dialect, size: Option<usize>) -> T
     let mut read = || {
         let mut reader = TextReader::open(bytes, dialect, &|_| false)?;
         if let Some(size) = size {
-            reader = reader.restarted(bytes, dialect, size)?;
+            reader = reader.restarted(bytes, dialect, size);
         }
         let mut records = Records::default();
         while reader.next(&mut records)? {

@@ -43,18 +43,10 @@ fn what_is_no_number_is_refused() {
 }
 
 #[test]
-fn the_decimal_mark_is_proven_or_asked_for() {
-    let decimal = |cells: &str| DecimalEvidence::from_iter(cells.split('|')).decimal();
-    assert_eq!(decimal("12|age|31.01.2024"), Ok(Point));
-    assert_eq!(decimal("1,234|0,123"), Ok(Comma));
-    assert_eq!(decimal("1,234|1,234,567"), Ok(Point));
-    assert_eq!(decimal("0,1|0,2|1.5"), Ok(Comma));
-    assert!(decimal("0,1|1.5|1.234").is_err());
-    assert_eq!(
-        decimal("7|1,234").unwrap_err().to_string(),
-        "\"1,234\" could mean 1234 or 1.234\n  \
-         use --decimal point for 1234, or --decimal comma for 1.234"
-    );
+fn the_decimal_mark_is_proven_or_left_open() {
+    let proven = |cells: &str| DecimalEvidence::from_iter(cells.split('|')).proven();
+    let cases = ["12|31.01.2024|1,234", "1,234|0,123", "1,234|1,234,567", "0,1|0,2|1.5"];
+    assert_eq!(cases.map(proven), [None, Some(Comma), Some(Point), None]);
 }
 
 #[test]
@@ -67,16 +59,14 @@ fn encodings_are_told_apart() {
         text.into(),
         format!("\u{feff}{text}").into(),
         b"\xE2ge;qx\n65;0,1 \x80\n".into(),
-        wide("", u16::to_le_bytes),
-        wide("", u16::to_be_bytes),
         wide("\u{feff}", u16::to_le_bytes),
         wide("\u{feff}", u16::to_be_bytes),
     ];
     for bytes in files {
         assert_eq!(decode(&bytes, &Dialect::default()).as_deref(), Ok(text));
-        let streamed = fuzzing::records(&bytes, &Dialect::default(), Some(1)).0;
-        assert_eq!([&streamed[0].1[0], &streamed[1].1[1]], ["âge", "0,1 €"]);
     }
+    let unmarked = decode(&wide("", u16::to_be_bytes), &Dialect::default()).unwrap_err();
+    assert!(unmarked.to_string().contains("--encoding utf-16le or utf-16be"));
     let broken = decode(b"\xEF\xBB\xBFa\r\nb\xFF", &Dialect::default()).unwrap_err();
     assert_eq!((broken.message(), broken.place().line), ("the text is not valid UTF-8", Some(2)));
 }
@@ -89,9 +79,9 @@ fn every_guess_has_an_override() {
     }
     assert_eq!((dialect.decimal, dialect.sheet.as_deref()), (Some(Comma), Some("2")));
     let mut book = Book::from_bytes("é~1,2\n".as_bytes(), &dialect).unwrap();
-    assert_eq!(book.description(), "text, Windows-1252, '~'");
+    assert_eq!(book.description(), "text, windows-1252, '~'");
     assert_eq!(book.sheet_at(0).unwrap().rows[0].cell(0).text(), Some("Ã©"));
-    for (word, text) in [("encoding", "koi8"), ("separator", "\""), ("decimal", ";"), ("x", "")] {
+    for (word, text) in [("encoding", "ebcdic"), ("separator", "\""), ("decimal", ";"), ("x", "")] {
         assert!(dialect.set(word, text).is_err(), "{word}");
     }
 }

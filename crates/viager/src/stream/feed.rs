@@ -72,7 +72,7 @@ impl Feed {
         length: Length,
         description: &str,
     ) -> Outcome<Self> {
-        let (encoding, separator) = (Some(Encoding::Utf8), Some(Separator::COMMA));
+        let (encoding, separator) = (Some(Encoding::UTF_8), Some(Separator::COMMA));
         let dialect = Dialect { encoding, separator, ..Dialect::default() };
         let mut feed = Self::new(TextReader::open(text, &dialect, &|_| false)?, length);
         feed.splitter.is_transcript = true;

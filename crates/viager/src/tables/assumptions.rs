@@ -16,6 +16,7 @@ pub(super) const IMPROVEMENT: Purpose = Purpose {
     noun: "an improvement scale",
     axes: &[Axis::Age],
     ranks: &[&[Role::Improvement], &[Role::Unknown]],
+    values: "--values rates",
     whole: |table, choice| {
         let suits = |column: &Column| matches!(column.role, Role::Improvement | Role::Unknown);
         (two_way::is_by_year(table) || table.across.is_some())
@@ -27,6 +28,7 @@ pub(super) const IMPROVEMENT: Purpose = Purpose {
 pub(super) const BY_DURATION: Purpose = Purpose {
     noun: "rates by policy year",
     axes: &[Axis::Duration, Axis::Year],
+    values: "--values rates\n--values persistency",
     ranks: &[&[Role::Lapses], &[Role::Unknown]],
     whole: |_, _| false,
     pivots: |_, _| false,
@@ -48,29 +50,40 @@ pub(super) fn improvement(
     let own = |only: &Column| table.columns.iter().find(|column| column.number == only.number);
     let column = chosen.column.as_ref().and_then(own);
     let by_year = chosen.column.is_none() && choice.year_axis == Some(YearAxis::Calendar);
-    choice.allow(
-        IMPROVEMENT.noun,
-        &["per", "year-axis"][..1 + usize::from(by_year)],
-        &[Values::Rates],
-    )?;
+    let words = ["per", "negative_trend", "year_axis"];
+    choice.allow(IMPROVEMENT.noun, &words[..2 + usize::from(by_year)], &[Values::Rates])?;
     if let Some(content) =
         table.content.as_ref().filter(|c| c.role != Role::Improvement && choice.values.is_none())
     {
         let message =
             format!("expected an improvement scale, but the content type is {:?}", content.name);
-        return Err(Problem::new(message).with_help("if it is one after all, say --values rates"));
+        return Err(Problem::new(message).with_help("if it is one after all:\n--values rates"));
     }
     let first_age = consecutive(table)?;
     let columns: Vec<&Column> = column.map_or(table.columns.iter().collect(), |only| vec![only]);
     let mut scale = Scale::of(table, &columns, choice)?;
     scale.stated |= table.content.is_some();
+    let numbers = || columns.iter().flat_map(|column| column.numbers());
+    if choice.negative_improves.is_none()
+        && numbers().all(|n| n <= 0.0)
+        && numbers().any(|n| n < 0.0)
+    {
+        return Err(Problem::new(
+            "the trend is negative at every age, and an improvement is positive here",
+        )
+        .with_help(
+            "--negative-trend improvement  # mortality falls, as in exp(trend × years)\n\
+             --negative-trend worsening    # mortality rises",
+        ));
+    }
+    let is_reversed = choice.negative_improves == Some(true);
     let rate = |entry: &Entry| match scale.signed_rate(entry)? {
-        rate if rate < 1.0 => Ok(rate),
+        rate if rate < 1.0 => Ok(if is_reversed { 0.0 - rate } else { rate }),
         _ => Err(entry.unexpected("an improvement below 100%")),
     };
     if let Some(column) = column {
         let rates = column.entries.iter().map(rate).collect::<Outcome<_>>()?;
-        let called_trend = Words::new(&column.path.join(" ")).has("*trend*");
+        let called_trend = is_reversed || Words::new(&column.path.join(" ")).has("*trend*");
         return Ok(ImprovementRates::ByAge { first_age, rates, called_trend });
     }
     by_age_and_year(table, first_age, rate)
@@ -105,7 +118,7 @@ pub(super) fn by_duration(
     _: &mut Vec<String>,
 ) -> Outcome<DurationRates> {
     let (table, column) = (&chosen.table, chosen.only_column()?);
-    choice.allow(BY_DURATION.noun, &["per"], &[Values::Rates])?;
+    choice.allow(BY_DURATION.noun, &["per"], &[Values::Rates, Values::Persistency])?;
     let keys = whole_keys(table)?;
     let widths = widths(&table.keys);
     check_steps(table, &keys, &widths)?;
@@ -120,6 +133,16 @@ pub(super) fn by_duration(
     let mut rates = Vec::new();
     for (entry, width) in column.entries[..given].iter().zip(widths) {
         rates.extend(std::iter::repeat_n(scale.required_probability(entry)?, width.into()));
+    }
+    let may_stay = Words::new(column.heading()).has("persist*|retention|in force|inforce|surviv*")
+        || 2 * rates.iter().filter(|&&rate| rate > 0.5).count() > rates.len();
+    if choice.values == Some(Values::Persistency) {
+        rates.iter_mut().for_each(|rate| *rate = 1.0 - *rate);
+    } else if may_stay && choice.values.is_none() {
+        return Err(Problem::new("the rates could be of persistency, and not of lapse").with_help(
+            "--values persistency  # the share of those who start a year that do not lapse in it\n\
+             --values rates        # the share that lapse",
+        ));
     }
     Ok(DurationRates { rates })
 }

@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
+use super::choice::Choice;
 use super::found::{Column, Entry, Found, Label, shorten};
 use super::grid::{Line, check_size};
 use super::heading::{Axis, is_label, is_unit};
-use super::key::{HIGHEST_AGE, Key};
+use super::key::Key;
 use super::per::scale_named;
 use super::role::Role;
 use super::shape::are_survivors;
@@ -28,7 +29,7 @@ pub(super) struct Block<'a> {
 
 impl Block<'_> {
     /// One table, or several if the keys repeat under different labels.
-    pub fn read(&self, axes: &[Axis]) -> Outcome<Vec<Found>> {
+    pub fn read(&self, choice: &Choice, axes: &[Axis]) -> Outcome<Vec<Found>> {
         let entries = self.rows.iter().flat_map(|row| row.within(&self.columns));
         let mut numbers: BTreeSet<usize> = entries.map(|entry| entry.column).collect();
         let (mut header, mut titles) = self.header(self.shared);
@@ -42,11 +43,15 @@ impl Block<'_> {
         check_size(self.rows.len(), numbers.len())?;
 
         let keys: Vec<Entry> = self.rows.iter().map(|row| row.entry(self.key)).collect();
+        let ages = keys.iter().map(|key| &key.text).collect::<BTreeSet<_>>().len();
         let numbers: Vec<usize> = numbers.into_iter().collect();
         let columns = numbers.iter().zip(self.paths(&header, &numbers)).map(|(&number, path)| {
             Column::new(number, path, self.rows.iter().map(|row| row.entry(number)).collect())
         });
-        let (mut labels, mut values): (Vec<_>, Vec<_>) = columns.partition(holds_labels);
+        let (mut labels, mut values): (Vec<_>, Vec<_>) = columns.partition(|column| {
+            choice.filter_on(column.heading(), column.number).is_some()
+                || holds_labels(column, ages)
+        });
         values.retain(|column| !self.is_spare(column, &keys));
         labels.iter_mut().for_each(fill_down);
         if values.is_empty() {
@@ -63,7 +68,7 @@ impl Block<'_> {
             titles,
             ..Found::default()
         };
-        Ok(unstack(&table, &keys, &labels, &values))
+        Ok(unstack(&table, &keys, &labels, &values, choice))
     }
 
     /// The rows of headings from the top down, and the other lines above the table.
@@ -171,11 +176,14 @@ impl Block<'_> {
             && (column.number < self.key || first == Some(0.0) || column.path.is_empty());
         let is_age =
             Axis::of(column.heading()) == Some(Axis::Age) || column.heading().starts_with("x+");
+        let is_an_age = |age: &f64| (2.0 * age).fract() == 0.0 && *age < 1000.0;
         let is_empty = column.entries.iter().all(|entry| entry.text.is_empty());
         let mut counter =
             column.entries.iter().zip(1..).map(|(e, n)| e.number() == Some(f64::from(n)));
         (runs_with_keys && unnamed)
-            || (is_age && holds_ages(column, keys))
+            || (is_age
+                && column.numbers().iter().all(is_an_age)
+                && column.numbers().iter().any(|&age| age > 1.0))
             || (column.number < self.key
                 && column.role == Role::Unknown
                 && counter.all(|same| same))
@@ -183,23 +191,9 @@ impl Block<'_> {
     }
 }
 
-/// Whether a column whose heading mentions an age holds ages. Under "Males, age nearest birthday"
-/// the numbers are far from the keys.
-fn holds_ages(column: &Column, keys: &[Entry]) -> bool {
-    let numbers = column.numbers();
-    let is_far_below = |(entry, key): &(&Entry, &Entry)| {
-        let key = Key::of(key).map(|key| key.from).filter(|&key| key <= HIGHEST_AGE);
-        entry.number().zip(key).is_some_and(|(number, key)| number < key / 2.0)
-    };
-    let far_below = column.entries.iter().zip(keys).filter(is_far_below).count();
-    let are_whole = numbers.iter().all(|number| number.fract() == 0.0);
-    numbers.iter().any(|&age| age > 1.0)
-        && !are_survivors(&numbers)
-        && (are_whole || 2 * far_below < numbers.len())
-}
-
 /// Whether a column says which table a row is of, as a year or a sex does, or holds remarks.
-fn holds_labels(column: &Column) -> bool {
+/// The rows have `keys` different keys.
+fn holds_labels(column: &Column, keys: usize) -> bool {
     let numeric = column.entries.iter().filter(|entry| entry.is_numeric()).count();
     let texts = column.entries.iter().filter(|entry| !entry.is_blank()).count() - numeric;
     let is_whole = column.numbers().iter().all(|number| number.fract() == 0.0);
@@ -212,12 +206,18 @@ fn holds_labels(column: &Column) -> bool {
     let is_named = is_label(column.heading())
         && !column.heading().contains(|c: char| c.is_ascii_digit())
         && !are_survivors(&column.numbers());
-    let distinct: BTreeSet<&str> = column.entries.iter().map(|entry| entry.text.as_str()).collect();
-    let repeats = 2 * distinct.len() <= column.entries.len();
-    let are_years = column.role == Role::Unknown
-        && column.entries.iter().all(|entry| Key::of(entry).is_some_and(Key::is_year));
+    let mut rows: BTreeMap<&str, usize> = BTreeMap::new();
+    column.entries.iter().for_each(|entry| *rows.entry(&entry.text).or_default() += 1);
+    let repeats = 2 * rows.len() <= column.entries.len();
+    // Where the keys come again and again, each code has the rows of a table.
+    let are_codes = column.role == Role::Unknown
+        && is_whole
+        && repeats
+        && rows.len() > 1
+        && 3 * keys <= 2 * column.entries.len()
+        && rows.values().all(|&count| 2 * count >= keys);
     (texts > numeric && !spoilt)
-        || (are_years && repeats && distinct.len() > 1)
+        || are_codes
         || (is_named && is_whole && (repeats || Axis::of(column.heading()).is_some()))
 }
 
@@ -235,7 +235,11 @@ fn fill_down(column: &mut Column) {
 }
 
 /// The rows of each table of a stack, and the labels that tell them apart.
-fn split<'a>(keys: &[Entry], labels: &'a [Column]) -> (Vec<Vec<usize>>, Vec<&'a Column>) {
+fn split<'a>(
+    keys: &[Entry],
+    labels: &'a [Column],
+    choice: &Choice,
+) -> (Vec<Vec<usize>>, Vec<&'a Column>) {
     let distinct = |groups: &[Vec<usize>]| -> usize {
         let count =
             |rows: &Vec<usize>| rows.iter().map(|&r| &keys[r].text).collect::<BTreeSet<_>>().len();
@@ -244,19 +248,16 @@ fn split<'a>(keys: &[Entry], labels: &'a [Column]) -> (Vec<Vec<usize>>, Vec<&'a 
     let mut groups = vec![(0..keys.len()).collect::<Vec<_>>()];
     let mut used = Vec::new();
     for label in labels {
-        let before = distinct(&groups);
-        if before == keys.len() {
-            break;
-        }
         let mut finer = Vec::new();
         for rows in &groups {
             let mut by_value: BTreeMap<String, Vec<usize>> = BTreeMap::new();
             for &row in rows {
-                by_value.entry(label.entries[row].text.to_lowercase()).or_default().push(row);
+                by_value.entry(label.entries[row].name().to_lowercase()).or_default().push(row);
             }
             finer.extend(by_value.into_values());
         }
-        if distinct(&finer) > before {
+        let is_asked = choice.filter_on(label.heading(), label.number).is_some();
+        if distinct(&finer) > distinct(&groups) || (is_asked && finer.len() > groups.len()) {
             groups = finer;
             used.push(label);
         }
@@ -265,8 +266,14 @@ fn split<'a>(keys: &[Entry], labels: &'a [Column]) -> (Vec<Vec<usize>>, Vec<&'a 
     (groups, used)
 }
 
-fn unstack(table: &Found, keys: &[Entry], labels: &[Column], values: &[Column]) -> Vec<Found> {
-    let (groups, used) = split(keys, labels);
+fn unstack(
+    table: &Found,
+    keys: &[Entry],
+    labels: &[Column],
+    values: &[Column],
+    choice: &Choice,
+) -> Vec<Found> {
+    let (groups, used) = split(keys, labels, choice);
     // A mistyped label would otherwise take its row out of a table without a word.
     let longest = groups.iter().map(Vec::len).max().unwrap_or(0);
     let stray = groups.iter().find(|rows| rows.len() == 1 && longest > 2).and_then(|rows| {
@@ -282,14 +289,11 @@ fn unstack(table: &Found, keys: &[Entry], labels: &[Column], values: &[Column]) 
     let tables = groups.iter().map(|rows| {
         let pick = |entries: &[Entry]| rows.iter().map(|&row| entries[row].clone()).collect();
         let shared = labels.iter().filter_map(|label| {
-            let value = &label.entries[rows[0]].text;
-            rows.iter().all(|&row| same(&label.entries[row].text, value)).then(|| Label {
-                name: if label.path.is_empty() {
-                    label.number.to_string()
-                } else {
-                    shorten(label.heading())
-                },
-                value: label.entries[rows[0]].name(),
+            let value = label.entries[rows[0]].name();
+            let by_number = label.path.is_empty() || choice.filter_on("", label.number).is_some();
+            rows.iter().all(|&row| same(&label.entries[row].name(), &value)).then(|| Label {
+                name: if by_number { label.number.to_string() } else { shorten(label.heading()) },
+                value,
                 distinctive: used.iter().any(|used| used.number == label.number),
             })
         });

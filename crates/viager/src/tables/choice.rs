@@ -1,5 +1,9 @@
 //! Which table of a file is meant, and how to read it.
 
+use std::collections::BTreeSet;
+
+use super::range::Range;
+use super::words::same;
 use crate::cells::Dialect;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
@@ -24,6 +28,13 @@ pub struct Choice {
     pub dialect: Dialect,
     /// The file's content, where it was supplied and is not to be read.
     pub(crate) content: Option<std::sync::Arc<[u8]>>,
+    /// What was said of all the text files of a run. The file's own dialect comes first.
+    pub(crate) shared: Dialect,
+    /// The words that have been set.
+    pub(super) given: BTreeSet<String>,
+    pub(super) range: Option<Range>,
+    /// Whether the keys run along a row.
+    pub(super) is_across: Option<bool>,
     pub(super) table: Option<String>,
     pub(super) filters: Vec<(String, String)>,
     pub(super) column: Option<String>,
@@ -37,6 +48,11 @@ pub struct Choice {
     pub(super) expand: Option<Expansion>,
     /// Whether survivors that rise are held level, rather than refused.
     pub(super) level_survivors: Option<bool>,
+    /// Whether a negative rate of a scale is a fall in mortality.
+    pub(super) negative_improves: Option<bool>,
+    /// Whether a curve's rates are for a month.
+    pub(super) rates_are_monthly: Option<bool>,
+    pub(super) maturities_are_months: Option<bool>,
     pub(super) deaths_column: Option<String>,
     pub(super) exposure_column: Option<String>,
 }
@@ -53,6 +69,7 @@ pub(super) enum Values {
     Spot,
     Forward,
     Discount,
+    Persistency,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -85,6 +102,7 @@ const VALUES: &[(&str, Values)] = &[
     ("spot", Values::Spot),
     ("forward", Values::Forward),
     ("discount", Values::Discount),
+    ("persistency", Values::Persistency),
 ];
 const SCALES: &[(&str, u8)] =
     &[("1", 0), ("100", 2), ("1000", 3), ("10000", 4), ("100000", 5), ("1000000", 6)];
@@ -98,14 +116,21 @@ const EXPANSIONS: &[(&str, Expansion)] = &[
     ("geometric", Expansion::Geometric),
 ];
 
-const OWN_WORDS: [(&str, &str); 13] = [
+const TRENDS: &[(&str, bool)] = &[("improvement", true), ("worsening", false)];
+const PERIODS: &[(&str, bool)] = &[("year", false), ("month", true)];
+
+/// The words that find and pick a table, and so have a meaning for every kind, come first.
+const PICKING_WORDS: usize = 7;
+const OWN_WORDS: [(&str, &str); 18] = [
+    ("range", "Which cells to read, with their headings, as in B4:F110"),
+    ("direction", "Which way the ages, durations or maturities run: down or across"),
     ("table", "Which table of the file or sheet, by number or by words of its title"),
-    ("where", "Which of several stacked tables, as in Year=2018; may be repeated"),
+    ("where", "Which rows, by the value in a column, as in Year=2018; may be repeated"),
     ("column", "Which column, by heading, by headings joined with /, or by number"),
     ("age_column", "The column of ages, durations or maturities, by heading or number"),
     (
         "values",
-        "What the values are: qx, lx, px, mx, decrements, rates, counts, spot, forward or discount",
+        "What the values are: qx, lx, px, mx, decrements, rates, counts, spot, forward, discount or persistency",
     ),
     ("per", "What the rates are per: 1, 100, 1000, 10000, 100000 or 1000000"),
     ("select_rows", "What the rows of a select table are: issue-age or attained-age"),
@@ -113,6 +138,9 @@ const OWN_WORDS: [(&str, &str); 13] = [
     ("year_axis", "What the years of a table by age and year are: birth or calendar"),
     ("expand", "How to make an abridged table yearly: constant-force, udd or geometric"),
     ("rising_survivors", "What to do where survivors rise with age: refuse or level"),
+    ("negative_trend", "What the negative rates of a scale stand for: improvement or worsening"),
+    ("rate_period", "What each rate of a curve is for: a year or a month"),
+    ("maturity_unit", "What the maturities of a curve count: year or month"),
     ("deaths_column", "The column of observed deaths, by heading or number"),
     ("exposure_column", "The column of exposures, by heading or number"),
 ];
@@ -136,6 +164,10 @@ impl Choice {
             name => Ok(Some(name.to_owned())),
         };
         match word {
+            "range" => self.range = Some(text.parse()?),
+            "direction" => {
+                self.is_across = one_of(word, text, &[("down", false), ("across", true)])?
+            }
             "table" => self.table = name()?,
             "where" => self.filters.push(filter(text)?),
             "column" => self.column = name()?,
@@ -149,19 +181,21 @@ impl Choice {
             "rising_survivors" => {
                 self.level_survivors = one_of(word, text, &[("refuse", false), ("level", true)])?
             }
+            "negative_trend" => self.negative_improves = one_of(word, text, TRENDS)?,
+            "rate_period" => self.rates_are_monthly = one_of(word, text, PERIODS)?,
+            "maturity_unit" => self.maturities_are_months = one_of(word, text, PERIODS)?,
             "deaths_column" => self.deaths_column = name()?,
             "exposure_column" => self.exposure_column = name()?,
             _ if Dialect::WORDS.iter().any(|&(known, _)| known == word) => {
                 self.dialect.set(word, text)?
             }
             _ => {
-                let problem = Problem::new(format!("{word:?} is not a way to choose a table"));
-                return Err(match closest(word, Self::WORDS.iter().map(|&(known, _)| known)) {
-                    Some(known) => problem.with_help(format!("did you mean {known}?")),
-                    None => problem,
-                });
+                let guess = closest(word, Self::WORDS.iter().map(|&(known, _)| known));
+                return Err(Problem::new(format!("{word:?} is not a way to choose a table"))
+                    .suggesting(guess));
             }
         }
+        self.given.insert(word.to_owned());
         Ok(())
     }
 
@@ -170,25 +204,34 @@ impl Choice {
     }
 
     /// Refuses any word about the reading that is given but not among those that `subject` has a
-    /// use for. The words that pick a table have a meaning everywhere.
+    /// use for.
     pub(super) fn allow(&self, subject: &str, words: &[&str], values: &[Values]) -> Outcome<()> {
-        let given = [
-            ("per", self.per.is_some()),
-            ("select-rows", self.select_rows.is_some()),
-            ("ultimate-table", self.ultimate_table.is_some()),
-            ("year-axis", self.year_axis.is_some()),
-            ("expand", self.expand.is_some()),
-            ("rising-survivors", self.level_survivors.is_some()),
-            ("deaths-column", self.deaths_column.is_some()),
-            ("exposure-column", self.exposure_column.is_some()),
-        ];
-        let word = given.iter().find(|(word, given)| *given && !words.contains(word));
-        let value = VALUES.iter().find(|(_, v)| self.values == Some(*v) && !values.contains(v));
-        let flag = word.map(|(word, _)| (*word).to_owned());
-        match flag.or(value.map(|(value, _)| format!("values {value}"))) {
-            Some(flag) => Err(Problem::new(format!("--{flag} has no meaning for {subject}"))),
+        let others = OWN_WORDS[PICKING_WORDS..].iter().map(|&(word, _)| word);
+        self.refuse(subject, others.filter(|word| !words.contains(word)))?;
+        match VALUES.iter().find(|(_, v)| self.values == Some(*v) && !values.contains(v)) {
+            Some((name, _)) => {
+                Err(Problem::new(format!("--values {name} has no meaning for {subject}")))
+            }
             None => Ok(()),
         }
+    }
+
+    /// Refuses any of these words that is given.
+    pub(super) fn refuse<'a>(
+        &self,
+        subject: &str,
+        words: impl IntoIterator<Item = &'a str>,
+    ) -> Outcome<()> {
+        let word = words.into_iter().find(|&word| self.given.contains(word));
+        let refusal =
+            |word: &str| format!("--{} has no meaning for {subject}", word.replace('_', "-"));
+        word.map_or(Ok(()), |word| Err(Problem::new(refusal(word))))
+    }
+
+    /// The name by which a `where` speaks of the column with this heading and number, if one does.
+    pub(super) fn filter_on(&self, heading: &str, number: usize) -> Option<&String> {
+        let mut names = self.filters.iter().map(|(name, _)| name);
+        names.find(|name| same(name, heading) || name.parse() == Ok(number))
     }
 }
 
@@ -204,7 +247,7 @@ fn filter(text: &str) -> Outcome<(String, String)> {
 fn one_of<T: Copy>(word: &str, text: &str, known: &[(&str, T)]) -> Outcome<Option<T>> {
     let typed = text.trim().to_lowercase().replace(['_', ' '], "-");
     let names = || known.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(", ");
-    match known.iter().find(|&&(name, _)| name == typed) {
+    match known.iter().find(|&&(name, _)| name == typed || typed.strip_suffix('s') == Some(name)) {
         Some(&(_, value)) => Ok(Some(value)),
         None => Err(Problem::new(format!("{word} may be one of {}, not {text:?}", names()))),
     }

@@ -18,6 +18,8 @@ pub(super) struct Purpose {
     pub axes: &'static [Axis],
     /// The roles of the columns that will do. Only the best rank that a table has is offered.
     pub ranks: &'static [&'static [Role]],
+    /// The flags that take a column whatever its heading says, one on each line.
+    pub values: &'static str,
     /// Whether the columns of a table are read together.
     pub whole: fn(&Found, &Choice) -> bool,
     /// Whether tables stacked by this axis are one table with two axes.

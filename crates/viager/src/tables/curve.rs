@@ -24,6 +24,7 @@ pub(super) const PURPOSE: Purpose = Purpose {
     noun: "an interest curve",
     axes: &[Axis::Maturity, Axis::Duration, Axis::ShortPeriod, Axis::Year],
     ranks: &[&[Role::Spot, Role::Forward, Role::Discount], &[Role::Unknown]],
+    values: "--values spot\n--values forward\n--values discount",
     whole: |_, _| false,
     pivots: |_, _| false,
 };
@@ -34,7 +35,8 @@ pub(super) fn read(
     notes: &mut Vec<String>,
 ) -> Outcome<CurvePoints> {
     let (table, column) = (&chosen.table, chosen.only_column()?);
-    choice.allow(PURPOSE.noun, &["per"], &[Values::Spot, Values::Forward, Values::Discount])?;
+    let words = ["per", "rate_period", "maturity_unit"];
+    choice.allow(PURPOSE.noun, &words, &[Values::Spot, Values::Forward, Values::Discount])?;
     let kind_of = |role| match role {
         Role::Spot => Some(CurveKind::Spot),
         Role::Forward => Some(CurveKind::Forward),
@@ -59,20 +61,36 @@ pub(super) fn read(
             Ok(scale.apply(entry, factor))
         }
         Some(_) => scale.signed_rate(entry),
-        None => {
-            scale.signed_rate(entry).map_err(|problem| match problem.help().map(str::to_owned) {
-                Some(help) if entry.number().is_some() => {
-                    problem.with_help(format!("{help}\n  --values discount"))
-                }
-                _ => problem,
-            })
-        }
+        None => scale.signed_rate(entry).map_err(|problem| {
+            let help = format!("{}\n--values discount", problem.help().unwrap_or(""));
+            problem.with_help(help)
+        }),
     });
     let mut values: Vec<f64> = values.collect::<Outcome<_>>()?;
-    if kind != Some(CurveKind::Discount) {
-        make_effective(table, column, &mut values, notes)?;
+    let maturities = maturities(table, choice)?;
+    let headings = Words::new(&column.path.join(" "));
+    let steps_by_month =
+        maturities.len() > 1 && maturities.windows(2).all(|pair| pair[1] - pair[0] < 0.09);
+    let may_be_monthly = headings.has("monthly|per month|mensuel*|monatlich*|maandelijk*")
+        || (kind == Some(CurveKind::Forward)
+            && (steps_by_month || table.axis == Some(Axis::ShortPeriod)));
+    let is_yearly = headings.has("annual*|yearly|per year|per annum|p a|annuel*|compound*");
+    match choice.rates_are_monthly {
+        _ if kind == Some(CurveKind::Discount) => {
+            choice.refuse("discount factors", ["rate_period"])?
+        }
+        Some(true) => {
+            for rate in &mut values {
+                *rate = Rate::from_nominal(12.0 * *rate, Frequency::MONTHLY)?.yearly();
+            }
+        }
+        None if may_be_monthly && !is_yearly => {
+            return Err(Problem::new("each rate could be for a year or for a month")
+                .with_help("--rate-period year\n--rate-period month"));
+        }
+        _ => make_effective(table, column, &mut values, notes)?,
     }
-    Ok(CurvePoints { kind, values, maturities: maturities(table)? })
+    Ok(CurvePoints { kind, values, maturities })
 }
 
 /// Converts rates that a heading or a title says are not compounded yearly.
@@ -102,14 +120,22 @@ fn make_effective(
     Ok(())
 }
 
-fn maturities(table: &Found) -> Outcome<Vec<f64>> {
-    let in_months = table.axis == Some(Axis::ShortPeriod);
-    if in_months && Words::new(&table.key_heading).has("week*|day|days") {
-        return Err(Problem::new(format!(
-            "expected maturities in years or months, found {:?}",
-            table.key_heading
-        )));
+fn maturities(table: &Found, choice: &Choice) -> Outcome<Vec<f64>> {
+    let is_short = table.axis == Some(Axis::ShortPeriod);
+    if is_short && Words::new(&table.key_heading).has("week*|day|days") {
+        let message =
+            format!("expected maturities in years or months, found {:?}", table.key_heading);
+        return Err(Problem::new(message));
     }
+    // Maturities in an unknown unit that fall somewhere are in two units.
+    if let Some(entry) = table.key_entries.iter().find(|entry| entry.unit().is_some())
+        && (choice.maturities_are_months.is_none()
+            || !table.key_entries.is_sorted_by_key(|entry| entry.line))
+    {
+        let problem = entry.unexpected("maturities in one unit that is known");
+        return Err(problem.with_help("--maturity-unit year\n--maturity-unit month"));
+    }
+    let in_months = choice.maturities_are_months.unwrap_or(is_short);
     let years = table.keys.iter().zip(&table.key_entries).map(|(key, entry)| {
         let years = if in_months && entry.is_numeric() { key.from / 12.0 } else { key.from };
         let is_sound = key.from == key.to && years <= 1000.0;

@@ -10,6 +10,19 @@ pub struct Reading<T> {
     pub name: String,
     /// The doubts worth telling whenever the table is used.
     pub notes: Vec<String>,
+    /// The last age of a mortality table, if it stands for all older ages too.
+    #[doc(hidden)]
+    pub open_age: Option<OpenAge>,
+}
+
+/// A last age such as `80+`, or one with a rate of 1 and more than a year to live.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct OpenAge {
+    /// The first age of the group.
+    pub age: u16,
+    /// Its expectation of life, if an ultimate table surely gives it.
+    pub expectation: Option<f64>,
 }
 
 /// Yearly probabilities of death, from 0 to 1.

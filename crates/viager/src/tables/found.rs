@@ -3,6 +3,7 @@
 use super::heading::Axis;
 use super::key::Key;
 use super::role::Role;
+use crate::cells::Reading;
 use crate::problem::{Outcome, Problem};
 
 /// A cell and its position.
@@ -49,6 +50,13 @@ impl Entry {
         }
     }
 
+    /// What follows the number in a key that is read as the number it begins with.
+    pub fn unit(&self) -> Option<&str> {
+        let is_cut = self.is_numeric() && Reading::of(&self.text) == Reading::NoNumber;
+        is_cut
+            .then(|| self.text.trim_start_matches(|c: char| c.is_ascii_digit() || ".,".contains(c)))
+    }
+
     pub fn is_numeric(&self) -> bool {
         matches!(self.value, Value::Number(_) | Value::Unclear(_))
     }
@@ -79,6 +87,12 @@ impl Entry {
         } else {
             self.problem(format!("expected {allowed}, found {:?}", shorten(&self.text)))
         }
+    }
+
+    pub fn no_key(&self, noun: &str) -> Problem {
+        let help =
+            format!("to read the number that each cell begins with:\n--age-column {}", self.column);
+        self.unexpected(&format!("the {noun} of this row")).with_help(help)
     }
 
     pub fn problem(&self, message: impl Into<String>) -> Problem {
@@ -198,7 +212,7 @@ impl Found {
         for (row, entry) in entries.iter().enumerate() {
             match Key::of(entry) {
                 Some(key) => rows.push((key, row)),
-                None => self.damage(entry.unexpected(&format!("the {noun} of this row"))),
+                None => self.damage(entry.no_key(noun)),
             }
         }
         rows.sort_by(|a, b| a.0.from.total_cmp(&b.0.from));
@@ -212,6 +226,13 @@ impl Found {
         self.columns.iter_mut().for_each(|column| column.entries = ordered(&column.entries));
         self.key_entries = ordered(&entries);
         self.keys = rows.iter().map(|&(key, _)| key).collect();
+        // A last key with more words than the one before is open, as `80 ou mais` is.
+        let words = |entry: &Entry| entry.unit().map_or(0, |unit| unit.split_whitespace().count());
+        if let ([.., before, last], [.., key]) = (&self.key_entries[..], &mut self.keys[..])
+            && words(last) > words(before)
+        {
+            key.to = f64::INFINITY;
+        }
     }
 
     pub fn damage(&mut self, problem: Problem) {

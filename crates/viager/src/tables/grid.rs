@@ -1,11 +1,13 @@
 //! A sheet as lines of entries, with its numbers read.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
+use super::choice::Choice;
 use super::found::{Entry, Value};
 use super::heading::Axis;
 use super::key::Key;
+use super::words::same;
 use crate::cells::limits::HEADER_ROWS;
 use crate::cells::{Cell, Decimal, DecimalEvidence, Reading, Sheet, ambiguous};
 use crate::problem::{Outcome, Problem};
@@ -60,16 +62,10 @@ impl Line {
 }
 
 /// The lines of a sheet, and the decimal mark if it was given or its text shows one.
-pub(super) fn lines(sheet: &Sheet, given: Option<Decimal>) -> (Vec<Line>, Option<Decimal>) {
-    let cells = sheet.rows.iter().flat_map(|row| &row.cells);
-    let texts = cells.filter_map(Cell::text);
-    // A program may write ages as `65.0` beside rates with a decimal comma.
-    let is_whole = |text: &&str| text.strip_suffix(".0").is_some_and(|n| n.parse::<u16>().is_ok());
-    let mut evidence: DecimalEvidence = texts.clone().filter(|text| !is_whole(text)).collect();
-    if evidence.proven().is_none() {
-        texts.filter(is_whole).for_each(|text| evidence.add(text));
-    }
-    let mark = given.or(evidence.decimal().ok());
+pub(super) fn lines(sheet: &Sheet, choice: &Choice) -> (Vec<Line>, Option<Decimal>) {
+    let texts = sheet.rows.iter().flat_map(|row| &row.cells).filter_map(Cell::text);
+    let proven = || DecimalEvidence::from_iter(texts).proven();
+    let mark = choice.dialect.decimal.or_else(proven).or(choice.shared.decimal);
     let lines = sheet.rows.iter().map(|row| {
         let filled = row.cells.iter().zip(1..).filter(|(cell, _)| !cell.is_empty());
         let entries = filled.map(|(cell, column)| Entry {
@@ -86,7 +82,7 @@ pub(super) fn lines(sheet: &Sheet, given: Option<Decimal>) -> (Vec<Line>, Option
         let last = row.line + if sheet.name.is_empty() { breaks } else { 0 };
         Line { number: row.line, last, entries }
     });
-    (lines.filter(|line| !line.entries.is_empty()).collect(), given.or(evidence.proven()))
+    (lines.filter(|line| !line.entries.is_empty()).collect(), mark)
 }
 
 /// R numbers each row, and gives that column no heading. This moves the others over their values.
@@ -121,18 +117,39 @@ pub(super) fn unreadable(lines: &[Line], axis: Axis) -> Option<Problem> {
         key.text.contains(|letter: char| letter.is_ascii_digit()).then_some((key, &pair[1]))
     })?;
     if Key::of(key).is_none() {
-        return Some(key.unexpected(&format!("the {} of this row", axis.noun())));
+        return Some(key.no_key(axis.noun()));
     }
     let is_spoilt = |entry: &&Entry| entry.column > key.column && !entry.is_numeric();
     row.entries.iter().find(is_spoilt).map(|entry| entry.unexpected("a number"))
 }
 
-/// The lines from the first that runs along an axis, with rows and columns exchanged.
-pub(super) fn turned(lines: &[Line], axis: Axis) -> Vec<Line> {
-    let runs_along =
-        |line: &Line| line.entries.len() > 2 && Axis::of(&line.entries[0].text) == Some(axis);
+/// In the column of keys that the user names, reads a cell such as `60세` as the number it begins
+/// with. One with no numbers beside it is a footnote, unless it has the unit of the row above.
+pub(super) fn read_leading_numbers(lines: &mut [Line], name: &str) {
+    let headings =
+        lines.iter().flat_map(|line| &line.entries).filter(|entry| same(&entry.text, name));
+    let mut columns: BTreeSet<usize> = headings.map(|entry| entry.column).collect();
+    columns.extend(name.parse::<usize>().ok());
+    let mut last_unit = None;
+    for line in lines {
+        let has_numbers = line.entries.iter().any(Entry::is_numeric);
+        for entry in line.entries.iter_mut().filter(|entry| columns.contains(&entry.column)) {
+            let unit =
+                entry.text.trim_start_matches(|c: char| c.is_ascii_digit() || ".,".contains(c));
+            let digits = entry.text.strip_suffix(unit).unwrap_or("").replace(',', ".");
+            if let (None, Ok(number)) = (Key::of(entry), digits.parse())
+                && (has_numbers || last_unit.as_deref() == Some(unit))
+            {
+                (entry.value, last_unit) = (Value::Number(number), Some(unit.to_owned()));
+            }
+        }
+    }
+}
+
+/// The lines with rows and columns exchanged.
+pub(super) fn turned(lines: &[Line]) -> Vec<Line> {
     let mut columns: BTreeMap<u64, Vec<Entry>> = BTreeMap::new();
-    for entry in lines.iter().skip_while(|line| !runs_along(line)).flat_map(|line| &line.entries) {
+    for entry in lines.iter().flat_map(|line| &line.entries) {
         let (line, column) = (entry.column as u64, entry.line as usize);
         columns.entry(line).or_default().push(Entry {
             line,
@@ -150,7 +167,11 @@ fn value(cell: &Cell, mark: Option<Decimal>) -> Value {
             return Value::Blank;
         }
         (Some(text), None) => match Reading::of(text) {
-            Reading::Ambiguous => return Value::Unclear(ambiguous(text)),
+            Reading::Ambiguous => {
+                return Value::Unclear(
+                    ambiguous(text).with_help("--decimal point\n--decimal comma"),
+                );
+            }
             Reading::Plain(number) | Reading::Only(_, number) => Some(number),
             Reading::NoNumber => None,
         },

@@ -81,6 +81,12 @@ pub(super) fn is_unit(heading: &str) -> bool {
     (is_bracketed || is_scale || words.is(UNITS) || words.is("")) && !words.has("x|y|qx|lx")
 }
 
+/// Whether a heading of ages says that they are those at selection.
+pub(super) fn names_issue_age(heading: &str) -> bool {
+    Words::new(heading).has("issue*|entry*|selection|entree|souscription|eintritt*|aanvang*")
+        || heading.contains("[x]")
+}
+
 /// Whether a heading is that of a column that only numbers the rows.
 pub(super) fn numbers_rows(heading: &str) -> bool {
     Words::new(heading).is("row|line|index|id|no|nr|obs|ligne|rij|zeile")

@@ -2,17 +2,14 @@
 
 use std::ops::Range;
 
+use super::agreement::implied_scale;
 use super::choice::Choice;
 use super::found::{Column, Found};
 use super::role::Role;
-use super::scale::Scale;
-use super::shape::{has_round_radix, mostly_fall};
+use super::scale::{Scale, has_sign};
+use super::shape::mostly_fall;
 use super::words::Words;
 use crate::problem::{Outcome, Problem};
-
-const CHOOSE: &str = "if they are probabilities of death after all, say --values qx";
-const CHOOSE_SURVIVORS: &str = "if they are survivors after all, say --values lx";
-const COMMUTATION: &str = "commutation*|commutatie*|kommutation*";
 
 /// Words that rule out a year's probability of death, whatever else the heading says.
 const NOT_YEARLY: [(&str, &str); 2] = [
@@ -27,9 +24,12 @@ const IN_TITLES: [(&str, &str); 5] = [
     ("rates of another risk", OTHER_RISKS),
     ("rates for part of a year", "monthly mortality|monthly rate*|monthly prob*|monthly death*"),
     ("premiums", "premium rate*|premiums|taux de prime*|premietarie*|beitragssatz*"),
-    ("commutation columns", COMMUTATION),
+    ("commutation columns", "commutation*|commutatie*|kommutation*"),
     ("expectations of life", "expectancy|expectation|esperance|*verwachting|*erwartung"),
 ];
+
+const LIFE_TABLE: &str = "life table*|mortality table*|table de mortalite|tables de mortalite|\
+    sterftetafel*|sterbetafel*|qx|lx";
 
 /// Nobody's yearly rate stays below this after age 80.
 const LEAST_WHEN_OLD: f64 = 0.005;
@@ -37,36 +37,23 @@ const LEAST_WHEN_OLD: f64 = 0.005;
 const LEAST_WHEN_GROWN: f64 = 0.0001;
 /// Hardly anybody's stays above this from 10 to 50.
 const MOST_WHEN_YOUNG: f64 = 0.03;
+/// Or passes this by 60.
+const MOST_BY_60: f64 = 0.25;
 
 pub(super) fn not_mortality(seems: &str, why: &str) -> Problem {
-    Problem::new(format!("expected mortality, but this seems to be {seems}: {why}"))
-        .with_help(CHOOSE)
+    Problem::new(format!("expected mortality, but this seems to be {seems}: {why}")).with_help(
+        "if it is mortality after all, say what the values are:\n--values qx\n--values lx",
+    )
 }
 
 /// Where no heading says what the values are, the titles and the numbers must allow mortality.
 pub(super) fn check_unheaded_rates(table: &Found, column: &Column, scale: Scale) -> Outcome<()> {
-    if table.content.is_none() {
-        check_titles(table)?;
-        if falls_with_age(table, column) {
-            let seems = "survival, an improvement scale or lapse rates";
-            return Err(not_mortality(seems, "the values fall with age from 50 on"));
-        }
-        let titles = table.titles.iter().chain(&table.sheet);
-        let mut roles = titles.map(|title| Role::of_heading(title));
-        let other = roles.find(|role| {
-            matches!(
-                role,
-                Role::Improvement
-                    | Role::Lapses
-                    | Role::Factors
-                    | Role::Spot
-                    | Role::Forward
-                    | Role::Central
-            )
-        });
-        if let Some(role) = other.filter(|_| !is_called_a_life_table(table)) {
-            return Err(not_mortality(role.noun(), "the title says so"));
-        }
+    check_titles(table)?;
+    let rows = table.keys.iter().zip(&column.entries).filter(|(key, _)| key.from >= 50.0);
+    let from_50: Vec<f64> = rows.filter_map(|(_, entry)| entry.number()).collect();
+    if table.content.is_none() && mostly_fall(&from_50) {
+        let seems = "survival, an improvement scale or lapse rates";
+        return Err(not_mortality(seems, "the values fall with age from 50 on"));
     }
     let at = |ages| sorted_rates(table, column, scale, ages);
     let (young, old) = (at(20.0..50.0), at(70.0..100.0));
@@ -76,7 +63,8 @@ pub(super) fn check_unheaded_rates(table: &Found, column: &Column, scale: Scale)
     let usual = young[young.len() / 2];
     if usual > 0.25 && at(0.0..f64::INFINITY).iter().all(|&value| value < 3.0) {
         let why = format!("half of the values from age 20 to 50 are {usual} or more");
-        return Err(not_mortality("factors, or rates that need --per", &why));
+        let problem = not_mortality("factors, or rates that are not per 1", &why);
+        return Err(problem.with_help("--per 100\n--per 1000\n--values qx --per 1"));
     }
     if old.len() >= 10
         && old[old.len() / 2] <= 2.0 * usual
@@ -89,43 +77,23 @@ pub(super) fn check_unheaded_rates(table: &Found, column: &Column, scale: Scale)
     Ok(())
 }
 
-fn check_titles(table: &Found) -> Outcome<()> {
-    let labels = table.labels.iter().map(|label| &label.value);
-    let mut titles = table.titles.iter().chain(&table.sheet).chain(labels).map(|t| Words::new(t));
-    let seems = titles.find_map(|words| IN_TITLES.iter().find(|(_, phrases)| words.has(phrases)));
-    match seems.filter(|_| !is_called_a_life_table(table)) {
-        Some((seems, _)) => Err(not_mortality(seems, "a title or a label says so")),
+/// Refuses a table whose titles or labels call it something else, and not a life table too.
+pub(super) fn check_titles(table: &Found) -> Outcome<()> {
+    use Role::{Central, Factors, Forward, Improvement, Lapses, Spot};
+    let titles = table.titles.iter().chain(&table.sheet);
+    let mut texts = titles
+        .clone()
+        .chain(table.labels.iter().map(|label| &label.value))
+        .map(|it| Words::new(it));
+    let seems = texts.find_map(|words| IN_TITLES.iter().find(|(_, phrases)| words.has(phrases)));
+    let mut roles = titles.map(|title| Role::of_heading(title));
+    let role = roles
+        .find(|role| matches!(role, Improvement | Lapses | Factors | Spot | Forward | Central));
+    let is_life_table = table.content.is_some() || Words::new(&table.description()).has(LIFE_TABLE);
+    match seems.map(|&(seems, _)| seems).or(role.map(Role::noun)).filter(|_| !is_life_table) {
+        Some(seems) => Err(not_mortality(seems, "a title or a label says so")),
         None => Ok(()),
     }
-}
-
-/// Whether most values from age 50 are lower than the one before, over ten ages or more.
-fn falls_with_age(table: &Found, column: &Column) -> bool {
-    let rows = table.keys.iter().zip(&column.entries).filter(|(key, _)| key.from >= 50.0);
-    let values: Vec<f64> = rows.filter_map(|(_, entry)| entry.number()).collect();
-    mostly_fall(&values)
-}
-
-/// Deaths and exposures may fall with age as survivors do, but they start from no round radix.
-pub(super) fn check_unheaded_survivors(table: &Found, column: &Column) -> Outcome<()> {
-    let mut roles = table.titles.iter().chain(&table.sheet).map(|title| Role::of_heading(title));
-    let is_round = has_round_radix(&column.numbers());
-    let is_discounted = Words::new(&table.description()).has(COMMUTATION);
-    if is_discounted && table.content.is_none() && !is_called_a_life_table(table) {
-        return Err(
-            not_mortality("commutation columns", "the title says so").with_help(CHOOSE_SURVIVORS)
-        );
-    }
-    match roles.find(|role| matches!(role, Role::Deaths | Role::Exposure)) {
-        Some(role) if !is_round && table.content.is_none() && !is_called_a_life_table(table) => {
-            Err(not_mortality(role.noun(), "the title says so").with_help(CHOOSE_SURVIVORS))
-        }
-        _ => Ok(()),
-    }
-}
-
-fn is_called_a_life_table(table: &Found) -> bool {
-    Words::new(&table.description()).has("life table*|mortality table*|table de mortalite|tables de mortalite|sterftetafel*|sterbetafel*|qx|lx")
 }
 
 pub(super) fn check_headings(columns: &[&Column]) -> Outcome<()> {
@@ -148,7 +116,7 @@ pub(super) fn check_not_central(table: &Found, column: &Column, scale: Scale) ->
     let is_certain = last.number().is_some_and(|rate| scale.apply(last, rate) == 1.0);
     if key.is_open() && !is_certain && table.titles.iter().chain(&column.path).any(is_so_called) {
         let message = "these death rates could be central ones, since the open last age has no 1";
-        return Err(last.problem(message).with_help("choose one:\n  --values mx\n  --values qx"));
+        return Err(last.problem(message).with_help("--values mx\n--values qx"));
     }
     Ok(())
 }
@@ -173,8 +141,8 @@ pub(super) fn check_scale(
     let per = scale.per();
     let message = format!("the file says per {per}, which leaves next to no deaths");
     let scales = [1, 100, 1000, 10_000, 100_000].into_iter().filter(|&less| less < per);
-    let flags: Vec<_> = scales.chain([per]).map(|per| format!("  --per {per}")).collect();
-    Err(Problem::new(message).with_help(format!("choose one:\n{}", flags.join("\n"))))
+    let flags: Vec<_> = scales.chain([per]).map(|per| format!("--per {per}")).collect();
+    Err(Problem::new(message).with_help(flags.join("\n")))
 }
 
 /// Asks about probabilities of death that run as those of survival do, and the other way round.
@@ -184,18 +152,37 @@ pub(super) fn check_not_reversed(table: &Found, column: &Column, rates: &[f64]) 
     if mostly_fall(&grown) && grown[0] > 0.9 {
         let message =
             format!("by {:?} nearly all the young die, and fewer of the old", column.name());
-        return Err(Problem::new(message).with_help("choose one:\n  --values px\n  --values qx"));
+        return Err(Problem::new(message).with_help("--values px\n--values qx"));
     }
     Ok(())
 }
 
-/// A note on rates with no scale that are as high as percentages would be.
-pub(super) fn doubt_of_size(table: &Found, column: &Column, scale: Scale) -> Option<String> {
+/// Asks about rates with no scale that are as high as percentages would be, unless survivors
+/// beside them show their scale. A closing 1 is no sign, and nor is a level rate below the limit.
+pub(super) fn check_not_percentages(table: &Found, column: &Column, scale: Scale) -> Outcome<()> {
+    if scale.stated || table.content.is_some() || table.keys.len() < 20 {
+        return Ok(());
+    }
     let young = sorted_rates(table, column, scale, 10.0..50.0);
-    let lowest = young.first().filter(|_| young.len() >= 10 && !scale.stated)?;
-    (*lowest > MOST_WHEN_YOUNG && table.content.is_none()).then(|| {
-        format!("no rate from age 10 to 50 is below {lowest}; --per says if they are not per 1")
-    })
+    let most = match young[..] {
+        [lowest, ..] if young.len() >= 10 && lowest > MOST_WHEN_YOUNG => {
+            MOST_BY_60.min(2.0 * lowest)
+        }
+        _ => MOST_BY_60,
+    };
+    let mut rows = table
+        .keys
+        .iter()
+        .zip(&column.entries)
+        .filter(|(key, entry)| key.from <= 60.0 && !has_sign(entry));
+    match rows.find(|(_, entry)| entry.number().is_some_and(|rate| rate > most && rate != 1.0)) {
+        Some((key, entry)) if implied_scale(table, column).is_none() => {
+            let message =
+                format!("a rate of {} at age {} could be a percentage", entry.text, key.from);
+            Err(entry.problem(message).with_help("--per 1\n--per 100\n--per 1000\n--per 100000"))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// The rates at some ages, from the lowest up.

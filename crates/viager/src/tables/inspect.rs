@@ -10,12 +10,13 @@ use super::found::shorten;
 use super::role::Role;
 use super::source::Source;
 use super::summary::Summary;
+use super::trial::Trial;
 use super::words::Words;
 use super::{
     BY_DURATION, CAUSES, CURVE, EXPERIENCE, IMPROVEMENT, MORTALITY, PRINTED, Reader, SHIFTS,
 };
 use super::{causes, mortality};
-use crate::cells::read_file;
+use crate::cells::{Dialect, read_file};
 use crate::problem::{Outcome, Problem};
 use crate::stream::{self, Input};
 
@@ -97,7 +98,7 @@ fn open_policies(path: &Path, choice: &Choice) -> Option<stream::Source> {
 }
 
 fn inspect_policies(source: stream::Source, choice: &Choice) -> Outcome<Inspection> {
-    if *choice != (Choice { dialect: choice.dialect.clone(), ..Choice::default() }) {
+    if choice.given.iter().any(|word| Dialect::WORDS.iter().all(|(known, _)| known != word)) {
         return Err(Problem::new(
             "the file looks like one of policies, so there is no table to choose",
         ));
@@ -181,12 +182,19 @@ fn recognise(bytes: &[u8], choice: &Choice) -> Outcome<(usize, Source)> {
 
 /// Inspects a table file's bytes. `name` is that of a table that has none of its own.
 pub(crate) fn inspect_bytes(bytes: &[u8], name: &str, choice: &Choice) -> Outcome<Inspection> {
-    let (kind, source) = recognise(bytes, choice)?;
+    let vet = |kind: usize, problem| {
+        let (purpose, describe) = KINDS[kind];
+        let convert = &|chosen: &_, choice: &_| {
+            describe(chosen, choice, &mut Inspection::default(), &mut Vec::new())
+        };
+        Trial { bytes, purpose, convert, found: None }.vet(problem, choice)
+    };
+    let (kind, source) = recognise(bytes, choice).map_err(|problem| vet(0, problem))?;
     let (purpose, describe) = KINDS[kind];
     let mut inspection = Inspection::default();
     inspection.add("read as", &source.format);
     let offers = match offers(&source.tables, choice, purpose) {
-        Err(problem) if choice.picks_a_table() => return Err(problem),
+        Err(problem) if choice.picks_a_table() => return Err(vet(kind, problem)),
         offers => offers.unwrap_or_default(),
     };
     match choose(&source.tables, choice, purpose) {
@@ -195,16 +203,16 @@ pub(crate) fn inspect_bytes(bytes: &[u8], name: &str, choice: &Choice) -> Outcom
             describe_place(&chosen, &mut inspection);
             let mut notes = Vec::new();
             if let Err(problem) = describe(&chosen, choice, &mut inspection, &mut notes) {
-                inspection.fail(chosen.table.locate(problem));
+                inspection.fail(vet(kind, chosen.table.locate(problem)));
             }
             notes.iter().for_each(|note| inspection.add("doubt", note));
         }
         Err(question) if offers.len() > 1 && question.place().line.is_none() => {
             inspection
                 .add("holds", format!("{} tables that could be {}", offers.len(), purpose.noun));
-            inspection.add("choices", question.help().unwrap_or(""));
+            inspection.add("choices", vet(kind, question).help().unwrap_or(""));
         }
-        Err(problem) => inspection.fail(problem),
+        Err(problem) => inspection.fail(vet(kind, problem)),
     }
     Ok(inspection)
 }

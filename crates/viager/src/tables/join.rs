@@ -10,7 +10,7 @@ pub(super) fn panels(tables: &mut Vec<Found>) {
         let goes_on = keys.is_some_and(|(last, first)| first.from == last.from + 1.0)
             && (&table.sheet, &table.labels) == (&next.sheet, &next.labels)
             && table.content.is_none()
-            && (next.titles.is_empty() || next.titles == table.titles)
+            && next.titles.iter().all(|title| table.titles.contains(title))
             && have_same_headings(table, next);
         if goes_on {
             append(table, next);

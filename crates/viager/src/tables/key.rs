@@ -3,7 +3,6 @@
 use super::found::{Entry, Found};
 use super::heading::Axis;
 use super::words::Words;
-use crate::cells::Reading;
 use crate::problem::{Outcome, Problem};
 
 /// The highest age, and the highest duration, that a table may have.
@@ -17,7 +16,7 @@ const ABOVE: &str = "over|plus|older|more|above|mehr|alter als|und alter|oder al
 const BELOW: &str = "under|below|less|moins|unter|onder|jonger|minder|before|avant|vor|voor";
 const UP_TO: &str = "earlier|fruher|eerder|until|jusqu|et avant|and before|or before";
 const AFTER: &str = "after|nach|na";
-const MONTHS: &str = "month|months|mois|monat|monate|maand|maanden";
+const MONTHS: &str = "month|months|mo|mois|monat|monate|maand|maanden";
 const SHORTER_UNITS: &str = "months|mois|monaten|maanden|weeks|days";
 
 /// `from` to `to` as written: whether `to` belongs to the range depends on the next key.
@@ -39,19 +38,9 @@ impl Key {
     pub fn of(entry: &Entry) -> Option<Self> {
         let key = match entry.number() {
             Some(number) => Self::at(number),
-            None => {
-                Self::parse(without_footnote(&entry.text)).or_else(|| Self::whole(&entry.text))?
-            }
+            None => Self::parse(without_footnote(&entry.text))?,
         };
         (key.to >= 0.0 && key.from < 10_000.0).then_some(key)
-    }
-
-    /// A whole number written with the other decimal mark than the sheet's, as `65.0` may be.
-    fn whole(text: &str) -> Option<Self> {
-        match Reading::of(text) {
-            Reading::Only(_, number) if number.fract() == 0.0 => Some(Self::at(number)),
-            _ => None,
-        }
     }
 
     /// Reads `65 Jahre`, `0–1`, `110+`, `100 and over`, `under 1`, `6M` and their like.

@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::block::Block;
+use super::choice::Choice;
 use super::found::{Entry, Found};
-use super::grid::{Line, check_size};
-use super::heading::{Axis, ends_range, numbers_rows};
+use super::grid::{Line, check_size, read_leading_numbers};
+use super::heading::{Axis, ends_range, names_issue_age, numbers_rows};
 use super::key::Key;
 use super::words::{Words, same};
 use crate::problem::{Outcome, Problem};
@@ -14,17 +15,11 @@ use crate::problem::{Outcome, Problem};
 const TOTALS: &str = "total*|totaal|sum|somme|summe|insgesamt|gesamt|ensemble|all ages|average|\
     mean|moyenne|gemiddelde";
 
-/// Which column holds the keys.
-pub(super) struct Keys<'a> {
-    /// What its heading may say, the likeliest first.
-    pub axes: &'a [Axis],
-    /// Its heading or number, if the user gave one.
-    pub column: Option<&'a str>,
-}
-
-/// The tables in a sheet, from left to right and then from the top down.
-pub(super) fn find(lines: &[Line], keys: &Keys) -> Outcome<Vec<Found>> {
-    let key_columns = key_columns(lines, keys)?;
+/// The tables in a sheet, from left to right and then from the top down. `axes` is what the
+/// heading of the keys may say, the likeliest first.
+pub(super) fn find(lines: &mut [Line], choice: &Choice, axes: &[Axis]) -> Outcome<Vec<Found>> {
+    choice.age_column.iter().for_each(|name| read_leading_numbers(lines, name));
+    let key_columns = key_columns(lines, choice, axes)?;
     check_size(lines.len(), key_columns.len())?;
     let mut tables = Vec::new();
     let mut number = 0;
@@ -33,7 +28,7 @@ pub(super) fn find(lines: &[Line], keys: &Keys) -> Outcome<Vec<Found>> {
         let columns = first..key_columns.get(index + 1).copied().unwrap_or(usize::MAX);
         let panel = Panel { lines, key, columns };
         for block in panel.blocks() {
-            let found = block.read(keys.axes)?;
+            let found = block.read(choice, axes)?;
             number += usize::from(!found.is_empty());
             tables.extend(found.into_iter().map(|found| Found { number, ..found }));
         }
@@ -68,8 +63,19 @@ fn gather(lines: &[Line]) -> BTreeMap<usize, Evidence<'_>> {
     let mut columns: BTreeMap<usize, Evidence> = BTreeMap::new();
     for line in lines.iter().filter(|line| line.entries.len() > 1 || !line.entries[0].is_numeric())
     {
+        // The headings above a row such as `Year,0 an,1 an,2 ans` are of that row, and of no column.
+        let across = line.entries[1..]
+            .windows(2)
+            .map(|pair| Some(Key::of(&pair[1])?.from - Key::of(&pair[0])?.from));
+        let runs_across = line.entries.len() > 3 && across.take(2).all(|step| step == Some(1.0));
         for entry in &line.entries {
             let evidence = columns.entry(entry.column).or_default();
+            if runs_across
+                && evidence.keys.is_empty()
+                && Axis::of(&line.entries[0].text) == Some(Axis::Year)
+            {
+                evidence.headings.clear();
+            }
             if let Some(key) = Key::of(entry) {
                 evidence.keys.push(key);
             } else if evidence.keys.len() < 2 && !entry.is_numeric() {
@@ -85,16 +91,33 @@ fn gather(lines: &[Line]) -> BTreeMap<usize, Evidence<'_>> {
     columns
 }
 
-fn key_columns(lines: &[Line], keys: &Keys) -> Outcome<Vec<usize>> {
-    let columns = gather(lines);
+fn key_columns(lines: &[Line], choice: &Choice, axes: &[Axis]) -> Outcome<Vec<usize>> {
+    let mut columns = gather(lines);
+    // A column that `where` names holds labels, unless it is of the years down a table of ages across.
+    columns.retain(|&n, it| {
+        it.keys[0].is_year()
+            || !it.headings.iter().any(|heading| choice.filter_on(heading, n).is_some())
+    });
     let those = |test: &dyn Fn(usize, &Evidence) -> bool| -> Vec<usize> {
         columns.iter().filter(|&(&n, evidence)| test(n, evidence)).map(|(&n, _)| n).collect()
     };
-    if let Some(name) = keys.column {
+    if let Some(name) = &choice.age_column {
         let named = those(&|_, evidence| evidence.headings.iter().any(|h| same(h, name)));
         return Ok(if named.is_empty() { those(&|n, _| name.parse() == Ok(n)) } else { named });
     }
-    for axis in keys.axes {
+    // Beside a column of durations, the ages at selection are the keys and the attained ages follow.
+    let at_issue = those(&|_, it| {
+        it.headings.last().is_some_and(|last| names_issue_age(last))
+            && it.axis == Some(Axis::Age)
+            && it.keys.iter().any(|key| *key != it.keys[0])
+    });
+    if axes == [Axis::Age]
+        && !at_issue.is_empty()
+        && columns.values().any(|it| it.axis == Some(Axis::Duration))
+    {
+        return Ok(at_issue);
+    }
+    for axis in axes {
         let headed = those(&|_, evidence| evidence.axis == Some(*axis));
         let whole = those(&|n, evidence| headed.contains(&n) && evidence.is_whole());
         let counting = those(&|n, evidence| whole.contains(&n) && evidence.counts_up());
@@ -127,7 +150,7 @@ fn settle(mut best: Vec<usize>, all: &BTreeMap<usize, Evidence>, ask: bool) -> O
         if ask && !are_years && !have_same_starts && !second.headings.iter().any(is_end) {
             let flags = format!("--age-column {left}\n--age-column {}", left + 1);
             let message = format!("columns {left} and {} could both hold the ages", left + 1);
-            return Err(Problem::new(message).with_help(format!("choose one:\n{flags}")));
+            return Err(Problem::new(message).with_help(flags));
         }
         best.retain(|&column| column != left + 1);
     }

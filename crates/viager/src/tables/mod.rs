@@ -24,6 +24,7 @@ mod join;
 mod key;
 mod layout;
 mod per;
+mod range;
 mod role;
 mod source;
 mod tidy;
@@ -35,6 +36,7 @@ mod causes;
 mod choice;
 mod choose;
 mod question;
+mod trial;
 
 // From one table to its numbers.
 mod agreement;
@@ -60,18 +62,20 @@ pub use choice::Choice;
 #[doc(hidden)]
 pub use data::{
     AgeShift, Causes, CurveKind, CurvePoints, DurationRates, Experience, ExposureKind,
-    ImprovementRates, PrintedColumns,
+    ImprovementRates, OpenAge, PrintedColumns,
 };
 pub use data::{MortalityRates, Reading};
 
 pub(crate) use causes::{form_name, is_death};
 #[doc(hidden)]
 pub use inspect::{Inspection, inspect};
+pub(crate) use question::words_of;
 
 use crate::cells::read_file;
 use crate::problem::{Outcome, Problem};
 use choose::{Chosen, Purpose};
 use source::Source;
+use trial::Trial;
 
 /// Reads a mortality table: ultimate, select, by year of birth or calendar year, or by cause.
 pub fn read_mortality(
@@ -130,7 +134,7 @@ pub fn read_experience(
 pub(crate) fn find_experience(path: &Path, choice: &Choice) -> Outcome<Reading<()>> {
     let purpose = &EXPERIENCE.purpose;
     choose::offers(&Source::open(&read_file(path)?, choice, purpose)?.tables, choice, purpose)?;
-    Ok(Reading { data: (), name: String::new(), notes: Vec::new() })
+    Ok(Reading { data: (), name: String::new(), notes: Vec::new(), open_age: None })
 }
 
 /// Reads counts or rates by cause as they are. The rates may be independent ones that sum above 1.
@@ -151,27 +155,30 @@ pub fn read_printed_columns(
 /// What to look for in a file, and how to turn it into numbers, with notes.
 pub(crate) struct Reader<T> {
     purpose: Purpose,
-    convert: fn(&Chosen, &Choice, &mut Vec<String>) -> Outcome<T>,
+    convert: Convert<T>,
+    open_age: fn(&Chosen, &T) -> Option<OpenAge>,
+}
+
+type Convert<T> = fn(&Chosen, &Choice, &mut Vec<String>) -> Outcome<T>;
+
+const fn reader<T>(purpose: Purpose, convert: Convert<T>) -> Reader<T> {
+    Reader { purpose, convert, open_age: |_, _| None }
 }
 
 pub(crate) const MORTALITY: Reader<MortalityRates> = Reader {
     purpose: mortality::PURPOSE,
     convert: |chosen, choice, notes| Ok(mortality::read(chosen, choice, notes)?.0),
+    open_age: mortality::open_age,
 };
 pub(crate) const IMPROVEMENT: Reader<ImprovementRates> =
-    Reader { purpose: assumptions::IMPROVEMENT, convert: assumptions::improvement };
-pub(crate) const CURVE: Reader<CurvePoints> =
-    Reader { purpose: curve::PURPOSE, convert: curve::read };
+    reader(assumptions::IMPROVEMENT, assumptions::improvement);
+pub(crate) const CURVE: Reader<CurvePoints> = reader(curve::PURPOSE, curve::read);
 pub(crate) const BY_DURATION: Reader<DurationRates> =
-    Reader { purpose: assumptions::BY_DURATION, convert: assumptions::by_duration };
-pub(crate) const SHIFTS: Reader<Vec<AgeShift>> =
-    Reader { purpose: assumptions::SHIFTS, convert: assumptions::shifts };
-pub(crate) const EXPERIENCE: Reader<Experience> =
-    Reader { purpose: records::EXPERIENCE, convert: records::experience };
-pub(crate) const CAUSES: Reader<Causes> =
-    Reader { purpose: records::CAUSES, convert: records::causes };
-pub(crate) const PRINTED: Reader<PrintedColumns> =
-    Reader { purpose: records::PRINTED, convert: records::printed };
+    reader(assumptions::BY_DURATION, assumptions::by_duration);
+pub(crate) const SHIFTS: Reader<Vec<AgeShift>> = reader(assumptions::SHIFTS, assumptions::shifts);
+pub(crate) const EXPERIENCE: Reader<Experience> = reader(records::EXPERIENCE, records::experience);
+pub(crate) const CAUSES: Reader<Causes> = reader(records::CAUSES, records::causes);
+pub(crate) const PRINTED: Reader<PrintedColumns> = reader(records::PRINTED, records::printed);
 
 impl<T> Reader<T> {
     fn read(&self, path: &Path, choice: &Choice) -> Outcome<Reading<T>> {
@@ -190,11 +197,24 @@ impl<T> Reader<T> {
         name: &str,
         choice: &Choice,
     ) -> Outcome<Reading<T>> {
-        let source = Source::open(bytes, choice, &self.purpose)?;
-        let chosen = choose::choose(&source.tables, choice, &self.purpose)?;
-        let mut notes = Vec::new();
-        let data = (self.convert)(&chosen, choice, &mut notes)
-            .map_err(|problem| chosen.table.locate(problem))?;
-        Ok(Reading { data, name: chosen.name(name), notes })
+        let source = Source::open(bytes, choice, &self.purpose);
+        let reading = source.as_ref().map_err(Clone::clone).and_then(|source| {
+            let (chosen, mut notes) =
+                (choose::choose(&source.tables, choice, &self.purpose)?, Vec::new());
+            let data = (self.convert)(&chosen, choice, &mut notes)
+                .map_err(|problem| chosen.table.locate(problem))?;
+            Ok(Reading {
+                open_age: (self.open_age)(&chosen, &data),
+                data,
+                name: chosen.name(name),
+                notes,
+            })
+        });
+        let convert =
+            &|chosen: &_, choice: &_| (self.convert)(chosen, choice, &mut Vec::new()).map(drop);
+        let found = Some((choice.clone(), source));
+        reading.map_err(|problem| {
+            Trial { bytes, purpose: &self.purpose, convert, found }.vet(problem, choice)
+        })
     }
 }

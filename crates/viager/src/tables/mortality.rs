@@ -2,11 +2,12 @@
 
 use super::choice::{Choice, Values};
 use super::choose::{Chosen, Purpose};
-use super::data::MortalityRates;
+use super::data::{MortalityRates, OpenAge};
 use super::found::{Column, Found};
 use super::heading::Axis;
 use super::role::Role;
 use super::values::Form;
+use super::words::Words;
 use super::{causes, decrements, select, two_way, ultimate};
 use crate::problem::Outcome;
 
@@ -22,6 +23,7 @@ pub(super) const PURPOSE: Purpose = Purpose {
         &[Role::Survival],
         &[Role::Central],
     ],
+    values: "--values qx\n--values lx",
     whole: |table, choice| {
         let may_be_mortality =
             |column: &Column| PURPOSE.ranks.iter().any(|rank| rank.contains(&column.role));
@@ -62,7 +64,7 @@ pub(super) fn read(
         }
         Some(column) => read_ultimate(table, column, choice, notes)?,
         None if two_way::is_by_year(table) => {
-            choice.allow("a table by age and year", &["per", "year-axis"], FORMS)?;
+            choice.allow("a table by age and year", &["per", "year_axis"], FORMS)?;
             two_way::read(table, choice, notes)?
         }
         None if select::is_select(table) => read_select(table, &all, choice, notes)?,
@@ -78,13 +80,38 @@ pub(super) fn read(
     Ok((rates, Some(form)))
 }
 
+pub(super) fn open_age(chosen: &Chosen, rates: &MortalityRates) -> Option<OpenAge> {
+    let table = &chosen.table;
+    let (MortalityRates::Ultimate { first_age, rates }, Some(own)) = (rates, &chosen.column) else {
+        let last = table.keys.last().filter(|key| key.is_open())?;
+        return Some(OpenAge { age: last.from as u16, expectation: None });
+    };
+    let age = first_age + (rates.len() - 1) as u16;
+    let row = table.keys.iter().position(|key| key.from == f64::from(age))?;
+    let group = table
+        .columns
+        .iter()
+        .filter(|it| it.path.iter().rev().skip(1).eq(own.path.iter().rev().skip(1)));
+    let is_expectation = |column: &&Column| {
+        Words::new(column.heading())
+            .has("ex|ey|e x|e y|expect*|life exp|esperance|*verwachting|*erwartung")
+    };
+    let is_alone = group.clone().filter(|column| column.role == own.role).count() == 1;
+    let expectation = match group.filter(is_expectation).collect::<Vec<_>>()[..] {
+        [only] if is_alone => only.entries[row].number(),
+        _ => None,
+    };
+    let lives_on = rates.last() == Some(&1.0) && expectation > Some(1.0);
+    (table.keys[row].is_open() || lives_on).then_some(OpenAge { age, expectation })
+}
+
 fn read_ultimate(
     table: &Found,
     column: &Column,
     choice: &Choice,
     notes: &mut Vec<String>,
 ) -> Outcome<(MortalityRates, Form)> {
-    choice.allow("a table by age alone", &["per", "expand", "rising-survivors"], FORMS)?;
+    choice.allow("a table by age alone", &["per", "expand", "rising_survivors"], FORMS)?;
     let form = ultimate::form(table, column, choice, notes)?;
     let column = ultimate::levelled(table, column, form, choice, notes)?;
     let read = ultimate::read(table, &column, form, choice.expand, notes)?;
@@ -99,8 +126,8 @@ fn read_select(
 ) -> Outcome<(MortalityRates, Form)> {
     let separate = table.ultimate.as_deref();
     let words: &[&str] = match separate {
-        Some(_) => &["per", "select-rows", "ultimate-table", "expand"],
-        None => &["per", "select-rows"],
+        Some(_) => &["per", "select_rows", "ultimate_table", "expand"],
+        None => &["per", "select_rows"],
     };
     choice.allow("this select table", words, FORMS)?;
     select::read(table, columns, separate, choice, notes)

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::choice::{Choice, YearAxis};
+use super::choice::Choice;
 use super::choose::{Offer, Purpose, best, matching};
 use super::found::{Column, Found, Label, shorten};
 use super::heading::Axis;
@@ -24,24 +24,35 @@ pub(super) fn flag(word: &str, value: &str) -> String {
     }
 }
 
+/// The words and texts of a line that is only flags, and the remark after them.
+pub(crate) fn words_of(line: &str) -> Option<(Vec<(String, String)>, &str)> {
+    let (mut rest, mut words) = (line.trim(), Vec::new());
+    while !rest.is_empty() && !rest.starts_with('#') {
+        let (word, after) = rest.strip_prefix("--")?.split_once(' ')?;
+        let (text, after) = match after.chars().next()? {
+            quote @ ('"' | '\'') => after[1..].split_once(quote)?,
+            _ => after.split_once(' ').unwrap_or((after, "")),
+        };
+        words.push((word.replace('-', "_"), text.to_owned()));
+        rest = after.trim_start();
+    }
+    (!words.is_empty()).then_some((words, rest.trim_start_matches(['#', ' '])))
+}
+
 /// The question to ask of several offers.
 pub(super) fn ask(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Problem {
     let mut help = listing(offers, choice, purpose);
-    let is_year = |label: &Label| label.distinctive && Axis::of(&label.name) == Some(Axis::Year);
-    let as_one = Choice { year_axis: Some(YearAxis::Calendar), ..Choice::default() };
-    let is_picked = |label: &Label| offers.iter().all(|offer| offer.table.labels.contains(label));
-    if offers[0].table.labels.iter().any(|label| is_year(label) && !is_picked(label))
-        && (purpose.pivots)(Axis::Year, &as_one)
-        && !(purpose.pivots)(Axis::Year, choice)
-    {
-        help.push("or take all the years as one table, with --year-axis calendar".to_owned());
+    let is_open = |label: &Label| offers.iter().any(|offer| !offer.table.labels.contains(label));
+    let is_year = |label: &Label| Axis::of(&label.name) == Some(Axis::Year) && is_open(label);
+    if offers[0].table.labels.iter().any(is_year) && choice.year_axis.is_none() {
+        help.push("or take all the years as one table:\n--year-axis calendar".to_owned());
     }
     Problem::new(format!("the file holds {} tables that could be meant", offers.len()))
         .with_help(help.join("\n"))
 }
 
 /// A line of flags for each offer, or where they are many, the values of each flag.
-pub(super) fn listing(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Vec<String> {
+fn listing(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Vec<String> {
     let flags = flags(offers, choice, purpose);
     if offers.len() <= MOST_LINES {
         let lines: Vec<String> = flags.iter().map(|flags| flags.join(" ")).collect();
@@ -54,25 +65,18 @@ pub(super) fn listing(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> V
                 _ if !line.contains("--table") => String::new(),
                 _ => shorten(&offer.table.titles.join(" ")),
             };
-            let about = if line.contains(&about) { String::new() } else { format!("  # {about}") };
-            format!("  {line:width$}{about}").trim_end().to_owned()
+            if line.contains(&about) { line.clone() } else { format!("{line:width$}  # {about}") }
         });
-        return std::iter::once("choose one:".to_owned()).chain(described).collect();
+        return described.collect();
     }
-    let mut kinds: Vec<Vec<String>> = Vec::new();
+    let mut kinds: BTreeMap<&str, Vec<String>> = BTreeMap::new();
     for flag in flags.iter().flatten() {
-        let kind = |flag: &str| match flag.split_once('=') {
-            Some((kind, _)) if flag.starts_with("--where") => kind.replace('"', ""),
-            _ => flag.split(' ').next().unwrap_or("").to_owned(),
-        };
-        match kinds.iter_mut().find(|known| kind(&known[0]) == kind(flag)) {
-            Some(known) => known.push(flag.clone()),
-            None => kinds.push(vec![flag.clone()]),
-        }
+        let end = if flag.starts_with("--where") { '=' } else { ' ' };
+        let kind = flag.split(end).next().and_then(|kind| kind.rsplit([' ', '"']).next());
+        kinds.entry(kind.unwrap_or("")).or_default().push(flag.clone());
     }
-    let lines = kinds.into_iter().map(|flags| format!("  {}", some_of(flags.into_iter())));
-    let first = format!("choose from each line, as in {}", flags[0].join(" "));
-    std::iter::once(first).chain(lines).collect()
+    let lines = kinds.into_values().map(|flags| format!("one of {}", some_of(flags.into_iter())));
+    lines.chain([format!("as in:\n{}", flags[0].join(" "))]).collect()
 }
 
 /// The flags that tell each offer from the others.
@@ -88,8 +92,7 @@ fn flags(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Vec<Vec<String
             let mut shared = Vec::new();
             shared.extend(found.sheet.iter().filter(|_| sheets_differ).map(|s| flag("sheet", s)));
             shared.extend(tables_differ.then(|| flag("table", &found.number.to_string())));
-            let is_open =
-                |name: &str| !choice.filters.iter().any(|(n, _)| n.eq_ignore_ascii_case(name));
+            let is_open = |name: &str| choice.filter_on(name, 0).is_none();
             let labels = found.labels.iter().filter(|l| l.distinctive && is_open(&l.name));
             shared.extend(
                 labels.map(|label| flag("where", &format!("{}={}", label.name, label.value))),
@@ -144,10 +147,13 @@ pub(super) fn some_of(flags: impl Iterator<Item = String>) -> String {
 /// The error for a choice that selects nothing.
 pub(super) fn none_such(name: &str, word: &str, flags: impl Iterator<Item = String>) -> Problem {
     let problem = Problem::new(format!("{} selects nothing in this file", flag(word, name)));
-    match some_of(flags) {
-        flags if flags.is_empty() => problem,
-        flags => problem.with_help(format!("the choices are {flags}")),
-    }
+    let mut flags: Vec<String> = flags.collect();
+    let mut seen = BTreeSet::new();
+    flags.retain(|flag| seen.insert(flag.clone()));
+    problem.with_help(match flags.len() {
+        ..=MOST_LINES => flags.join("\n"),
+        _ => format!("the file has {}", some_of(flags.into_iter())),
+    })
 }
 
 /// The error for a table that is not what the reader is looking for.
@@ -172,7 +178,7 @@ pub(super) fn refuse(table: &Found, choice: &Choice, purpose: &Purpose) -> Probl
         Some(_) => {
             format!("its rows go by {:?}; --age-column names another column", table.key_heading)
         }
-        None => "if it is what you want, say what its values are with --values".to_owned(),
+        None => format!("if it is what you want, say what its values are:\n{}", purpose.values),
     };
     table.locate(problem.with_help(help))
 }

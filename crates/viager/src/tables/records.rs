@@ -22,6 +22,7 @@ pub(super) const EXPERIENCE: Purpose = Purpose {
     noun: "deaths and exposures by age",
     axes: &[Axis::Age],
     ranks: &[],
+    values: "",
     whole: |table, choice| {
         (choice.deaths_column.is_some() || table.columns.iter().any(is_deaths))
             && (choice.exposure_column.is_some() || table.columns.iter().any(is_exposure))
@@ -74,7 +75,7 @@ pub(super) fn experience(
     choice: &Choice,
     notes: &mut Vec<String>,
 ) -> Outcome<Experience> {
-    choice.allow(EXPERIENCE.noun, &["deaths-column", "exposure-column"], &[])?;
+    choice.allow(EXPERIENCE.noun, &["deaths_column", "exposure_column"], &[])?;
     let table = narrowed(chosen, choice)?;
     let deaths = one_column(&table, "deaths-column", choice.deaths_column.as_deref(), is_deaths)?;
     let exposures =
@@ -131,10 +132,10 @@ fn one_column<'a>(
             let columns = if columns.is_empty() { table.columns.iter().collect() } else { columns };
             let flags = columns
                 .iter()
-                .map(|c| format!("\n  {}  # {}", flag(word, &c.number.to_string()), c.name()));
+                .map(|c| format!("{}  # {}\n", flag(word, &c.number.to_string()), c.name()));
             let what = word.trim_end_matches("-column");
             Err(Problem::new(format!("no single column holds the {what}"))
-                .with_help(format!("choose one:{}", flags.collect::<String>())))
+                .with_help(flags.collect::<String>()))
         }
     }
 }

@@ -5,6 +5,9 @@ use super::found::{Column, Entry, Found};
 use super::per::scale_named;
 use crate::problem::{Outcome, Problem};
 
+pub(super) const OTHER_SCALES: &str =
+    "if the rates are not per 1:\n--per 100\n--per 1000\n--per 10000\n--per 100000";
+
 /// The power of ten that rates are per.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Scale {
@@ -27,7 +30,7 @@ impl Scale {
         let ask = |place: &str, power: u8| {
             let per = 10_u32.pow(power.into());
             Err(Problem::new(format!("the {place} speaks of rates per {per}, but none is above 1"))
-                .with_help(format!("choose one:\n  --per 1\n  --per {per}")))
+                .with_help(format!("--per 1\n--per {per}")))
         };
         match headings.find_map(|text| scale_named(text)) {
             // A cell that a workbook shows as 3% holds 0.03.
@@ -71,8 +74,7 @@ impl Scale {
         let allowed = format!("a rate from 0 to {}", self.per());
         let rate = self.apply(entry, entry.read(&allowed)?);
         if rate > 1.0 && !self.stated {
-            let help = "if the rates are not per 1, say so: --per 100, --per 1000 or --per 100000";
-            Err(entry.unexpected(&allowed).with_help(help))
+            Err(entry.unexpected(&allowed).with_help(OTHER_SCALES))
         } else if !rate.is_nan() && !(0.0..=1.0).contains(&rate) {
             Err(entry.unexpected(&allowed))
         } else {
@@ -93,7 +95,7 @@ impl Scale {
         let rate = self.apply(entry, entry.require(allowed, |_| true)?);
         if rate.abs() >= 0.2 && !self.stated && !has_sign(entry) {
             let message = format!("{} could be a fraction or a percentage", entry.text);
-            Err(entry.problem(message).with_help("choose one:\n  --per 1\n  --per 100"))
+            Err(entry.problem(message).with_help("--per 1\n--per 100"))
         } else if rate <= -1.0 {
             Err(entry.unexpected(allowed))
         } else {
@@ -103,6 +105,6 @@ impl Scale {
 }
 
 /// Whether a cell carries its own scale, which its number already allows for.
-fn has_sign(entry: &Entry) -> bool {
+pub(super) fn has_sign(entry: &Entry) -> bool {
     entry.text.ends_with(['%', '‰'])
 }

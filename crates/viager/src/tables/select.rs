@@ -3,7 +3,7 @@
 use super::choice::{Choice, SelectRows};
 use super::data::MortalityRates;
 use super::found::{Column, Found};
-use super::heading::Axis;
+use super::heading::{Axis, names_issue_age};
 use super::key::{refuse_bands, whole_keys};
 use super::ultimate::{self, Ultimate};
 use super::values::Form;
@@ -13,7 +13,7 @@ use crate::problem::{Outcome, Problem};
 const ULTIMATE: &str = "ult|qu|ultim*|ultime|uiteindelijk*|eind*|schluss*|endtafel|final";
 const DURATION_WORDS: &str = "duration|durations|dur|d|t|year|yr|policy|select|sel|q|qx|l|lx|x|\
     duree|annee|an|jaar|duur|jahr|dauer|and|over";
-const ASK_ROWS: &str = "choose one:\n  --select-rows issue-age\n  --select-rows attained-age";
+const ASK_ROWS: &str = "--select-rows issue-age\n--select-rows attained-age";
 
 /// What a heading says of a column's policy year.
 #[derive(Clone, Copy, PartialEq)]
@@ -90,13 +90,13 @@ pub(super) fn read(
     };
     refuse_bands(table)?;
     let ages = whole_keys(table)?;
-    if let Some(doubt) = attained_age_sign(&ages, select, &ultimate, separate.is_some())
-        .filter(|_| choice.select_rows.is_none())
+    // Read as ages at selection, a row's own ultimate rate is that of `later` years on.
+    let later = if separate.is_some() { 0 } else { select.len() as u16 };
+    if (choice.select_rows, rows) == (None, SelectRows::IssueAge)
+        && let Some(sign) = attained_age_sign(&ages, select, form, &ultimate, later)
     {
-        notes.push(format!(
-            "the rows are read as ages at selection, but {doubt}, which suggests attained ages: \
-             say --select-rows attained-age or --select-rows issue-age"
-        ));
+        let message = format!("the rows could be attained ages: {sign}");
+        return Err(Problem::new(message).with_help(ASK_ROWS));
     }
     let rates = MortalityRates::Select {
         first_issue_age: ages[0],
@@ -158,12 +158,10 @@ fn rows(
             .any(|column| column.heading().contains("x-1") || column.heading().contains("x−1"));
     // Tables headed "Duration 0, Duration 1, Durations 2+" come in both layouts.
     let is_usual = has_ultimate && !last.heading().ends_with('+');
-    let says_issue = key.has("issue*|entry*|selection|entree|souscription|eintritt*|aanvang*")
-        || table.key_heading.contains("[x]");
     let rows = match choice.select_rows {
         Some(rows) => rows,
         None if says_attained => SelectRows::AttainedAge,
-        None if is_usual || says_issue => SelectRows::IssueAge,
+        None if is_usual || names_issue_age(&table.key_heading) => SelectRows::IssueAge,
         None => {
             return Err(Problem::new(
                 "the table does not say whether its rows are ages at selection or attained ages",
@@ -207,8 +205,9 @@ fn grid(
 fn attained_age_sign(
     ages: &[u16],
     select: &[&Column],
+    form: Form,
     ultimate: &Ultimate,
-    is_separate: bool,
+    later: u16,
 ) -> Option<&'static str> {
     let starts =
         select.iter().map(|column| column.entries.iter().position(|entry| !entry.is_blank()));
@@ -223,12 +222,14 @@ fn attained_age_sign(
     }
     // By attained age, the last select rate lies just under the ultimate rate of its own row.
     let ratios = ages.iter().zip(&select[select.len() - 1].entries).filter_map(|(&age, entry)| {
-        let rate = ultimate.rates.get(usize::from(age.checked_sub(ultimate.first_age)?))?;
-        Some(entry.number()? / rate).filter(|_| (30..=60).contains(&age))
+        let rate =
+            ultimate.rates.get(usize::from((age + later).checked_sub(ultimate.first_age)?))?;
+        Some(form.rate(entry, None).ok()? / rate)
+            .filter(|ratio| (30..=60).contains(&age) && !ratio.is_nan())
     });
     let ratios: Vec<f64> = ratios.collect();
     let is_just_under =
         ratios.len() >= 20 && ratios.iter().all(|ratio| (0.93..1.0).contains(ratio));
-    (is_separate && select.len() > 1 && is_just_under)
+    (select.len() > 1 && is_just_under)
         .then_some("the last select rates lie just under the ultimate rates of the same rows")
 }

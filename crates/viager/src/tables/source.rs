@@ -4,13 +4,19 @@ use super::choice::Choice;
 use super::choose::Purpose;
 use super::found::Found;
 use super::grid::Line;
-use super::layout::{self, Keys};
-use super::{declared, grid, join, tidy, xtbml};
+use super::heading::Axis;
+use super::key::Key;
+use super::question::flag;
+use super::words::same;
+use super::{declared, grid, join, layout, tidy, xtbml};
 use crate::cells::{Book, Dialect, Kind, Separator, Sheet, decode};
 use crate::problem::{Outcome, Problem};
 
+/// The words that say where in a sheet a table is.
+const PLACING: [&str; 3] = ["range", "direction", "age_column"];
+
 /// What was found in a file.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Source {
     /// How it was read, such as `text, UTF-8, semicolons`.
     pub format: String,
@@ -18,6 +24,8 @@ pub(super) struct Source {
     pub tables: Vec<Found>,
     /// The first cell that kept a sheet from being a table.
     unreadable: Option<Problem>,
+    /// A flag for each hidden sheet that was passed over.
+    hidden: String,
 }
 
 impl Source {
@@ -25,71 +33,68 @@ impl Source {
         if bytes.trim_ascii().is_empty() {
             return Err(Problem::new("the file is empty"));
         }
-        let mut source = match xml_text(bytes, &choice.dialect)? {
+        let (mut dialect, shared) = (choice.dialect.clone(), &choice.shared);
+        dialect.encoding = dialect.encoding.or(shared.encoding);
+        dialect.separator = dialect.separator.or(shared.separator);
+        let mut source = match xml_text(bytes, &dialect)? {
             Some(text) => {
-                refuse_for(
+                choice.refuse(
                     "XTbML",
-                    &[
-                        ("sheet", choice.dialect.sheet.is_some()),
-                        ("separator", choice.dialect.separator.is_some()),
-                        ("decimal", choice.dialect.decimal.is_some()),
-                        ("age-column", choice.age_column.is_some()),
-                    ],
+                    ["sheet", "separator", "decimal"].into_iter().chain(PLACING),
                 )?;
-                Self { format: "XTbML".to_owned(), tables: xtbml::read(&text)?, unreadable: None }
+                Self { format: "XTbML".to_owned(), tables: xtbml::read(&text)?, ..Self::default() }
             }
-            None => Self::from_book(Book::from_bytes(bytes, &choice.dialect)?, choice, purpose)?,
+            None => Self::from_book(Book::from_bytes(bytes, &dialect)?, choice, purpose)?,
         };
         source.tables.retain(|table| {
             !table.columns.is_empty() && (!table.keys.is_empty() || table.fault.is_some())
         });
         if source.tables.is_empty() {
-            let keys = purpose.axes[0].noun();
-            return Err(match &choice.age_column {
-                Some(name) => Problem::new(format!(
-                    "--age-column {name} selects no column of keys with values beside it"
-                )),
-                None if let Some(problem) = source.unreadable => {
-                    problem.with_help(format!("the file was read as {}", source.format))
-                }
-                None => Problem::new(format!(
-                    "expected {}, but found no table of numbers by {keys}",
-                    purpose.noun
-                ))
-                .with_help(format!(
-                    "the file was read as {}\n--age-column names the column that holds the {keys}",
-                    source.format
-                )),
-            });
+            let (noun, keys) = (purpose.noun, purpose.axes[0].noun());
+            let by =
+                choice.age_column.as_ref().map_or(keys.into(), |name| flag("age-column", name));
+            let none = format!("expected {noun}, but found no table of numbers by {by}");
+            let places = "--direction across\n--age-column 1\n--age-column 2";
+            let problem = source.unreadable.unwrap_or(Problem::new(none).with_help(places));
+            let help = format!(
+                "the file was read as {}; --range, --direction and --age-column say where a table is\n{}\n\
+                 or read a hidden sheet:{}",
+                source.format,
+                problem.help().unwrap_or(places),
+                source.hidden,
+            );
+            return Err(problem.with_help(help));
         }
         join::panels(&mut source.tables);
         join::select(&mut source.tables);
         Ok(source)
     }
 
+    /// Whether two choices find the same tables in a file.
+    pub fn is_same_for(a: &Choice, b: &Choice) -> bool {
+        (&a.dialect, a.is_across, &a.age_column) == (&b.dialect, b.is_across, &b.age_column)
+            && a.filters.iter().map(|(name, _)| name).eq(b.filters.iter().map(|(name, _)| name))
+    }
+
     fn from_book(mut book: Book, choice: &Choice, purpose: &Purpose) -> Outcome<Self> {
-        let mut source =
-            Self { format: book.description().to_owned(), tables: Vec::new(), unreadable: None };
+        let mut source = Self { format: book.description().to_owned(), ..Self::default() };
         let separator = book.separator();
-        let dialect = &choice.dialect;
         match separator {
-            Some(_) => refuse_for("a text file", &[("sheet", dialect.sheet.is_some())])?,
-            None => refuse_for(
-                "a workbook",
-                &[
-                    ("separator", dialect.separator.is_some()),
-                    ("encoding", dialect.encoding.is_some()),
-                ],
-            )?,
+            Some(_) => choice.refuse("a text file", ["sheet"])?,
+            None => choice.refuse("a workbook", ["separator", "encoding"])?,
         }
-        let indices = match &dialect.sheet {
-            Some(name) => vec![book.sheet_index(name)?],
-            None => (0..book.sheet_names().len()).filter(|&at| !book.is_hidden(at)).collect(),
+        let (hidden, indices): (Vec<_>, _) = match &choice.dialect.sheet {
+            Some(name) => (Vec::new(), vec![book.sheet_index(name)?]),
+            None => (0..book.sheet_names().len()).partition(|&index| book.is_hidden(index)),
         };
+        source.hidden.extend(
+            hidden.iter().map(|&at| format!("\n{}", flag("sheet", &book.sheet_names()[at]))),
+        );
         // Every sheet is measured before any is searched, which is the slower part.
         let (mut sheets, mut cells) = (Vec::new(), 0);
         for index in indices {
-            let sheet = book.sheet_at(index)?;
+            let mut sheet = book.sheet_at(index)?;
+            choice.range.iter().for_each(|range| range.crop(&mut sheet));
             let place = separator.is_none().then(|| sheet.name.clone());
             let place = Found { sheet: place, ..Found::default() };
             grid::check_sheet(&sheet, &mut cells).map_err(|problem| place.locate(problem))?;
@@ -109,7 +114,7 @@ impl Source {
         choice: &Choice,
         purpose: &Purpose,
     ) -> Outcome<()> {
-        let (mut lines, decimal) = grid::lines(&sheet, choice.dialect.decimal);
+        let (mut lines, decimal) = grid::lines(&sheet, choice);
         let lengths = sheet.rows.iter().map(|row| row.line).zip(sheet.lengths).collect();
         drop(sheet.rows);
         grid::skip_row_names(&mut lines);
@@ -117,20 +122,19 @@ impl Source {
             self.format += &format!(", decimal {}", decimal.name());
         }
         let tables = if declared::is_export(&lines) {
-            refuse_for(
-                "the Society of Actuaries' export",
-                &[("age-column", choice.age_column.is_some())],
-            )?;
+            choice.refuse("the Society of Actuaries' export", PLACING)?;
             self.format += ", the Society of Actuaries' export";
             declared::read_export(&lines)
+        } else if choice.is_across == Some(true) {
+            find_across(&lines, choice, purpose)
         } else {
-            let keys = Keys { axes: purpose.axes, column: choice.age_column.as_deref() };
-            match layout::find(&lines, &keys) {
-                Ok(tables) if tables.is_empty() => Self::find_sideways(&lines, &keys),
+            match layout::find(&mut lines, choice, purpose.axes) {
+                Ok(none) if none.is_empty() && choice.is_across.is_none() => {
+                    find_across(&lines, choice, purpose)
+                }
                 tables => tables,
             }
         };
-
         let tables = tables.map_err(|problem| place.locate(problem))?;
         if tables.is_empty() && self.unreadable.is_none() {
             self.unreadable = grid::unreadable(&lines, purpose.axes[0]).map(|it| place.locate(it));
@@ -147,24 +151,34 @@ impl Source {
         }
         Ok(())
     }
-
-    /// The tables of a sheet whose keys run along a row.
-    fn find_sideways(lines: &[Line], keys: &Keys) -> Outcome<Vec<Found>> {
-        let mut tables = layout::find(&grid::turned(lines, keys.axes[0]), keys)?;
-        // The titles may give the scale.
-        let titles =
-            lines.iter().take_while(|line| line.entries.len() < 3).flat_map(|line| &line.entries);
-        let titles: Vec<String> = titles.take(12).map(|entry| entry.text.clone()).collect();
-        tables.iter_mut().for_each(|table| table.titles.clone_from(&titles));
-        Ok(tables)
-    }
 }
 
-fn refuse_for(format: &str, words: &[(&str, bool)]) -> Outcome<()> {
-    match words.iter().find(|(_, given)| *given) {
-        Some((word, _)) => Err(Problem::new(format!("--{word} has no meaning for {format}"))),
-        None => Ok(()),
+/// The tables of a sheet whose keys run along a row. Unless the user says that they do, the row
+/// must start with a heading for them.
+fn find_across(lines: &[Line], choice: &Choice, purpose: &Purpose) -> Outcome<Vec<Found>> {
+    let is_headed = |line: &Line| {
+        Axis::of(&line.entries[0].text).is_some_and(|axis| purpose.axes.contains(&axis))
+    };
+    let has_keys = |line: &Line| match &choice.age_column {
+        Some(name) => same(&line.entries[0].text, name) || name.parse() == Ok(line.number),
+        None => line.entries[1..].iter().filter_map(Key::of).count() > 1,
+    };
+    let top = lines
+        .iter()
+        .position(|line| has_keys(line) && (choice.is_across.is_some() || is_headed(line)));
+    let Some((above, rows)) = top.map(|top| lines.split_at(top)) else { return Ok(Vec::new()) };
+    let mut choice = choice.clone();
+    if !is_headed(&rows[0]) {
+        choice.age_column = Some(rows[0].number.to_string());
     }
+    let mut tables = layout::find(&mut grid::turned(rows), &choice, purpose.axes)?;
+    // The titles may give the scale.
+    let titles = above.iter().flat_map(|line| &line.entries).take(12);
+    for table in &mut tables {
+        table.titles = titles.clone().map(|entry| entry.text.clone()).collect();
+        table.axis = table.axis.filter(|axis| purpose.axes.contains(axis));
+    }
+    Ok(tables)
 }
 
 /// The text of a file that starts as XML does.

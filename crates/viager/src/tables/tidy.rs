@@ -123,6 +123,8 @@ fn ages_down(table: &Found) -> Option<Found> {
     }
     let across = Some(table.key_heading.clone());
     let mut turned = Found { columns: Vec::new(), axis: Some(Axis::Age), across, ..table.clone() };
+    // A heading over the ages may give the scale.
+    turned.titles.extend(table.columns[0].path.iter().rev().skip(1).cloned());
     arrange(&mut turned, cells).ok().map(|()| turned)
 }
 

@@ -113,10 +113,11 @@ fn year_axis(table: &Found, choice: &Choice, notes: &mut Vec<String>) -> Outcome
         }
         _ => {
             let message = "the table does not say whether its years are of birth or calendar years";
-            let flags = "choose one:\n  --year-axis birth\n  --year-axis calendar";
-            let alone =
-                format!("or one year alone, as in {}", flag("column", table.columns[0].heading()));
-            Err(Problem::new(message).with_help(format!("{flags}\n{alone}")))
+            let alone = flag("column", table.columns[0].heading());
+            let help = format!(
+                "--year-axis birth\n--year-axis calendar\nor one year alone, as in:\n{alone}"
+            );
+            Err(Problem::new(message).with_help(help))
         }
     }
 }

@@ -7,7 +7,7 @@ use super::choice::{Choice, Expansion};
 use super::found::{Column, Entry, Found, Value};
 use super::impostors;
 use super::key::{check_steps, whole_keys, widths};
-use super::values::Form;
+use super::values::{Form, SPARSE_AGE};
 use crate::problem::{Outcome, Problem};
 
 /// Rates for consecutive ages, up to the first 1.
@@ -44,12 +44,9 @@ pub(super) fn form(
         let scale = *scale;
         // A cell that is wrong in itself is the better thing to point at.
         form.rates(&column.entries)?;
-        notes.extend(impostors::doubt_of_size(table, column, scale));
         match agreement::with_survivors(table, column, scale) {
             Some(Disagreement { rate, message, is_gross: true, .. }) if choice.values.is_none() => {
-                return Err(rate
-                    .problem(message)
-                    .with_help("choose one:\n  --values qx\n  --values lx"));
+                return Err(rate.problem(message).with_help("--values qx\n--values lx"));
             }
             Some(found) => notes.push(format!("{}; the rates are used", found.message)),
             None => {}
@@ -72,10 +69,7 @@ pub(super) fn levelled(
 ) -> Outcome<Column> {
     let mut column = column.clone();
     if form != Form::Survivors {
-        return match choice.level_survivors {
-            Some(_) => Err(Problem::new("--rising-survivors has no meaning for rates")),
-            None => Ok(column),
-        };
+        return choice.refuse("rates", ["rising_survivors"]).and(Ok(column));
     }
     let mut lowest = f64::INFINITY;
     for (key, entry) in table.keys.iter().zip(&mut column.entries) {
@@ -138,7 +132,15 @@ fn rows_used(
     rates: &[f64],
     notes: &mut Vec<String>,
 ) -> Outcome<Range<usize>> {
-    let entries = &column.entries;
+    let is_missing = |&row: &usize| {
+        rates[row].is_nan() && (table.keys[row].from >= SPARSE_AGE || row + 1 == rates.len())
+    };
+    let missing = (1..rates.len()).find(is_missing).filter(|_| matches!(form, Form::Central(_)));
+    notes.extend(missing.map(|row| {
+        format!("the table ends before age {}, which has no rate", table.keys[row].from)
+    }));
+    let rows = ..missing.unwrap_or(rates.len());
+    let (entries, rates) = (&column.entries[rows], &rates[rows]);
     let has_value =
         |e: &Entry| !e.is_blank() && (form != Form::Survivors || e.number() != Some(0.0));
     let start = entries.iter().position(has_value);
@@ -200,7 +202,7 @@ fn spans(table: &Found, ages: &[u16], expand: Option<Expansion>) -> Outcome<Vec<
         None if is_abridged => {
             let band = labelled.iter().position(|&width| width > 1);
             let step = steps.iter().position(|&step| step > 1).map(|row| row + 1);
-            Err(abridged(&table.key_entries[band.or(step).unwrap_or(0)], has_bands))
+            Err(abridged(&table.key_entries[band.or(step).unwrap_or(0)]))
         }
         None => Ok(labelled),
         Some(_) if !has_bands && steps.iter().all(|&step| step == 1) => {
@@ -218,12 +220,9 @@ fn spans(table: &Found, ages: &[u16], expand: Option<Expansion>) -> Outcome<Vec<
     }
 }
 
-fn abridged(entry: &Entry, has_bands: bool) -> Problem {
-    let mut help = "if each value covers its whole band of ages:".to_owned();
-    help += "\n  --expand constant-force\n  --expand udd";
-    if !has_bands {
-        help += "\nif it is one year's rate at a sample age:\n  --expand geometric";
-    }
+fn abridged(entry: &Entry) -> Problem {
+    let help = "if each value covers its whole band of ages:\n--expand constant-force\n--expand udd\n\
+        if it is one year's rate at a sample age:\n--expand geometric";
     let message = format!("the table is abridged: at {} it has no row for every age", entry.text);
     entry.problem(message).with_help(help)
 }

@@ -4,9 +4,12 @@ use super::choice::{Choice, Values};
 use super::found::{Column, Entry, Found};
 use super::impostors::{self, not_mortality};
 use super::role::Role;
-use super::scale::Scale;
-use super::shape::falls_from_radix;
+use super::scale::{OTHER_SCALES, Scale};
+use super::shape::{falls_from_radix, has_round_radix};
 use crate::problem::{Outcome, Problem};
+
+/// From this age a country's central rates rest on so few lives that they may be huge or missing.
+pub(super) const SPARSE_AGE: f64 = 95.0;
 
 /// How a table states mortality.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,31 +29,34 @@ impl Form {
         if choice.values.is_none() {
             impostors::check_headings(columns)?;
         }
+        let ask = |message, flags| Err(Problem::new(message).with_help(flags));
         let form = match (choice.values, role) {
             (None, Some(Role::Survival)) if all_survivors => {
-                return Err(Problem::new(
-                    "the probabilities of survival could be for one year, or from the first age",
-                )
-                .with_help("choose one:\n  --values px\n  --values lx"));
+                let doubt =
+                    "the probabilities of survival could be for one year, or from the first age";
+                return ask(doubt, "--values px\n--values lx");
             }
             (Some(Values::Qx | Values::Rates), _) => Self::Rates(scale()?),
             (Some(Values::Mx), _) => Self::Central(scale()?),
             (Some(Values::Px), _) | (None, Some(Role::Survival)) => Self::Survival(scale()?),
             (Some(_), _) | (None, Some(Role::Survivors)) => Self::Survivors,
             (None, Some(Role::Rates | Role::DeathRates)) if all_survivors => {
-                return Err(Problem::new(
-                    "the heading says rates, but the values fall as survivors do",
-                )
-                .with_help("choose one:\n  --values lx\n  --values qx"));
+                let doubt = "the heading says rates, but the values fall as survivors do";
+                return ask(doubt, "--values lx\n--values qx");
             }
             (None, Some(Role::Rates | Role::DeathRates)) => Self::Rates(scale()?),
             (None, Some(Role::Central)) => {
-                return Err(Problem::new("these are central death rates, not probabilities")
-                    .with_help("--values mx converts them by q = m / (1 + m/2)"));
+                let flag = "to convert them by q = m / (1 + m/2):\n--values mx";
+                return ask("these are central death rates, not probabilities", flag);
             }
             (None, Some(role)) => return Err(not_mortality(role.noun(), "the headings say so")),
             (None, None) if all_survivors && choice.per.is_none() => {
-                impostors::check_unheaded_survivors(table, columns[0])?;
+                impostors::check_titles(table)?;
+                if table.content.is_none() && !columns.iter().any(|c| has_round_radix(&c.numbers()))
+                {
+                    let doubt = "the values fall from no round radix, so they could be years lived or exposures";
+                    return ask(doubt, "if they are survivors:\n--values lx");
+                }
                 Self::Survivors
             }
             (None, None) => {
@@ -59,14 +65,35 @@ impl Form {
                 Self::Rates(scale)
             }
         };
-        if form == Self::Survivors && choice.per.is_some() {
-            return Err(Problem::new("--per has no meaning for survivors"));
-        }
-        if let Self::Rates(scale) = form {
-            impostors::check_scale(table, columns[0], scale, choice)?;
-            if choice.values.is_none() && role != Some(Role::Rates) {
-                impostors::check_not_central(table, columns[0], scale)?;
+        if let Self::Rates(scale) | Self::Central(scale) = form {
+            for column in columns {
+                impostors::check_not_percentages(table, column, scale)?;
             }
+        }
+        match form {
+            Self::Survivors => choice.refuse("survivors", ["per"])?,
+            Self::Rates(scale) => {
+                impostors::check_scale(table, columns[0], scale, choice)?;
+                if choice.values.is_none() && role != Some(Role::Rates) {
+                    impostors::check_not_central(table, columns[0], scale)?;
+                }
+            }
+            // The few who live to the last ages may have any central rate.
+            Self::Central(scale) => {
+                let young = table
+                    .keys
+                    .partition_point(|key| key.from < SPARSE_AGE)
+                    .min(table.keys.len() - 1);
+                let mut entries = columns.iter().flat_map(|column| &column.entries[..young]);
+                if let Some(entry) =
+                    entries.find(|e| e.number().is_some_and(|m| scale.apply(e, m) > 2.0))
+                {
+                    return Err(entry
+                        .unexpected("a central rate from 0 to 2")
+                        .with_help(OTHER_SCALES));
+                }
+            }
+            Self::Survival(_) => {}
         }
         Ok(form)
     }
@@ -86,14 +113,11 @@ impl Form {
             Self::Rates(scale) => scale.probability(entry),
             Self::Survival(scale) => Ok(1.0 - scale.probability(entry)?),
             Self::Central(scale) => {
-                let allowed = "a central rate from 0 to 2";
-                let central = scale.apply(entry, entry.read(allowed)?);
-                if !central.is_nan() && !(0.0..=2.0).contains(&central) {
-                    return Err(entry.unexpected(allowed));
-                }
-                Ok(central / (1.0 + central / 2.0))
+                let central = scale.apply(entry, not_negative(entry, "a central rate, 0 or more")?);
+                Ok(if central > 2.0 { 1.0 } else { central / (1.0 + central / 2.0) })
             }
             Self::Survivors => {
+                let survivors = |entry| not_negative(entry, "a number of survivors, 0 or more");
                 let now = survivors(entry)?;
                 let Some(next) = next.filter(|_| now > 0.0) else { return Ok(f64::NAN) };
                 let later = survivors(next)?;
@@ -101,7 +125,7 @@ impl Form {
                     let allowed = format!("at most the {} survivors of a year before", entry.text);
                     return Err(next
                         .unexpected(&allowed)
-                        .with_help("--rising-survivors level gives such an age no deaths"));
+                        .with_help("to give such an age no deaths:\n--rising-survivors level"));
                 }
                 Ok((now - later) / now)
             }
@@ -126,8 +150,7 @@ impl Form {
     }
 }
 
-fn survivors(entry: &Entry) -> Outcome<f64> {
-    let allowed = "a number of survivors, 0 or more";
+fn not_negative(entry: &Entry, allowed: &str) -> Outcome<f64> {
     let number = entry.read(allowed)?;
     if number < 0.0 { Err(entry.unexpected(allowed)) } else { Ok(number) }
 }

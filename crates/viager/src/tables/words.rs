@@ -8,7 +8,8 @@ impl Words {
     pub fn new(text: &str) -> Self {
         let mut words = String::from(" ");
         let mut after_lower_case = false;
-        for letter in unbroken(text).chars() {
+        // A hyphen may break a word at the end of a line.
+        for letter in text.replace("-\r\n", "").replace("-\n", "").chars() {
             // `DeathProb` is two words.
             if after_lower_case && letter.is_uppercase() {
                 words.push(' ');
@@ -74,20 +75,6 @@ impl Words {
         }
         query.iter().next().is_some() && query.iter().all(|word| offered.contains(&word))
     }
-}
-
-/// The text with any word made whole that a hyphen breaks at the end of a line.
-fn unbroken(text: &str) -> String {
-    let mut whole = String::new();
-    for line in text.lines() {
-        if whole.ends_with('-') && line.starts_with(char::is_lowercase) {
-            whole.pop();
-        } else {
-            whole.push(' ');
-        }
-        whole += line.trim_end();
-    }
-    whole
 }
 
 fn plain(letter: char) -> char {

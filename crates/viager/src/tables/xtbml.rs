@@ -1,5 +1,6 @@
 //! XTbML, the Society of Actuaries' XML format for tables.
 
+use quick_xml::events::Event;
 use roxmltree::{Document, Node, ParsingOptions};
 
 use super::declared::{self, Declared};
@@ -18,7 +19,7 @@ pub(super) fn read(text: &str) -> Outcome<Vec<Found>> {
         roxmltree::Error::NodesLimitReached => {
             Problem::new(format!("the XML has more than the {MOST_NODES} nodes allowed"))
         }
-        _ => Problem::new(format!("the XML is not well formed: {error}")),
+        _ => ill_formed(error),
     })?;
     let root = document.root_element();
     if !is(root, "XTbML") {
@@ -125,38 +126,18 @@ impl Lines {
 
 /// Refuses deep nesting before the parser, which recurses, meets it.
 fn check_depth(text: &str) -> Outcome<()> {
-    let (mut rest, mut depth) = (text, 0_usize);
-    while let Some((_, tag)) = rest.split_once('<') {
-        let unparsed = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
-        if let Some((open, close)) = unparsed.iter().find(|(open, _)| tag.starts_with(open)) {
-            rest = tag[open.len()..].split_once(close).map_or("", |(_, after)| after);
-            continue;
-        }
-        let (inside, after) = tag.split_at(tag_end(tag));
-        if inside.starts_with('/') {
-            depth = depth.saturating_sub(1);
-        } else if !inside.ends_with('/') {
-            depth += 1;
-        }
-        if depth > XML_DEPTH {
-            let message = format!("the XML is nested deeper than the {XML_DEPTH} levels allowed");
-            return Err(Problem::new(message));
-        }
-        rest = after;
-    }
-    Ok(())
-}
-
-/// Where the `>` that closes a tag is. One within quotes does not.
-fn tag_end(tag: &str) -> usize {
-    let mut quote = None;
-    let end = tag.bytes().position(|byte| {
-        match (quote, byte) {
-            (None, b'"' | b'\'') => quote = Some(byte),
-            (Some(open), _) if open == byte => quote = None,
+    let (mut reader, mut depth) = (quick_xml::Reader::from_str(text), 0_usize);
+    while depth <= XML_DEPTH {
+        match reader.read_event().map_err(ill_formed)? {
+            Event::Start(_) => depth += 1,
+            Event::End(_) => depth = depth.saturating_sub(1),
+            Event::Eof => return Ok(()),
             _ => {}
         }
-        quote.is_none() && byte == b'>'
-    });
-    end.unwrap_or(tag.len())
+    }
+    Err(Problem::new(format!("the XML is nested deeper than the {XML_DEPTH} levels allowed")))
+}
+
+fn ill_formed(error: impl std::fmt::Display) -> Problem {
+    Problem::new(format!("the XML is not well formed: {error}"))
 }

@@ -2,6 +2,8 @@
 //!
 //! A quote opens a quoted cell only at the start of a cell, after any spaces. Elsewhere it is
 //! text, as in `5" disk`.
+//!
+//! csv-core is not used: it lets a stray quote swallow the rows after it, and is slower.
 
 use memchr::{memchr, memrchr2};
 
@@ -11,60 +13,49 @@ use crate::cells::limits::LINE_BYTES;
 use crate::problem::{Outcome, Problem};
 
 /// Splits `text`, which starts a record on line `first_line`.
-pub(super) fn split(text: &str, separator: u8, first_line: u64, index: &mut Index) -> Outcome<()> {
-    let bytes = text.as_bytes();
-    if memchr(b'"', bytes).is_none() {
-        return split_unquoted(text, separator, first_line, index);
-    }
-    let mut marks = Marks::new(bytes, separator);
-    let (mut record, mut cell, mut line) = (0, 0, first_line);
-    let (mut quoted, mut quoted_lines) = (None, 0);
-    while let Some(at) = marks.next() {
-        let byte = bytes[at];
-        if byte == separator {
-            index.cells.push(quoted.take().unwrap_or(Span::new(cell, at)));
-            cell = at + 1;
-        } else if byte != b'"' {
-            index.cells.push(quoted.take().unwrap_or(Span::new(cell, at)));
-            index.end_record(text, line, at - record)?;
-            line += 1 + std::mem::take(&mut quoted_lines);
-            record = after_line_end(bytes, at);
-            cell = record;
-            marks.skip_to(record);
-        } else if opens_cell(bytes, at, separator) && at - record <= LINE_BYTES {
-            let within_limit = &bytes[..bytes.len().min(record + LINE_BYTES + 1)];
-            let quote = Quote::at(within_limit, at, separator)
-                .ok_or_else(|| unclosed().at_line(line + quoted_lines))?;
-            quoted = quote.ends_cell.then(|| index.quoted(text, at + 1, quote.close));
-            quoted_lines += quote.line_breaks;
-            marks.skip_to(quote.close + 1);
-        }
-    }
-    if record < bytes.len() {
-        index.cells.push(quoted.unwrap_or(Span::new(cell, bytes.len())));
-        index.end_record(text, line, bytes.len() - record)?;
-    }
-    Ok(())
-}
-
-/// The same for text with no quote, in which every mark ends a cell.
-fn split_unquoted(text: &str, separator: u8, mut line: u64, index: &mut Index) -> Outcome<()> {
-    let (bytes, mut record, mut cell) = (text.as_bytes(), 0, 0);
-    for start in (0..bytes.len()).step_by(64) {
+pub(super) fn split(text: &str, separator: u8, mut line: u64, index: &mut Index) -> Outcome<()> {
+    let (bytes, mut record, mut cell, mut start) = (text.as_bytes(), 0, 0, 0);
+    let mut quoted_lines = 0;
+    'chunks: while start < bytes.len() {
         let mut bits = mark_bits(&bytes[start..], separator);
         while bits != 0 {
-            let at = start + bits.trailing_zeros() as usize;
+            let mut at = start + bits.trailing_zeros() as usize;
             bits &= bits - 1;
             if bytes[at] == separator {
                 index.cells.push(Span::new(cell, at));
                 cell = at + 1;
-            } else if at >= record {
+                continue;
+            } else if bytes[at] != b'"' {
                 index.cells.push(Span::new(cell, at));
-                index.end_record(text, line, at - record)?;
-                record = after_line_end(bytes, at);
-                (cell, line) = (record, line + 1);
+            } else if opens_cell(bytes, at, separator) && at - record <= LINE_BYTES {
+                let within_limit = &bytes[..bytes.len().min(record + LINE_BYTES + 1)];
+                let quote = Quote::at(within_limit, at, separator)
+                    .ok_or_else(|| unclosed().at_line(line + quoted_lines))?;
+                quoted_lines += quote.line_breaks;
+                let Some(end) = quote.end_of_cell else {
+                    start = quote.close + 1;
+                    continue 'chunks;
+                };
+                let span = index.quoted(text, at + 1, quote.close);
+                index.cells.push(span);
+                at = end;
+            } else {
+                continue;
             }
+            cell = at + 1;
+            if bytes.get(at) != Some(&separator) {
+                index.end_record(text, line, at - record)?;
+                line += 1 + std::mem::take(&mut quoted_lines);
+                record = after_line_end(bytes, at);
+                cell = record;
+            }
+            if cell - start >= 64 {
+                start = cell;
+                continue 'chunks;
+            }
+            bits &= u64::MAX << (cell - start);
         }
+        start += 64;
     }
     if record < bytes.len() {
         index.cells.push(Span::new(cell, bytes.len()));
@@ -119,8 +110,8 @@ pub(super) fn closing_quote(bytes: &[u8], open: usize) -> Option<usize> {
 struct Quote {
     close: usize,
     line_breaks: u64,
-    /// If more text follows, as in `"Table 1" males`, the quotes are part of the cell.
-    ends_cell: bool,
+    /// There is none if more text follows, as in `"Table 1" males`, whose quotes are part of it.
+    end_of_cell: Option<usize>,
 }
 
 impl Quote {
@@ -129,49 +120,14 @@ impl Quote {
         let content = &bytes[open..close];
         let has_breaks = content.iter().any(|&byte| byte == b'\n' || byte == b'\r');
         let line_breaks = if has_breaks { line_breaks(content) } else { 0 };
-        let ends_cell = ends_cell(bytes[close + 1..].iter().find(|&&byte| byte != b' '), separator);
+        let end = close + 1 + bytes[close + 1..].iter().take_while(|&&byte| byte == b' ').count();
+        let end_of_cell = ends_cell(bytes.get(end), separator).then_some(end);
         // Two stray quotes must not swallow the rows between them.
-        (ends_cell || !has_breaks).then_some(Self { close, line_breaks, ends_cell })
+        (end_of_cell.is_some() || !has_breaks).then_some(Self { close, line_breaks, end_of_cell })
     }
 }
 
-/// The positions of separators, quotes and line ends, found 64 bytes at a time.
-struct Marks<'a> {
-    bytes: &'a [u8],
-    separator: u8,
-    start: usize,
-    /// A bit for each mark still to come in the 64 bytes from `start`.
-    bits: u64,
-}
-
-impl<'a> Marks<'a> {
-    fn new(bytes: &'a [u8], separator: u8) -> Self {
-        Self { bytes, separator, start: 0, bits: mark_bits(bytes, separator) }
-    }
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<usize> {
-        while self.bits == 0 {
-            self.start += 64;
-            self.bits = mark_bits(self.bytes.get(self.start..)?, self.separator);
-        }
-        let at = self.start + self.bits.trailing_zeros() as usize;
-        self.bits &= self.bits - 1;
-        Some(at)
-    }
-
-    #[inline(always)]
-    fn skip_to(&mut self, at: usize) {
-        if at - self.start < 64 {
-            self.bits &= u64::MAX << (at - self.start);
-        } else {
-            self.start = at;
-            self.bits = mark_bits(&self.bytes[at..], self.separator);
-        }
-    }
-}
-
-/// A bit for each mark in the first 64 bytes. The compiler turns the comparisons into SIMD.
+/// A bit for each separator, quote and line end in the first 64 bytes. This compiles to SIMD.
 #[inline(never)]
 fn mark_bits(bytes: &[u8], separator: u8) -> u64 {
     /// Multiplying by this gathers the low bits of eight bytes into the top byte.

@@ -34,7 +34,7 @@ enum State {
 
 impl<R: Read> TextReader<R> {
     pub(crate) fn open(input: R, dialect: &Dialect, is_known: IsKnown) -> Outcome<Self> {
-        let mut reader = Self::new(input, dialect)?;
+        let mut reader = Self::new(input, dialect);
         reader.read(FIRST_BLOCK_BYTES);
         let declared = reader.take_separator_line();
         reader.layout = match dialect.separator.or(declared) {
@@ -44,27 +44,27 @@ impl<R: Read> TextReader<R> {
         Ok(reader)
     }
 
-    fn new(input: R, dialect: &Dialect) -> Outcome<Self> {
-        Ok(Self {
-            decoder: Decoder::new(input, dialect.encoding)?,
+    fn new(input: R, dialect: &Dialect) -> Self {
+        Self {
+            decoder: Decoder::new(input, dialect.encoding),
             layout: Layout::Delimited(Separator::COMMA),
             pending: String::new(),
             line: 1,
             state: State::Reading,
             block_bytes: BLOCK_BYTES,
-        })
+        }
     }
 
     /// A reader of the same input and layout, all of whose blocks are small.
     #[cfg(any(test, fuzzing))]
-    pub(crate) fn restarted(self, input: R, dialect: &Dialect, size: usize) -> Outcome<Self> {
+    pub(crate) fn restarted(self, input: R, dialect: &Dialect, size: usize) -> Self {
         let (layout, has_separator_line) = (self.layout, self.line > 1);
-        let mut reader = Self { layout, block_bytes: size, ..Self::new(input, dialect)? };
+        let mut reader = Self { layout, block_bytes: size, ..Self::new(input, dialect) };
         if has_separator_line {
             reader.read(FIRST_BLOCK_BYTES);
             reader.take_separator_line();
         }
-        Ok(reader)
+        reader
     }
 
     /// Removes a first line such as `sep=;`, which Excel reads and writes.
@@ -88,7 +88,7 @@ impl<R: Read> TextReader<R> {
 
     /// How many bytes of the file have been read.
     pub(crate) fn position(&self) -> u64 {
-        self.decoder.position()
+        self.decoder.position
     }
 
     /// Whether every block has been handed out.

@@ -131,7 +131,7 @@ impl Workbook {
 
 /// The index of the sheet with this name, in any case, or else at this position from 1.
 pub(crate) fn sheet_index(names: &[String], wanted: &str) -> Outcome<usize> {
-    let folded = |name: &str| trim(name).to_lowercase();
+    let folded = |name: &str| name.split_whitespace().collect::<String>().to_lowercase();
     let position = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < names.len());
     let found = (names.iter().position(|name| name == wanted))
         .or_else(|| names.iter().position(|name| folded(name) == folded(wanted)))

@@ -81,7 +81,7 @@ fn many_choices_are_listed_compactly() {
     let rows = (1900..2000).map(|year| format!("{year},0,0.1,0.2\n{year},1,0.3,0.4\n"));
     let content = format!("year,age,men,women\n{}", rows.collect::<String>());
     let problem = read(read_mortality, content, &[]).unwrap_err();
-    assert_eq!(problem.help().unwrap().lines().count(), 4);
+    assert_eq!(problem.help().unwrap().lines().count(), 7);
     assert!(problem.help().unwrap().contains("--where year=1999 (100 in all)"));
 }
 
@@ -122,17 +122,17 @@ fn no_word_is_ignored() {
             "select_rows" => "issue-age",
             "year_axis" => "birth",
             "expand" => "udd",
+            "range" => "F1:G9",
+            "direction" => "across",
+            "negative_trend" => "worsening",
+            "rate_period" | "maturity_unit" => "month",
             "rising_survivors" => "level",
             _ => "7",
         };
         assert_refused(plain, &[(word, text)], &format!("--{}", word.replace('_', "-")));
     }
     assert_refused("age,lx\n60,10\n61,5\n", &[("per", "1000")], "--per has no meaning");
-    assert_refused(
-        STACKED,
-        &[("where", "Year=1")],
-        "the choices are --where Year=2018, --where Year=2019",
-    );
+    assert_refused(STACKED, &[("where", "Year=1")], "--where Year=2018\n    --where Year=2019");
     assert_refused(plain, &[("colum", "qx")], "did you mean column?");
 }
 

@@ -43,7 +43,7 @@ fn a_scale_is_held_against_the_size_of_the_rates() {
     let fractions = by_age("age,qx_pct", 80..90, |age| (age / 1000.0).to_string());
     assert_refused(&fractions, &[], "--per 1\n");
     let percentages = by_age("age,qx", 20..40, |age| (age / 100.0).to_string());
-    assert!(mortality(&percentages, &[]).notes[0].contains("--per"));
+    assert_refused(&percentages, &[], "--per 100");
     assert!(mortality(&percentages, &[("per", "1")]).notes.is_empty());
 }
 

@@ -59,7 +59,7 @@ fn attained_ages_are_asked_about() {
     let reading = mortality(content, &[("select_rows", "attained-age")]);
     assert_same(&reading.data, &select(40, &[0.1, 0.25, 0.15, NAN], &[0.3, 1.0]));
     let staircase = "age,1,2,ultimate\n40,0.1,,0.3\n41,0.15,0.25,1\n";
-    assert!(mortality(staircase, &[]).notes[0].contains("suggests attained ages"));
+    assert_refused(staircase, &[], "--select-rows attained-age");
     assert_refused(
         "age,1,3,ultimate\n40,0.1,0.2,0.3\n41,0.1,0.2,1\n",
         &[],

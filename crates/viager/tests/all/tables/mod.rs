@@ -3,11 +3,13 @@
 mod assumptions;
 mod choosing;
 mod damage;
+mod doubts;
 mod impostors;
 mod inspection;
 mod kinds;
 mod layouts;
 mod mutations;
+mod ways;
 mod xtbml;
 
 use std::path::PathBuf;

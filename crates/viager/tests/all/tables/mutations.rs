@@ -38,6 +38,11 @@ const WORDS: &[(&str, &str)] = &[
     ("select_rows", "attained-age"),
     ("age_column", "2"),
     ("rising_survivors", "level"),
+    ("direction", "across"),
+    ("range", "A2:C9"),
+    ("age_column", "1"),
+    ("where", "2=0"),
+    ("values", "mx"),
 ];
 
 fn mutated(sample: &str, changes: &[(Index, Index, &'static str)]) -> String {

@@ -1,0 +1,83 @@
+//! Tries each choice that a message offers, and keeps those that work.
+//!
+//! A reader offers a choice as a line of help that holds only flags, and perhaps a `# remark`.
+
+use super::choice::Choice;
+use super::choose::{Chosen, Purpose, choose};
+use super::question::{flag, words_of};
+use super::source::Source;
+use crate::problem::{Outcome, Problem};
+
+/// How many answers to a further question are tried.
+const MOST_ANSWERS: usize = 6;
+
+/// A file that can be read with one choice after another.
+pub(super) struct Trial<'a> {
+    pub bytes: &'a [u8],
+    pub purpose: &'a Purpose,
+    pub convert: &'a dyn Fn(&Chosen, &Choice) -> Outcome<()>,
+    /// What was found last, and with which choice.
+    pub found: Option<(Choice, Outcome<Source>)>,
+}
+
+impl Trial<'_> {
+    /// The problem, with its choices under a heading. A table that cannot be read is named with
+    /// the reason, and other choices that lead nowhere are left out.
+    pub fn vet(mut self, problem: Problem, choice: &Choice) -> Problem {
+        let mut choice = choice.clone();
+        let is_at_fault = |(name, value): &(String, String)| {
+            problem.message().starts_with(&flag("where", &format!("{name}={value}")))
+        };
+        choice.filters.retain(|filter| !is_at_fault(filter));
+        let (mut help, mut heading) = (Vec::new(), Some("choose one:"));
+        for line in problem.help().unwrap_or("").lines() {
+            match words_of(line).map(|(words, _)| (self.follow(&choice, &words), words)) {
+                None if line.ends_with(':') => heading = Some(line),
+                None => help.push(line.to_owned()),
+                Some((Ok(()), _)) => help.extend(
+                    heading.take().map(str::to_owned).into_iter().chain([format!("  {line}")]),
+                ),
+                Some((Err(why), words))
+                    if ["sheet", "table", "where", "column"].contains(&&*words[0].0) =>
+                {
+                    let names: Vec<_> =
+                        words.iter().map(|(word, text)| format!("{word} {text}")).collect();
+                    let why = why.to_string();
+                    help.push(format!(
+                        "{} cannot be read: {}",
+                        names.join(", "),
+                        why.lines().next().unwrap_or("")
+                    ));
+                }
+                Some(_) => {}
+            }
+        }
+        problem.with_help(help.join("\n"))
+    }
+
+    /// Reads with these words too. A further question is no failure if one of its answers works.
+    fn follow(&mut self, choice: &Choice, words: &[(String, String)]) -> Outcome<()> {
+        let mut choice = choice.clone();
+        words.iter().try_for_each(|(word, text)| choice.set(word, text))?;
+        let Err(problem) = self.read(&choice) else { return Ok(()) };
+        let is_new = |(word, text): &(String, String)| match text.split_once('=') {
+            Some((name, _)) if word == "where" => choice.filter_on(name, 0).is_none(),
+            _ => !choice.given.contains(word),
+        };
+        let answers = problem.help().unwrap_or("").lines().filter_map(words_of);
+        let mut answers = answers.filter(|(words, _)| words.iter().all(is_new)).take(MOST_ANSWERS);
+        if answers.any(|(words, _)| self.follow(&choice, &words).is_ok()) {
+            Ok(())
+        } else {
+            Err(problem.clone())
+        }
+    }
+
+    fn read(&mut self, choice: &Choice) -> Outcome<()> {
+        self.found.take_if(|(last, _)| !Source::is_same_for(last, choice));
+        let open = || (choice.clone(), Source::open(self.bytes, choice, self.purpose));
+        let source = self.found.get_or_insert_with(open).1.as_ref().map_err(Clone::clone)?;
+        let chosen = choose(&source.tables, choice, self.purpose)?;
+        (self.convert)(&chosen, choice).map_err(|problem| chosen.table.locate(problem))
+    }
+}
