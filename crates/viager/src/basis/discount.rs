@@ -7,7 +7,7 @@ use super::reference::{CURVE_WORDS, Reference};
 use super::{Library, Text};
 use crate::discount::{Curve, CurveInterpolation, Discount, Extrapolation, Quotes};
 use crate::problem::{Outcome, Problem};
-use crate::tables::{self, CurveKind, CurvePoints};
+use crate::tables::{self, CurvePoints};
 use crate::words::{flat_rate, name_among};
 use crate::{Name, Rate, Word};
 
@@ -103,15 +103,10 @@ impl Library {
 fn from_points(
     CurvePoints { kind, mut maturities, mut values }: CurvePoints,
 ) -> Outcome<Curve<Vec<f64>>> {
-    let quotes = match kind {
-        Some(CurveKind::Spot) => Quotes::Spot,
-        Some(CurveKind::Forward) => Quotes::Forward,
-        Some(CurveKind::Discount) => Quotes::Discount,
-        None => {
-            return Err(Problem::new("the file does not say what its figures are")
-                .with_help("say it with --values spot, --values forward or --values discount"));
-        }
-    };
+    let quotes = kind.ok_or_else(|| {
+        Problem::new("the file does not say what its figures are")
+            .with_help("say it with --values spot, --values forward or --values discount")
+    })?;
     if maturities.first() == Some(&0.0) {
         // A factor of 1 or a spot rate for no time says nothing. A forward rate there would mean
         // that each rate is for the period that starts, and not the one that ends.

@@ -31,7 +31,7 @@ pub(crate) use kind::{Kind, guarded};
 pub(crate) use number::short_number;
 pub use number::{Decimal, number};
 pub(crate) use sheet::trim;
-pub use sheet::{Cell, Merged, Row, Sheet};
+pub use sheet::{Cell, Row, Sheet};
 
 #[cfg(test)]
 pub(crate) mod tests;

@@ -1,7 +1,6 @@
 //! Cells with their positions.
 
 use std::fmt;
-use std::ops::RangeInclusive;
 
 use super::{Decimal, number};
 
@@ -13,8 +12,6 @@ pub struct Sheet {
     pub name: String,
     /// The rows that are not blank, in order. A blank row shows as a gap in [`Row::line`].
     pub rows: Vec<Row>,
-    /// The ranges that a workbook shows as one cell. The value is in the top left one.
-    pub merged: Vec<Merged>,
     /// In a text file, how many cells each row has, with the empty ones at its end.
     pub(crate) lengths: Vec<usize>,
 }
@@ -34,16 +31,6 @@ impl Row {
     pub fn cell(&self, index: usize) -> &Cell {
         self.cells.get(index).unwrap_or(&Cell::Empty)
     }
-}
-
-/// A range of merged cells.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Merged {
-    /// Its rows, counted like [`Row::line`].
-    pub lines: RangeInclusive<u64>,
-    /// Its columns, as indexes of [`Row::cells`].
-    pub columns: RangeInclusive<usize>,
 }
 
 /// What a cell holds. A text file has only `Empty` and `Text`.

@@ -82,10 +82,9 @@ pub(super) fn causes(table: &Found) -> Vec<&Column> {
             column.role,
             Role::Survivors | Role::Survival | Role::Central | Role::Exposure | Role::Other
         );
-        // A service table has invalidity and retirement under these.
-        let is_symbol = heading(column).starts_with(['i', 'r'])
-            && column.role == Role::Other
-            && ["ix", "rx"].contains(&&*Words::new(heading(column)).joined());
+        // A service table has retirement under this symbol.
+        let is_symbol =
+            heading(column).starts_with('r') && Words::new(heading(column)).joined() == "rx";
         (!excluded || is_symbol || cause_name(column) != heading(column))
             && !Words::new(heading(column)).has(ENTRIES)
             && !Words::new(heading(column)).is(IN_THE_ORDER)

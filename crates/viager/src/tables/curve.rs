@@ -2,12 +2,13 @@
 
 use super::choice::{Choice, Values};
 use super::choose::{Chosen, Purpose};
-use super::data::{CurveKind, CurvePoints};
+use super::data::CurvePoints;
 use super::found::{Column, Found};
 use super::heading::Axis;
 use super::role::Role;
 use super::scale::Scale;
 use super::words::Words;
+use crate::discount::Quotes;
 use crate::problem::{Outcome, Problem};
 use crate::{Frequency, Rate};
 
@@ -38,25 +39,25 @@ pub(super) fn read(
     let words = ["per", "rate_period", "maturity_unit"];
     choice.allow(PURPOSE.noun, &words, &[Values::Spot, Values::Forward, Values::Discount])?;
     let kind_of = |role| match role {
-        Role::Spot => Some(CurveKind::Spot),
-        Role::Forward => Some(CurveKind::Forward),
-        Role::Discount => Some(CurveKind::Discount),
+        Role::Spot => Some(Quotes::Spot),
+        Role::Forward => Some(Quotes::Forward),
+        Role::Discount => Some(Quotes::Discount),
         _ => None,
     };
     // A "discount rate" or a "discount curve" is not a discount factor.
     let is_rate = Words::new(&column.path.join(" ")).has("rate|rates|taux|*voet|*satz");
-    let in_heading = kind_of(column.role).filter(|&kind| kind != CurveKind::Discount || !is_rate);
+    let in_heading = kind_of(column.role).filter(|&kind| kind != Quotes::Discount || !is_rate);
     let in_title =
-        kind_of(Role::of_heading(&table.description())).filter(|&kind| kind != CurveKind::Discount);
+        kind_of(Role::of_heading(&table.description())).filter(|&kind| kind != Quotes::Discount);
     let kind = match choice.values {
-        Some(Values::Spot) => Some(CurveKind::Spot),
-        Some(Values::Forward) => Some(CurveKind::Forward),
-        Some(_) => Some(CurveKind::Discount),
+        Some(Values::Spot) => Some(Quotes::Spot),
+        Some(Values::Forward) => Some(Quotes::Forward),
+        Some(_) => Some(Quotes::Discount),
         None => in_heading.or(in_title),
     };
     let scale = Scale::of(table, &[column], choice)?;
     let values = column.entries.iter().map(|entry| match kind {
-        Some(CurveKind::Discount) => {
+        Some(Quotes::Discount) => {
             let factor = entry.require("a discount factor above 0", |factor| factor > 0.0)?;
             Ok(scale.apply(entry, factor))
         }
@@ -72,11 +73,11 @@ pub(super) fn read(
     let steps_by_month =
         maturities.len() > 1 && maturities.windows(2).all(|pair| pair[1] - pair[0] < 0.09);
     let may_be_monthly = headings.has("monthly|per month|mensuel*|monatlich*|maandelijk*")
-        || (kind == Some(CurveKind::Forward)
+        || (kind == Some(Quotes::Forward)
             && (steps_by_month || table.axis == Some(Axis::ShortPeriod)));
     let is_yearly = headings.has("annual*|yearly|per year|per annum|p a|annuel*|compound*");
     match choice.rates_are_monthly {
-        _ if kind == Some(CurveKind::Discount) => {
+        _ if kind == Some(Quotes::Discount) => {
             choice.refuse("discount factors", ["rate_period"])?
         }
         Some(true) => {

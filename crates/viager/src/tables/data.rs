@@ -116,23 +116,11 @@ pub enum ImprovementRates {
 #[non_exhaustive]
 pub struct CurvePoints {
     /// What the values are, if the file or the choice says.
-    pub kind: Option<CurveKind>,
+    pub kind: Option<crate::discount::Quotes>,
     /// In years, rising. The first may be 0.
     pub maturities: Vec<f64>,
     /// One for each maturity. Rates are fractions.
     pub values: Vec<f64>,
-}
-
-/// What the values of a curve are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum CurveKind {
-    /// Rates from now to each maturity.
-    Spot,
-    /// Rates from each maturity's predecessor to it.
-    Forward,
-    /// The present values of 1.
-    Discount,
 }
 
 /// Yearly rates by policy year, such as lapses.

@@ -61,8 +61,8 @@ use std::path::Path;
 pub use choice::Choice;
 #[doc(hidden)]
 pub use data::{
-    AgeShift, Causes, CurveKind, CurvePoints, DurationRates, Experience, ExposureKind,
-    ImprovementRates, OpenAge, PrintedColumns,
+    AgeShift, Causes, CurvePoints, DurationRates, Experience, ExposureKind, ImprovementRates,
+    OpenAge, PrintedColumns,
 };
 pub use data::{MortalityRates, Reading};
 

@@ -39,48 +39,48 @@ pub(crate) fn words_of(line: &str) -> Option<(Vec<(String, String)>, &str)> {
     (!words.is_empty()).then_some((words, rest.trim_start_matches(['#', ' '])))
 }
 
-/// The question to ask of several offers.
+/// The question to ask of several offers: a line of flags for each, or for the first and last few.
 pub(super) fn ask(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Problem {
-    let mut help = listing(offers, choice, purpose);
-    let is_open = |label: &Label| offers.iter().any(|offer| !offer.table.labels.contains(label));
-    let is_year = |label: &Label| Axis::of(&label.name) == Some(Axis::Year) && is_open(label);
+    // The years or durations that make one table need not be chosen from.
+    let is_axis =
+        |label: &Label| Axis::of(&label.name).is_some_and(|axis| (purpose.pivots)(axis, choice));
+    let joins = offers
+        .iter()
+        .flat_map(|offer| &offer.table.labels)
+        .all(|label| !is_axis(label) || label.value.parse::<u16>().is_ok());
+    let flags = flags(offers, choice, purpose, &|label| joins && is_axis(label));
+    let mut seen = BTreeSet::new();
+    let lines: Vec<_> = flags.iter().zip(offers).filter(|&(line, _)| seen.insert(line)).collect();
+    let mut help: Vec<String> = lines.iter().map(|(line, offer)| described(line, offer)).collect();
+    if lines.len() > MOST_LINES {
+        let more = format!("  … and {} more", lines.len() - MOST_LINES);
+        help.splice(MOST_LINES / 2..lines.len() - MOST_LINES / 2, [more]);
+    }
+    let is_year = |label: &Label| label.distinctive && Axis::of(&label.name) == Some(Axis::Year);
     if offers[0].table.labels.iter().any(is_year) && choice.year_axis.is_none() {
         help.push("or take all the years as one table:\n--year-axis calendar".to_owned());
     }
-    Problem::new(format!("the file holds {} tables that could be meant", offers.len()))
+    Problem::new(format!("the file holds {} tables that could be meant", lines.len()))
         .with_help(help.join("\n"))
 }
 
-/// A line of flags for each offer, or where they are many, the values of each flag.
-fn listing(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Vec<String> {
-    let flags = flags(offers, choice, purpose);
-    if offers.len() <= MOST_LINES {
-        let lines: Vec<String> = flags.iter().map(|flags| flags.join(" ")).collect();
-        let width = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
-        let described = lines.iter().zip(offers).map(|(line, offer)| {
-            let about = match offer.column.filter(|column| !column.path.is_empty()) {
-                Some(column) if line.ends_with(&format!("--column {}", column.number)) => {
-                    column.name()
-                }
-                _ if !line.contains("--table") => String::new(),
-                _ => shorten(&offer.table.titles.join(" ")),
-            };
-            if line.contains(&about) { line.clone() } else { format!("{line:width$}  # {about}") }
-        });
-        return described.collect();
-    }
-    let mut kinds: BTreeMap<&str, Vec<String>> = BTreeMap::new();
-    for flag in flags.iter().flatten() {
-        let end = if flag.starts_with("--where") { '=' } else { ' ' };
-        let kind = flag.split(end).next().and_then(|kind| kind.rsplit([' ', '"']).next());
-        kinds.entry(kind.unwrap_or("")).or_default().push(flag.clone());
-    }
-    let lines = kinds.into_values().map(|flags| format!("one of {}", some_of(flags.into_iter())));
-    lines.chain([format!("as in:\n{}", flags[0].join(" "))]).collect()
+/// A line of flags, with the headings or the title of what it picks by number.
+fn described(line: &str, offer: &Offer) -> String {
+    let about = match offer.column.filter(|column| !column.path.is_empty()) {
+        Some(column) if line.ends_with(&format!("--column {}", column.number)) => column.name(),
+        _ if !line.contains("--table") => String::new(),
+        _ => shorten(&offer.table.titles.join(" ")),
+    };
+    if line.contains(&about) { line.to_owned() } else { format!("{line}  # {about}") }
 }
 
 /// The flags that tell each offer from the others.
-fn flags(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Vec<Vec<String>> {
+fn flags(
+    offers: &[Offer],
+    choice: &Choice,
+    purpose: &Purpose,
+    is_joined: &dyn Fn(&Label) -> bool,
+) -> Vec<String> {
     let sheets_differ = offers.iter().any(|offer| offer.table.sheet != offers[0].table.sheet);
     let by_sheet = offers.chunk_by(|a, b| a.table.sheet == b.table.sheet);
     let mut all = Vec::new();
@@ -93,7 +93,8 @@ fn flags(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Vec<Vec<String
             shared.extend(found.sheet.iter().filter(|_| sheets_differ).map(|s| flag("sheet", s)));
             shared.extend(tables_differ.then(|| flag("table", &found.number.to_string())));
             let is_open = |name: &str| choice.filter_on(name, 0).is_none();
-            let labels = found.labels.iter().filter(|l| l.distinctive && is_open(&l.name));
+            let labels =
+                found.labels.iter().filter(|l| l.distinctive && is_open(&l.name) && !is_joined(l));
             shared.extend(
                 labels.map(|label| flag("where", &format!("{}={}", label.name, label.value))),
             );
@@ -107,7 +108,7 @@ fn flags(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Vec<Vec<String
                         name.or_insert_with(|| shortest_name(found, column, choice, purpose)),
                     )
                 });
-                shared.iter().cloned().chain(column).collect()
+                shared.iter().cloned().chain(column).collect::<Vec<_>>().join(" ")
             }));
         }
     }
@@ -131,28 +132,23 @@ fn shortest_name(table: &Found, column: &Column, choice: &Choice, purpose: &Purp
     name.unwrap_or_else(|| column.number.to_string())
 }
 
-/// The different flags on one line, with the middle left out if it is a long run.
-pub(super) fn some_of(flags: impl Iterator<Item = String>) -> String {
-    let mut seen = BTreeSet::new();
-    let flags: Vec<String> = flags.filter(|flag| seen.insert(flag.clone())).collect();
-    let are_numbered = flags.iter().all(|flag| flag.ends_with(|c: char| c.is_ascii_digit()));
-    match &flags[..] {
-        [first, second, .., last] if flags.len() > if are_numbered { 8 } else { 60 } => {
-            format!("{first}, {second}, … {last} ({} in all)", flags.len())
-        }
-        _ => flags.join(", "),
+/// Names on one line, with the middle left out if they are many.
+pub(super) fn some_of(names: impl Iterator<Item = String>) -> String {
+    let names: Vec<String> = names.collect();
+    match &names[..] {
+        [first, second, .., last] if names.len() > 60 => format!("{first}, {second}, … {last}"),
+        _ => names.join(", "),
     }
 }
 
 /// The error for a choice that selects nothing.
 pub(super) fn none_such(name: &str, word: &str, flags: impl Iterator<Item = String>) -> Problem {
     let problem = Problem::new(format!("{} selects nothing in this file", flag(word, name)));
-    let mut flags: Vec<String> = flags.collect();
     let mut seen = BTreeSet::new();
-    flags.retain(|flag| seen.insert(flag.clone()));
+    let flags: Vec<String> = flags.filter(|flag| seen.insert(flag.clone())).collect();
     problem.with_help(match flags.len() {
         ..=MOST_LINES => flags.join("\n"),
-        _ => format!("the file has {}", some_of(flags.into_iter())),
+        _ => format!("it has {}", some_of(flags.iter().map(|flag| flag[word.len() + 3..].into()))),
     })
 }
 

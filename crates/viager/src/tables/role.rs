@@ -193,8 +193,7 @@ pub(super) fn by_symbol(words: &Words) -> Option<Role> {
         };
         match letter {
             "q" => Some(Role::Rates),
-            // A capital I is a common slip for l.
-            "l" | "i" | "ℓ" => Some(Role::Survivors),
+            "l" | "ℓ" => Some(Role::Survivors),
             "p" => Some(Role::Survival),
             "m" => Some(Role::Central),
             "d" => Some(Role::Deaths),

@@ -1,10 +1,11 @@
 //! The facts that an inspection gives of each kind of table.
 
 use super::data::{
-    AgeShift, Causes, CurveKind, CurvePoints, DurationRates, Experience, ExposureKind,
-    ImprovementRates, MortalityRates, PrintedColumns,
+    AgeShift, Causes, CurvePoints, DurationRates, Experience, ExposureKind, ImprovementRates,
+    MortalityRates, PrintedColumns,
 };
 use super::inspect::Inspection;
+use crate::discount::Quotes;
 
 pub(super) trait Summary {
     fn summarise(&self, report: &mut Inspection);
@@ -91,9 +92,9 @@ impl Summary for ImprovementRates {
 impl Summary for CurvePoints {
     fn summarise(&self, report: &mut Inspection) {
         let values = match self.kind {
-            Some(CurveKind::Spot) => "spot rates",
-            Some(CurveKind::Forward) => "forward rates",
-            Some(CurveKind::Discount) => "discount factors",
+            Some(Quotes::Spot) => "spot rates",
+            Some(Quotes::Forward) => "forward rates",
+            Some(_) => "discount factors",
             None => "rates that the file does not call spot or forward",
         };
         report.add("kind", format!("interest curve of {values}"));

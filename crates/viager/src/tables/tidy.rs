@@ -7,7 +7,7 @@ use super::found::{Column, Entry, Found, Value};
 use super::heading::Axis;
 use super::key::{HIGHEST_AGE, Key};
 use super::role::{Role, by_symbol};
-use super::shape::{are_rising_rates, are_survivors, falls_from_radix, has_round_radix};
+use super::shape::{are_rising_rates, are_survivors, has_round_radix};
 use super::words::Words;
 use crate::cells::{Decimal, Separator, number};
 
@@ -44,16 +44,6 @@ fn settle_roles(table: &mut Found) {
         lived.for_each(|column| column.role = Role::Other);
     }
     free_populations(table);
-    // `Ix` may be a slip for lx, but exits by invalidity are written so too.
-    let has_lx = table.with_role(Role::Survivors).any(|c| c.heading().starts_with(['l', 'L']));
-    for column in table.columns.iter_mut().filter(|column| column.role == Role::Survivors) {
-        let numbers = column.numbers();
-        let are_rates = numbers.iter().all(|&number| number < 1.0);
-        let are_exits = has_lx && !falls_from_radix(&numbers);
-        if (are_rates || are_exits) && column.heading().starts_with(['i', 'I']) {
-            column.role = Role::Other;
-        }
-    }
     // A long file may name the function in a label, over a column headed "value".
     let labels = table.labels.iter().filter(|label| label.distinctive && label.value.len() > 1);
     let mut roles = labels.map(|label| Role::of_heading(&label.value));

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::agreement::{self, Disagreement};
 use super::choice::{Choice, Expansion};
 use super::found::{Column, Entry, Found, Value};
-use super::impostors;
 use super::key::{check_steps, whole_keys, widths};
 use super::values::{Form, SPARSE_AGE};
 use crate::problem::{Outcome, Problem};
@@ -24,12 +23,6 @@ pub(super) fn form(
     notes: &mut Vec<String>,
 ) -> Outcome<Form> {
     let mut form = Form::of(table, &[column], choice)?;
-    if matches!(form, Form::Rates(_) | Form::Survival(_))
-        && choice.values.is_none()
-        && let Ok(rates) = form.rates(&column.entries)
-    {
-        impostors::check_not_reversed(table, column, &rates)?;
-    }
     if let Form::Rates(scale) = &mut form {
         if !scale.stated
             && let Some(implied) = agreement::implied_scale(table, column)

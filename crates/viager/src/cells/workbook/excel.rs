@@ -8,9 +8,10 @@ use calamine::{
 };
 
 use super::archive::Archive;
+use super::grid::Merged;
 use super::{Contents, Grid, Reach, Storage, UNCALCULATED, damaged};
+use crate::cells::Cell;
 use crate::cells::limits::{self, SHEET_CELLS};
-use crate::cells::{Cell, Merged};
 use crate::problem::{Outcome, Problem};
 
 pub(super) fn contents(book: &impl Reader<Box<dyn Storage>>, is_1904: bool) -> Contents {
@@ -78,7 +79,7 @@ pub(super) fn read_xlsx(
         }
     }
     drop(reader);
-    if grid.reach != Reach::Top {
+    if grid.reach == Reach::Streamed {
         grid.merged = merged(xlsx.merge_cells_by_sheet_name(name).map_err(damaged)?);
     }
     let mut reader = xlsx.worksheet_cells_reader(name).map_err(damaged)?;
@@ -108,11 +109,8 @@ fn shows_percent(style: &Style) -> bool {
 /// From the top down.
 fn merged(mut ranges: Vec<Dimensions>) -> Vec<Merged> {
     ranges.sort_by_key(|range| range.start);
-    let convert = |Dimensions { start, end }| Merged {
-        lines: u64::from(start.0) + 1..=u64::from(end.0) + 1,
-        columns: start.1 as usize..=end.1 as usize,
-    };
-    ranges.into_iter().map(convert).collect()
+    let line = |row: u32| u64::from(row) + 1;
+    ranges.iter().map(|it| (line(it.start.0), line(it.end.0), it.start.1 as usize)).collect()
 }
 
 fn cell(data: Data) -> Cell {

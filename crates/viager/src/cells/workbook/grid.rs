@@ -6,7 +6,7 @@ use super::damaged;
 use crate::cells::limits::{
     self, COLUMNS, FILE_BYTES, HEADER_ROWS, LINE_BYTES, SHEET_CELLS, SPARSENESS,
 };
-use crate::cells::{Cell, Merged, Row, trim};
+use crate::cells::{Cell, Row, trim};
 use crate::problem::Outcome;
 
 /// The last row that Excel or LibreOffice can have, the latter with very large sheets turned on.
@@ -17,11 +17,14 @@ const LAST_LINE: u64 = 1 << 24;
 pub(crate) enum Reach {
     /// The rows among which a header may be.
     Top,
-    /// Every row, to be kept, and the merged ranges.
+    /// Every row, to be kept.
     Whole,
     /// Every row, one at a time, with a cell that is merged downwards in each of its rows.
     Streamed,
 }
+
+/// A cell that is merged with those below it: its first and last line, and its column.
+pub(super) type Merged = (u64, u64, usize);
 
 pub(super) struct Grid<'a> {
     pub(super) reach: Reach,
@@ -103,7 +106,7 @@ impl<'a> Grid<'a> {
         }
     }
 
-    fn end_row(&mut self) -> Outcome<()> {
+    pub(super) fn end_row(&mut self) -> Outcome<()> {
         if self.reach != Reach::Whole {
             self.text_bytes = 0;
         }
@@ -131,18 +134,14 @@ impl<'a> Grid<'a> {
             }
         }
         self.text_bytes = 0;
-        while let Some(range) = self.merged.get(self.begun).filter(|r| *r.lines.start() <= line) {
-            let (column, last) = (*range.columns.start(), *range.lines.end());
-            if *range.lines.start() == line && last > line && !self.row.cell(column).is_empty() {
+        while let Some(&(first, last, column)) =
+            self.merged.get(self.begun).filter(|it| it.0 <= line)
+        {
+            if first == line && last > line && !self.row.cell(column).is_empty() {
                 self.carried.insert(column, (self.row.cell(column).clone(), last));
             }
             self.begun += 1;
         }
         Ok(())
-    }
-
-    pub(super) fn finish(mut self) -> Outcome<Vec<Merged>> {
-        self.end_row()?;
-        Ok(self.merged)
     }
 }

@@ -10,7 +10,7 @@ use std::io::{Read, Seek};
 use calamine::{Xls, Xlsx};
 
 use super::limits::{self, FILE_BYTES};
-use super::{Cell, Kind, Merged, Row, Sheet, guarded, trim};
+use super::{Cell, Kind, Row, Sheet, guarded, trim};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use grid::Grid;
@@ -100,7 +100,7 @@ impl Workbook {
         index: usize,
         reach: Reach,
         visit: &mut dyn FnMut(Row) -> Outcome<()>,
-    ) -> Outcome<Vec<Merged>> {
+    ) -> Outcome<()> {
         let name = &self.contents.names[index];
         let mut grid = Grid::new(reach, visit);
         guarded(|| {
@@ -109,14 +109,14 @@ impl Workbook {
                 Format::Xls(xls) => excel::read_xls(xls, name, &mut grid),
                 Format::Ods(ods) => ods.read(index, &mut grid),
             }?;
-            grid.finish()
+            grid.end_row()
         })
         .map_err(|problem| problem.in_sheet(name))
     }
 
     pub(super) fn sheet(&mut self, index: usize) -> Outcome<Sheet> {
         let mut rows = Vec::new();
-        let merged = self.visit_rows(index, Reach::Whole, &mut |mut row| {
+        self.visit_rows(index, Reach::Whole, &mut |mut row| {
             for cell in &mut row.cells {
                 if let Some(padded) = cell.text().filter(|text| trim(text).len() < text.len()) {
                     *cell = Cell::from_text(padded);
@@ -125,7 +125,7 @@ impl Workbook {
             rows.push(row);
             Ok(())
         })?;
-        Ok(Sheet { name: self.contents.names[index].clone(), rows, merged, lengths: Vec::new() })
+        Ok(Sheet { name: self.contents.names[index].clone(), rows, lengths: Vec::new() })
     }
 }
 

@@ -11,7 +11,7 @@ use super::archive::Archive;
 use super::excel::date;
 use super::{Contents, Grid, UNCALCULATED, damaged};
 use crate::cells::limits::{self, COLUMNS, LINE_BYTES};
-use crate::cells::{Cell, Merged, trim};
+use crate::cells::{Cell, trim};
 use crate::problem::Outcome;
 
 /// The part of the archive that holds the sheets.
@@ -134,11 +134,7 @@ impl<R: BufRead> Content<R> {
         while let Some(element) = self.next_of(&[CELL, COVERED_CELL], ROW)? {
             let end = column.saturating_add(count(&element, "table:number-columns-repeated")?);
             let below = count(&element, "table:number-rows-spanned")? as u64 - 1;
-            let beside = count(&element, "table:number-columns-spanned")? - 1;
-            if below > 0 || beside > 0 {
-                let lines = line..=line.saturating_add(below);
-                grid.merged.push(Merged { lines, columns: column..=column.saturating_add(beside) });
-            }
+            grid.merged.extend((below > 0).then_some((line, line.saturating_add(below), column)));
             let cell = value(&element, self.read_text()?)?;
             if !cell.is_empty() {
                 if end > COLUMNS {

@@ -5,7 +5,7 @@ use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook};
 use zip::write::SimpleFileOptions;
 
 use crate::cells::tests::seeded;
-use crate::cells::{Book, Cell, Dialect, Kind, Merged, Row, Sheet, fuzzing, limits};
+use crate::cells::{Book, Cell, Dialect, Kind, Row, Sheet, fuzzing, limits};
 use crate::problem::Outcome;
 
 fn first_sheet(bytes: &[u8]) -> Outcome<Sheet> {
@@ -99,7 +99,6 @@ fn xlsx_cells_keep_their_kinds() {
     assert_eq!(book.description(), "xlsx, 1 sheet");
     let sheet = book.sheet_at(book.sheet_index("2020").unwrap()).unwrap();
     assert_eq!(sheet.rows[0].cells, [Cell::Empty, Cell::Text("Men".into())]);
-    assert_eq!(sheet.merged, [Merged { lines: 1..=1, columns: 1..=2 }]);
     let values = [Cell::Number(0.1), Cell::Boolean(true), Cell::Date("2024-02-29".into())];
     let errors = [super::UNCALCULATED, "#DIV/0!"].map(|text| Cell::Error(text.into()));
     assert_eq!((sheet.rows[1].line, &sheet.rows[1].cells), (3, &[&values[..], &errors].concat()));
@@ -123,7 +122,6 @@ fn ods_repeats_are_laid_out_only_when_filled() {
     assert_eq!(sheet.rows[0].cells, first);
     assert_eq!(sheet.rows.iter().map(|row| row.line).collect::<Vec<_>>(), [1, 4, 5]);
     assert_eq!(sheet.rows[2].cells, [Cell::Empty, Cell::Number(0.5), Cell::Number(0.5)]);
-    assert_eq!(sheet.merged, [Merged { lines: 1..=1, columns: 0..=1 }]);
 }
 
 #[test]

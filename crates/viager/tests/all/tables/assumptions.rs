@@ -1,8 +1,9 @@
 //! The tables that are not mortality.
 
+use viager::discount::Quotes;
 use viager::tables::{
-    CurveKind, ExposureKind, ImprovementRates, read_age_shifts, read_by_duration, read_causes,
-    read_curve, read_experience, read_improvement, read_printed_columns,
+    ExposureKind, ImprovementRates, read_age_shifts, read_by_duration, read_causes, read_curve,
+    read_experience, read_improvement, read_printed_columns,
 };
 
 use super::{assert_fails, read};
@@ -37,15 +38,15 @@ fn a_curve_says_what_its_header_names() {
     let rates = [-0.001, 0.01, 0.025];
     assert_eq!(
         curve("term,spot\n0.5,-0.001\n1,0.01\n30,0.025\n", &[]),
-        points(Some(CurveKind::Spot), &rates)
+        points(Some(Quotes::Spot), &rates)
     );
     assert_eq!(
         curve("Tenor,Forward (%)\n6M,-0.1\n1Y,1\n30Y,2.5\n", &[]),
-        points(Some(CurveKind::Forward), &rates)
+        points(Some(Quotes::Forward), &rates)
     );
     assert_eq!(curve("months,rate\n6,-0.001\n12,0.01\n360,0.025\n", &[]), points(None, &rates));
     let factors = "term,discount\n0.5,1.01\n1,0.99\n30,0.5\n";
-    assert_eq!(curve(factors, &[]), points(Some(CurveKind::Discount), &[1.01, 0.99, 0.5]));
+    assert_eq!(curve(factors, &[]), points(Some(Quotes::Discount), &[1.01, 0.99, 0.5]));
     assert_fails(curve("term,spot\n1,0.25\n2,0.5\n", &[]), "--per 100");
     assert_fails(curve("term,spot\n1,0.01\n2,\n3,0.01\n", &[]), "line 3, column 2");
     assert_fails(curve("term,spot,forward\n1,0.01,0.01\n2,0.02,0.03\n", &[]), "--column forward");

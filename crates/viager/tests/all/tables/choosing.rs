@@ -81,8 +81,11 @@ fn many_choices_are_listed_compactly() {
     let rows = (1900..2000).map(|year| format!("{year},0,0.1,0.2\n{year},1,0.3,0.4\n"));
     let content = format!("year,age,men,women\n{}", rows.collect::<String>());
     let problem = read(read_mortality, content, &[]).unwrap_err();
-    assert_eq!(problem.help().unwrap().lines().count(), 7);
-    assert!(problem.help().unwrap().contains("--where year=1999 (100 in all)"));
+    let help: Vec<_> = problem.help().unwrap().lines().map(str::trim).collect();
+    assert_eq!(
+        [help[13], help[25], help[27]],
+        ["… and 176 more", "--where year=1999 --column women", "--year-axis calendar"]
+    );
 }
 
 #[test]

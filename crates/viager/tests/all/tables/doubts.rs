@@ -112,7 +112,7 @@ fn a_choice_that_would_fail_is_not_offered() {
         offers("age,qx\n0,0.1\n1-4,0.2\n5+,1\n", &[]),
         ["--expand constant-force", "--expand udd"]
     );
-    assert_eq!(offers("age,qx\n60,0.1\n6O,0.2\n62,1\n", &[]), [""; 0]);
+    assert_eq!(offers("age,qx\n60,0.1\n6O,0.2\n62,0.3\n63,1\n", &[]), [""; 0]);
     assert_eq!(offers("age,qx,ex\n60,0.1,1.5\n61,1,-1\n", &[("column", "men")]), ["--column qx"]);
     let damaged = "age,men,women\n60,0.1,0.1\n61,0.2,-1\n";
     assert_eq!(offers(damaged, &[]), ["--column men"]);
