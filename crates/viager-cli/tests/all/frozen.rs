@@ -90,7 +90,8 @@ fn together_they_use_every_key() {
     }
     for (place, keys) in Settings::file_keys() {
         // Tables and curves choose within their files by the same keys.
-        let places = if place == "curves" { &[place, "tables"][..] } else { &[place] };
+        let files = ["tables", "curves"];
+        let places = if files.contains(&place) { &files[..] } else { &[place] };
         keys.iter().filter(|key| !NOT_OF_A_BASIS.contains(key)).for_each(|key| need(key, places));
     }
     assert!(unused.is_empty(), "add a file to {FOLDER} that uses {unused:?}");

@@ -159,7 +159,7 @@ fn improvement(path: &Path, row: &Record) -> Outcome<()> {
 
 fn curve(path: &Path, row: &Record) -> Outcome<()> {
     let curve = read_curve(path, &choice(row)?)?.data;
-    if curve.kind != Some(viager::discount::Quotes::Spot) {
+    if curve.kind != viager::discount::Quotes::Spot {
         return Err(format!("its kind is {:?}", curve.kind).into());
     }
     let rate =

@@ -101,12 +101,8 @@ impl Library {
 }
 
 fn from_points(
-    CurvePoints { kind, mut maturities, mut values }: CurvePoints,
+    CurvePoints { kind: quotes, mut maturities, mut values }: CurvePoints,
 ) -> Outcome<Curve<Vec<f64>>> {
-    let quotes = kind.ok_or_else(|| {
-        Problem::new("the file does not say what its figures are")
-            .with_help("say it with --values spot, --values forward or --values discount")
-    })?;
     if maturities.first() == Some(&0.0) {
         // A factor of 1 or a spot rate for no time says nothing. A forward rate there would mean
         // that each rate is for the period that starts, and not the one that ends.

@@ -55,17 +55,15 @@ pub(super) fn read(
         Some(_) => Some(Quotes::Discount),
         None => in_heading.or(in_title),
     };
+    let unknown = Problem::new("the file does not say what its figures are");
+    let kind = kind.ok_or(unknown.with_help(PURPOSE.values))?;
     let scale = Scale::of(table, &[column], choice)?;
     let values = column.entries.iter().map(|entry| match kind {
-        Some(Quotes::Discount) => {
+        Quotes::Discount => {
             let factor = entry.require("a discount factor above 0", |factor| factor > 0.0)?;
             Ok(scale.apply(entry, factor))
         }
-        Some(_) => scale.signed_rate(entry),
-        None => scale.signed_rate(entry).map_err(|problem| {
-            let help = format!("{}\n--values discount", problem.help().unwrap_or(""));
-            problem.with_help(help)
-        }),
+        _ => scale.signed_rate(entry),
     });
     let mut values: Vec<f64> = values.collect::<Outcome<_>>()?;
     let maturities = maturities(table, choice)?;
@@ -73,13 +71,10 @@ pub(super) fn read(
     let steps_by_month =
         maturities.len() > 1 && maturities.windows(2).all(|pair| pair[1] - pair[0] < 0.09);
     let may_be_monthly = headings.has("monthly|per month|mensuel*|monatlich*|maandelijk*")
-        || (kind == Some(Quotes::Forward)
-            && (steps_by_month || table.axis == Some(Axis::ShortPeriod)));
+        || (kind == Quotes::Forward && (steps_by_month || table.axis == Some(Axis::ShortPeriod)));
     let is_yearly = headings.has("annual*|yearly|per year|per annum|p a|annuel*|compound*");
     match choice.rates_are_monthly {
-        _ if kind == Some(Quotes::Discount) => {
-            choice.refuse("discount factors", ["rate_period"])?
-        }
+        _ if kind == Quotes::Discount => choice.refuse("discount factors", ["rate_period"])?,
         Some(true) => {
             for rate in &mut values {
                 *rate = Rate::from_nominal(12.0 * *rate, Frequency::MONTHLY)?.yearly();

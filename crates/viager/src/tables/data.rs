@@ -115,8 +115,8 @@ pub enum ImprovementRates {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CurvePoints {
-    /// What the values are, if the file or the choice says.
-    pub kind: Option<crate::discount::Quotes>,
+    /// What the values are.
+    pub kind: crate::discount::Quotes,
     /// In years, rising. The first may be 0.
     pub maturities: Vec<f64>,
     /// One for each maturity. Rates are fractions.

@@ -92,10 +92,9 @@ impl Summary for ImprovementRates {
 impl Summary for CurvePoints {
     fn summarise(&self, report: &mut Inspection) {
         let values = match self.kind {
-            Some(Quotes::Spot) => "spot rates",
-            Some(Quotes::Forward) => "forward rates",
-            Some(_) => "discount factors",
-            None => "rates that the file does not call spot or forward",
+            Quotes::Spot => "spot rates",
+            Quotes::Forward => "forward rates",
+            _ => "discount factors",
         };
         report.add("kind", format!("interest curve of {values}"));
         let last = self.values.len() - 1;

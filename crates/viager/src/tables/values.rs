@@ -65,8 +65,10 @@ impl Form {
                 Self::Rates(scale)
             }
         };
-        if let (Self::Rates(_) | Self::Survival(_), None) = (form, choice.values) {
-            impostors::check_not_reversed(table, columns[0], &form.rates(&columns[0].entries)?)?;
+        if let (Self::Rates(_) | Self::Survival(_), None) = (form, choice.values)
+            && let Ok(rates) = form.rates(&columns[0].entries)
+        {
+            impostors::check_not_reversed(table, columns[0], &rates)?;
         }
         if let Self::Rates(scale) | Self::Central(scale) = form {
             for column in columns {

@@ -38,15 +38,17 @@ fn a_curve_says_what_its_header_names() {
     let rates = [-0.001, 0.01, 0.025];
     assert_eq!(
         curve("term,spot\n0.5,-0.001\n1,0.01\n30,0.025\n", &[]),
-        points(Some(Quotes::Spot), &rates)
+        points(Quotes::Spot, &rates)
     );
     assert_eq!(
         curve("Tenor,Forward (%)\n6M,-0.1\n1Y,1\n30Y,2.5\n", &[]),
-        points(Some(Quotes::Forward), &rates)
+        points(Quotes::Forward, &rates)
     );
-    assert_eq!(curve("months,rate\n6,-0.001\n12,0.01\n360,0.025\n", &[]), points(None, &rates));
+    let unnamed = "months,rate\n6,-0.001\n12,0.01\n360,0.025\n";
+    assert_fails(curve(unnamed, &[]), "--values spot");
+    assert_eq!(curve(unnamed, &[("values", "spot")]), points(Quotes::Spot, &rates));
     let factors = "term,discount\n0.5,1.01\n1,0.99\n30,0.5\n";
-    assert_eq!(curve(factors, &[]), points(Some(Quotes::Discount), &[1.01, 0.99, 0.5]));
+    assert_eq!(curve(factors, &[]), points(Quotes::Discount, &[1.01, 0.99, 0.5]));
     assert_fails(curve("term,spot\n1,0.25\n2,0.5\n", &[]), "--per 100");
     assert_fails(curve("term,spot\n1,0.01\n2,\n3,0.01\n", &[]), "line 3, column 2");
     assert_fails(curve("term,spot,forward\n1,0.01,0.01\n2,0.02,0.03\n", &[]), "--column forward");
@@ -57,7 +59,7 @@ fn a_curve_says_what_its_header_names() {
 fn parameters_above_a_curve_are_not_its_points() {
     let content = ",Menu,North,South\n,Last point,20,10\n,Limit,3.3,3.5\n,Margin,12,n/a\n\
         ,1,0.01,0.02\n,2,0.03,0.04\n,3,0.05,0.06\n";
-    let reading = read(read_curve, content, &[("column", "North")]).unwrap();
+    let reading = read(read_curve, content, &[("column", "North"), ("values", "spot")]).unwrap();
     assert_eq!(
         (reading.data.maturities, reading.data.values),
         (vec![1.0, 2.0, 3.0], vec![0.01, 0.03, 0.05])

@@ -63,8 +63,13 @@ fn a_range_and_a_direction_say_where_the_table_is() {
     assert_rates(bare, &[("direction", "across"), ("range", "2:3")], 60, &RATES);
     assert_rates(bare, &[("direction", "across"), ("age_column", "2")], 60, &RATES);
     let dated = "Date,6 Mo,1 Yr,2 Yr\n03/01/2024,0.05,0.04,0.03\n03/04/2024,0.01,0.02,0.03\n";
-    let curve =
-        read(read_curve, dated, &[("direction", "across"), ("column", "03/04/2024")]).unwrap().data;
+    let curve = read(
+        read_curve,
+        dated,
+        &[("direction", "across"), ("column", "03/04/2024"), ("values", "spot")],
+    )
+    .unwrap()
+    .data;
     assert_eq!((curve.maturities, curve.values), (vec![0.5, 1.0, 2.0], vec![0.01, 0.02, 0.03]));
 }
 
