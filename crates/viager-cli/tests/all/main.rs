@@ -11,6 +11,7 @@ mod frozen;
 mod headings;
 mod idle;
 mod manual;
+mod open_tables;
 mod plot;
 mod prospective;
 mod reference;

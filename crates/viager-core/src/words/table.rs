@@ -91,7 +91,7 @@ words! {
         Interest = 7 "interest" Source;
         /// Lapse rates by policy year, as a list or a file. The last rate goes on.
         Lapses = 8 "lapses" Source;
-        /// How a table whose last rate is below 1 ends.
+        /// How a table whose last rate is below 1 ends. It is needed where that moves a result by over 0.5%.
         Closure = 9 "closure" Name Closure::NAMES;
         /// Printed commutation columns, used as given in place of the mortality.
         PrintedColumns = 10 "printed_columns" Source;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::Word;
 use crate::problem::Problem;
 use crate::stream::Row;
 use crate::write::{Chunk, Column, Encoder, Value};
@@ -62,7 +63,14 @@ pub(crate) struct Faults(pub(crate) Vec<Problem>);
 
 impl Extend<Problem> for Faults {
     fn extend<I: IntoIterator<Item = Problem>>(&mut self, problems: I) {
-        self.0.extend(problems.into_iter().take(MOST_TOLD - self.0.len()));
+        for problem in problems {
+            // One answer settles a table's closure for every row, so it is asked once.
+            let question = problem.error().filter(|error| error.word() == Some(Word::Closure));
+            let is_asked = question.is_some() && self.0.iter().any(|told| told.error() == question);
+            if self.0.len() < MOST_TOLD && !is_asked {
+                self.0.push(problem);
+            }
+        }
     }
 }
 

@@ -1,0 +1,74 @@
+//! A table that stops before life ends, and was given no closure.
+
+use std::fmt::Write;
+
+use crate::support::{Folder, column, rows};
+
+/// The Standard Ultimate Life Table, cut at 100.
+fn folder() -> Folder {
+    let folder = Folder::with(&[]);
+    let table = rows(&folder.ok("table sult --ages 20-100").out);
+    let lines = table.iter().map(|row| format!("{},{}\n", row["age"], row["qx"]));
+    folder.write("t.csv", "age,qx\n".to_owned() + &lines.collect::<String>());
+    folder
+}
+
+/// Pensions and covers of every age, young and old in turn. The `count` keeps them off the path of
+/// plain batches.
+fn book(count: &str) -> String {
+    let mut text = format!("id,product,age,term,deferral,duration,amount{count}\n");
+    let kinds = ["annuity,AGE,,0,3", "whole-life,AGE,,0,3", "annuity,AGE,,8,0", "term,AGE,15,0,2"];
+    for id in 0..280 {
+        let kind = kinds[id % 4].replace("AGE", &(20 + id / 4 * 37 % 70).to_string());
+        writeln!(text, "{id},{kind},1000{}", if count.is_empty() { "" } else { ",1" }).unwrap();
+    }
+    text
+}
+
+#[test]
+fn a_row_is_refused_just_where_repeating_the_last_rate_moves_its_benefits() {
+    let folder = folder();
+    let command = "value p.csv --mortality t.csv --interest 3%";
+    for count in ["", ",count"] {
+        folder.write("p.csv", book(count));
+        let [closed, repeated] = ["next-age", "repeat"].map(|closure| {
+            column(&folder.ok(&format!("{command} --closure {closure}")).out, "pv_benefits")
+        });
+        let is_sound = |&id: &usize| (repeated[id] / closed[id] - 1.0).abs() <= 0.005;
+        let sound: Vec<_> = (0..closed.len()).filter(is_sound).collect();
+        assert!(sound.len() > 100 && sound.len() < closed.len() - 20, "{}", sound.len());
+
+        let ran = folder.fails(&format!("{command} --rejects bad.csv"), 1, &["stops at 100"]);
+        let valued: Vec<_> = column(&ran.out, "id").into_iter().map(|id| id as usize).collect();
+        assert_eq!(valued, sound);
+        let figures: Vec<_> = sound.iter().map(|&id| closed[id]).collect();
+        assert_eq!(column(&ran.out, "pv_benefits"), figures);
+    }
+}
+
+#[test]
+fn a_book_is_asked_once() {
+    let folder = folder();
+    folder.write("p.csv", book(""));
+    let choices = ["`next-age`", "`last-age`", "`repeat`", "more bad rows"];
+    let ran = folder.fails("value p.csv --mortality t.csv --interest 3%", 1, &choices);
+    assert_eq!(ran.err.matches("closure: is needed").count(), 1, "{}", ran.err);
+}
+
+#[test]
+fn a_life_table_keeps_the_figures_that_hardly_rest_on_the_closure() {
+    let folder = folder();
+    let [unasked, closed, repeated] = ["", "--closure next-age", "--closure repeat"]
+        .map(|closure| rows(&folder.ok(&format!("table t.csv --interest 6% {closure}")).out));
+    assert_eq!(unasked.last().unwrap()["age"], "100");
+    let mut counts = [0, 0];
+    for ((unasked, closed), repeated) in unasked.iter().zip(&closed).zip(&repeated) {
+        for (name, figure) in closed {
+            let [a, b] = [figure, &repeated[name]].map(|text| text.parse::<f64>().unwrap());
+            let is_sound = (b / a - 1.0).abs() <= 0.005;
+            assert_eq!(unasked[name], if is_sound { figure } else { "" }, "{name}: {closed:?}");
+            counts[usize::from(is_sound)] += 1;
+        }
+    }
+    assert!(counts[0] > 50 && counts[1] > 50, "{counts:?}");
+}
