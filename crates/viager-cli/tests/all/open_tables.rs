@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::support::{Folder, column, rows};
+use crate::support::{Folder, assert_close, column, rows};
 
 /// The Standard Ultimate Life Table, cut at 100.
 fn folder() -> Folder {
@@ -71,4 +71,12 @@ fn a_life_table_keeps_the_figures_that_hardly_rest_on_the_closure() {
         }
     }
     assert!(counts[0] > 50 && counts[1] > 50, "{counts:?}");
+}
+
+#[test]
+fn an_open_group_is_still_one_when_its_table_is_read_back() {
+    let folder = Folder::with(&[("t.csv", "age,qx,ex\n78,0.05,9.3\n79,0.06,8.8\n80+,1,8.29\n")]);
+    folder.write("again.csv", folder.ok("table t.csv").out);
+    assert_eq!(column(&folder.read("again.csv"), "qx"), [0.05, 0.06, 1.0]);
+    assert_close(folder.figure("calc lifetime --age 80 --mortality again.csv"), 8.29, 1e-12);
 }

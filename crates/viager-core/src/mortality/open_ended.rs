@@ -2,7 +2,7 @@
 
 use super::model::{Entry, Form, Model, OpenEnd, Yearly};
 use super::{Closure, Mortality, Outline};
-use crate::error::ensure;
+use crate::numeric::{exp, floor, ln, ln_1p};
 use crate::{Error, Result, Word};
 
 /// A table that is taken as its file gives it only up to some age. For front ends that read files.
@@ -33,19 +33,26 @@ impl<M: Mortality> OpenEnded<M> {
 /// life if deaths are uniform within each year.
 ///
 /// They start with the `printed` rate, unless that is 1 and stands for the whole group. One rate
-/// then goes on, until hardly anybody is left and the last is 1.
-pub fn open_group_rates(printed: f64, expectation: f64) -> Result<impl Iterator<Item = f64>> {
-    const FEWEST: f64 = 1e-10;
-    let rule = "an open age group must have an expectation of life from 0 to 40 years, not {seen}";
-    let refusal = Error::out_of_range(Word::Mortality, expectation, rule);
-    ensure(expectation > 0.0 && expectation <= 40.0, refusal)?;
+/// then goes on until one life in a million is left, and the last is 1. There are none for an
+/// expectation that no such group can have.
+pub fn open_group_rates(printed: f64, expectation: f64) -> Option<impl Iterator<Item = f64>> {
+    const FEWEST: f64 = 1e-6;
+    const LONGEST_EXPECTATION: f64 = 50.0;
     let first = Some(printed).filter(|&rate| rate < 1.0);
     let later = first.map_or(expectation, |rate| (expectation - 1.0 + 0.5 * rate) / (1.0 - rate));
-    let rate = 1.0 / (later.max(0.5) + 0.5);
-    let left = core::iter::successors(Some(1.0), move |left| Some(left * (1.0 - rate)));
-    // No table may reach age 1000.
-    let years = left.take_while(move |&left| left > FEWEST && rate < 1.0).take(750);
-    Ok(first.into_iter().chain(years.map(move |_| rate)).chain([1.0]))
+    if !(expectation > 0.0 && later <= LONGEST_EXPECTATION) {
+        return None;
+    }
+    let (mut rate, mut years) = (1.0 / (later + 0.5), 0.0);
+    if later > 0.5 {
+        years = floor(ln(FEWEST) / ln_1p(-rate)) + 1.0;
+        // The few who are left live half a year, and the others make up for that.
+        for _ in 0..4 {
+            let left = exp(years * ln_1p(-rate));
+            rate = 1.0 / ((later - 0.5 * left) / (1.0 - left) + 0.5);
+        }
+    }
+    Some(first.into_iter().chain(core::iter::repeat_n(rate, years as usize)).chain([1.0]))
 }
 
 impl<M: Model> OpenEnded<M> {

@@ -194,7 +194,8 @@ proptest! {
 #[test]
 fn the_calendar_duration_is_that_of_monthly_counting_under_any_day_count() {
     let pension = Policy::annuity(60.0).with_frequency(Frequency::MONTHLY).in_arrears();
-    let day_counts = DayCount::NAMES.iter().filter_map(|name| DayCount::from_code(name.value as u32));
+    let day_counts =
+        DayCount::NAMES.iter().filter_map(|name| DayCount::from_code(name.value as u32));
     for day_count in day_counts {
         for first_payment in [None, date("2020-03-31"), date("2027-08-15")] {
             let mut given = dates("2020-02-10", "2024-12-31");

@@ -3,12 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use super::Library;
+use super::file_table::{FileTable, OpenGroup};
 use super::reference::{OWN_WORDS, Reference, TABLE_WORDS};
-use crate::mortality::{
-    BUILT_IN, Closure, DecrementTable, GenerationalTable, Grid, Mortality, OpenEnded, Rated,
-    ScaledDeaths, SelectTable, Table, YearAxis,
-};
+use super::{Library, Text};
+use crate::mortality::{BUILT_IN, Closure, Mortality, OpenEnded, Rated, ScaledDeaths, Table};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::tables::{self, MortalityRates, is_death};
@@ -27,6 +25,8 @@ pub(crate) struct Loaded {
     pub(crate) causes: Vec<String>,
     /// A file's rates and their closure, if nothing has been done to them.
     pub(crate) as_read: Option<(Arc<MortalityRates>, Closure)>,
+    /// The file's open last age, if the ages are still the file's.
+    pub(crate) open_group: Option<OpenGroup>,
     /// Whether it is open, and was closed without being asked.
     pub(super) was_closed: bool,
     pub(super) identity: String,
@@ -123,6 +123,13 @@ fn own_words() -> Vec<&'static str> {
     TABLE_WORDS.iter().map(|&(name, _)| name).chain(OWN_WORDS).collect()
 }
 
+/// What a reference starts from.
+enum Base {
+    /// A built-in or a law.
+    Formula(Arc<dyn Mortality>),
+    File(FileTable),
+}
+
 impl Library {
     pub(super) fn mortality(&self, reference: Reference) -> Outcome<Arc<Loaded>> {
         self.keep(reference.identity(), || self.load_mortality(reference))
@@ -141,21 +148,32 @@ impl Library {
         let trend = scale.as_ref().and_then(|_| reference.take("negative_trend"));
         let mut rated = ratings(&mut reference)?;
 
-        let (mut model, rates) = self.base(&reference, closure.unwrap_or_default())?;
-        let was_closed = closure.is_none() && last_age.is_none() && model.outline().open;
-        if let Some(age) = model.outline().last_age.filter(|_| was_closed) {
-            model = Arc::new(OpenEnded::after(model, age, None));
-        }
+        let (model, rates, mut open_group) = match self.base(&reference, closure)? {
+            Base::Formula(model) => (model, None, None),
+            Base::File(FileTable { model, rates, group }) => (model, Some(rates), group),
+        };
+        let outline = model.outline();
+        let is_unclosed = closure.is_none() && outline.open;
+        // A last age that an open table does not reach says nothing of how to close it.
+        let reaches = |text: &Text| {
+            let ages = text.text.parse::<u32>().ok().zip(outline.last_age);
+            ages.is_none_or(|(wanted, last)| wanted <= u32::from(last) + 1)
+        };
+        let last_age = last_age.filter(|text| !is_unclosed || reaches(text));
         let causes = match &rates {
-            Some(MortalityRates::Decrements { causes, .. }) => causes.clone(),
+            Some((MortalityRates::Decrements { causes, .. }, _)) => causes.clone(),
             _ => Vec::new(),
         };
         let is_adjusted =
             last_age.is_some() || scale.is_some() || shifts.is_some() || rated.is_some();
-        // Rates that are written out lose the check of an unasked closure, and must not assume one.
-        let closure = if was_closed { Closure::Refuse } else { closure.unwrap_or_default() };
-        let as_read = rates.filter(|_| !is_adjusted).map(|rates| (Arc::new(rates), closure));
-        let mut loaded = Loaded { model, name, causes, as_read, was_closed, identity };
+        if last_age.is_some() || shifts.is_some() || rated.is_some_and(|life| life.age_shift != 0.0)
+        {
+            open_group = None;
+        }
+        let as_read =
+            rates.filter(|_| !is_adjusted).map(|(rates, closure)| (Arc::new(rates), closure));
+        let was_closed = is_unclosed && last_age.is_none();
+        let mut loaded = Loaded { model, name, causes, as_read, open_group, was_closed, identity };
         if let Some(last_age) = last_age {
             loaded.model = last_age.read(|text| cut_short(&loaded, text))?;
         }
@@ -185,19 +203,14 @@ impl Library {
         Ok(loaded)
     }
 
-    /// A built-in, a law or a file's table, with the file's rates.
-    fn base(
-        &self,
-        reference: &Reference,
-        closure: Closure,
-    ) -> Outcome<(Arc<dyn Mortality>, Option<MortalityRates>)> {
+    fn base(&self, reference: &Reference, closure: Option<Closure>) -> Outcome<Base> {
         let target = &reference.target;
         let built_in = BUILT_IN.iter().find(|(name, _)| canonical(name) == canonical(&target.text));
         let formula = built_in
             .map(|&(_, model)| Ok(Arc::new(model) as _))
             .or_else(|| law(&target.text).filter(|_| !target.path().is_file()));
         if let Some(model) = formula {
-            return reference.refuse_words(&own_words()).and(model).map(|model| (model, None));
+            return reference.refuse_words(&own_words()).and(model).map(Base::Formula);
         }
         let supplied = self.supplied.get(&target.text);
         if supplied.is_none() && !target.text.contains(['.', '/', '\\']) && !target.path().exists()
@@ -211,11 +224,10 @@ impl Library {
                 .with_help(format!("the built-ins are {}", names.join(", ")))
                 .suggesting(closest(&target.text, names)));
         }
-        let rates = self
-            .read(reference, &own_words(), |path, choice| tables::read_mortality(path, choice))?
-            .data;
-        let model = from_rates(rates.clone(), closure);
-        Ok((model.map_err(|problem| problem.in_file(target.path().display()))?, Some(rates)))
+        let reading = self
+            .read(reference, &own_words(), |path, choice| tables::read_mortality(path, choice))?;
+        let table = FileTable::new(reading.data, reading.open_age, closure);
+        table.map(Base::File).map_err(|problem| problem.in_file(target.path().display()))
     }
 }
 
@@ -255,40 +267,4 @@ fn cut_short(loaded: &Loaded, last_age: &str) -> Outcome<Arc<dyn Mortality>> {
     )?;
     rows.last().filter(|row| row.age == last_age || row.death_rate == 1.0).ok_or_else(refusal)?;
     Ok(Arc::new(table_of(&rows, Closure::LastAge)?))
-}
-
-pub(crate) fn from_rates(rates: MortalityRates, closure: Closure) -> Outcome<Arc<dyn Mortality>> {
-    let by_year = |first_age, ages: usize, first_year, rates, axis| {
-        GenerationalTable::new(Grid::new(first_age, ages as u16, first_year, rates)?, axis, closure)
-    };
-    Ok(match rates {
-        MortalityRates::Ultimate { first_age, rates } => {
-            Arc::new(Table::new(first_age, rates, closure)?)
-        }
-        MortalityRates::Select {
-            first_issue_age,
-            period,
-            select,
-            first_ultimate_age,
-            ultimate,
-        } => Arc::new(SelectTable::new(
-            first_issue_age,
-            period as u16,
-            select,
-            Table::new(first_ultimate_age, ultimate, closure)?,
-        )?),
-        MortalityRates::ByBirthYear { first_age, ages, first_year, rates } => {
-            Arc::new(by_year(first_age, ages, first_year, rates, YearAxis::Birth)?)
-        }
-        MortalityRates::ByCalendarYear { first_age, ages, first_year, rates } => {
-            Arc::new(by_year(first_age, ages, first_year, rates, YearAxis::Calendar)?)
-        }
-        MortalityRates::Decrements { first_age, causes, rates } => {
-            let count = causes
-                .len()
-                .try_into()
-                .map_err(|_| Problem::new("a decrement table has at most 255 causes"))?;
-            Arc::new(DecrementTable::new(first_age, count, rates, closure)?)
-        }
-    })
 }

@@ -41,7 +41,24 @@ impl TableJob {
     ];
 
     /// The rows, with commutation columns if there is an interest.
+    ///
+    /// An open last age such as 80+ is one row, as in its file.
     pub fn rows(&self, assumptions: &Assumptions) -> Result<Vec<TableRow>, Problem> {
+        let (mut rows, terms) = (self.yearly_rows(assumptions)?, assumptions.usual()?);
+        let is_shifted = terms.life()?.age_shift != 0.0;
+        if let Some(group) = terms.table()?.open_group.filter(|_| !is_shifted)
+            && let Some(place) = rows.iter().position(|row| row.age == group.age)
+        {
+            rows.truncate(place + 1);
+            if group.has_rate_of_one {
+                (rows[place].death_rate, rows[place].deaths) = (1.0, rows[place].survivors);
+            }
+        }
+        Ok(rows)
+    }
+
+    /// The same with a row for each year of an open last age.
+    pub(super) fn yearly_rows(&self, assumptions: &Assumptions) -> Outcome<Vec<TableRow>> {
         self.note_selection(assumptions)?;
         let (rows, terms) = (self.tabulate(assumptions)?, assumptions.usual()?);
         let life = self.life(&Basis::of_mortality(&terms.table()?.model), terms.life()?)?;

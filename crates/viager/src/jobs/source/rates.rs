@@ -24,8 +24,11 @@ pub(super) fn of(job: &TableJob, assumptions: &Assumptions) -> Outcome<(Mortalit
         return Err(Problem::new(rule).with_help("leave out the ratings, roundings and ages"));
     }
     let is_select = table.model.outline().select_period > 0 && job.issue_age.is_none();
-    let rows =
-        if is_select { TableJob::default().tabulate(assumptions) } else { job.rows(assumptions) }?;
+    let rows = if is_select {
+        TableJob::default().tabulate(assumptions)
+    } else {
+        job.yearly_rows(assumptions)
+    }?;
     let (first_age, closure) = (rows[0].age, closure(&rows));
     if closure == Closure::Refuse {
         let last_age = rows[rows.len() - 1].age;
