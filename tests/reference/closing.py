@@ -37,8 +37,10 @@ class Values:
     def net_premium(self) -> mpf:
         return self.benefits[0] / (self.premiums - self.benefits[1])
 
-    def gross_premium(self) -> mpf:
-        return (self.benefits[0] + self.expenses[0]) / (self.premiums - self.benefits[1] - self.expenses[1])
+    def gross_premium(self, net: mpf) -> mpf:
+        """The premium that leaves the net one once the expenses are paid."""
+        income = self.premiums - self.benefits[1]
+        return (net * income + self.expenses[0]) / (income - self.expenses[1])
 
     def net_reserve(self, premium: mpf) -> mpf:
         return self.benefits[0] + premium * (self.benefits[1] - self.premiums)
@@ -139,15 +141,14 @@ def figures(row: Row, basis: dict, folder: Path) -> dict[str, mpf]:
     as_sold = surrender if "paid_up" not in row else surrender_values(row, sold, sold, pricing)
 
     at_issue = value(Prospects(sold, pricing, ISSUE, everyone), expenses(sold, row, {}), as_sold)
-    premiums = {"net": at_issue.net_premium(), "gross": at_issue.gross_premium()}
-    if "charged_premium" in row:
-        premiums[row["charged_as"]] = mpf(row["charged_premium"])
-    net, gross = premiums["net"], premiums["gross"]
+    charged = {row["charged_as"]: mpf(row["charged_premium"])} if "charged_premium" in row else {}
+    net = charged.get("net", at_issue.net_premium())
+    gross = charged.get("gross", at_issue.gross_premium(net))
     base, moved = (
         value(Prospects(contract, assumed, now, state), expenses(contract, words, change), surrender)
         for assumed, change in ((valuing, {}), (shocked, shock))
     )
-    booked = premiums[row.get("charged_as", "net")]
+    booked = charged.get("gross", net)
     repayment = number(row.get("zillmer", 0)) * contract.amount / at_issue.premiums
     is_in_payment = contract.pays_annuity(state, now) and now != Fraction(row.get("deferral", 0))
     is_gross = row.get("charged_as") == "gross" or any(re.match("valuation_.*_per_", word) for word in row)

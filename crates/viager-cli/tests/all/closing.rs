@@ -5,6 +5,7 @@ mod explain;
 mod legs;
 mod project;
 mod record;
+mod reference;
 mod shocks;
 
 use crate::support::Folder;
