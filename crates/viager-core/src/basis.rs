@@ -1,27 +1,21 @@
 //! The assumptions of a valuation.
 
-use crate::contract::Payments;
+use crate::columns::Columns;
 use crate::discount::Discount;
 use crate::mortality::Mortality;
-use crate::prepared::Columns;
-use crate::scene::Scene;
-use crate::{Commutation, Conventions, Error, Expenses, Rate, Result, Word};
+use crate::tariff::{ONLY_MEANS, PrintedRows};
+use crate::{Conventions, Error, Expenses, Rate, Result, Word};
 
 /// A mortality for each of the two lives.
 pub(crate) type Tables<'a> = [Option<&'a dyn Mortality>; 2];
 
-/// A way to value a stream of payments without walking it.
-pub(crate) trait Engine: Sync {
-    /// The mean for a size of 1, or `None` to leave it to the Direct engine.
-    fn mean(&self, scene: &Scene, payments: &Payments) -> Result<Option<f64>>;
-
-    /// The prepared columns. An engine with none is a printed one.
-    fn columns(&self) -> Option<Columns<'_>>;
-
-    /// The printed columns at an age, if it has any.
-    fn printed_row(&self, _age: f64) -> Option<Result<Commutation>> {
-        None
-    }
+/// Commutation columns, from which a stream may be valued in a few look-ups.
+#[derive(Clone, Copy)]
+pub(crate) enum Lookup<'a> {
+    /// Exact ones, which serve where they can.
+    Prepared(Columns<'a>),
+    /// Rounded or supplied ones, which alone may be used.
+    Printed(PrintedRows<'a>),
 }
 
 /// Mortality, interest, lapses and conventions: all that is needed to value a [`Policy`](crate::Policy).
@@ -36,7 +30,7 @@ pub struct Basis<'a> {
     pub(crate) lapses: &'a [f64],
     pub(crate) conventions: &'a Conventions,
     pub(crate) pricing: Option<&'a Basis<'a>>,
-    pub(crate) engine: Option<&'a dyn Engine>,
+    pub(crate) lookup: Option<Lookup<'a>>,
     /// The table that rounded columns were made from.
     pub(crate) unrounded: Option<&'a dyn Mortality>,
     /// Whether the result in hand needs no further check of a table that was given no closure.
@@ -52,7 +46,7 @@ impl<'a> Basis<'a> {
         lapses: &[],
         conventions: &Conventions::EXACT,
         pricing: None,
-        engine: None,
+        lookup: None,
         unrounded: None,
         is_closure_checked: false,
     };
@@ -145,14 +139,14 @@ impl<'a> Basis<'a> {
     }
 
     pub(crate) fn is_printed(&self) -> bool {
-        self.engine.is_some_and(|engine| engine.columns().is_none())
+        matches!(self.lookup, Some(Lookup::Printed(_)))
     }
 
     pub(crate) fn mortality_of(&self, is_second: bool) -> Result<&'a dyn Mortality> {
         let [first, second] = self.mortality;
         match if is_second { second.or(first) } else { first } {
             Some(mortality) => Ok(mortality),
-            None if self.is_printed() => Err(crate::tariff::ONLY_MEANS),
+            None if self.is_printed() => Err(ONLY_MEANS),
             None => Err(Error::missing(Word::Mortality, "is needed")),
         }
     }

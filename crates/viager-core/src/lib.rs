@@ -45,24 +45,26 @@ pub mod fund;
 pub mod mortality;
 pub mod principles;
 
-mod approximation;
 mod basis;
+mod cache;
 mod calc;
+mod columns;
+mod context;
 mod contract;
 mod conventions;
-mod direct;
+mod distribution;
 mod error;
 mod interest;
-mod lives;
+mod model;
 mod numeric;
-mod prepared;
-mod scene;
+mod recursion;
 mod tariff;
 mod valuation;
 mod words;
 
 pub use basis::Basis;
 pub use calc::{Quantity, Request};
+pub use columns::{Cells, Column, Plain, Prepared, Scope};
 pub use contract::{
     Amounts, AsAt, Dates, Expenses, Leg, Pattern, Per, Policy, PremiumKind, PremiumPer, Premiums,
     Product, Role, Standing, Timing, Trigger, Window,
@@ -70,17 +72,18 @@ pub use contract::{
 pub use conventions::{
     AnnuityMethod, Conventions, ForceMethod, InsuranceMethod, ReserveInterpolation,
 };
-pub use direct::Statistic;
+pub use distribution::Statistic;
 pub use error::{Error, ErrorKind, Result};
 pub use interest::{Frequency, Rate};
-pub use lives::{Alive, Fractional, Life, Status};
+pub use model::{Alive, Fractional, Life, Status};
 pub use numeric::{Rounding, RoundingMode, Total};
-pub use prepared::{Cells, Column, Plain, Prepared, Scope};
 pub use tariff::{Carry, Commutation, Disagreement, PrintedColumns, Printing, TableRow};
 pub use valuation::{Appraisal, Figure, Flow, FlowKind, PremiumRule, Valuation};
 pub use words::{Name, Word};
 
 // Hidden items serve the project's own front ends, and any release may change them.
+#[doc(hidden)]
+pub use cache::ListCache;
 #[doc(hidden)]
 pub use calc::{Principle, Summary};
 #[doc(hidden)]

@@ -2,9 +2,8 @@
 
 use super::request::Question;
 use super::{Principle, Quantity, Request, Summary};
-use crate::direct::finite;
 use crate::error::ensure;
-use crate::numeric::{exp, sqrt};
+use crate::numeric::{exp, finite, sqrt};
 use crate::{
     Basis, Conventions, Error, ErrorKind, Figure, Frequency, Life, Policy, PremiumKind,
     PremiumRule, Product, Result, Standing, Statistic, Status, Word,
@@ -121,7 +120,7 @@ impl Basis<'_> {
     fn of_interest_alone(&self, quantity: Quantity, policy: &Policy) -> Result<f64> {
         if let Quantity::DiscountFactor | Quantity::AccumulationFactor = quantity {
             let years = if policy.term == f64::INFINITY { 1.0 } else { policy.term };
-            crate::contract::check_years(Word::Term, years)?;
+            crate::numeric::check_years(Word::Term, years)?;
             let sign = if quantity == Quantity::DiscountFactor { 1.0 } else { -1.0 };
             return Ok(exp(sign * self.discount()?.log_factor(0.0, years)?));
         }

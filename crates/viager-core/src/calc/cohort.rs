@@ -1,6 +1,6 @@
 //! Counts of survivors and deaths among like, independent lives.
 
-use crate::direct::finite;
+use crate::numeric::finite;
 use crate::principles::Moments;
 use crate::{Basis, Policy, Result};
 

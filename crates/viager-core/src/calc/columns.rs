@@ -1,6 +1,7 @@
 //! One figure of a life table.
 
 use super::Quantity;
+use crate::basis::Lookup;
 use crate::contract::Contract;
 use crate::{
     Basis, Commutation, Conventions, Error, ErrorKind, Life, Policy, Printing, Result, TableRow,
@@ -40,9 +41,8 @@ impl Basis<'_> {
     fn commutation(&self, policy: &Policy) -> Result<Option<Commutation>> {
         let Policy { first, duration, .. } = *policy;
         let age = first.age + duration;
-        if let Some(row) = self.engine.and_then(|engine| engine.printed_row(age + first.age_shift))
-        {
-            return row.map(Some);
+        if let Some(Lookup::Printed(rows)) = self.lookup {
+            return rows.at(age + first.age_shift).map(Some);
         }
         self.flat_rate(Word::Interest)?;
         let survivors = self.survivors_of_radix(policy)?;

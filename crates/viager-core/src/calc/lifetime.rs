@@ -1,13 +1,13 @@
 //! Probabilities, and statistics of the remaining lifetime.
 
 use super::mode::{densest, likeliest};
-use crate::contract::{Contract, Payments, check_years};
-use crate::direct::{Ledger, finite, mean};
+use crate::context::ValuationContext;
+use crate::contract::{Contract, Payments};
+use crate::distribution::Ledger;
 use crate::error::ensure;
-use crate::lives::{Lifetime, Walk};
+use crate::model::{Lifetime, Walk};
 use crate::numeric::bisection::least;
-use crate::numeric::{CLOSE, nearest, on_period};
-use crate::scene::Scene;
+use crate::numeric::{CLOSE, check_years, finite, nearest, on_period};
 use crate::{
     Basis, Error, ErrorKind, Frequency, Life, Policy, Result, Statistic, Status, Timing, Trigger,
     Word,
@@ -32,7 +32,7 @@ impl Basis<'_> {
         let start = deferral.max(contract.duration);
         if term.is_infinite() {
             let exits = Payments::new(Trigger::OnExit, contract.status, deferral, term);
-            return Ok(mean(&Scene::new(&basis, &contract), &exits)?.min(1.0));
+            return Ok(ValuationContext::new(&basis, &contract).summed(&exits)?.min(1.0));
         }
         check_not_past(contract.duration, deferral + term)?;
         let left = if start == deferral { term } else { (deferral + term - start).max(0.0) };
@@ -126,7 +126,7 @@ impl Basis<'_> {
         let (basis, contract) = (self.undiscounted()?, Contract::of_lives(policy)?);
         check_years(word, time)?;
         check_not_past(contract.duration, time)?;
-        let lives = Scene::new(&basis, &contract).lives_of(contract.status)?;
+        let lives = ValuationContext::new(&basis, &contract).lives_of(contract.status)?;
         let walk = Walk::new(&lives, contract.status, contract.duration, contract.alive);
         walk.admit()?;
         finite(read(&walk.at(time)?)?)
@@ -157,12 +157,12 @@ impl Basis<'_> {
             timing: Timing::Arrears,
             ..Payments::new(Trigger::While, contract.status, 0.0, term)
         };
-        let scene = Scene::new(&basis, &contract);
-        let mut ledger = Ledger::new(scene)?;
+        let context = ValuationContext::new(&basis, &contract);
+        let mut ledger = Ledger::new(context)?;
         ledger.add(&lived, 1.0)?;
         let value = match statistic {
-            Statistic::Mean => return mean(&scene, &lived),
-            Statistic::Mode if frequency == Frequency::Continuous => return densest(&scene),
+            Statistic::Mean => return context.summed(&lived),
+            Statistic::Mode if frequency == Frequency::Continuous => return densest(&context),
             Statistic::Mode => likeliest(&ledger)?,
             Statistic::Quantile(_) => ledger.statistic(statistic)?,
             _ => return ledger.statistic(statistic),

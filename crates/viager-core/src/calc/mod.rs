@@ -7,6 +7,7 @@ mod fund;
 mod life_table;
 mod lifetime;
 mod mode;
+mod moments;
 mod present_value;
 mod quantity;
 mod request;

@@ -1,11 +1,11 @@
 //! The likeliest value of a lifetime (LIF-7). Of several that are as likely, the earliest.
 
-use crate::direct::{DIVERGENT, Ledger, MOST_STEPS};
+use crate::context::ValuationContext;
+use crate::distribution::Ledger;
 use crate::error::ensure;
-use crate::lives::{HORIZON, Walk};
+use crate::model::{HORIZON, Walk};
 use crate::numeric::bisection::least;
-use crate::numeric::earlier;
-use crate::scene::Scene;
+use crate::numeric::{DIVERGENT, MOST_STEPS, earlier};
 use crate::{Error, Result, Word};
 
 /// Two densities or probabilities this close are a tie.
@@ -44,18 +44,18 @@ pub(super) fn likeliest(ledger: &Ledger) -> Result<f64> {
 }
 
 /// The mode of a complete lifetime: the best of the ends and the peaks of the smooth stretches.
-pub(super) fn densest(scene: &Scene) -> Result<f64> {
+pub(super) fn densest(context: &ValuationContext) -> Result<f64> {
     let rule = "has no meaning for the mode of a complete lifetime";
-    ensure(scene.contract.term.is_infinite(), Error::meaningless(Word::Term, rule))?;
-    let lives = scene.lives_of(scene.contract.status)?;
-    let mut walk = Walk::new(&lives, scene.contract.status, scene.now, scene.alive);
+    ensure(context.contract.term.is_infinite(), Error::meaningless(Word::Term, rule))?;
+    let lives = context.lives_of(context.contract.status)?;
+    let mut walk = Walk::new(&lives, context.contract.status, context.now, context.alive);
     walk.admit()?;
-    let mut best = Best { value: scene.now, weight: 0.0 };
+    let mut best = Best { value: context.now, weight: 0.0 };
     let mut stretch = Stretch::from(walk);
     for _ in 0..MOST_STEPS {
         let from = walk.time();
         if walk.holding() < FEWEST {
-            return Ok(best.value - scene.now);
+            return Ok(best.value - context.now);
         }
         ensure(from < HORIZON, DIVERGENT)?;
         if from == stretch.start.time() {

@@ -1,15 +1,12 @@
 //! The present value of a policy's benefits.
 
+use crate::context::ValuationContext;
 use crate::contract::{Contract, Payments};
-use crate::direct::{DIVERGENT, Ledger, finite};
+use crate::distribution::Ledger;
 use crate::error::ensure;
-use crate::numeric::{exp, exp_m1, ln_1p, periods_begun, sqrt};
-use crate::scene::Scene;
-use crate::valuation::rounded;
-use crate::{
-    Basis, Error, InsuranceMethod, Pattern, Per, Policy, Product, Rate, Result, Statistic, Status,
-    Trigger, Word, approximation,
-};
+use crate::numeric::rounded;
+use crate::numeric::{DIVERGENT, exp, exp_m1, finite, ln_1p, periods_begun};
+use crate::{Basis, Error, Pattern, Per, Policy, Rate, Result, Statistic, Status, Trigger, Word};
 
 impl Basis<'_> {
     /// The expected present value of one policy's benefits at its duration: its net single premium.
@@ -32,7 +29,7 @@ impl Basis<'_> {
             return Ok(valuation.pv_benefits);
         }
         let contract = Contract::new(policy)?;
-        let scene = Scene::new(self, &contract);
+        let context = ValuationContext::new(self, &contract);
         let is_exact = self.conventions.reserve_interpolation == crate::ReserveInterpolation::Exact;
         if !self.lapses.is_empty()
             || !is_exact
@@ -42,7 +39,8 @@ impl Basis<'_> {
         }
         let (mut factor, mut fixed) = (0.0, 0.0);
         contract.benefits(&mut |payments| {
-            let value = perpetuity(&scene, payments)?.map_or_else(|| scene.mean(payments), Ok)?;
+            let value =
+                perpetuity(&context, payments)?.map_or_else(|| context.mean(payments), Ok)?;
             *if payments.per == Per::Amount { &mut factor } else { &mut fixed } +=
                 payments.size * value;
             Ok(())
@@ -58,14 +56,14 @@ impl Basis<'_> {
         let find = |basis: &Basis, policy: &Policy| basis.present_value(policy, statistic);
         self.check_closure_of(policy, None, &find)?;
         let contract = Contract::new(policy)?;
-        let scene = Scene::new(self, &contract);
-        scene.refuse_shortcuts()?;
-        if let Some(value) = self.by_the_rule_of_moments(&scene, statistic)? {
+        let context = ValuationContext::new(self, &contract);
+        context.refuse_shortcuts()?;
+        if let Some(value) = self.by_the_rule_of_moments(&context, statistic)? {
             return Ok(value);
         }
-        let mut ledger = Ledger::new(scene)?;
+        let mut ledger = Ledger::new(context)?;
         contract.benefits(&mut |payments| {
-            scene.refuse_approximation(payments)?;
+            context.refuse_approximation(payments)?;
             let size = match payments.per {
                 Per::Amount => contract.amount,
                 Per::Policy => 1.0,
@@ -87,46 +85,18 @@ impl Basis<'_> {
             Error::missing(Word::Term, "is needed by an accumulated value"),
         )?;
         let at_end = Payments::new(Trigger::At, contract.status, 0.0, contract.end());
-        let survival = Scene::new(self, &contract).exact_mean(&at_end)?;
+        let survival = ValuationContext::new(self, &contract).exact_mean(&at_end)?;
         ensure(
             survival > 0.0,
             Error::out_of_range(Word::Term, contract.term, "nobody is alive after {seen} years"),
         )?;
         finite(self.expected_value(policy)? / survival)
     }
-
-    /// Under an approximation, a level insurance's moments are its means at a multiple of the
-    /// force of interest (INS-5, INS-17).
-    fn by_the_rule_of_moments(&self, scene: &Scene, statistic: Statistic) -> Result<Option<f64>> {
-        let policy = scene.contract.policy;
-        let is_insurance =
-            matches!(policy.product, Some(Product::WholeLife | Product::Term | Product::Endowment));
-        let is_approximated = self.conventions.insurance_method != InsuranceMethod::Exact
-            && policy.frequency != crate::Frequency::YEARLY;
-        if !(is_insurance && is_approximated && policy.amounts.is_level()) {
-            return Ok(None);
-        }
-        let rate = self.flat_rate(Word::InsuranceMethod)?;
-        let moment = |order: u8| {
-            let rate = rate.at_multiple_of_force(order.into())?;
-            let unit = Basis { discount: Some(&rate), engine: None, ..*self }
-                .expected_value(&policy.with_amount(1.0))?;
-            finite((0..order).fold(unit, |moment, _| moment * policy.amount))
-        };
-        // The mean refuses what the rule cannot value.
-        let variance = || moment(1).and_then(|_| approximation::insurance_variance(scene));
-        match statistic {
-            Statistic::Moment(order @ 1..=16) => moment(order).map(Some),
-            Statistic::Variance => variance().map(Some),
-            Statistic::Sd => variance().map(|variance| Some(sqrt(variance))),
-            _ => Ok(None),
-        }
-    }
 }
 
 /// INT-9 in closed form, as a low rate would take too many years to sum. Year k is worth
 /// r^k·(a + b·k), so two years settle all of them.
-fn perpetuity(scene: &Scene, payments: &Payments) -> Result<Option<f64>> {
+fn perpetuity(context: &ValuationContext, payments: &Payments) -> Result<Option<f64>> {
     let amounts = payments.amounts;
     let increases = amounts.has_pattern(Pattern::Increasing);
     let is_regular =
@@ -134,16 +104,16 @@ fn perpetuity(scene: &Scene, payments: &Payments) -> Result<Option<f64>> {
     let is_perpetual = payments.status == Status::Certain
         && payments.term.is_infinite()
         && payments.gate.is_none();
-    let rate = scene.basis.discount.and_then(|discount| discount.flat());
+    let rate = context.basis.discount.and_then(|discount| discount.flat());
     let Some(rate) = rate.filter(|_| is_regular && is_perpetual) else {
         return Ok(None);
     };
     let decay = ln_1p(amounts.growth) - Rate::force(rate);
     ensure(decay < 0.0, DIVERGENT)?;
     let (ratio, gap) = (exp(decay), -exp_m1(decay));
-    let begun = periods_begun(scene.now - payments.origin, 1.0).max(0.0);
-    let year = |skip: f64| scene.mean(&Payments { skip, ..payments.cut_at(skip + 1.0) });
+    let begun = periods_begun(context.now - payments.origin, 1.0).max(0.0);
+    let year = |skip: f64| context.mean(&Payments { skip, ..payments.cut_at(skip + 1.0) });
     let first = year(begun)?;
     let rise = if increases { year(begun + 1.0)? - ratio * first } else { 0.0 };
-    Ok(Some(scene.mean(&payments.cut_at(begun))? + first / gap + rise / gap / gap))
+    Ok(Some(context.mean(&payments.cut_at(begun))? + first / gap + rise / gap / gap))
 }

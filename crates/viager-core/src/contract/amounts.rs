@@ -1,7 +1,9 @@
 //! How an amount runs over the years of cover.
 
 use crate::error::ensure;
-use crate::numeric::{CLOSE, entry_at, exp, exp_integral, floor, hair, ln_1p, next_on_grid};
+use crate::numeric::{
+    CLOSE, entry_at, exp, exp_integral, exp_m1, floor, ln_1p, next_on_grid, time_tolerance,
+};
 use crate::words::named;
 use crate::{Error, ErrorKind, Frequency, Function, Rate, Result, Timing, Word};
 
@@ -144,7 +146,8 @@ impl<'a> Amounts<'a> {
             _ if self.is_level() => f64::INFINITY,
             Some(steps) => next_on_grid(origin, steps, time),
             None => {
-                let capped = Some(origin + self.cap).filter(|&capped| capped > time + hair(time));
+                let capped =
+                    Some(origin + self.cap).filter(|&capped| capped > time + time_tolerance(time));
                 (time + 1.0 / ln_1p(self.growth).abs()).min(capped.unwrap_or(f64::INFINITY))
             }
         }
@@ -181,11 +184,54 @@ impl<'a> Amounts<'a> {
         ensure(now.level != 0.0, Error::meaningless(Word::AmountAt, rule)).map(|()| now.value())
     }
 
+    /// Multiplies a number for each step, from the one numbered `first` on, by that step's amount.
+    /// The steps are not continuous.
+    pub(crate) fn scale(&self, first: f64, term: f64, values: &mut [f64]) -> Result<()> {
+        let (steps, period) = (self.steps.count().unwrap_or(1.0), self.steps.period());
+        match self.shape {
+            Shape::Pattern(Pattern::Level) => (),
+            Shape::Loan(rate) => {
+                // What is owed is found from the last step back, which damps its rounding.
+                let (decay, last) = (-rate.force(), first + (values.len() as f64 - 1.0));
+                let (whole, instalment) = (exp_integral(decay, term), exp_integral(decay, period));
+                let mut owed = exp_integral(decay, term - last / steps) / whole;
+                let (discount, instalment) = (1.0 + decay * instalment, instalment / whole);
+                for value in values.iter_mut().rev() {
+                    (*value, owed) = (*value * owed, instalment + discount * owed);
+                }
+            }
+            _ => {
+                for (value, later) in values.iter_mut().zip(0_u32..) {
+                    let step = first + f64::from(later);
+                    *value *= self.level(step, step / steps, step / steps, term)?;
+                }
+            }
+        }
+        if self.growth != 0.0 {
+            let force = ln_1p(self.growth) / steps;
+            let rise = if steps == 1.0 { self.growth } else { exp_m1(force) };
+            let mut grown = exp(force * first);
+            for value in values {
+                (*value, grown) = (*value * grown, grown + grown * rise);
+            }
+        }
+        Ok(())
+    }
+
     fn varying_at(&self, inside: f64, time: f64, term: f64) -> Result<Amount> {
         let (step, elapsed) = match self.steps.count() {
             Some(steps) => (floor(inside * steps), floor(inside * steps) / steps),
             None => (0.0, time),
         };
+        Ok(Amount {
+            level: self.level(step, elapsed, time, term)?,
+            growth: if self.growth == 0.0 { 0.0 } else { ln_1p(self.growth) * elapsed },
+        })
+    }
+
+    /// The amount before growth at a time, in the step of this number that began after `elapsed` years.
+    #[inline]
+    fn level(&self, step: f64, elapsed: f64, time: f64, term: f64) -> Result<f64> {
         let level = match self.shape {
             Shape::Pattern(Pattern::Level) => 1.0,
             Shape::Pattern(Pattern::Increasing) => (elapsed + self.steps.period()).min(self.cap),
@@ -200,11 +246,8 @@ impl<'a> Amounts<'a> {
         ensure(
             level.is_finite(),
             Error::new(ErrorKind::OutOfRange, rule).about(Word::Amounts).having_seen(time),
-        )?;
-        Ok(Amount {
-            level,
-            growth: if self.growth == 0.0 { 0.0 } else { ln_1p(self.growth) * elapsed },
-        })
+        )
+        .map(|()| level)
     }
 
     /// Checks the amounts of a cover of `term` years.

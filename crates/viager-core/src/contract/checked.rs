@@ -1,8 +1,9 @@
 //! A policy that has been checked, with its defaults filled in.
 
+use super::payments::in_periods;
 use super::{Payments, Policy, Product, Trigger};
 use crate::error::ensure;
-use crate::numeric::{CLOSE, LONGEST, on_period};
+use crate::numeric::{CLOSE, check_years, on_period};
 use crate::{Alive, Error, Frequency, Result, Status, Timing, Word};
 
 #[derive(Clone, Copy)]
@@ -19,21 +20,6 @@ pub(crate) struct Contract<'a> {
     pub(crate) alive: Alive,
     /// The amount at issue: what the sizes of the streams are multiples of.
     pub(crate) amount: f64,
-}
-
-#[inline]
-pub(crate) fn check_years(word: Word, years: f64) -> Result<()> {
-    let rule = "must be from 0 to 1000 years, not {seen}";
-    ensure((0.0..=LONGEST).contains(&years), Error::out_of_range(word, years, rule))
-}
-
-/// The whole number of periods that `years` stands for.
-pub(super) fn in_periods(word: Word, years: f64, frequency: Frequency) -> Result<f64> {
-    let Some(per_year) = frequency.count().filter(|_| years.is_finite()) else {
-        return Ok(years);
-    };
-    let rule = "{seen} years are not a whole number of periods, at {limit} a year";
-    on_period(years, per_year).ok_or(Error::out_of_range(word, years, rule).with_limit(per_year))
 }
 
 impl Policy<'_> {

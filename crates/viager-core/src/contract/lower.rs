@@ -1,9 +1,10 @@
 //! From a contract's words to its streams of payments.
 
-use super::checked::{NO_SECOND_LIFE, check_years};
+use super::checked::NO_SECOND_LIFE;
 use super::{Amounts, Contract, Each, Leg, Pattern, Payments, Per, Product, Role, Trigger, Window};
 use crate::error::ensure;
 use crate::numeric::CLOSE;
+use crate::numeric::check_years;
 use crate::{Error, Frequency, Result, Status, Timing, Word};
 
 impl<'a> Contract<'a> {

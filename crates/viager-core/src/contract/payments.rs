@@ -3,12 +3,12 @@
 use core::ops::Range;
 
 use super::amounts::Amount;
-use super::checked::in_periods;
 use super::{Amounts, Per, Role, Trigger};
 use crate::error::ensure;
 use crate::mortality::Mortality;
 use crate::numeric::{
-    CLOSE, earlier, floor, hair, is_whole, nearest, next_on_grid, periods_begun, periods_passed,
+    CLOSE, earlier, floor, is_whole, nearest, next_on_grid, on_period, periods_begun,
+    periods_passed, time_tolerance,
 };
 use crate::{Error, Frequency, Result, Status, Timing, Word};
 
@@ -37,6 +37,8 @@ pub(crate) struct Payments<'a> {
     pub(crate) timing: Timing,
     /// On an exit: pays, at once, the part of an instalment that the exit cuts off.
     pub(crate) apportions: bool,
+    /// Pays the surrender value to those who lapse on its dates, in place of an amount.
+    pub(crate) on_lapse: bool,
     pub(crate) amounts: Amounts<'a>,
     pub(crate) size: f64,
     pub(crate) per: Per,
@@ -67,6 +69,7 @@ impl Payments<'_> {
             frequency: Frequency::YEARLY,
             timing: Timing::Advance,
             apportions: false,
+            on_lapse: false,
             amounts: Amounts::LEVEL,
             size: 1.0,
             per: Per::Amount,
@@ -112,13 +115,13 @@ impl Payments<'_> {
     /// The gate, if it is still to be passed at a time.
     #[inline]
     pub(crate) fn gate_after(&self, time: f64) -> Option<Status> {
-        self.gate.filter(|_| self.gate_time > time + hair(time))
+        self.gate.filter(|_| self.gate_time > time + time_tolerance(time))
     }
 
     /// Whether a single payment at the end falls from `from` to before `until`.
     #[inline]
     pub(crate) fn matures_within(&self, from: f64, until: f64) -> bool {
-        self.end() >= from - hair(from) && self.end() < until - hair(until)
+        self.end() >= from - time_tolerance(from) && self.end() < until - time_tolerance(until)
     }
 
     /// Whether nothing is left to pay from a time on.
@@ -182,7 +185,7 @@ impl Payments<'_> {
 
     /// The first time after `time` at which a period, a step or the stream starts or ends.
     pub(crate) fn next_cut(&self, time: f64) -> f64 {
-        let ahead = |date: f64| date > time + hair(time);
+        let ahead = |date: f64| date > time + time_tolerance(time);
         match self.trigger {
             _ if self.gate_after(time).is_some() => self.gate_time,
             _ if !ahead(self.end()) => f64::INFINITY,
@@ -221,4 +224,13 @@ impl Payments<'_> {
         }
         self.amounts.check(self.term).map(|()| self)
     }
+}
+
+/// The whole number of periods that `years` stands for.
+pub(super) fn in_periods(word: Word, years: f64, frequency: Frequency) -> Result<f64> {
+    let Some(per_year) = frequency.count().filter(|_| years.is_finite()) else {
+        return Ok(years);
+    };
+    let rule = "{seen} years are not a whole number of periods, at {limit} a year";
+    on_period(years, per_year).ok_or(Error::out_of_range(word, years, rule).with_limit(per_year))
 }

@@ -1,9 +1,9 @@
 //! What is paid for a policy.
 
-use super::checked::{check_years, in_periods};
+use super::payments::in_periods;
 use super::{Amounts, AsAt, Contract, Each, Leg, Payments, Per, Product, Role, Trigger};
 use crate::error::ensure;
-use crate::numeric::{CLOSE, on_period, periods_begun};
+use crate::numeric::{CLOSE, check_years, on_period, periods_begun};
 use crate::words::named;
 use crate::{Alive, Error, Frequency, Result, Status, Timing, Word};
 
@@ -139,7 +139,7 @@ impl<'a> Contract<'a> {
         })
     }
 
-    fn annuity_legs(&self) -> impl Iterator<Item = Payments<'a>> {
+    pub(super) fn annuity_legs(&self) -> impl Iterator<Item = Payments<'a>> {
         let is_annuity = |leg: &&Leg| leg.role == Role::Benefit && leg.trigger == Trigger::While;
         self.policy.legs.iter().filter(is_annuity).map(|leg| self.payments_of(leg))
     }

@@ -1,8 +1,8 @@
 //! Yield curves.
 
-use super::sealed::Factors;
+use super::sealed::{DatesAhead, Factors};
 use crate::error::ensure;
-use crate::numeric::{exp_m1, hair, ln, ln_1p};
+use crate::numeric::{exp, exp_m1, ln, ln_1p, periods_passed, time_tolerance, whole_near};
 use crate::words::named;
 use crate::{Error, ErrorKind, Result, Word};
 
@@ -131,16 +131,14 @@ impl<S: AsRef<[f64]>> Curve<S> {
             |list: &S| number.checked_sub(1).and_then(|index| list.as_ref().get(index).copied());
         (at(&self.maturities).unwrap_or(0.0), at(&self.log_factors).unwrap_or(0.0))
     }
-}
 
-impl<S: AsRef<[f64]>> Factors for Curve<S> {
-    fn log_factor(&self, now: f64, time: f64) -> Result<f64> {
-        let (years, maturities) = (time - now, self.maturities.as_ref());
-        let passed = maturities.partition_point(|&maturity| maturity < years - hair(time));
-        let next = (passed + 1).min(maturities.len());
+    /// ln v for so many years, past this many maturities; and its slope, if that is constant there.
+    fn log_factor_past(&self, passed: usize, years: f64) -> Result<(f64, Option<f64>)> {
+        let count = self.maturities.as_ref().len();
+        let next = (passed + 1).min(count);
         let ((start, from), (end, to)) = (self.point(next.saturating_sub(1)), self.point(next));
         let part = (years - start) / (end - start);
-        match (passed == maturities.len(), self.extrapolation, self.interpolation) {
+        match (passed == count, self.extrapolation, self.interpolation) {
             (true, Extrapolation::Refuse, _) => {
                 let rule = "the result needs maturity {seen} and the curve stops at {limit}; name an extrapolation";
                 Err(Error::new(ErrorKind::NoData, rule)
@@ -148,16 +146,68 @@ impl<S: AsRef<[f64]>> Factors for Curve<S> {
                     .having_seen(years)
                     .with_limit(end))
             }
-            (true, Extrapolation::FlatSpot, _) => Ok(to * years / end),
+            (true, Extrapolation::FlatSpot, _) => Ok((to * years / end, Some(to / end))),
             (false, _, CurveInterpolation::LinearSpot) if start > 0.0 => {
-                Ok(-years * ln_1p((1.0 - part) * spot(start, from) + part * spot(end, to)))
+                let spot = (1.0 - part) * spot(start, from) + part * spot(end, to);
+                Ok((-years * ln_1p(spot), None))
             }
-            _ => Ok((1.0 - part) * from + part * to),
+            _ => Ok(((1.0 - part) * from + part * to, Some((to - from) / (end - start)))),
         }
+    }
+}
+
+/// The years from now to the first of some dates. Policies whose dates differ only by rounding have the
+/// same, and so the same factors.
+#[inline]
+pub(super) fn phase_of(dates: DatesAhead) -> f64 {
+    const PARTS: f64 = (1_u64 << 45) as f64;
+    whole_near((dates.first - dates.now).min(2.0) * PARTS) / PARTS
+}
+
+/// A factor is that of the date before it times a ratio, for at most so many dates in a row.
+const CHAIN: u32 = 12;
+
+impl<S: AsRef<[f64]>> Factors for Curve<S> {
+    fn log_factor(&self, now: f64, time: f64) -> Result<f64> {
+        let (years, maturities) = (time - now, self.maturities.as_ref());
+        let passed =
+            maturities.partition_point(|&maturity| maturity < years - time_tolerance(time));
+        self.log_factor_past(passed, years).map(|(log_factor, _)| log_factor)
+    }
+
+    fn fill(&self, dates: DatesAhead, mut from: u32, mut factors: &mut [f64]) -> Result<()> {
+        let (phase, per_year, maturities) =
+            (phase_of(dates), dates.per_year, self.maturities.as_ref());
+        let years = |number: u32| phase + f64::from(number) / per_year;
+        let dates_up_to =
+            |&maturity: &f64| (periods_passed(maturity - phase, per_year) + 1.0) as u32;
+        while !factors.is_empty() {
+            let passed = maturities.partition_point(|maturity| dates_up_to(maturity) <= from);
+            let begins =
+                passed.checked_sub(1).and_then(|last| maturities.get(last)).map_or(0, dates_up_to);
+            let ends = maturities.get(passed).map_or(u32::MAX, dates_up_to);
+            let chain = from - from % CHAIN;
+            let (mut first, mut end) = (begins.max(chain), ends.min(chain.saturating_add(CHAIN)));
+            let (mut log_factor, slope) = self.log_factor_past(passed, years(first))?;
+            if slope.is_none() {
+                (first, end) = (from, from.saturating_add(1));
+                (log_factor, _) = self.log_factor_past(passed, years(from))?;
+            }
+            let ratio =
+                slope.filter(|_| end - first > 1).map_or(1.0, |slope| exp(slope / per_year));
+            let mut factor = (first..from).fold(exp(log_factor), |factor, _| factor * ratio);
+            let count = factors.len().min((end - from).max(1) as usize);
+            for slot in factors.split_off_mut(..count).unwrap_or_default() {
+                (*slot, factor) = (factor, factor * ratio);
+            }
+            from = end;
+        }
+        Ok(())
     }
 
     fn next_break(&self, now: f64, after: f64) -> f64 {
-        let (years, maturities) = (after - now + 2.0 * hair(after), self.maturities.as_ref());
+        let (years, maturities) =
+            (after - now + 2.0 * time_tolerance(after), self.maturities.as_ref());
         let next = maturities.get(maturities.partition_point(|&maturity| maturity <= years));
         next.map_or(f64::INFINITY, |maturity| now + maturity)
     }

@@ -2,7 +2,7 @@
 
 use super::sealed::Factors;
 use crate::error::ensure;
-use crate::numeric::{hair, ln, next_among, next_on_grid};
+use crate::numeric::{ln, next_among, next_on_grid, time_tolerance};
 use crate::{Error, Function, Result, Word};
 
 /// The discount factor v(t), given as a function of time (INT-3).
@@ -50,7 +50,7 @@ impl Factors for DiscountFunction<'_> {
 
     fn next_break(&self, now: f64, after: f64) -> f64 {
         let start = self.start(now);
-        let declared = start + next_among(self.breaks, after - start + 2.0 * hair(after));
+        let declared = start + next_among(self.breaks, after - start + 2.0 * time_tolerance(after));
         declared.min(next_on_grid(start, 1.0, after))
     }
 

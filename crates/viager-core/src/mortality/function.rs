@@ -3,7 +3,7 @@
 use super::model::{Entry, Law, ageless_law};
 use crate::error::ensure;
 use crate::numeric::quadrature::integrate;
-use crate::numeric::{hair, ln, next_among};
+use crate::numeric::{ln, next_among, time_tolerance};
 use crate::{Error, ErrorKind, Function, Result, Word};
 
 /// Beyond this integrated force, survival is 0 in an `f64`.
@@ -46,11 +46,13 @@ impl Law for ForceFunction<'_> {
             if from >= span || hazard > CERTAIN_DEATH {
                 return Ok(hazard);
             }
-            let next_break = self.next_break(entry, age + from + hair(age + from)) - age;
+            let next_break = self.next_break(entry, age + from + time_tolerance(age + from)) - age;
             let to = (from + width).min(next_break).min(span);
             let middle = (from + to) / 2.0;
             let halves = over(from, middle)? + over(middle, to)?;
-            if (halves - over(from, to)?).abs() <= 1e-13 * halves || to - from <= hair(age + to) {
+            if (halves - over(from, to)?).abs() <= 1e-13 * halves
+                || to - from <= time_tolerance(age + to)
+            {
                 (hazard, from, width) = (hazard + halves, to, (2.0 * width).min(1.0));
             } else {
                 width = middle - from;

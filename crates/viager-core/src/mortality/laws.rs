@@ -4,7 +4,7 @@ use super::Outline;
 use super::model::{Entry, Form, Law, Model, Yearly, ageless_law, nobody_alive, parameter};
 use crate::Result;
 use crate::error::ensure;
-use crate::numeric::{exp, exp_m1, hair, ln, ln_1p, pow};
+use crate::numeric::{exp, exp_m1, ln, ln_1p, pow, time_tolerance};
 
 /// De Moivre's law, generalised: survivors are proportional to (ω − x)^α.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,7 +29,7 @@ impl Law for DeMoivre {
     fn hazard(&self, _: &Entry, age: f64, span: f64) -> Result<f64> {
         let left = self.end - age;
         ensure(left > 0.0, nobody_alive(age, self.end))?;
-        let ends = span > 0.0 && left - span <= hair(self.end);
+        let ends = span > 0.0 && left - span <= time_tolerance(self.end);
         Ok(if ends { f64::INFINITY } else { -self.power * ln_1p(-span / left) })
     }
 

@@ -1,6 +1,7 @@
 //! Mortality: how likely an exit is over a stretch of age, and by which cause.
 
 mod builtin;
+mod cached;
 mod decrement_table;
 mod function;
 mod generational;
@@ -16,6 +17,8 @@ mod select;
 mod table;
 
 pub use builtin::*;
+#[doc(hidden)]
+pub use cached::CachedRates;
 pub use decrement_table::DecrementTable;
 pub use function::{ForceFunction, SurvivalFunction};
 pub use generational::{AgeShifts, GenerationalTable, Grid, YearAxis};

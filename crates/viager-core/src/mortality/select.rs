@@ -4,13 +4,13 @@ use super::model::{Entry, Form, Model, Yearly, no_data};
 use super::table::check_rate;
 use super::{Outline, Table};
 use crate::error::ensure;
-use crate::numeric::{entries_at, entry_at, floor, hair};
+use crate::numeric::{entries_at, entry_at, floor, time_tolerance};
 use crate::{Error, Result, Word};
 
 /// Rates by age at selection for the first years, and an ultimate table after them (TAB-5).
 ///
-/// A life selected at a fractional age uses the row of its last birthday, and enters part-way
-/// through that row's first year.
+/// The years of a life selected between two ages run from its selection, and each has a blend of the
+/// two rows' rates.
 #[derive(Clone, Copy, Debug)]
 pub struct SelectTable<S> {
     first_age: u16,
@@ -53,7 +53,7 @@ impl<S: AsRef<[f64]>> Model for SelectTable<S> {
 impl<S: AsRef<[f64]>> Yearly for SelectTable<S> {
     #[inline]
     fn rate(&self, entry: &Entry, age: f64) -> Result<f64> {
-        let selected = floor(entry.selection_age + hair(age));
+        let selected = floor(entry.selection_age + time_tolerance(age));
         let (year, period) = (age - selected, f64::from(self.period));
         if year >= period {
             return self.ultimate.rate(entry, age);
@@ -71,7 +71,7 @@ impl<S: AsRef<[f64]>> Yearly for SelectTable<S> {
     }
 
     fn run(&self, entry: &Entry, age: f64) -> &[f64] {
-        let selected = floor(entry.selection_age + hair(age));
+        let selected = floor(entry.selection_age + time_tolerance(age));
         let (year, period) = (age - selected, f64::from(self.period));
         let row = selected - f64::from(self.first_age);
         match year {

@@ -7,15 +7,22 @@ pub(crate) fn exp_integral(z: f64, n: f64) -> f64 {
     if (z * n).abs() < f64::EPSILON { n } else { exp_m1(z * n) / z }
 }
 
+/// A sum with this has no room for a fraction.
+const SHIFT: f64 = (3_u64 << 51) as f64;
+
+/// A whole number nearest to `x`, which is infinite or less than 2⁵¹ in size. It takes no branch.
+#[inline(always)]
+pub(crate) fn whole_near(x: f64) -> f64 {
+    (x + SHIFT) - SHIFT
+}
+
 /// The greatest whole number that is not above `x`. A zero has no sign.
 ///
 /// Baseline x86-64 has no instruction for it, and libm's takes several branches.
 #[inline]
 pub(crate) fn floor(x: f64) -> f64 {
-    /// A sum with this has no room for a fraction.
-    const SHIFT: f64 = (3_u64 << 51) as f64;
     if x.abs() < SHIFT / 4.0 {
-        let nearest = (x + SHIFT) - SHIFT;
+        let nearest = whole_near(x);
         nearest - if nearest > x { 1.0 } else { 0.0 }
     } else {
         libm::floor(x)

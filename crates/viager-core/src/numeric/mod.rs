@@ -1,6 +1,7 @@
 //! Numerical tools that know nothing of insurance.
 
 pub(crate) mod bisection;
+mod divergence;
 mod elementary;
 pub(crate) mod normal;
 mod pair;
@@ -9,8 +10,10 @@ mod rounding;
 mod time;
 mod total;
 
+pub(crate) use divergence::*;
 pub(crate) use elementary::*;
 pub(crate) use pair::Pair;
+pub(crate) use rounding::rounded;
 pub use rounding::{Rounding, RoundingMode};
 pub(crate) use time::*;
 pub use total::Total;

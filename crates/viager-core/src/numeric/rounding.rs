@@ -105,3 +105,8 @@ impl RoundingMode {
         Decimal { digits: kept + u64::from(goes_up), place }
     }
 }
+
+/// A figure, rounded if there is a rounding.
+pub(crate) fn rounded(rounding: Option<Rounding>, figure: f64) -> Result<f64> {
+    rounding.map_or(Ok(figure), |rounding| rounding.apply(figure))
+}

@@ -1,6 +1,8 @@
 //! Times in years, which rounding leaves a little off the dates that they stand for.
 
 use super::{floor, nearest};
+use crate::error::ensure;
+use crate::{Error, Result, Word};
 
 /// The greatest age, term or duration.
 pub(crate) const LONGEST: f64 = 1000.0;
@@ -10,14 +12,14 @@ pub(crate) const CLOSE: f64 = 1e-9;
 
 /// How far rounding can have moved a time that was calculated.
 #[inline]
-pub(crate) fn hair(time: f64) -> f64 {
+pub(crate) fn time_tolerance(time: f64) -> f64 {
     1e-14 * (32.0 + time.abs().min(1e9))
 }
 
 /// How many whole periods, of which a year has `per_year`, have passed at `time`.
 #[inline]
 pub(crate) fn periods_passed(time: f64, per_year: f64) -> f64 {
-    floor((time + hair(time)) * per_year)
+    floor((time + time_tolerance(time)) * per_year)
 }
 
 /// The first whole period that starts at `time` or later.
@@ -36,7 +38,7 @@ pub(crate) fn on_period(time: f64, per_year: f64) -> Option<f64> {
 /// Whether `time` is a whole number of years, but for rounding.
 #[inline]
 pub(crate) fn is_whole(time: f64) -> bool {
-    (time - nearest(time)).abs() <= hair(time)
+    (time - nearest(time)).abs() <= time_tolerance(time)
 }
 
 /// The least of `times` above `after`, or infinity.
@@ -60,11 +62,18 @@ pub(crate) fn entries_at(list: &[f64], position: f64, count: f64) -> &[f64] {
 /// The earlier of two times, or the first if they differ only by rounding.
 #[inline]
 pub(crate) fn earlier(time: f64, other: f64) -> f64 {
-    if other < time - hair(time) { other } else { time }
+    if other < time - time_tolerance(time) { other } else { time }
 }
 
 /// The end of the period that runs just after `time`, on a grid that starts at `origin`.
 #[inline]
 pub(crate) fn next_on_grid(origin: f64, per_year: f64, time: f64) -> f64 {
-    origin + (periods_passed(time - origin + hair(time), per_year) + 1.0) / per_year
+    origin + (periods_passed(time - origin + time_tolerance(time), per_year) + 1.0) / per_year
+}
+
+/// Refuses an age, a term or a duration that is out of range.
+#[inline]
+pub(crate) fn check_years(word: Word, years: f64) -> Result<()> {
+    let rule = "must be from 0 to 1000 years, not {seen}";
+    ensure((0.0..=LONGEST).contains(&years), Error::out_of_range(word, years, rule))
 }

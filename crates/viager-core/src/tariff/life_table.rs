@@ -1,13 +1,12 @@
 //! The life table of a mortality, with its commutation columns.
 
+use super::commutation::{Commutation, difference};
+use crate::context::ValuationContext;
 use crate::contract::{Contract, Payments};
-use crate::direct::{finite, mean};
 use crate::error::ensure;
-use crate::lives::Lifetime;
+use crate::model::Lifetime;
 use crate::mortality::{Closure, Table};
-use crate::numeric::{LONGEST, Pair, floor};
-use crate::scene::Scene;
-use crate::valuation::rounded;
+use crate::numeric::{LONGEST, Pair, finite, floor, rounded};
 use crate::words::named;
 use crate::{
     Amounts, Basis, Error, ErrorKind, Frequency, Life, Pattern, Policy, Result, Rounding, Status,
@@ -47,23 +46,6 @@ impl Default for Printing {
             sums_from: Carry::Rounded,
         }
     }
-}
-
-/// The commutation values of one age (COM-2, COM-3). A sum is `None` where it is not known.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Commutation {
-    /// D_x = l_x·v^x.
-    pub d: f64,
-    /// N_x, the sum of D from x on.
-    pub n: Option<f64>,
-    /// S_x, the sum of N.
-    pub s: Option<f64>,
-    /// C_x = d_x·v^(x+1).
-    pub c: f64,
-    /// M_x, the sum of C.
-    pub m: Option<f64>,
-    /// R_x, the sum of M.
-    pub r: Option<f64>,
 }
 
 /// One age of a life table.
@@ -120,26 +102,30 @@ impl Basis<'_> {
         )?;
         let rows = self.survivors(life, printing, rows)?;
         let lived = self.undiscounted()?;
-        let (scene, mut later) = (Scene::new(&lived, &contract), None);
+        let (context, mut later) = (ValuationContext::new(&lived, &contract), None);
         let years = rows.len();
         for (year, row) in (0..years).zip(rows.iter_mut()).rev() {
             let in_year = if printing.round_lx.is_some() {
                 self.years_lived(row)?
             } else {
-                known(lifetime(&scene, year as f64, 1.0))?.unwrap_or(0.0)
+                known(lifetime(&context, year as f64, 1.0))?.unwrap_or(0.0)
             };
             if year + 1 == years {
                 later = if row.death_rate == 1.0 {
                     Some(0.0)
                 } else {
-                    known(lifetime(&scene, years as f64, f64::INFINITY))?
+                    known(lifetime(&context, years as f64, f64::INFINITY))?
                 };
             }
             later = later.map(|later| in_year + (1.0 - row.death_rate) * later);
             row.expectation = later;
         }
         if self.discount.is_some() {
-            commute(&Scene::new(&Basis { lapses: &[], ..*self }, &contract), printing, rows)?;
+            commute(
+                &ValuationContext::new(&Basis { lapses: &[], ..*self }, &contract),
+                printing,
+                rows,
+            )?;
         }
         Ok(rows)
     }
@@ -167,9 +153,9 @@ impl Basis<'_> {
             exact =
                 step.survivors(if printing.lx_from == Carry::Exact { exact } else { survivors });
             let next = rounded(printing.round_lx, exact)?;
-            let deaths = printing.round_lx.map_or(Ok(survivors * step.leave), |_| {
-                super::printed::difference(survivors, next)
-            })?;
+            let deaths = printing
+                .round_lx
+                .map_or(Ok(survivors * step.leave), |_| difference(survivors, next))?;
             let death_rate =
                 if printing.round_lx.is_some() { deaths / survivors } else { step.leave };
             *row = TableRow {
@@ -197,7 +183,7 @@ impl Basis<'_> {
             (Table::new(0, [row.death_rate], Closure::Refuse)?, Policy::life(0.0));
         let basis =
             Basis::of_mortality(&table).with_conventions(self.conventions).undiscounted()?;
-        lifetime(&Scene::new(&basis, &Contract::of_lives(&policy)?), 0.0, 1.0)
+        lifetime(&ValuationContext::new(&basis, &Contract::of_lives(&policy)?), 0.0, 1.0)
     }
 }
 
@@ -210,16 +196,16 @@ fn known<T>(result: Result<T>) -> Result<Option<T>> {
 }
 
 /// The mean time lived in `term` years by a life alive at `now`, on a basis with no interest.
-fn lifetime(scene: &Scene, now: f64, term: f64) -> Result<f64> {
+fn lifetime(context: &ValuationContext, now: f64, term: f64) -> Result<f64> {
     let lived = Payments {
         frequency: Frequency::Continuous,
         ..Payments::new(Trigger::While, Status::First, now, term)
     };
-    mean(&Scene { now, ..*scene }, &lived)
+    ValuationContext { now, ..*context }.summed(&lived)
 }
 
-fn commute(scene: &Scene, printing: &Printing, rows: &mut [TableRow]) -> Result<()> {
-    let (rate, now) = (scene.basis.flat_rate(Word::Interest)?, rows.len() as f64);
+fn commute(context: &ValuationContext, printing: &Printing, rows: &mut [TableRow]) -> Result<()> {
+    let (rate, now) = (context.basis.flat_rate(Word::Interest)?, rows.len() as f64);
     let round = |figure: f64| rounded(printing.round_columns, finite(figure)?);
     let carried =
         |figure: f64| if printing.sums_from == Carry::Rounded { round(figure) } else { Ok(figure) };
@@ -234,7 +220,7 @@ fn commute(scene: &Scene, printing: &Printing, rows: &mut [TableRow]) -> Result<
                 amounts: Amounts::pattern(pattern),
                 ..Payments::new(trigger, Status::First, now, f64::INFINITY)
             };
-            Ok(known(mean(&Scene { now, ..*scene }, &stream))?
+            Ok(known(ValuationContext { now, ..*context }.summed(&stream))?
                 .map(|value| Pair::of(beyond * value)))
         }
     };

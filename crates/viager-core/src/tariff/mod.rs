@@ -1,14 +1,11 @@
-//! Life tables and commutation columns as they are printed, and valuations that use them as given.
+//! Legacy tariffs: tables and columns as they are printed, and the textbook's approximations.
 
+pub(crate) mod approximation;
+mod commutation;
 mod life_table;
 mod printed;
 
-pub use life_table::{Carry, Commutation, Printing, TableRow};
+pub use commutation::Commutation;
+pub(crate) use commutation::{ONLY_MEANS, PrintedRows};
+pub use life_table::{Carry, Printing, TableRow};
 pub use printed::{Disagreement, PrintedColumns};
-
-use crate::{Error, Word};
-
-pub(crate) const ONLY_MEANS: Error = Error::unsupported(
-    Word::PrintedColumns,
-    "gives only expected present values, not probabilities, cash flows or a distribution",
-);

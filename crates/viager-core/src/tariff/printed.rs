@@ -1,16 +1,16 @@
 //! Valuation from commutation columns that are taken as given.
 
-use super::Commutation;
-use crate::basis::Engine;
+use super::approximation;
+use super::commutation::{Commutation, PrintedRows, difference};
+use crate::basis::Lookup;
+use crate::context::ValuationContext;
 use crate::contract::Payments;
 use crate::error::ensure;
 use crate::mortality::model::{before_the_start, nobody_alive};
 use crate::numeric::{LONGEST, entry_at, is_whole, nearest};
-use crate::prepared::Columns;
-use crate::scene::Scene;
 use crate::{
-    Basis, Error, ErrorKind, Frequency, Life, Pattern, Per, Rate, Result, Role, Rounding,
-    RoundingMode, Status, Timing, Trigger, Word, direct,
+    Basis, Error, ErrorKind, Frequency, Life, Pattern, Per, Rate, Result, Role, Status, Timing,
+    Trigger, Word,
 };
 
 /// Commutation columns that are used as given, even where they disagree slightly with each other.
@@ -72,74 +72,54 @@ impl<S: AsRef<[Commutation]> + Sync> PrintedColumns<S> {
     /// The basis that values from these columns and nothing else.
     pub fn basis(&self) -> Basis<'_> {
         let discount = self.rate.as_ref().map(|rate| rate as _);
-        Basis { engine: Some(self), discount, ..Basis::EMPTY }
+        Basis { lookup: Some(Lookup::Printed(self.view())), discount, ..Basis::EMPTY }
     }
 
     /// The worst disagreement between the columns, if it is more than their rounding explains.
     pub fn disagreement(&self) -> Option<Disagreement> {
-        self.view().disagreement()
+        self.view().disagreement(self.rate)
     }
 
-    fn view(&self) -> Printed<'_> {
-        Printed { first_age: self.first_age.into(), rows: self.rows.as_ref(), rate: self.rate }
+    fn view(&self) -> PrintedRows<'_> {
+        PrintedRows { first_age: self.first_age, rows: self.rows.as_ref() }
     }
-}
-
-impl<S: AsRef<[Commutation]> + Sync> Engine for PrintedColumns<S> {
-    fn mean(&self, scene: &Scene, payments: &Payments) -> Result<Option<f64>> {
-        self.view().mean(scene, payments).map(Some)
-    }
-
-    fn columns(&self) -> Option<Columns<'_>> {
-        None
-    }
-
-    fn printed_row(&self, age: f64) -> Option<Result<Commutation>> {
-        let whole =
-            ensure(is_whole(age), Error::out_of_range(Word::Age, age, "must be whole, not {seen}"));
-        Some(whole.and_then(|()| self.view().row(nearest(age))))
-    }
-}
-
-/// The difference of two printed decimals, without the noise of their binary forms.
-pub(super) fn difference(larger: f64, smaller: f64) -> Result<f64> {
-    Rounding::significant(15, RoundingMode::HalfEven)?.apply_near(larger - smaller, larger)
-}
-
-struct Printed<'a> {
-    first_age: f64,
-    rows: &'a [Commutation],
-    rate: Option<Rate>,
 }
 
 const NOBODY: Commutation =
     Commutation { d: 0.0, n: Some(0.0), s: Some(0.0), c: 0.0, m: Some(0.0), r: Some(0.0) };
 
-impl Printed<'_> {
-    fn mean(&self, scene: &Scene, payments: &Payments) -> Result<f64> {
+impl PrintedRows<'_> {
+    /// The row of an age, which must be whole.
+    pub(crate) fn at(&self, age: f64) -> Result<Commutation> {
+        ensure(is_whole(age), Error::out_of_range(Word::Age, age, "must be whole, not {seen}"))?;
+        self.row(nearest(age))
+    }
+
+    /// The expected present value of a stream, for a size of 1.
+    pub(crate) fn mean(&self, context: &ValuationContext, payments: &Payments) -> Result<f64> {
         if payments.status == Status::Certain {
             let certain = Payments { gate: None, ..*payments };
-            let Some(status) = payments.gate_after(scene.now) else {
-                return direct::mean(scene, &certain);
+            let Some(status) = payments.gate_after(context.now) else {
+                return context.summed(&certain);
             };
             let gate = Payments { status, gate: None, ..payments.survival_to(payments.gate_time) };
-            return Ok(self.mean(scene, &gate)?
-                * direct::mean(&Scene { now: payments.gate_time, ..*scene }, &certain)?);
+            return Ok(self.mean(context, &gate)?
+                * ValuationContext { now: payments.gate_time, ..*context }.summed(&certain)?);
         }
-        refuse_the_inexpressible(scene, payments)?;
-        let life = &scene.contract.policy.first;
+        refuse_the_inexpressible(context, payments)?;
+        let life = &context.contract.policy.first;
         let age = |time: f64| nearest(life.age + life.age_shift + time);
-        if !Status::First.holds(scene.alive) {
+        if !Status::First.holds(context.alive) {
             return Ok(0.0);
         }
-        let alive = self.row(age(scene.now))?.d;
-        ensure(alive > 0.0, nobody_alive(age(scene.now), self.end_of_life()))?;
+        let alive = self.row(age(context.now))?.d;
+        ensure(alive > 0.0, nobody_alive(age(context.now), self.end_of_life()))?;
         if payments.trigger == Trigger::At {
-            let amount = f64::from(payments.matures_within(scene.now, scene.until))
+            let amount = f64::from(payments.matures_within(context.now, context.until))
                 * payments.maturity()?.amount.value();
             return Ok(amount * self.row(age(payments.end()))?.d / alive);
         }
-        let (start, end) = (payments.start().max(scene.now), payments.end().min(scene.until));
+        let (start, end) = (payments.start().max(context.now), payments.end().min(context.until));
         let late =
             f64::from(payments.trigger == Trigger::While && payments.timing == Timing::Arrears);
         Ok(self.sum(
@@ -173,7 +153,7 @@ impl Printed<'_> {
     }
 
     fn row(&self, age: f64) -> Result<Commutation> {
-        ensure(age >= self.first_age, before_the_start(age, self.first_age))?;
+        ensure(age >= f64::from(self.first_age), before_the_start(age, f64::from(self.first_age)))?;
         // The columns are complete if their last N is the last D and little else.
         let is_complete = || {
             self.rows
@@ -181,18 +161,18 @@ impl Printed<'_> {
                 .is_some_and(|last| last.n.is_some_and(|n| n <= 1.000_001 * last.d + self.unit()))
         };
         let rule = "the result needs age {seen}, and the columns stop at {limit}";
-        let last_age = self.first_age + self.rows.len() as f64 - 1.0;
+        let last_age = f64::from(self.first_age) + self.rows.len() as f64 - 1.0;
         let lacking = Error::new(ErrorKind::NoData, rule)
             .about(Word::PrintedColumns)
             .having_seen(age)
             .with_limit(last_age);
-        entry_at(self.rows, age - self.first_age)
+        entry_at(self.rows, age - f64::from(self.first_age))
             .or_else(|| (age.is_infinite() || is_complete()).then_some(NOBODY))
             .ok_or(lacking)
     }
 
     fn end_of_life(&self) -> f64 {
-        self.first_age + self.rows.iter().take_while(|row| row.d > 0.0).count() as f64
+        f64::from(self.first_age) + self.rows.iter().take_while(|row| row.d > 0.0).count() as f64
     }
 
     /// The last decimal place that D is printed to.
@@ -203,15 +183,15 @@ impl Printed<'_> {
         [1.0, 1e1, 1e2, 1e3, 1e4, 1e5].into_iter().find(is_unit).map_or(1e-6, |scale| 1.0 / scale)
     }
 
-    fn disagreement(&self) -> Option<Disagreement> {
+    fn disagreement(&self, rate: Option<Rate>) -> Option<Disagreement> {
         let pairs = || self.rows.iter().zip(self.rows.iter().skip(1));
         let implied = || {
             pairs().map(|(row, next)| row.c + next.d).sum::<f64>()
                 / pairs().map(|(row, _)| row.d).sum::<f64>()
         };
-        let discount = self.rate.map_or_else(implied, |rate| 1.0 / (1.0 + rate.yearly()));
+        let discount = rate.map_or_else(implied, |rate| 1.0 / (1.0 + rate.yearly()));
         let (unit, mut worst) = (self.unit(), (1.0, None));
-        for ((row, next), age) in pairs().zip(self.first_age as u16..u16::MAX) {
+        for ((row, next), age) in pairs().zip(self.first_age..u16::MAX) {
             let fall = |own: Option<f64>, later: Option<f64>, term: Option<f64>| {
                 Some((own? - later? - term?, own?))
             };
@@ -235,7 +215,7 @@ impl Printed<'_> {
     }
 }
 
-fn refuse_the_inexpressible(scene: &Scene, payments: &Payments) -> Result<()> {
+fn refuse_the_inexpressible(context: &ValuationContext, payments: &Payments) -> Result<()> {
     let refuse = |holds, word, rule| ensure(holds, Error::unsupported(word, rule));
     let never =
         |holds, word| refuse(holds, word, "cannot be valued from printed or rounded columns");
@@ -246,12 +226,12 @@ fn refuse_the_inexpressible(scene: &Scene, payments: &Payments) -> Result<()> {
             "must be whole years on printed or rounded columns",
         )
     };
-    let (basis, life, amounts) = (scene.basis, &scene.contract.policy.first, &payments.amounts);
+    let (basis, life, amounts) = (context.basis, &context.contract.policy.first, &payments.amounts);
     never(payments.lives() == [true, false], Word::Age2)?;
     never(!payments.apportions, Word::Apportionable)?;
     never(payments.cause.is_none(), Word::Cause)?;
     never(basis.lapses.is_empty(), Word::Lapses)?;
-    never(!scene.has_own_mortality(payments), Word::DeathMortality)?;
+    never(!context.has_own_mortality(payments), Word::DeathMortality)?;
     never(matches!(basis.in_payout, [None, _]), Word::PayoutMortality)?;
     let Life { rating, qx_factor, added_force, .. } = *life;
     never(rating == 1.0, Word::Rating)?;
@@ -269,7 +249,7 @@ fn refuse_the_inexpressible(scene: &Scene, payments: &Payments) -> Result<()> {
     let rule = "must name an approximation, as printed or rounded columns are yearly";
     refuse(
         payments.trigger == Trigger::At || payments.frequency == Frequency::YEARLY,
-        crate::approximation::word(payments),
+        approximation::word(payments),
         rule,
     )?;
     whole(life.age + life.age_shift, Word::Age)?;
@@ -277,7 +257,7 @@ fn refuse_the_inexpressible(scene: &Scene, payments: &Payments) -> Result<()> {
     whole(payments.end(), Word::Term)?;
     let rule = "must be whole years on printed or rounded columns, unless `reserve_interpolation` is linear";
     refuse(
-        is_whole(scene.now) && (scene.until.is_infinite() || is_whole(scene.until)),
+        is_whole(context.now) && (context.until.is_infinite() || is_whole(context.until)),
         Word::Duration,
         rule,
     )

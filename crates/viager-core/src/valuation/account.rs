@@ -1,13 +1,13 @@
 //! The present values of a contract's streams at one moment, added up by role.
 
-use super::surrender::surrenders;
-use crate::contract::{Each, Payments};
+use super::method::{Extras, Lower, means};
+use crate::context::ValuationContext;
+use crate::contract::Payments;
 use crate::error::ensure;
-use crate::numeric::{floor, is_whole, nearest, periods_begun, periods_passed};
-use crate::scene::Scene;
+use crate::numeric::{floor, is_whole, nearest, periods_begun, periods_passed, rounded};
+use crate::recursion::SurrenderValue;
 use crate::{
-    Error, ErrorKind, Frequency, Per, PremiumKind, ReserveInterpolation, Result, Role, Rounding,
-    Timing, Trigger, Word,
+    Error, ErrorKind, Per, PremiumKind, ReserveInterpolation, Result, Role, Timing, Trigger, Word,
 };
 
 /// A present value, in parts by what they are multiples of.
@@ -49,65 +49,36 @@ pub(super) struct Account {
     pub(super) expenses: Parts,
 }
 
-pub(crate) fn rounded(rounding: Option<Rounding>, figure: f64) -> Result<f64> {
-    rounding.map_or(Ok(figure), |rounding| rounding.apply(figure))
-}
-
 pub(super) fn is_past_the_end_of_life(error: Error) -> bool {
     error.kind() == ErrorKind::OutOfRange && matches!(error.word(), Some(Word::Age | Word::Age2))
 }
 
-impl<'a> Scene<'a> {
-    /// The share added to a premium in instalments that is valued as a yearly one.
-    pub(super) fn premium_loading(&self) -> Result<Option<f64>> {
-        let Some(loading) = self.basis.conventions.premium_loading else {
-            return Ok(None);
-        };
-        let rule = "must be from 0 to 50%, not {seen}; for a factor of 1.04, write 4%";
-        ensure(
-            (0.0..=0.5).contains(&loading),
-            Error::out_of_range(Word::PremiumLoading, loading, rule),
-        )?;
-        let rule = "cannot be used where the premiums are legs";
-        ensure(!self.contract.has_premium_legs(), Error::unsupported(Word::PremiumLoading, rule))?;
-        let is_yearly = self.contract.policy.premiums.frequency == Frequency::YEARLY;
-        Ok((!is_yearly && self.contract.premium_term()? > 0.0).then_some(loading))
-    }
-
-    /// Every stream that counts towards a net or a gross figure.
-    pub(super) fn streams(&self, kind: PremiumKind, each: Each<'_, 'a>) -> Result<()> {
-        self.streams_with(kind, self.premium_loading()?.is_some(), each)
-    }
-
-    fn streams_with(&self, kind: PremiumKind, as_yearly: bool, each: Each<'_, 'a>) -> Result<()> {
-        self.contract.benefits(each)?;
-        if !self.contract.policy.premiums.paid_up {
-            self.contract.premiums(as_yearly, each)?;
-        }
-        match kind {
-            PremiumKind::Net => Ok(()),
-            PremiumKind::Gross => self.contract.expenses(&self.basis.expenses(), as_yearly, each),
-        }
-    }
-}
-
 impl Account {
-    /// The account at the scene's moment, or between the anniversaries around it if the basis says so.
-    pub(super) fn interpolated(scene: &Scene, kind: PremiumKind) -> Result<Self> {
-        let interpolation = scene.basis.conventions.reserve_interpolation;
-        if interpolation == ReserveInterpolation::Exact || is_whole(scene.now) {
-            return Self::exact(scene, kind);
+    /// The account at the context's moment, or between the anniversaries around it if the basis says so.
+    pub(super) fn interpolated(
+        context: &ValuationContext,
+        kind: PremiumKind,
+        mut surrender: Option<SurrenderValue>,
+    ) -> Result<Self> {
+        let interpolation = context.basis.conventions.reserve_interpolation;
+        if interpolation == ReserveInterpolation::Exact || is_whole(context.now) {
+            return Self::exact(context, kind, Extras { surrender, reporting: None });
         }
-        let (year, part) = (floor(scene.now), split_period(scene.now, scene.now));
+        let (year, part) = (floor(context.now), split_period(context.now, context.now));
         let refuse =
             |holds, rule| ensure(holds, Error::unsupported(Word::ReserveInterpolation, rule));
         refuse(
-            year + 1.0 <= scene.contract.end(),
+            year + 1.0 <= context.contract.end(),
             "needs cover that lasts to the next anniversary",
         )?;
-        let is_dated = scene.basis.discount.is_some_and(|discount| discount.is_dated());
+        let is_dated = context.basis.discount.is_some_and(|discount| discount.is_dated());
         refuse(!is_dated, "cannot be used with a curve, which starts at the valuation date")?;
-        let at = |now| Self::as_seen_from(scene.now, &Scene { now, ..*scene }, kind);
+        let mut at = |now| {
+            let surrender = surrender.as_mut().map(|value| *value as SurrenderValue);
+            let (anniversary, extras) =
+                (ValuationContext { now, ..*context }, Extras { surrender, reporting: None });
+            Self::as_seen_from(context.now, &[anniversary], kind, extras).map(|[account]| account)
+        };
         let (from, to) = (at(year)?, at(year + 1.0));
         refuse(
             !to.is_err_and(is_past_the_end_of_life),
@@ -120,9 +91,9 @@ impl Account {
             expenses: from.expenses.blend(to.expenses, part),
         };
         if interpolation == ReserveInterpolation::LinearUnearned {
-            scene.streams_with(kind, false, &mut |payments| {
-                if payments.role != Role::Benefit && payments.status.holds(scene.alive) {
-                    account.side(payments.role).add(payments, -unearned(payments, scene.now)?);
+            context.streams_with(kind, false, &mut |payments| {
+                if payments.role != Role::Benefit && payments.status.holds(context.alive) {
+                    account.add(payments, -unearned(payments, context.now)?);
                 }
                 Ok(())
             })?;
@@ -130,44 +101,64 @@ impl Account {
         Ok(account)
     }
 
-    pub(super) fn exact(scene: &Scene, kind: PremiumKind) -> Result<Self> {
-        Self::as_seen_from(scene.now, scene, kind)
-    }
-
-    /// The account at the scene's moment, for the lives as they are `today`. Whether a death came
-    /// before the end of a deferral goes by that day, and not by the anniversary that is valued.
-    fn as_seen_from(today: f64, scene: &Scene, kind: PremiumKind) -> Result<Self> {
-        let mut account = Self::default();
-        scene.streams(kind, &mut |payments| {
-            let value = match (payments.gate_after(today), payments.gate_after(scene.now)) {
-                (Some(gate), None) if !gate.holds(scene.alive) => 0.0,
-                (None, Some(gate)) if !gate.holds(scene.alive) => {
-                    scene.mean(&Payments { gate: None, ..*payments })?
-                }
-                _ => scene.mean(payments)?,
-            };
-            account.side(payments.role).add(payments, value);
-            Ok(())
-        })?;
-        if !scene.basis.lapses.is_empty() {
-            account.benefits.fixed += surrenders(scene, &mut |_| ())?;
-        }
-        let rule = "cannot be used where a benefit is a multiple of the premium";
-        let is_stranded =
-            scene.contract.policy.premiums.paid_up && account.benefits.per_premium != 0.0;
-        ensure(!is_stranded, Error::unsupported(Word::PaidUp, rule))?;
-        let rounding = scene.basis.conventions.round_factor;
-        account.benefits.per_amount = rounded(rounding, account.benefits.per_amount)?;
-        account.premiums.per_premium = rounded(rounding, account.premiums.per_premium)?;
+    /// The account at the context's very moment.
+    pub(super) fn exact(
+        context: &ValuationContext,
+        kind: PremiumKind,
+        extras: Extras,
+    ) -> Result<Self> {
+        let [account] =
+            Self::as_seen_from(context.now, core::slice::from_ref(context), kind, extras)?;
         Ok(account)
     }
 
-    fn side(&mut self, role: Role) -> &mut Parts {
-        match role {
+    /// The accounts of up to `N` contexts at their one moment, for the lives as they are `today`.
+    /// Whether a death came before the end of a deferral goes by that day, and not by the anniversary
+    /// that is valued.
+    pub(super) fn as_seen_from<const N: usize>(
+        today: f64,
+        contexts: &[ValuationContext],
+        kind: PremiumKind,
+        extras: Extras,
+    ) -> Result<[Self; N]> {
+        let mut accounts = [Self::default(); N];
+        let Some(context) = contexts.first() else { return Ok(accounts) };
+        let lower: Lower = &|each| {
+            context.streams(kind, &mut |payments| match (
+                payments.gate_after(today),
+                payments.gate_after(context.now),
+            ) {
+                (Some(gate), None) if !gate.holds(context.alive) => Ok(()),
+                (None, Some(gate)) if !gate.holds(context.alive) => {
+                    each(&Payments { gate: None, ..*payments })
+                }
+                _ => each(payments),
+            })
+        };
+        means::<N>(contexts, lower, extras, &mut |number, payments, mean| {
+            accounts.get_mut(number).into_iter().for_each(|account| account.add(payments, mean));
+        })?;
+        for account in &mut accounts {
+            let rule = "cannot be used where a benefit is a multiple of the premium";
+            let is_stranded =
+                context.contract.policy.premiums.paid_up && account.benefits.per_premium != 0.0;
+            ensure(!is_stranded, Error::unsupported(Word::PaidUp, rule))?;
+            let rounding = context.basis.conventions.round_factor;
+            account.benefits.per_amount = rounded(rounding, account.benefits.per_amount)?;
+            account.premiums.per_premium = rounded(rounding, account.premiums.per_premium)?;
+        }
+        Ok(accounts)
+    }
+
+    /// Adds a stream whose payments of 1 have this value.
+    #[inline]
+    pub(super) fn add(&mut self, payments: &Payments, value: f64) {
+        match payments.role {
             Role::Benefit => &mut self.benefits,
             Role::Premium => &mut self.premiums,
             Role::Expense => &mut self.expenses,
         }
+        .add(payments, value);
     }
 
     /// What is paid out whatever the premium.

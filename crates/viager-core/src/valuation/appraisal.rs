@@ -2,13 +2,14 @@
 
 use core::cell::Cell;
 
-use super::account::{Account, Parts, rounded};
+use super::account::{Account, Parts};
 use super::{Figure, Valuation};
 use crate::PremiumKind::{Gross, Net};
+use crate::context::ValuationContext;
 use crate::contract::Contract;
-use crate::direct::finite;
 use crate::error::ensure;
-use crate::scene::Scene;
+use crate::numeric::finite;
+use crate::numeric::rounded;
 use crate::{Basis, Error, ErrorKind, Policy, PremiumKind, Result, Word};
 
 const NO_PREMIUM: Error = Error::new(
@@ -40,9 +41,9 @@ struct Accounts {
 }
 
 impl Accounts {
-    fn get(&self, kind: PremiumKind, scene: &Scene) -> Result<Account> {
+    fn get(&self, kind: PremiumKind, context: &ValuationContext) -> Result<Account> {
         let known = if kind == Net { &self.net } else { &self.gross };
-        let account = known.get().map_or_else(|| Account::interpolated(scene, kind), Ok)?;
+        let account = known.get().map_or_else(|| context.account(kind), Ok)?;
         known.set(Some(account));
         Ok(account)
     }
@@ -130,12 +131,12 @@ impl<'a> Appraisal<'a> {
         if self.basis.expenses().is_of_valuation { Gross } else { self.kind() }
     }
 
-    pub(super) fn scene(&self) -> Scene<'_> {
-        Scene::new(self.basis, &self.contract)
+    pub(super) fn context(&self) -> ValuationContext<'_> {
+        ValuationContext::new(self.basis, &self.contract)
     }
 
     /// The pricing basis at a time when all are alive.
-    pub(super) fn pricing_scene(&self, time: f64) -> Result<Scene<'_>> {
+    pub(super) fn pricing_context(&self, time: f64) -> Result<ValuationContext<'_>> {
         let basis = self.basis.pricing();
         let rule = match self.charged.is_some() || self.contract.policy.premiums.paid_up {
             true => {
@@ -150,25 +151,25 @@ impl<'a> Appraisal<'a> {
             !is_dated || time == self.contract.duration,
             Error::new(ErrorKind::NoData, rule).about(Word::Interest),
         )?;
-        Ok(Scene::new(basis, &self.priced).with_all_alive_at(time))
+        Ok(ValuationContext::new(basis, &self.priced).with_all_alive_at(time))
     }
 
     pub(super) fn now(&self, kind: PremiumKind) -> Result<Account> {
-        self.now.get(kind, &self.scene())
+        self.now.get(kind, &self.context())
     }
 
     pub(super) fn at_issue(&self, kind: PremiumKind) -> Result<Account> {
-        let scene = self.pricing_scene(0.0)?;
+        let context = self.pricing_context(0.0)?;
         let is_now = self.basis.pricing.is_none()
             && self.contract.duration == 0.0
-            && scene.alive == self.contract.alive;
-        if is_now { self.now(kind) } else { self.at_issue.get(kind, &scene) }
+            && context.alive == self.contract.alive;
+        if is_now { self.now(kind) } else { self.at_issue.get(kind, &context) }
     }
 
     /// The premium that the accounts are multiplied by. It has no modal loading.
     pub(super) fn premium(&self, kind: PremiumKind) -> Result<f64> {
         if let Some((charged, _)) = self.charged.filter(|&(_, covers)| covers == kind) {
-            return Ok(charged / (1.0 + self.scene().premium_loading()?.unwrap_or(0.0)));
+            return Ok(charged / (1.0 + self.context().premium_loading()?.unwrap_or(0.0)));
         }
         if kind == Gross && self.charged.is_some() {
             return self.charged_net_with_loadings();
@@ -194,7 +195,7 @@ impl<'a> Appraisal<'a> {
 
     /// The yearly total that the policyholder pays.
     fn premium_due(&self, kind: PremiumKind) -> Result<f64> {
-        let pricing = Scene { basis: self.basis.pricing(), ..self.scene() };
+        let pricing = ValuationContext { basis: self.basis.pricing(), ..self.context() };
         match (self.charged, pricing.premium_loading()?) {
             _ if self.contract.policy.premiums.paid_up => Ok(0.0),
             (Some((charged, covers)), _) if covers == kind => Ok(charged),

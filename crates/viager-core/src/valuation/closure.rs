@@ -6,7 +6,7 @@
 use crate::error::ensure;
 use crate::mortality::Mortality;
 use crate::mortality::model::OpenEnd;
-use crate::numeric::hair;
+use crate::numeric::time_tolerance;
 use crate::{Basis, Conventions, Error, Figure, Life, Policy, Product, Result, Timing, Word};
 
 /// The most that repeating the last rate may move a result, as a share of it.
@@ -106,7 +106,7 @@ impl Basis<'_> {
         let passed = |life: &Life, mortality: Option<&dyn Mortality>, end: f64| {
             let (mortality, last_age) = (mortality?, last_age_of(mortality?)?);
             let age = life.age + life.age_shift + mortality.age_shift(life.birth_year).ok()? + end;
-            (age > f64::from(last_age) + 1.0 + hair(age)).then_some(last_age)
+            (age > f64::from(last_age) + 1.0 + time_tolerance(age)).then_some(last_age)
         };
         let of_life = |life: &Life, is_second: bool| {
             let [usual, on_death, in_payout] = [self.mortality, self.on_death, self.in_payout]
@@ -160,7 +160,7 @@ impl Basis<'_> {
     /// Rounded columns give way to the table that they were made from.
     fn for_comparing(&self) -> Self {
         let ([_, second], basis) = (self.mortality, Self { is_closure_checked: true, ..*self });
-        let on = |table| Self { mortality: [Some(table), second], engine: None, ..basis };
+        let on = |table| Self { mortality: [Some(table), second], lookup: None, ..basis };
         self.unrounded.map_or(basis, on)
     }
 }

@@ -59,3 +59,18 @@ impl Figure {
         )
     }
 }
+
+/// A policy's premium and reserve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Valuation {
+    /// The yearly total of the premium: the one charged, or else the net one by equivalence at
+    /// issue. It is `None` where no premium is left to pay and the basis does not reach back to
+    /// issue, so that the reserve is known and the premium is not.
+    pub premium: Option<f64>,
+    /// The value at the policy's duration of the benefits to come.
+    pub pv_benefits: f64,
+    /// tV: those benefits, less the premiums to come. With a charged gross premium, or a valuation
+    /// basis that has expenses of its own, it is the gross reserve.
+    pub reserve: f64,
+}

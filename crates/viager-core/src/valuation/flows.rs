@@ -1,76 +1,13 @@
-//! Expected cash flows, for projections and explanations.
+//! Expected cash flows one by one, for explanations, and the number of policies in force.
 
-use super::Appraisal;
-use super::surrender::surrenders;
+use super::method::{Extras, means};
+use super::{Appraisal, Flow, FlowKind};
+use crate::context::{ValuationContext, pass};
 use crate::contract::Payments;
-use crate::direct::{DIVERGENT, Payment, walk_flows};
 use crate::error::ensure;
-use crate::numeric::{is_whole, periods_passed};
-use crate::scene::Scene;
-use crate::words::named;
-use crate::{
-    Error, Frequency, Per, PremiumKind, ReserveInterpolation, Result, Role, Trigger, Word,
-    approximation,
-};
-
-named! {
-    /// What a cash flow is for.
-    pub enum FlowKind {
-        /// A premium. It is the only kind that comes in.
-        Premium = 1 "premium",
-        /// A benefit on death, or on another exit.
-        Claim = 2 "claim",
-        /// An instalment of an annuity.
-        Annuity = 3 "annuity",
-        /// A benefit on survival.
-        Maturity = 4 "maturity",
-        /// A surrender value.
-        Surrender = 5 "surrender",
-        /// An expense.
-        Expense = 6 "expense",
-    }
-}
-
-/// A payment that may be made. Its present value is probability × amount × discount.
-///
-/// Continuous payments come as one flow for each short piece of time, at its mean time.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Flow {
-    /// What it is for.
-    pub kind: FlowKind,
-    /// Years from the valuation date.
-    pub time: f64,
-    /// Whether a payment on the border of two periods belongs to the one that ends, as a claim or
-    /// an instalment in arrears does, and not to the one that starts.
-    pub ends_period: bool,
-    /// The probability that it is paid.
-    pub probability: f64,
-    /// What is then paid, for all the policy's count.
-    pub amount: f64,
-    /// The value at the valuation date of 1 at that time.
-    pub discount: f64,
-}
-
-impl Flow {
-    /// The expected payment.
-    pub fn expected(&self) -> f64 {
-        self.probability * self.amount
-    }
-
-    /// What it adds to the reserve, which is negative for a premium.
-    pub fn present_value(&self) -> f64 {
-        let sign = if self.kind == FlowKind::Premium { -1.0 } else { 1.0 };
-        sign * self.expected() * self.discount
-    }
-
-    /// The number of the period that it falls in, from 0 at the valuation date.
-    pub fn period(&self, periods: Frequency) -> u32 {
-        let per_year = periods.count().unwrap_or(1.0);
-        let on_border = self.ends_period && is_whole(self.time * per_year);
-        (periods_passed(self.time + 1e-12, per_year) - f64::from(on_border)) as u32
-    }
-}
+use crate::numeric::{DIVERGENT, periods_begun};
+use crate::recursion::{Payouts, Reporting, SurrenderValue};
+use crate::{Basis, Error, Frequency, Per, PremiumKind, Result, Role, Timing, Trigger, Word};
 
 impl Appraisal<'_> {
     /// Hands over the expected cash flows, stream by stream, each stream in order of time.
@@ -83,57 +20,128 @@ impl Appraisal<'_> {
         periods: Frequency,
         each: &mut dyn FnMut(&Flow),
     ) -> Result<()> {
-        let scene = self.scene();
-        scene.refuse_shortcuts()?;
-        let mut is_finite = true;
-        let mut hand_over = |payment: Payment, kind, ends_period, size: f64| {
-            let Payment { time, probability, amount, discount } = payment;
-            let (time, amount) =
-                ((time - scene.now).max(0.0), amount * size * self.contract.policy.count);
-            let flow = Flow { kind, time, ends_period, probability, amount, discount };
+        let context = self.context();
+        context.refuse_shortcuts()?;
+        context.streams(kind, &mut |payments| match payments.is_spent(context.now) {
+            true => Ok(()),
+            false => {
+                let size = self.size_of(payments, &|| self.premium(kind))?;
+                self.flows_of(Some(payments), size, None, periods, each)
+            }
+        })?;
+        context
+            .with_surrender_values(|surrender| self.flows_of(None, 1.0, surrender, periods, each))
+    }
+
+    /// The flows of one stream of this size, or else of the surrenders.
+    fn flows_of(
+        &self,
+        payments: Option<&Payments>,
+        size: f64,
+        surrender: Option<SurrenderValue>,
+        periods: Frequency,
+        each: &mut dyn FnMut(&Flow),
+    ) -> Result<()> {
+        let (context, size) = (self.context(), size * self.contract.policy.count);
+        let (mut held, mut is_finite): (Option<Flow>, _) = (None, true);
+        let mut hand_over = |flow: Flow| {
             is_finite &= flow.present_value().is_finite();
             if is_finite {
                 each(&flow);
             }
         };
-        scene.streams(kind, &mut |payments| {
-            if payments.is_spent(scene.now) {
-                return Ok(());
+        let mut each = |payouts: &Payouts| {
+            let (kind, ends_period) = kind_of(payouts.payments);
+            let today = self.calendar_duration_for(payouts.payments);
+            let figures = payouts.probabilities.iter().zip(payouts.amounts).zip(payouts.discounts);
+            for (((&probability, amount), &discount), later) in figures.zip(0_u32..) {
+                let time = payouts.origin + (payouts.first + f64::from(later)) / payouts.per_year;
+                let [time, nominal_time] = [context.now, today].map(|now| (time - now).max(0.0));
+                let amount = amount * size;
+                let flow =
+                    Flow { kind, time, nominal_time, ends_period, probability, amount, discount };
+                match &mut held {
+                    // The claims of one period may come in parts.
+                    Some(part) if (part.time, part.amount) == (time, amount) => {
+                        part.probability += probability
+                    }
+                    _ => held.replace(flow).into_iter().for_each(&mut hand_over),
+                }
             }
-            scene.refuse_approximation(payments)?;
-            let size = self.size_of(payments, &|| self.premium(kind))?;
-            let ends_period = match payments.trigger {
-                Trigger::While => payments.timing == crate::Timing::Arrears,
-                _ => payments.role != Role::Premium,
-            };
-            let mut each = |payment| hand_over(payment, kind_of(payments), ends_period, size);
-            walk_flows(&scene, payments, periods.count(), &mut each).map(drop)
-        })?;
-        surrenders(&scene, &mut |payment| hand_over(payment, FlowKind::Surrender, true, 1.0))?;
+        };
+        let reporting = &mut Reporting { cuts: self.borders(periods), each: &mut each };
+        let extras = Extras { surrender, reporting: Some(reporting) };
+        means::<1>(&[context], &|each| payments.map_or(Ok(()), each), extras, &mut |_, _, _| ())?;
+        held.into_iter().for_each(&mut hand_over);
         ensure(is_finite, DIVERGENT)
     }
 
     /// Hands over the number of policies expected in force at the start of each period, from the
     /// valuation date on.
     pub fn in_force(&self, periods: Frequency, each: &mut dyn FnMut(f64)) -> Result<()> {
-        let (basis, now) = (
-            crate::Basis { lapses: self.basis.lapses, ..self.basis.undiscounted()? },
-            self.contract.duration,
-        );
-        let per_year = periods
-            .count()
-            .ok_or(Error::meaningless(Word::Frequency, "periods cannot be continuous"))?;
-        let years =
-            crate::numeric::periods_begun(self.contract.end() - now, per_year).max(1.0) / per_year;
-        let starts = Payments {
-            frequency: periods,
-            ..Payments::new(Trigger::While, self.contract.in_force(), now, years)
-        };
-        let mut each = |payment: Payment| each(payment.probability * self.contract.policy.count);
-        let scene = Scene::new(&basis, &self.contract);
-        self.contract.while_in_force(starts, &mut |dates| {
-            walk_flows(&scene, dates, None, &mut each).map(drop)
+        let count = self.contract.policy.count;
+        self.chances_in_force(periods, &mut |payouts| {
+            payouts.probabilities.iter().for_each(|probability| each(probability * count));
         })
+    }
+
+    /// The chance of being in force at the start of each period, in order.
+    pub(super) fn chances_in_force(
+        &self,
+        periods: Frequency,
+        each: &mut dyn FnMut(&Payouts),
+    ) -> Result<()> {
+        let basis = Basis { lapses: self.basis.lapses, ..self.basis.undiscounted()? };
+        let context = ValuationContext::new(&basis, &self.contract);
+        let refusal = Error::meaningless(Word::Frequency, "periods cannot be continuous");
+        let (today, per_year) = self.borders(periods).ok_or(refusal)?;
+        let starts = |origin, years| Payments {
+            frequency: periods,
+            ..Payments::new(Trigger::While, self.contract.in_force(), origin, years)
+        };
+        let years = periods_begun(self.contract.end() - today, per_year).max(1.0) / per_year;
+        // The first period starts now, and the others on the days that the calendar gives.
+        let (first, later) = match today == context.now {
+            true => (starts(today, years), None),
+            false => (
+                starts(context.now, 1.0 / per_year),
+                Some(Payments { skip: 1.0 / per_year, ..starts(today, years) }),
+            ),
+        };
+        let (lapses, mut reporting) = (context.lapses()?, Reporting { cuts: None, each });
+        [first].into_iter().chain(later).try_for_each(|starts| {
+            self.contract.while_in_force(starts, &mut |dates| {
+                pass::<1>(
+                    &[context],
+                    &[dates],
+                    lapses,
+                    None,
+                    Some(&mut reporting),
+                    &mut |_, _, _| (),
+                )
+            })
+        })
+    }
+
+    /// The time at which the first period starts by the calendar, and the periods in a year.
+    pub(super) fn borders(&self, periods: Frequency) -> Option<(f64, f64)> {
+        Some((self.calendar_duration(), periods.count()?))
+    }
+
+    fn calendar_duration(&self) -> f64 {
+        let policy = self.contract.policy;
+        // The contract may have moved the duration onto a date.
+        self.contract.duration + (policy.calendar_duration() - policy.duration)
+    }
+
+    /// What to take from the times of a stream, for the years of the calendar until each is due.
+    #[inline]
+    pub(super) fn calendar_duration_for(&self, payments: &Payments) -> f64 {
+        let policy = self.contract.policy;
+        let is_instalment =
+            payments.origin == self.contract.origin && payments.role != Role::Premium;
+        let drift = policy.calendar_duration_of_instalments() - policy.calendar_duration();
+        self.calendar_duration() + if is_instalment { drift } else { 0.0 }
     }
 
     /// What a stream's payments of 1 stand for, in money.
@@ -151,32 +159,19 @@ impl Appraisal<'_> {
     }
 }
 
-impl Scene<'_> {
-    /// Refuses a basis whose figures are not sums of payments.
-    pub(crate) fn refuse_shortcuts(&self) -> Result<()> {
-        let conventions = self.basis.conventions;
-        ensure(!self.basis.is_printed(), crate::tariff::ONLY_MEANS)?;
-        ensure(
-            conventions.round_factor.is_none(),
-            crate::tariff::ONLY_MEANS.about(Word::RoundFactor),
-        )?;
-        let is_exact =
-            conventions.reserve_interpolation == ReserveInterpolation::Exact || is_whole(self.now);
-        ensure(is_exact, crate::tariff::ONLY_MEANS.about(Word::ReserveInterpolation))
-    }
-
-    pub(crate) fn refuse_approximation(&self, payments: &Payments) -> Result<()> {
-        let refusal = crate::tariff::ONLY_MEANS.about(approximation::word(payments));
-        ensure(!approximation::applies(self, payments), refusal)
-    }
-}
-
-fn kind_of(payments: &Payments) -> FlowKind {
-    match (payments.role, payments.trigger) {
+/// What a stream's flows are for, and whether one on the border of two periods belongs to the earlier.
+#[inline]
+pub(super) fn kind_of(payments: &Payments) -> (FlowKind, bool) {
+    let kind = match (payments.role, payments.trigger) {
+        _ if payments.on_lapse => FlowKind::Surrender,
         (Role::Premium, _) => FlowKind::Premium,
         (Role::Expense, _) => FlowKind::Expense,
         (_, Trigger::At) => FlowKind::Maturity,
         (_, Trigger::OnExit) if !payments.apportions => FlowKind::Claim,
         _ => FlowKind::Annuity,
+    };
+    match payments.trigger {
+        Trigger::While => (kind, payments.timing == Timing::Arrears),
+        _ => (kind, payments.role != Role::Premium),
     }
 }

@@ -1,11 +1,11 @@
 //! The loss as a random variable, and the premiums that are set from its distribution.
 
 use super::Appraisal;
-use super::account::rounded;
-use crate::direct::{Ledger, finite};
+use crate::distribution::Ledger;
 use crate::error::ensure;
 use crate::numeric::bisection::least;
-use crate::numeric::{normal, sqrt};
+use crate::numeric::rounded;
+use crate::numeric::{finite, normal, sqrt};
 use crate::principles::Moments;
 use crate::{Basis, Error, ErrorKind, Figure, Policy, PremiumKind, Result, Role, Statistic, Word};
 
@@ -54,7 +54,7 @@ impl Basis<'_> {
                 appraisal.deviation_premium(normal::quantile(probability)? / sqrt(policy.count))
             }
         }?;
-        let loading = appraisal.scene().premium_loading()?.unwrap_or(0.0);
+        let loading = appraisal.context().premium_loading()?.unwrap_or(0.0);
         rounded(self.pricing().conventions.round_premium, finite(premium * (1.0 + loading))?)
     }
 
@@ -83,14 +83,14 @@ impl Appraisal<'_> {
     }
 
     fn ledger(&self, kind: PremiumKind, premium: &dyn Fn() -> Result<f64>) -> Result<Ledger<'_>> {
-        let scene = self.scene();
-        scene.refuse_shortcuts()?;
-        let mut ledger = Ledger::new(scene)?;
-        scene.streams(kind, &mut |payments| {
-            if payments.is_spent(scene.now) {
+        let context = self.context();
+        context.refuse_shortcuts()?;
+        let mut ledger = Ledger::new(context)?;
+        context.streams(kind, &mut |payments| {
+            if payments.is_spent(context.now) {
                 return Ok(());
             }
-            scene.refuse_approximation(payments)?;
+            context.refuse_approximation(payments)?;
             let sign = if payments.role == Role::Premium { -1.0 } else { 1.0 };
             ledger.add(payments, sign * self.size_of(payments, premium)?)
         })?;

@@ -1,10 +1,11 @@
 //! Reserves that allow for the cost of acquisition.
 
 use super::Appraisal;
-use super::account::{Account, rounded};
+use super::account::Account;
 use crate::PremiumKind::Net;
+use crate::context::ValuationContext;
 use crate::error::ensure;
-use crate::scene::Scene;
+use crate::numeric::rounded;
 use crate::{Error, Result, Word};
 
 impl Appraisal<'_> {
@@ -38,7 +39,7 @@ impl Appraisal<'_> {
         if self.contract.end() <= 1.0 {
             return net();
         }
-        let year_on = Account::exact(&self.pricing_scene(1.0)?, Net)?;
+        let year_on = self.pricing_context(1.0)?.account(Net)?;
         if year_on.income() <= 0.0 {
             return net();
         }
@@ -49,13 +50,12 @@ impl Appraisal<'_> {
         if self.contract.duration >= 1.0 {
             return self.booked(now.outgo(amount), later * now.income());
         }
-        let in_first_year = |scene: Scene| {
-            Account::interpolated(&Scene { until: 1.0, ..scene }, Net)
-                .map(|account| account.income())
+        let in_first_year = |context: ValuationContext| {
+            ValuationContext { until: 1.0, ..context }.account(Net).map(|account| account.income())
         };
-        let (issue, at_issue) = (self.at_issue(Net)?, in_first_year(self.pricing_scene(0.0)?)?);
+        let (issue, at_issue) = (self.at_issue(Net)?, in_first_year(self.pricing_context(0.0)?)?);
         let first = premium(issue.outgo(amount) - later * (issue.income() - at_issue), at_issue)?;
-        let left = in_first_year(self.scene())?;
+        let left = in_first_year(self.context())?;
         self.booked(now.outgo(amount), first * left + later * (now.income() - left))
     }
 }

@@ -2,11 +2,11 @@
 
 use super::Appraisal;
 use super::account::Account;
+use super::method::Extras;
+use crate::context::ValuationContext;
 use crate::contract::Payments;
-use crate::direct::finite;
 use crate::error::ensure;
-use crate::numeric::{LONGEST, exp, floor, is_whole};
-use crate::scene::Scene;
+use crate::numeric::{LONGEST, exp, finite, floor, is_whole};
 use crate::{Error, ReserveInterpolation, Result, Status, Trigger, Word};
 
 impl Appraisal<'_> {
@@ -28,21 +28,21 @@ impl Appraisal<'_> {
     /// The reserve by the yearly recursion, back from the end of cover (RES-3). Cover for life
     /// starts from the prospective reserve of a year that hardly anybody reaches.
     pub fn recursive_reserve(&self) -> Result<f64> {
-        let scene = self.scene();
+        let context = self.context();
         let rule = "the recursion needs an interest that does not start anew each year";
-        ensure(!scene.discount()?.is_dated(), Error::unsupported(Word::Interest, rule))?;
-        let mut last = scene.now;
+        ensure(!context.discount()?.is_dated(), Error::unsupported(Word::Interest, rule))?;
+        let mut last = context.now;
         while last < LONGEST {
             let next = floor(last) + 1.0;
-            if next > self.contract.end() || scene.exact_mean(&self.survival(next)?)? < 1e-15 {
+            if next > self.contract.end() || context.exact_mean(&self.survival(next)?)? < 1e-15 {
                 break;
             }
             last = next;
         }
-        let mut reserve = self.balance(&Scene { now: last, ..scene })?;
-        while last > scene.now {
-            let year = Scene { now: (last - 1.0).max(scene.now), ..scene };
-            reserve = self.balance(&Scene { until: last, ..year })?
+        let mut reserve = self.balance(&ValuationContext { now: last, ..context })?;
+        while last > context.now {
+            let year = ValuationContext { now: (last - 1.0).max(context.now), ..context };
+            reserve = self.balance(&ValuationContext { until: last, ..year })?
                 + year.exact_mean(&self.survival(last)?)? * reserve;
             last = year.now;
         }
@@ -50,34 +50,36 @@ impl Appraisal<'_> {
     }
 
     /// The basis as seen from issue.
-    fn past(&self) -> Result<Scene<'_>> {
+    fn past(&self) -> Result<ValuationContext<'_>> {
         let rule = "a curve starts at the valuation date, and says nothing of the past";
-        ensure(!self.scene().discount()?.is_dated(), Error::unsupported(Word::Interest, rule))?;
+        ensure(!self.context().discount()?.is_dated(), Error::unsupported(Word::Interest, rule))?;
         let rule = "the past premiums of a paid-up policy are not known";
         ensure(!self.contract.policy.premiums.paid_up, Error::unsupported(Word::PaidUp, rule))?;
-        Ok(self.scene().with_all_alive_at(0.0))
+        Ok(self.context().with_all_alive_at(0.0))
     }
 
     /// The value at issue of the premiums less the outgo before a time.
     fn gained(&self, until: f64) -> Result<f64> {
-        Ok(-self.balance(&Scene { until, ..self.past()? })?)
+        Ok(-self.balance(&ValuationContext { until, ..self.past()? })?)
     }
 
-    fn balance(&self, scene: &Scene) -> Result<f64> {
+    fn balance(&self, context: &ValuationContext) -> Result<f64> {
         let is_exact = self.basis.conventions.reserve_interpolation == ReserveInterpolation::Exact;
         let rule = "applies only to a prospective reserve";
         ensure(
             is_exact || is_whole(self.contract.duration),
             Error::unsupported(Word::ReserveInterpolation, rule),
         )?;
-        let account = Account::exact(scene, self.reserve_kind())?;
+        let account = context.with_surrender_values(|surrender| {
+            Account::exact(context, self.reserve_kind(), Extras { surrender, reporting: None })
+        })?;
         Ok(account.outgo(self.contract.amount)
             - self.times_premium(account.income(), self.reserve_kind())?)
     }
 
     /// 1 at a time if the policy is then in force, for a policy that has only that one state.
     fn survival(&self, time: f64) -> Result<Payments<'static>> {
-        let (contract, scene) = (&self.contract, self.scene());
+        let (contract, context) = (&self.contract, self.context());
         let status = contract.in_force();
         let refuse = |holds, word| {
             ensure(holds, Error::unsupported(word, "has no reserve but the prospective one"))
@@ -89,9 +91,9 @@ impl Appraisal<'_> {
         refuse(contract.alive == contract.policy.everybody(), Word::Alive)?;
         refuse(contract.guarantee == 0.0, Word::Guarantee)?;
         refuse(self.basis.lapses.is_empty(), Word::Lapses)?;
-        scene.streams(self.reserve_kind(), &mut |payments| {
+        context.streams(self.reserve_kind(), &mut |payments| {
             refuse(payments.status == status && payments.gate.is_none(), Word::Status)?;
-            refuse(!scene.has_own_mortality(payments), Word::DeathMortality)
+            refuse(!context.has_own_mortality(payments), Word::DeathMortality)
         })?;
         Ok(Payments::new(Trigger::At, status, 0.0, time))
     }

@@ -1,18 +1,32 @@
-//! Surrender values, and what lapses cost.
+//! Surrender values: today's, and those that lapses are paid.
 
 use super::Appraisal;
-use super::account::{Account, is_past_the_end_of_life, rounded};
+use super::account::{Account, is_past_the_end_of_life};
+use super::tariff_reserves::TariffReserves;
 use crate::PremiumKind::{Gross, Net};
-use crate::direct::{DIVERGENT, MOST_STEPS, Payment, Persistency, finite};
+use crate::context::ValuationContext;
+use crate::contract::{Contract, Lapses};
 use crate::error::ensure;
-use crate::lives::Walk;
-use crate::numeric::{exp, hair};
-use crate::scene::Scene;
-use crate::{Alive, Basis, Error, Product, Result, Status, Word};
+use crate::numeric::{CLOSE, finite, floor, is_whole, rounded, time_tolerance};
+use crate::recursion::SurrenderValue;
+use crate::{
+    Alive, Basis, Error, PremiumKind, Product, ReserveInterpolation, Result, Trigger, Word,
+};
 
 /// The pricing basis without lapses, on which surrender values are set.
 fn tariff<'a>(basis: &Basis<'a>) -> Basis<'a> {
     Basis { lapses: &[], pricing: None, ..*basis.pricing() }
+}
+
+/// The share of the reserve that a surrender pays.
+fn surrender_share(tariff: &Basis, contract: &Contract) -> Result<f64> {
+    let unsaid = (contract.policy.product == Some(Product::Term)).then_some(0.0);
+    let rule = "is needed: the share of the reserve that a surrender pays, which may be 0";
+    let share =
+        tariff.conventions.surrender.or(unsaid).ok_or(Error::missing(Word::Surrender, rule))?;
+    let rule = "must be a share from 0 to 1, not {seen}; write 90% or 0.9";
+    ensure((0.0..=1.0).contains(&share), Error::out_of_range(Word::Surrender, share, rule))
+        .map(|()| share)
 }
 
 impl Appraisal<'_> {
@@ -21,12 +35,14 @@ impl Appraisal<'_> {
     pub(super) fn surrender(&self, as_paid_up: bool) -> Result<f64> {
         let basis = tariff(self.basis);
         let tariff = Appraisal::of_contract(&basis, self.contract.as_priced())?;
-        let is_in_payment =
-            self.contract.accumulation_ends() < self.contract.end().min(self.contract.duration);
+        let Contract { duration, alive, .. } = self.contract;
+        let is_in_payment = duration > 0.0
+            && self.contract.pays_annuity(alive, duration - 2.0 * CLOSE)
+            && (self.contract.pays_annuity(alive, duration) || duration >= self.contract.end());
         let value = match is_in_payment {
             true if as_paid_up => return Ok(self.contract.policy.amount),
             true => return Ok(0.0),
-            false => tariff.surrender_value(self.contract.duration, self.contract.alive)?,
+            false => tariff.surrender_value(duration, alive, false)?,
         };
         if !as_paid_up {
             return Ok(value);
@@ -50,96 +66,90 @@ impl Appraisal<'_> {
         rounded(basis.conventions.round_reserve, finite(amount * in_policy_terms)?)
     }
 
-    fn surrender_share(&self) -> Result<f64> {
-        let unsaid = (self.contract.policy.product == Some(Product::Term)).then_some(0.0);
-        let rule = "is needed: the share of the reserve that a surrender pays, which may be 0";
-        let share = self
-            .basis
-            .conventions
-            .surrender
-            .or(unsaid)
-            .ok_or(Error::missing(Word::Surrender, rule))?;
-        let rule = "must be a share from 0 to 1, not {seen}; write 90% or 0.9";
-        ensure((0.0..=1.0).contains(&share), Error::out_of_range(Word::Surrender, share, rule))
-            .map(|()| share)
-    }
-
     /// The share of the Zillmer reserve, if that is positive. This appraisal is on the tariff.
-    fn surrender_value(&self, time: f64, alive: Alive) -> Result<f64> {
-        let share = self.surrender_share()?;
+    ///
+    /// A policy that lapses has had what is paid on survival to that date, so that does not count
+    /// `on_lapse`.
+    fn surrender_value(&self, time: f64, alive: Alive, on_lapse: bool) -> Result<f64> {
+        let share = surrender_share(self.basis, &self.contract)?;
         if share == 0.0 {
             return Ok(0.0);
         }
-        let account = Account::interpolated(&Scene { alive, ..self.pricing_scene(time)? }, Net)?;
+        let context = ValuationContext { alive, ..self.pricing_context(time)? };
+        let mut account = Account::interpolated(&context, Net, None)?;
+        let is_exact = self.basis.conventions.reserve_interpolation == ReserveInterpolation::Exact;
+        if on_lapse && (is_exact || is_whole(time)) {
+            context.streams(Net, &mut |payments| {
+                let is_today = payments.trigger == Trigger::At
+                    && (payments.end() - time).abs() <= time_tolerance(time);
+                if is_today && payments.status.holds(alive) {
+                    account.add(payments, -payments.maturity()?.amount.value());
+                }
+                Ok(())
+            })?;
+        }
         let income =
             self.zillmer_income(&account, self.basis.conventions.zillmer.unwrap_or(0.0))?;
-        let reserve = self.booked(account.outgo(self.contract.amount), income)?;
+        self.share_of(share, self.booked(account.outgo(self.contract.amount), income)?)
+    }
+
+    #[inline]
+    fn share_of(&self, share: f64, reserve: f64) -> Result<f64> {
         rounded(self.basis.conventions.round_reserve, share * reserve.max(0.0))
     }
-}
 
-/// The states in which a policy has a value to surrender, and a status that follows them all.
-///
-/// Both may go beyond what keeps it in force. A reversionary annuity lasts with the second life
-/// and gains by the first's death, and a leg may outlast its policy's status.
-fn states_with_value(scene: &Scene) -> Result<([bool; 4], Status)> {
-    let in_force = scene.contract.in_force();
-    let usual = (Alive::STATES.map(|alive| in_force.holds(alive)), in_force.lives());
-    let (mut states, mut lives) = usual;
-    scene.streams(Net, &mut |payments| {
-        let ([a, b], [x, y]) = (lives, payments.lives());
-        lives = [a || x, b || y];
-        for (has_value, alive) in states.iter_mut().zip(Alive::STATES) {
-            let may_hold = |status: Status| status.possible().holds(alive);
-            *has_value |= may_hold(payments.status) && payments.gate.is_none_or(may_hold);
-        }
-        Ok(())
-    })?;
-    let followed = match lives {
-        _ if (states, lives) == usual => in_force,
-        [true, false] => Status::First,
-        [false, true] => Status::Second,
-        _ => Status::LastSurvivor,
-    };
-    Ok((states, followed))
-}
-
-/// Hands over the expected surrenders, in money, and gives their present value. A life that
-/// outlives the pricing table keeps the last surrender value that the table gave.
-pub(super) fn surrenders(scene: &Scene, each: &mut dyn FnMut(Payment)) -> Result<f64> {
-    let basis = tariff(scene.basis);
-    let tariff = Appraisal::of_contract(&basis, scene.contract.as_priced())?;
-    let mut in_force = Persistency::new(scene)?;
-    if in_force.next_date().is_infinite() || tariff.surrender_share()? == 0.0 {
-        return Ok(0.0);
-    }
-    let (states, followed) = states_with_value(scene)?;
-    let lives = scene.lives_of(followed)?;
-    let (mut walk, mut sum) = (Walk::new(&lives, followed, scene.now, scene.alive), 0.0);
-    let mut last_values = [None; 4];
-    for _ in 0..MOST_STEPS {
-        let time = in_force.next_date();
-        if time > scene.until + hair(time) || time.is_infinite() {
-            return finite(sum);
-        }
-        walk.advance(time)?;
-        let (staying, discount) = (in_force.before(time)?, exp(scene.log_discount(time)?));
-        let holding =
-            || walk.states().zip(states).filter_map(|(state, counts)| counts.then_some(state));
-        if staying * holding().map(|(_, chance)| chance).sum::<f64>() * discount.max(1.0) < 1e-20 {
-            return finite(sum);
-        }
-        let lapsed = in_force.lapse()?;
-        for (alive, chance) in holding().filter(|&(_, chance)| chance * lapsed > 0.0) {
-            let Some(last) = last_values.get_mut(usize::from(alive.index())) else { continue };
-            let amount = match (tariff.surrender_value(time, alive), *last) {
-                (Err(error), Some(last)) if is_past_the_end_of_life(error) => last,
-                (amount, _) => *last.insert(amount?),
+    /// Lends the surrender values on the lapse dates after `now`. This appraisal is on the tariff.
+    ///
+    /// They come from a backward pass where that can give them, and else each from a valuation of its
+    /// own. A life that outlives the tariff's table keeps the last value that the table gave.
+    #[inline(never)]
+    fn lend_surrender_values<T>(
+        &self,
+        lapses: &Lapses,
+        now: f64,
+        then: impl FnOnce(Option<SurrenderValue>) -> Result<T>,
+    ) -> Result<T> {
+        let (share, size) = (surrender_share(self.basis, &self.contract), self.contract.amount);
+        let (mut reserves, mut last_values) = (TariffReserves::new(self, lapses, now), [None; 4]);
+        then(Some(&mut |date, alive| {
+            let value = match (reserves.at(date, alive), self.basis.conventions.round_reserve) {
+                (Some(reserve), None) => self.share_of(share?, reserve),
+                (Some(reserve), Some(rounding)) => {
+                    self.share_of(share?, rounding.apply_near(reserve, size.max(reserve))?)
+                }
+                (None, _) => self.surrender_value(date / lapses.per_year, alive, true),
             };
-            let probability = chance * lapsed;
-            each(Payment { time, probability, amount, discount });
-            sum += probability * amount * discount;
-        }
+            match (value, last_values.get_mut(usize::from(alive.index()))) {
+                (Ok(value), Some(last)) => Ok(*last.insert(value)),
+                (Err(error), Some(&mut Some(last))) if is_past_the_end_of_life(error) => Ok(last),
+                (value, _) => value,
+            }
+        }))
     }
-    Err(DIVERGENT)
+}
+
+impl ValuationContext<'_> {
+    /// The account at this moment, by the basis's rule between anniversaries and with its surrenders.
+    pub(super) fn account(&self, kind: PremiumKind) -> Result<Account> {
+        self.with_surrender_values(|surrender| Account::interpolated(self, kind, surrender))
+    }
+
+    /// Lends what lapses are paid, unless there are none or they are paid nothing.
+    #[inline]
+    pub(super) fn with_surrender_values<T>(
+        &self,
+        then: impl FnOnce(Option<SurrenderValue>) -> Result<T>,
+    ) -> Result<T> {
+        // An interpolated reserve is also found at the anniversary before.
+        let is_exact = self.basis.conventions.reserve_interpolation == ReserveInterpolation::Exact;
+        let now = if is_exact { self.now } else { floor(self.now) };
+        let is_paid = surrender_share(self.basis.pricing(), self.contract) != Ok(0.0);
+        let lapses = ValuationContext { now, ..*self }.lapses()?;
+        let Some(lapses) = lapses.filter(|_| is_paid) else {
+            return then(None);
+        };
+        let basis = tariff(self.basis);
+        Appraisal::of_contract(&basis, self.contract.as_priced())?
+            .lend_surrender_values(&lapses, now, then)
+    }
 }

@@ -1,4 +1,4 @@
-//! The Prepared engine, held against the Direct one.
+//! Prepared columns, held against the recursion.
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -95,14 +95,14 @@ pub fn worst_error(found: Valuation, expected: Valuation, amount: f64) -> f64 {
 
 /// NUM-7, NUM-8
 #[test]
-fn the_engines_give_the_same_figures_or_the_same_refusal() {
+fn columns_and_recursion_give_the_same_figures_or_the_same_refusal() {
     let (worst, valued) = (Cell::new(0.0_f64), Cell::new(0));
     proptest!(seeded(500), |(portfolio in any_portfolio(24))| {
         let prepared = portfolio.prepare(portfolio.scope());
-        let [fast, direct] = [prepared.basis(), basis(portfolio.mortality(), portfolio.interest)]
+        let [fast, summed] = [prepared.basis(), basis(portfolio.mortality(), portfolio.interest)]
             .map(|basis| basis.with_conventions(portfolio.conventions));
         for policy in &portfolio.policies {
-            match (fast.value(policy), direct.value(policy)) {
+            match (fast.value(policy), summed.value(policy)) {
                 (Ok(found), Ok(expected)) => {
                     let error = worst_error(found, expected, policy.amount);
                     prop_assert!(error <= 1e-12, "{found:?} is not {expected:?} for {policy:?}");
@@ -118,7 +118,7 @@ fn the_engines_give_the_same_figures_or_the_same_refusal() {
 }
 
 /// Columns that can be swapped for wrong ones, after they have been accepted.
-struct Spoilable {
+pub struct Spoilable {
     columns: [Vec<f64>; 2],
     is_spoiled: AtomicBool,
 }
@@ -129,25 +129,38 @@ impl AsRef<[f64]> for Spoilable {
     }
 }
 
+impl Spoilable {
+    pub fn new(right: &[f64]) -> Self {
+        let wrong = right.iter().map(|number| number.powf(1.01)).collect();
+        Self { columns: [right.to_vec(), wrong], is_spoiled: false.into() }
+    }
+
+    /// Whether a figure comes from these columns, which shows in that it goes wrong with them.
+    pub fn give(&self, find: impl Fn() -> Result<f64>) -> bool {
+        let [wrong, right] = [true, false].map(|is_spoiled| {
+            self.is_spoiled.store(is_spoiled, Relaxed);
+            find()
+        });
+        right != wrong
+    }
+}
+
 /// The share of policies whose benefits come from the columns.
 fn share_answered(portfolios: impl Strategy<Value = Portfolio>) -> f64 {
     let (answered, valued) = (Cell::new(0), Cell::new(0));
     let count = |portfolio: Portfolio| {
         let (mortality, scope) = (portfolio.mortality(), portfolio.scope());
-        let right = portfolio.prepare(scope).columns().to_vec();
-        let wrong = right.iter().map(|number| number.powf(1.01)).collect();
-        let columns = Spoilable { columns: [right, wrong], is_spoiled: false.into() };
+        let columns = Spoilable::new(portfolio.prepare(scope).columns());
         let prepared =
             Prepared::from_columns(mortality, rate(portfolio.interest), scope, &columns)?;
-        let basis = prepared.basis().with_conventions(portfolio.conventions);
         for policy in &portfolio.policies {
-            let [right, wrong] = [false, true].map(|is_spoiled| {
-                columns.is_spoiled.store(is_spoiled, Relaxed);
+            let benefits = || {
+                let basis = prepared.basis().with_conventions(portfolio.conventions);
                 basis.value(policy).map(|valuation| valuation.pv_benefits)
-            });
-            if right.is_ok() && policy.duration < policy.deferral + policy.term {
+            };
+            if benefits().is_ok() && policy.duration < policy.deferral + policy.term {
                 valued.set(valued.get() + 1);
-                answered.set(answered.get() + u32::from(right != wrong));
+                answered.set(answered.get() + u32::from(columns.give(benefits)));
             }
         }
         Ok(())
@@ -239,10 +252,10 @@ proptest! {
         for policy in &portfolio.policies {
             let is_annuity = policy.product == Some(Product::Annuity);
             let policy = if is_annuity { policy.with_reversion(policy.first, 0.6) } else { *policy };
-            let [fast, direct] = [&bases[0], &bases[1]].map(|basis| basis.appraise(&policy).unwrap());
-            let scale = policy.amount + direct.figure(Figure::PvBenefits).unwrap_or(0.0);
+            let [fast, summed] = [&bases[0], &bases[1]].map(|basis| basis.appraise(&policy).unwrap());
+            let scale = policy.amount + summed.figure(Figure::PvBenefits).unwrap_or(0.0);
             for figure in (0..99).filter_map(Figure::from_code) {
-                match (fast.figure(figure), direct.figure(figure)) {
+                match (fast.figure(figure), summed.figure(figure)) {
                     (Ok(found), Ok(expected)) => assert_near(found, expected, 1e-12 * (scale + expected.abs())),
                     (found, expected) => prop_assert_eq!(found, expected),
                 }

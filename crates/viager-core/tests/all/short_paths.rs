@@ -1,5 +1,5 @@
-//! The Prepared engine's short paths, each on the policies that it is for: the list of factors,
-//! the blends under uniform deaths, and the walk by years.
+//! The short paths of prepared columns, each on the policies that it is for: the list of factors,
+//! and the blends under uniform deaths.
 
 use std::cell::Cell;
 
@@ -7,14 +7,14 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use viager_core::mortality::{Closure, Mortality, SULT, Table};
 use viager_core::{
-    Alive, Amounts, AnnuityMethod, Basis, Cells, Column, Conventions, Error, Figure, Fractional,
-    Frequency, InsuranceMethod, Life, Name, Pattern, Policy, Product, Request,
-    ReserveInterpolation, Rounding, RoundingMode, Scope, Status, Word,
+    AnnuityMethod, Basis, Cells, Column, Conventions, Error, Figure, Fractional, Frequency,
+    InsuranceMethod, Life, Name, Policy, Prepared, Request, ReserveInterpolation, Rounding,
+    RoundingMode, Scope, Status, Word,
 };
 
-use crate::prepared::{prepare, worst_error};
+use crate::prepared::{Spoilable, prepare, worst_error};
 use crate::samples::*;
-use crate::support::{ENDLESS, basis, conventions, every, seeded};
+use crate::support::{ENDLESS, basis, conventions, every, rate, seeded};
 
 fn any_table() -> impl Strategy<Value = &'static Sample> {
     let names = [
@@ -32,81 +32,9 @@ fn any_discrete_frequency() -> impl Strategy<Value = Frequency> {
     select(&[1.0, 2.0, 3.0, 4.0, 12.0][..]).prop_map(every)
 }
 
-/// Counts how often the engines' last bits differ, which shows that Direct did not answer for both.
-#[derive(Default)]
-struct Comparison {
-    valued: Cell<u32>,
-    differing: Cell<u32>,
-}
-
-impl Comparison {
-    fn check(&self, fast: &Basis, direct: &Basis, policy: &Policy) -> Result<(), TestCaseError> {
-        match (fast.value(policy), direct.value(policy)) {
-            (Ok(found), Ok(expected)) => {
-                let error = worst_error(found, expected, policy.amount);
-                prop_assert!(error <= 1e-12, "{found:?} is not {expected:?} for {policy:?}");
-                self.valued.update(|count| count + 1);
-                self.differing.update(|count| count + u32::from(found != expected));
-            }
-            (found, expected) => prop_assert_eq!(found, expected, "for {:?}", policy),
-        }
-        Ok(())
-    }
-
-    fn assert_covers(&self, least: u32) {
-        let (valued, differing) = (self.valued.get(), self.differing.get());
-        assert!(valued >= least && 2 * differing >= valued, "{differing} of {valued} differ");
-    }
-}
-
-prop_compose! {
-    /// On two lives, or with amounts that vary, or both.
-    fn any_walked_policy()(
-        mut policy in any_policy(20..110),
-        (frequency, premium_frequency) in (any_discrete_frequency(), any_discrete_frequency()),
-        (mut second, age2, part) in (any_rating(), 20..100_u8, any_part()),
-        status in select(&[None, Some(Status::Joint), Some(Status::LastSurvivor), Some(Status::Reversionary), Some(Status::ExactlyOne), Some(Status::Second)][..]),
-        alive in select(&[Alive::Both, Alive::Both, Alive::Both, Alive::First, Alive::Second][..]),
-        (amounts, odd_periods) in (0..8, select(&[0.0, 0.0, 0.0, 1.0, 5.0][..])),
-    ) -> Policy<'static> {
-        second.age = f64::from(age2) + part;
-        policy = policy.with_frequency(frequency).with_premium_frequency(premium_frequency);
-        policy.first.birth_year = Some(1951);
-        if let (true, Frequency::PerYear(per_year)) = (odd_periods > 0.0, frequency) {
-            policy = policy.with_term(policy.term + odd_periods / f64::from(per_year.get())).with_premium_term(1.0);
-        }
-        policy = match amounts {
-            0 => policy.with_amounts(Amounts::LEVEL.with_growth(0.03)),
-            1 => policy.with_amounts(Amounts::pattern(Pattern::Increasing).with_cap(7.0)),
-            2 => policy.with_amounts(Amounts::pattern(Pattern::Decreasing).with_growth(-0.02)),
-            _ => policy,
-        };
-        match (status, policy.product) {
-            (Some(status), _) => policy = policy.with_second(second.born_in(1952), status),
-            (None, Some(Product::Annuity)) => policy = policy.with_reversion(second.born_in(1950), 0.6),
-            (None, _) => return policy.with_amounts(Amounts::LEVEL.with_growth(0.05)),
-        }
-        policy.alive = Some(alive).filter(|_| policy.duration > 0.0);
-        policy
-    }
-}
-
 #[test]
-fn the_walk_by_years_agrees_with_direct() {
-    let comparison = Comparison::default();
-    let policies = prop::collection::vec(any_walked_policy(), 20);
-    proptest!(seeded(250), |(first in any_table(), second in any_table(), interest in any_interest(), policies in policies)| {
-        let prepared = prepare(&*first.mortality, interest, Scope::YEARLY.with_ages(0..=0));
-        let [fast, direct] = [prepared.basis(), basis(&*first.mortality, interest)]
-            .map(|basis| basis.with_mortality2(&*second.mortality));
-        policies.iter().try_for_each(|policy| comparison.check(&fast, &direct, policy))?;
-    });
-    comparison.assert_covers(2500);
-}
-
-#[test]
-fn blends_agree_with_direct_on_and_beside_birthdays_and_payment_dates() {
-    let comparison = Comparison::default();
+fn blends_agree_with_the_recursion_on_and_beside_birthdays_and_payment_dates() {
+    let (valued, looked_up) = (Cell::new(0), Cell::new(0));
     let nudge =
         || select(&[0.0, 0.0, 1e-15, -1e-14, 2e-14, 1e-11, -9e-10, 1.5e-9, -3e-9, 1e-6][..]);
     let policies = prop::collection::vec((any_policy(20..100), nudge(), nudge()), 30);
@@ -115,7 +43,9 @@ fn blends_agree_with_direct_on_and_beside_birthdays_and_payment_dates() {
     let tables = any_table().prop_filter("a cliff", |table| table.name != "cliff");
     proptest!(seeded(150), |(table in tables, interest in any_interest(), (benefits, premiums) in frequencies, policies in policies)| {
         let scope = Scope::YEARLY.with_frequency(benefits)?.with_frequency(premiums)?;
-        let prepared = prepare(&*table.mortality, interest, scope.with_birth_years(1951..=1951));
+        let (mortality, scope) = (&*table.mortality, scope.with_birth_years(1951..=1951));
+        let columns = Spoilable::new(prepare(mortality, interest, scope).columns());
+        let prepared = Prepared::from_columns(mortality, rate(interest), scope, &columns)?;
         for (mut policy, to_age, to_duration) in policies {
             policy = policy.with_frequency(benefits).with_premium_frequency(premiums);
             policy.first = Life::aged(policy.first.age + to_age).born_in(1951);
@@ -124,10 +54,20 @@ fn blends_agree_with_direct_on_and_beside_birthdays_and_payment_dates() {
             if (1e-9..1e-6).contains(&(policy.deferral + policy.term - policy.duration)) {
                 continue;
             }
-            comparison.check(&prepared.basis(), &basis(&*table.mortality, interest), &policy)?;
+            match (prepared.basis().value(&policy), basis(mortality, interest).value(&policy)) {
+                (Ok(found), Ok(expected)) => {
+                    let error = worst_error(found, expected, policy.amount);
+                    prop_assert!(error <= 1e-12, "{found:?} is not {expected:?} for {policy:?}");
+                    let reserve = || prepared.basis().value(&policy).map(|found| found.reserve);
+                    valued.update(|count| count + 1);
+                    looked_up.update(|count| count + u32::from(columns.give(reserve)));
+                }
+                (found, expected) => prop_assert_eq!(found, expected, "for {:?}", policy),
+            }
         }
     });
-    comparison.assert_covers(3000);
+    let (valued, looked_up) = (valued.get(), looked_up.get());
+    assert!(valued >= 3000 && 2 * looked_up >= valued, "{looked_up} of {valued} were looked up");
 }
 
 #[test]
@@ -163,7 +103,7 @@ fn no_short_path_passes_over_a_convention() {
     let scope = Scope::YEARLY.with_frequency(Frequency::MONTHLY).unwrap();
     let prepared = prepare(&*TABLE, 0.03, scope);
     for (number, change) in changes.into_iter().enumerate() {
-        let [fast, direct] = [prepared.basis(), basis(&*TABLE, 0.03)]
+        let [fast, summed] = [prepared.basis(), basis(&*TABLE, 0.03)]
             .map(|basis| basis.with_conventions(conventions(change)));
         for policy in [0.0, 5.0, 5.4].map(|now| policies.map(|it| it.with_duration(now))).concat() {
             let figures = |basis: Basis| {
@@ -173,7 +113,7 @@ fn no_short_path_passes_over_a_convention() {
                     [basis.value(&policy).map(|it| it.reserve), basis.expected_value(&policy)];
                 all.chain(usual).collect::<Vec<_>>()
             };
-            for pair in figures(fast).into_iter().zip(figures(direct)) {
+            for pair in figures(fast).into_iter().zip(figures(summed)) {
                 let agree = match pair {
                     (Ok(found), Ok(expected)) => (found - expected).abs() < 1e-9,
                     (found, expected) => found == expected,

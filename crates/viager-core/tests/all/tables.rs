@@ -82,7 +82,14 @@ fn a_select_life_follows_its_row_and_then_the_ultimate_rates() {
     assert_close(survival(40.0, 0.0, 4.0).unwrap(), 0.9 * 0.8 * 0.7 * 0.6);
     assert_close(survival(41.0, 1.0, 2.0).unwrap(), 0.8 * 0.7);
     assert_close(survival(42.0, ENDLESS, 2.0).unwrap(), 0.7 * 0.6);
-    assert_close(survival(40.5, 0.0, 1.5).unwrap(), 0.9 * 0.8 / 0.95);
+    // Between two rows, the first year runs from selection and has a blend of 0.1 and 0.15.
+    assert_close(survival(40.2, 0.0, 1.0).unwrap(), 0.89);
+    assert_close(survival(40.5, 0.0, 0.5).unwrap(), 1.0 - 0.125 / 2.0);
+    assert_refused(survival(40.5, 0.0, 1.5), ErrorKind::NoData, Word::Age);
+    assert_refused(survival(41.5, 0.0, 0.5), ErrorKind::NoData, Word::Age);
+    // So have the later years, in which the older row's lives are the first to have all died.
+    assert_close(survival(43.25, 3.0, 2.0).unwrap(), (1.0 - 0.425) * (1.0 - 0.625));
+    assert_close(survival(45.25, 5.0, 1.0).unwrap(), 0.0);
     assert_close(survival(41.0, 0.0, 1.0).unwrap(), 0.85);
     assert_refused(survival(41.0, 0.0, 2.0), ErrorKind::NoData, Word::Age);
     assert_refused(survival(42.0, 0.0, 1.0), ErrorKind::NoData, Word::Age);

@@ -1,0 +1,7 @@
+//! A contract on a basis at one moment: its streams, their lives, and the passes that value them.
+
+mod passes;
+mod setting;
+
+pub(crate) use passes::{Pending, pass};
+pub(crate) use setting::ValuationContext;

@@ -1,0 +1,130 @@
+//! From streams to passes of the recursion.
+
+use super::ValuationContext;
+use crate::Result;
+use crate::contract::{Lapses, Payments};
+use crate::error::ensure;
+use crate::numeric::DIVERGENT;
+use crate::recursion::{Moment, Plan, Reporting, STREAMS, Scenario, SurrenderValue, forward};
+
+/// Takes streams that one pass can value.
+type Run<'r, 'a> = &'r mut dyn FnMut(&[&Payments<'a>]) -> Result<()>;
+
+/// Streams that wait for a pass.
+pub(crate) struct Pending<'a>(heapless::Vec<Payments<'a>, STREAMS>);
+
+impl<'a> Pending<'a> {
+    pub(crate) const fn new() -> Self {
+        Self(heapless::Vec::new())
+    }
+
+    /// Adds a stream. If there is no room, those that wait are run first.
+    #[inline]
+    pub(crate) fn add(
+        &mut self,
+        context: &ValuationContext,
+        payments: &Payments<'a>,
+        run: Run<'_, 'a>,
+    ) -> Result<()> {
+        if self.0.is_full() {
+            self.finish(context, run)?;
+        }
+        self.0.push(*payments).map_err(|_| DIVERGENT)
+    }
+
+    /// Runs the streams that wait, in groups that have the same lives.
+    #[inline]
+    pub(crate) fn finish(&mut self, context: &ValuationContext, run: Run<'_, 'a>) -> Result<()> {
+        let mut left = (1_u32 << (self.0.len() & 31)) - 1;
+        while let Some(first) = self.0.get(left.trailing_zeros() as usize) {
+            let mut group = heapless::Vec::<_, STREAMS>::new();
+            for (payments, bit) in self.0.iter().zip(0..u32::BITS) {
+                if left >> bit & 1 == 1 && context.share_lives(first, payments) {
+                    left ^= 1 << bit;
+                    group.push(payments).ok();
+                }
+            }
+            // A time that is NaN equals nothing.
+            ensure(!group.is_empty(), DIVERGENT)?;
+            run(&group)?;
+        }
+        self.0.clear();
+        Ok(())
+    }
+}
+
+impl<'a> ValuationContext<'a> {
+    #[inline]
+    pub(crate) fn moment(&self) -> Moment {
+        Moment { now: self.now, alive: self.alive, until: self.until }
+    }
+
+    /// The lapse dates that are left, if the basis has lapses.
+    #[inline]
+    pub(crate) fn lapses(&self) -> Result<Option<Lapses<'a>>> {
+        match self.basis.lapses.is_empty() {
+            true => Ok(None),
+            false => {
+                self.contract.lapses(self.basis.conventions.lapse_frequency, self.now, self.until)
+            }
+        }
+    }
+
+    /// The assumptions for a group of streams.
+    #[inline]
+    pub(crate) fn scenario<'s>(
+        &self,
+        group: &[&Payments<'s>],
+        lapses: Option<&Lapses>,
+    ) -> Result<Scenario<'s>>
+    where
+        'a: 's,
+    {
+        let needs =
+            group.iter().map(|payments| payments.lives()).chain(lapses.map(|lapses| lapses.lives));
+        let needs = needs.fold([false; 2], |[a, b], [x, y]| [a || x, b || y]);
+        let lives = self.lives_among(needs, group.first().ok_or(DIVERGENT)?)?;
+        Ok(Scenario { lives, discount: self.discount()?, lapse_rates: self.basis.lapses })
+    }
+
+    /// The expected present value of one stream for a size of 1, by the recursion.
+    pub(crate) fn summed(&self, payments: &Payments) -> Result<f64> {
+        let mut value = 0.0;
+        let contexts = core::slice::from_ref(self);
+        pass::<1>(contexts, &[payments], self.lapses()?, None, None, &mut |_, _, mean| {
+            value = mean
+        })?;
+        Ok(value)
+    }
+}
+
+/// Values a group of streams in up to `N` contexts, which differ only in their tables, discount and
+/// lapse rates. Hands over each context's number, each stream, and its mean for a size of 1.
+#[inline(never)]
+pub(crate) fn pass<const N: usize>(
+    contexts: &[ValuationContext],
+    group: &[&Payments],
+    lapses: Option<Lapses>,
+    surrender: Option<SurrenderValue>,
+    reporting: Option<&mut Reporting>,
+    each: &mut dyn FnMut(usize, &Payments, f64),
+) -> Result<()> {
+    let mut scenarios = heapless::Vec::<_, N>::new();
+    for context in contexts {
+        scenarios.push(context.scenario(group, lapses.as_ref())?).map_err(|_| DIVERGENT)?;
+    }
+    let ([context, ..], [first, others @ ..]) = (contexts, scenarios.as_slice()) else {
+        return Ok(());
+    };
+    let (mut plan, bends) = (Plan::new(context.moment(), lapses), first.bends());
+    ensure(others.iter().all(|other| other.bends() == bends), DIVERGENT)?;
+    plan.lay_out(group, bends)?;
+    let progress = forward::<N>(&plan, &scenarios, surrender, reporting)?;
+    for (number, progress) in progress.iter().enumerate().take(contexts.len()) {
+        group
+            .iter()
+            .zip(progress.means())
+            .for_each(|(payments, mean)| each(number, payments, mean));
+    }
+    Ok(())
+}

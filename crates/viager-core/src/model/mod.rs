@@ -1,0 +1,20 @@
+//! The model: who is insured, the states that they can be in, and the transitions between those.
+
+mod life;
+mod lifetime;
+mod stage;
+mod status;
+mod step;
+mod transitions;
+mod walk;
+mod year;
+
+pub use life::Life;
+pub(crate) use lifetime::{Bends, Lifetime};
+pub(crate) use status::States;
+pub use status::{Alive, Status};
+pub use step::Fractional;
+pub(crate) use step::Step;
+pub(crate) use transitions::{Chances, chances_in, leaving, stepped};
+pub(crate) use walk::{HORIZON, Lives, Walk};
+pub(crate) use year::YearOfAge;

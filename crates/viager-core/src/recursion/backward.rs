@@ -1,0 +1,150 @@
+//! The backward pass: the value of what is still to come, in each state and at each date.
+
+use super::block::Follower;
+use super::plan::{Plan, Scenario};
+use super::quadrature::Integration;
+use super::schedule::Position;
+use super::span::{Span, Spans};
+use super::timeline::{Grid, SPANS, Times};
+use super::weights::Weights;
+use crate::model::{States, Step, chances_in, stepped};
+use crate::numeric::time_tolerance;
+use crate::{Alive, Result, Status};
+
+/// A value for each of [`Alive::STATES`]. NaN stands for one that cannot be found, as where nobody
+/// reaches an age.
+type Values = [f64; 4];
+
+/// The dates at which values are wanted. Date n is at the time n/per_year.
+pub(crate) struct Stretch {
+    pub(crate) per_year: f64,
+    /// The first date. It is after the plan's own time.
+    pub(crate) first: f64,
+    /// The time at which the pass starts. It is after the last date.
+    pub(crate) end: f64,
+    /// The values at `end` of all that the plan leaves out.
+    pub(crate) later: Values,
+    /// The states that matter. They include all that can follow them.
+    pub(crate) states: States,
+}
+
+/// Hands over, from the last date back, each date's number and the value there of a plan's streams at
+/// these sizes, with no lapses.
+///
+/// What is paid in advance on a date is still to come, and all else of that date has been paid. A gate
+/// that has passed is taken to have held.
+pub(crate) fn backward(
+    plan: &mut Plan,
+    scenario: &Scenario,
+    sizes: &[f64],
+    stretch: &Stretch,
+    each: &mut dyn FnMut(f64, Values),
+) -> Result<()> {
+    let Stretch { per_year, first, mut end, states, .. } = *stretch;
+    plan.timeline.add(Grid::regular(0.0, per_year));
+    let discount = |time: f64| scenario.discount.factor(plan.moment.now, time);
+    // The recursion runs on values that are discounted to the plan's time.
+    let at_end = discount(end)?;
+    let (mut values, start) = (stretch.later.map(|value| value * at_end), first / per_year);
+    let (mut times, mut passed) = (Times::new(), Position::of(end, 0.0, per_year).exact);
+    while end > start + time_tolerance(start) {
+        plan.timeline.before(end, start, &mut times);
+        let steps = steps_between(scenario, &times);
+        let mut payments = [[0.0; 4]; SPANS];
+        for alive in states.iter() {
+            add_payments(plan, scenario, sizes, (&times, &steps), alive, &mut payments)?;
+        }
+        for ((&[from, to], &steps), paid) in times.array_windows().zip(&steps).zip(payments).rev() {
+            if let Some((gate, time)) = plan.gate
+                && (to - time).abs() <= 2.0 * time_tolerance(time)
+            {
+                values = gate.states().only(values);
+            }
+            let mut earlier = paid;
+            for (value, alive) in
+                earlier.iter_mut().zip(Alive::STATES).filter(|&(_, alive)| states.holds(alive))
+            {
+                *value += expected(values, &span_from(alive, steps));
+            }
+            let position = Position::of(from, 0.0, per_year);
+            if position.is_on_date() && position.exact < passed {
+                let factor = discount(from)?;
+                each(position.exact, earlier.map(|value| value / factor));
+                passed = position.exact;
+            }
+            (values, end) = (earlier, from);
+        }
+    }
+    Ok(())
+}
+
+type Steps = heapless::Vec<[Step; 2], SPANS>;
+
+/// Each life's step in each span, if it is alive at the start. A life that cannot be has NaN.
+#[inline]
+fn steps_between(scenario: &Scenario, times: &[f64]) -> Steps {
+    let mut lives = scenario.lives.each_ref().map(|life| Follower::new(life.as_ref()));
+    let mut steps = Steps::new();
+    for &[from, to] in times.array_windows() {
+        let unknown = Step { stay: f64::NAN, leave: f64::NAN };
+        steps.push(lives.each_mut().map(|life| life.step(1.0, from, to).unwrap_or(unknown))).ok();
+    }
+    steps
+}
+
+/// A span that starts in a known state.
+#[inline(always)]
+fn span_from(alive: Alive, [first, second]: [Step; 2]) -> Span {
+    let step = |status: Status, step| if status.holds(alive) { step } else { Step::STAY };
+    let steps = [step(Status::First, first), step(Status::Second, second)];
+    Span { start: chances_in(alive), steps, lapse: 0.0 }
+}
+
+/// The mean at a span's start of values at its end. A state that nobody reaches needs no value.
+#[inline(always)]
+fn expected(values: Values, span: &Span) -> f64 {
+    let terms = stepped(span.start, span.steps).into_iter().zip(values);
+    terms.fold(0.0, |sum, (chance, value)| sum + if chance == 0.0 { 0.0 } else { chance * value })
+}
+
+/// Adds what the streams pay in each span, given the state at its start.
+#[inline(never)]
+fn add_payments(
+    plan: &Plan,
+    scenario: &Scenario,
+    sizes: &[f64],
+    (times, steps): (&[f64], &[[Step; 2]]),
+    alive: Alive,
+    payments: &mut [Values; SPANS],
+) -> Result<()> {
+    let streams = plan.streams.iter().zip(sizes);
+    let mut streams =
+        streams.filter(|(stream, _)| stream.is_due() && stream.possible.holds(alive)).peekable();
+    if streams.peek().is_none() {
+        return Ok(());
+    }
+    let (mut spans, mut weights, now) = (Spans::new(), Weights::new(), plan.moment.now);
+    for &steps in steps {
+        spans.push(span_from(alive, steps)).ok();
+    }
+    for (stream, size) in streams {
+        let paid = payments.iter_mut().filter_map(|paid| paid.get_mut(usize::from(alive.index())));
+        if plan.integrates(stream) {
+            for ((times, span), paid) in times.windows(2).zip(spans.chunks(1)).zip(paid) {
+                let mut integration = Integration::new(stream, scenario, now, 0.0);
+                if integration.run(times, span, &mut |piece| *paid += size * piece.value()).is_err()
+                {
+                    *paid = f64::NAN;
+                }
+            }
+            continue;
+        }
+        weights.fold(stream, times, now, scenario.discount)?;
+        weights.scale_for(stream, times)?;
+        let mut paid = paid.skip(weights.first);
+        weights.apply(stream, scenario, (times, &spans), |value| {
+            paid.next().into_iter().for_each(|paid| *paid += size * value);
+        })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,142 @@
+//! Continuous payments piece by piece, by quadrature over the lives themselves.
+
+use super::plan::Scenario;
+use super::span::Span;
+use super::stream::{Latest, Stream};
+use crate::contract::Due;
+use crate::model::Walk;
+use crate::numeric::quadrature::nodes;
+use crate::numeric::{DIVERGENT, MOST_STEPS, earlier, next_on_grid};
+use crate::{Result, Trigger};
+
+/// The payments in a piece of time, as one at their mean time.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Piece {
+    pub(super) time: f64,
+    pub(super) probability: f64,
+    pub(super) amount: f64,
+    pub(super) discount: f64,
+}
+
+impl Piece {
+    pub(super) fn value(&self) -> f64 {
+        self.probability * self.discount * self.amount
+    }
+}
+
+/// One stream on its way through some spans.
+pub(super) struct Integration<'a> {
+    stream: &'a Stream<'a>,
+    scenario: &'a Scenario<'a>,
+    now: f64,
+    /// The stream's value so far.
+    sum: f64,
+    /// The origin and the dates a year of further cuts.
+    pub(super) cuts: Option<(f64, f64)>,
+}
+
+impl<'a> Integration<'a> {
+    pub(super) fn new(stream: &'a Stream, scenario: &'a Scenario, now: f64, sum: f64) -> Self {
+        Self { stream, scenario, now, sum, cuts: None }
+    }
+
+    /// Hands over each piece of the spans between these times. Says whether later ones can matter.
+    #[inline(never)]
+    pub(super) fn run(
+        &mut self,
+        times: &[f64],
+        spans: &[Span],
+        each: &mut dyn FnMut(Piece),
+    ) -> Result<bool> {
+        let cover = &self.stream.schedule;
+        for (&[start, end], span) in times.array_windows().zip(spans) {
+            let (from, to) = (start.max(cover.from), end.min(cover.to));
+            if earlier(to, from) < to {
+                let mut walk = Walk::from(
+                    &self.scenario.lives,
+                    self.stream.payments.status,
+                    start,
+                    span.start,
+                );
+                walk.advance(from)?;
+                if !self.pieces(&mut walk, to, each)? {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn pieces(&mut self, walk: &mut Walk, end: f64, each: &mut dyn FnMut(Piece)) -> Result<bool> {
+        for _ in 0..MOST_STEPS {
+            let from = walk.time();
+            if from >= end || walk.is_over() {
+                return Ok(true);
+            }
+            let to = earlier(end, self.stream.payments.next_cut(from));
+            let to = self
+                .cuts
+                .map_or(to, |(origin, cuts)| earlier(to, next_on_grid(origin, cuts, from)));
+            let to =
+                walk.smooth_until(earlier(to, self.scenario.discount.next_break(self.now, from)))?;
+            let piece = self.piece(walk, to)?;
+            self.sum += piece.value();
+            each(piece);
+            let latest = Latest { discount: piece.discount, amount: piece.amount };
+            if !self.stream.matters(piece.time, walk.possible(), latest, self.sum)? {
+                return Ok(false);
+            }
+        }
+        Err(DIVERGENT)
+    }
+
+    /// What the piece up to `to` pays. The walk moves on to its end.
+    fn piece(&self, walk: &mut Walk, to: f64) -> Result<Piece> {
+        let (payments, start) = (self.stream.payments, *walk);
+        let (from, leaving) = (start.time(), walk.advance(to)?);
+        let mut sums = Sums::default();
+        let mut add = |time: f64, probability: f64| {
+            let Due { amount, time } = payments.due((from + to) / 2.0, time)?;
+            let discount = self.scenario.discount.factor(self.now, time)?;
+            sums.add(Piece { time, probability, amount: amount.value(), discount });
+            Ok(())
+        };
+        if payments.trigger == Trigger::While {
+            nodes(from, to)
+                .try_for_each(|(time, weight)| add(time, weight * start.at(time)?.holding()))?;
+            return Ok(sums.piece(to, sums.probability / (to - from), to - from));
+        }
+        start.exit_times(to)?.into_iter().try_for_each(|(time, share)| add(time, share))?;
+        Ok(sums.piece(to, leaving * start.share(payments.cause)?, 1.0))
+    }
+}
+
+/// Payments in one piece, added up so that they can stand as one.
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    probability: f64,
+    time: f64,
+    discount: f64,
+    value: f64,
+}
+
+impl Sums {
+    fn add(&mut self, Piece { time, probability, amount, discount }: Piece) {
+        self.probability += probability;
+        self.time += probability * time;
+        self.discount += probability * discount;
+        self.value += probability * amount * discount;
+    }
+
+    /// One payment with this probability and the same value, for amounts that last `span` years.
+    /// Its amount is weighted by the discount. If it is worth nothing, its time is `end`.
+    fn piece(self, end: f64, probability: f64, span: f64) -> Piece {
+        if self.discount == 0.0 {
+            let discount = f64::from(self.probability == 0.0);
+            return Piece { time: end, probability, amount: span, discount };
+        }
+        let discount = self.discount / self.probability;
+        let amount = span * self.value / self.discount;
+        Piece { time: self.time / self.probability, probability, amount, discount }
+    }
+}
