@@ -11,7 +11,7 @@ fn number(row: &Row, name: &str) -> f64 {
 #[test]
 fn calc_gives_the_reference_cases() {
     let folder = Folder::with_copy_of(DATA);
-    for (file, count) in [("cases", 1200), ("edges", 30), ("published", 41)] {
+    for (file, count) in [("cases", 1200), ("edges", 36), ("published", 41)] {
         let answers = rows(&folder.ok(&format!("calc --batch {DATA}/{file}.csv")).out);
         assert_eq!(answers.len(), count);
         for case in answers {

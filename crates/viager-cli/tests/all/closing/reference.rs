@@ -8,21 +8,6 @@ const DATA: &str = "tests/reference/data";
 const FIGURES: &str =
     "premium_factor,pv_expenses,net_reserve,gross_reserve,zillmer_reserve,surrender_value";
 
-/// Whether the case needs a rule that viager does not follow yet.
-fn is_ahead(policy: &Row) -> bool {
-    let has = |word: &str| {
-        ["", "valuation_"].iter().any(|side| !policy[&format!("{side}{word}")].is_empty())
-    };
-    let selects_between_ages = ["", "2"].iter().any(|life| {
-        let is_select = |side| policy[&format!("{side}mortality{life}")] == "select.csv";
-        (is_select("") || is_select("valuation_")) && policy[&format!("age{life}")].contains('.')
-    });
-    let legs = ["family-income", "money-back", "widows-cover"];
-    selects_between_ages
-        || has("lapses")
-            && (legs.contains(&&*policy["product"]) || policy["status"] == "reversionary")
-}
-
 /// A policy file of these rows, with the columns that they fill.
 fn file_of(policies: &[&Row]) -> String {
     let is_filled = |word: &&String| policies.iter().any(|policy| !policy[*word].is_empty());
@@ -43,7 +28,7 @@ fn value_gives_the_reference_closings() {
 
     // A run has one list of shocks, and a charged premium in every row or in none.
     let mut runs = BTreeMap::<_, Vec<_>>::new();
-    for (policy, answer) in policies.iter().zip(&answers).filter(|case| !is_ahead(case.0)) {
+    for (policy, answer) in policies.iter().zip(&answers) {
         let run = (&policy["shock"], policy["charged_premium"].is_empty());
         runs.entry(run).or_default().push((policy, answer));
     }
