@@ -1,11 +1,11 @@
 //! From streams to passes of the recursion.
 
 use super::ValuationContext;
-use crate::Result;
 use crate::contract::{Lapses, Payments};
 use crate::error::ensure;
 use crate::numeric::DIVERGENT;
 use crate::recursion::{Moment, Plan, Reporting, STREAMS, Scenario, SurrenderValue, forward};
+use crate::{Result, Status};
 
 /// Takes streams that one pass can value.
 type Run<'r, 'a> = &'r mut dyn FnMut(&[&Payments<'a>]) -> Result<()>;
@@ -80,8 +80,10 @@ impl<'a> ValuationContext<'a> {
     where
         'a: 's,
     {
-        let needs =
-            group.iter().map(|payments| payments.lives()).chain(lapses.map(|lapses| lapses.lives));
+        let needs = group
+            .iter()
+            .flat_map(|payments| [Some(payments.status), payments.gate_after(self.now)]);
+        let needs = needs.flatten().map(Status::lives).chain(lapses.map(|lapses| lapses.lives));
         let needs = needs.fold([false; 2], |[a, b], [x, y]| [a || x, b || y]);
         let lives = self.lives_among(needs, group.first().ok_or(DIVERGENT)?)?;
         Ok(Scenario { lives, discount: self.discount()?, lapse_rates: self.basis.lapses })

@@ -5,7 +5,7 @@ use super::{Appraisal, Flow, FlowKind};
 use crate::context::{ValuationContext, pass};
 use crate::contract::Payments;
 use crate::error::ensure;
-use crate::numeric::{DIVERGENT, periods_begun};
+use crate::numeric::{DIVERGENT, periods_begun, periods_passed};
 use crate::recursion::{Payouts, Reporting, SurrenderValue};
 use crate::{Basis, Error, Frequency, Per, PremiumKind, Result, Role, Timing, Trigger, Word};
 
@@ -95,12 +95,19 @@ impl Appraisal<'_> {
         let context = ValuationContext::new(&basis, &self.contract);
         let refusal = Error::meaningless(Word::Frequency, "periods cannot be continuous");
         let (today, per_year) = self.borders(periods).ok_or(refusal)?;
+        // Periods start by the calendar only where days would put a lapse or the end in another.
+        let lapses = context.lapses()?;
+        let dates = lapses.map_or(per_year, |lapses| per_year.max(lapses.per_year));
+        let place = |time: f64| {
+            let to_end = periods_begun(self.contract.end() - time, per_year);
+            (periods_passed(time, dates), to_end)
+        };
+        let today = if place(today) == place(context.now) { context.now } else { today };
         let starts = |origin, years| Payments {
             frequency: periods,
             ..Payments::new(Trigger::While, self.contract.in_force(), origin, years)
         };
         let years = periods_begun(self.contract.end() - today, per_year).max(1.0) / per_year;
-        // The first period starts now, and the others on the days that the calendar gives.
         let (first, later) = match today == context.now {
             true => (starts(today, years), None),
             false => (
@@ -108,7 +115,7 @@ impl Appraisal<'_> {
                 Some(Payments { skip: 1.0 / per_year, ..starts(today, years) }),
             ),
         };
-        let (lapses, mut reporting) = (context.lapses()?, Reporting { cuts: None, each });
+        let mut reporting = Reporting { cuts: None, each };
         [first].into_iter().chain(later).try_for_each(|starts| {
             self.contract.while_in_force(starts, &mut |dates| {
                 pass::<1>(
