@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Command, value_parser};
 use viager::Problem;
-use viager::tables::{Choice, inspect};
+use viager::jobs::inspect;
+use viager::tables::Choice;
 use viager::write::Output;
 
 use crate::{Ending, Outcome, flags};

@@ -5,9 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use viager::Problem;
-use viager::tables::{
-    Choice, MortalityRates, Reading, read_by_duration, read_improvement, read_mortality,
-};
+use viager::tables::{BY_DURATION, Choice, IMPROVEMENT, MortalityRates, Reading, read_mortality};
 
 use crate::{Outcome, Record, lookup, records};
 
@@ -68,6 +66,10 @@ fn check_file(path: &Path, row: &Record, cells: &mut usize) -> Outcome<&'static 
         choice.set("select_rows", "issue-age")?;
     }
     let first = &tables[0];
+    if class.starts_with("improvement") && first.iter().all(|cell| cell.2 <= 0.0) {
+        // This keeps the signs of the text.
+        choice.set("negative_trend", "worsening")?;
+    }
     match read_mortality(path, &choice) {
         Ok(reading) if MORTALITY.contains(&class) || class == "multi_age" => {
             *cells += check_mortality(&reading, &tables, row)?;
@@ -85,7 +87,7 @@ fn check_file(path: &Path, row: &Record, cells: &mut usize) -> Outcome<&'static 
         {
             true_reason(&problem, &tables)
         }
-        Err(_) if class.starts_with("improvement") => match read_improvement(path, &choice) {
+        Err(_) if class.starts_with("improvement") => match IMPROVEMENT.read(path, &choice) {
             Ok(scale) => {
                 *cells +=
                     equal(first, |&(age, year, _)| lookup::improvement(&scale.data, age, year))?;
@@ -94,11 +96,10 @@ fn check_file(path: &Path, row: &Record, cells: &mut usize) -> Outcome<&'static 
             Err(problem) => true_reason(&problem, &tables),
         },
         Err(_) if class.contains("duration") && row["content_type"] == "Termination Voluntary" => {
-            match read_by_duration(path, &choice) {
+            match BY_DURATION.read(path, &choice) {
                 Ok(lapses) => {
-                    *cells += equal(first, |&(year, ..)| {
-                        lookup::at(&lapses.data.rates, first[0].0, year)
-                    })?;
+                    *cells +=
+                        equal(first, |&(year, ..)| lookup::at(&lapses.data, first[0].0, year))?;
                     Ok("loaded as lapse rates")
                 }
                 Err(problem) => true_reason(&problem, &tables),

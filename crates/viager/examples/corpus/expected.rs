@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use viager::tables::{
-    Choice, MortalityRates, Reading, read_by_duration, read_curve, read_improvement, read_mortality,
+    BY_DURATION, CURVE, Choice, IMPROVEMENT, MortalityRates, Reading, read_mortality,
 };
 
 use crate::lookup::{self, at};
@@ -150,7 +150,7 @@ fn mortality(path: &Path, row: &Record) -> Outcome<()> {
 }
 
 fn improvement(path: &Path, row: &Record) -> Outcome<()> {
-    let scale = read_improvement(path, &choice(row)?)?.data;
+    let scale = IMPROVEMENT.read(path, &choice(row)?)?.data;
     let rate = |age, year| lookup::improvement(&scale, age, year);
     let has = |age| rate(age, None).or(rate(age, Some(2000))).is_some();
     compare(row, has, |_, age, year| rate(age, year))?;
@@ -158,7 +158,7 @@ fn improvement(path: &Path, row: &Record) -> Outcome<()> {
 }
 
 fn curve(path: &Path, row: &Record) -> Outcome<()> {
-    let curve = read_curve(path, &choice(row)?)?.data;
+    let curve = CURVE.read(path, &choice(row)?)?.data;
     if curve.kind != viager::discount::Quotes::Spot {
         return Err(format!("its kind is {:?}", curve.kind).into());
     }
@@ -169,7 +169,7 @@ fn curve(path: &Path, row: &Record) -> Outcome<()> {
 }
 
 fn lapses(path: &Path, row: &Record) -> Outcome<()> {
-    let rates = read_by_duration(path, &choice(row)?)?.data.rates;
+    let rates = BY_DURATION.read(path, &choice(row)?)?.data;
     compare(row, |year| at(&rates, 1, year).is_some(), |_, year, _| at(&rates, 1, year))?;
     refused(path, row, "lapse")
 }

@@ -34,11 +34,9 @@ pub fn mortality(table: &MortalityRates, age: i32, across: Option<i32>) -> Optio
 }
 
 pub fn improvement(scale: &ImprovementRates, age: i32, year: Option<i32>) -> Option<f64> {
-    match (scale, year) {
-        (ImprovementRates::ByAge { first_age, rates, .. }, None) => at(rates, *first_age, age),
-        (ImprovementRates::ByAgeAndYear { first_age, ages, first_year, rates }, Some(year)) => {
-            at(row(rates, *ages, *first_year, year)?, *first_age, age)
-        }
-        _ => None,
-    }
+    let row = match (scale.first_year, year) {
+        (None, None) => 0,
+        (first, year) => usize::try_from(year? - first?).ok()?,
+    };
+    at(scale.rates.chunks(scale.ages).nth(row)?, scale.first_age.into(), age)
 }

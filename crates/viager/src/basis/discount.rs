@@ -72,7 +72,7 @@ impl Library {
             .unwrap_or_default();
         let others: Vec<_> = CURVE_WORDS.iter().map(|&(name, _)| name).collect();
         let points =
-            self.read(&reference, &others, |path, choice| tables::read_curve(path, choice))?.data;
+            self.read(&reference, &others, |path, choice| tables::CURVE.read(path, choice))?.data;
         let curve = from_points(points)
             .map_err(|problem| problem.in_file(reference.target.path().display()))?;
         Ok(curve.with_interpolation(interpolation).with_extrapolation(extrapolation))
@@ -93,9 +93,8 @@ impl Library {
         let reference = Reference::new(text);
         self.keep(reference.identity(), || {
             Ok(self
-                .read(&reference, &[], |path, choice| tables::read_by_duration(path, choice))?
-                .data
-                .rates)
+                .read(&reference, &[], |path, choice| tables::BY_DURATION.read(path, choice))?
+                .data)
         })
     }
 }

@@ -39,28 +39,24 @@ impl Library {
             Ok(_) if !reference.words.is_empty() => {
                 return Err(scale.locate(Problem::new("negative_trend: is for a scale in a file")));
             }
-            Ok(_) => ImprovementRates::ByAge {
+            Ok(_) => ImprovementRates {
                 first_age: 0,
+                ages: MOST_AGES,
+                first_year: None,
                 rates: vec![scale.read(|text| Notation::default().rate(text))?; MOST_AGES],
                 called_trend: false,
             },
             Err(_) => {
-                self.read(&reference, &[], |path, choice| tables::read_improvement(path, choice))?
+                self.read(&reference, &[], |path, choice| tables::IMPROVEMENT.read(path, choice))?
                     .data
             }
         };
-        let (grid, is_trend) = match rates {
-            ImprovementRates::ByAge { first_age, rates, called_trend } => {
-                (Grid::new(first_age, rates.len() as u16, base_year, rates)?, called_trend)
-            }
-            ImprovementRates::ByAgeAndYear { first_age, ages, first_year, rates } => {
-                (Grid::new(first_age, ages as u16, first_year, rates)?, false)
-            }
-        };
+        let ImprovementRates { first_age, ages, first_year, rates, called_trend } = rates;
+        let grid = Grid::new(first_age, ages as u16, first_year.unwrap_or(base_year), rates)?;
         let kind = match kind.as_ref().map(|kind| canonical(&kind.text)).as_deref() {
             Some("exponential") => Improvement::Exponential,
             Some("yearly") => Improvement::Yearly,
-            None if !is_trend => Improvement::Yearly,
+            None if !called_trend => Improvement::Yearly,
             _ => {
                 let rule = "improvement_kind: must say how this scale reduces a rate each year: `exponential`, by exp(-r), or `yearly`, by 1 - r";
                 return Err(kind.as_ref().unwrap_or(scale).locate(Problem::new(rule)));
@@ -75,7 +71,7 @@ impl Library {
         file: &Text,
     ) -> Outcome<Arc<dyn Mortality>> {
         let ranges = self
-            .read(&Reference::new(file), &[], |path, choice| tables::read_age_shifts(path, choice))?
+            .read(&Reference::new(file), &[], |path, choice| tables::SHIFTS.read(path, choice))?
             .data;
         let shift_of = |year| {
             ranges

@@ -138,7 +138,7 @@ impl Side {
         let (reference, rate) = (Reference::new(file), self.interest.as_ref().map(Interest::flat));
         let rate = rate.map(|rate| rate.ok_or_else(|| Problem::new("printed_columns: have their own flat rate, and cannot be used with a curve"))).transpose()?;
         library.keep(format!("{}\0{rate:?}", reference.identity()), || {
-            let read = library.read(&reference, &[], |path, choice| tables::read_printed_columns(path, choice))?.data;
+            let read = library.read(&reference, &[], |path, choice| tables::PRINTED.read(path, choice))?.data;
             let at = |column: &Option<Vec<f64>>, row: usize| column.as_ref().map(|column| column[row]);
             let row = |row| Commutation { d: read.d[row], n: Some(read.n[row]), s: at(&read.s, row), c: read.c[row], m: Some(read.m[row]), r: at(&read.r, row) };
             let columns = PrintedColumns::new(read.first_age, (0..read.d.len()).map(row).collect(), rate)?;

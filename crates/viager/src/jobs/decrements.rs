@@ -38,7 +38,7 @@ impl DecrementsJob {
         style: &Style,
     ) -> Result<Vec<String>, Problem> {
         let Records { data, path, mut notes } =
-            settings.records(&self.file, |path, choice| tables::read_causes(path, choice))?;
+            settings.records(&self.file, |path, choice| tables::CAUSES.read(path, choice))?;
         let mut settings = settings.clone();
         if let Some(name) = &self.all_lives {
             settings.set("mortality2", name)?;

@@ -113,7 +113,7 @@ impl FitJob {
             );
         }
         let Records { data, path, mut notes } =
-            settings.records(&self.source, |path, choice| tables::read_experience(path, choice))?;
+            settings.records(&self.source, |path, choice| tables::EXPERIENCE.read(path, choice))?;
         let sample =
             self.sample(&data, &mut notes).map_err(|problem| problem.in_file(path.display()))?;
         let column =

@@ -58,6 +58,11 @@ pub(crate) fn find_column(names: &[String], wanted: &str) -> Outcome<usize> {
     }
 }
 
+/// The word that a heading stands for with no mapping.
+pub(crate) fn word_of_heading(heading: &str) -> Option<Word> {
+    Key::named(&meaning(unit::bare(heading).0)).map(|key| key.word)
+}
+
 impl Header {
     /// Finds the header of a file. `takes` says which words its columns may hold.
     pub(super) fn read(
@@ -71,7 +76,7 @@ impl Header {
             settings.mappings().map(|mapping| canonical(&mapping.column.text)).collect();
         known.extend(settings.choices().map(|(_, by)| by.name()).chain(["id".to_owned()]));
         let is_known = |heading: &str| {
-            Key::named(&meaning(unit::bare(heading).0)).is_some()
+            word_of_heading(heading).is_some()
                 || known.iter().any(|name| squashed(name) == squashed(heading))
         };
         let source = Source::open_into(input, digest, &settings.rows_dialect()?, is_known)?;

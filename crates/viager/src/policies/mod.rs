@@ -10,7 +10,7 @@ mod synonyms;
 mod tally;
 
 pub(crate) use desk::Desk;
-pub(crate) use header::{Header, WordColumn, find_column};
+pub(crate) use header::{Header, WordColumn, find_column, word_of_heading};
 pub use portfolio::PolicyFile;
 pub(crate) use portfolio::Portfolio;
 pub use tally::Counts;

@@ -83,22 +83,14 @@ fn compare<'a>(
     worst.map(|worst| Disagreement { rows, ..worst })
 }
 
-/// What the rates or the deaths beside a table's only survivors say against them.
-pub(super) fn against_survivors(table: &Found, survivors: &Column) -> Option<String> {
-    if table.with_role(Role::Survivors).count() != 1 {
-        return None;
-    }
-    if let [rates] = table.with_role(Role::Rates).collect::<Vec<_>>()[..] {
-        let scale = implied_scale(table, rates).unwrap_or_default();
-        return compare(table, rates, scale, survivors).map(|found| found.message);
-    }
-    let doubt = "the survivors do not fall by the deaths beside them";
-    has_other_exits(table, survivors).then(|| doubt.to_owned())
-}
-
-/// Whether survivors mostly fall by something else than the table's only column of deaths.
-fn has_other_exits(table: &Found, survivors: &Column) -> bool {
-    let [deaths] = table.with_role(Role::Deaths).collect::<Vec<_>>()[..] else { return false };
+/// Whether a table's only survivors mostly fall by something else than its only deaths.
+pub(super) fn has_other_exits(table: &Found) -> bool {
+    let only = |role| -> Option<[&Column; 1]> {
+        table.with_role(role).collect::<Vec<_>>().try_into().ok()
+    };
+    let (Some([survivors]), Some([deaths])) = (only(Role::Survivors), only(Role::Deaths)) else {
+        return false;
+    };
     let differing =
         deaths.entries.iter().zip(survivors.entries.windows(2)).filter_map(|(deaths, pair)| {
             let (deaths, fall) = (deaths.number()?, pair[0].number()? - pair[1].number()?);

@@ -2,7 +2,7 @@
 
 use super::choice::{Choice, Values, YearAxis};
 use super::choose::{Chosen, Purpose};
-use super::data::{AgeShift, DurationRates, ImprovementRates};
+use super::data::{AgeShift, ImprovementRates};
 use super::found::{Column, Entry, Found};
 use super::heading::Axis;
 use super::key::{check_steps, consecutive, from_age_zero, whole_keys, widths};
@@ -60,63 +60,53 @@ pub(super) fn improvement(
         return Err(Problem::new(message).with_help("if it is one after all:\n--values rates"));
     }
     let first_age = consecutive(table)?;
-    let columns: Vec<&Column> = column.map_or(table.columns.iter().collect(), |only| vec![only]);
+    let (first_year, columns) = match column {
+        Some(only) => (None, vec![only]),
+        None => calendar_years(table)?,
+    };
     let mut scale = Scale::of(table, &columns, choice)?;
     scale.stated |= table.content.is_some();
-    let numbers = || columns.iter().flat_map(|column| column.numbers());
-    if choice.negative_improves.is_none()
-        && numbers().all(|n| n <= 0.0)
-        && numbers().any(|n| n < 0.0)
-    {
-        return Err(Problem::new(
-            "the trend is negative at every age, and an improvement is positive here",
-        )
-        .with_help(
+    let entries = columns.iter().flat_map(|column| &column.entries);
+    let rate = |entry: &Entry| match scale.signed_rate(entry)? {
+        rate if rate < 1.0 => Ok(rate),
+        _ => Err(entry.unexpected("an improvement below 100%")),
+    };
+    let mut rates: Vec<f64> = entries.map(rate).collect::<Outcome<_>>()?;
+    let is_negative = rates.iter().all(|&rate| rate <= 0.0) && rates.iter().any(|&rate| rate < 0.0);
+    let is_reversed = choice.negative_improves == Some(true);
+    if is_reversed {
+        rates.iter_mut().for_each(|rate| *rate = 0.0 - *rate);
+    } else if is_negative && choice.negative_improves.is_none() {
+        let doubt = "the trend is negative at every age, and an improvement is positive here";
+        return Err(Problem::new(doubt).with_help(
             "--negative-trend improvement  # mortality falls, as in exp(trend × years)\n\
              --negative-trend worsening    # mortality rises",
         ));
     }
-    let is_reversed = choice.negative_improves == Some(true);
-    let rate = |entry: &Entry| match scale.signed_rate(entry)? {
-        rate if rate < 1.0 => Ok(if is_reversed { 0.0 - rate } else { rate }),
-        _ => Err(entry.unexpected("an improvement below 100%")),
-    };
-    if let Some(column) = column {
-        let rates = column.entries.iter().map(rate).collect::<Outcome<_>>()?;
-        let called_trend = is_reversed || Words::new(&column.path.join(" ")).has("*trend*");
-        return Ok(ImprovementRates::ByAge { first_age, rates, called_trend });
-    }
-    by_age_and_year(table, first_age, rate)
+    let called_trend =
+        is_reversed || column.is_some_and(|it| Words::new(&it.path.join(" ")).has("*trend*"));
+    Ok(ImprovementRates { first_age, ages: table.keys.len(), first_year, rates, called_trend })
 }
 
-fn by_age_and_year(
-    table: &Found,
-    first_age: u16,
-    rate: impl Fn(&Entry) -> Outcome<f64>,
-) -> Outcome<ImprovementRates> {
+/// The first year of a scale, and a column for each year from then on.
+fn calendar_years(table: &Found) -> Outcome<(Option<i32>, Vec<&Column>)> {
     if !two_way::is_by_year(table) {
         let first = table.columns[0].heading();
-        return Err(Problem::new(format!(
-            "expected a column for each calendar year, but they count from {first}"
-        )));
+        let message =
+            format!("expected a column for each calendar year, but they count from {first}");
+        return Err(Problem::new(message));
     }
     let (first_year, columns) = two_way::by_year(table);
-    let mut rates = Vec::new();
-    for (column, year) in columns.into_iter().zip(first_year..) {
-        let column =
-            column.ok_or_else(|| Problem::new(format!("the scale has no column for {year}")))?;
-        for entry in &column.entries {
-            rates.push(rate(entry)?);
-        }
-    }
-    Ok(ImprovementRates::ByAgeAndYear { first_age, ages: table.keys.len(), first_year, rates })
+    let missing = |year| Problem::new(format!("the scale has no column for {year}"));
+    let columns = columns.into_iter().zip(first_year..).map(|(it, year)| it.ok_or(missing(year)));
+    Ok((Some(first_year), columns.collect::<Outcome<_>>()?))
 }
 
 pub(super) fn by_duration(
     chosen: &Chosen,
     choice: &Choice,
     _: &mut Vec<String>,
-) -> Outcome<DurationRates> {
+) -> Outcome<Vec<f64>> {
     let (table, column) = (&chosen.table, chosen.only_column()?);
     choice.allow(BY_DURATION.noun, &["per"], &[Values::Rates, Values::Persistency])?;
     let keys = whole_keys(table)?;
@@ -144,7 +134,7 @@ pub(super) fn by_duration(
              --values rates        # the share that lapse",
         ));
     }
-    Ok(DurationRates { rates })
+    Ok(rates)
 }
 
 pub(super) fn shifts(

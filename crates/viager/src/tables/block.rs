@@ -49,8 +49,7 @@ impl Block<'_> {
             Column::new(number, path, self.rows.iter().map(|row| row.entry(number)).collect())
         });
         let (mut labels, mut values): (Vec<_>, Vec<_>) = columns.partition(|column| {
-            choice.filter_on(column.heading(), column.number).is_some()
-                || holds_labels(column, ages)
+            choice.filters_on(column.heading(), column.number) || holds_labels(column, ages)
         });
         values.retain(|column| !self.is_spare(column, &keys));
         labels.iter_mut().for_each(fill_down);
@@ -178,16 +177,10 @@ impl Block<'_> {
             Axis::of(column.heading()) == Some(Axis::Age) || column.heading().starts_with("x+");
         let is_an_age = |age: &f64| (2.0 * age).fract() == 0.0 && *age < 1000.0;
         let is_empty = column.entries.iter().all(|entry| entry.text.is_empty());
-        let mut counter =
-            column.entries.iter().zip(1..).map(|(e, n)| e.number() == Some(f64::from(n)));
-        (runs_with_keys && unnamed)
-            || (is_age
-                && column.numbers().iter().all(is_an_age)
-                && column.numbers().iter().any(|&age| age > 1.0))
-            || (column.number < self.key
-                && column.role == Role::Unknown
-                && counter.all(|same| same))
-            || (is_empty && column.heading().parse::<u32>().is_err())
+        let numbers = column.numbers();
+        let are_ages = numbers.iter().all(is_an_age) && numbers.iter().any(|&age| age > 1.0);
+        let is_void = is_empty && column.heading().parse::<u32>().is_err();
+        (runs_with_keys && unnamed) || (is_age && are_ages) || is_void
     }
 }
 
@@ -203,22 +196,16 @@ fn holds_labels(column: &Column, keys: usize) -> bool {
     let spoilt = !matches!(column.role, Role::Unknown | Role::Other)
         && !is_label(column.heading())
         && column.entries.iter().any(is_no_flag);
-    let is_named = is_label(column.heading())
+    let is_axis = is_label(column.heading())
         && !column.heading().contains(|c: char| c.is_ascii_digit())
         && !are_survivors(&column.numbers());
     let mut rows: BTreeMap<&str, usize> = BTreeMap::new();
     column.entries.iter().for_each(|entry| *rows.entry(&entry.text).or_default() += 1);
-    let repeats = 2 * rows.len() <= column.entries.len();
-    // Where the keys come again and again, each code has the rows of a table.
-    let are_codes = column.role == Role::Unknown
-        && is_whole
-        && repeats
-        && rows.len() > 1
-        && 3 * keys <= 2 * column.entries.len()
-        && rows.values().all(|&count| 2 * count >= keys);
-    (texts > numeric && !spoilt)
-        || are_codes
-        || (is_named && is_whole && (repeats || Axis::of(column.heading()).is_some()))
+    // Each code has the rows of a table, and the keys come again for the next.
+    let is_stack = rows.len() > 1 && 3 * keys <= 2 * column.entries.len();
+    let are_codes = is_stack && rows.values().all(|&count| count > 1 && 2 * count >= keys);
+    let is_coded = is_axis || (column.role == Role::Unknown && are_codes);
+    (texts > numeric && !spoilt) || (is_whole && is_coded)
 }
 
 /// A label written only on the first of its rows, as merged cells are saved, holds for them all.
@@ -256,7 +243,7 @@ fn split<'a>(
             }
             finer.extend(by_value.into_values());
         }
-        let is_asked = choice.filter_on(label.heading(), label.number).is_some();
+        let is_asked = choice.filters_on(label.heading(), label.number);
         if distinct(&finer) > distinct(&groups) || (is_asked && finer.len() > groups.len()) {
             groups = finer;
             used.push(label);
@@ -290,7 +277,7 @@ fn unstack(
         let pick = |entries: &[Entry]| rows.iter().map(|&row| entries[row].clone()).collect();
         let shared = labels.iter().filter_map(|label| {
             let value = label.entries[rows[0]].name();
-            let by_number = label.path.is_empty() || choice.filter_on("", label.number).is_some();
+            let by_number = label.path.is_empty() || choice.filters_on("", label.number);
             rows.iter().all(|&row| same(&label.entries[row].name(), &value)).then(|| Label {
                 name: if by_number { label.number.to_string() } else { shorten(label.heading()) },
                 value,

@@ -119,9 +119,9 @@ const EXPANSIONS: &[(&str, Expansion)] = &[
 const TRENDS: &[(&str, bool)] = &[("improvement", true), ("worsening", false)];
 const PERIODS: &[(&str, bool)] = &[("year", false), ("month", true)];
 
-/// The words that find and pick a table, and so have a meaning for every kind, come first.
-const PICKING_WORDS: usize = 7;
-const OWN_WORDS: [(&str, &str); 18] = [
+/// Where those words stand that say how to read a table, and have no meaning for some kinds.
+const READING_WORDS: std::ops::Range<usize> = 7..18;
+const WORDS: [(&str, &str); 18 + Dialect::WORDS.len()] = [
     ("range", "Which cells to read, with their headings, as in B4:F110"),
     ("direction", "Which way the ages, durations or maturities run: down or across"),
     ("table", "Which table of the file or sheet, by number or by words of its title"),
@@ -143,19 +143,15 @@ const OWN_WORDS: [(&str, &str); 18] = [
     ("maturity_unit", "What the maturities of a curve count: year or month"),
     ("deaths_column", "The column of observed deaths, by heading or number"),
     ("exposure_column", "The column of exposures, by heading or number"),
+    Dialect::WORDS[0],
+    Dialect::WORDS[1],
+    Dialect::WORDS[2],
+    Dialect::WORDS[3],
 ];
-
-const ALL_WORDS: [(&str, &str); OWN_WORDS.len() + Dialect::WORDS.len()] = {
-    let mut all = [("", ""); OWN_WORDS.len() + Dialect::WORDS.len()];
-    let (own, dialect) = all.split_at_mut(OWN_WORDS.len());
-    own.copy_from_slice(&OWN_WORDS);
-    dialect.copy_from_slice(Dialect::WORDS);
-    all
-};
 
 impl Choice {
     /// Every word that [`set`](Self::set) takes, the dialect's included, with a line of help.
-    pub const WORDS: &[(&str, &str)] = &ALL_WORDS;
+    pub const WORDS: &[(&str, &str)] = &WORDS;
 
     /// Sets one of the [`WORDS`](Self::WORDS). Each `where` adds to those before it.
     pub fn set(&mut self, word: &str, text: &str) -> Result<(), Problem> {
@@ -199,6 +195,10 @@ impl Choice {
         Ok(())
     }
 
+    pub(crate) fn is_only_a_dialect(&self) -> bool {
+        WORDS[..READING_WORDS.end].iter().all(|(word, _)| !self.given.contains(*word))
+    }
+
     pub(super) fn picks_a_table(&self) -> bool {
         self.table.is_some() || self.column.is_some() || !self.filters.is_empty()
     }
@@ -206,33 +206,26 @@ impl Choice {
     /// Refuses any word about the reading that is given but not among those that `subject` has a
     /// use for.
     pub(super) fn allow(&self, subject: &str, words: &[&str], values: &[Values]) -> Outcome<()> {
-        let others = OWN_WORDS[PICKING_WORDS..].iter().map(|&(word, _)| word);
-        self.refuse(subject, others.filter(|word| !words.contains(word)))?;
-        match VALUES.iter().find(|(_, v)| self.values == Some(*v) && !values.contains(v)) {
-            Some((name, _)) => {
-                Err(Problem::new(format!("--values {name} has no meaning for {subject}")))
-            }
-            None => Ok(()),
-        }
+        let others = WORDS[READING_WORDS].iter().map(|&(word, _)| word);
+        self.refuse(subject, &others.filter(|word| !words.contains(word)).collect::<Vec<_>>())?;
+        let value = VALUES.iter().find(|(_, v)| self.values == Some(*v) && !values.contains(v));
+        value.map_or(Ok(()), |(name, _)| no_meaning(&format!("values {name}"), subject))
     }
 
     /// Refuses any of these words that is given.
-    pub(super) fn refuse<'a>(
-        &self,
-        subject: &str,
-        words: impl IntoIterator<Item = &'a str>,
-    ) -> Outcome<()> {
-        let word = words.into_iter().find(|&word| self.given.contains(word));
-        let refusal =
-            |word: &str| format!("--{} has no meaning for {subject}", word.replace('_', "-"));
-        word.map_or(Ok(()), |word| Err(Problem::new(refusal(word))))
+    pub(super) fn refuse(&self, subject: &str, words: &[&str]) -> Outcome<()> {
+        let word = words.iter().find(|&&word| self.given.contains(word));
+        word.map_or(Ok(()), |word| no_meaning(word, subject))
     }
 
-    /// The name by which a `where` speaks of the column with this heading and number, if one does.
-    pub(super) fn filter_on(&self, heading: &str, number: usize) -> Option<&String> {
-        let mut names = self.filters.iter().map(|(name, _)| name);
-        names.find(|name| same(name, heading) || name.parse() == Ok(number))
+    /// Whether a `where` names the column with this heading and number.
+    pub(super) fn filters_on(&self, heading: &str, number: usize) -> bool {
+        self.filters.iter().any(|(name, _)| same(name, heading) || name.parse() == Ok(number))
     }
+}
+
+fn no_meaning(word: &str, subject: &str) -> Outcome<()> {
+    Err(Problem::new(format!("--{} has no meaning for {subject}", word.replace('_', "-"))))
 }
 
 fn filter(text: &str) -> Outcome<(String, String)> {

@@ -94,7 +94,7 @@ pub(super) fn choose(tables: &[Found], choice: &Choice, purpose: &Purpose) -> Ou
 }
 
 /// The choice, in the terms in which the tables were found. Years that ran down the file are now
-/// columns, and the heading of a panel is now a title.
+/// columns.
 fn as_meant(tables: &[Found], choice: &Choice) -> Choice {
     let is_across = |name: &str| tables.iter().flat_map(|t| &t.across).any(|own| same(own, name));
     let mut choice = choice.clone();
@@ -102,14 +102,6 @@ fn as_meant(tables: &[Found], choice: &Choice) -> Choice {
         && let Some(place) = choice.filters.iter().position(|(name, _)| is_across(name))
     {
         choice.column = Some(choice.filters.remove(place).1);
-    }
-    let is_title = |name: &String| {
-        let query = Words::new(name);
-        tables.iter().all(|table| matching(table, name).is_empty())
-            && tables.iter().any(|table| Words::new(&table.titles.join(" ")).contains(&query))
-    };
-    if tables.len() > 1 && choice.table.is_none() {
-        choice.table = choice.column.take_if(|name| is_title(name));
     }
     choice
 }

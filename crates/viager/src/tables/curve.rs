@@ -74,7 +74,7 @@ pub(super) fn read(
         || (kind == Quotes::Forward && (steps_by_month || table.axis == Some(Axis::ShortPeriod)));
     let is_yearly = headings.has("annual*|yearly|per year|per annum|p a|annuel*|compound*");
     match choice.rates_are_monthly {
-        _ if kind == Quotes::Discount => choice.refuse("discount factors", ["rate_period"])?,
+        _ if kind == Quotes::Discount => choice.refuse("discount factors", &["rate_period"])?,
         Some(true) => {
             for rate in &mut values {
                 *rate = Rate::from_nominal(12.0 * *rate, Frequency::MONTHLY)?.yearly();

@@ -87,28 +87,17 @@ pub enum MortalityRates {
 
 /// Yearly rates of mortality improvement. A negative rate is a worsening.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum ImprovementRates {
-    /// The same rates in every year.
-    ByAge {
-        /// The age of the first rate.
-        first_age: u16,
-        /// The rates, for consecutive ages.
-        rates: Vec<f64>,
-        /// Whether the heading calls them a trend, as tables projected by exp(−F·t) do.
-        called_trend: bool,
-    },
-    /// Rates that change with the calendar year. None is blank.
-    ByAgeAndYear {
-        /// The age of each row's first rate.
-        first_age: u16,
-        /// The length of a row.
-        ages: usize,
-        /// The year of the first row.
-        first_year: i32,
-        /// A row per year.
-        rates: Vec<f64>,
-    },
+pub struct ImprovementRates {
+    /// The age of each row's first rate.
+    pub first_age: u16,
+    /// The length of a row.
+    pub ages: usize,
+    /// The calendar year of the first row, unless one row holds for every year.
+    pub first_year: Option<i32>,
+    /// A row per year. None is blank.
+    pub rates: Vec<f64>,
+    /// Whether they are called a trend or had its sign, as in tables projected by exp(−F·t).
+    pub called_trend: bool,
 }
 
 /// The points of an interest curve.
@@ -121,14 +110,6 @@ pub struct CurvePoints {
     pub maturities: Vec<f64>,
     /// One for each maturity. Rates are fractions.
     pub values: Vec<f64>,
-}
-
-/// Yearly rates by policy year, such as lapses.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct DurationRates {
-    /// The first rate is that of the first policy year, whether the file calls it 0 or 1.
-    pub rates: Vec<f64>,
 }
 
 /// The years to add to the age of those born in a range of years.

@@ -92,19 +92,8 @@ pub(super) fn skip_row_names(lines: &mut [Line]) {
     let is_named = |(row, number): (&Line, u32)| {
         row.entries.len() == width + 1 && row.text(1) == number.to_string()
     };
-    let counts_up = |column| {
-        let number = |row: &Line| row.get(column).and_then(Entry::number);
-        rows.windows(2)
-            .take(2)
-            .all(|pair| number(&pair[0]).is_some_and(|key| number(&pair[1]) == Some(key + 1.0)))
-    };
-    let is_age = |(entry, column): (&Entry, usize)| {
-        Axis::of(&entry.text) == Some(Axis::Age) && counts_up(column)
-    };
-    if rows.len() > 2
-        && rows.iter().zip(1..).all(is_named)
-        && header.entries.iter().zip(2..).any(is_age)
-    {
+    let has_ages = header.entries.iter().any(|entry| Axis::of(&entry.text) == Some(Axis::Age));
+    if rows.len() > 2 && rows.iter().zip(1..).all(is_named) && has_ages {
         header.entries.iter_mut().zip(2..).for_each(|(entry, column)| entry.column = column);
     }
 }

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::agreement::implied_scale;
-use super::choice::Choice;
-use super::found::{Column, Found};
+use super::found::{Column, Entry, Found};
 use super::role::Role;
 use super::scale::{Scale, has_sign};
 use super::shape::mostly_fall;
@@ -12,7 +11,8 @@ use super::words::Words;
 use crate::problem::{Outcome, Problem};
 
 /// Words that rule out a year's probability of death, whatever else the heading says.
-const NOT_YEARLY: [(&str, &str); 2] = [
+const NOT_YEARLY: [(&str, &str); 3] = [
+    ("rates of another exit", "q retirement|q disability|q invalidity|q marriage|q turnover"),
     ("cumulative figures", "cumulative|cumule*|cumulatie*|kumul*"),
     ("rates for part of a year", "monthly|quarterly|mensuel*|maandelijk*|monatlich*"),
 ];
@@ -41,36 +41,30 @@ const MOST_WHEN_YOUNG: f64 = 0.03;
 const MOST_BY_60: f64 = 0.25;
 
 pub(super) fn not_mortality(seems: &str, why: &str) -> Problem {
-    Problem::new(format!("expected mortality, but this seems to be {seems}: {why}")).with_help(
-        "if it is mortality after all, say what the values are:\n--values qx\n--values lx",
-    )
+    let help = "if it is mortality after all:\n--values qx\n--values lx\n--values decrements";
+    Problem::new(format!("expected mortality, but this seems to be {seems}: {why}")).with_help(help)
 }
 
 /// Where no heading says what the values are, the titles and the numbers must allow mortality.
 pub(super) fn check_unheaded_rates(table: &Found, column: &Column, scale: Scale) -> Outcome<()> {
     check_titles(table)?;
-    let rows = table.keys.iter().zip(&column.entries).filter(|(key, _)| key.from >= 50.0);
-    let from_50: Vec<f64> = rows.filter_map(|(_, entry)| entry.number()).collect();
-    if table.content.is_none() && mostly_fall(&from_50) {
+    let at = |ages| rates_at(table, column, scale, ages);
+    if table.content.is_none() && mostly_fall(&at(50.0..f64::INFINITY)) {
         let seems = "survival, an improvement scale or lapse rates";
         return Err(not_mortality(seems, "the values fall with age from 50 on"));
     }
-    let at = |ages| sorted_rates(table, column, scale, ages);
-    let (young, old) = (at(20.0..50.0), at(70.0..100.0));
-    if young.len() < 10 {
-        return Ok(());
-    }
-    let usual = young[young.len() / 2];
+    let median = |mut rates: Vec<f64>| {
+        rates.sort_by(f64::total_cmp);
+        (rates.len() >= 10).then(|| rates[rates.len() / 2])
+    };
+    let Some(usual) = median(at(20.0..50.0)) else { return Ok(()) };
     if usual > 0.25 && at(0.0..f64::INFINITY).iter().all(|&value| value < 3.0) {
         let why = format!("half of the values from age 20 to 50 are {usual} or more");
         let problem = not_mortality("factors, or rates that are not per 1", &why);
         return Err(problem.with_help("--per 100\n--per 1000\n--values qx --per 1"));
     }
-    if old.len() >= 10
-        && old[old.len() / 2] <= 2.0 * usual
-        && usual < 1.0
-        && table.content.is_none()
-    {
+    let is_level = median(at(70.0..100.0)).is_some_and(|old| old <= 2.0 * usual);
+    if is_level && usual < 1.0 && table.content.is_none() {
         let why = "the values are hardly higher after age 70 than before 50";
         return Err(not_mortality("an improvement scale, lapse rates or interest", why));
     }
@@ -81,10 +75,8 @@ pub(super) fn check_unheaded_rates(table: &Found, column: &Column, scale: Scale)
 pub(super) fn check_titles(table: &Found) -> Outcome<()> {
     use Role::{Central, Factors, Forward, Improvement, Lapses, Spot};
     let titles = table.titles.iter().chain(&table.sheet);
-    let mut texts = titles
-        .clone()
-        .chain(table.labels.iter().map(|label| &label.value))
-        .map(|it| Words::new(it));
+    let labels = table.labels.iter().map(|label| &label.value);
+    let mut texts = titles.clone().chain(labels).map(|text| Words::new(text));
     let seems = texts.find_map(|words| IN_TITLES.iter().find(|(_, phrases)| words.has(phrases)));
     let mut roles = titles.map(|title| Role::of_heading(title));
     let role = roles
@@ -122,17 +114,9 @@ pub(super) fn check_not_central(table: &Found, column: &Column, scale: Scale) ->
 }
 
 /// Asks about a scale that the file names, but that leaves next to no mortality.
-pub(super) fn check_scale(
-    table: &Found,
-    column: &Column,
-    scale: Scale,
-    choice: &Choice,
-) -> Outcome<()> {
-    if choice.per.is_some() || scale.power == 0 {
-        return Ok(());
-    }
+pub(super) fn check_scale(table: &Found, column: &Column, scale: Scale) -> Outcome<()> {
     let stays_below = |from: f64, least: f64| {
-        let rates = sorted_rates(table, column, scale, from..100.0);
+        let rates = rates_at(table, column, scale, from..100.0);
         rates.len() >= 5 && rates.iter().all(|&rate| rate < least)
     };
     if !stays_below(80.0, LEAST_WHEN_OLD) && !stays_below(30.0, LEAST_WHEN_GROWN) {
@@ -163,19 +147,13 @@ pub(super) fn check_not_percentages(table: &Found, column: &Column, scale: Scale
     if scale.stated || table.content.is_some() || table.keys.len() < 20 {
         return Ok(());
     }
-    let young = sorted_rates(table, column, scale, 10.0..50.0);
-    let most = match young[..] {
-        [lowest, ..] if young.len() >= 10 && lowest > MOST_WHEN_YOUNG => {
-            MOST_BY_60.min(2.0 * lowest)
-        }
-        _ => MOST_BY_60,
-    };
-    let mut rows = table
-        .keys
-        .iter()
-        .zip(&column.entries)
-        .filter(|(key, entry)| key.from <= 60.0 && !has_sign(entry));
-    match rows.find(|(_, entry)| entry.number().is_some_and(|rate| rate > most && rate != 1.0)) {
+    let young = rates_at(table, column, scale, 10.0..50.0);
+    let lowest = young.iter().copied().fold(1.0, f64::min);
+    let is_high = young.len() >= 10 && lowest > MOST_WHEN_YOUNG;
+    let most = if is_high { MOST_BY_60.min(2.0 * lowest) } else { MOST_BY_60 };
+    let is_above = |it: &Entry| !has_sign(it) && it.number().is_some_and(|q| q > most && q != 1.0);
+    match table.keys.iter().zip(&column.entries).find(|(key, it)| key.from <= 60.0 && is_above(it))
+    {
         Some((key, entry)) if implied_scale(table, column).is_none() => {
             let message =
                 format!("a rate of {} at age {} could be a percentage", entry.text, key.from);
@@ -185,11 +163,7 @@ pub(super) fn check_not_percentages(table: &Found, column: &Column, scale: Scale
     }
 }
 
-/// The rates at some ages, from the lowest up.
-fn sorted_rates(table: &Found, column: &Column, scale: Scale, ages: Range<f64>) -> Vec<f64> {
+fn rates_at(table: &Found, column: &Column, scale: Scale, ages: Range<f64>) -> Vec<f64> {
     let rows = table.keys.iter().zip(&column.entries).filter(|(key, _)| ages.contains(&key.from));
-    let mut rates: Vec<f64> =
-        rows.filter_map(|(_, entry)| Some(scale.apply(entry, entry.number()?))).collect();
-    rates.sort_by(f64::total_cmp);
-    rates
+    rows.filter_map(|(_, entry)| Some(scale.apply(entry, entry.number()?))).collect()
 }

@@ -1,7 +1,6 @@
 //! What a file holds and how it was read, in words.
 
 use std::fmt;
-use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::choice::Choice;
@@ -11,20 +10,12 @@ use super::role::Role;
 use super::source::Source;
 use super::summary::Summary;
 use super::trial::Trial;
-use super::words::Words;
 use super::{
     BY_DURATION, CAUSES, CURVE, EXPERIENCE, IMPROVEMENT, MORTALITY, PRINTED, Reader, SHIFTS,
 };
 use super::{causes, mortality};
-use crate::cells::{Dialect, read_file};
+use crate::cells::read_file;
 use crate::problem::{Outcome, Problem};
-use crate::stream::{self, Input};
-
-/// Headings that a policy file has and a table has not.
-const POLICY_WORDS: &str = "id|policy|policy id|policy no|policy number|point id|contract|product|\
-    amount|sum assured|sum insured|face amount|birth date|date of birth|issue date|premium term|\
-    policy term|police|contrat|produit|capital|montant|polis|polisnummer|kapitaal|bedrag|vertrag|\
-    produkt|versicherungssumme|tarif";
 
 /// What was found in a file. Its `Display` is a report of one fact a line.
 #[derive(Clone, Debug, Default)]
@@ -40,7 +31,7 @@ impl Inspection {
         self.problem.as_ref()
     }
 
-    pub(super) fn add(&mut self, name: &'static str, fact: impl ToString) {
+    pub(crate) fn add(&mut self, name: &'static str, fact: impl ToString) {
         self.facts.push((name, fact.to_string()));
     }
 
@@ -61,59 +52,17 @@ impl fmt::Display for Inspection {
     }
 }
 
-/// Says what a table file or a policy file holds, and how it is read.
+/// Says what a table file holds, and how it is read.
 ///
 /// It fails if the file cannot be opened or the choice selects nothing. A table that is found but
 /// cannot be used is reported, with its [`problem`](Inspection::problem).
 pub fn inspect(path: impl AsRef<Path>, choice: &Choice) -> Result<Inspection, Problem> {
     let path = path.as_ref();
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    let inspect_table = || inspect_bytes(&read_file(path)?, &name, choice);
-    // A pipe can be read only once.
-    let policies = path.is_file().then(|| open_policies(path, choice)).flatten();
-    let inspection = policies.map_or_else(inspect_table, |source| inspect_policies(source, choice));
+    let inspection = inspect_bytes(&read_file(path)?, &name, choice);
     let mut inspection = inspection.map_err(|problem| problem.in_file(path.display()))?;
     inspection.facts.insert(0, ("file", path.display().to_string()));
     inspection.problem = inspection.problem.map(|problem| problem.in_file(path.display()));
-    Ok(inspection)
-}
-
-/// The file as rows, if its header is that of policies.
-fn open_policies(path: &Path, choice: &Choice) -> Option<stream::Source> {
-    let is_policy_word = |name: &str| {
-        let words = Words::new(name);
-        words.is(POLICY_WORDS) || words.has("sum assured|amount|premium")
-    };
-    let is_known =
-        |name: &str| is_policy_word(name) || Words::new(name).has("age|term|duration|sex");
-    let source = stream::Source::open(&Input::File(path.into()), &choice.dialect, is_known).ok()?;
-    let names = || source.header().iter().filter(|name| name.len() < 40);
-    let is_table = names().any(|name| {
-        use Role::{Deaths, Lapses, Rates, Survivors};
-        matches!(Role::of_heading(name), Rates | Survivors | Deaths | Lapses) && name.len() < 8
-    });
-    let is_policies = names().any(|name| is_policy_word(name))
-        && names().filter(|name| is_known(name)).count() > 1;
-    (is_policies && !is_table).then_some(source)
-}
-
-fn inspect_policies(source: stream::Source, choice: &Choice) -> Outcome<Inspection> {
-    if choice.given.iter().any(|word| Dialect::WORDS.iter().all(|(known, _)| known != word)) {
-        return Err(Problem::new(
-            "the file looks like one of policies, so there is no table to choose",
-        ));
-    }
-    let mut inspection = Inspection::default();
-    inspection.add("read as", source.description());
-    inspection.add("holds", "policies, by the look of its header");
-    inspection.add("columns", source.header().join(", "));
-    let mut rows = 0;
-    let count = |count, _| {
-        rows += count;
-        Ok(ControlFlow::Continue(()))
-    };
-    source.run(1, || (), |(), block| block.rows().len(), count)?;
-    inspection.add("rows", rows);
     Ok(inspection)
 }
 
@@ -159,25 +108,18 @@ fn is_named(offer: &Offer, purpose: &Purpose) -> bool {
 
 /// The kind that the file names, or else the first that it could be, with its tables.
 fn recognise(bytes: &[u8], choice: &Choice) -> Outcome<(usize, Source)> {
-    let mut possible = None;
-    let mut last = (KINDS[0].0.axes, Source::open(bytes, choice, KINDS[0].0));
-    let first = last.1.clone();
+    let (mut possible, by_age) = (None, Source::open(bytes, choice, KINDS[0].0));
     for (kind, (purpose, _)) in KINDS.iter().enumerate() {
-        if purpose.axes != last.0 {
-            last = (purpose.axes, Source::open(bytes, choice, purpose));
+        let is_by_age = purpose.axes == KINDS[0].0.axes;
+        let source = if is_by_age { by_age.clone() } else { Source::open(bytes, choice, purpose) };
+        let Ok(source) = source else { continue };
+        let Ok(offers) = offers(&source.tables, choice, purpose) else { continue };
+        if offers.iter().any(|offer| is_named(offer, purpose)) {
+            return Ok((kind, source));
         }
-        let Ok(source) = &last.1 else { continue };
-        match offers(&source.tables, choice, purpose) {
-            Ok(offers) if offers.iter().any(|offer| is_named(offer, purpose)) => {
-                return Ok((kind, source.clone()));
-            }
-            Ok(_) if possible.is_none() && !purpose.ranks.is_empty() => {
-                possible = Some((kind, source.clone()))
-            }
-            _ => {}
-        }
+        possible = possible.or((!purpose.ranks.is_empty()).then_some((kind, source)));
     }
-    possible.map_or_else(|| Ok((0, first?)), Ok)
+    possible.map_or_else(|| Ok((0, by_age?)), Ok)
 }
 
 /// Inspects a table file's bytes. `name` is that of a table that has none of its own.

@@ -38,7 +38,7 @@ impl Key {
     pub fn of(entry: &Entry) -> Option<Self> {
         let key = match entry.number() {
             Some(number) => Self::at(number),
-            None => Self::parse(without_footnote(&entry.text))?,
+            None => Self::parse(entry.text.trim_end_matches(['*', '†']))?,
         };
         (key.to >= 0.0 && key.from < 10_000.0).then_some(key)
     }
@@ -112,15 +112,6 @@ impl Key {
     pub fn is_year(self) -> bool {
         let year = if self.from.is_finite() { self.from } else { self.to };
         (1700.0..=2500.0).contains(&year) && year.fract() == 0.0
-    }
-}
-
-/// A key without the mark of a footnote after it, as in `100*` or `0 (a)`.
-fn without_footnote(text: &str) -> &str {
-    let text = text.trim_end_matches(['*', '†']);
-    match text.strip_suffix(')').and_then(|text| text.rsplit_once('(')) {
-        Some((key, mark)) if mark.len() == 1 && mark.starts_with(char::is_alphanumeric) => key,
-        _ => text,
     }
 }
 

@@ -95,8 +95,7 @@ fn key_columns(lines: &[Line], choice: &Choice, axes: &[Axis]) -> Outcome<Vec<us
     let mut columns = gather(lines);
     // A column that `where` names holds labels, unless it is of the years down a table of ages across.
     columns.retain(|&n, it| {
-        it.keys[0].is_year()
-            || !it.headings.iter().any(|heading| choice.filter_on(heading, n).is_some())
+        it.keys[0].is_year() || !it.headings.iter().any(|heading| choice.filters_on(heading, n))
     });
     let those = |test: &dyn Fn(usize, &Evidence) -> bool| -> Vec<usize> {
         columns.iter().filter(|&(&n, evidence)| test(n, evidence)).map(|(&n, _)| n).collect()

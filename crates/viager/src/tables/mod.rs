@@ -61,8 +61,8 @@ use std::path::Path;
 pub use choice::Choice;
 #[doc(hidden)]
 pub use data::{
-    AgeShift, Causes, CurvePoints, DurationRates, Experience, ExposureKind, ImprovementRates,
-    OpenAge, PrintedColumns,
+    AgeShift, Causes, CurvePoints, Experience, ExposureKind, ImprovementRates, OpenAge,
+    PrintedColumns,
 };
 pub use data::{MortalityRates, Reading};
 
@@ -85,51 +85,6 @@ pub fn read_mortality(
     MORTALITY.read(path.as_ref(), choice)
 }
 
-/// Reads an improvement scale by age or by age and calendar year, or a trend by age.
-#[doc(hidden)]
-pub fn read_improvement(
-    path: impl AsRef<Path>,
-    choice: &Choice,
-) -> Result<Reading<ImprovementRates>, Problem> {
-    IMPROVEMENT.read(path.as_ref(), choice)
-}
-
-/// Reads spot rates, forward rates or discount factors by maturity.
-#[doc(hidden)]
-pub fn read_curve(
-    path: impl AsRef<Path>,
-    choice: &Choice,
-) -> Result<Reading<CurvePoints>, Problem> {
-    CURVE.read(path.as_ref(), choice)
-}
-
-/// Reads yearly rates by policy year, such as lapses.
-#[doc(hidden)]
-pub fn read_by_duration(
-    path: impl AsRef<Path>,
-    choice: &Choice,
-) -> Result<Reading<DurationRates>, Problem> {
-    BY_DURATION.read(path.as_ref(), choice)
-}
-
-/// Reads age shifts by year of birth. The ranges come back in order, with no gap or overlap.
-#[doc(hidden)]
-pub fn read_age_shifts(
-    path: impl AsRef<Path>,
-    choice: &Choice,
-) -> Result<Reading<Vec<AgeShift>>, Problem> {
-    SHIFTS.read(path.as_ref(), choice)
-}
-
-/// Reads observed deaths and exposures by age.
-#[doc(hidden)]
-pub fn read_experience(
-    path: impl AsRef<Path>,
-    choice: &Choice,
-) -> Result<Reading<Experience>, Problem> {
-    EXPERIENCE.read(path.as_ref(), choice)
-}
-
 /// Succeeds if any table of the file has deaths and exposures, whether or not they can be read.
 pub(crate) fn find_experience(path: &Path, choice: &Choice) -> Outcome<Reading<()>> {
     let purpose = &EXPERIENCE.purpose;
@@ -137,23 +92,9 @@ pub(crate) fn find_experience(path: &Path, choice: &Choice) -> Outcome<Reading<(
     Ok(Reading { data: (), name: String::new(), notes: Vec::new(), open_age: None })
 }
 
-/// Reads counts or rates by cause as they are. The rates may be independent ones that sum above 1.
-#[doc(hidden)]
-pub fn read_causes(path: impl AsRef<Path>, choice: &Choice) -> Result<Reading<Causes>, Problem> {
-    CAUSES.read(path.as_ref(), choice)
-}
-
-/// Reads printed commutation columns as they are, even where they disagree with each other.
-#[doc(hidden)]
-pub fn read_printed_columns(
-    path: impl AsRef<Path>,
-    choice: &Choice,
-) -> Result<Reading<PrintedColumns>, Problem> {
-    PRINTED.read(path.as_ref(), choice)
-}
-
 /// What to look for in a file, and how to turn it into numbers, with notes.
-pub(crate) struct Reader<T> {
+#[doc(hidden)]
+pub struct Reader<T> {
     purpose: Purpose,
     convert: Convert<T>,
     open_age: fn(&Chosen, &T) -> Option<OpenAge>,
@@ -165,23 +106,40 @@ const fn reader<T>(purpose: Purpose, convert: Convert<T>) -> Reader<T> {
     Reader { purpose, convert, open_age: |_, _| None }
 }
 
-pub(crate) const MORTALITY: Reader<MortalityRates> = Reader {
+/// Mortality of any kind.
+#[doc(hidden)]
+pub const MORTALITY: Reader<MortalityRates> = Reader {
     purpose: mortality::PURPOSE,
     convert: |chosen, choice, notes| Ok(mortality::read(chosen, choice, notes)?.0),
     open_age: mortality::open_age,
 };
-pub(crate) const IMPROVEMENT: Reader<ImprovementRates> =
+/// An improvement scale by age or by age and calendar year, or a trend by age.
+#[doc(hidden)]
+pub const IMPROVEMENT: Reader<ImprovementRates> =
     reader(assumptions::IMPROVEMENT, assumptions::improvement);
-pub(crate) const CURVE: Reader<CurvePoints> = reader(curve::PURPOSE, curve::read);
-pub(crate) const BY_DURATION: Reader<DurationRates> =
+/// Spot rates, forward rates or discount factors by maturity.
+#[doc(hidden)]
+pub const CURVE: Reader<CurvePoints> = reader(curve::PURPOSE, curve::read);
+/// Yearly rates such as lapses, from the first policy year, whether the file calls it 0 or 1.
+#[doc(hidden)]
+pub const BY_DURATION: Reader<Vec<f64>> =
     reader(assumptions::BY_DURATION, assumptions::by_duration);
-pub(crate) const SHIFTS: Reader<Vec<AgeShift>> = reader(assumptions::SHIFTS, assumptions::shifts);
-pub(crate) const EXPERIENCE: Reader<Experience> = reader(records::EXPERIENCE, records::experience);
-pub(crate) const CAUSES: Reader<Causes> = reader(records::CAUSES, records::causes);
-pub(crate) const PRINTED: Reader<PrintedColumns> = reader(records::PRINTED, records::printed);
+/// Age shifts by year of birth, in order and with no gap or overlap.
+#[doc(hidden)]
+pub const SHIFTS: Reader<Vec<AgeShift>> = reader(assumptions::SHIFTS, assumptions::shifts);
+/// Observed deaths and exposures by age.
+#[doc(hidden)]
+pub const EXPERIENCE: Reader<Experience> = reader(records::EXPERIENCE, records::experience);
+/// Counts or rates by cause as they are. The rates may be independent ones that sum above 1.
+#[doc(hidden)]
+pub const CAUSES: Reader<Causes> = reader(records::CAUSES, records::causes);
+/// Printed commutation columns as they are, even where they disagree with each other.
+#[doc(hidden)]
+pub const PRINTED: Reader<PrintedColumns> = reader(records::PRINTED, records::printed);
 
 impl<T> Reader<T> {
-    fn read(&self, path: &Path, choice: &Choice) -> Outcome<Reading<T>> {
+    /// Reads the file, or the content that was supplied for it.
+    pub fn read(&self, path: &Path, choice: &Choice) -> Result<Reading<T>, Problem> {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         let reading = match &choice.content {
             Some(bytes) => self.read_bytes(bytes, &name, choice),
@@ -197,24 +155,13 @@ impl<T> Reader<T> {
         name: &str,
         choice: &Choice,
     ) -> Outcome<Reading<T>> {
-        let source = Source::open(bytes, choice, &self.purpose);
-        let reading = source.as_ref().map_err(Clone::clone).and_then(|source| {
-            let (chosen, mut notes) =
-                (choose::choose(&source.tables, choice, &self.purpose)?, Vec::new());
-            let data = (self.convert)(&chosen, choice, &mut notes)
-                .map_err(|problem| chosen.table.locate(problem))?;
-            Ok(Reading {
-                open_age: (self.open_age)(&chosen, &data),
-                data,
-                name: chosen.name(name),
-                notes,
-            })
-        });
-        let convert =
-            &|chosen: &_, choice: &_| (self.convert)(chosen, choice, &mut Vec::new()).map(drop);
-        let found = Some((choice.clone(), source));
-        reading.map_err(|problem| {
-            Trial { bytes, purpose: &self.purpose, convert, found }.vet(problem, choice)
-        })
+        let convert = &|chosen: &Chosen, choice: &Choice| {
+            let mut notes = Vec::new();
+            let data = (self.convert)(chosen, choice, &mut notes)?;
+            let open_age = (self.open_age)(chosen, &data);
+            Ok(Reading { data, name: chosen.name(name), notes, open_age })
+        };
+        let mut trial = Trial { bytes, purpose: &self.purpose, convert, found: None };
+        trial.read(choice).map_err(|problem| trial.vet(problem, choice))
     }
 }

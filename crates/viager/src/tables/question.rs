@@ -1,6 +1,6 @@
 //! Puts ambiguity to the user, with flags that are ready to paste.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::choice::Choice;
 use super::choose::{Offer, Purpose, best, matching};
@@ -43,93 +43,78 @@ pub(crate) fn words_of(line: &str) -> Option<(Vec<(String, String)>, &str)> {
 pub(super) fn ask(offers: &[Offer], choice: &Choice, purpose: &Purpose) -> Problem {
     // The years or durations that make one table need not be chosen from.
     let is_axis =
-        |label: &Label| Axis::of(&label.name).is_some_and(|axis| (purpose.pivots)(axis, choice));
-    let joins = offers
-        .iter()
-        .flat_map(|offer| &offer.table.labels)
-        .all(|label| !is_axis(label) || label.value.parse::<u16>().is_ok());
-    let flags = flags(offers, choice, purpose, &|label| joins && is_axis(label));
-    let mut seen = BTreeSet::new();
-    let lines: Vec<_> = flags.iter().zip(offers).filter(|&(line, _)| seen.insert(line)).collect();
-    let mut help: Vec<String> = lines.iter().map(|(line, offer)| described(line, offer)).collect();
-    if lines.len() > MOST_LINES {
-        let more = format!("  … and {} more", lines.len() - MOST_LINES);
-        help.splice(MOST_LINES / 2..lines.len() - MOST_LINES / 2, [more]);
+        |it: &Label| Axis::of(&it.name).is_some_and(|axis| (purpose.pivots)(axis, choice));
+    let mut labels = offers.iter().flat_map(|offer| &offer.table.labels);
+    let joins = labels.all(|it| !is_axis(it) || it.value.parse::<u16>().is_ok());
+    let is_open =
+        |it: &&Label| it.distinctive && !(choice.filters_on(&it.name, 0) || joins && is_axis(it));
+    let (mut seen, mut lines) = (BTreeSet::new(), Vec::new());
+    for offer @ Offer { table, column } in offers {
+        let filters: Vec<_> = table
+            .labels
+            .iter()
+            .filter(is_open)
+            .map(|it| format!("{}={}", it.name, it.value))
+            .collect();
+        if seen.insert((&table.sheet, table.number, filters.clone(), column.map(|it| it.number))) {
+            lines.push((offer, filters));
+        }
     }
-    let is_year = |label: &Label| label.distinctive && Axis::of(&label.name) == Some(Axis::Year);
-    if offers[0].table.labels.iter().any(is_year) && choice.year_axis.is_none() {
+    let (count, half) = (lines.len(), MOST_LINES / 2);
+    lines.drain(half.min(count)..count.saturating_sub(half).max(half.min(count)));
+    let line = |(offer, filters)| line(offer, filters, offers, choice, purpose);
+    let mut help: Vec<String> = lines.into_iter().map(line).collect();
+    if count > MOST_LINES {
+        help.insert(half, format!("  … and {} more", count - MOST_LINES));
+    }
+    let mut open = offers[0].table.labels.iter().filter(is_open);
+    if open.any(|label| Axis::of(&label.name) == Some(Axis::Year)) {
         help.push("or take all the years as one table:\n--year-axis calendar".to_owned());
     }
-    Problem::new(format!("the file holds {} tables that could be meant", lines.len()))
+    Problem::new(format!("the file holds {count} tables that could be meant"))
         .with_help(help.join("\n"))
 }
 
-/// A line of flags, with the headings or the title of what it picks by number.
-fn described(line: &str, offer: &Offer) -> String {
-    let about = match offer.column.filter(|column| !column.path.is_empty()) {
-        Some(column) if line.ends_with(&format!("--column {}", column.number)) => column.name(),
-        _ if !line.contains("--table") => String::new(),
-        _ => shorten(&offer.table.titles.join(" ")),
-    };
-    if line.contains(&about) { line.to_owned() } else { format!("{line}  # {about}") }
-}
-
-/// The flags that tell each offer from the others.
-fn flags(
-    offers: &[Offer],
+/// The flags that tell an offer from the others, with the name of what they pick by number.
+fn line(
+    offer: &Offer,
+    filters: Vec<String>,
+    all: &[Offer],
     choice: &Choice,
     purpose: &Purpose,
-    is_joined: &dyn Fn(&Label) -> bool,
-) -> Vec<String> {
-    let sheets_differ = offers.iter().any(|offer| offer.table.sheet != offers[0].table.sheet);
-    let by_sheet = offers.chunk_by(|a, b| a.table.sheet == b.table.sheet);
-    let mut all = Vec::new();
-    for sheet in by_sheet {
-        let mut names = BTreeMap::new();
-        let tables_differ = sheet.iter().any(|offer| offer.table.number != sheet[0].table.number);
-        for table in sheet.chunk_by(|a, b| std::ptr::eq(a.table, b.table)) {
-            let found = table[0].table;
-            let mut shared = Vec::new();
-            shared.extend(found.sheet.iter().filter(|_| sheets_differ).map(|s| flag("sheet", s)));
-            shared.extend(tables_differ.then(|| flag("table", &found.number.to_string())));
-            let is_open = |name: &str| choice.filter_on(name, 0).is_none();
-            let labels =
-                found.labels.iter().filter(|l| l.distinctive && is_open(&l.name) && !is_joined(l));
-            shared.extend(
-                labels.map(|label| flag("where", &format!("{}={}", label.name, label.value))),
-            );
-            all.extend(table.iter().map(|offer| {
-                let column = offer.column.filter(|_| table.len() > 1);
-                let column = column.map(|column| {
-                    // Stacked tables have the same columns.
-                    let name = names.entry((found.number, column.number));
-                    flag(
-                        "column",
-                        name.or_insert_with(|| shortest_name(found, column, choice, purpose)),
-                    )
-                });
-                shared.iter().cloned().chain(column).collect::<Vec<_>>().join(" ")
-            }));
-        }
+) -> String {
+    let (table, mut flags, mut about) = (offer.table, Vec::new(), String::new());
+    if all.iter().any(|it| it.table.sheet != table.sheet) {
+        flags.extend(table.sheet.iter().map(|sheet| flag("sheet", sheet)));
     }
-    all
+    if all.iter().any(|it| it.table.sheet == table.sheet && it.table.number != table.number) {
+        flags.push(flag("table", &table.number.to_string()));
+        about = shorten(&table.titles.join(" "));
+    }
+    flags.extend(filters.iter().map(|filter| flag("where", filter)));
+    let has_siblings = all.iter().filter(|it| std::ptr::eq(it.table, table)).count() > 1;
+    if let Some(column) = offer.column.filter(|_| has_siblings) {
+        let name = shortest_name(table, column, choice, purpose);
+        about = if name.is_none() { shorten(&column.path.join(" / ")) } else { about };
+        flags.push(flag("column", &name.unwrap_or(column.number.to_string())));
+    }
+    flags.extend((!about.is_empty()).then(|| format!(" # {about}")));
+    flags.join(" ")
 }
 
-/// The fewest headings that pick a column, or else its number.
-fn shortest_name(table: &Found, column: &Column, choice: &Choice, purpose: &Purpose) -> String {
-    const MOST_COLUMNS: usize = 200;
-    let telling = column
-        .path
-        .iter()
-        .filter(|heading| !table.columns.iter().all(|other| other.path.contains(heading)));
-    let joined = telling.map(String::as_str).collect::<Vec<_>>().join("/");
-    let picks = |name: &String| {
+/// The fewest headings that pick a column.
+fn shortest_name(
+    table: &Found,
+    column: &Column,
+    choice: &Choice,
+    purpose: &Purpose,
+) -> Option<String> {
+    let is_telling = |text: &&String| !table.columns.iter().all(|other| other.path.contains(text));
+    let joined = column.path.iter().filter(is_telling).cloned().collect::<Vec<_>>().join("/");
+    column.path.iter().cloned().chain([joined]).find(|name| {
         let columns = best(&matching(table, name), choice, purpose);
         name.len() <= 60 && matches!(columns[..], [only] if only.number == column.number)
-    };
-    let mut names = column.path.iter().cloned().chain([joined]);
-    let name = (table.columns.len() <= MOST_COLUMNS).then(|| names.find(picks)).flatten();
-    name.unwrap_or_else(|| column.number.to_string())
+    })
 }
 
 /// Names on one line, with the middle left out if they are many.

@@ -13,7 +13,7 @@ use crate::cells::{Book, Dialect, Kind, Separator, Sheet, decode};
 use crate::problem::{Outcome, Problem};
 
 /// The words that say where in a sheet a table is.
-const PLACING: [&str; 3] = ["range", "direction", "age_column"];
+const PLACING: &[&str] = &["range", "direction", "age_column"];
 
 /// What was found in a file.
 #[derive(Clone, Default)]
@@ -38,10 +38,8 @@ impl Source {
         dialect.separator = dialect.separator.or(shared.separator);
         let mut source = match xml_text(bytes, &dialect)? {
             Some(text) => {
-                choice.refuse(
-                    "XTbML",
-                    ["sheet", "separator", "decimal"].into_iter().chain(PLACING),
-                )?;
+                choice.refuse("XTbML", &["sheet", "separator", "decimal"])?;
+                choice.refuse("XTbML", PLACING)?;
                 Self { format: "XTbML".to_owned(), tables: xtbml::read(&text)?, ..Self::default() }
             }
             None => Self::from_book(Book::from_bytes(bytes, &dialect)?, choice, purpose)?,
@@ -50,24 +48,23 @@ impl Source {
             !table.columns.is_empty() && (!table.keys.is_empty() || table.fault.is_some())
         });
         if source.tables.is_empty() {
-            let (noun, keys) = (purpose.noun, purpose.axes[0].noun());
-            let by =
-                choice.age_column.as_ref().map_or(keys.into(), |name| flag("age-column", name));
-            let none = format!("expected {noun}, but found no table of numbers by {by}");
-            let places = "--direction across\n--age-column 1\n--age-column 2";
-            let problem = source.unreadable.unwrap_or(Problem::new(none).with_help(places));
-            let help = format!(
-                "the file was read as {}; --range, --direction and --age-column say where a table is\n{}\n\
-                 or read a hidden sheet:{}",
-                source.format,
-                problem.help().unwrap_or(places),
-                source.hidden,
-            );
-            return Err(problem.with_help(help));
+            return Err(source.no_table(purpose));
         }
         join::panels(&mut source.tables);
         join::select(&mut source.tables);
         Ok(source)
+    }
+
+    fn no_table(self, purpose: &Purpose) -> Problem {
+        const PLACES: &str = "--direction across\n--age-column 1\n--age-column 2";
+        let (noun, keys) = (purpose.noun, purpose.axes[0].noun());
+        let none = format!("expected {noun}, but found no table of numbers by {keys}");
+        let problem = self.unreadable.unwrap_or(Problem::new(none));
+        let (format, hidden, places) = (self.format, self.hidden, problem.help().unwrap_or(PLACES));
+        let ways = "--range, --direction and --age-column say where a table is";
+        let help =
+            format!("the file was read as {format}\n{ways}\n{places}\nor a hidden sheet:{hidden}");
+        problem.with_help(help)
     }
 
     /// Whether two choices find the same tables in a file.
@@ -80,28 +77,24 @@ impl Source {
         let mut source = Self { format: book.description().to_owned(), ..Self::default() };
         let separator = book.separator();
         match separator {
-            Some(_) => choice.refuse("a text file", ["sheet"])?,
-            None => choice.refuse("a workbook", ["separator", "encoding"])?,
+            Some(_) => choice.refuse("a text file", &["sheet"])?,
+            None => choice.refuse("a workbook", &["separator", "encoding"])?,
         }
         let (hidden, indices): (Vec<_>, _) = match &choice.dialect.sheet {
             Some(name) => (Vec::new(), vec![book.sheet_index(name)?]),
             None => (0..book.sheet_names().len()).partition(|&index| book.is_hidden(index)),
         };
-        source.hidden.extend(
-            hidden.iter().map(|&at| format!("\n{}", flag("sheet", &book.sheet_names()[at]))),
-        );
-        // Every sheet is measured before any is searched, which is the slower part.
-        let (mut sheets, mut cells) = (Vec::new(), 0);
+        let flags = hidden.iter().map(|&index| flag("sheet", &book.sheet_names()[index]));
+        source.hidden = flags.map(|flag| format!("\n{flag}")).collect();
+        let mut cells = 0;
         for index in indices {
             let mut sheet = book.sheet_at(index)?;
             choice.range.iter().for_each(|range| range.crop(&mut sheet));
             let place = separator.is_none().then(|| sheet.name.clone());
             let place = Found { sheet: place, ..Found::default() };
-            grid::check_sheet(&sheet, &mut cells).map_err(|problem| place.locate(problem))?;
-            sheets.push((sheet, place));
-        }
-        for (sheet, place) in sheets {
-            source.add(sheet, &place, separator, choice, purpose)?;
+            let size = grid::check_sheet(&sheet, &mut cells);
+            let added = size.and_then(|()| source.add(sheet, &place, separator, choice, purpose));
+            added.map_err(|problem| place.locate(problem))?;
         }
         Ok(source)
     }
@@ -121,21 +114,18 @@ impl Source {
         if let Some(decimal) = decimal.filter(|_| separator.is_some()) {
             self.format += &format!(", decimal {}", decimal.name());
         }
-        let tables = if declared::is_export(&lines) {
+        let mut tables = if declared::is_export(&lines) {
             choice.refuse("the Society of Actuaries' export", PLACING)?;
             self.format += ", the Society of Actuaries' export";
-            declared::read_export(&lines)
+            declared::read_export(&lines)?
         } else if choice.is_across == Some(true) {
-            find_across(&lines, choice, purpose)
+            Vec::new()
         } else {
-            match layout::find(&mut lines, choice, purpose.axes) {
-                Ok(none) if none.is_empty() && choice.is_across.is_none() => {
-                    find_across(&lines, choice, purpose)
-                }
-                tables => tables,
-            }
+            layout::find(&mut lines, choice, purpose.axes)?
         };
-        let tables = tables.map_err(|problem| place.locate(problem))?;
+        if tables.is_empty() && choice.is_across != Some(false) {
+            tables = find_across(&lines, choice, purpose)?;
+        }
         if tables.is_empty() && self.unreadable.is_none() {
             self.unreadable = grid::unreadable(&lines, purpose.axes[0]).map(|it| place.locate(it));
         }
@@ -163,10 +153,9 @@ fn find_across(lines: &[Line], choice: &Choice, purpose: &Purpose) -> Outcome<Ve
         Some(name) => same(&line.entries[0].text, name) || name.parse() == Ok(line.number),
         None => line.entries[1..].iter().filter_map(Key::of).count() > 1,
     };
-    let top = lines
-        .iter()
-        .position(|line| has_keys(line) && (choice.is_across.is_some() || is_headed(line)));
-    let Some((above, rows)) = top.map(|top| lines.split_at(top)) else { return Ok(Vec::new()) };
+    let starts = |line: &Line| has_keys(line) && (choice.is_across.is_some() || is_headed(line));
+    let Some(top) = lines.iter().position(starts) else { return Ok(Vec::new()) };
+    let (above, rows) = lines.split_at(top);
     let mut choice = choice.clone();
     if !is_headed(&rows[0]) {
         choice.age_column = Some(rows[0].number.to_string());
@@ -183,17 +172,8 @@ fn find_across(lines: &[Line], choice: &Choice, purpose: &Purpose) -> Outcome<Ve
 
 /// The text of a file that starts as XML does.
 fn xml_text(bytes: &[u8], dialect: &Dialect) -> Outcome<Option<String>> {
-    // This passes over byte-order marks and the zeros of UTF-16.
-    let start: Vec<u8> = bytes
-        .iter()
-        .take(4096)
-        .filter(|byte| byte.is_ascii_graphic())
-        .map(u8::to_ascii_lowercase)
-        .collect();
-    let is_tag =
-        ["<?", "<!", "<xtbml", "<html"].iter().any(|tag| start.starts_with(tag.as_bytes()));
-    if !is_tag || Kind::of(bytes)? != Kind::Text {
-        return Ok(None);
-    }
-    Ok(Some(decode(bytes, dialect)?.trim_start().to_owned()))
+    let text = (Kind::of(bytes)? == Kind::Text).then(|| decode(bytes, dialect)).transpose()?;
+    let is_tag = |start: &str| ["<?", "<!", "<xt", "<ht"].iter().any(|tag| start.starts_with(tag));
+    let is_xml = |text: &&str| text.get(..3).is_some_and(|start| is_tag(&start.to_lowercase()));
+    Ok(text.as_deref().map(str::trim_start).filter(is_xml).map(str::to_owned))
 }

@@ -1,8 +1,8 @@
 //! The facts that an inspection gives of each kind of table.
 
 use super::data::{
-    AgeShift, Causes, CurvePoints, DurationRates, Experience, ExposureKind, ImprovementRates,
-    MortalityRates, PrintedColumns,
+    AgeShift, Causes, CurvePoints, Experience, ExposureKind, ImprovementRates, MortalityRates,
+    PrintedColumns,
 };
 use super::inspect::Inspection;
 use crate::discount::Quotes;
@@ -72,19 +72,10 @@ impl Summary for MortalityRates {
 
 impl Summary for ImprovementRates {
     fn summarise(&self, report: &mut Inspection) {
-        match self {
-            Self::ByAge { first_age, rates, called_trend } => {
-                report.add(
-                    "kind",
-                    if *called_trend { "mortality trend" } else { "improvement scale" },
-                );
-                report.add("ages", span(*first_age, rates.len()));
-            }
-            Self::ByAgeAndYear { first_age, ages, first_year, rates } => {
-                report.add("kind", "improvement scale by age and calendar year");
-                report.add("ages", span(*first_age, *ages));
-                report.add("years", span(*first_year, rates.len() / ages));
-            }
+        report.add("kind", if self.called_trend { "mortality trend" } else { "improvement scale" });
+        report.add("ages", span(self.first_age, self.ages));
+        if let Some(first_year) = self.first_year {
+            report.add("years", span(first_year, self.rates.len() / self.ages));
         }
     }
 }
@@ -106,10 +97,10 @@ impl Summary for CurvePoints {
     }
 }
 
-impl Summary for DurationRates {
+impl Summary for Vec<f64> {
     fn summarise(&self, report: &mut Inspection) {
         report.add("kind", "rates by policy year");
-        report.add("policy years", span(1, self.rates.len()));
+        report.add("policy years", span(1, self.len()));
     }
 }
 

@@ -12,15 +12,15 @@ use crate::problem::{Outcome, Problem};
 const MOST_ANSWERS: usize = 6;
 
 /// A file that can be read with one choice after another.
-pub(super) struct Trial<'a> {
+pub(super) struct Trial<'a, T> {
     pub bytes: &'a [u8],
     pub purpose: &'a Purpose,
-    pub convert: &'a dyn Fn(&Chosen, &Choice) -> Outcome<()>,
+    pub convert: &'a dyn Fn(&Chosen, &Choice) -> Outcome<T>,
     /// What was found last, and with which choice.
     pub found: Option<(Choice, Outcome<Source>)>,
 }
 
-impl Trial<'_> {
+impl<T> Trial<'_, T> {
     /// The problem, with its choices under a heading. A table that cannot be read is named with
     /// the reason, and other choices that lead nowhere are left out.
     pub fn vet(mut self, problem: Problem, choice: &Choice) -> Problem {
@@ -31,25 +31,25 @@ impl Trial<'_> {
         choice.filters.retain(|filter| !is_at_fault(filter));
         let (mut help, mut heading) = (Vec::new(), Some("choose one:"));
         for line in problem.help().unwrap_or("").lines() {
-            match words_of(line).map(|(words, _)| (self.follow(&choice, &words), words)) {
-                None if line.ends_with(':') => heading = Some(line),
-                None => help.push(line.to_owned()),
-                Some((Ok(()), _)) => help.extend(
-                    heading.take().map(str::to_owned).into_iter().chain([format!("  {line}")]),
-                ),
-                Some((Err(why), words))
-                    if ["sheet", "table", "where", "column"].contains(&&*words[0].0) =>
-                {
-                    let names: Vec<_> =
-                        words.iter().map(|(word, text)| format!("{word} {text}")).collect();
-                    let why = why.to_string();
-                    help.push(format!(
-                        "{} cannot be read: {}",
-                        names.join(", "),
-                        why.lines().next().unwrap_or("")
-                    ));
+            let Some((words, _)) = words_of(line) else {
+                if line.ends_with(':') {
+                    heading = Some(line)
+                } else {
+                    help.push(line.to_owned())
                 }
-                Some(_) => {}
+                continue;
+            };
+            let Err(why) = self.follow(&choice, &words) else {
+                help.extend(heading.take().map(str::to_owned));
+                help.push(format!("  {line}"));
+                continue;
+            };
+            if ["sheet", "table", "where", "column"].contains(&&*words[0].0) {
+                help.push(format!(
+                    "{} cannot be read: {}",
+                    line.replace("--", ""),
+                    why.with_help("")
+                ));
             }
         }
         problem.with_help(help.join("\n"))
@@ -61,19 +61,16 @@ impl Trial<'_> {
         words.iter().try_for_each(|(word, text)| choice.set(word, text))?;
         let Err(problem) = self.read(&choice) else { return Ok(()) };
         let is_new = |(word, text): &(String, String)| match text.split_once('=') {
-            Some((name, _)) if word == "where" => choice.filter_on(name, 0).is_none(),
+            Some((name, _)) if word == "where" => !choice.filters_on(name, 0),
             _ => !choice.given.contains(word),
         };
         let answers = problem.help().unwrap_or("").lines().filter_map(words_of);
         let mut answers = answers.filter(|(words, _)| words.iter().all(is_new)).take(MOST_ANSWERS);
-        if answers.any(|(words, _)| self.follow(&choice, &words).is_ok()) {
-            Ok(())
-        } else {
-            Err(problem.clone())
-        }
+        let works = answers.any(|(words, _)| self.follow(&choice, &words).is_ok());
+        works.then_some(()).ok_or(problem.clone())
     }
 
-    fn read(&mut self, choice: &Choice) -> Outcome<()> {
+    pub fn read(&mut self, choice: &Choice) -> Outcome<T> {
         self.found.take_if(|(last, _)| !Source::is_same_for(last, choice));
         let open = || (choice.clone(), Source::open(self.bytes, choice, self.purpose));
         let source = self.found.get_or_insert_with(open).1.as_ref().map_err(Clone::clone)?;

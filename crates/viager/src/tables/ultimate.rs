@@ -44,9 +44,8 @@ pub(super) fn form(
             Some(found) => notes.push(format!("{}; the rates are used", found.message)),
             None => {}
         }
-    } else if form == Form::Survivors {
-        let doubts = agreement::against_survivors(table, column);
-        notes.extend(doubts.map(|doubt| format!("{doubt}; the survivors are used")));
+    } else if form == Form::Survivors && agreement::has_other_exits(table) {
+        notes.push("the survivors do not fall by the deaths beside them, and are used".to_owned());
     }
     Ok(form)
 }
@@ -62,7 +61,7 @@ pub(super) fn levelled(
 ) -> Outcome<Column> {
     let mut column = column.clone();
     if form != Form::Survivors {
-        return choice.refuse("rates", ["rising_survivors"]).and(Ok(column));
+        return choice.refuse("rates", &["rising_survivors"]).and(Ok(column));
     }
     let mut lowest = f64::INFINITY;
     for (key, entry) in table.keys.iter().zip(&mut column.entries) {

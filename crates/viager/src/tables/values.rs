@@ -76,9 +76,11 @@ impl Form {
             }
         }
         match form {
-            Self::Survivors => choice.refuse("survivors", ["per"])?,
+            Self::Survivors => choice.refuse("survivors", &["per"])?,
             Self::Rates(scale) => {
-                impostors::check_scale(table, columns[0], scale, choice)?;
+                if choice.per.is_none() && scale.power > 0 {
+                    impostors::check_scale(table, columns[0], scale)?;
+                }
                 if choice.values.is_none() && role != Some(Role::Rates) {
                     impostors::check_not_central(table, columns[0], scale)?;
                 }

@@ -26,7 +26,10 @@ pub(super) struct Ods(pub(super) Archive);
 
 impl Ods {
     fn content(&mut self) -> Outcome<Content<impl BufRead>> {
-        Ok(Content::new(BufReader::new(self.0.by_name(CONTENT).map_err(damaged)?)))
+        let part = self.0.by_name(CONTENT).map_err(damaged)?;
+        let mut xml = quick_xml::Reader::from_reader(BufReader::new(part));
+        xml.config_mut().expand_empty_elements = true;
+        Ok(Content { xml, buffer: Vec::new(), laid_out: 0 })
     }
 
     pub(super) fn contents(&mut self) -> Outcome<Contents> {
@@ -70,12 +73,6 @@ struct Content<R> {
 }
 
 impl<R: BufRead> Content<R> {
-    fn new(input: R) -> Self {
-        let mut xml = quick_xml::Reader::from_reader(input);
-        xml.config_mut().expand_empty_elements = true;
-        Self { xml, buffer: Vec::new(), laid_out: 0 }
-    }
-
     fn event(&mut self) -> Outcome<Event<'_>> {
         self.buffer.clear();
         match self.xml.read_event_into(&mut self.buffer).map_err(damaged)? {

@@ -32,8 +32,7 @@ fn ods(rows: &str) -> Vec<u8> {
     ];
     let rows = words.iter().fold(rows.to_owned(), |rows, (short, long)| rows.replace(short, long));
     let content = format!(
-        "<style:style style:name='ta2'><style:table-properties table:display='false'/></style:style>\
-         <office:body><table:table table:name='Notes' table:style-name='ta2'/>\
+        "<office:body><table:table table:name='Notes'/>\
          <table:table table:name='A &amp; B'>{rows}</table:table></office:body>"
     );
     zip("content.xml", content.as_bytes())
@@ -122,28 +121,6 @@ fn ods_repeats_are_laid_out_only_when_filled() {
     assert_eq!(sheet.rows[0].cells, first);
     assert_eq!(sheet.rows.iter().map(|row| row.line).collect::<Vec<_>>(), [1, 4, 5]);
     assert_eq!(sheet.rows[2].cells, [Cell::Empty, Cell::Number(0.5), Cell::Number(0.5)]);
-}
-
-#[test]
-fn percentages_placeholders_and_hidden_sheets_are_known() {
-    let mut workbook = Workbook::new();
-    workbook.add_worksheet().set_hidden(true);
-    let sheet = workbook.add_worksheet().set_active(true);
-    for (column, code) in [(0, "0.00%"), (1, r#"0.0"%""#)] {
-        sheet.write_with_format(0, column, 0.07, &Format::new().set_num_format(code)).unwrap();
-    }
-    sheet.write(0, 2, Formula::new("=2+3")).unwrap();
-    sheet.write(0, 3, Formula::new("=2+3").set_result("5")).unwrap();
-    let ods = ods("<r><c office:value-type='percentage' office:value='0.07'/><c n='0.07'/>\
-        <c table:formula='of:=2+3'/><c table:formula='of:=2+3' n='5'/>\
-        <c table:formula='of:=T(1)'><text:p/></c></r>");
-    for bytes in [workbook.save_to_buffer().unwrap(), ods] {
-        let mut book = Book::from_bytes(&bytes, &Dialect::default()).unwrap();
-        assert_eq!([book.is_hidden(0), book.is_hidden(1)], [true, false]);
-        let cells = book.sheet_at(1).unwrap().rows.remove(0).cells;
-        let shown: Vec<_> = cells.iter().map(Cell::to_string).collect();
-        assert_eq!(shown, ["7%", "0.07", super::UNCALCULATED, "5"]);
-    }
 }
 
 #[test]

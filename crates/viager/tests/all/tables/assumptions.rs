@@ -2,17 +2,19 @@
 
 use viager::discount::Quotes;
 use viager::tables::{
-    ExposureKind, ImprovementRates, read_age_shifts, read_by_duration, read_causes, read_curve,
-    read_experience, read_improvement, read_printed_columns,
+    BY_DURATION, CAUSES, CURVE, EXPERIENCE, ExposureKind, IMPROVEMENT, ImprovementRates, PRINTED,
+    SHIFTS,
 };
 
 use super::{assert_fails, read};
 
 #[test]
 fn improvement_goes_by_age_or_by_age_and_year() {
-    let scale = |content, words| read(read_improvement, content, words).map(|reading| reading.data);
-    let by_age = |called_trend| ImprovementRates::ByAge {
+    let scale = |content, words| read(&IMPROVEMENT, content, words).map(|reading| reading.data);
+    let by_age = |called_trend| ImprovementRates {
         first_age: 60,
+        ages: 2,
+        first_year: None,
         rates: vec![0.015, -0.002],
         called_trend,
     };
@@ -21,8 +23,13 @@ fn improvement_goes_by_age_or_by_age_and_year() {
     assert_fails(scale("age,rate\n60,1.5\n61,-0.2\n", &[]), "--per 100");
     assert_fails(scale("age,qx\n60,0.01\n61,0.02\n", &[]), "probabilities of death");
     let rates = vec![0.01, 0.03, 0.02, 0.04];
-    let by_year =
-        ImprovementRates::ByAgeAndYear { first_age: 60, ages: 2, first_year: 2020, rates };
+    let by_year = ImprovementRates {
+        first_age: 60,
+        ages: 2,
+        first_year: Some(2020),
+        rates,
+        called_trend: false,
+    };
     assert_eq!(scale("age,2020,2021+\n60,0.01,0.02\n61,0.03,0.04\n", &[]), Ok(by_year.clone()));
     let long = "age,year,improvement\n60,2020,0.01\n60,2021,0.02\n61,2020,0.03\n61,2021,0.04\n";
     assert_eq!(scale(long, &[]), Ok(by_year));
@@ -32,7 +39,7 @@ fn improvement_goes_by_age_or_by_age_and_year() {
 #[test]
 fn a_curve_says_what_its_header_names() {
     let curve = |content, words| {
-        read(read_curve, content, words).map(|r| (r.data.kind, r.data.maturities, r.data.values))
+        read(&CURVE, content, words).map(|r| (r.data.kind, r.data.maturities, r.data.values))
     };
     let points = |kind, values: &[f64]| Ok((kind, vec![0.5, 1.0, 30.0], values.to_vec()));
     let rates = [-0.001, 0.01, 0.025];
@@ -59,7 +66,7 @@ fn a_curve_says_what_its_header_names() {
 fn parameters_above_a_curve_are_not_its_points() {
     let content = ",Menu,North,South\n,Last point,20,10\n,Limit,3.3,3.5\n,Margin,12,n/a\n\
         ,1,0.01,0.02\n,2,0.03,0.04\n,3,0.05,0.06\n";
-    let reading = read(read_curve, content, &[("column", "North"), ("values", "spot")]).unwrap();
+    let reading = read(&CURVE, content, &[("column", "North"), ("values", "spot")]).unwrap();
     assert_eq!(
         (reading.data.maturities, reading.data.values),
         (vec![1.0, 2.0, 3.0], vec![0.01, 0.03, 0.05])
@@ -69,7 +76,7 @@ fn parameters_above_a_curve_are_not_its_points() {
 
 #[test]
 fn lapses_start_in_the_first_policy_year() {
-    let lapses = |content| read(read_by_duration, content, &[]).map(|reading| reading.data.rates);
+    let lapses = |content| read(&BY_DURATION, content, &[]).map(|reading| reading.data);
     for content in [
         "duration,lapse\n0,0.1\n1,0.05\n2,0.05\n3,0.02\n",
         "Policy year,Rate\n1,10%\n2-3,5%\n4+,2%\n",
@@ -85,7 +92,7 @@ fn lapses_start_in_the_first_policy_year() {
 #[test]
 fn age_shifts_go_by_ranges_of_years() {
     let shifts = |content| {
-        let shifts = read(read_age_shifts, content, &[])?.data;
+        let shifts = read(&SHIFTS, content, &[])?.data;
         Ok(shifts.iter().map(|s| (s.first_year, s.last_year, s.shift)).collect::<Vec<_>>())
     };
     let open = vec![(i32::MIN, 1949, 2), (1950, 1959, 0), (1960, i32::MAX, -1)];
@@ -115,8 +122,7 @@ fn experience_says_what_its_exposure_is_called() {
         ("age,dx,central_exposure", Some(ExposureKind::Central)),
         ("x,Dx,Ex", None),
     ] {
-        let data =
-            read(read_experience, format!("{header}\n60,1,100.5\n62,0,90\n"), &[]).unwrap().data;
+        let data = read(&EXPERIENCE, format!("{header}\n60,1,100.5\n62,0,90\n"), &[]).unwrap().data;
         assert_eq!(
             (data.ages, data.deaths, data.exposures),
             (vec![60, 62], vec![1.0, 0.0], vec![100.5, 90.0])
@@ -124,24 +130,24 @@ fn experience_says_what_its_exposure_is_called() {
         assert_eq!(data.exposure, kind);
     }
     let expected = "age,expected deaths,deaths,exposure\n60,1,2,100\n61,3,4,90\n";
-    assert_eq!(read(read_experience, expected, &[]).unwrap().data.deaths, [2.0, 4.0]);
+    assert_eq!(read(&EXPERIENCE, expected, &[]).unwrap().data.deaths, [2.0, 4.0]);
     let two = "age,actual deaths,smoothed deaths,exposure\n60,1,2,100\n61,3,4,90\n";
-    assert_fails(read(read_experience, two, &[]), "--deaths-column 2");
+    assert_fails(read(&EXPERIENCE, two, &[]), "--deaths-column 2");
     assert_eq!(
-        read(read_experience, two, &[("deaths_column", "actual")]).unwrap().data.deaths,
+        read(&EXPERIENCE, two, &[("deaths_column", "actual")]).unwrap().data.deaths,
         [1.0, 3.0]
     );
-    assert_fails(read(read_experience, "age,deaths,exposure\n60,-1,10\n", &[]), "line 2, column 2");
+    assert_fails(read(&EXPERIENCE, "age,deaths,exposure\n60,-1,10\n", &[]), "line 2, column 2");
 }
 
 #[test]
 fn causes_come_as_they_are_given() {
-    let rates = read(read_causes, "age,q_death,q_lapse\n60,0.7,0.7\n", &[]).unwrap().data;
+    let rates = read(&CAUSES, "age,q_death,q_lapse\n60,0.7,0.7\n", &[]).unwrap().data;
     assert_eq!(
         (rates.causes, rates.values, rates.lives),
         (vec!["death".into(), "lapse".into()], vec![0.7, 0.7], None)
     );
-    let counts = read(read_causes, "age,lx,a,b\n60,10,1,0\n61,19,0,1\n", &[]).unwrap();
+    let counts = read(&CAUSES, "age,lx,a,b\n60,10,1,0\n61,19,0,1\n", &[]).unwrap();
     assert_eq!(
         (counts.data.values, counts.data.lives),
         (vec![1.0, 0.0, 0.0, 1.0], Some(vec![10.0, 19.0]))
@@ -153,24 +159,24 @@ fn causes_come_as_they_are_given() {
 fn printed_columns_are_told_by_their_case() {
     let content = "age,lx,dx,Dx,Nx,Cx,Mx\n60,10,4,9.5,15.1,3.7,9.01\n61,6,6,5.5,5.5,5.3,5.3\n";
     for content in [content, &content.to_uppercase(), &content.to_lowercase()] {
-        let columns = read(read_printed_columns, content, &[]).unwrap().data;
+        let columns = read(&PRINTED, content, &[]).unwrap().data;
         assert_eq!(
             (columns.d, columns.n, columns.m),
             (vec![9.5, 5.5], vec![15.1, 5.5], vec![9.01, 5.3])
         );
         assert_eq!((columns.first_age, columns.l, columns.s), (60, Some(vec![10.0, 6.0]), None));
     }
-    assert_fails(
-        read(read_printed_columns, "age,dx,Nx,Cx,Mx\n60,1,2,3,4\n", &[]),
-        "no column is headed Dx",
-    );
+    assert_fails(read(&PRINTED, "age,dx,Nx,Cx,Mx\n60,1,2,3,4\n", &[]), "no column is headed Dx");
 }
 
 #[test]
 fn the_first_row_of_a_scale_may_stand_for_all_younger_ages() {
-    let scale = read(read_improvement, "age,rate\n≤ 2,0.01\n3,0.02\n", &[]).unwrap().data;
+    let scale = read(&IMPROVEMENT, "age,rate\n≤ 2,0.01\n3,0.02\n", &[]).unwrap().data;
     let rates = vec![0.01, 0.01, 0.01, 0.02];
-    assert_eq!(scale, ImprovementRates::ByAge { first_age: 0, rates, called_trend: false });
+    assert_eq!(
+        scale,
+        ImprovementRates { first_age: 0, ages: 4, first_year: None, rates, called_trend: false }
+    );
 }
 
 #[test]
@@ -182,12 +188,12 @@ fn a_curve_is_compounded_as_it_says() {
         ("term,spot (bp)\n1,400\n2,400\n", 0.04),
         ("Tenor,1Y,2Y\nSpot,0.04,0.04\n", 0.04),
     ] {
-        let curve = read(read_curve, content, &[]).unwrap().data;
+        let curve = read(&CURVE, content, &[]).unwrap().data;
         assert_eq!(curve.maturities, [1.0, 2.0], "{content}");
         assert!(curve.values.iter().all(|rate| (rate - effective).abs() < 1e-15), "{content}");
     }
     let instantaneous = "term,instantaneous forward\n1,0.04\n2,0.04\n";
-    assert_fails(read(read_curve, instantaneous, &[]), "instantaneous");
+    assert_fails(read(&CURVE, instantaneous, &[]), "instantaneous");
 }
 
 #[test]
@@ -199,7 +205,7 @@ fn a_workbook_may_hold_fractions_under_a_heading_in_percent() {
         sheet.write_row_matrix(1, 0, [[1.0, rate], [2.0, rate]]).unwrap();
         book.save_to_buffer().unwrap()
     };
-    assert_fails(read(read_curve, book(0.03), &[]), "--per 1\n");
-    assert_eq!(read(read_curve, book(0.03), &[("per", "1")]).unwrap().data.values, [0.03; 2]);
-    assert_eq!(read(read_curve, book(3.0), &[]).unwrap().data.values, [0.03; 2]);
+    assert_fails(read(&CURVE, book(0.03), &[]), "--per 1\n");
+    assert_eq!(read(&CURVE, book(0.03), &[("per", "1")]).unwrap().data.values, [0.03; 2]);
+    assert_eq!(read(&CURVE, book(3.0), &[]).unwrap().data.values, [0.03; 2]);
 }

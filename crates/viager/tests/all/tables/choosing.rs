@@ -1,6 +1,6 @@
 //! Files that hold several tables.
 
-use viager::tables::{Choice, MortalityRates, read_mortality};
+use viager::tables::{Choice, MORTALITY, MortalityRates};
 
 use super::{assert_fails, assert_rates, assert_refused, mortality, read};
 
@@ -80,7 +80,7 @@ fn a_label_may_name_the_function() {
 fn many_choices_are_listed_compactly() {
     let rows = (1900..2000).map(|year| format!("{year},0,0.1,0.2\n{year},1,0.3,0.4\n"));
     let content = format!("year,age,men,women\n{}", rows.collect::<String>());
-    let problem = read(read_mortality, content, &[]).unwrap_err();
+    let problem = read(&MORTALITY, content, &[]).unwrap_err();
     let help: Vec<_> = problem.help().unwrap().lines().map(str::trim).collect();
     assert_eq!(
         [help[13], help[25], help[27]],
@@ -98,11 +98,11 @@ fn sheets_without_a_table_are_passed_over() {
         sheet.write_row_matrix(3, 1, [[60.0, rate], [61.0, 1.0]]).unwrap();
     }
     let bytes = book.save_to_buffer().unwrap();
-    assert_fails(read(read_mortality, &bytes, &[]), "--sheet \"Women of 2020\"");
+    assert_fails(read(&MORTALITY, &bytes, &[]), "--sheet \"Women of 2020\"");
     let men = mortality(&bytes, &[("sheet", "men")]);
     assert_eq!(men.data, MortalityRates::Ultimate { first_age: 60, rates: vec![0.2, 1.0] });
     assert_fails(
-        read(read_mortality, &bytes, &[("sheet", "3")]),
+        read(&MORTALITY, &bytes, &[("sheet", "3")]),
         "sheet \"Women of 2020\", line 4, column 3",
     );
 }

@@ -1,6 +1,6 @@
 //! Damage is an error at its cell, and never a shorter table.
 
-use viager::tables::{MortalityRates, read_mortality};
+use viager::tables::{MORTALITY, MortalityRates};
 
 use super::{assert_refused, by_age, mortality, read};
 
@@ -12,7 +12,7 @@ fn spoil_each_row(sound: &str, words: super::Words, column: usize, spoilt: &[&st
         let mut rows = rows.clone();
         rows[row][column] = text;
         let content = rows.iter().map(|row| row.join(",") + "\n").collect::<String>();
-        let problem = read(read_mortality, &content, words).expect_err(&content);
+        let problem = read(&MORTALITY, &content, words).expect_err(&content);
         let place = (problem.place().line, problem.place().column);
         assert_eq!(place, (Some(row as u64 + 1), Some(column + 1)), "{content}{problem}");
     }
@@ -112,7 +112,7 @@ fn rates_are_held_against_survivors() {
     let wrong = rounded.replace("0.02345", "0.03245");
     assert_refused(&wrong, &[], "line 3, column 2: at age 61");
     assert!(mortality(&wrong, &[("values", "qx")]).notes[0].ends_with("the rates are used"));
-    assert!(mortality(&wrong, &[("values", "lx")]).notes[0].ends_with("the survivors are used"));
+    super::assert_rates(&wrong, &[("values", "lx")], 60, &[0.012, 23.0 / 988.0]);
 }
 
 #[test]

@@ -2,8 +2,7 @@
 
 use viager::Problem;
 use viager::tables::{
-    ImprovementRates, MortalityRates, read_by_duration, read_curve, read_improvement,
-    read_mortality,
+    BY_DURATION, CURVE, IMPROVEMENT, ImprovementRates, MORTALITY, MortalityRates,
 };
 
 use super::{assert_fails, assert_rates, assert_refused, by_age, mortality, read};
@@ -28,7 +27,7 @@ fn select_rates_just_under_their_rows_ultimate_rate_may_go_by_attained_age() {
         })
     };
     let answers = ["--select-rows issue-age", "--select-rows attained-age"];
-    assert_eq!(offered(read(read_mortality, table(0.0), &[])), answers);
+    assert_eq!(offered(read(&MORTALITY, table(0.0), &[])), answers);
     let selected_at_20 = |content, words| match mortality(content, words).data {
         MortalityRates::Select { select, .. } => select[..2].to_vec(),
         other => panic!("{other:?}"),
@@ -45,7 +44,7 @@ fn rates_as_high_as_percentages_are_asked_about_in_every_kind_of_table() {
     {
         let table =
             |ages| by_age(header, ages, |age| vec![percent(age).to_string(); columns].join(","));
-        assert!(offered(read(read_mortality, table(41..61), &[])).contains(&"--per 100".into()));
+        assert!(offered(read(&MORTALITY, table(41..61), &[])).contains(&"--per 100".into()));
         mortality(table(41..61), &[("per", "1")]);
         mortality(table(42..61), &[]);
     }
@@ -59,13 +58,16 @@ fn rates_as_high_as_percentages_are_asked_about_in_every_kind_of_table() {
 fn a_trend_that_is_negative_everywhere_has_two_meanings() {
     let content = "age,M\n60,-0.02\n61,0\n";
     let answers = ["--negative-trend improvement", "--negative-trend worsening"];
-    assert_eq!(offered(read(read_improvement, content, &[])), answers);
+    assert_eq!(offered(read(&IMPROVEMENT, content, &[])), answers);
     for (answer, rate, called_trend) in [("improvement", 0.02, true), ("worsening", -0.02, false)] {
-        let scale = read(read_improvement, content, &[("negative_trend", answer)]).unwrap().data;
+        let scale = read(&IMPROVEMENT, content, &[("negative_trend", answer)]).unwrap().data;
         let rates = vec![rate, 0.0];
-        assert_eq!(scale, ImprovementRates::ByAge { first_age: 60, rates, called_trend });
+        assert_eq!(
+            scale,
+            ImprovementRates { first_age: 60, ages: 2, first_year: None, rates, called_trend }
+        );
     }
-    assert_fails(read(read_improvement, "age,2020,2021\n60,-0.02,-0.01\n", &[]), "negative");
+    assert_fails(read(&IMPROVEMENT, "age,2020,2021\n60,-0.02,-0.01\n", &[]), "negative");
 }
 
 #[test]
@@ -76,13 +78,13 @@ fn forward_rates_by_month_may_be_for_a_month() {
         "term,monthly spot rate\n1,0.01\n2,0.01\n",
     ] {
         let answers = ["--rate-period year", "--rate-period month"];
-        assert_eq!(offered(read(read_curve, content, &[])), answers);
+        assert_eq!(offered(read(&CURVE, content, &[])), answers);
         let rate =
-            |period| read(read_curve, content, &[("rate_period", period)]).unwrap().data.values[0];
+            |period| read(&CURVE, content, &[("rate_period", period)]).unwrap().data.values[0];
         assert_eq!(rate("year"), 0.01);
         assert!((rate("month") - 0.126_825_030_131_969_72).abs() < 1e-15);
     }
-    read(read_curve, "month,annual forward rate\n1,0.01\n2,0.01\n", &[]).unwrap();
+    read(&CURVE, "month,annual forward rate\n1,0.01\n2,0.01\n", &[]).unwrap();
 }
 
 #[test]
@@ -90,9 +92,8 @@ fn persistency_is_not_taken_for_lapses() {
     for header in ["duration,persistency", "duration,rate", "duration,lapse"] {
         let content = format!("{header}\n1,0.75\n2,0.875\n");
         let answers = ["--values persistency", "--values rates"];
-        assert_eq!(offered(read(read_by_duration, &content, &[])), answers);
-        let rates =
-            |values| read(read_by_duration, &content, &[("values", values)]).unwrap().data.rates;
+        assert_eq!(offered(read(&BY_DURATION, &content, &[])), answers);
+        let rates = |values| read(&BY_DURATION, &content, &[("values", values)]).unwrap().data;
         assert_eq!([rates("persistency"), rates("rates")], [[0.25, 0.125], [0.75, 0.875]]);
     }
 }
@@ -100,13 +101,13 @@ fn persistency_is_not_taken_for_lapses() {
 #[test]
 fn figures_with_no_round_radix_are_survivors_only_on_request() {
     let content = "age,Anni vissuti\n60,8000\n61,6000\n62,3000\n";
-    assert_eq!(offered(read(read_mortality, content, &[])), ["--values lx"]);
+    assert_eq!(offered(read(&MORTALITY, content, &[])), ["--values lx"]);
     assert_rates(content, &[("values", "lx")], 60, &[0.25, 0.5]);
 }
 
 #[test]
 fn a_choice_that_would_fail_is_not_offered() {
-    let offers = |content, words| offered(read(read_mortality, content, words));
+    let offers = |content, words| offered(read(&MORTALITY, content, words));
     assert_eq!(offers("age,qx\n60,150\n61,2500\n", &[]), ["--per 10000", "--per 100000"]);
     assert_eq!(
         offers("age,qx\n0,0.1\n1-4,0.2\n5+,1\n", &[]),
@@ -117,4 +118,10 @@ fn a_choice_that_would_fail_is_not_offered() {
     let damaged = "age,men,women\n60,0.1,0.1\n61,0.2,-1\n";
     assert_eq!(offers(damaged, &[]), ["--column men"]);
     assert_refused(damaged, &[], "column women cannot be read: line 3, column 3");
+}
+
+#[test]
+fn an_exit_that_is_not_death_is_not_taken_for_it() {
+    let content = "age,q_withdrawal,q_retirement\n60,0.1,0.2\n61,0.2,0.8\n";
+    assert_eq!(offered(read(&MORTALITY, content, &[])), ["--values qx", "--values decrements"]);
 }

@@ -1,12 +1,12 @@
 //! What an inspection says.
 
-use viager::tables::inspect;
+use viager::jobs::inspect;
 
-use super::{Words, assert_fails, read};
+use super::{Words, assert_fails, saved};
 
 /// The report, without the line that names the file.
 fn report(content: &str, words: Words) -> String {
-    read(inspect, content, words).unwrap().to_string().split_once('\n').unwrap().1.to_owned()
+    saved(inspect, content, words).unwrap().to_string().split_once('\n').unwrap().1.to_owned()
 }
 
 #[test]
@@ -50,8 +50,8 @@ fn every_kind_is_recognised() {
 
 #[test]
 fn damage_is_reported_and_a_bad_choice_refused() {
-    let inspection = read(inspect, "age,qx\n40,0.1\n41,abc\n", &[]).unwrap();
+    let inspection = saved(inspect, "age,qx\n40,0.1\n41,abc\n", &[]).unwrap();
     assert_eq!(inspection.problem().unwrap().place().line, Some(3));
     assert!(inspection.to_string().contains("found \"abc\""));
-    assert_fails(read(inspect, "age,qx\n40,0.1\n", &[("column", "men")]), "selects nothing");
+    assert_fails(saved(inspect, "age,qx\n40,0.1\n", &[("column", "men")]), "selects nothing");
 }

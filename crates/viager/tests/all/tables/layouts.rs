@@ -48,7 +48,7 @@ fn every_layout_gives_the_same_rates() {
         "age,qx (100%)\n60,0.1\n61,0.25\n62,1\n",
         "age,qx,qx lower 95% CI\n60,0.1,0.09\n61,0.25,0.2\n62,1,1\n",
         "age,qx,ix\n60,0.1,0.01\n61,0.25,0.02\n62,1,0.03\n",
-        "age,qx\n60 (a),0.1\n61,0.25\n62*,1\n# rows, 3\n",
+        "age,qx\n60†,0.1\n61,0.25\n62*,1\n# rows, 3\n",
         "age;qx\n[60,61);0.1\n[61,62);0.25\n[62,63);1\n",
         "Alter;qx\n60-Jährige;0,1\n61-Jährige;0,25\n62-Jährige;1\n",
         "age;qx\n60;0,1\n61.0;0,25\n62;1,0\n",
@@ -174,7 +174,7 @@ fn a_sheet_with_too_many_rows_is_refused() {
 #[test]
 fn a_heading_is_found_wherever_the_ages_are() {
     let panels = "Men,,,Women,\nage,qx,,age,qx\n60,0.2,,60,0.1\n61,0.3,,61,0.25\n62,1,,62,1\n";
-    assert_rates(panels, &[("column", "Women")], 60, &RATES);
+    assert_rates(panels, &[("table", "Women")], 60, &RATES);
     let between = "Men,,,Women,\nlx,qx,age,lx,qx\n\
         1000,0.1,60,1000,0.2\n900,0.25,61,800,0.5\n675,1,62,400,1\n";
     assert_rates(between, &[("column", "Men")], 60, &RATES);

@@ -15,13 +15,21 @@ mod xtbml;
 use std::path::PathBuf;
 
 use viager::Problem;
-use viager::tables::{Choice, MortalityRates, Reading, read_mortality};
+use viager::tables::{Choice, MORTALITY, MortalityRates, Reader, Reading, read_mortality};
 
 /// Words with their values.
 type Words<'a> = &'a [(&'a str, &'a str)];
 
-/// Gives a reader a file named `sample` with this content.
 fn read<T>(
+    reader: &Reader<T>,
+    content: impl AsRef<[u8]>,
+    words: Words,
+) -> Result<Reading<T>, Problem> {
+    saved(|path, choice| reader.read(&path, choice), content, words)
+}
+
+/// Gives a reader a file named `sample` with this content.
+fn saved<T>(
     reader: impl Fn(PathBuf, &Choice) -> Result<T, Problem>,
     content: impl AsRef<[u8]>,
     words: Words,
@@ -38,13 +46,13 @@ fn read<T>(
 
 #[track_caller]
 fn mortality(content: impl AsRef<[u8]>, words: Words) -> Reading<MortalityRates> {
-    read(read_mortality, content, words).unwrap()
+    saved(read_mortality, content, words).unwrap()
 }
 
 /// Asserts that a file is read as these rates by age, with no note.
 #[track_caller]
 fn assert_rates(content: &str, words: Words, first_age: u16, rates: &[f64]) {
-    let reading = read(read_mortality, content, words).map(|reading| (reading.data, reading.notes));
+    let reading = read(&MORTALITY, content, words).map(|reading| (reading.data, reading.notes));
     let expected = MortalityRates::Ultimate { first_age, rates: rates.to_vec() };
     assert_eq!(reading, Ok((expected, Vec::new())), "{content}");
 }
@@ -52,7 +60,7 @@ fn assert_rates(content: &str, words: Words, first_age: u16, rates: &[f64]) {
 /// Asserts that a file is refused as mortality in words that include `text`.
 #[track_caller]
 fn assert_refused(content: &str, words: Words, text: &str) {
-    assert_fails(read(read_mortality, content, words), text);
+    assert_fails(read(&MORTALITY, content, words), text);
 }
 
 #[track_caller]

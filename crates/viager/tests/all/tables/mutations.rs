@@ -3,9 +3,9 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
-use viager::tables::{MortalityRates, inspect, read_mortality};
+use viager::tables::{MORTALITY, MortalityRates, inspect};
 
-use super::read;
+use super::{read, saved};
 
 const SAMPLES: &[&str] = &[
     "age,qx,lx\n0,0.1,100\n1,0.5,90\n2+,1,45",
@@ -69,8 +69,8 @@ proptest! {
         words in prop::collection::vec(select(WORDS), 0..2),
     ) {
         let content = mutated(sample, &changes);
-        prop_assert!(read(inspect, &content, &words).map_or(true, |report| report.to_string().contains("read as")));
-        let (whole, with_blanks) = match read(read_mortality, &content, &words).map(|reading| reading.data) {
+        prop_assert!(saved(inspect, &content, &words).map_or(true, |report| report.to_string().contains("read as")));
+        let (whole, with_blanks) = match read(&MORTALITY, &content, &words).map(|reading| reading.data) {
             Ok(MortalityRates::Ultimate { rates, .. } | MortalityRates::Decrements { rates, .. }) => (rates, vec![]),
             Ok(MortalityRates::Select { select, ultimate, .. }) => (ultimate, select),
             Ok(MortalityRates::ByBirthYear { rates, .. } | MortalityRates::ByCalendarYear { rates, .. }) => (vec![], rates),

@@ -1,7 +1,10 @@
 //! The user can say where a table is, whatever its layout.
 
-use rust_xlsxwriter::{Format, Workbook};
-use viager::tables::{MortalityRates, read_curve, read_mortality};
+use std::io::{Cursor, Write};
+
+use rust_xlsxwriter::{Format, Formula, Workbook};
+use viager::cells::{Book, Cell, Dialect};
+use viager::tables::{CURVE, MORTALITY, MortalityRates};
 
 use super::{assert_fails, assert_rates, assert_refused, by_age, mortality, read};
 
@@ -38,7 +41,7 @@ fn a_named_column_of_ages_needs_only_to_begin_with_numbers() {
 
 #[test]
 fn maturities_in_an_unknown_unit_are_not_taken_for_years() {
-    let curve = |content, words| read(read_curve, content, words).map(|it| it.data.maturities);
+    let curve = |content, words| read(&CURVE, content, words).map(|it| it.data.maturities);
     let (months, mixed) = ("x,spot\n6개월,0.01\n12개월,0.02\n", "x,spot\n6개월,0.01\n1년,0.02\n");
     assert_fails(curve(months, &[("age_column", "1")]), "--maturity-unit month");
     let words = &[("age_column", "1"), ("maturity_unit", "months")];
@@ -64,7 +67,7 @@ fn a_range_and_a_direction_say_where_the_table_is() {
     assert_rates(bare, &[("direction", "across"), ("age_column", "2")], 60, &RATES);
     let dated = "Date,6 Mo,1 Yr,2 Yr\n03/01/2024,0.05,0.04,0.03\n03/04/2024,0.01,0.02,0.03\n";
     let curve = read(
-        read_curve,
+        &CURVE,
         dated,
         &[("direction", "across"), ("column", "03/04/2024"), ("values", "spot")],
     )
@@ -121,7 +124,38 @@ fn a_hidden_sheet_is_read_only_on_request_and_its_percentages_once() {
     sheet.write_column_with_format(1, 1, RATES, &percent).unwrap();
     book.add_worksheet().set_active(true).write(0, 0, "Read me").unwrap();
     let bytes = book.save_to_buffer().unwrap();
-    assert_fails(read(read_mortality, &bytes, &[]), "hidden sheet:\n    --sheet Old");
+    assert_fails(read(&MORTALITY, &bytes, &[]), "a hidden sheet:\n    --sheet Old");
     let expected = MortalityRates::Ultimate { first_age: 60, rates: RATES.to_vec() };
     assert_eq!(mortality(&bytes, &[("sheet", "Old")]).data, expected);
+}
+
+#[test]
+fn workbooks_tell_their_percentages_placeholders_and_hidden_sheets() {
+    let mut xlsx = Workbook::new();
+    xlsx.add_worksheet().set_hidden(true);
+    let sheet = xlsx.add_worksheet().set_active(true);
+    for (column, code) in [(0, "0.00%"), (1, r#"0.0"%""#)] {
+        sheet.write_with_format(0, column, 0.07, &Format::new().set_num_format(code)).unwrap();
+    }
+    sheet.write(0, 2, Formula::new("=2+3")).unwrap();
+    sheet.write(0, 3, Formula::new("=2+3").set_result("5")).unwrap();
+    let content = "<style:style style:name='ta2'><style:table-properties table:display='false'/>\
+        </style:style><office:body><table:table table:name='Old' table:style-name='ta2'/>\
+        <table:table table:name='New'><table:table-row>\
+        <table:table-cell office:value-type='percentage' office:value='0.07'/>\
+        <table:table-cell office:value-type='float' office:value='0.07'/>\
+        <table:table-cell table:formula='of:=2+3'/>\
+        <table:table-cell table:formula='of:=2+3' office:value-type='float' office:value='5'/>\
+        <table:table-cell table:formula='of:=T(1)'><text:p/></table:table-cell>\
+        </table:table-row></table:table></office:body>";
+    let mut ods = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    ods.start_file("content.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    ods.write_all(content.as_bytes()).unwrap();
+    for bytes in [xlsx.save_to_buffer().unwrap(), ods.finish().unwrap().into_inner()] {
+        let mut book = Book::from_bytes(&bytes, &Dialect::default()).unwrap();
+        assert_eq!([book.is_hidden(0), book.is_hidden(1)], [true, false]);
+        let cells = book.sheet_at(1).unwrap().rows.remove(0).cells;
+        let shown: Vec<_> = cells.iter().map(Cell::to_string).collect();
+        assert_eq!(shown, ["7%", "0.07", "#formula-never-calculated!", "5"]);
+    }
 }

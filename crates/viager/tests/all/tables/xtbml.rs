@@ -1,6 +1,6 @@
 //! XTbML and its export as CSV.
 
-use viager::tables::{ImprovementRates, MortalityRates, read_improvement};
+use viager::tables::{IMPROVEMENT, ImprovementRates, MortalityRates};
 
 use super::{assert_rates, assert_refused, assert_same, mortality, read};
 
@@ -106,9 +106,14 @@ fn the_content_type_says_what_the_values_are() {
     let scale = document(22, &[table(&["Year", "Age"], &rows.concat())]);
     assert_refused(&scale, &[], "an improvement scale");
     let rates = vec![0.01, -0.02, 0.03, 0.04];
-    let expected =
-        ImprovementRates::ByAgeAndYear { first_age: 60, ages: 2, first_year: 2020, rates };
-    assert_eq!(read(read_improvement, &scale, &[]).unwrap().data, expected);
+    let expected = ImprovementRates {
+        first_age: 60,
+        ages: 2,
+        first_year: Some(2020),
+        rates,
+        called_trend: false,
+    };
+    assert_eq!(read(&IMPROVEMENT, &scale, &[]).unwrap().data, expected);
 }
 
 #[test]
