@@ -34,9 +34,9 @@ pub fn mortality(table: &MortalityRates, age: i32, across: Option<i32>) -> Optio
 }
 
 pub fn improvement(scale: &ImprovementRates, age: i32, year: Option<i32>) -> Option<f64> {
-    let row = match (scale.first_year, year) {
-        (None, None) => 0,
-        (first, year) => usize::try_from(year? - first?).ok()?,
+    let rates = match (scale.first_year, year) {
+        (None, None) => &scale.rates,
+        (first_year, year) => row(&scale.rates, scale.ages, first_year?, year?)?,
     };
-    at(scale.rates.chunks(scale.ages).nth(row)?, scale.first_age.into(), age)
+    at(rates, scale.first_age, age)
 }

@@ -196,7 +196,7 @@ fn holds_labels(column: &Column, keys: usize) -> bool {
     let spoilt = !matches!(column.role, Role::Unknown | Role::Other)
         && !is_label(column.heading())
         && column.entries.iter().any(is_no_flag);
-    let is_axis = is_label(column.heading())
+    let is_named = is_label(column.heading())
         && !column.heading().contains(|c: char| c.is_ascii_digit())
         && !are_survivors(&column.numbers());
     let mut rows: BTreeMap<&str, usize> = BTreeMap::new();
@@ -204,7 +204,8 @@ fn holds_labels(column: &Column, keys: usize) -> bool {
     // Each code has the rows of a table, and the keys come again for the next.
     let is_stack = rows.len() > 1 && 3 * keys <= 2 * column.entries.len();
     let are_codes = is_stack && rows.values().all(|&count| count > 1 && 2 * count >= keys);
-    let is_coded = is_axis || (column.role == Role::Unknown && are_codes);
+    let is_shared = 2 * rows.len() <= column.entries.len() || Axis::of(column.heading()).is_some();
+    let is_coded = (is_named && is_shared) || (column.role == Role::Unknown && are_codes);
     (texts > numeric && !spoilt) || (is_whole && is_coded)
 }
 

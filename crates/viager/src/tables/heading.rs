@@ -28,6 +28,7 @@ const YEAR: &str = "year|years|yr|annee|annees|an|jaar|jahr|period|periode|perio
     kalenderjaar|time|t|ref date";
 pub(super) const UNITS: &str = "unit|units|no|n|number|count|persons|lives|rate|ratio|probability|fraction|\
     years|nombre|taux|annees|ans|aantal|jaren|anzahl|ziffer|jahre|percent|permille";
+const SEX: &str = "sex|sexe|gender|geslacht|geschlecht|smoker|smoking";
 
 impl Axis {
     pub fn of(heading: &str) -> Option<Self> {
@@ -98,5 +99,7 @@ pub(super) fn ends_range(heading: &str) -> bool {
 
 /// Whether a column with this heading says which table a row belongs to, even if it is numeric.
 pub(super) fn is_label(heading: &str) -> bool {
-    Axis::of(heading).is_some_and(|axis| axis != Axis::Age) && !ends_range(heading)
+    let is_axis = Axis::of(heading).is_some_and(|axis| axis != Axis::Age) && !ends_range(heading);
+    let words = Words::new(heading);
+    is_axis || words.is(SEX) || words.has("code|id|table|class|region|country")
 }

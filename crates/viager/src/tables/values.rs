@@ -130,9 +130,13 @@ impl Form {
                 let later = survivors(next)?;
                 if later > now {
                     let allowed = format!("at most the {} survivors of a year before", entry.text);
-                    return Err(next
-                        .unexpected(&allowed)
-                        .with_help("to give such an age no deaths:\n--rising-survivors level"));
+                    let help = "to give such an age no deaths:\n--rising-survivors level";
+                    let may_be_a_slip = now > 1.0 && later < 1.2 * now;
+                    return Err(next.unexpected(&allowed).with_help(if may_be_a_slip {
+                        help
+                    } else {
+                        ""
+                    }));
                 }
                 Ok((now - later) / now)
             }
