@@ -1,6 +1,5 @@
 //! `--plot FILE.svg`: panels of lines and points, one below another.
 
-mod axis;
 mod svg;
 
 use std::path::PathBuf;
@@ -97,5 +96,5 @@ impl Plot {
 
 /// The panels as SVG.
 pub fn picture(title: &str, panels: &[Panel]) -> Outcome<String> {
-    Ok(svg::picture(title, panels))
+    svg::picture(title, panels).map_err(|error| Problem::new(format!("plot: {error}")))
 }

@@ -28,3 +28,55 @@ fn a_policy_that_has_lost_its_separators_is_not_taken_for_a_note() {
     let ends = folder(&format!("{CLEAN}Total (1 policy),,,1000,\n1 row selected.\n")).ok(VALUE);
     assert!(ends.err.contains("lines 3, 4 are passed over"), "{}", ends.err);
 }
+
+/// A file with one more column.
+fn with_column(heading: &str, cell: &str) -> Folder {
+    folder(&format!("product,age,amount,{heading}\nannuity,40,1000,{cell}\n"))
+}
+
+#[test]
+fn a_column_that_resembles_a_word_stops_the_run_and_both_ways_out_work() {
+    let without = with_column("agent", "x").ok(VALUE).out;
+    for (heading, cell, word, value) in [
+        ("defferal", "5", "deferral", "5"),
+        ("Deferred period", "5", "deferral", "5"),
+        ("DurationMonths", "60", "duration", "5"),
+        ("DURATIONMONTHS", "60", "duration", "5"),
+        ("term_yrs", "5", "term", "5"),
+        ("Interest rate", "3%", "interest", "3%"),
+        ("interest (%)", "3", "interest", "3%"),
+        ("Valuation interest rate", "3%", "valuation_interest", "3%"),
+        ("pay_freq", "12", "frequency", "12"),
+        ("Number of policies", "3", "count", "3"),
+    ] {
+        let file = with_column(heading, cell);
+        let said = file.fails(VALUE, 1, &["line 1, column 4", &format!("looks like {word}\n")]).err;
+        let offers: Vec<_> = said.lines().filter_map(|line| line.split_once("say ")).collect();
+        let [used, left_out] =
+            [0, 1].map(|offer| file.ok(&format!("{VALUE} {}", offers[offer].1)).out);
+        assert_eq!(used, with_column(word, value).ok(VALUE).out, "{heading}");
+        assert_eq!(left_out, without, "{heading}");
+    }
+    with_column("spouse_age", "38").fails(VALUE, 1, &["looks like age2"]);
+}
+
+#[test]
+fn other_columns_do_not() {
+    let everyday = "country,county,account,state,team,marital_status,premium,premium_amount,\
+        current_age,product_name,surrender_value,lapse_date,exchange_rate,name,sex,intermediary";
+    with_column(everyday, &["1"; 16].join(",")).ok(VALUE);
+    let file = with_column("duration_months", "60");
+    file.ok(&format!("{VALUE} --keep duration_months"));
+    file.ok(&format!("{VALUE} --compare reserve=duration_months --tolerance 1000"));
+    let batch = "calc premium --batch p.csv --mortality sult --interest 5%";
+    assert!(file.ok(batch).err.contains("did you mean duration?"));
+}
+
+#[test]
+fn headings_match_with_or_without_spaces() {
+    let spaced = "product,age,amount,count,premium_term,sex_code\nwhole-life,40,1000,5,10,F\n";
+    let joined =
+        "Product,IssueAge,SUMASSURED,PolicyCount,PremiumTerm,SexCode\nwhole-life,40,1000,5,10,F\n";
+    let value = format!("{VALUE} --map rating=sex_code:F=80%");
+    assert_eq!(folder(joined).ok(&value).out, folder(spaced).ok(&value).out);
+}

@@ -13,9 +13,9 @@ fn a_table_gets_three_labelled_panels() {
     for text in
         ["a&amp;b.csv", "Death rates", "Survivors", "Deaths", "Age", "1 at 0 or less not shown"]
     {
-        assert!(picture.contains(&format!(">{text}</text>")), "{text} is not in\n{picture}");
+        assert!(picture.contains(&format!(">\n{text}\n</text>")), "{text} is not in\n{picture}");
     }
-    assert_eq!(picture.matches("<polyline").count(), 3);
+    assert_eq!(picture.matches("stroke=\"#0072B2\"").count(), 3);
     assert!(!picture.contains("NaN") && !picture.contains("inf"));
 }
 
@@ -24,7 +24,7 @@ fn a_fit_shows_each_observation_against_the_law() {
     let folder = Folder::with(&[]);
     folder.ok("fit sult --ages 60-69 --plot fit.svg");
     let picture = folder.read("fit.svg");
-    assert!(picture.contains(">observed</text>") && picture.contains(">fitted</text>"));
+    assert!(picture.contains("\nobserved\n") && picture.contains("\nfitted\n"));
     // Ten ages in each of three panels, and a dot in each of two legends.
     assert_eq!(picture.matches("<circle").count(), 32);
 }

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
 
 use super::hints::with_shared_dialect;
 use super::reference::Reference;
@@ -25,7 +26,8 @@ pub(super) type Supplied = BTreeMap<String, Arc<[u8]>>;
 pub(crate) struct Library {
     kept: Mutex<Kept>,
     notes: Mutex<BTreeSet<String>>,
-    files: Mutex<BTreeSet<PathBuf>>,
+    /// Each with how it stood when it was first read.
+    files: Mutex<BTreeMap<PathBuf, Option<Stamp>>>,
     /// Whether a curve has been loaded, and whether a mortality that differs by generation has.
     pub(super) has_curves: AtomicBool,
     pub(super) has_generations: AtomicBool,
@@ -38,6 +40,14 @@ pub(crate) struct Library {
 /// No thread leaves these collections half changed, so a panic elsewhere does not spoil them.
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A regular file's size, and when it was last written.
+type Stamp = (u64, Option<SystemTime>);
+
+fn stamp(path: &Path) -> Option<Stamp> {
+    let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
+    Some((metadata.len(), metadata.modified().ok()))
 }
 
 impl Library {
@@ -90,7 +100,13 @@ impl Library {
     }
 
     pub(super) fn record_file(&self, path: &Path) {
-        lock(&self.files).insert(path.to_owned());
+        lock(&self.files).entry(path.to_owned()).or_insert_with(|| stamp(path));
+    }
+
+    /// A file that is no longer as it was when it was read, if there is one.
+    pub(crate) fn changed_file(&self) -> Option<PathBuf> {
+        let files = lock(&self.files);
+        files.iter().find(|(path, then)| stamp(path) != **then).map(|(path, _)| path.clone())
     }
 
     pub(crate) fn note(&self, note: String) {
@@ -105,6 +121,6 @@ impl Library {
     }
 
     pub(super) fn files(&self) -> Vec<PathBuf> {
-        lock(&self.files).iter().cloned().collect()
+        lock(&self.files).keys().cloned().collect()
     }
 }

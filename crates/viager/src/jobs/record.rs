@@ -78,6 +78,11 @@ impl PolicyFile {
             })).collect::<Vec<_>>(),
             "notes": report.notes,
         });
+        // The basis's files have been read again for their digests.
+        if let Some(path) = assumptions.library.changed_file() {
+            let problem = Problem::new("the file changed during the run, which cannot be recorded");
+            return Err(problem.in_file(path.display()));
+        }
         Drafts::of(output, format!("{record:#}\n").as_bytes())
     }
 }

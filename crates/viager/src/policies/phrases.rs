@@ -6,8 +6,9 @@ use crate::words::canonical;
 /// The units that figures are read in anyway. A line that says "months" or "%" is a bad row.
 pub(super) const UNITS: &str =
     "year years yrs an ans années jaar jaren jahre jahren eur euro euros usd gbp chf € $ £";
-const TOTALS: &str = "total totals totale totaux subtotal sub-total sous-total sum somme totaal \
-    eindtotaal subtotaal summe gesamt gesamtsumme gesamtergebnis insgesamt zwischensumme";
+const TOTALS: &str = "total totals totale totales totali totalt totaux subtotal sub-total sous-total \
+    sum somme suma summa totaal eindtotaal subtotaal summe gesamt gesamtsumme gesamtergebnis \
+    insgesamt zwischensumme";
 /// What may stand beside one of those, and leave no doubt.
 const OVERALL: &str = "grand sub sous général general générale overall";
 const AVERAGES: &str = "average avg mean moyenne gemiddelde gemiddeld durchschnitt mittelwert";
@@ -105,7 +106,7 @@ pub(super) fn row_count(text: &str) -> Option<u64> {
         [&text[..start], &text[end..]].map(|side| side.split(|mark: char| !mark.is_alphabetic()));
     let words: Vec<&str> = words.into_iter().flatten().filter(|word| !word.is_empty()).collect();
     // `Policy 17` is an id, and `1 policy` a count.
-    let is_id = start > 0 && matches!(words[..], [word] if is_among("policy record row", word));
+    let is_id = text[..start].contains(char::is_alphabetic) && matches!(words[..], [word] if is_among("policy record row", word));
     let is_count = words.iter().any(|word| is_among(ROWS, word))
         && words.iter().all(|word| is_among(ROWS, word) || is_among(COUNTING, word));
     digits.parse().ok().filter(|_| is_count && !is_id)

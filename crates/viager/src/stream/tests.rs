@@ -196,6 +196,23 @@ fn two_sheets_of_rows_are_a_question() {
 }
 
 #[test]
+fn a_further_sheet_is_a_question_only_if_it_could_hold_rows() {
+    let with = |rows: &[[&str; 3]], is_hidden: bool| {
+        let mut workbook = Workbook::new();
+        let first = workbook.add_worksheet();
+        first.write_row_matrix(0, 0, [["id", "age", "amount"], ["A", "40", "1000"]]).unwrap();
+        let second = workbook.add_worksheet().set_hidden(is_hidden);
+        second.write_row_matrix(0, 0, rows.iter().copied()).unwrap();
+        open(workbook.save_to_buffer().unwrap()).map(drop)
+    };
+    assert!(with(&[["B", "50", "2000"]], false).is_err());
+    assert!(with(&[["nr", "Eintr", "VS"], ["B", "50", "2000"]], false).is_err());
+    assert!(with(&[["B", "50", "2000"]], true).unwrap_err().help().unwrap().ends_with("(hidden)"));
+    assert_eq!(with(&[["age", "qx", ""], ["40", "0.001", ""]], false), Ok(()));
+    assert_eq!(with(&[["Run", "17", ""], ["By", "the actuary", ""]], true), Ok(()));
+}
+
+#[test]
 fn a_nearly_empty_sheet_is_refused() {
     let refusal = open(xlsx(&[(0, 0), (1_048_575, 25)])).err().unwrap();
     assert!(refusal.message().starts_with("the sheet spans more than the limit"));

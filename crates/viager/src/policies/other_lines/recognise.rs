@@ -44,6 +44,8 @@ pub(super) struct Shape {
     id: Option<usize>,
     /// The columns of ages and dates of birth, or else of amounts. A policy has a figure in one.
     anchors: Vec<usize>,
+    /// The columns in which a total would have its label: the first, the id, and the first of text.
+    labelled: Vec<usize>,
     product: Option<usize>,
     scale: ScaleCheck,
 }
@@ -68,7 +70,15 @@ impl Shape {
         if anchors.is_empty() {
             anchors.extend(header.column_of(Word::Amount));
         }
+        let is_text = |&index: &usize| {
+            source.sample().take(8).all(|row| !row.value(index).is_empty() && !is_number(row.cell(index)))
+        };
+        let first_text = (0..header.names.len()).find(is_text).filter(|&index| word_at(index).is_none());
+        let mut labelled: Vec<_> = [Some(0), header.id, first_text].into_iter().flatten().collect();
+        labelled.sort_unstable();
+        labelled.dedup();
         Self {
+            labelled,
             names: header.names.clone(),
             is_text: source.is_text(),
             numbers: header.notation.numbers.unwrap_or_else(|| source.numbers([])),
@@ -88,10 +98,9 @@ impl Shape {
         let has_figure = |&index: &usize| {
             matches!(row.trimmed(index).as_bytes(), [.., b'0'..=b'9' | b'Z' | b'M'])
         };
-        let may_be_label = |index| Label::may_be(row.trimmed(index));
+        let may_be_label = |&index: &usize| Label::may_be(row.trimmed(index));
         let is_usual = self.anchors.iter().any(has_figure)
-            && !may_be_label(0)
-            && !self.id.is_some_and(|id| id > 0 && may_be_label(id))
+            && !self.labelled.iter().any(may_be_label)
             && row.check().is_ok();
         if is_usual { None } else { self.unusual(row) }
     }
@@ -148,7 +157,9 @@ impl Shape {
             return Err(failure(&text));
         }
         let is_marked = filled.first().is_some_and(|first| is_marked_as_note(first));
+        let product = self.product.and_then(|index| cells.get(index));
         let is_row = self.fitting(cells) >= self.words.len().clamp(1, 2)
+            || product.is_some_and(|name| filled.len() > 1 && Notation::default().value(Word::Product, name).is_ok())
             || (!is_marked && has_lost_separators(&filled));
         if is_row {
             return Err(Problem::new("this looks like a row, but it stands above the header")
@@ -178,16 +189,17 @@ impl Shape {
                 figures: Vec::new(),
             }));
         }
-        let first_text = cells.iter().find(|cell| !cell.is_empty() && !is_number(cell));
-        let labelled = |cell: &&str| Some((cell.to_string(), Label::of(cell)?));
-        let (label, kind) = first_text.into_iter().chain(is_filled(self.id)).find_map(labelled)?;
+        let first_text = cells.iter().position(|cell| !cell.is_empty() && !is_number(cell));
+        let labelled = |index| Some((index, Label::of(is_filled(Some(index))?)?));
+        let (index, kind) = first_text.into_iter().chain(self.id).find_map(labelled)?;
+        let (label, is_in_front) = (cells[index].to_owned(), index == 0 || self.id == Some(index));
         let is_policy = self.anchors.iter().any(|&index| is_filled(Some(index)).is_some())
             && is_filled(self.product).is_some_and(|product| *product != label);
         let numbers = cells.iter().enumerate().filter(|(_, cell)| is_number(cell));
         let figures: Vec<_> = numbers.map(|(index, cell)| (index, cell.to_string())).collect();
         let rows = label.split_once(['(', ':']).and_then(|(_, rest)| row_count(rest));
         match kind {
-            Label::MaybeTotal | Label::Average if is_policy => None,
+            _ if is_policy && !(kind == Label::Total && is_in_front) => None,
             Label::Average => Some(Err(Problem::new(format!("{label:?} is no policy"))
                 .with_help("remove the line; if it is a policy, give it another name"))),
             // `Total: 9000`, in one cell, is a bad row unless it is set off as a note.
