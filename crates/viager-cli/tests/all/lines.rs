@@ -63,6 +63,7 @@ fn any_other_line_stops_the_run() {
         ("\nERROR:  canceling statement due to statement timeout", "export failed"),
         ("\nORA-01555: snapshot too old", "export failed"),
         ("\nMsg 1205, Level 13, State 51", "export failed"),
+        ("\"C,term,40,10,1\nD\",term,40,10,1", "takes the rows below"),
         ("(3 rows)", "counts 3, but the file's rows number 2"),
         ("Total (3 policies),,,,3500.5", "counts 3"),
         ("Total,,,,3500.6", "gives 3500.6 for amount, but the rows add up to 3500.5"),
@@ -200,7 +201,7 @@ fn a_changed_file_gives_the_clean_totals_or_fails() {
     let config = ProptestConfig {
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
-        ..ProptestConfig::with_cases(6000)
+        ..ProptestConfig::with_cases(9000)
     };
     let passed = std::cell::Cell::new(0);
     let outcome =
@@ -209,6 +210,12 @@ fn a_changed_file_gives_the_clean_totals_or_fails() {
             let leaves_a_name =
                 |change: &Change| matches!(change, Change::Cut(_, cell, _) if cell.index(4) == 0);
             prop_assume!(changes.len() == 1 || !changes.iter().any(leaves_a_name));
+            // A row that has lost its commas and is joined to the next is a valid id.
+            let has = |is_it: fn(&Change) -> bool| changes.iter().any(is_it);
+            prop_assume!(
+                !has(|it| matches!(it, Change::Respace(..)))
+                    || !has(|it| matches!(it, Change::Join(_, " ")))
+            );
             let mut lines = clean.map(String::from).to_vec();
             changes.iter().for_each(|change| change.apply(&mut lines));
             folder.write("p.csv", lines.join("\n"));

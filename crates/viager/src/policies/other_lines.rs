@@ -45,7 +45,7 @@ impl OtherLines {
 
     fn stretch(&self, block: Block, places: Range<usize>) -> Option<Entry> {
         let rows = block.rows().skip(places.start).take(places.len());
-        let (first, last) = (rows.clone().next()?, rows.clone().last()?);
+        let (first, last) = (rows.clone().next()?, rows.clone().next_back()?);
         let mut pairs = rows.clone().zip(rows.clone().skip(1));
         Some(Entry {
             lines: first.line()..=self.last_line(&last),
@@ -60,8 +60,12 @@ impl OtherLines {
 impl LineFilter for OtherLines {
     fn scan(&self, block: Block) -> Decision<'_> {
         let (mut entries, mut start) = (Vec::new(), 0);
+        let ends = block.rows().next().zip(block.rows().next_back());
+        let lines = ends.map_or(0, |(first, last)| self.last_line(&last) + 1 - first.line());
+        let may_have_breaks = self.shape.is_text && lines > block.rows().len() as u64;
         for (place, row) in block.rows().enumerate() {
-            if let Some(kind) = self.shape.below_header(&row) {
+            let swallowed = if may_have_breaks { self.shape.swallowed_rows(&row) } else { None };
+            if let Some(kind) = swallowed.or_else(|| self.shape.below_header(&row)) {
                 entries.extend(self.stretch(block, start..place));
                 let lines = row.line()..=self.last_line(&row);
                 entries.push(Entry { lines, stretch: Stretch::Other { place, kind } });

@@ -106,7 +106,8 @@ pub(super) fn row_count(text: &str) -> Option<u64> {
         [&text[..start], &text[end..]].map(|side| side.split(|mark: char| !mark.is_alphabetic()));
     let words: Vec<&str> = words.into_iter().flatten().filter(|word| !word.is_empty()).collect();
     // `Policy 17` is an id, and `1 policy` a count.
-    let is_id = text[..start].contains(char::is_alphabetic) && matches!(words[..], [word] if is_among("policy record row", word));
+    let is_id = text[..start].contains(char::is_alphabetic)
+        && matches!(words[..], [word] if is_among("policy record row", word));
     let is_count = words.iter().any(|word| is_among(ROWS, word))
         && words.iter().all(|word| is_among(ROWS, word) || is_among(COUNTING, word));
     digits.parse().ok().filter(|_| is_count && !is_id)

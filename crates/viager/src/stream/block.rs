@@ -43,7 +43,9 @@ impl<'a> Block<'a> {
 
     /// The rows that are not blank, in order.
     #[inline(always)]
-    pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'a>> + Clone + use<'a> {
+    pub fn rows(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Row<'a>> + ExactSizeIterator + Clone + use<'a> {
         let block = *self;
         let count = match self.content {
             Content::Text(records, _) => records.iter().len(),

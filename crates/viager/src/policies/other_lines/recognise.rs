@@ -71,9 +71,13 @@ impl Shape {
             anchors.extend(header.column_of(Word::Amount));
         }
         let is_text = |&index: &usize| {
-            source.sample().take(8).all(|row| !row.value(index).is_empty() && !is_number(row.cell(index)))
+            source
+                .sample()
+                .take(8)
+                .all(|row| !row.value(index).is_empty() && !is_number(row.cell(index)))
         };
-        let first_text = (0..header.names.len()).find(is_text).filter(|&index| word_at(index).is_none());
+        let first_text =
+            (0..header.names.len()).find(is_text).filter(|&index| word_at(index).is_none());
         let mut labelled: Vec<_> = [Some(0), header.id, first_text].into_iter().flatten().collect();
         labelled.sort_unstable();
         labelled.dedup();
@@ -141,6 +145,23 @@ impl Shape {
         (is_prose && words.count() > figures.count()).then(|| Kind::Prose(self.scale.check(&text)))
     }
 
+    /// Two stray quotes make one cell of the rows between them, and leave a row that looks whole.
+    pub(super) fn swallowed_rows(&self, row: &Row) -> Option<Kind> {
+        let index = row.cells().position(|cell| cell.contains(['\n', '\r']))?;
+        let cells: Vec<&str> = row.cells().collect();
+        let mut lines = cells[index].split(['\n', '\r']);
+        let (first, last) = (lines.next()?, lines.next_back()?);
+        let is_row = |line: Vec<&str>| line.len() == cells.len() && self.fitting(&line) >= 2;
+        let has_rows = [',', ';', '\t', '|'].into_iter().any(|mark| {
+            is_row(cells[..index].iter().copied().chain(first.split(mark)).collect())
+                && is_row(last.split(mark).chain(cells[index + 1..].iter().copied()).collect())
+        });
+        let problem = || Problem::new("a quote opens here, and takes the rows below into one cell");
+        has_rows.then(|| {
+            Kind::Fault(problem().at_column(index + 1).with_help("remove the stray quotes"))
+        })
+    }
+
     /// Refuses a line above the header that is no title. Gives its claim, if it has one.
     pub(super) fn title(&self, cells: &[&str]) -> Outcome<Option<Claim>> {
         let filled: Vec<&str> = cells.iter().copied().filter(|cell| !cell.is_empty()).collect();
@@ -159,7 +180,9 @@ impl Shape {
         let is_marked = filled.first().is_some_and(|first| is_marked_as_note(first));
         let product = self.product.and_then(|index| cells.get(index));
         let is_row = self.fitting(cells) >= self.words.len().clamp(1, 2)
-            || product.is_some_and(|name| filled.len() > 1 && Notation::default().value(Word::Product, name).is_ok())
+            || product.is_some_and(|name| {
+                filled.len() > 1 && Notation::default().value(Word::Product, name).is_ok()
+            })
             || (!is_marked && has_lost_separators(&filled));
         if is_row {
             return Err(Problem::new("this looks like a row, but it stands above the header")
