@@ -74,8 +74,14 @@ fn any_other_line_stops_the_run() {
         let line = format!("line {}", 4 + usize::from(end.starts_with('\n')));
         folder(&format!("{HEADER}{ROWS}{end}\n")).fails(VALUE, 1, &[&line, said]);
     }
-    for title in ["C,term,40,10,1", "C,term,40", "C;term;40;10;1", "ERROR: out of memory", "3 rows"]
-    {
+    for title in [
+        "C,term,40,10,1",
+        "C,term,40",
+        "C;term;40;10;1",
+        "C term 40 10 1",
+        "ERROR: out of memory",
+        "3 rows",
+    ] {
         folder(&format!("{title}\n{HEADER}{ROWS}")).fails(VALUE, 1, &["line 1"]);
     }
     let indexed = ",name,age,amount\n0,Ann,65,1000\n1,Bob,70,1000\n2,Total,67.5,2001\n";

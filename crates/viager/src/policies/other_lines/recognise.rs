@@ -130,7 +130,7 @@ impl Shape {
         if is_layout {
             return Some(Kind::Remark);
         }
-        if fitting > 0 || has_lost_separators(&filled) {
+        if fitting > 0 || has_lost_separators(&filled) || self.is_spaced_row(&text) {
             return None;
         }
         if is_marked_as_note(first) {
@@ -184,11 +184,18 @@ impl Shape {
                 filled.len() > 1 && Notation::default().value(Word::Product, name).is_ok()
             })
             || (!is_marked && has_lost_separators(&filled));
-        if is_row {
+        if is_row || self.is_spaced_row(&text) {
             return Err(Problem::new("this looks like a row, but it stands above the header")
                 .with_help("move the header to the top; if the line is a title, remove it"));
         }
         self.scale.check(&text).map(|()| None)
+    }
+
+    /// Whether a text ends in a whole row that has spaces in place of its separators.
+    fn is_spaced_row(&self, text: &str) -> bool {
+        let words: Vec<&str> = text.split_whitespace().collect();
+        let cells = &words[words.len().saturating_sub(self.names.len())..];
+        self.fitting(cells) >= self.words.len().max(3)
     }
 
     /// How many cells hold what their column's word takes.
