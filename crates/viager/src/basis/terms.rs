@@ -238,7 +238,7 @@ impl Terms {
             {
                 match table.model.outline().last_age {
                     Some(age) if Some(age) == closed => library.note(format!(
-                        "{}: the table is open at its last age, {age}, and a result depends on closing it with q = 1 at {}; --closure has other choices",
+                        "{}: the table is open at its last age, {age}, and is closed with q = 1 at {} only where that moves a figure by 0.5% or less; --closure chooses for all",
                         table.name,
                         age + 1
                     )),

@@ -88,14 +88,16 @@ pub(super) fn open_age(chosen: &Chosen, rates: &MortalityRates) -> Option<OpenAg
     };
     let age = first_age + (rates.len() - 1) as u16;
     let row = table.keys.iter().position(|key| key.from == f64::from(age))?;
-    let group = table
-        .columns
-        .iter()
-        .filter(|it| it.path.iter().rev().skip(1).eq(own.path.iter().rev().skip(1)));
     let is_expectation = |column: &&Column| {
         Words::new(column.heading())
             .has("ex|ey|e x|e y|expect*|life exp|esperance|*verwachting|*erwartung")
     };
+    // The group is the columns under the nearest heading that has an expectation under it too.
+    let under = |depth: usize| {
+        table.columns.iter().filter(move |column| column.path.starts_with(&own.path[..depth]))
+    };
+    let depth = (0..own.path.len()).rfind(|&depth| under(depth).any(|it| is_expectation(&it)));
+    let group = under(depth.unwrap_or(0));
     let is_alone = group.clone().filter(|column| column.role == own.role).count() == 1;
     let expectation = match group.filter(is_expectation).collect::<Vec<_>>()[..] {
         [only] if is_alone => only.entries[row].number(),
