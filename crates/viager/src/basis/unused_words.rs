@@ -39,9 +39,24 @@ const NEEDS: &[Rule] = &[
         "has no meaning for a pure endowment; for its premiums, use premium_frequency",
     ),
     (
-        &[W::DeathMortality, W::DeathMortality2],
+        &[W::DeathMortality, W::DeathMortality2, W::InsuranceMethod],
         |usage| usage.pays(&[Trigger::OnExit]),
         "applies only to a benefit on death",
+    ),
+    (
+        &[W::ClaimPerPolicy],
+        |usage| usage.pays(&[Trigger::OnExit, Trigger::At]),
+        "applies only to a benefit on death or survival; for an annuity's instalments, use claim_per_amount",
+    ),
+    (
+        &[W::AmountAt],
+        |usage| usage.may_vary(),
+        "applies only where the cover or the premium varies",
+    ),
+    (
+        &[W::IssueDate],
+        |usage| usage.says(&[W::ValuationDate, W::BirthDate, W::BirthDate2, W::FirstPaymentDate]),
+        "applies only with another date, such as valuation_date",
     ),
     (
         &[W::ForceMethod],
@@ -182,6 +197,15 @@ impl Usage<'_> {
 
     fn has_surrenders(&self) -> bool {
         self.says(&[W::Lapses]) || self.shows(&[F::SurrenderValue, F::PaidUpAmount])
+    }
+
+    /// Whether a word makes the cover or the premium vary, or the product may have legs that do.
+    fn may_vary(&self) -> bool {
+        let has_legs =
+            |name: &Text| self.settings.product(&name.text).is_some_and(|own| !own.legs.is_empty());
+        let is_of_product = self.quantity.is_none_or(|quantity| quantity.uses(W::Product));
+        self.says(&[W::Pattern, W::Growth, W::Amounts, W::PremiumGrowth, W::PremiumWeights])
+            || self.product.map_or(is_of_product && self.settings.has_products(), has_legs)
     }
 
     /// Whether the product has a payment of one of these kinds, or is not known.
