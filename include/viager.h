@@ -13,7 +13,9 @@
  * - A struct with a `size` starts with its _init call. Later versions only add fields at its end.
  * - An object is made in the caller's memory, and needs no freeing. It cannot be copied or moved.
  *   What it borrows, and its `storage`, must outlive it unchanged.
- * - There is no global state. Any number of threads may use one object at once.
+ * - What a _new call makes is the library's memory, and has a _free call.
+ * - A rate is a fraction. One of 1 or more is refused, unless `large_rates` is set.
+ * - There is no global state. Any number of threads may use one object at once, except a batch.
  *
  * The types come first, then the calls, the status codes, other constants, and the vocabulary.
  * The bare library has every call but those marked "Hosted". It never allocates.
@@ -40,11 +42,19 @@
 #define VIAGER_INFINITY HUGE_VAL
 #endif
 
+/* The two structs of the Arrow C Data Interface. */
+struct ArrowSchema;
+struct ArrowArray;
+
 /* 1000000 x major + 1000 x minor + patch. */
 #define VIAGER_VERSION 1000
 
 /* The doubles that columns of the default scope take. */
 #define VIAGER_YEARLY_STORAGE 536
+
+// A handle that values or projects books on an opened basis, with all that its basis file says:
+// columns, products, choices and shocks. One thread uses it at a time; make one for each.
+typedef struct viager_batch viager_batch;
 
 // What a call returns: VIAGER_OK, or one of the VIAGER_ERROR_ codes.
 typedef int32_t viager_code;
@@ -102,6 +112,10 @@ typedef struct {
     // 1 for 2 MiB more, with which viager_value_rows is several times as fast on yearly policies
     // in whole years. The bits are the same.
     uint32_t batches;
+    // 1 to take a rate of 1 or more as it is. Otherwise 3 is refused, as it may be meant for 3%.
+    uint32_t large_rates;
+    // Zero.
+    uint32_t reserved;
 } viager_scope;
 
 // An object: a mortality and a flat rate, with columns that value a policy in a few look-ups.
@@ -215,6 +229,11 @@ typedef struct {
     const viager_mortality *payout_mortality;
     // The second life's mortality from the end of the deferral.
     const viager_mortality *payout_mortality2;
+    // 1 to take a rate of 1 or more as it is. Otherwise 3 is refused, as it may be meant for 3%.
+    // It holds for the discount, the settings and every request on this basis too.
+    uint32_t large_rates;
+    // Zero.
+    uint32_t reserved2;
 } viager_basis_parts;
 
 // One stream of payments. A policy of legs has the usual premiums, unless a leg is a premium.
@@ -272,7 +291,7 @@ typedef struct {
     double age;
     // Years of cover or payment, from the end of the deferral. Default: for life.
     double term;
-    // The sum assured, or an annuity's yearly amount. Default 1.
+    // The sum assured, or an annuity's yearly amount. Default 1, except beside a charged premium.
     double amount;
     // Years since issue. Default 0.
     double duration;
@@ -420,6 +439,10 @@ typedef struct {
     viager_function integrated_force;
     // Handed to that function.
     void *context;
+    // 1 to take a rate of 1 or more as it is. Otherwise 3 is refused, as it may be meant for 3%.
+    uint32_t large_rates;
+    // Zero.
+    uint32_t reserved;
 } viager_fund;
 
 // A word and its text, both in UTF-8, as on the command line: `{"interest", "3%"}`.
@@ -429,6 +452,80 @@ typedef struct {
     // Its value.
     const char *text;
 } viager_text;
+
+// The content of a file, to be read in place of any file of that name.
+typedef struct {
+    // The name, as a text or the basis file gives it.
+    const char *name;
+    // The bytes that the file would hold. They are copied.
+    const void *content;
+    // How many bytes there are.
+    size_t size;
+} viager_file;
+
+// A heading, and a cell for each row in one of three arrays. The other two are null.
+typedef struct {
+    // The heading, as in a policy file: a word, a column that the basis chooses by, or one that
+    // the basis file's [columns] name.
+    const char *name;
+    // Numbers. VIAGER_UNSET is an empty cell.
+    const double *numbers;
+    // Whole numbers, or dates as yyyymmdd. VIAGER_UNSET_WHOLE is an empty cell. These are your own
+    // codes, as in a file, and never the library's constants.
+    const int32_t *whole;
+    // Texts in UTF-8, each read as a cell of a file is. Null is an empty cell.
+    const char *const *texts;
+} viager_cells;
+
+// Columns of one length.
+typedef struct {
+    // How many cells each column has.
+    size_t rows;
+    // The columns.
+    const viager_cells *columns;
+    // How many columns there are.
+    size_t column_count;
+} viager_frame;
+
+// What a batch gives. A column has `texts` or `numbers`, and a figure that is not known is
+// VIAGER_UNSET. The batch owns all this until its next run. Later versions add fields at the end.
+typedef struct {
+    // A row for each policy, in the order given, under the headings of `viager value`. A file's
+    // rows start with their id. A projection gives each policy's flows over all periods.
+    viager_frame policies;
+    // A status for each of those rows. One that has expired or not begun is
+    // VIAGER_ERROR_NOT_IN_FORCE, and does not fail the call.
+    const viager_code *codes;
+    // For each row, why it has no figures, or null.
+    const char *const *messages;
+    // A row for each group, or one for the whole book: its labels, "policies", and exact sums. It
+    // has no columns if a row was refused, unless the batch has "skip_refused".
+    viager_frame totals;
+    // A projection's periods, by group, as `viager project` prints them. Likewise.
+    viager_frame flows;
+    // What the user should know, a line for each note.
+    const char *notes;
+} viager_results;
+
+// A heading and one cell: `{"sex", "F", 0}` or `{"amount", NULL, 100000}`.
+typedef struct {
+    // The heading, as in a viager_cells.
+    const char *name;
+    // The cell as text in UTF-8, or null for a number. Empty text is an empty cell.
+    const char *text;
+    // The cell as a number, where `text` is null. VIAGER_UNSET is an empty cell.
+    double number;
+} viager_cell;
+
+// A word, or a value that goes by name.
+typedef struct {
+    // Its constant in this header, or VIAGER_UNSET for a name that a basis gives.
+    double value;
+    // How it is written, in UTF-8.
+    char text[256];
+    // What it means, in a line.
+    char meaning[256];
+} viager_name;
 
 #ifdef __cplusplus
 extern "C" {
@@ -699,7 +796,8 @@ viager_code viager_closed_age(const viager_basis *basis,
 // Values a batch. Each row is `defaults` with the words of `columns` set, and gets a figure in
 // each of `outputs` and a status in `codes`. A row that fails keeps its figures as they were; the
 // call then returns VIAGER_ERROR_ROWS, with the first such row in `error`. A row has the bits
-// of viager_value, however the rows are shared out among calls or threads.
+// of viager_value, however the rows are shared out among calls or threads. On an opened basis, a
+// column has the unit that the basis file gives to a column of its name.
 viager_code viager_value_rows(const viager_basis *basis,
                               const viager_request *defaults,
                               size_t rows,
@@ -868,12 +966,31 @@ viager_code viager_basis_open(const viager_text *texts,
                               viager_basis *basis,
                               viager_error *error);
 
+// Hosted. Opens a basis as viager_basis_open does, in memory of the library's own, so that another
+// language need not know its size. The basis file, and any table or curve, may be among `files`.
+// Free it with viager_basis_free.
+viager_code viager_basis_new(const viager_text *texts,
+                             size_t count,
+                             const viager_file *files,
+                             size_t file_count,
+                             viager_basis **basis,
+                             viager_error *error);
+
+// Hosted. Frees a basis from viager_basis_new. No other thread may be using it. Its batches last.
+viager_code viager_basis_free(viager_basis *basis, viager_error *error);
+
 // Hosted. Frees what a basis holds. No other thread may be using it, and any later use is an error.
 viager_code viager_basis_close(viager_basis *basis, viager_error *error);
 
+// Hosted. The mortality of an opened basis, whole, as for viager_prepared_build. It borrows from
+// the basis. Words about policies, such as a rating, are not part of it.
+viager_code viager_basis_mortality(const viager_basis *basis,
+                                   viager_mortality *mortality,
+                                   viager_error *error);
+
 // Hosted. Answers a question as `viager calc` does, on an opened basis. The "quantity" may name a
 // figure, the "product" may be one of the basis file's, and a column that the basis chooses by,
-// such as "sex", is a word too.
+// such as "sex", is a word too. So is a heading of the file's [columns], whose unit then applies.
 viager_code viager_calc_text(const viager_basis *basis,
                              const viager_text *texts,
                              size_t count,
@@ -888,6 +1005,62 @@ viager_code viager_basis_notes(const viager_basis *basis,
                                size_t capacity,
                                size_t *size,
                                viager_error *error);
+
+// Hosted. Makes a batch for a VIAGER_TASK_ on an opened basis. Free it with viager_batch_free.
+// Its settings are "figures" and "group_by", each a list with commas; for a projection "every",
+// "reserve" and "under"; "skip_refused"; and for a file "threads".
+viager_code viager_batch_new(const viager_basis *basis,
+                             uint32_t task,
+                             const viager_text *settings,
+                             size_t count,
+                             viager_batch **batch,
+                             viager_error *error);
+
+// Hosted. Frees a batch and its results.
+viager_code viager_batch_free(viager_batch *batch, viager_error *error);
+
+// Hosted. Runs a batch on a policy for each row of `book`, on the caller's thread. If some rows are
+// refused it still gives `results`, and returns VIAGER_ERROR_ROWS with the first of them in `error`.
+viager_code viager_batch_run(viager_batch *batch,
+                             const viager_frame *book,
+                             const viager_results **results,
+                             viager_error *error);
+
+// Hosted. The same on a record batch of the Arrow C Data Interface, which is read in place and is
+// not released. Columns may be numbers, decimals, booleans, dates, times with no zone or text, also
+// in a dictionary. A null or a NaN is an empty cell.
+viager_code viager_batch_run_arrow(viager_batch *batch,
+                                   const struct ArrowSchema *schema,
+                                   const struct ArrowArray *array,
+                                   const viager_results **results,
+                                   viager_error *error);
+
+// Hosted. The same on a policy file in text or a workbook, on all cores. The path is in UTF-8.
+viager_code viager_batch_run_file(viager_batch *batch,
+                                  const char *path,
+                                  const viager_results **results,
+                                  viager_error *error);
+
+// Hosted. Values one policy, given by named cells, and gives one of `values` for each heading in
+// `figures`, such as "reserve", or "reserve_deaths" for a shock "deaths". A cell that is not used
+// is refused.
+viager_code viager_batch_value_one(viager_batch *batch,
+                                   const viager_cell *cells,
+                                   size_t count,
+                                   const char *const *figures,
+                                   size_t figure_count,
+                                   double *values,
+                                   viager_error *error);
+
+// Hosted. Lists names. `of` is "word" for the vocabulary, a word such as "timing" or "figure" for
+// the values that it takes by name, or "shock". An opened `basis`, which may be null, adds its
+// products and its shocks. With a `capacity` of 0 it only counts them.
+viager_code viager_names(const viager_basis *basis,
+                         const char *of,
+                         viager_name *names,
+                         size_t capacity,
+                         size_t *count,
+                         viager_error *error);
 
 #ifdef __cplusplus
 }  // extern "C"
@@ -973,6 +1146,9 @@ viager_code viager_basis_notes(const viager_basis *basis,
 #define VIAGER_TABLE_C                               109 // Cx.
 #define VIAGER_TABLE_M                               110 // Mx.
 #define VIAGER_TABLE_R                               111 // Rx.
+
+#define VIAGER_TASK_VALUE                              1 // A batch gives each policy's figures, as `viager value` does.
+#define VIAGER_TASK_PROJECT                            2 // A batch gives expected cash flows by period, as `viager project` does.
 
 #define VIAGER_WINDOW_COVER                            1 // A leg runs in the policy's years of cover.
 #define VIAGER_WINDOW_DEFERRAL                         2 // A leg runs in the policy's deferral.

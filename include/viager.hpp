@@ -3,8 +3,8 @@
 //     const auto basis = viager::Basis::open({{"mortality", "sult"}, {"interest", "5%"}});
 //     const auto found = basis.value({.product = viager::Product::term, .age = 40, .term = 20});
 //
-// Every class is a cheap handle to something that never changes, so threads can share it. A call
-// that fails throws viager::Error.
+// Every class but Batch is a cheap handle to something that never changes, so threads can share it.
+// A call that fails throws viager::Error.
 
 #ifndef VIAGER_HPP
 #define VIAGER_HPP
@@ -18,6 +18,18 @@ namespace viager {
 /// A word and its text in UTF-8, as on the command line: `{"interest", "3%"}`.
 struct Text {
     std::string word, text;
+};
+
+/// The content of a file, to be read in place of any file of that name.
+struct File {
+    std::string name, content;
+};
+
+/// A word, or a value that goes by name.
+struct Name {
+    std::string text, meaning;
+    /// Its constant in viager.h, unless a basis gives the name.
+    std::optional<double> value;
 };
 
 /// A word's value for each row of a batch, or `unset` where a row gives none. Nothing is copied.
@@ -87,6 +99,9 @@ struct Parts {
     std::vector<double> lapses{};
     std::optional<Mortality> mortality2{}, death_mortality{}, death_mortality2{};
     std::optional<Mortality> payout_mortality{}, payout_mortality2{};
+    /// Whether a rate of 1 or more is meant, here or in a request. Otherwise 3 is refused, as it may
+    /// be meant for 3%.
+    bool large_rates = false;
 };
 
 namespace detail {
@@ -123,12 +138,12 @@ class CRequest {
 
 using TextSlice = rust::Slice<const bridge::Text>;
 
+inline rust::Slice<const std::uint8_t> bytes(const std::string &text) {
+    return {reinterpret_cast<const std::uint8_t *>(text.data()), text.size()};
+}
+
 /// Calls the bridge with texts, and throws if it fails.
 template <class Call> void with_texts(const std::vector<Text> &texts, Call function) {
-    const auto bytes = [](const std::string &text) {
-        const auto *start = reinterpret_cast<const std::uint8_t *>(text.data());
-        return rust::Slice<const std::uint8_t>(start, text.size());
-    };
     std::vector<bridge::Text> pairs;
     for (const Text &pair : texts) {
         pairs.push_back({bytes(pair.word), bytes(pair.text)});
@@ -151,17 +166,36 @@ std::vector<Item> series(Call function, Arguments... arguments) {
     return items;
 }
 
+inline std::vector<Name> names(const viager_basis *basis, const std::string &of) {
+    std::vector<Name> names;
+    for (const viager_name &name : series<viager_name>(viager_names, basis, of.c_str())) {
+        names.push_back({name.text, name.meaning, known(name.value)});
+    }
+    return names;
+}
+
 } // namespace detail
+
+/// The vocabulary, for "word"; or the values that a word such as "timing" or "figure" takes by name.
+inline std::vector<Name> names(const std::string &of) { return detail::names(nullptr, of); }
 
 /// Mortality, interest, lapses and conventions: all that a valuation needs.
 class Basis : public detail::Shared<viager_basis> {
   public:
     /// From the words of the command line: built-in tables, laws, table and curve files,
     /// conventions, and "basis" for a TOML file. Words about policies become defaults.
-    static Basis open(const std::vector<Text> &texts) {
+    static Basis open(const std::vector<Text> &texts) { return open(texts, {}); }
+
+    /// The same, where the basis file or any table or curve is among these files in memory.
+    static Basis open(const std::vector<Text> &texts, const std::vector<File> &files) {
+        std::vector<bridge::Text> contents;
+        for (const File &file : files) {
+            contents.push_back({detail::bytes(file.name), detail::bytes(file.content)});
+        }
+        const detail::TextSlice supplied(contents.data(), contents.size());
         Basis made;
         bridge::Loaded &loaded = *made.keep(bridge::unloaded());
-        detail::with_texts(texts, [&](auto pairs) { return loaded.load(pairs); });
+        detail::with_texts(texts, [&](auto pairs) { return loaded.load(pairs, supplied); });
         made.loaded_ = &loaded;
         made.stand_for(reinterpret_cast<const viager_basis *>(loaded.c_basis()));
         return made;
@@ -283,6 +317,16 @@ class Basis : public detail::Shared<viager_basis> {
         return table;
     }
 
+    /// The mortality of an opened basis, whole, as for Prepared.
+    Mortality mortality() const {
+        Mortality made;
+        made.make(viager_basis_mortality, made.keep(*this).c_object());
+        return made;
+    }
+
+    /// As viager::names, with an opened basis's own for "product" and "shock".
+    std::vector<Name> names(const std::string &of) const { return detail::names(c_object(), of); }
+
     /// What a user should know of an opened basis's tables, and of its results so far.
     std::vector<std::string> notes() const {
         std::vector<std::string> notes;
@@ -316,6 +360,7 @@ class Basis : public detail::Shared<viager_basis> {
         made.death_mortality2 = detail::c_object(parts.death_mortality2);
         made.payout_mortality = detail::c_object(parts.payout_mortality);
         made.payout_mortality2 = detail::c_object(parts.payout_mortality2);
+        made.large_rates = parts.large_rates;
         make(viager_basis_build, &made);
     }
 
@@ -323,5 +368,7 @@ class Basis : public detail::Shared<viager_basis> {
 };
 
 } // namespace viager
+
+#include "viager/batch.hpp"
 
 #endif

@@ -57,6 +57,8 @@ struct Scope {
     std::int32_t first_birth_year = 0, last_birth_year = 0;
     /// Takes 2 MiB more, and makes a batch of yearly policies in whole years several times as fast.
     bool batches = false;
+    /// Whether a rate of 1 or more is meant. Otherwise 3 is refused, as it may be meant for 3%.
+    bool large_rates = false;
 };
 
 /// A mortality and a flat rate, with columns that value a policy in nanoseconds.
@@ -72,6 +74,7 @@ class Prepared : public detail::Shared<viager_prepared> {
         given.first_birth_year = scope.first_birth_year;
         given.last_birth_year = scope.last_birth_year;
         given.batches = scope.batches;
+        given.large_rates = scope.large_rates;
         std::size_t count = 0;
         call(viager_prepared_storage, mortality.c_object(), &given, &count);
         make(viager_prepared_build, keep(mortality).c_object(), interest, &given,

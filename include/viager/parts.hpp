@@ -8,6 +8,9 @@
 #include "support.hpp"
 
 namespace viager {
+
+class Basis;
+
 namespace detail {
 
 /// An object of the C interface, with all that it borrows. Copies share it, and it never changes.
@@ -141,6 +144,8 @@ class Mortality : public detail::Shared<viager_mortality> {
     }
 
   private:
+    friend class Basis;
+
     Mortality() = default;
 };
 

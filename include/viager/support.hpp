@@ -154,6 +154,20 @@ inline void expect_length(const char *name, std::size_t length, std::size_t expe
     }
 }
 
+/// The date as yyyymmdd, or 0 where a day of 101 would pass for a day of the next month.
+inline double digits(Date date) {
+    const bool fits = date.month >= 0 && date.month < 100 && date.day >= 0 && date.day < 100;
+    return fits ? 10000.0 * date.year + 100 * date.month + date.day : 0;
+}
+
+/// The text for a C call, which would take a NUL within it for its end.
+inline const char *c_text(const std::string &text) {
+    if (text.find('\0') != std::string::npos) {
+        throw Error(VIAGER_ERROR_INPUT, std::string("a text has a NUL after \"") + text.c_str() + '"');
+    }
+    return text.c_str();
+}
+
 /// The words that are given, as the C interface takes them. It borrows their lists.
 class Settings : public std::vector<viager_setting> {
   public:
@@ -178,11 +192,7 @@ class Settings : public std::vector<viager_setting> {
         push_back({code(word), code(rounding), static_cast<double>(rounding.digits), nullptr, 0});
     }
 
-    void put(Word word, Date date) {
-        // As yyyymmdd, a day of 101 would pass for a day of the next month.
-        const bool fits = date.month >= 0 && date.month < 100 && date.day >= 0 && date.day < 100;
-        put(word, fits ? 10000.0 * date.year + 100 * date.month + date.day : 0);
-    }
+    void put(Word word, Date date) { put(word, digits(date)); }
 };
 
 } // namespace detail

@@ -15,8 +15,9 @@ use crate::tools::{Outcome, root};
 
 const C_BASELINE: &str = "baselines/c-abi.h";
 const CPP_BASELINE: &str = "baselines/cpp.txt";
-const CPP_HEADERS: [&str; 6] = [
+const CPP_HEADERS: [&str; 7] = [
     "viager.hpp",
+    "viager/batch.hpp",
     "viager/columns.hpp",
     "viager/names.hpp",
     "viager/parts.hpp",

@@ -2,10 +2,10 @@
 
 use viager_core::discount::Discount;
 use viager_core::mortality::Mortality;
-use viager_core::{Basis, Conventions, Rate};
+use viager_core::{Basis, Conventions, Rate, Word};
 
 use crate::caller::{Caller, Object, SizedStruct};
-use crate::fault::{Refusal, Result, UNSET, ensure, ensure_unused, given};
+use crate::fault::{Refusal, Result, UNSET, ensure, ensure_fraction, ensure_unused, given, switch};
 use crate::setting::{Met, Value, each_setting, misplaced};
 use crate::source::Source;
 use crate::{
@@ -69,6 +69,11 @@ pub struct viager_basis_parts {
     pub payout_mortality: *const viager_mortality,
     /// The second life's mortality from the end of the deferral.
     pub payout_mortality2: *const viager_mortality,
+    /// 1 to take a rate of 1 or more as it is. Otherwise 3 is refused, as it may be meant for 3%.
+    /// It holds for the discount, the settings and every request on this basis too.
+    pub large_rates: u32,
+    /// Zero.
+    pub reserved2: u32,
 }
 
 impl SizedStruct for viager_basis_parts {
@@ -93,6 +98,8 @@ impl SizedStruct for viager_basis_parts {
             death_mortality2: null(),
             payout_mortality: null(),
             payout_mortality2: null(),
+            large_rates: 0,
+            reserved2: 0,
         }
     };
 }
@@ -114,7 +121,9 @@ impl viager_basis_parts {
             conventions.fractional = prepared.fractional();
         }
         let settings = (self.settings, self.setting_count);
-        each_setting(caller, settings, &mut Met::default(), &mut |word, value| match value {
+        each_setting(caller, settings, &mut Met::default(), &mut |word, value| match value
+            .checked(word, self.large_rates == 1)?
+        {
             Value::Number(number) => Ok(conventions.set(word, number)?),
             Value::Rounding(rounding) => Ok(conventions.set_rounding(word, Some(rounding))?),
             Value::List(_) => Err(misplaced(word).into()),
@@ -188,10 +197,14 @@ pub unsafe extern "C" fn viager_basis_build(
     // SAFETY: the contract of every export.
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let parts = caller.sized(parts)?;
-        ensure_unused(parts.reserved)?;
+        ensure_unused(parts.reserved | parts.reserved2)?;
+        let allows_large_rates = switch("large_rates", parts.large_rates)?;
         let of_columns = parts.of_columns(caller)?;
         let mortality = caller.mortality("mortality", parts.mortality)?;
-        let discount = caller.optional("discount", parts.discount)?.copied();
+        let discount = caller.optional("discount", parts.discount)?;
+        let largest = discount.map_or(parts.interest, |&(_, largest)| largest);
+        ensure_fraction(Word::Interest, largest, allows_large_rates)?;
+        let discount = discount.map(|&(discount, _)| discount);
         let rate = given(parts.interest).map(Rate::effective).transpose()?;
         let both = Refusal::meaningless("interest", "cannot be given with a discount");
         ensure(rate.is_none() || discount.is_none(), both)?;
@@ -204,7 +217,7 @@ pub unsafe extern "C" fn viager_basis_build(
                 (None, Some(discount)) => Basis::of_interest(discount),
                 (None, None) => of_columns.unwrap_or_default(),
             };
-            Source::Built(finish(plain.with_conventions(conventions)))
+            Source::Built { basis: finish(plain.with_conventions(conventions)), allows_large_rates }
         })
     })
 }

@@ -4,7 +4,7 @@ use viager_core::{Cells, Column, Figure, Takes, Word};
 
 use crate::caller::{Caller, Room};
 use crate::fault::{Refusal, Result, decode, ensure, ensure_at_most, ensure_unused};
-use crate::request::{of_policy, with_request};
+use crate::request::of_policy;
 use crate::rows::Rows;
 use crate::setting::{Met, misplaced};
 use crate::{
@@ -112,7 +112,8 @@ fn read_outputs<'a>(
 /// Values a batch. Each row is `defaults` with the words of `columns` set, and gets a figure in
 /// each of `outputs` and a status in `codes`. A row that fails keeps its figures as they were; the
 /// call then returns VIAGER_ERROR_ROWS, with the first such row in `error`. A row has the bits
-/// of viager_value, however the rows are shared out among calls or threads.
+/// of viager_value, however the rows are shared out among calls or threads. On an opened basis, a
+/// column has the unit that the basis file gives to a column of its name.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn viager_value_rows(
     basis: *const viager_basis,
@@ -139,11 +140,6 @@ pub unsafe extern "C" fn viager_value_rows(
         let outputs = caller.array("outputs", outputs, output_count)?;
         let figures = read_outputs(caller, outputs, rows, columns, &mut figures)?;
         let codes = apart(caller.room("codes", codes, rows)?, columns, figures)?;
-        let (codes, mut first) = (codes.lend(), None);
-        with_request(caller, basis, defaults, of_policy, &mut |defaults| {
-            first = Rows { basis, defaults, columns, figures }.value(codes)?;
-            Ok(())
-        })?;
-        Ok(first)
+        Rows { caller, source: basis, defaults, columns, figures }.value(codes.lend())
     })
 }

@@ -24,7 +24,8 @@ pub struct viager_discount {
 }
 
 impl Object for viager_discount {
-    type View = &'static dyn Discount;
+    /// The discount, and the largest rate that it was given as.
+    type View = (&'static dyn Discount, f64);
     const MARK: usize = 0x5647_4431;
 }
 
@@ -44,8 +45,9 @@ pub unsafe extern "C" fn viager_discount_rate(
             (VIAGER_RATE_INTEREST, Rate::from_nominal as fn(_, _) -> _),
             (VIAGER_RATE_DISCOUNT, Rate::from_nominal_discount),
         ];
+        let given = rate;
         let rate = choose("kind", kind, &kinds)?(rate, frequency_of(frequency)?)?;
-        caller.make(discount, rate, |rate| rate)
+        caller.make(discount, rate, |rate| (rate, given))
     })
 }
 
@@ -87,7 +89,9 @@ pub unsafe extern "C" fn viager_discount_curve(
             )?)
             .with_extrapolation(decode("extrapolation", extrapolation, Extrapolation::from_code)?);
         let curve = if shift == 0.0 { curve } else { curve.shifted(shift)? };
-        caller.make(discount, curve, |curve| curve)
+        let rates = figures.iter().filter(|_| quotes != Quotes::Discount as u32);
+        let largest = rates.fold(shift, |largest, &rate| largest.max(rate));
+        caller.make(discount, curve, |curve| (curve, largest))
     })
 }
 
@@ -116,6 +120,11 @@ pub unsafe extern "C" fn viager_discount_function(
             AsAt::Issue => DiscountFunction::from_issue,
             _ => DiscountFunction::from_valuation,
         };
-        caller.make_around(discount, function, |factor| from(factor, breaks), |factors| factors)
+        caller.make_around(
+            discount,
+            function,
+            |factor| from(factor, breaks),
+            |factors| (factors, 0.0),
+        )
     })
 }

@@ -56,6 +56,10 @@ impl Refusal {
         Self { word: Some(word), ..Self::new(code, word.name(), rule) }
     }
 
+    pub(crate) const fn having_seen(self, seen: f64) -> Self {
+        Self { seen: Some(seen), ..self }
+    }
+
     pub(crate) const fn comparing(self, seen: usize, limit: usize) -> Self {
         Self { seen: Some(seen as f64), limit: Some(limit as f64), ..self }
     }
@@ -83,6 +87,18 @@ pub(crate) fn ensure_unused(reserved: u32) -> Result<()> {
         reserved == 0,
         Refusal::out_of_range("reserved", reserved.into(), "must be 0, not {seen}"),
     )
+}
+
+/// A number does not tell whether it was meant as a percentage. From 1 up, it surely was.
+pub(crate) fn ensure_fraction(word: Word, rate: f64, allows_large_rates: bool) -> Result<()> {
+    let rule = "{seen} is 100% or more, and 3% is 0.03; if it is meant, set large_rates or give it as text";
+    let large = Refusal::of_word(VIAGER_ERROR_OUT_OF_RANGE, word, rule).having_seen(rate);
+    ensure(allows_large_rates || !(1.0..f64::INFINITY).contains(&rate), large)
+}
+
+/// A field that is 0 or 1.
+pub(crate) fn switch(subject: &'static str, field: u32) -> Result<bool> {
+    choose(subject, field, &[(0, false), (1, true)])
 }
 
 /// An integer in the narrower type that the core takes.
@@ -125,7 +141,7 @@ impl From<Error> for Fault {
 #[cfg(feature = "std")]
 impl From<viager::Problem> for Fault {
     fn from(problem: viager::Problem) -> Self {
-        Self::Input(problem)
+        Self::Input(problem.without_flags())
     }
 }
 

@@ -3,11 +3,13 @@
 use core::ffi::c_void;
 use core::ptr::{null, null_mut};
 
-use viager_core::Rate;
 use viager_core::fund::{Earnings, Fund};
+use viager_core::{Rate, Word};
 
 use crate::caller::{Caller, SizedStruct};
-use crate::fault::{Refusal, Result, UNSET, decode, ensure, given};
+use crate::fault::{
+    Refusal, Result, UNSET, decode, ensure, ensure_fraction, ensure_unused, given, switch,
+};
 use crate::{VIAGER_ERROR_MISSING, viager_code, viager_error, viager_function};
 
 /// A fund's steps are the times of single deaths, in order, each paid at once.
@@ -52,6 +54,10 @@ pub struct viager_fund {
     pub integrated_force: viager_function,
     /// Handed to that function.
     pub context: *mut c_void,
+    /// 1 to take a rate of 1 or more as it is. Otherwise 3 is refused, as it may be meant for 3%.
+    pub large_rates: u32,
+    /// Zero.
+    pub reserved: u32,
 }
 
 impl SizedStruct for viager_fund {
@@ -72,12 +78,18 @@ impl SizedStruct for viager_fund {
         earned_count: 0,
         integrated_force: None,
         context: null_mut(),
+        large_rates: 0,
+        reserved: 0,
     };
 }
 
 impl viager_fund {
     fn read<'a>(&self, caller: Caller, force: &'a dyn Fn(f64) -> f64) -> Result<Fund<'a>> {
         let earned = caller.array("earned", self.earned, self.earned_count)?;
+        ensure_unused(self.reserved)?;
+        let allows_large_rates = switch("large_rates", self.large_rates)?;
+        let largest = earned.iter().fold(self.interest, |largest, &rate| largest.max(rate));
+        ensure_fraction(Word::Interest, largest, allows_large_rates)?;
         let earnings = match (given(self.interest), earned, self.integrated_force) {
             (Some(rate), [], None) => Earnings::Constant(Rate::effective(rate)?),
             (None, [_, ..], None) => Earnings::Yearly(earned),

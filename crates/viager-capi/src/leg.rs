@@ -9,7 +9,8 @@ use viager_core::{
 
 use crate::caller::{Caller, SizedStruct};
 use crate::fault::{
-    Refusal, Result, UNSET, choose, decode, ensure, ensure_at_most, ensure_unused, given,
+    Refusal, Result, UNSET, choose, decode, ensure, ensure_at_most, ensure_fraction, ensure_unused,
+    given,
 };
 use crate::setting::{Met, each_setting, misplaced};
 use crate::{viager_code, viager_function, viager_mortality, viager_setting};
@@ -102,6 +103,7 @@ pub unsafe extern "C" fn viager_leg_init(leg: *mut viager_leg, size: usize) -> v
 pub(crate) fn with_legs(
     caller: Caller,
     (first, count): (*const viager_leg, usize),
+    allows_large_rates: bool,
     body: &mut dyn FnMut(&[Leg]) -> Result<()>,
 ) -> Result<()> {
     ensure_at_most("leg_count", count, VIAGER_MOST_LEGS)?;
@@ -110,13 +112,19 @@ pub(crate) fn with_legs(
     for (index, (leg, function)) in legs.iter_mut().zip(&mut functions).take(count).enumerate() {
         let given = caller.sized_at(first, index)?;
         *function = caller.function(given.function, given.context);
-        *leg = given.read(caller, function)?;
+        ensure_fraction(Word::Interest, given.loan_interest, allows_large_rates)?;
+        *leg = given.read(caller, function, allows_large_rates)?;
     }
     body(legs.get(..count).unwrap_or(&[]))
 }
 
 impl viager_leg {
-    fn read<'a>(&self, caller: Caller, function: Function<'a>) -> Result<Leg<'a>> {
+    fn read<'a>(
+        &self,
+        caller: Caller,
+        function: Function<'a>,
+        allows_large_rates: bool,
+    ) -> Result<Leg<'a>> {
         ensure_unused(self.reserved)?;
         let status =
             |name, code| (code != 0).then(|| decode(name, code, Status::from_code)).transpose();
@@ -131,7 +139,7 @@ impl viager_leg {
             caller.mortality("mortality", self.mortality)?,
             caller.mortality("mortality2", self.mortality2)?,
         ];
-        self.read_words(caller, self.shape(function)?, &mut leg)?;
+        self.read_words(caller, self.shape(function)?, allows_large_rates, &mut leg)?;
         Ok(leg)
     }
 
@@ -161,6 +169,7 @@ impl viager_leg {
         &self,
         caller: Caller,
         shape: Option<Amounts<'a>>,
+        allows_large_rates: bool,
         leg: &mut Leg<'a>,
     ) -> Result<()> {
         let mut words = Request::default();
@@ -170,7 +179,7 @@ impl viager_leg {
             (self.settings, self.setting_count),
             &mut Met::default(),
             &mut |word, value| {
-                value.set(&mut words, word)?;
+                value.checked(word, allows_large_rates)?.set(&mut words, word)?;
                 match word {
                     Word::Frequency => leg.frequency = Some(words.policy.frequency),
                     Word::Timing => leg.timing = Some(words.policy.timing),

@@ -8,7 +8,9 @@ use crate::caller::{Caller, Object};
 use crate::fault::{Refusal, Result, UNSET, decode, ensure, ensure_unused, given, narrow};
 use crate::setting::{Value, misplaced};
 use crate::source::{Purpose, Source};
-use crate::{viager_basis, viager_code, viager_error, viager_output, viager_request};
+use crate::{
+    VIAGER_ERROR_MISSING, viager_basis, viager_code, viager_error, viager_output, viager_request,
+};
 
 /// The age, x.
 pub const VIAGER_TABLE_AGE: u32 = 101;
@@ -103,9 +105,17 @@ fn tabulate<'a>(
     rows: &'a mut [TableRow],
 ) -> Result<&'a [TableRow]> {
     let mut count = 0;
-    source.with_request(&mut |request| {
+    let group = source.group(None, false)?;
+    group.with_request(&mut |request| {
         let (mut life, printing) = life_and_printing(caller, given, request)?;
-        source.with_basis(Purpose::Question, &Policy::life(0.0), &mut |basis| {
+        let rule = "is needed, because each age at issue has its own rates on a select table; \
+            viager_basis_mortality gives the whole table, and since_selection its ultimate rates";
+        let has_path = !life.age.is_nan() || life.since_selection == f64::INFINITY;
+        ensure(
+            has_path || !group.has_select_file(),
+            Refusal::of_word(VIAGER_ERROR_MISSING, Word::Age, rule),
+        )?;
+        group.with_basis(Purpose::Question, &Policy::life(0.0), &mut |basis| {
             if life.age.is_nan() {
                 life.age = basis.first_age(&life)?.into();
             }

@@ -1,10 +1,12 @@
 //! Columns that are built once, for a mortality and a flat rate.
 
 use viager_core::mortality::Mortality;
-use viager_core::{Fractional, Prepared, Rate, Scope};
+use viager_core::{Fractional, Prepared, Rate, Scope, Word};
 
 use crate::caller::{Caller, Object, SizedStruct};
-use crate::fault::{Refusal, Result, choose, decode, ensure, narrow};
+use crate::fault::{
+    Refusal, Result, decode, ensure, ensure_fraction, ensure_unused, narrow, switch,
+};
 use crate::quote::whole_frequency;
 use crate::{viager_code, viager_error, viager_mortality};
 
@@ -68,6 +70,10 @@ pub struct viager_scope {
     /// 1 for 2 MiB more, with which viager_value_rows is several times as fast on yearly policies
     /// in whole years. The bits are the same.
     pub batches: u32,
+    /// 1 to take a rate of 1 or more as it is. Otherwise 3 is refused, as it may be meant for 3%.
+    pub large_rates: u32,
+    /// Zero.
+    pub reserved: u32,
 }
 
 impl SizedStruct for viager_scope {
@@ -82,6 +88,8 @@ impl SizedStruct for viager_scope {
         last_birth_year: 0,
         fractional_ages: 0,
         batches: 0,
+        large_rates: 0,
+        reserved: 0,
     };
 }
 
@@ -104,11 +112,18 @@ fn scope_of(caller: Caller, scope: *const viager_scope) -> Result<Scope> {
     if has_years {
         scope = scope.with_birth_years(first..=last);
     }
-    let is_set = |name, field| choose(name, field, &[(0, false), (1, true)]);
-    if is_set("fractional_ages", given.fractional_ages)? {
+    ensure_unused(given.reserved)?;
+    if switch("fractional_ages", given.fractional_ages)? {
         scope = scope.with_fractional_ages();
     }
-    Ok(if is_set("batches", given.batches)? { scope.with_batches() } else { scope })
+    Ok(if switch("batches", given.batches)? { scope.with_batches() } else { scope })
+}
+
+fn rate_of(caller: Caller, interest: f64, scope: *const viager_scope) -> Result<Rate> {
+    let allows_large_rates =
+        !scope.is_null() && switch("large_rates", caller.sized(scope)?.large_rates)?;
+    ensure_fraction(Word::Interest, interest, allows_large_rates)?;
+    Ok(Rate::effective(interest)?)
 }
 
 /// Fills a viager_scope with its defaults. `size` is the `sizeof` of it.
@@ -152,7 +167,7 @@ pub unsafe extern "C" fn viager_prepared_build(
         let storage = Columns::Built(caller.room("storage", storage, count)?.lend());
         let built = Prepared::new(
             mortality,
-            Rate::effective(interest)?,
+            rate_of(caller, interest, scope)?,
             scope_of(caller, scope)?,
             storage,
         )?;
@@ -176,7 +191,7 @@ pub unsafe extern "C" fn viager_prepared_from_columns(
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let mortality = *caller.object("mortality", mortality)?;
         let columns = Columns::Given(caller.array("columns", columns, count)?);
-        let (rate, scope) = (Rate::effective(interest)?, scope_of(caller, scope)?);
+        let (rate, scope) = (rate_of(caller, interest, scope)?, scope_of(caller, scope)?);
         let taken = Prepared::from_columns(mortality, rate, scope, columns)?;
         caller.make(prepared, (), |()| taken)
     })

@@ -2,14 +2,16 @@
 
 use core::ptr::null;
 
-use viager_core::{Frequency, Request, Topic, Word};
+use viager_core::{Frequency, Product, Request, Topic, Word};
 
 use crate::caller::{Caller, SizedStruct};
 use crate::fault::{Refusal, Result, UNSET, ensure, given};
 use crate::leg::with_legs;
 use crate::setting::{Met, Value, each_setting, misplaced};
-use crate::source::Source;
-use crate::{VIAGER_ERROR_MEANINGLESS, viager_code, viager_leg, viager_setting};
+use crate::source::{Group, Source};
+use crate::{
+    VIAGER_ERROR_MEANINGLESS, VIAGER_ERROR_OUT_OF_RANGE, viager_code, viager_leg, viager_setting,
+};
 
 /// A policy, and for viager_calc a question about it. Each field is the VIAGER_WORD_ of its name.
 /// It starts as not given, which is 0 for a code and VIAGER_UNSET for a number.
@@ -28,7 +30,7 @@ pub struct viager_request {
     pub age: f64,
     /// Years of cover or payment, from the end of the deferral. Default: for life.
     pub term: f64,
-    /// The sum assured, or an annuity's yearly amount. Default 1.
+    /// The sum assured, or an annuity's yearly amount. Default 1, except beside a charged premium.
     pub amount: f64,
     /// Years since issue. Default 0.
     pub duration: f64,
@@ -164,32 +166,59 @@ impl viager_request {
     }
 }
 
-/// Lends the core's form of the caller's request, on top of what the basis says of policies.
+/// Lends the core's form of the caller's request, on top of what the basis says of such policies.
+/// A row's `product` replaces the request's own, where the basis goes by product.
 pub(crate) fn with_request(
     caller: Caller,
-    basis: &Source,
-    given: *const viager_request,
+    (source, given): (&Source, *const viager_request),
     takes: Takes,
-    body: &mut dyn FnMut(&mut Request) -> Result<()>,
+    mut product: Option<Product>,
+    body: &mut dyn FnMut(Group, &mut Request) -> Result<()>,
 ) -> Result<()> {
-    let given = caller.sized(given)?;
-    basis.with_request(&mut |request| {
-        given.each_word(caller, &mut |word, value| match takes(word) {
-            true => value.set(request, word),
-            false => Err(misplaced(word).into()),
+    let (given, is_looked_up) = (caller.sized(given)?, source.goes_by_product());
+    if is_looked_up && product.is_none() {
+        given.each_word(caller, &mut |word, value| match (word, value) {
+            (Word::Product, Value::Number(code)) => product_of(code).map(|own| product = Some(own)),
+            _ => Ok(()),
+        })?;
+    }
+    let group = source.group(product, given.leg_count > 0)?;
+    let allows_large_rates = source.allows_large_rates();
+    group.with_request(&mut |request| {
+        given.each_word(caller, &mut |word, value| {
+            ensure(takes(word), misplaced(word))?;
+            if source.converted(word, 1.0).is_some() {
+                let rule = "the basis file reads a column of this name in another unit: give it in \
+                    a column or by name, or open the basis with map=\"WORD=WORD\" to drop the unit";
+                return Err(Refusal::of_word(VIAGER_ERROR_MEANINGLESS, word, rule).into());
+            }
+            match word {
+                Word::Product if is_looked_up => Ok(()),
+                _ => value.checked(word, allows_large_rates)?.set(request, word),
+            }
         })?;
         if given.leg_count == 0 {
-            return body(request);
+            return body(group, request);
         }
         let rule = "cannot be given with legs";
         let both = Refusal::of_word(VIAGER_ERROR_MEANINGLESS, Word::Product, rule);
-        ensure(request.policy.product.is_none(), both)?;
-        with_legs(caller, (given.legs, given.leg_count), &mut |legs| {
+        ensure(product.or(request.policy.product).is_none(), both)?;
+        with_legs(caller, (given.legs, given.leg_count), allows_large_rates, &mut |legs| {
             let mut request = *request;
             request.policy.legs = legs;
-            body(&mut request)
+            body(group, &mut request)
         })
     })
+}
+
+/// A product's code, read as the word is.
+pub(crate) fn product_of(code: f64) -> Result<Product> {
+    let product =
+        Product::from_code(code as u32).filter(|&product| f64::from(product as u8) == code);
+    let rule = "{seen} is not the code of any of its values";
+    Ok(product.ok_or(
+        Refusal::of_word(VIAGER_ERROR_OUT_OF_RANGE, Word::Product, rule).having_seen(code),
+    )?)
 }
 
 /// A frequency that is an argument, read as the word is.

@@ -6,7 +6,7 @@ use viager_core::{Request, Rounding, RoundingMode, Takes, Word};
 
 use crate::VIAGER_ERROR_MEANINGLESS;
 use crate::caller::Caller;
-use crate::fault::{Refusal, Result, choose, decode, ensure};
+use crate::fault::{Refusal, Result, choose, decode, ensure, ensure_fraction};
 
 /// A rounding to the nearest; a half goes away from zero.
 pub const VIAGER_ROUNDING_HALF_UP: u32 = 1;
@@ -52,6 +52,18 @@ pub(crate) enum Value {
 }
 
 impl Value {
+    /// Refuses a rate that has probably lost its percent sign.
+    #[inline]
+    pub(crate) fn checked(self, word: Word, allows_large_rates: bool) -> Result<Self> {
+        let check = |&rate: &f64| ensure_fraction(word, rate, allows_large_rates);
+        match (word.takes(), self) {
+            (Takes::Rate, Self::Number(rate)) => check(&rate)?,
+            (Takes::Rates, Self::List(rates)) => rates.iter().try_for_each(check)?,
+            _ => {}
+        }
+        Ok(self)
+    }
+
     pub(crate) fn set(self, request: &mut Request, word: Word) -> Result<()> {
         match self {
             Self::Number(number) => Ok(request.set(word, number)?),

@@ -36,7 +36,9 @@ fn with_policy(
     body: &mut dyn FnMut(&Basis, &Policy) -> Result<()>,
 ) -> Result<()> {
     let basis = caller.object("basis", basis)?;
-    with_request(caller, basis, request, of_policy, &mut |request| basis.with_policy(request, body))
+    with_request(caller, (basis, request), of_policy, None, &mut |group, request| {
+        group.with_policy(request, body)
+    })
 }
 
 /// Counts a series, and then writes it if there is room. With no room at all, only counts it.
@@ -67,10 +69,10 @@ pub unsafe extern "C" fn viager_calc(
     // SAFETY: the contract of every export.
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let (source, value) = (caller.object("basis", basis)?, caller.out("value", value)?);
-        with_request(caller, source, request, |_| true, &mut |request| {
-            source.with_basis(Purpose::Question, &request.policy, &mut |basis| {
+        with_request(caller, (source, request), |_| true, None, &mut |group, request| {
+            group.with_basis(Purpose::Question, &request.policy, &mut |basis| {
                 let found = basis.calc(request)?;
-                source.note_closure(basis, request)?;
+                group.note_closure(basis, request)?;
                 value.put(found)
             })
         })

@@ -2,12 +2,13 @@
 
 #![allow(unsafe_code, reason = "cxx generates the foreign boundary")]
 
+use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use viager::{Assumptions, Problem, Settings};
+use viager::{Assumptions, Problem, Settings, flags_as_settings};
 use viager_capi::{
-    VIAGER_ERROR_INTERNAL, viager_basis, viager_basis_close, viager_error, viager_text,
+    VIAGER_ERROR_INTERNAL, viager_basis, viager_basis_free, viager_error, viager_text,
 };
 
 #[cxx::bridge(namespace = "viager::bridge")]
@@ -32,7 +33,7 @@ mod ffi {
         type Loaded;
 
         fn unloaded() -> Box<Loaded>;
-        fn load(self: &mut Loaded, texts: &[Text]) -> Status;
+        fn load(self: &mut Loaded, texts: &[Text], files: &[Text]) -> Status;
         fn calc(self: &Loaded, texts: &[Text], value: &mut f64) -> Status;
         fn notes(self: &Loaded) -> Vec<String>;
         fn c_basis(self: &Loaded) -> *const u8;
@@ -41,16 +42,23 @@ mod ffi {
 
 /// Assumptions, and the `viager_basis` that stands for them in the C calls.
 #[derive(Default)]
-struct Loaded(Option<(Arc<Assumptions>, Box<viager_basis>)>);
+struct Loaded(Option<(Arc<Assumptions>, *mut viager_basis)>);
 
 fn unloaded() -> Box<Loaded> {
     Box::default()
 }
 
 impl Loaded {
-    fn load(&mut self, texts: &[ffi::Text]) -> ffi::Status {
+    fn load(&mut self, texts: &[ffi::Text], files: &[ffi::Text]) -> ffi::Status {
         status_of(|| {
-            let mut settings = Settings::default();
+            let (mut settings, mut names) = (Settings::default(), BTreeSet::new());
+            for file in files {
+                let name = utf8(file.word)?;
+                if !names.insert(name) {
+                    return Err(Problem::new(format!("files: two have the name {name:?}")));
+                }
+                settings.supply(name, file.text);
+            }
             for (word, text) in pairs(texts)? {
                 settings.set(word, text)?;
             }
@@ -70,29 +78,31 @@ impl Loaded {
     }
 
     fn notes(&self) -> Vec<String> {
-        self.0.iter().flat_map(|(assumptions, _)| assumptions.notes()).collect()
+        let notes = self.0.iter().flat_map(|(assumptions, _)| assumptions.notes());
+        notes.map(|note| flags_as_settings(&note)).collect()
     }
 
     fn c_basis(&self) -> *const u8 {
-        self.0.as_ref().map_or(std::ptr::null(), |(_, basis)| (&raw const **basis).cast())
+        self.0.as_ref().map_or(std::ptr::null(), |(_, basis)| basis.cast_const().cast())
     }
 }
 
 impl Drop for Loaded {
     fn drop(&mut self) {
-        if let Some((_, basis)) = &mut self.0 {
-            // SAFETY: the basis is in the box that it was made in, and nothing else can be using it.
-            unsafe { viager_basis_close(&raw mut **basis, std::ptr::null_mut()) };
+        if let Some((_, basis)) = self.0 {
+            // SAFETY: the basis came from `holding`, and nothing else can be using it.
+            unsafe { viager_basis_free(basis, std::ptr::null_mut()) };
         }
     }
 }
 
+fn utf8(bytes: &[u8]) -> Result<&str, Problem> {
+    str::from_utf8(bytes)
+        .map_err(|_| Problem::new(format!("\"{}\" is not UTF-8", bytes.escape_ascii())))
+}
+
 fn pairs<'a>(texts: &[ffi::Text<'a>]) -> Result<Vec<(&'a str, &'a str)>, Problem> {
-    let read = |bytes: &'a [u8]| {
-        str::from_utf8(bytes)
-            .map_err(|_| Problem::new(format!("\"{}\" is not UTF-8", bytes.escape_ascii())))
-    };
-    let pairs = texts.iter().map(|pair| Ok((read(pair.word)?, read(pair.text)?)));
+    let pairs = texts.iter().map(|pair| Ok((utf8(pair.word)?, utf8(pair.text)?)));
     let pairs = pairs.collect::<Result<Vec<_>, Problem>>()?;
     viager_text::ensure_all_count(&pairs).map(|()| pairs)
 }
@@ -100,7 +110,7 @@ fn pairs<'a>(texts: &[ffi::Text<'a>]) -> Result<Vec<(&'a str, &'a str)>, Problem
 /// Runs the body of a call. A panic is stopped here, as cxx would end the process.
 fn status_of(body: impl FnOnce() -> Result<(), Problem>) -> ffi::Status {
     let failure = |problem: Problem| {
-        let message = problem.to_string();
+        let message = problem.clone().without_flags().to_string();
         let viager_error { code, word, seen, limit, .. } = viager_error::of(problem);
         ffi::Status { code, word, seen, limit, message }
     };

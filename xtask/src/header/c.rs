@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use cbindgen::{Builder, Config, DocumentationStyle, Language, Style};
+use cbindgen::{Builder, Config, DocumentationStyle, ExportConfig, Language, Style};
 use viager_core::{Scope, Word};
 
 use super::{OTHER_NAMES, ascii, identifier, own_names};
@@ -26,7 +26,11 @@ pub fn header() -> Outcome<String> {
 }
 
 fn declarations() -> Outcome<String> {
+    // The preamble declares these two, and whoever has Arrow defines them.
+    let of_arrow =
+        ["ArrowSchema", "ArrowArray"].map(|name| (name.to_owned(), format!("struct {name}")));
     let config = Config {
+        export: ExportConfig { rename: of_arrow.into(), ..ExportConfig::default() },
         language: Language::C,
         style: Style::Type,
         documentation_style: DocumentationStyle::C99,

@@ -13,7 +13,9 @@
  * - A struct with a `size` starts with its _init call. Later versions only add fields at its end.
  * - An object is made in the caller's memory, and needs no freeing. It cannot be copied or moved.
  *   What it borrows, and its `storage`, must outlive it unchanged.
- * - There is no global state. Any number of threads may use one object at once.
+ * - What a _new call makes is the library's memory, and has a _free call.
+ * - A rate is a fraction. One of 1 or more is refused, unless `large_rates` is set.
+ * - There is no global state. Any number of threads may use one object at once, except a batch.
  *
  * The types come first, then the calls, the status codes, other constants, and the vocabulary.
  * The bare library has every call but those marked "Hosted". It never allocates.
@@ -39,3 +41,7 @@
 #include <math.h>
 #define VIAGER_INFINITY HUGE_VAL
 #endif
+
+/* The two structs of the Arrow C Data Interface. */
+struct ArrowSchema;
+struct ArrowArray;

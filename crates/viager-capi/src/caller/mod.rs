@@ -79,6 +79,14 @@ impl Caller {
         Ok(unsafe { core::slice::from_raw_parts(start, count) })
     }
 
+    /// One struct.
+    #[cfg(feature = "std")]
+    pub(crate) fn one<T>(self, name: &'static str, place: *const T) -> Result<&'static T> {
+        check(name, place)?;
+        // SAFETY: checked above, and valid by the promise.
+        Ok(unsafe { &*place })
+    }
+
     /// An array of numbers that the core would check only once it uses them.
     pub(crate) fn finite(
         self,

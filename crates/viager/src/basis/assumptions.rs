@@ -48,7 +48,10 @@ impl Settings {
             .and_then(|words| Terms::new(words, &settings, &library));
         let is_of_product =
             |(key, by): (Key, By)| key.word == Word::Product || by.name() == Word::Product.name();
-        let products_differ = settings.has_products() || settings.choices().any(is_of_product);
+        let usual_product = settings.fixed(Word::Product).map(|name| name.text.as_str());
+        let mut names = Product::NAMES.iter().map(|name| name.text).chain(usual_product);
+        let products_differ = names.any(|name| settings.product(name).is_some())
+            || settings.choices().any(is_of_product);
         let places = if products_differ { 1 + Product::NAMES.len() } else { 0 };
         let by_product = std::iter::repeat_with(OnceLock::new).take(places).collect();
         let own =
@@ -209,6 +212,13 @@ impl ProductGroup<'_> {
     #[inline]
     pub fn with_request<T>(self, then: impl FnOnce(&mut Request) -> T) -> Outcome<T> {
         self.terms.with_request(|request| Ok(then(request)))
+    }
+
+    /// Whether the first life's rates depend on its age at issue.
+    pub fn is_select(self) -> bool {
+        self.terms.side(None).tables[0]
+            .as_ref()
+            .is_some_and(|table| table.model.outline().select_period > 0)
     }
 
     /// Lends the basis.

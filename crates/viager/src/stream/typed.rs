@@ -57,6 +57,28 @@ impl<'a, T: Into<Self>> From<Option<T>> for Cell<'a> {
 }
 
 impl Cell<'_> {
+    /// A float of 32 bits. Its shortest digits are what was meant: 0.03, not 0.029999999329447746.
+    #[doc(hidden)]
+    pub fn of_single(number: f32) -> Self {
+        Self::Number(zmij::Buffer::new().format(number).parse().unwrap_or(number.into()))
+    }
+
+    /// A decimal of so many units in its last place, rounded as its text would be.
+    #[doc(hidden)]
+    #[inline]
+    pub fn of_decimal(units: i128, places: i32) -> Self {
+        match (i64::try_from(units), places) {
+            (Ok(whole), 0) => Self::Whole(whole),
+            // Both numbers are exact, so their quotient is correctly rounded.
+            (Ok(units), 1..=18) if units.unsigned_abs() < 1 << 53 => {
+                Self::Number(units as f64 / 10_i64.pow(places as u32) as f64)
+            }
+            _ => {
+                Self::Number(format!("{units}e{}", -i64::from(places)).parse().unwrap_or(f64::NAN))
+            }
+        }
+    }
+
     fn spell(self, text: &mut String) {
         match self {
             Self::Empty => {}
