@@ -9,3 +9,6 @@ target_link_libraries(quote PRIVATE viager::viager)
 
 add_executable(batch batch.c)
 target_link_libraries(batch PRIVATE viager::static Threads::Threads)
+
+add_executable(closing closing.c)
+target_link_libraries(closing PRIVATE viager::viager)

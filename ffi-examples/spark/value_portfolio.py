@@ -1,6 +1,6 @@
 """Values a Parquet portfolio on Apache Spark, and writes id, the figures and `refused` as Parquet.
 
-Each column of the portfolio is `id`, a word of the vocabulary, or named by --ignore.
+The columns are read as `viager value` reads them, with all that a basis file says.
 """
 
 import argparse
@@ -12,7 +12,10 @@ import pyarrow as pa
 import viager_arrow
 from pyspark import SparkFiles
 from pyspark.sql import DataFrame, SparkSession
-from viager_arrow import Basis, Refused, Vocabulary
+from pyspark.sql.pandas.types import to_arrow_schema
+from viager_arrow import Batch, Pairs, Refused
+
+MOST_TOLD = 20
 
 
 def read_arguments() -> argparse.Namespace:
@@ -23,6 +26,7 @@ def read_arguments() -> argparse.Namespace:
     parser.add_argument("--dist", type=Path, required=True, help="the folder that `cargo xtask dist` lays out")
     parser.add_argument("--figures", default="premium,pv_benefits,reserve")
     parser.add_argument("--ignore", nargs="+", default=[], metavar="COLUMN")
+    parser.add_argument("--id", default="id", metavar="COLUMN", help="the column that names each policy")
     parser.add_argument("--partitions", type=int, help="default: as Spark splits the input")
     arguments = parser.parse_args()
     if not all("=" in pair for pair in arguments.words):
@@ -30,48 +34,49 @@ def read_arguments() -> argparse.Namespace:
     return arguments
 
 
-def value(
-    policies: DataFrame, library: str, vocabulary: Vocabulary, words: dict[str, str], figures: list[str]
-) -> DataFrame:
-    """`library` is the name of a file that has been added to the job."""
+def value(policies: DataFrame, library: str, words: Pairs, asked: list[str], key: str, shown: list[str]) -> DataFrame:
+    """`library` is the name of a file that has been added to the job. `key` is the column of ids."""
 
     def value_partition(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        with Basis(Path(SparkFiles.get(library)), vocabulary, words) as basis:
+        with Batch(Path(SparkFiles.get(library)), words, asked) as valuer:
             for batch in batches:
-                found = basis.value(batch.drop_columns("id"), figures)
-                yield pa.record_batch([batch["id"], *found], names=["id", *figures, "refused"])
+                found = valuer.value(batch)
+                yield pa.record_batch({"id": batch[key], **{name: found[name] for name in [*shown, "refused"]}})
 
-    fields = [f"id {policies.schema['id'].dataType.simpleString()}", *(f"{name} double" for name in figures)]
+    fields = [f"id {policies.schema[key].dataType.simpleString()}", *(f"`{name}` double" for name in shown)]
     return policies.mapInArrow(value_partition, ", ".join([*fields, "refused string"]))
 
 
 def run(spark: SparkSession, arguments: argparse.Namespace) -> int:
     """Writes the results, and counts the policies that were refused."""
-    words = dict(pair.split("=", 1) for pair in arguments.words)
-    figures = arguments.figures.replace("-", "_").split(",")
+    words = [(word, text) for word, _, text in (pair.partition("=") for pair in arguments.words)]
+    asked = arguments.figures.replace("-", "_").split(",")
     library = (arguments.dist / "lib/libviager.so").resolve()
-    vocabulary = Vocabulary(arguments.dist / "include/viager.h")
     policies = spark.read.parquet(arguments.policies).drop(*arguments.ignore)
-    if "id" not in policies.columns:
-        raise Refused("the portfolio needs a column `id`, as Spark keeps no order of rows")
+    if arguments.id not in policies.columns:
+        raise Refused(f"the portfolio needs a column `{arguments.id}`, as Spark keeps no order of rows")
 
     # A fault of the basis or of the columns is told once here, and not by every task.
-    with Basis(library, vocabulary, words) as basis:
-        blanks = {word: pa.array([None], pa.float64()) for word in policies.columns if word != "id"}
-        basis.value(pa.record_batch(blanks), figures)
-        for note in basis.notes():
+    with Batch(library, words, asked) as valuer:
+        headings = valuer.value(pa.RecordBatch.from_pylist([], to_arrow_schema(policies.schema)))
+        for note in valuer.notes:
             print(f"note: {note}", file=sys.stderr)
+    unasked = {"premium", "pv_benefits", "reserve", "refused"} - set(asked)
+    shown = [name for name in headings if name not in unasked]
 
     spark.sparkContext.addFile(str(library))
     spark.sparkContext.addPyFile(viager_arrow.__file__)
     if arguments.partitions:
         policies = policies.repartition(arguments.partitions)
-    value(policies, library.name, vocabulary, words, figures).write.parquet(arguments.results)
+    value(policies, library.name, words, asked, arguments.id, shown).write.parquet(arguments.results)
 
-    counts = spark.read.parquet(arguments.results).groupBy("refused").count().collect()
-    for reason, count in sorted(counts, key=lambda row: row[0] or ""):
-        print(f"{count} refused: {reason}" if reason else f"{count} valued", file=sys.stderr)
-    return sum(count for reason, count in counts if reason)
+    results = spark.read.parquet(arguments.results)
+    bad = results.where("refused is not null")
+    for row in bad.head(MOST_TOLD):
+        print(f"error: policy {row.id}: {row.refused}", file=sys.stderr)
+    refused = bad.count()
+    print(f"{results.count()} rows read, {refused} refused", file=sys.stderr)
+    return refused
 
 
 def main() -> None:

@@ -1,21 +1,8 @@
-"""Values Arrow batches with the C library's batch call, which reads and writes their memory in place."""
+"""Values Arrow record batches with the C library, which reads their memory in place."""
 
 import ctypes
-import re
-from collections.abc import Mapping, Sequence
-from ctypes import (
-    POINTER,
-    Structure,
-    byref,
-    c_char,
-    c_char_p,
-    c_double,
-    c_int32,
-    c_size_t,
-    c_uint32,
-    c_uint64,
-    c_void_p,
-)
+from collections.abc import Sequence
+from ctypes import POINTER, Structure, byref, c_char, c_char_p, c_double, c_int32, c_size_t, c_uint32, c_uint64, c_void_p
 from pathlib import Path
 from typing import Any, Self
 
@@ -23,7 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 UNSET = -1.7976931348623157e308
-UNSET_WHOLE = -(2**31)
+TASK_VALUE, ERROR_NOT_IN_FORCE, ERROR_ROWS = 1, 18, 20
+
+Pairs = Sequence[tuple[str, str]]
 
 
 class Error(Structure):
@@ -41,133 +30,82 @@ class Text(Structure):
     _fields_ = [("word", c_char_p), ("text", c_char_p)]
 
 
-class Request(Structure):
-    """The shortest viager_request. Every word comes from a column, or from the basis."""
-
-    _fields_ = [("size", c_uint32), ("quantity", c_uint32), ("product", c_uint32), ("timing", c_uint32)]
+class Cells(Structure):
+    _fields_ = [("name", c_char_p), ("numbers", c_void_p), ("whole", c_void_p), ("texts", c_void_p)]
 
 
-class Column(Structure):
-    _fields_ = [("word", c_uint32), ("reserved", c_uint32), ("numbers", c_void_p), ("whole", c_void_p)]
+class Frame(Structure):
+    _fields_ = [("rows", c_size_t), ("columns", POINTER(Cells)), ("column_count", c_size_t)]
 
 
-class Output(Structure):
-    _fields_ = [("figure", c_uint32), ("reserved", c_uint32), ("values", c_void_p)]
+class Results(Structure):
+    _fields_ = [
+        ("policies", Frame),
+        ("codes", c_void_p),
+        ("messages", POINTER(c_char_p)),
+        ("totals", Frame),
+        ("flows", Frame),
+        ("notes", c_char_p),
+    ]
 
 
 class Refused(Exception):
     """The library's own message."""
 
 
-class Vocabulary:
-    """The codes of words and names, as viager.h defines them."""
-
-    def __init__(self, header: Path) -> None:
-        found = re.findall(r"^#define VIAGER_(\w+) +(\d+|VIAGER_INFINITY)\b", header.read_text(), re.MULTILINE)
-        self.codes = {name: float(code.removeprefix("VIAGER_")) for name, code in found}
-
-    def find(self, group: str, name: str) -> float | None:
-        return self.codes.get(re.sub(r"\W", "_", f"{group}_{name}").upper())
-
-    def code(self, group: str, name: str) -> int:
-        if (code := self.find(group, name)) is None:
-            raise Refused(f'"{name}" is not a {group} that viager knows')
-        return int(code)
-
-    def number(self, word: str, text: str) -> float:
-        """A name such as `endowment` or `single`, or a number. Other text is NaN, which fails its row."""
-        if not (text := text.strip()):
-            return UNSET
-        if (code := self.find(word.removesuffix("2"), text)) is not None:
-            return code
-        return float(text) if re.fullmatch(r"-?\d+(\.\d+)?", text) else float("nan")
+def texts(pairs: Pairs) -> tuple[Any, c_size_t]:
+    return (Text * len(pairs))(*(Text(word.encode(), text.encode()) for word, text in pairs)), c_size_t(len(pairs))
 
 
-def address(array: pa.Array) -> int:
-    return int(array.buffers()[1].address + array.offset * array.type.byte_width)
+def copied(kind: pa.DataType, address: int, rows: int) -> pa.Array:
+    """The library's results last only until its next run."""
+    return pa.Array.from_buffers(kind, rows, [None, pa.py_buffer(ctypes.string_at(address, rows * kind.byte_width))])
 
 
-def cells(array: pa.Array, word: str, vocabulary: Vocabulary) -> pa.Array:
-    """The column as int32 or double. One that is already so, with no nulls, is returned as it is."""
-    if pa.types.is_string(array.type) or pa.types.is_large_string(array.type):
-        coded = array.dictionary_encode()
-        numbers = [vocabulary.number(word, text) for text in coded.dictionary.to_pylist()]
-        array = pa.array(numbers, pa.float64()).take(coded.indices)
-    elif pa.types.is_date(array.type):
-        hundreds = pc.add(pc.multiply(pc.year(array), 100), pc.month(array))
-        array = pc.add(pc.multiply(hundreds, 100), pc.day(array)).cast(pa.int32())
-    elif pa.types.is_decimal(array.type) or array.type == pa.float32():
-        # By way of its text, 0.1 becomes the double that a CSV file's 0.1 does.
-        array = array.cast(pa.string())
-    if array.type != pa.int32():
-        array = array.cast(pa.float64())
-    return array.fill_null(UNSET_WHOLE if array.type == pa.int32() else UNSET) if array.null_count else array
+def address_in(capsule: object, name: bytes) -> c_void_p:
+    get = ctypes.PYFUNCTYPE(c_void_p, ctypes.py_object, c_char_p)(("PyCapsule_GetPointer", ctypes.pythonapi))
+    return c_void_p(get(capsule, name))
 
 
-class Basis:
-    """A basis from the words of the command line, for use in a `with` statement."""
+class Batch:
+    """A basis from the words of the command line, and a batch on it, for use in a `with` statement."""
 
-    def __init__(self, library: Path, vocabulary: Vocabulary, words: Mapping[str, str]) -> None:
-        self.library, self.vocabulary = ctypes.CDLL(str(library)), vocabulary
-        self.library.viager_code_text.restype = c_char_p
-        self.memory = (c_uint64 * 96)()  # A viager_basis.
-        texts = (Text * len(words))(*(Text(word.encode(), text.encode()) for word, text in words.items()))
-        self.call("viager_basis_open", texts, c_size_t(len(texts)), self.memory)
+    def __init__(self, library: Path, words: Pairs, figures: Sequence[str]) -> None:
+        self.library, self.handle, self.notes = ctypes.CDLL(str(library)), c_void_p(), list[str]()
+        basis = c_void_p()
+        self.call("viager_basis_new", *texts(words), None, c_size_t(0), byref(basis))
+        try:
+            settings = texts([("figures", ",".join(figures))])
+            self.call("viager_batch_new", basis, TASK_VALUE, *settings, byref(self.handle))
+        finally:
+            self.call("viager_basis_free", basis)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.call("viager_basis_close", self.memory)
+        self.call("viager_batch_free", self.handle)
 
-    def call(self, name: str, *arguments: Any, allowed: int = 0) -> None:
+    def call(self, name: str, *arguments: Any) -> None:
         error = Error()
-        if self.library[name](*arguments, byref(error)) not in (0, allowed):
+        if self.library[name](*arguments, byref(error)) not in (0, ERROR_ROWS):
             raise Refused(error.text.decode())
 
-    def notes(self) -> list[str]:
-        size = c_size_t()
-        self.call("viager_basis_notes", self.memory, POINTER(c_char)(), size, byref(size))
-        text = ctypes.create_string_buffer(size.value)
-        self.call("viager_basis_notes", self.memory, text, size, byref(size))
-        return text.value.decode().splitlines()
+    def value(self, policies: pa.RecordBatch) -> dict[str, pa.Array]:
+        """Each figure, null where a row has none; and `refused`, which says why a bad row has none."""
+        schema, array = policies.__arrow_c_array__()
+        handed = address_in(schema, b"arrow_schema"), address_in(array, b"arrow_array")
+        found = POINTER(Results)()
+        self.call("viager_batch_run_arrow", self.handle, *handed, byref(found))
+        results, rows = found.contents, policies.num_rows
+        self.notes = results.notes.decode().splitlines()
 
-    def value(self, policies: pa.RecordBatch, figures: Sequence[str]) -> list[pa.Array]:
-        """An array for each figure, null where a row has failed, and then one that says why it did."""
-        rows, code = policies.num_rows, self.vocabulary.code
-        # These lists keep the arrays alive for the call.
-        inputs = [cells(policies[word], word, self.vocabulary) for word in policies.column_names]
-        results = [pa.repeat(pa.scalar(UNSET), rows) for _ in figures]
-        statuses = pa.repeat(pa.scalar(0, pa.int32()), rows)
-
-        columns = (Column * len(inputs))()
-        for column, word, array in zip(columns, policies.column_names, inputs, strict=True):
-            column.word = code("word", word)
-            setattr(column, "whole" if array.type == pa.int32() else "numbers", address(array))
-        outputs = (Output * len(figures))()
-        for output, figure, array in zip(outputs, figures, results, strict=True):
-            output.figure, output.values = code("figure", figure), address(array)
-        defaults = Request()
-        if self.library.viager_request_init(byref(defaults), c_size_t(ctypes.sizeof(defaults))):
-            raise Refused("the library does not take a request of this size")
-
-        self.call(
-            "viager_value_rows",
-            self.memory,
-            byref(defaults),
-            c_size_t(rows),
-            columns,
-            c_size_t(len(columns)),
-            outputs,
-            c_size_t(len(outputs)),
-            c_void_p(address(statuses)),
-            allowed=code("error", "rows"),
-        )
-        return [*(pc.if_else(pc.equal(array, UNSET), None, array) for array in results), self.reasons(statuses)]
-
-    def reasons(self, statuses: pa.Array) -> pa.Array:
-        coded = statuses.dictionary_encode()
-        texts = [
-            self.library.viager_code_text(code).decode() if code else None for code in coded.dictionary.to_pylist()
-        ]
-        return pa.array(texts, pa.string()).take(coded.indices)
+        figures = {}
+        for column in results.policies.columns[: results.policies.column_count]:
+            numbers = copied(pa.float64(), column.numbers, rows)
+            figures[column.name.decode()] = pc.if_else(pc.equal(numbers, UNSET), None, numbers)
+        codes = copied(pa.int32(), results.codes, rows)
+        is_bad = pc.invert(pc.is_in(codes, pa.array([0, ERROR_NOT_IN_FORCE], pa.int32())))
+        reasons = [results.messages[row].decode() for row in pc.indices_nonzero(is_bad).to_pylist()]
+        refused = pc.replace_with_mask(pa.nulls(rows, pa.string()), is_bad, pa.array(reasons, pa.string()))
+        return figures | {"refused": refused}

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::tools::{Outcome, Program, capture, ensure, root};
+use crate::tools::{Outcome, Program, capture, cargo, ensure, root};
 use crate::{dist, header, proof};
 
 const PROGRAMS: [Program; 8] = [
@@ -35,11 +35,12 @@ pub fn check() -> Outcome {
     let temporary = tempfile::tempdir()?;
     let site = Site { folder: temporary.path().to_owned(), prefix: temporary.path().join("moved") };
     dist::copy(&dist::lay_out_hosted()?, &site.prefix)?;
-    let checks: [Check; 7] = [
+    let checks: [Check; 8] = [
         headers,
         exports,
         c_tests,
         cpp_tests,
+        same_books,
         programs::by_pkg_config,
         programs::c_by_cmake,
         programs::cpp_by_cmake,
@@ -124,7 +125,8 @@ fn exports(site: &Site) -> Outcome<String> {
 
 fn c_tests(site: &Site) -> Outcome<String> {
     let folder = site.take("crates/viager-capi/tests/c")?;
-    let sources = ["main.c", "spoil.c", "bad_calls.c", "bases.c", "policies.c", "tools.c"];
+    let sources =
+        ["main.c", "spoil.c", "bad_calls.c", "bases.c", "policies.c", "books.c", "tools.c"];
     let program =
         site.build(["gcc", "-std=c99"], &sources.map(|name| folder.join(name)), "viager")?;
     let (mut tried, mut ways) = (BTreeSet::new(), 0);
@@ -144,4 +146,25 @@ fn cpp_tests(site: &Site) -> Outcome<String> {
     let source = site.take("crates/viager-cxx/tests/cpp")?.join("classes.cpp");
     site.under_valgrind(&site.build(["clang++", "-std=c++20"], &[source], "viager-cxx")?)?;
     Ok("the C++ tests pass under Valgrind".into())
+}
+
+/// The part of the suite on front ends that needs a compiled program.
+fn same_books(site: &Site) -> Outcome<String> {
+    let source = site.take("crates/viager-cxx/tests/cpp")?.join("front_end.cpp");
+    let program = site.build(["g++", "-std=c++17"], &[source], "viager-cxx")?;
+    let mut test = cargo();
+    test.args([
+        "test",
+        "--package",
+        "viager-cli",
+        "--test",
+        "all",
+        "--",
+        "--ignored",
+        "front_ends",
+    ]);
+    if !capture(test.env("VIAGER_CPP_FRONT_END", program))?.contains("ok. 1 passed") {
+        return Err("the test of the C++ front end did not run".into());
+    }
+    Ok("C++ gives the command line's bits and refusals on every book".into())
 }

@@ -32,7 +32,23 @@ const SETTINGS: [&str; 6] = [
     "spark.driver.extraJavaOptions=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
 ];
 
-const WORDS: [&str; 3] = ["mortality=sult", "interest=5%", "valuation-date=2024-12-31"];
+const WORDS: [&str; 2] = ["basis=basis.toml", "valuation-date=2024-12-31"];
+
+/// The company's own codes and units, a product of its own, a choice by a column, and a shock.
+const BASIS: &str = r#"format = 1
+[pricing]
+mortality = { by = "sex", M = "sult", F = "be-fr" }
+mortality2 = "sult"
+interest = "5%"
+[columns]
+amount = { from = "amount", unit = "cents" }
+product = { from = "product", values = { 5 = "term", 4 = "annuity", 3 = "whole-life", 2 = "endowment" } }
+[products.annuity]
+product = "annuity"
+frequency = 12
+[shocks]
+deaths = { mortality = "+15%" }
+"#;
 
 pub fn check() -> Outcome {
     ensure(&[JAVA])?;
@@ -48,6 +64,7 @@ pub fn check() -> Outcome {
         python.arg(root().join("xtask/src/spark/portfolio.py"));
         python
     };
+    std::fs::write(site.path().join("basis.toml"), BASIS)?;
     capture(portfolio().args(["make", "policies.parquet"]))?;
 
     let mut viager = command(&debug_viager()?);
@@ -61,7 +78,7 @@ pub fn check() -> Outcome {
     submit.args(SETTINGS.iter().flat_map(|setting| ["--conf", setting]));
     submit.args(["value_portfolio.py", "policies.parquet", "results"]).args(WORDS);
     submit.args(["--partitions", "2", "--dist"]).arg(dist::lay_out_hosted()?);
-    refuses_some(&mut submit, "2 refused: a value is out of range")?;
+    refuses_some(&mut submit, "30000 rows read, 2 refused")?;
     run(portfolio().args(["compare", "results", "expected.csv"]))
 }
 

@@ -1,6 +1,6 @@
 //! What saved workbooks and macros rely on, a fact to a line, so that an addition only adds lines.
 
-use viager_xll::tape::Kind;
+use viager_xll::wire_format::Kind;
 use viager_xll::{Function, catalogue};
 
 use crate::vba;

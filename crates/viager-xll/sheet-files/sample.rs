@@ -17,6 +17,10 @@ fn value(function: &str, argument: &str) -> Outcome<Value> {
         ("CALC", "words") => {
             "quantity=annuity; age=65; age2=62; status=last-survivor; interest=5%".into()
         }
+        ("VALUE", "policies") => {
+            let cells = ["product", "age", "amount", "annuity"].map(Value::from);
+            Value::array(3, [&cells[..], &[65.0.into(), 12_000.0.into()]].concat())
+        }
         ("EFFECTIVE", "interest") => "nominal(6%,12)".into(),
         ("CERTAIN", "options") => "growth=2%".into(),
         (_, "options") => "rating=150%".into(),

@@ -1,6 +1,6 @@
 //! The VBA module: a wrapper for each function, around the code of `module.bas`.
 
-use viager_xll::tape::Kind;
+use viager_xll::wire_format::Kind;
 use viager_xll::{Function, PREFIX, catalogue};
 
 use crate::{NOTICE, Outcome};

@@ -12,8 +12,8 @@ use foldhash::HashMap;
 use viager::{Assumptions, Problem, Question, Settings};
 
 use crate::fault::{FULL_PATH, Outcome};
-use crate::said::{self, Said};
-use crate::{Argument, Function, Value, idle, range};
+use crate::given::{self, Given};
+use crate::{Argument, Function, Value, range, unused_words};
 
 const MOST_LOADED: usize = 64;
 const MOST_QUESTIONS: usize = 1024;
@@ -60,14 +60,14 @@ pub(crate) struct Loaded {
 }
 
 impl Loaded {
-    pub(crate) fn new<'a>(all: impl Iterator<Item = &'a Said<'a>>) -> Outcome<Self> {
+    pub(crate) fn new<'a>(all: impl Iterator<Item = &'a Given<'a>>) -> Outcome<Self> {
         let mut settings = Settings::default();
-        for said in all {
-            let text = said.text()?;
-            if let Value::Array(cells) = &*said.value {
-                settings.supply(&text, range::as_file(&said.name, cells)?.as_bytes());
+        for given in all {
+            let text = given.text()?;
+            if let Value::Array(cells) = &*given.value {
+                settings.supply(&text, range::as_file(&given.name, cells)?.as_bytes());
             }
-            settings.set(&said.name, &text)?;
+            settings.set(&given.name, &text)?;
         }
         let assumptions = Arc::new(settings.load()?);
         let files = assumptions.files();
@@ -84,11 +84,11 @@ impl Loaded {
     }
 
     /// What was loaded for the same words before, if its files have not changed since.
-    fn shared(all: &[Said]) -> Outcome<Self> {
-        let (words, mut key) = (all.iter().filter(|said| said.is_loaded()), Vec::new());
-        for said in words.clone() {
-            write_text(&mut key, &said.name);
-            write_value(&mut key, &said.value);
+    fn shared(all: &[Given]) -> Outcome<Self> {
+        let (words, mut key) = (all.iter().filter(|given| given.is_loaded()), Vec::new());
+        for given in words.clone() {
+            write_text(&mut key, &given.name);
+            write_value(&mut key, &given.value);
         }
         let known = shared().entries.get(&*key).cloned();
         known.filter(Self::is_current).map_or_else(
@@ -97,19 +97,22 @@ impl Loaded {
         )
     }
 
-    pub(crate) fn question(&self, fixed: Fixed, all: &[Said]) -> Outcome<Question> {
-        let is_fixed = |said: &&Said| fixed.iter().any(|&(name, _)| said.name == name);
-        if let Some(Said { name, .. }) = all.iter().find(is_fixed) {
+    pub(crate) fn question(&self, fixed: Fixed, all: &[Given]) -> Outcome<Question> {
+        let is_fixed = |given: &&Given| fixed.iter().any(|&(name, _)| given.name == name);
+        if let Some(Given { name, .. }) = all.iter().find(is_fixed) {
             return Err(Problem::new(format!("{name}: is settled by this function"))
                 .with_help("VG.CALC takes any word"));
         }
-        idle::refuse_in_net_figure(fixed, all)?;
-        let texts = all.iter().filter(|said| said.word.is_some() && said.later.is_none());
+        unused_words::refuse_shock(all)?;
+        let texts = all.iter().filter(|given| given.word.is_some() && given.later.is_none());
         let texts =
-            texts.map(|said| Ok((&*said.name, said.text()?))).collect::<Outcome<Vec<_>>>()?;
+            texts.map(|given| Ok((&*given.name, given.text()?))).collect::<Outcome<Vec<_>>>()?;
         let mut words = fixed.to_vec();
         words.extend(texts.iter().map(|(name, text)| (*name, text.as_str())));
-        let later: Vec<_> = all.iter().filter_map(|said| said.later.and(said.word)).collect();
+        if matches!(fixed, [("quantity", "premium" | "reserve")]) {
+            unused_words::refuse_in_net_figure(&self.assumptions, &words)?;
+        }
+        let later: Vec<_> = all.iter().filter_map(|given| given.later.and(given.word)).collect();
         Question::new(Arc::clone(&self.assumptions), &words, &later)
     }
 }
@@ -122,14 +125,14 @@ fn shared() -> MutexGuard<'static, Bounded<Loaded>> {
 }
 
 /// One thread's questions, and room for the key and the numbers of the call at hand.
-struct Desk {
+struct ThreadCache {
     questions: Bounded<(Loaded, Question)>,
     key: Vec<u8>,
     numbers: Vec<f64>,
 }
 
 thread_local! {
-    static DESK: RefCell<Desk> = RefCell::new(Desk {
+    static THREAD_CACHE: RefCell<ThreadCache> = RefCell::new(ThreadCache {
         questions: Bounded::new(MOST_QUESTIONS),
         key: Vec::new(),
         numbers: Vec::new(),
@@ -142,7 +145,7 @@ pub(crate) fn answer<'a>(
     fixed: Fixed,
     arguments: impl Iterator<Item = (&'a Argument, &'a Value)> + Clone,
 ) -> Outcome<f64> {
-    DESK.with_borrow_mut(|Desk { questions, key, numbers }| {
+    THREAD_CACHE.with_borrow_mut(|ThreadCache { questions, key, numbers }| {
         key.clear();
         key.shrink_to(MOST_BYTES);
         numbers.clear();
@@ -161,7 +164,7 @@ pub(crate) fn answer<'a>(
         {
             return question.answer(numbers);
         }
-        let all = said::read(arguments)?;
+        let all = given::read(arguments)?;
         let loaded = Loaded::shared(&all)?;
         let question = loaded.question(fixed, &all)?;
         let answer = question.answer(numbers);
@@ -173,7 +176,8 @@ pub(crate) fn answer<'a>(
 /// Each part of a key starts with its kind, and tells its length, so no two calls share a key.
 enum Tag {
     Later,
-    Empty,
+    Missing,
+    Blank,
     Number,
     Text,
     True,
@@ -197,7 +201,8 @@ fn write_value(key: &mut Vec<u8>, value: &Value) {
             key.extend([rows, columns].iter().flat_map(|count| count.to_le_bytes()));
             array.cells().iter().for_each(|cell| write_value(key, cell));
         }
-        Value::Missing | Value::Blank => key.push(Tag::Empty as u8),
+        Value::Missing => key.push(Tag::Missing as u8),
+        Value::Blank => key.push(Tag::Blank as u8),
         Value::Error(_) => key.push(Tag::Error as u8),
         Value::ZeroOrBlank => key.push(Tag::ZeroOrBlank as u8),
     }
@@ -213,7 +218,7 @@ fn write_text(key: &mut Vec<u8>, text: &str) {
 #[cfg(windows)]
 pub(crate) fn clear() {
     *shared() = Bounded::new(MOST_LOADED);
-    DESK.with_borrow_mut(|desk| desk.questions = Bounded::new(MOST_QUESTIONS));
+    THREAD_CACHE.with_borrow_mut(|cache| cache.questions = Bounded::new(MOST_QUESTIONS));
 }
 
 #[cfg(test)]

@@ -1,13 +1,13 @@
 //! Answering a call.
 
 use viager::jobs::TableJob;
-use viager::{Problem, TableRow};
+use viager::{Problem, TableRow, flags_as_settings};
 
 use crate::cache::{self, Loaded};
 use crate::catalogue::Task;
-use crate::fault::{Outcome, reason, shown, with_options_for_flags};
-use crate::said::{self, Said};
-use crate::{Argument, Array, Function, Value, idle};
+use crate::fault::{Outcome, as_options, reason, shown};
+use crate::given::{self, Given};
+use crate::{Argument, Array, Function, Value, book, unused_words};
 
 const HEADINGS: [&str; 11] = ["age", "qx", "lx", "dx", "ex", "Dx", "Nx", "Sx", "Cx", "Mx", "Rx"];
 
@@ -20,6 +20,7 @@ impl Function {
                 figure.map_or_else(|problem| shown(&problem), Value::Number)
             }),
             Task::Table => self.table(arguments).map(|(table, _)| table),
+            Task::Book => book::value(self.paired(arguments)).map(|(table, _)| table),
             Task::Why => Ok(Value::Text(why(arguments).unwrap_or_else(|problem| reason(&problem)))),
         });
         result.unwrap_or_else(|problem| shown(&problem))
@@ -96,9 +97,9 @@ impl Function {
 
     /// The life table, and the notes on it.
     fn table(&self, arguments: &[Value]) -> Outcome<(Value, Vec<String>)> {
-        let mut all = said::read(self.paired(arguments))?;
-        idle::refuse_in_table(&all)?;
-        let issue_age = all.extract_if(.., |said| said.name == "issue_age").next();
+        let mut all = given::read(self.paired(arguments))?;
+        unused_words::refuse_in_table(&all)?;
+        let issue_age = all.extract_if(.., |given| given.name == "issue_age").next();
         let issue_age = issue_age.map(|age| {
             let refusal = format!("issue_age: is {}, and must be a whole age", age.value);
             age.text()?.trim().parse().map_err(|_| Problem::new(refusal))
@@ -117,7 +118,7 @@ impl Argument {
     /// The range, if it is one of single values, and not a table or words.
     fn spread<'a>(&self, value: &'a Value) -> Option<&'a Array> {
         let Value::Array(array) = value else { return None };
-        (!self.holds_words() && !Said::takes_a_table(self.word)).then_some(array)
+        (!self.holds_words() && !Given::takes_a_table(self.word)).then_some(array)
     }
 }
 
@@ -143,7 +144,7 @@ fn why(arguments: &[Value]) -> Outcome<String> {
         Task::Calc(fixed) => {
             let (mut notes, mut first_problem) = (Vec::new(), None);
             let result = function.spread(arguments, |row, column| {
-                let all = || said::read(function.picked(arguments, row, column));
+                let all = || given::read(function.picked(arguments, row, column));
                 let problem =
                     first_problem.is_none().then(|| ask_afresh(fixed, &all()?, &mut notes));
                 let problem = problem.and_then(Result::err);
@@ -155,15 +156,16 @@ fn why(arguments: &[Value]) -> Outcome<String> {
             notes
         }
         Task::Table => function.table(arguments)?.1,
+        Task::Book => book::value(function.paired(arguments))?.1,
         Task::Why => Vec::new(),
     };
     let notes: Vec<_> = notes.iter().map(|note| format!("note: {note}")).collect();
-    Ok(with_options_for_flags(notes.join("; ")))
+    Ok(as_options(&flags_as_settings(&notes.join("; "))))
 }
 
-fn ask_afresh(fixed: cache::Fixed, all: &[Said], notes: &mut Vec<String>) -> Outcome<()> {
-    let loaded = Loaded::new(all.iter().filter(|said| said.is_loaded()))?;
-    let numbers: Vec<_> = all.iter().filter_map(|said| said.later).collect();
+fn ask_afresh(fixed: cache::Fixed, all: &[Given], notes: &mut Vec<String>) -> Outcome<()> {
+    let loaded = Loaded::new(all.iter().filter(|given| given.is_loaded()))?;
+    let numbers: Vec<_> = all.iter().filter_map(|given| given.later).collect();
     loaded.question(fixed, all)?.answer(&numbers)?;
     for note in loaded.assumptions.notes() {
         if !notes.contains(&note) {

@@ -76,6 +76,8 @@ macro_rules! for_each_function {
             BENEFITS(age, mortality, interest, product, duration; term, amount, options) = Calc(&[("quantity", "pv_benefits")]);
             /// The prospective reserve of a policy at a duration, just before any premium then due.
             RESERVE(age, mortality, interest, product, duration; term, amount, premium_term, premium_frequency, options) = Calc(&[("quantity", "reserve")]);
+            /// A range of policies with headings, valued as a policy file is. The array has headings, a row of figures for each policy, and last why a row has none.
+            VALUE(policies; mortality, interest, options) = Book;
         }
         "Interest" {
             /// The effective yearly rate of an interest given in another form, such as "nominal(6%,12)".
@@ -110,7 +112,7 @@ macro_rules! declare {
         pub(crate) enum Place { $($($name,)*)* }
 
         fn functions() -> Vec<Function> {
-            use Task::{Calc, Table, Why};
+            use Task::{Book, Calc, Table, Why};
             vec![$($(Function {
                 name: stringify!($name),
                 topic: $topic,
@@ -149,6 +151,7 @@ pub(crate) enum Task {
     /// A figure, with these words besides those of the arguments.
     Calc(&'static [(&'static str, &'static str)]),
     Table,
+    Book,
     Why,
 }
 
@@ -229,6 +232,7 @@ impl Argument {
             "options" | "words" => {
                 "Words of the vocabulary: a range with a word and its value in each row, or text such as \"growth=2%; rating=150%\"."
             }
+            "policies" => "A range of policies, whose first row has the headings of a policy file.",
             "function_name" => "The function's name as text, such as \"VG.ANNUITY\".",
             name => {
                 return self.word.map_or_else(|| format!("The call's {name} argument."), meaning);

@@ -19,18 +19,22 @@ pub(crate) fn shown(problem: &Problem) -> Value {
 
 /// The problem and its remedy, on one line.
 pub(crate) fn reason(problem: &Problem) -> String {
-    let mut problem = problem.clone();
+    let mut problem = problem.clone().without_flags();
     if problem.io_kind() == Some(std::io::ErrorKind::NotFound) {
         problem = problem.with_help(FULL_PATH);
     }
     let lines: Vec<_> = problem.to_string().lines().map(|line| line.trim().to_owned()).collect();
-    with_options_for_flags(lines.join("; ").replace(":; ", ": "))
+    as_options(&lines.join("; ").replace(":; ", ": "))
 }
 
-/// The library's messages name the flags of the command line.
-pub(crate) fn with_options_for_flags(message: String) -> String {
-    match message.contains(" --") {
-        true => message + " (in a sheet, --word value is the option word=value)",
-        false => message,
+/// An option in a sheet has no quotes of its own: `column="Men"` is `column=Men`.
+pub(crate) fn as_options(message: &str) -> String {
+    let (mut options, mut rest) = (String::new(), message);
+    while let Some((before, after)) = rest.split_once("=\"")
+        && let Some((value, after)) = after.split_once('"')
+    {
+        options += &format!("{before}={value}");
+        rest = after;
     }
+    options + rest
 }

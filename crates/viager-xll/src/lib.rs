@@ -1,7 +1,7 @@
 //! viager's worksheet functions, for Excel, VBA and LibreOffice Calc.
 //!
 //! Every host turns its cells into [`Value`]s and calls a [`Function`] of the [`catalogue`]. Excel
-//! does so through the exports of an XLL. VBA and Calc write the call on a [`tape`].
+//! does so through the exports of an XLL. VBA and Calc write the call in the [`wire_format`].
 //!
 //! ```
 //! use viager_xll::{Function, Value};
@@ -11,19 +11,20 @@
 //! assert!((value - 13.5498).abs() < 5e-5);
 //! ```
 
+mod book;
 mod cache;
 mod call;
 mod catalogue;
 mod fault;
 #[allow(unsafe_code, reason = "the foreign boundary")]
 mod foreign;
-mod idle;
+mod given;
 mod range;
 #[cfg(windows)]
 mod registration;
-mod said;
-pub mod tape;
+mod unused_words;
 mod value;
+pub mod wire_format;
 
 pub use catalogue::{Argument, CATEGORY, Function, PREFIX, catalogue};
 pub use value::{Array, ErrorCode, Value};

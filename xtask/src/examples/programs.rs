@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::{STRICT, Site};
-use crate::tools::{Outcome, capture, capture_fed, expect, root};
+use crate::tools::{Outcome, capture, capture_fed, debug_viager, expect, root};
 
 const QUOTE: &str = "premium 2934.27, reserve 16721.12";
 const BATCH: &str = "1000000 policies, reserve 5132380562.47";
@@ -32,11 +32,30 @@ pub(super) fn by_pkg_config(site: &Site) -> Outcome<String> {
     let bench = site.folder.join("c_call.c");
     crate::dist::copy(&root().join("benches/c_call.c"), &bench)?;
     site.build(["gcc", "-std=c99"], &[bench], "viager")?;
+    site.build(["gcc", "-std=c99"], &[site.take("benches/c_named.c")?], "viager")?;
     for (name, expected) in [("quote.c", QUOTE), ("batch.c", BATCH)] {
         let program = site.build(["clang", "-std=c99"], &[folder.join(name)], "viager")?;
         expect(&capture(&mut site.command(program))?, expected)?;
     }
+    closing(site, &site.build(["gcc", "-std=c99"], &[folder.join("closing.c")], "viager")?)?;
     Ok("the C examples run, built with pkg-config".into())
+}
+
+/// Holds the C example's totals for a closing against those of the command line, to the bit.
+fn closing(site: &Site, program: &Path) -> Outcome {
+    let (basis, book) =
+        (root().join("benches/closing/basis.toml"), root().join("tests/faults/inputs/closing.csv"));
+    let printed = capture(site.command(program).args([&basis, &book]))?;
+    let mut viager = site.command(debug_viager()?);
+    let totals =
+        capture(viager.arg("value").arg(book).args(["--totals", "-", "--basis"]).arg(basis))?;
+    let (names, sums) = totals.trim().split_once('\n').ok_or("viager printed no totals")?;
+    let read = |(name, sum): (&str, &str)| (name.to_owned(), sum.parse::<f64>().ok());
+    let expected = names.split(',').zip(sums.split(',')).map(read);
+    if printed.lines().filter_map(|line| line.split_once(' ')).map(read).eq(expected) {
+        return Ok(());
+    }
+    Err(format!("closing.c printed\n{printed}\nand viager\n{totals}").into())
 }
 
 pub(super) fn c_by_cmake(site: &Site) -> Outcome<String> {

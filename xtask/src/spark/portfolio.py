@@ -15,10 +15,12 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 POLICIES = 30_000  # Each of two partitions gets more than one of Spark's batches.
+CODES = {"term": 5, "annuity": 4, "whole-life": 3, "endowment": 2}  # The company's, and not those of viager.h.
 SCHEMA = pa.schema(
     {
         "id": pa.string(),
-        "product": pa.string(),
+        "product": pa.int32(),
+        "sex": pa.string(),
         "age": pa.int32(),
         "age2": pa.float64(),
         "status": pa.string(),
@@ -32,11 +34,12 @@ SCHEMA = pa.schema(
 
 
 def policy(number: int, draw: random.Random) -> dict[str, object]:
-    product = draw.choice(["whole-life", "term", "endowment", "pure-endowment", "annuity"])
+    product = draw.choice(list(CODES))
     is_couple = number % 100 == 1
     return {
         "id": f"{number:06}",
-        "product": "endowmnet" if number == 7 else product,
+        "product": 1 if number == 7 else CODES[product],
+        "sex": draw.choice("MF"),
         "age": -3 if number == 11 else draw.randrange(20, 65),
         "age2": draw.randrange(80, 260) / 4 if is_couple else None,
         "status": "joint" if is_couple else None,
@@ -60,7 +63,7 @@ def compare(results: Path, expected: Path) -> None:
     refused = sorted(row["id"] for row in rows if row["refused"] and row["reserve"] is None)
     assert len(rows) == POLICIES and refused == ["000007", "000011"], f"{len(rows)} rows, and refused {refused[:9]}"
 
-    figures = ["premium", "pv_benefits", "reserve"]
+    figures = ["premium", "pv_benefits", "reserve", "reserve_deaths"]
     found = {row["id"]: [row[name] for name in figures] for row in rows if not row["refused"]}
     with expected.open() as file:
         wanted = {row["id"]: [float(row[name]) for name in figures] for row in csv.DictReader(file)}

@@ -235,9 +235,12 @@ static void test_texts_that_would_be_lost(void) {
     const viager_text nested[] = {{"valuation", "interest=2%"}, {"valuation-interest", "1%"}};
     FAILS(VIAGER_ERROR_INPUT, viager_basis_open, nested, 2, &basis);
     CHECK(strcmp(error.text, "valuation_interest: is given twice") == 0);
-    FAILS(VIAGER_ERROR_INPUT, viager_basis_open, &(viager_text){"shock", "up:mortality=+15%"}, 1,
-          &basis);
+    const viager_request annuity = policy(VIAGER_PRODUCT_ANNUITY, 65, 10, 1);
+    viager_valuation valuation;
+    MUST(viager_basis_open, &(viager_text){"shock", "up:mortality=+15%"}, 1, &basis);
+    FAILS(VIAGER_ERROR_INPUT, viager_value, &basis, &annuity, &valuation);
     CHECK(strstr(error.text, "has no meaning for one basis") != NULL);
+    MUST(viager_basis_close, &basis);
     MUST(viager_basis_open, words, 2, &basis);
     const viager_text asked[] = {{"quantity", "lifetime"}, {"age", "40"}, {"age", "50"}};
     double found;

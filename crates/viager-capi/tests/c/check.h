@@ -40,6 +40,7 @@ double constant(void *context, double argument);
 
 void test_bad_calls(void);
 void test_bases(void);
+void test_books(void);
 void test_policies(void);
 void test_tools(void);
 

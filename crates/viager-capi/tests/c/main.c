@@ -72,6 +72,7 @@ int main(void) {
 
     test_bases();
     test_policies();
+    test_books();
     test_tools();
     test_bad_calls();
     fprintf(stderr, "%d of %d checks of the C library failed\n", failures, checks);

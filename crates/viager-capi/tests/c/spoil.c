@@ -130,5 +130,9 @@ void judge(viager_code status, const char *name, int line) {
     check(is_right, what, "bad_calls.c", line);
     if (status == VIAGER_OK && strcmp(name, "viager_basis_open") == 0) {
         MUST(viager_basis_close, &out.basis);
+    } else if (status == VIAGER_OK && strcmp(name, "viager_basis_new") == 0) {
+        MUST(viager_basis_free, out.new_basis);
+    } else if (status == VIAGER_OK && strcmp(name, "viager_batch_new") == 0) {
+        MUST(viager_batch_free, out.batch);
     }
 }

@@ -14,6 +14,7 @@ extern struct outputs {
         int32_t age, codes[3];
         char text[256];
         viager_valuation valuation;
+        viager_name names[2];
         viager_fit fit;
         viager_flow flows[64];
     } results;
@@ -22,6 +23,9 @@ extern struct outputs {
     viager_prepared prepared;
     viager_printed printed;
     viager_basis basis;
+    viager_basis *new_basis;
+    viager_batch *batch;
+    const viager_results *found;
 } out;
 
 /* Null and misaligned. */

@@ -79,6 +79,7 @@ impl Case {
 #[test]
 fn every_case_gives_its_result_or_is_refused() {
     let folder = Folder::with_copy_of(FOLDER);
+    folder.add_copy_of("benches/closing");
     let files = fs::read_dir(repository().join(FOLDER)).unwrap();
     let files = files.map(|file| file.unwrap().file_name().into_string().unwrap());
     let all: Vec<_> =

@@ -8,6 +8,7 @@ mod exports;
 mod extracts;
 mod faults;
 mod fit;
+mod front_ends;
 mod frozen;
 mod headings;
 mod idle;

@@ -34,8 +34,12 @@ impl Folder {
     /// A folder with a copy of one of the repository's folders, under the same path.
     pub fn with_copy_of(path: &str) -> Self {
         let folder = Self::with(&[]);
-        copy(&repository().join(path), &folder.path(path));
+        folder.add_copy_of(path);
         folder
+    }
+
+    pub fn add_copy_of(&self, path: &str) {
+        copy(&repository().join(path), &self.path(path));
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

@@ -208,6 +208,37 @@ void batches() {
     CHECK(error_of(ragged).code() == VIAGER_ERROR_STORAGE);
 }
 
+void bases_from_memory() {
+    const Basis basis = Basis::open({{"basis", "b.toml"}},
+                                    {{"b.toml", "[pricing]\nmortality = 'q'\ninterest = 0\n[products.RISK]\nproduct = 'term'"},
+                                     {"q", "age,qx\n98,0.25\n99,1\n"}});
+    CHECK(basis.names("product").back().text == "RISK" && names("timing").back().value == VIAGER_TIMING_ARREARS);
+    const Plain plain{.product = Product::term, .age = 98, .term = 1, .amount = 100};
+    CHECK(near(*Prepared(basis.mortality(), 0).quote(plain).premium, 25));
+
+    Batch batch(basis);
+    const std::vector<double> amounts{100, unset};
+    const Results results = batch.run({{"product", std::vector<std::string>{"RISK", "RISK"}},
+                                       {"age", std::vector<std::int32_t>{98, 98}},
+                                       {"term", std::vector<std::int32_t>{1, 1}},
+                                       {"amount", amounts}});
+    CHECK(near(*results.policies.numbers("premium")[0], 25) && !results.policies.numbers("premium")[1]);
+    CHECK(results.messages[1] == "amount: is needed" && results.first_error);
+    CHECK(error_of([&] { return results.totals.numbers("reserve"); }).code() == VIAGER_ERROR_INPUT);
+    const auto one = batch.value_one({{"product", "RISK"}, {"birth_date", Date{1926, 3, 1}}, {"duration", 0},
+                                      {"issue_date", Date{2024, 3, 1}}, {"term", 1}, {"amount", 100}},
+                                     {"premium"});
+    CHECK(near(*one[0], 25));
+}
+
+void large_rates() {
+    const Mortality sult = Mortality::built_in("sult");
+    CHECK(error_of([&] { Basis::build({.mortality = sult, .interest = 3}); }).word() == Word::interest);
+    CHECK(error_of([&] { Prepared(sult, 3); }).word() == Word::interest);
+    const Basis meant = Basis::build({.interest = 3, .large_rates = true});
+    CHECK(near(meant.calc({.quantity = Quantity::discount_factor}), 0.25));
+}
+
 } // namespace
 
 int main() {
@@ -220,5 +251,7 @@ int main() {
     expenses();
     a_shock_keeps_the_premium();
     batches();
+    bases_from_memory();
+    large_rates();
     return failures == 0 ? 0 : 1;
 }

@@ -8,7 +8,7 @@ mod oper;
 use std::panic::catch_unwind;
 use std::{ptr, slice};
 
-use crate::tape;
+use crate::wire_format;
 
 /// Answers the call on a [tape], for VBA and Calc, and gives the answer's length.
 ///
@@ -29,7 +29,7 @@ unsafe extern "system" fn viager_sheet_call(
     }
     // SAFETY: the caller's promise.
     let question = unsafe { slice::from_raw_parts(question, length as usize) };
-    let Ok(tape) = catch_unwind(|| tape::answer(question)) else { return -1 };
+    let Ok(tape) = catch_unwind(|| wire_format::answer(question)) else { return -1 };
     if tape.len() <= room as usize {
         // SAFETY: it fits the room that the caller promised, which is not the tape's own.
         unsafe { ptr::copy_nonoverlapping(tape.as_ptr(), answer, tape.len()) };

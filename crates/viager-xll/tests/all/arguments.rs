@@ -1,4 +1,4 @@
-use viager_xll::{ErrorCode, Value, catalogue, tape};
+use viager_xll::{ErrorCode, Value, catalogue, wire_format};
 
 use crate::support::{NUM, VALUE, assert_refused, call, figure, values, why};
 
@@ -121,13 +121,13 @@ fn a_tape_carries_a_call_and_a_broken_one_is_an_error() {
     let mut call = vec![3.0, 9.0];
     call.extend("EFFECTIVE".bytes().map(f64::from));
     call.extend([6.0, 1.0, 2.0, 2.0, 0.25, 1.0]);
-    assert_eq!(tape::answer(&call), [6.0, 1.0, 2.0, 2.0, 0.25, 5.0, 15.0]);
+    assert_eq!(wire_format::answer(&call), [6.0, 1.0, 2.0, 2.0, 0.25, 5.0, 15.0]);
     for length in 0..call.len() {
-        assert_eq!(tape::answer(&call[..length]), [5.0, 15.0]);
+        assert_eq!(wire_format::answer(&call[..length]), [5.0, 15.0]);
     }
     for count in [-1.0, 0.0, 0.5, 1e18, f64::NAN] {
         call[12] = count;
-        assert_eq!(tape::answer(&call), [5.0, 15.0]);
+        assert_eq!(wire_format::answer(&call), [5.0, 15.0]);
     }
 }
 

@@ -130,6 +130,7 @@ impl Assumptions {
     #[doc(hidden)]
     #[inline]
     pub fn group_of(&self, product: Option<Product>, has_legs: bool) -> Outcome<ProductGroup<'_>> {
+        self.refuse_typed_shocks()?;
         let place = product.map(|product| product as usize).or(has_legs.then_some(0));
         let Some(own) = place.and_then(|place| self.by_product.get(place)) else {
             return Ok(ProductGroup {
@@ -149,6 +150,16 @@ impl Assumptions {
         });
         let terms = terms.as_ref().map_err(Problem::clone)?;
         Ok(ProductGroup { library: &self.library, terms, is_by_product: true })
+    }
+
+    /// Whoever gives a shock to a call that has one result would take that for the shocked one.
+    #[inline]
+    pub(super) fn refuse_typed_shocks(&self) -> Outcome<()> {
+        if self.settings.shocks.is_empty() {
+            return Ok(());
+        }
+        Err(Problem::new("shock: has no meaning for one basis")
+            .with_help("a batch gives the figures under each shock"))
     }
 
     /// Whether a product's code can change more than the product.

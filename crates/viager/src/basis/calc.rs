@@ -16,6 +16,7 @@ impl Assumptions {
     /// passed over, as a basis serves many questions. A name may also be a column that the basis
     /// chooses by, or a heading of its `[columns]`, whose unit then applies.
     pub fn calc(&self, words: &[(&str, &str)]) -> Result<f64, Problem> {
+        self.refuse_typed_shocks()?;
         let words = words.iter().map(|&(heading, text)| self.by_heading(heading, text));
         let words = words.collect::<Outcome<Vec<_>>>()?;
         let words: Vec<_> =

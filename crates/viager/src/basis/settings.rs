@@ -35,7 +35,7 @@ pub struct Settings {
     /// What is said of each life's mortality, and then of the curve.
     pub(super) sources: [Vec<(String, Text)>; 3],
     mappings: Vec<Mapping>,
-    shocks: Vec<Shock>,
+    pub(super) shocks: Vec<Shock>,
     /// The values of columns that choices go by, where there is no such column.
     pub(crate) given: BTreeMap<String, Text>,
     pub(super) dialect: Dialect,

@@ -162,7 +162,7 @@ impl<'a> Batch<'a> {
             let typed =
                 TypedBlock::new(book, first..rows.min(first + BLOCK_ROWS), plan.header.names.len());
             let block = Block::of_typed(&typed, first as u64);
-            task.add_block((plan, evaluator), &mut self.scratch, block, &mut all, |_, _| true)?;
+            task.add_block((plan, evaluator), &mut self.scratch, block, &mut all, |_, _| ())?;
         }
         let notes: Vec<_> =
             plan.header.notes(&task.grouped).chain(self.assumptions.notes()).collect();
@@ -218,10 +218,7 @@ impl<'a> Batch<'a> {
             |scratch, desk, block| {
                 let (mut part, (plan, evaluator, mut counter)) =
                     (task.start(block.rows().len()), desk.parts());
-                let count = |row: &Row, outcome: &RowOutcome| {
-                    counter.count(row, outcome);
-                    true
-                };
+                let count = |row: &Row, outcome: &RowOutcome| counter.count(row, outcome);
                 task.add_block((plan, evaluator), scratch, block, &mut part, count).map(|()| part)
             },
             |part| all.append(part?),

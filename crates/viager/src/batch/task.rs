@@ -101,14 +101,14 @@ impl Task {
         Part { policies, outcomes: Vec::with_capacity(rows), groups, ledger: Ledger::default() }
     }
 
-    /// Adds a block's rows to a part, except those for which `is_policy` is false.
+    /// Adds a block's rows to a part, and tells `count` what became of each.
     pub(super) fn add_block<'a>(
         &'a self,
         (plan, evaluator): (&Plan, &mut RowEvaluator),
         scratch: &mut Scratch,
         block: Block,
         part: &mut Part<'a>,
-        mut is_policy: impl FnMut(&Row, &RowOutcome) -> bool,
+        mut count: impl FnMut(&Row, &RowOutcome),
     ) -> Outcome<()> {
         let is_plain = matches!(self.work, Work::Value { is_plain: true, .. });
         if is_plain {
@@ -123,9 +123,8 @@ impl Task {
                 }
                 None => self.evaluate(plan, evaluator, scratch, &row),
             };
-            if is_policy(&row, &outcome) {
-                self.add_row(plan, scratch, &row, outcome, part);
-            }
+            count(&row, &outcome);
+            self.add_row(plan, scratch, &row, outcome, part);
         }
         // Merging nothing holds the sums against their limits.
         part.groups.merge(Groups::new(&self.grouped, self.names.len()))?;

@@ -46,6 +46,8 @@ static void check_empty(const Case *good, int place) {
     XLOPER12 *by_default = call_with(good, place, &missing);
     const XLOPER12 *result = good->function->is_optional[place] ? by_default : &value_error;
     expect(good, place, "left out", &missing, result, NULL);
+    // An empty cell must not be valued as an amount of 1.
+    if (strcmp(good->function->arguments[place], "amount") == 0) result = &value_error;
     expect(good, place, "blank", &blank, result, NULL);
     expect(good, place, "empty text", &empty_text, result, NULL);
     free_result(by_default);
@@ -67,7 +69,7 @@ static void check_array(const Case *good, int place) {
 
 static void check_argument(const Case *good, int place) {
     check_empty(good, place);
-    check_array(good, place);
+    if (good->arguments[place]->xltype != xltypeMulti) check_array(good, place);
     expect(good, place, "nonsense", &nonsense, &value_error, NULL);
     expect(good, place, "TRUE", &truth, &value_error, NULL);
     expect(good, place, "an error", &not_available, &value_error, NULL);

@@ -10,8 +10,8 @@ use crate::{Argument, Value};
 /// A cell does not tell whether it was typed with a percent sign. From here up, it surely was not.
 const LEAST_REFUSED_RATE: f64 = 1.0;
 
-/// A word, or another name that the command line knows, and its value, which is not empty.
-pub(crate) struct Said<'a> {
+/// A word, or another name that the command line knows, and its value.
+pub(crate) struct Given<'a> {
     pub(crate) name: Cow<'a, str>,
     pub(crate) word: Option<Word>,
     pub(crate) value: Cow<'a, Value>,
@@ -22,11 +22,14 @@ pub(crate) struct Said<'a> {
 /// All that a function's arguments say.
 pub(crate) fn read<'a>(
     arguments: impl Iterator<Item = (&'a Argument, &'a Value)>,
-) -> Outcome<Vec<Said<'a>>> {
+) -> Outcome<Vec<Given<'a>>> {
     let mut all = Vec::new();
     for (argument, value) in arguments {
         let (name, word, later) = (argument.name, argument.word, argument.later(value));
         match value {
+            value if value.is_empty() && *value != Value::Missing && is_money(word) => {
+                push(&mut all, Given::blank(name.into(), word))?
+            }
             value if value.is_empty() && argument.is_optional => {}
             value if value.is_empty() => {
                 return Err(Problem::new(format!("{name}: is needed, but is {value}")));
@@ -35,7 +38,7 @@ pub(crate) fn read<'a>(
             value if argument.holds_words() => add_words(&mut all, name, value)?,
             value => push(
                 &mut all,
-                Said { name: name.into(), word, value: Cow::Borrowed(value), later },
+                Given { name: name.into(), word, value: Cow::Borrowed(value), later },
             )?,
         }
     }
@@ -43,7 +46,7 @@ pub(crate) fn read<'a>(
 }
 
 /// An empty cell stands for the default, so Calc's 0 is refused where the default is something else.
-fn zero(&Argument { name, word, is_optional, .. }: &Argument) -> Outcome<Said<'static>> {
+fn zero(&Argument { name, word, is_optional, .. }: &Argument) -> Outcome<Given<'static>> {
     if is_optional && !matches!(word, Some(Word::Deferral | Word::Guarantee)) {
         return Err(Problem::new(format!("{name}: is 0 or blank, and Calc does not tell which"))
             .with_help("give the cell as a range, like B2:B2, or write \"0\""));
@@ -51,10 +54,10 @@ fn zero(&Argument { name, word, is_optional, .. }: &Argument) -> Outcome<Said<'s
     if word.is_none() {
         return Err(Problem::new(format!("{name}: is 0 or blank")));
     }
-    Ok(Said { name: name.into(), word, value: Cow::Owned(0.0.into()), later: None })
+    Ok(Given { name: name.into(), word, value: Cow::Owned(0.0.into()), later: None })
 }
 
-fn add_words<'a>(all: &mut Vec<Said<'a>>, argument: &str, words: &'a Value) -> Outcome<()> {
+fn add_words<'a>(all: &mut Vec<Given<'a>>, argument: &str, words: &'a Value) -> Outcome<()> {
     let refusal = |fault: String| {
         Problem::new(format!("{argument}: {fault}")).with_help(
             "give a range of two columns, words and then values, or text like \"term=10; timing=arrears\"",
@@ -79,29 +82,37 @@ fn add_words<'a>(all: &mut Vec<Said<'a>>, argument: &str, words: &'a Value) -> O
     }
 }
 
-fn add<'a>(all: &mut Vec<Said<'a>>, name: &str, value: Cow<'a, Value>) -> Outcome<()> {
-    if value.is_empty() {
-        return Ok(());
-    }
+fn add<'a>(all: &mut Vec<Given<'a>>, name: &str, value: Cow<'a, Value>) -> Outcome<()> {
     let name = canonical(name);
     let word = Word::from_name(&name).or_else(|| Word::from_name(name.strip_prefix("valuation_")?));
-    push(all, Said { name: name.into(), word, value, later: None })
+    match value.is_empty() {
+        true if is_money(word) => push(all, Given::blank(name.into(), word)),
+        true => Ok(()),
+        false => push(all, Given { name: name.into(), word, value, later: None }),
+    }
 }
 
-fn push<'a>(all: &mut Vec<Said<'a>>, said: Said<'a>) -> Outcome<()> {
-    let name = &*said.name;
-    if name == "shock" {
-        return Err(Problem::new("shock: has no meaning for one figure")
-            .with_help("give the shocked mortality or interest in another cell"));
-    }
-    if !matches!(name, "where" | "where2" | "given") && all.iter().any(|met| met.name == name) {
+/// An empty cell for one of these is passed on, so that it is not valued as the default.
+fn is_money(word: Option<Word>) -> bool {
+    matches!(word, Some(Word::Amount | Word::ChargedPremium))
+}
+
+fn push<'a>(all: &mut Vec<Given<'a>>, given: Given<'a>) -> Outcome<()> {
+    let name = &*given.name;
+    if !matches!(name, "where" | "where2" | "given" | "map" | "shock")
+        && all.iter().any(|met| met.name == name)
+    {
         return Err(Problem::new(format!("{name}: is given twice")));
     }
-    all.push(said);
+    all.push(given);
     Ok(())
 }
 
-impl Said<'_> {
+impl<'a> Given<'a> {
+    fn blank(name: Cow<'a, str>, word: Option<Word>) -> Self {
+        Self { name, word, value: Cow::Owned("".into()), later: None }
+    }
+
     /// Whether it names something to load, or says how to read that.
     pub(crate) fn is_loaded(&self) -> bool {
         let is_flat_rate =
