@@ -1166,7 +1166,7 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_PAYOUT_MORTALITY2                  6 // The second life's mortality from the end of the deferral.
 #define VIAGER_WORD_INTEREST                           7 // Effective yearly rate: 3%, 0.03, force(0.03), discount(3%), nominal(3%,12); or a curve.
 #define VIAGER_WORD_LAPSES                             8 // Lapse rates by policy year, as a list or a file. The last rate goes on.
-#define VIAGER_WORD_CLOSURE                            9 // How a table whose last rate is below 1 ends.
+#define VIAGER_WORD_CLOSURE                            9 // How a table whose last rate is below 1 ends. It is needed where that moves a result by over 0.5%.
 #define VIAGER_WORD_PRINTED_COLUMNS                   10 // Printed commutation columns, used as given in place of the mortality.
 #define VIAGER_WORD_ROUND_LX                          11 // Rounds the survivors, as a printed table does.
 #define VIAGER_WORD_ROUND_COLUMNS                     12 // Values from commutation columns rounded like this.
@@ -1274,7 +1274,7 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_ROUND_PREMIUM                    182 // Rounds the premium, before the reserve is found from it.
 #define VIAGER_WORD_ROUND_RESERVE                    183 // Rounds the reserve and the present values.
 
-/* closure: How a table whose last rate is below 1 ends. */
+/* closure: How a table whose last rate is below 1 ends. It is needed where that moves a result by over 0.5%. */
 #define VIAGER_CLOSURE_NEXT_AGE                        1 // Everybody left dies in the next year of age.
 #define VIAGER_CLOSURE_LAST_AGE                        2 // The last rate is replaced by 1.
 #define VIAGER_CLOSURE_REPEAT                          3 // The last rate goes on for ever.

@@ -18,7 +18,7 @@ enum class Word : std::uint32_t {
     payout_mortality2 = 6, ///< The second life's mortality from the end of the deferral.
     interest = 7, ///< Effective yearly rate: 3%, 0.03, force(0.03), discount(3%), nominal(3%,12); or a curve.
     lapses = 8, ///< Lapse rates by policy year, as a list or a file. The last rate goes on.
-    closure = 9, ///< How a table whose last rate is below 1 ends.
+    closure = 9, ///< How a table whose last rate is below 1 ends. It is needed where that moves a result by over 0.5%.
     printed_columns = 10, ///< Printed commutation columns, used as given in place of the mortality.
     round_lx = 11, ///< Rounds the survivors, as a printed table does.
     round_columns = 12, ///< Values from commutation columns rounded like this.
@@ -113,7 +113,7 @@ enum class Word : std::uint32_t {
     round_reserve = 183, ///< Rounds the reserve and the present values.
 };
 
-/// How a table whose last rate is below 1 ends.
+/// How a table whose last rate is below 1 ends. It is needed where that moves a result by over 0.5%.
 enum class Closure : std::uint32_t {
     next_age = 1, ///< Everybody left dies in the next year of age.
     last_age = 2, ///< The last rate is replaced by 1.

@@ -84,6 +84,11 @@ fn add_words<'a>(all: &mut Vec<Given<'a>>, argument: &str, words: &'a Value) -> 
 
 fn add<'a>(all: &mut Vec<Given<'a>>, name: &str, value: Cow<'a, Value>) -> Outcome<()> {
     let name = canonical(name);
+    if let ("valuation", Value::Text(pair)) = (name.as_str(), &*value)
+        && let Some((word, text)) = pair.split_once('=')
+    {
+        return add(all, &format!("valuation_{}", word.trim()), Cow::Owned(text.into()));
+    }
     let word = Word::from_name(&name).or_else(|| Word::from_name(name.strip_prefix("valuation_")?));
     match value.is_empty() {
         true if is_money(word) => push(all, Given::blank(name.into(), word)),

@@ -24,7 +24,7 @@ pub const VIAGER_TASK_PROJECT: u32 = 2;
 /// A handle that values or projects books on an opened basis, with all that its basis file says:
 /// columns, products, choices and shocks. One thread uses it at a time; make one for each.
 pub struct viager_batch {
-    _opaque: [u64; 2],
+    _opaque: [u64; 4],
 }
 
 impl Object for viager_batch {

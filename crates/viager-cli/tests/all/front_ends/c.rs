@@ -78,7 +78,7 @@ fn column((name, cells): &(String, Vec<String>)) -> viager_cells {
         viager_cells { name: text(name), numbers: null(), whole: null(), texts: null() };
     let number = |cell: &String| if cell.is_empty() { Some(UNSET) } else { number_in(cell) };
     let whole = |&number: &f64| {
-        Some(number as i32).filter(|&whole| number == UNSET || number == whole.into())
+        Some(number as i32).filter(|&whole| number == UNSET || number == f64::from(whole))
     };
     match cells.iter().map(number).collect::<Option<Vec<_>>>() {
         Some(numbers) => match numbers.iter().map(whole).collect::<Option<Vec<_>>>() {
