@@ -87,6 +87,8 @@ pub use cache::ListCache;
 #[doc(hidden)]
 pub use calc::{Principle, Summary};
 #[doc(hidden)]
+pub use valuation::Periods;
+#[doc(hidden)]
 pub use words::{Takes, Topic};
 
 /// A caller's own function of an age or a time.

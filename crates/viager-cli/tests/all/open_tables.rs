@@ -6,8 +6,12 @@ use crate::support::{Folder, assert_close, column, rows};
 
 /// The Standard Ultimate Life Table, cut at 100.
 fn folder() -> Folder {
+    cut_at(100)
+}
+
+fn cut_at(age: u32) -> Folder {
     let folder = Folder::with(&[]);
-    let table = rows(&folder.ok("table sult --ages 20-100").out);
+    let table = rows(&folder.ok(&format!("table sult --ages 20-{age}")).out);
     let lines = table.iter().map(|row| format!("{},{}\n", row["age"], row["qx"]));
     folder.write("t.csv", "age,qx\n".to_owned() + &lines.collect::<String>());
     folder
@@ -79,4 +83,40 @@ fn an_open_group_is_still_one_when_its_table_is_read_back() {
     folder.write("again.csv", folder.ok("table t.csv").out);
     assert_eq!(column(&folder.read("again.csv"), "qx"), [0.05, 0.06, 1.0]);
     assert_close(folder.figure("calc lifetime --age 80 --mortality again.csv"), 8.29, 1e-12);
+}
+
+#[test]
+fn the_verdict_is_the_same_where_few_reach_the_end_of_the_table() {
+    let folder = cut_at(110);
+    let mut book = "id,product,age,age2,reversion,growth,timing,interest,amount\n".to_owned();
+    for id in 0..540 {
+        let product = ["annuity,AGE,,", "whole-life,AGE,,", "annuity,100,AGE,60%"][id % 3];
+        let product = product.replace("AGE", &(20 + id / 18 * 3).to_string());
+        let growth = ["0", "5%", "15%"][id / 3 % 3];
+        let rest = ["advance,-2%", "arrears,4%"][id / 9 % 2];
+        writeln!(book, "{id},{product},{growth},{rest},1000").unwrap();
+    }
+    folder.write("p.csv", book);
+    let command = "value p.csv --mortality t.csv --rating 130%";
+    let [closed, repeated] = ["next-age", "repeat"].map(|closure| {
+        column(&folder.ok(&format!("{command} --closure {closure}")).out, "pv_benefits")
+    });
+    let is_sound = |&id: &usize| (repeated[id] / closed[id] - 1.0).abs() <= 0.005;
+    let sound: Vec<_> = (0..closed.len()).filter(is_sound).map(|id| id as f64).collect();
+    let ran = folder.fails(&format!("{command} --rejects bad.csv"), 1, &["stops at 110"]);
+    assert_eq!(column(&ran.out, "id"), sound);
+}
+
+#[test]
+fn a_curve_or_an_improvement_that_repeating_would_outrun_is_no_reason_to_ask() {
+    let folder = cut_at(105);
+    folder.write("curve.csv", "term,spot\n1,3%\n45,4%\n");
+    for question in [
+        "annuity --interest curve.csv",
+        "lifetime --improvement 0.5% --base-year 2030 --birth-year 1930",
+    ] {
+        let command = format!("calc {question} --age 65 --mortality t.csv");
+        let closed = folder.figure(&format!("{command} --closure next-age"));
+        assert_eq!(folder.figure(&command), closed);
+    }
 }

@@ -6,6 +6,9 @@ use crate::error::ensure;
 use crate::numeric::{exp, ln_1p};
 use crate::{Error, Result, Word};
 
+/// For so many years a last rate improves, when it is repeated to see whether a closure matters.
+const YEARS_PAST_TABLE: f64 = 50.0;
+
 /// How a scale's figures reduce a death rate as the years pass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -95,7 +98,15 @@ impl<M: Model, S: AsRef<[f64]>> Model for Improved<M, S> {
 
 impl<M: Model, S: AsRef<[f64]>> Yearly for Improved<M, S> {
     fn rate(&self, entry: &Entry, age: f64) -> Result<f64> {
-        let (rate, year) = (self.base.form().yearly_rate(entry, age)?, entry.year_at(age)?);
+        // A last rate that improved for ever would leave a few lives immortal.
+        let improves_until = match entry.repeats_last_rate.then(|| self.base.open_end()).flatten() {
+            Some(OpenEnd::Unclosed { last_age, .. }) => {
+                age.min(f64::from(last_age) + YEARS_PAST_TABLE)
+            }
+            _ => age,
+        };
+        let (rate, year) =
+            (self.base.form().yearly_rate(entry, age)?, entry.year_at(improves_until)?);
         if rate == 0.0 || rate == 1.0 {
             return Ok(rate);
         }

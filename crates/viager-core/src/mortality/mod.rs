@@ -26,6 +26,7 @@ pub use improvement::{Improved, Improvement};
 pub use laws::{DeMoivre, HeligmanPollard, Weibull};
 pub use makeham::{DoubleMakeham, Makeham, SelectMakeham};
 pub use model::Outline;
+pub(crate) use open_ended::last_age_if_unclosed;
 #[doc(hidden)]
 pub use open_ended::{OpenEnded, open_group_rates};
 pub use prospective::ImprovingMakeham;

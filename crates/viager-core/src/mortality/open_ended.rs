@@ -29,6 +29,14 @@ impl<M: Mortality> OpenEnded<M> {
     }
 }
 
+/// The last age of a table that was given no closure.
+pub(crate) fn last_age_if_unclosed(mortality: &dyn Mortality) -> Option<u16> {
+    match mortality.open_end()? {
+        OpenEnd::Unclosed { last_age, .. } => Some(last_age),
+        OpenEnd::Group(_) => None,
+    }
+}
+
 /// The yearly rates of an open age group, such as 80+, which give it a complete `expectation` of
 /// life if deaths are uniform within each year.
 ///

@@ -29,20 +29,28 @@ pub struct Appraisal<'a> {
     quoted: Option<Valuation>,
     /// The charged premium as a yearly total, and what it covers.
     charged: Option<(f64, PremiumKind)>,
-    now: Accounts,
+    pub(super) now: Accounts,
     at_issue: Accounts,
+    /// An appraisal on the same tariff, which finds the accounts at issue for this one too.
+    pub(super) priced_by: Option<&'a Appraisal<'a>>,
 }
 
 /// The net and the gross account of one moment, once found.
 #[derive(Default)]
-struct Accounts {
+pub(super) struct Accounts {
     net: Cell<Option<Account>>,
     gross: Cell<Option<Account>>,
 }
 
 impl Accounts {
+    #[inline]
+    pub(super) fn of(&self, kind: PremiumKind) -> &Cell<Option<Account>> {
+        if kind == Net { &self.net } else { &self.gross }
+    }
+
+    #[inline]
     fn get(&self, kind: PremiumKind, context: &ValuationContext) -> Result<Account> {
-        let known = if kind == Net { &self.net } else { &self.gross };
+        let known = self.of(kind);
         let account = known.get().map_or_else(|| context.account(kind), Ok)?;
         known.set(Some(account));
         Ok(account)
@@ -65,7 +73,20 @@ impl<'a> Appraisal<'a> {
     pub(super) fn of_contract(basis: &'a Basis<'a>, contract: Contract<'a>) -> Result<Self> {
         let (now, at_issue) = Default::default();
         let (priced, charged) = (contract.as_priced(), contract.charged()?);
-        Ok(Self { basis, contract, priced, quoted: None, charged, now, at_issue })
+        Ok(Self { basis, contract, priced, quoted: None, charged, now, at_issue, priced_by: None })
+    }
+
+    /// The same policy on a shocked basis. It is [`Basis::appraise`], but repeats none of its work.
+    #[doc(hidden)]
+    #[inline]
+    pub fn under(&'a self, basis: &'a Basis<'a>) -> Result<Self> {
+        basis.check_closure(self.contract.policy)?;
+        let has_same_tariff =
+            basis.pricing.is_some_and(|tariff| core::ptr::eq(tariff, self.basis.pricing()));
+        let (now, at_issue) = Default::default();
+        let (quoted, priced_by) =
+            (basis.quote(self.contract.policy), has_same_tariff.then_some(self));
+        Ok(Self { basis, quoted, now, at_issue, priced_by, ..*self })
     }
 
     /// The same, priced as a policy that differs only in the tables of its legs.
@@ -159,6 +180,9 @@ impl<'a> Appraisal<'a> {
     }
 
     pub(super) fn at_issue(&self, kind: PremiumKind) -> Result<Account> {
+        if let Some(other) = self.priced_by {
+            return other.at_issue(kind);
+        }
         let context = self.pricing_context(0.0)?;
         let is_now = self.basis.pricing.is_none()
             && self.contract.duration == 0.0

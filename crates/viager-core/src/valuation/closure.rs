@@ -4,10 +4,11 @@
 //! matters: the result is found again with the last rate going on for ever, and the two must agree.
 
 use crate::error::ensure;
-use crate::mortality::Mortality;
-use crate::mortality::model::OpenEnd;
+use crate::mortality::{Mortality, last_age_if_unclosed};
 use crate::numeric::time_tolerance;
-use crate::{Basis, Conventions, Error, Figure, Life, Policy, Product, Result, Timing, Word};
+use crate::{
+    Basis, Conventions, Error, ErrorKind, Figure, Life, Policy, Product, Rate, Result, Timing, Word,
+};
 
 /// The most that repeating the last rate may move a result, as a share of it.
 const TOLERANCE: f64 = 0.005;
@@ -17,13 +18,6 @@ pub(crate) type Find<'f> = &'f dyn Fn(&Basis, &Policy) -> Result<f64>;
 
 /// Gives the last age of a table if it is of the kind that is looked for.
 type LastAge = fn(&dyn Mortality) -> Option<u16>;
-
-pub(crate) fn last_age_if_unclosed(mortality: &dyn Mortality) -> Option<u16> {
-    match mortality.open_end()? {
-        OpenEnd::Unclosed { last_age, .. } => Some(last_age),
-        OpenEnd::Group(_) => None,
-    }
-}
 
 fn last_age_if_open(mortality: &dyn Mortality) -> Option<u16> {
     Some(mortality.outline()).filter(|outline| outline.open)?.last_age
@@ -124,6 +118,10 @@ impl Basis<'_> {
     #[inline(never)]
     fn check_closure_of_benefits(&self, policy: &Policy) -> Result<()> {
         let Some(last_age) = self.unclosed_age(policy, None) else { return Ok(()) };
+        let is_remote = |basis: &Basis| basis.is_closure_remote(policy);
+        if is_remote(self) && self.pricing.is_none_or(is_remote) {
+            return Ok(());
+        }
         let one = Policy { count: 1.0, ..*policy };
         let find = |figure| move |basis: &Basis, policy: &Policy| basis.figure(policy, figure);
         self.compare_closures(&one, last_age, &find(Figure::PvBenefits))?;
@@ -151,10 +149,32 @@ impl Basis<'_> {
         let basis =
             Basis { pricing: tariff.as_ref(), ..self.for_comparing().with_conventions(own) };
         let Ok(closed) = find(&basis, policy) else { return Ok(()) };
-        let repeated = find(&basis, &policy.repeating_last_rates());
+        let repeating = policy.repeating_last_rates();
+        let is_negligible = match find(&basis, &repeating) {
+            // A curve may end before the lives then do, so both are valued at a rate like it.
+            Err(error) if error.kind() == ErrorKind::NoData && basis.has_curve() => {
+                let rate = basis.spot_rate_to(last_age, policy);
+                let flat = Basis { discount: Some(&rate), ..basis };
+                let both = find(&flat, policy).ok().zip(find(&flat, &repeating).ok());
+                both.is_some_and(|(closed, repeated)| agrees(closed, repeated))
+            }
+            repeated => repeated.is_ok_and(|repeated| agrees(closed, repeated)),
+        };
         let rule = "is needed, because the table stops at {limit} and older ages move the result by more than 0.5%: choose `next-age`, `last-age` or `repeat`, or give a longer table";
         let refusal = Error::missing(Word::Closure, rule).with_limit(last_age.into());
-        ensure(repeated.is_ok_and(|repeated| agrees(closed, repeated)), refusal)
+        ensure(is_negligible, refusal)
+    }
+
+    fn has_curve(&self) -> bool {
+        self.discount.is_some_and(|discount| discount.flat().is_none())
+    }
+
+    /// The rate from now until the first life is of an age, or 0 if there is none.
+    fn spot_rate_to(&self, age: u16, policy: &Policy) -> Rate {
+        let (now, years) = (policy.duration, f64::from(age) - policy.first.age - policy.duration);
+        let log_factor =
+            self.discount().and_then(|discount| discount.log_factor(now, now + years.max(1.0)));
+        log_factor.and_then(|log| Rate::from_force(-log / years.max(1.0))).unwrap_or(Rate::ZERO)
     }
 
     /// Rounded columns give way to the table that they were made from.

@@ -2,8 +2,8 @@
 
 mod account;
 mod appraisal;
-mod change;
 mod closure;
+mod closure_bound;
 mod figure;
 mod flow;
 mod flows;
@@ -11,6 +11,8 @@ mod loss;
 mod method;
 mod modified;
 mod past;
+mod projection;
+mod shocks;
 mod surrender;
 mod tariff_reserves;
 mod unclosed;
@@ -21,4 +23,5 @@ pub(crate) use closure::agrees;
 pub use figure::{Figure, Valuation};
 pub use flow::{Flow, FlowKind};
 pub use loss::PremiumRule;
+pub use projection::Periods;
 pub(crate) use unclosed::Unclosed;

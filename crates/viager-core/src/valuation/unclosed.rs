@@ -1,6 +1,6 @@
 //! Which plain policies of a batch cannot rest on the closing of a table, told from their ages alone.
 
-use super::closure::last_age_if_unclosed;
+use crate::mortality::last_age_if_unclosed;
 use crate::numeric::floor;
 use crate::{Basis, Frequency, Life, Plain, Policy, Product, Timing};
 

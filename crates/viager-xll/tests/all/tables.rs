@@ -52,7 +52,7 @@ fn a_rate_that_is_no_number_is_never_zero() {
 fn an_option_chooses_among_the_columns_of_a_range() {
     let both = Value::array(3, values!["age", "men", "women", 98.0, 0.5, 0.25, 99.0, 1.0, 1.0]);
     let survival = |options: &str| values![98.0, both.clone(), 1.0, options];
-    assert_refused("SURVIVAL", &survival(""), VALUE, "--word value is the option word=value");
+    assert_refused("SURVIVAL", &survival(""), VALUE, "choose one: column=men; column=women");
     assert_eq!(figure("SURVIVAL", &survival("column=women")), 0.75);
 }
 
@@ -78,8 +78,10 @@ fn a_file_needs_its_full_path_whether_or_not_the_current_folder_has_it() {
 
 #[test]
 fn a_note_is_told_for_the_call_that_earns_it_and_no_other() {
-    let open = Value::array(2, values![97.0, 0.25, 98.0, 0.5]);
-    assert_annuity(open.clone(), 2.125);
+    let too_short = Value::array(2, values![97.0, 0.25, 98.0, 0.5]);
+    assert!(why("ANNUITY", &values![97.0, too_short, 0.0]).contains("closure: is needed"));
+    let open = Value::array(2, values![97.0, 0.25, 98.0, 0.96875]);
+    assert_annuity(open.clone(), 1.7734375);
     assert!(why("ANNUITY", &values![97.0, open.clone(), 0.0]).contains("open at its last age, 98"));
     assert_eq!(why("ANNUITY", &values![97.0, open, 0.0, 1.0]), "");
 }
