@@ -27,7 +27,7 @@ pub fn page() -> Outcome<String> {
 fn example(function: &Function) -> Outcome<String> {
     let needed = function.arguments.iter().filter(|argument| !argument.is_optional).count();
     let count = match function.name {
-        "PREMIUM" | "BENEFITS" | "RESERVE" | "WHY" => needed + 2,
+        "PREMIUM" | "BENEFITS" | "RESERVE" | "VALUE" | "WHY" => needed + 2,
         "CALC" | "TABLE" => needed + 1,
         _ => needed,
     };
@@ -47,6 +47,7 @@ fn example(function: &Function) -> Outcome<String> {
         {
             format!("{}%", share * 100.0)
         }
+        Value::Array(_) => "A1:C2".to_owned(),
         other => literal(other),
     });
     let shown = shown.collect::<Vec<_>>().join(", ");

@@ -183,7 +183,7 @@ static void write_file(const char *name, const char *text) {
 }
 
 static void test_files(void) {
-    write_file("short.csv", "age,qx\n40,0.1\n41,0.2\n");
+    write_file("short.csv", "age,qx\n40,0.1\n41,0.99\n");
     write_file("basis.toml", "format = 1\n[pricing]\nmortality = \"short.csv\"\ninterest = 0\n"
                              "amount = 100\n");
     MUST(viager_basis_open, &(viager_text){"basis", "basis.toml"}, 1, &basis);
@@ -191,7 +191,7 @@ static void test_files(void) {
     viager_valuation found;
     int32_t age;
     MUST(viager_value, &basis, &request, &found);
-    NEAR(found.pv_benefits, 100 * (1 + 0.9 + 0.72), 1e-12);
+    NEAR(found.pv_benefits, 100 * (1 + 0.9 + 0.009), 1e-12);
     MUST(viager_closed_age, &basis, &request, &age);
     CHECK(age == 41);
 
@@ -204,7 +204,7 @@ static void test_files(void) {
 
     const viager_text asked[] = {{"quantity", "survival"}, {"age", "40"}, {"term", "2"}};
     MUST(viager_calc_text, &basis, asked, 3, &found.reserve);
-    NEAR(found.reserve, 0.72, 1e-15);
+    NEAR(found.reserve, 0.009, 1e-15);
     MUST(viager_basis_close, &basis);
     FAILS(VIAGER_ERROR_OBJECT, viager_value, &basis, &request, &found);
 
@@ -215,9 +215,9 @@ static void test_files(void) {
 }
 
 static void test_a_question_notes_the_closure(void) {
-    write_file("open.csv", "age,qx\n40,0.1\n41,0.2\n");
+    write_file("open.csv", "age,qx\n40,0.1\n41,0.99\n");
     MUST(viager_basis_open, &(viager_text){"mortality", "open.csv"}, 1, &basis);
-    viager_request request = question(VIAGER_QUANTITY_SURVIVAL, 40);
+    viager_request request = question(VIAGER_QUANTITY_LIFETIME, 40);
     char notes[400];
     size_t size;
     for (request.term = 1; request.term <= 3; request.term += 2) {

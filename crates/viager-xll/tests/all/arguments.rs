@@ -162,6 +162,6 @@ fn costs_need_a_figure_that_counts_them() {
     ] {
         assert!((figure("PREMIUM", &premium(options)) - expected).abs() < 1e-10);
     }
-    let reserve = values![40.0, "sult", 0.03, "whole-life", 5.0, "", "", "", "", "zillmer=3%"];
-    assert_refused("RESERVE", &reserve, VALUE, "zillmer: has no effect on a net figure");
+    let reserve = values![40.0, "sult", 0.03, "whole-life", 5.0, "", 100.0, "", "", "zillmer=3%"];
+    assert_refused("RESERVE", &reserve, VALUE, "zillmer: counts only in zillmer_reserve");
 }

@@ -199,13 +199,16 @@ impl Usage<'_> {
         self.says(&[W::Lapses]) || self.shows(&[F::SurrenderValue, F::PaidUpAmount])
     }
 
-    /// Whether a word makes the cover or the premium vary, or the product may have legs that do.
+    /// Whether a word makes the cover or the premium vary, or the product may have a leg that does.
     fn may_vary(&self) -> bool {
-        let has_legs =
-            |name: &Text| self.settings.product(&name.text).is_some_and(|own| !own.legs.is_empty());
+        let has_varying_leg = |name: &Text| {
+            let legs = self.settings.product(&name.text).into_iter().flat_map(|own| &own.legs);
+            legs.flatten()
+                .any(|(key, _)| ["pattern", "growth", "amounts", "loan"].contains(&&**key))
+        };
         let is_of_product = self.quantity.is_none_or(|quantity| quantity.uses(W::Product));
         self.says(&[W::Pattern, W::Growth, W::Amounts, W::PremiumGrowth, W::PremiumWeights])
-            || self.product.map_or(is_of_product && self.settings.has_products(), has_legs)
+            || self.product.map_or(is_of_product && self.settings.has_products(), has_varying_leg)
     }
 
     /// Whether the product has a payment of one of these kinds, or is not known.

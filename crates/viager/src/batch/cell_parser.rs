@@ -71,16 +71,13 @@ impl CellParser {
     #[inline]
     pub(super) fn read_typed(&self, cell: Cell) -> Option<f64> {
         let number = match cell {
-            // Adding 0 drops the sign of a zero, as its text does.
-            Cell::Number(number) => number + 0.0,
-            Cell::Whole(whole) => whole as f64,
             Cell::Date(date) if matches!(self, Self::Date) => {
                 return Some(
                     f64::from(date.year() * 10_000) + f64::from(date.month() * 100 + date.day()),
                 );
             }
             Cell::Text(text) => return self.read_text(Packed::of(text)?).map(f64::from),
-            _ => return None,
+            other => other.number()?,
         };
         match self {
             Self::Number | Self::Share => Some(number),

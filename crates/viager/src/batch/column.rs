@@ -1,7 +1,10 @@
 //! A caller's own columns.
 
+use std::cell::OnceCell;
+use std::ops::Range;
+
 use crate::problem::{Outcome, Problem};
-use crate::stream::{Cell, TypedCells};
+use crate::stream::{Cell, Texts, TypedRows};
 
 /// A heading, and a cell for each policy. It borrows its cells.
 ///
@@ -37,20 +40,20 @@ impl<'a> Column<'a> {
 }
 
 /// Named cells in rows of one length.
-pub(super) trait Book: TypedCells {
+pub(super) trait Book: Copy {
+    fn cell(&self, row: usize, column: usize) -> Cell<'_>;
+
     fn names(&self) -> impl Iterator<Item = &str> + Clone;
 
     fn rows(&self) -> Outcome<usize>;
 }
 
-impl TypedCells for &[Column<'_>] {
+impl Book for &[Column<'_>] {
     #[inline]
     fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         (self[column].cell)(row)
     }
-}
 
-impl Book for &[Column<'_>] {
     fn names(&self) -> impl Iterator<Item = &str> + Clone {
         self.iter().map(|column| column.name)
     }
@@ -67,19 +70,48 @@ impl Book for &[Column<'_>] {
     }
 }
 
-impl TypedCells for &[(&str, Cell<'_>)] {
+impl Book for &[(&str, Cell<'_>)] {
     #[inline]
     fn cell(&self, _: usize, column: usize) -> Cell<'_> {
         self[column].1
     }
-}
 
-impl Book for &[(&str, Cell<'_>)] {
     fn names(&self) -> impl Iterator<Item = &str> + Clone {
         self.iter().map(|&(name, _)| name)
     }
 
     fn rows(&self) -> Outcome<usize> {
         Ok(1)
+    }
+}
+
+/// Some consecutive rows of a book.
+pub(super) struct BookRows<B> {
+    book: B,
+    rows: Range<usize>,
+    texts: Vec<OnceCell<Texts>>,
+}
+
+impl<B: Book> BookRows<B> {
+    pub(super) fn new(book: B, rows: Range<usize>) -> Self {
+        Self { texts: vec![OnceCell::new(); book.names().count()], book, rows }
+    }
+}
+
+impl<B: Book> TypedRows for BookRows<B> {
+    fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    fn cell(&self, row: usize, column: usize) -> Cell<'_> {
+        self.book.cell(self.rows.start + row, column)
+    }
+
+    fn line(&self, row: usize) -> u64 {
+        (self.rows.start + row) as u64 + 1
+    }
+
+    fn texts(&self) -> &[OnceCell<Texts>] {
+        &self.texts
     }
 }

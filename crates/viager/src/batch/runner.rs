@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::column::{Book, Column};
+use super::column::{Book, BookRows, Column};
 use super::evaluator::{RowEvaluator, RowOutcome};
 use super::plan::Plan;
 use super::results::{Figures, Results};
@@ -10,7 +10,7 @@ use super::task::{Options, Scratch, Task};
 use crate::jobs::{PolicyFile, Step, figure_named};
 use crate::policies::{Header, Portfolio};
 use crate::problem::{Outcome, Problem};
-use crate::stream::{Block, Cell, Input, Row, TypedBlock};
+use crate::stream::{Block, Cell, Input, Row};
 use crate::suggest::closest;
 use crate::words::{Key, Notation, canonical};
 use crate::{Assumptions, Error, PremiumKind, Word};
@@ -132,7 +132,7 @@ impl<'a> Batch<'a> {
     pub fn value_one(&mut self, cells: &[(&str, Cell)]) -> Result<Figures<'_>, Problem> {
         let place = self.layout(&cells, Call::ValueOne).map_err(Problem::without_flags)?;
         let Layout { plan, task, evaluator, .. } = &mut self.layouts[place];
-        let typed = TypedBlock::new(&cells, 0..1, cells.len());
+        let typed = BookRows::new(cells, 0..1);
         let row = Block::of_typed(&typed, 0).rows().next();
         match row.map(|row| task.evaluate(plan, evaluator, &mut self.scratch, &row)) {
             Some(RowOutcome::Valued(())) => {
@@ -159,8 +159,7 @@ impl<'a> Batch<'a> {
         let Layout { plan, task, evaluator, .. } = &mut self.layouts[place];
         let mut all = task.start(rows);
         for first in (0..rows).step_by(BLOCK_ROWS) {
-            let typed =
-                TypedBlock::new(book, first..rows.min(first + BLOCK_ROWS), plan.header.names.len());
+            let typed = BookRows::new(*book, first..rows.min(first + BLOCK_ROWS));
             let block = Block::of_typed(&typed, first as u64);
             task.add_block((plan, evaluator), &mut self.scratch, block, &mut all, |_, _| ())?;
         }

@@ -1,6 +1,6 @@
 //! Rows, as a worker sees them.
 
-use super::typed::{Cell, TypedBlock};
+use super::typed::{Cell, TypedRows};
 use crate::cells::text::{Packed, Record, Records};
 use crate::cells::trim;
 use crate::problem::{Outcome, Problem};
@@ -29,7 +29,7 @@ pub struct Block<'a> {
 #[derive(Clone, Copy, Debug)]
 enum Content<'a> {
     Text(&'a Records, Shape),
-    Typed(&'a TypedBlock<'a>),
+    Typed(&'a dyn TypedRows),
 }
 
 impl<'a> Block<'a> {
@@ -37,7 +37,7 @@ impl<'a> Block<'a> {
         Self { content: Content::Text(records, shape), rows_before }
     }
 
-    pub(crate) fn of_typed(cells: &'a TypedBlock<'a>, rows_before: u64) -> Self {
+    pub(crate) fn of_typed(cells: &'a dyn TypedRows, rows_before: u64) -> Self {
         Self { content: Content::Typed(cells), rows_before }
     }
 
@@ -77,9 +77,9 @@ impl<'a> Block<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Row<'a> {
     /// Its cells, unless they are typed.
-    pub(super) record: Record<'a>,
+    record: Record<'a>,
     /// The typed block that it is in, and its place there.
-    typed: Option<(&'a TypedBlock<'a>, usize)>,
+    typed: Option<(&'a dyn TypedRows, usize)>,
     shape: Shape,
     number: u64,
 }
@@ -112,6 +112,18 @@ impl<'a> Row<'a> {
         self.typed.map(|(cells, place)| cells.cell(place, index))
     }
 
+    /// Whether the cell at `index` is stored as a number or a date, and so has no text to look at.
+    #[inline(always)]
+    pub(crate) fn holds_figure(&self, index: usize) -> bool {
+        self.typed(index).is_some_and(|cell| !matches!(cell, Cell::Text(_) | Cell::Empty))
+    }
+
+    /// Whether the cell at `index` was stored as text, in a file whose cells have types.
+    pub(super) fn holds_text(&self, index: usize) -> bool {
+        self.typed(index)
+            .map_or_else(|| self.record.is_quoted(index), |cell| matches!(cell, Cell::Text(_)))
+    }
+
     /// The cell at `index` without its padding.
     #[inline]
     pub fn trimmed(&self, index: usize) -> &'a str {
@@ -133,7 +145,7 @@ impl<'a> Row<'a> {
     /// All its cells, however many there are.
     pub fn cells(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         let (row, count) =
-            (*self, self.typed.map_or(self.record.len(), |(cells, _)| cells.width()));
+            (*self, self.typed.map_or(self.record.len(), |(cells, _)| cells.texts().len()));
         (0..count).map(move |index| row.cell(index))
     }
 

@@ -1,6 +1,6 @@
 //! The rows of a long file, in bounded memory, through all cores, in input order.
 //!
-//! Text, workbooks and Parquet all reach the caller as cells of text.
+//! Text and workbooks reach the caller as cells of text, and Parquet as typed cells.
 //!
 //! ```no_run
 //! use std::ops::ControlFlow;
@@ -52,7 +52,7 @@ pub use run::Progress;
 pub(crate) use run::lock;
 pub use source::{Origin, Source};
 pub use typed::Cell;
-pub(crate) use typed::{Texts, TypedBlock, TypedCells};
+pub(crate) use typed::{Texts, TypedRows};
 
 #[cfg(test)]
 pub(crate) mod tests;

@@ -10,10 +10,8 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use super::block::Shape;
-use super::feed::{Length, Splitter};
-use super::input::Reader;
+use super::feed::{BlockReader, Buffer, Length, Splitter};
 use super::{Block, LineFilter, Origin, Source};
-use crate::cells::text::{Records, TextReader};
 use crate::problem::Outcome;
 
 /// More threads than this would only wait for the file.
@@ -81,8 +79,8 @@ struct Run<T, S> {
 }
 
 struct Intake {
-    reader: TextReader<Reader>,
-    first: Option<(Records, Outcome<()>)>,
+    reader: BlockReader,
+    first: Option<(Buffer, Outcome<()>)>,
     /// How many blocks have been read; `None` once there are no more.
     blocks: Option<u64>,
 }
@@ -135,15 +133,14 @@ impl<T, S: FnMut(T, Progress) -> Outcome<ControlFlow<()>>> Run<T, S> {
 
     fn take_part<W>(&self, new_worker: impl Fn() -> W, work: impl Fn(&mut W, Block<'_>) -> T) {
         let _alarm = Alarm(&self.queue, &self.queue_changed);
-        let (mut worker, mut records) = (new_worker(), Records::default());
-        while let Some(Ticket { index, position, outcome }) = self.read(&mut records) {
-            let Some((rows_before, filtered)) = self.number(index, &mut records) else { return };
-            let (count, outcome) = (records.iter().len() as u64, filtered.and(outcome));
-            let result = work(&mut worker, Block::of_text(&records, self.shape, rows_before));
-            let rows = rows_before + count;
+        let (mut worker, mut buffer) = (new_worker(), Buffer::default());
+        while let Some(Ticket { index, position, outcome }) = self.read(&mut buffer) {
+            let Some((rows_before, filtered)) = self.number(index, &mut buffer) else { return };
+            let (block, outcome) = (buffer.block(self.shape, rows_before), filtered.and(outcome));
+            let (result, rows) =
+                (work(&mut worker, block), rows_before + block.rows().len() as u64);
             let progress = match self.length {
                 Length::Bytes(total) => Progress { rows, done: position, total },
-                #[cfg(feature = "parquet")]
                 Length::Rows(total) => Progress { rows, done: rows, total },
             };
             self.deliver(index, Finished { result, progress, outcome });
@@ -157,40 +154,36 @@ impl<T, S: FnMut(T, Progress) -> Outcome<ControlFlow<()>>> Run<T, S> {
         queue.outcome.is_none().then_some(queue)
     }
 
-    /// Reads the next block and splits it. A failure to read is a last block with no rows.
-    fn read(&self, records: &mut Records) -> Option<Ticket> {
+    /// Reads the next block and splits it. A failure to read ends the last block.
+    fn read(&self, buffer: &mut Buffer) -> Option<Ticket> {
         let mut intake = lock(&self.intake);
         let index = intake.blocks.take()?;
         drop(self.queue_when(|queue| index < queue.delivered + self.window)?);
         if let Some((first, outcome)) = intake.first.take() {
-            (*records, intake.blocks) = (first, Some(1));
+            (*buffer, intake.blocks) = (first, Some(1));
             return Some(Ticket { index, position: intake.reader.position(), outcome });
         }
-        let read = intake.reader.next(records);
+        let (has_block, read) = intake.reader.next(buffer);
         let position = intake.reader.position();
-        intake.blocks = (read == Ok(true)).then_some(index + 1);
+        intake.blocks = (has_block && read.is_ok()).then_some(index + 1);
         drop(intake);
-        let outcome = match read {
-            Ok(false) => return None,
-            Ok(true) => self.splitter.split(records),
-            Err(problem) => {
-                *records = Records::default();
-                Err(problem)
-            }
-        };
+        if !has_block {
+            return None;
+        }
+        let outcome = read.and_then(|()| self.splitter.split(buffer));
         Some(Ticket { index, position, outcome })
     }
 
     /// Takes out the lines that are no rows, and says how many rows come before this block. The
     /// blocks before it were read earlier, so the wait for them to be split is short.
-    fn number(&self, index: u64, records: &mut Records) -> Option<(u64, Outcome<()>)> {
-        let block = Block::of_text(records, self.shape, 0);
+    fn number(&self, index: u64, buffer: &mut Buffer) -> Option<(u64, Outcome<()>)> {
+        let block = buffer.block(self.shape, 0);
         let decision = self.filter.as_ref().map(|filter| filter.scan(block));
         let mut queue = self.queue_when(|queue| queue.numbered.0 == index)?;
         let (taken, outcome) = decision.map_or((Vec::new(), Ok(())), |decide| decide());
-        records.remove(&taken);
+        buffer.remove(&taken);
         let rows_before = queue.numbered.1;
-        queue.numbered = (index + 1, rows_before + records.iter().len() as u64);
+        queue.numbered = (index + 1, rows_before + buffer.block(self.shape, 0).rows().len() as u64);
         self.queue_changed.notify_all();
         Some((rows_before, outcome))
     }

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::block::Shape;
-use super::feed::Feed;
+use super::feed::{BlockReader, Buffer, Feed};
+use super::input::Bytes;
 use super::numbers::Rule;
-use super::{Block, Digest, Input, LineFilter, Numbers, Row, header};
-use crate::cells::text::{IsKnown, Record, Records};
-use crate::cells::{Decimal, DecimalEvidence, Dialect, Separator, trim};
+use super::{Digest, Input, LineFilter, Numbers, Row, header, workbook};
+use crate::cells::text::{IsKnown, Record};
+use crate::cells::{Decimal, DecimalEvidence, Dialect, Kind, Separator, trim};
 use crate::problem::{Outcome, Problem};
 
 /// The file and the sheet that rows come from. By default they are a caller's, and have no file.
@@ -38,7 +39,7 @@ impl Origin {
 pub struct Source {
     pub(super) feed: Feed,
     /// The first block, split and without the header.
-    pub(super) first: Records,
+    pub(super) first: Buffer,
     /// What ended the splitting of the first block, to be reported after its rows.
     pub(super) first_outcome: Outcome<()>,
     pub(super) shape: Shape,
@@ -73,7 +74,7 @@ impl Source {
         let feed = match input {
             #[cfg(feature = "parquet")]
             Input::File(path) if path.is_dir() => super::parquet::open_folder(path, digest),
-            _ => input.open(digest).and_then(|bytes| Feed::open(bytes, dialect, &is_known)),
+            _ => input.open(digest).and_then(|bytes| open_feed(bytes, dialect, &is_known)),
         };
         let feed = feed.map_err(|problem| problem.in_file(input))?;
         let origin = Origin { file: Some(input.to_string()), sheet: feed.sheet.clone() };
@@ -81,28 +82,16 @@ impl Source {
     }
 
     fn new(mut feed: Feed, origin: Origin, dialect: &Dialect, is_known: IsKnown) -> Outcome<Self> {
-        let mut first = Records::default();
-        let (first_outcome, (index, record)) = loop {
-            if !feed.reader.next(&mut first)? {
-                return Err(Problem::new("the file is empty: it needs at least a header"));
+        let (mut first, mut titles) = (Buffer::default(), Vec::new());
+        let (header, header_line, first_outcome) = match &feed.reader {
+            BlockReader::Typed(reader) => {
+                let names = reader.names().iter().map(|name| trim(name).to_owned()).collect();
+                (names, 0, feed.reader.next(&mut first).1)
             }
-            let outcome = feed.splitter.split(&mut first);
-            match header::find(&first, is_known) {
-                Some(found) => break (outcome, found),
-                None => outcome?,
-            }
+            BlockReader::Text(_) => find_header(&mut feed, is_known, &mut first, &mut titles)?,
         };
-        if header::known(record.cells(), is_known) == 0 {
-            // The real header may lie beyond the fault.
-            first_outcome.clone()?;
-        }
-        let shape = Shape { width: record.width(), may_be_short: feed.splitter.is_transcript };
-        let header = record.cells().take(shape.width).map(|name| trim(name).to_owned()).collect();
-        let (header_line, decimal) = (record.line, dialect.decimal);
-        let cells = |record: Record| record.cells().map(|cell| trim(cell).to_owned()).collect();
-        let titles = first.iter().take(index).map(|record| (record.line, cells(record))).collect();
-        first.skip(index + 1);
-        let filter = None;
+        let shape = Shape { width: Vec::len(&header), may_be_short: feed.splitter.has_types };
+        let (filter, decimal) = (None, dialect.decimal);
         Ok(Self {
             feed,
             first,
@@ -124,7 +113,7 @@ impl Source {
 
     /// Whether the file is text, in which a row may take up several lines.
     pub(crate) fn is_text(&self) -> bool {
-        !self.feed.splitter.is_transcript
+        !self.feed.splitter.has_types
     }
 
     /// The names of the columns, without padding. A name may be empty or come twice.
@@ -147,23 +136,22 @@ impl Source {
         self.origin.clone()
     }
 
-    /// The rows in the first 256 KiB. [`run`](Self::run) goes through them too.
+    /// The rows of the first block: 256 KiB of text, or some thousands of typed rows. [`run`](Self::run) goes through them too.
     pub fn sample(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
-        Block::of_text(&self.first, self.shape, 0).rows()
+        self.first.block(self.shape, 0).rows()
     }
 
     /// How to read numbers, from the dialect or else from these columns of the sample.
     pub fn numbers(&self, columns: impl IntoIterator<Item = usize>) -> Numbers {
-        let is_transcript = self.feed.splitter.is_transcript;
+        let has_types = self.feed.splitter.has_types;
         let mut evidence = DecimalEvidence::default();
         for column in columns {
             // A cell that was stored as a number says nothing about those stored as text.
-            let shows =
-                |row: &Row| row.check().is_ok() && (!is_transcript || row.record.is_quoted(column));
+            let shows = |row: &Row| row.check().is_ok() && (!has_types || row.holds_text(column));
             self.sample().filter(shows).for_each(|row| evidence.add(row.cell(column)));
         }
         let rule = match self.decimal.or(evidence.proven()) {
-            decimal if is_transcript => Rule::Either(decimal),
+            decimal if has_types => Rule::Either(decimal),
             Some(decimal) => return decimal.into(),
             None if self.feed.splitter.layout.separator() == Separator::COMMA => Rule::Presumed,
             None => Rule::Either(None),
@@ -172,4 +160,52 @@ impl Source {
         numbers.stored = self.feed.stored;
         numbers
     }
+}
+
+pub(super) fn open_feed(
+    (kind, bytes): (Kind, Bytes),
+    dialect: &Dialect,
+    is_known: IsKnown,
+) -> Outcome<Feed> {
+    match kind {
+        Kind::Text => Feed::of_text(bytes, dialect, is_known),
+        Kind::Zip | Kind::Xls => workbook::open(kind, bytes.in_any_order()?, dialect, is_known),
+        #[cfg(feature = "parquet")]
+        Kind::Parquet => super::parquet::open(bytes.in_any_order()?),
+        #[cfg(not(feature = "parquet"))]
+        Kind::Parquet => Err(crate::write::no_parquet()),
+    }
+}
+
+/// Reads text as far as its header. Gives its names and its line, and what ended the splitting of
+/// the block. The rest of that block is left in `first`, and the lines above it in `titles`.
+fn find_header(
+    feed: &mut Feed,
+    is_known: IsKnown,
+    first: &mut Buffer,
+    titles: &mut Vec<(u64, Vec<String>)>,
+) -> Outcome<(Vec<String>, u64, Outcome<()>)> {
+    let (outcome, (index, record)) = loop {
+        let (has_block, outcome) = feed.reader.next(first);
+        outcome?;
+        if !has_block {
+            return Err(Problem::new("the file is empty: it needs at least a header"));
+        }
+        let outcome = feed.splitter.split(first);
+        match header::find(&first.records, is_known) {
+            Some(found) => break (outcome, found),
+            None => outcome?,
+        }
+    };
+    if header::known(record.cells(), is_known) == 0 {
+        // The real header may lie beyond the fault.
+        outcome.clone()?;
+    }
+    let cells =
+        |record: Record| record.cells().map(|cell| trim(cell).to_owned()).collect::<Vec<_>>();
+    let (mut names, line) = (cells(record), record.line);
+    names.truncate(record.width());
+    titles.extend(first.records.iter().take(index).map(|record| (record.line, cells(record))));
+    first.records.skip(index + 1);
+    Ok((names, line, outcome))
 }

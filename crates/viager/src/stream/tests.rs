@@ -5,8 +5,8 @@ use std::sync::Mutex;
 use rust_xlsxwriter::Workbook;
 use tempfile::NamedTempFile;
 
-use super::feed::Feed;
 use super::input::Bytes;
+use super::source::open_feed;
 use super::*;
 use crate::cells::workbook::tests::xlsx;
 use crate::cells::{Decimal, Dialect, Kind};
@@ -222,6 +222,6 @@ fn a_nearly_empty_sheet_is_refused() {
 fn a_workbook_can_come_through_a_pipe() {
     let (kind, bytes) = Bytes::piped(std::io::Cursor::new(policies_workbook(&["Life"]))).unwrap();
     assert_eq!(kind, Kind::Zip);
-    let feed = Feed::open((kind, bytes), &Dialect::default(), &is_known).unwrap();
+    let feed = open_feed((kind, bytes), &Dialect::default(), &is_known).unwrap();
     assert_eq!(feed.sheet.as_deref(), Some("Life"));
 }

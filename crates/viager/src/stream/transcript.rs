@@ -1,4 +1,4 @@
-//! Cells that have types, written as comma-separated text so that one reader serves all inputs.
+//! A workbook's cells, written as comma-separated text so that one reader serves text and workbooks.
 //!
 //! A record starts with its line. Text is always quoted, and nothing else is.
 
@@ -7,16 +7,16 @@ use std::io::Write;
 use crate::cells::{Cell, Reading};
 use crate::write::{push_quoted, shortest};
 
-pub(super) fn start_row(line: u64, out: &mut Vec<u8>) {
+fn start_row(line: u64, out: &mut Vec<u8>) {
     write!(out, "{line}").ok();
 }
 
-pub(super) fn push_text(text: &str, out: &mut Vec<u8>) {
+fn push_text(text: &str, out: &mut Vec<u8>) {
     push_quoted(text, out);
 }
 
 /// Writes a number that has a decimal point so that no decimal mark makes it another number.
-pub(super) fn push_digits(digits: &str, out: &mut Vec<u8>) {
+fn push_digits(digits: &str, out: &mut Vec<u8>) {
     out.extend_from_slice(digits.as_bytes());
     let has_three_places = digits.as_bytes().iter().nth_back(3) == Some(&b'.');
     if has_three_places && Reading::of(digits) == Reading::Ambiguous {
@@ -24,7 +24,7 @@ pub(super) fn push_digits(digits: &str, out: &mut Vec<u8>) {
     }
 }
 
-pub(super) fn push_number(value: f64, out: &mut Vec<u8>) {
+fn push_number(value: f64, out: &mut Vec<u8>) {
     push_digits(shortest(value, &mut zmij::Buffer::new()), out);
 }
 

@@ -1,11 +1,10 @@
-//! Rows whose cells have types, such as a caller's arrays.
+//! Rows whose cells have types, such as a caller's arrays or a Parquet file.
 //!
 //! A typed cell means what its text would. The batch takes numbers and dates as they are, and the
 //! text is written only for a column that something asks it of, such as a label or a message.
 
 use std::cell::OnceCell;
 use std::fmt::Write;
-use std::ops::Range;
 
 use crate::calendar::Date;
 use crate::cells::Reading;
@@ -22,6 +21,9 @@ pub enum Cell<'a> {
     Number(f64),
     /// A whole number.
     Whole(i64),
+    /// A decimal, as a database holds it: so many units of its last place, and how many places it
+    /// has. `Decimal(1250, 2)` is 12.50.
+    Decimal(i64, u8),
     /// A day.
     Date(Date),
     /// Text, which is read as a cell of a file is.
@@ -63,35 +65,38 @@ impl Cell<'_> {
         Self::Number(zmij::Buffer::new().format(number).parse().unwrap_or(number.into()))
     }
 
-    /// A decimal of so many units in its last place, rounded as its text would be.
+    /// A decimal of any size.
     #[doc(hidden)]
     #[inline]
     pub fn of_decimal(units: i128, places: i32) -> Self {
-        match (i64::try_from(units), places) {
-            (Ok(whole), 0) => Self::Whole(whole),
-            // Both numbers are exact, so their quotient is correctly rounded.
-            (Ok(units), 1..=18) if units.unsigned_abs() < 1 << 53 => {
-                Self::Number(units as f64 / 10_i64.pow(places as u32) as f64)
-            }
-            _ => {
-                Self::Number(format!("{units}e{}", -i64::from(places)).parse().unwrap_or(f64::NAN))
-            }
+        match (i64::try_from(units), u8::try_from(places)) {
+            (Ok(whole), Ok(0)) => Self::Whole(whole),
+            (Ok(units), Ok(places)) => Self::Decimal(units, places),
+            _ => Self::Number(rounded(units, places)),
         }
+    }
+
+    /// The number that its text would be read as, if it is stored as one.
+    #[inline]
+    pub(crate) fn number(self) -> Option<f64> {
+        Some(match self {
+            // Adding 0 drops the sign of a zero, as its text does.
+            Self::Number(number) => number + 0.0,
+            Self::Whole(whole) => whole as f64,
+            // Both numbers are exact, so their quotient is correctly rounded.
+            Self::Decimal(units, places @ ..=18) if units.unsigned_abs() < 1 << 53 => {
+                units as f64 / 10_i64.pow(places.into()) as f64
+            }
+            Self::Decimal(units, places) => rounded(units.into(), places.into()),
+            _ => return None,
+        })
     }
 
     fn spell(self, text: &mut String) {
         match self {
             Self::Empty => {}
-            Self::Number(number) => {
-                let mut buffer = zmij::Buffer::new();
-                let digits = shortest(number, &mut buffer);
-                text.push_str(digits);
-                // One more zero, so that the point of 1.234 cannot pass for a thousands mark.
-                let has_three_places = digits.as_bytes().iter().nth_back(3) == Some(&b'.');
-                if has_three_places && Reading::of(digits) == Reading::Ambiguous {
-                    text.push('0');
-                }
-            }
+            Self::Number(number) => push_digits(shortest(number, &mut zmij::Buffer::new()), text),
+            Self::Decimal(units, places) => push_decimal(units.into(), places.into(), text),
             Self::Whole(whole) => text.push_str(itoa::Buffer::new().format(whole)),
             Self::Date(date) => drop(write!(text, "{date}")),
             Self::Text(own) => text.push_str(own),
@@ -99,14 +104,27 @@ impl Cell<'_> {
     }
 }
 
-/// Cells by row and column, each counted from 0.
-pub(crate) trait TypedCells {
-    fn cell(&self, row: usize, column: usize) -> Cell<'_>;
+#[cold]
+fn rounded(units: i128, places: i32) -> f64 {
+    format!("{units}e{}", -i64::from(places)).parse().unwrap_or(f64::NAN)
+}
 
-    /// The line that messages give for a row.
-    fn line(&self, row: usize) -> u64 {
-        row as u64 + 1
+/// Writes a number with one more zero where its point could pass for a thousands mark, as in 1.234.
+pub(super) fn push_digits(digits: &str, text: &mut String) {
+    text.push_str(digits);
+    let has_three_places = digits.as_bytes().iter().nth_back(3) == Some(&b'.');
+    if has_three_places && Reading::of(digits) == Reading::Ambiguous {
+        text.push('0');
     }
+}
+
+pub(super) fn push_decimal(units: i128, places: usize, text: &mut String) {
+    let sign = if units < 0 { "-" } else { "" };
+    let mut digits = format!("{sign}{:01$}", units.unsigned_abs(), places + 1);
+    if places > 0 {
+        digits.insert(digits.len() - places, '.');
+    }
+    push_digits(&digits, text);
 }
 
 /// Many texts in one allocation.
@@ -133,57 +151,38 @@ impl Texts {
     }
 }
 
-/// Some consecutive rows of typed cells.
-pub(crate) struct TypedBlock<'a> {
-    cells: &'a dyn TypedCells,
-    rows: Range<usize>,
-    /// The text of each column, once it has been asked for.
-    texts: Vec<OnceCell<Texts>>,
-}
+/// Some consecutive rows of typed cells. Rows and columns count from 0.
+pub(crate) trait TypedRows {
+    fn len(&self) -> usize;
 
-impl<'a> TypedBlock<'a> {
-    pub(crate) fn new(cells: &'a dyn TypedCells, rows: Range<usize>, width: usize) -> Self {
-        Self { cells, rows, texts: vec![OnceCell::new(); width] }
-    }
+    fn cell(&self, row: usize, column: usize) -> Cell<'_>;
 
-    pub(super) fn len(&self) -> usize {
-        self.rows.len()
-    }
+    /// The line that messages give for a row.
+    fn line(&self, row: usize) -> u64;
 
-    pub(super) fn width(&self) -> usize {
-        self.texts.len()
-    }
+    /// Room for the text of each column, which is written when it is first asked for.
+    fn texts(&self) -> &[OnceCell<Texts>];
 
-    pub(super) fn line(&self, place: usize) -> u64 {
-        self.cells.line(self.rows.start + place)
-    }
-
-    #[inline]
-    pub(super) fn cell(&self, place: usize, column: usize) -> Cell<'a> {
-        self.cells.cell(self.rows.start + place, column)
-    }
-
-    #[inline(never)]
-    pub(super) fn text(&self, place: usize, column: usize) -> &str {
-        let Some(texts) = self.texts.get(column) else { return "" };
+    fn text(&self, row: usize, column: usize) -> &str {
+        let Some(texts) = self.texts().get(column) else { return "" };
         if let Some(texts) = texts.get() {
-            return texts.get(place);
+            return texts.get(row);
         }
         let spell_all = || {
             let mut texts = Texts::default();
-            (0..self.len()).for_each(|place| texts.push(self.cell(place, column)));
+            (0..self.len()).for_each(|row| texts.push(self.cell(row, column)));
             texts
         };
-        match self.cell(place, column) {
+        match self.cell(row, column) {
             Cell::Empty => "",
             Cell::Text(text) => text,
-            _ => texts.get_or_init(spell_all).get(place),
+            _ => texts.get_or_init(spell_all).get(row),
         }
     }
 }
 
-impl std::fmt::Debug for TypedBlock<'_> {
+impl std::fmt::Debug for dyn TypedRows + '_ {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "typed rows {:?}", self.rows)
+        write!(f, "{} typed rows", self.len())
     }
 }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::recognise::{Claim, Shape};
 use crate::cells::{Decimal, number};
 use crate::problem::{Outcome, Problem};
-use crate::stream::Row;
+use crate::stream::{Cell, Row};
 
 /// A total may cover the rows back to the start, or back or on to one of so many other totals.
 const MOST_KEPT: usize = 1000;
@@ -27,7 +27,7 @@ impl Sums {
         let mut is_damaged = rows.clone().any(|row| row.check().is_err());
         let decimal = shape.numbers.decimal().unwrap_or_default();
         let sum = |&(index, is_word): &(usize, bool)| {
-            let read = |row: Row| match row.value(index) {
+            let mut read = |row: Row| match row.value(index) {
                 "" => 0.0,
                 cell if !is_word => number(cell, decimal).unwrap_or(0.0),
                 cell => shape.numbers.read(cell).unwrap_or_else(|_| {
@@ -35,7 +35,8 @@ impl Sums {
                     0.0
                 }),
             };
-            rows.clone().map(read).sum()
+            let stored = |row: &Row| row.typed(index).and_then(Cell::number);
+            rows.clone().map(|row| stored(&row).unwrap_or_else(|| read(row))).sum()
         };
         let columns = shape.summed.iter().map(sum).collect();
         Self { rows: rows.len() as u64, is_damaged, columns }

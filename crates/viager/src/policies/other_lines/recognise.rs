@@ -100,9 +100,11 @@ impl Shape {
     pub(super) fn below_header(&self, row: &Row) -> Option<Kind> {
         // A date may end in a time, and that in `Z` or `PM`.
         let has_figure = |&index: &usize| {
-            matches!(row.trimmed(index).as_bytes(), [.., b'0'..=b'9' | b'Z' | b'M'])
+            row.holds_figure(index)
+                || matches!(row.trimmed(index).as_bytes(), [.., b'0'..=b'9' | b'Z' | b'M'])
         };
-        let may_be_label = |&index: &usize| Label::may_be(row.trimmed(index));
+        let may_be_label =
+            |&index: &usize| !row.holds_figure(index) && Label::may_be(row.trimmed(index));
         let is_usual = self.anchors.iter().any(has_figure)
             && !self.labelled.iter().any(may_be_label)
             && row.check().is_ok();

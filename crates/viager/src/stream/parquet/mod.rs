@@ -1,26 +1,29 @@
-//! The rows of Parquet files, transcribed a batch at a time. Rows count as lines from 1.
+//! The rows of Parquet files, decoded into typed cells a block at a time. Rows count as lines from 1.
 
+mod cells;
 mod column;
+mod meaning;
 mod parts;
-mod spelling;
 mod zones;
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
 use std::path::Path;
 
 use parquet::file::reader::{FileReader, SerializedFileReader};
 
-use super::feed::{Feed, Length};
-use super::{Digest, Input, transcript};
+use super::feed::{DecodedRows, Feed, TypedReader};
+use super::{Digest, Input};
 use crate::cells::limits::{self, COLUMNS};
-use crate::cells::{Cell, Kind, guarded};
+use crate::cells::{Kind, guarded};
 use crate::problem::{Outcome, Problem};
-use column::Column;
-use spelling::Meaning;
+use cells::{Decoded, Stored};
+use column::{Decoder, damaged};
+use meaning::Meaning;
 
-/// How many rows of each column are decoded at a time.
-const BATCH_ROWS: usize = 512;
+/// How many cells the first block has, from which all guesses are made; and how many the later
+/// ones have, which stay in a core's own cache.
+const FIRST_BLOCK_CELLS: usize = 1 << 16;
+const BLOCK_CELLS: usize = 1 << 13;
 
 /// The files that are still to be opened.
 type Later = Box<dyn Iterator<Item = Outcome<Table>> + Send>;
@@ -50,17 +53,10 @@ pub(super) fn open_folder(folder: &Path, digest: Option<&Digest>) -> Outcome<Fee
 }
 
 fn feed(table: Table, later: Later, rows: Option<u64>) -> Outcome<Feed> {
-    let names = table.names.clone();
-    let mut header = Vec::new();
-    transcript::push_row(0, &Vec::from_iter(names.iter().cloned().map(Cell::Text)), &mut header);
-    let (order, text) = ((0..names.len()).collect(), Cursor::new(header));
-    let rows_left =
-        Rows { names, table, order, later, columns: Vec::new(), left: 0, line: 0, text };
-    Feed::from_transcript(Box::new(rows_left), Length::Rows(rows), "Parquet")
-}
-
-fn damaged(cause: impl std::fmt::Display) -> Problem {
-    Problem::new(format!("the Parquet file cannot be read: {cause}"))
+    let (names, order) = (table.names.clone(), (0..table.names.len()).collect());
+    let later = Some(later);
+    let reader = Rows { names, table, order, later, columns: Vec::new(), left: 0, line: 0 };
+    Ok(Feed::of_typed(reader, rows, "Parquet"))
 }
 
 /// One Parquet file.
@@ -72,7 +68,7 @@ struct Table {
     names: Vec<String>,
     meanings: Vec<Meaning>,
     /// The cells of the columns that its folders stand for.
-    constants: Vec<Vec<u8>>,
+    constants: Vec<String>,
     next_group: usize,
 }
 
@@ -93,7 +89,7 @@ impl Table {
         for (name, value) in keys {
             if !names.contains(&name) {
                 names.push(name);
-                transcript::push_text(&value, constants.push_mut(Vec::new()));
+                constants.push(value);
             }
         }
         Ok(Self { file, part: None, names, meanings, constants, next_group: 0 })
@@ -117,48 +113,56 @@ struct Rows {
     table: Table,
     /// Where the table has each of the names.
     order: Vec<usize>,
-    later: Later,
-    columns: Vec<Column>,
+    /// There is none after the last row, or after a fault.
+    later: Option<Later>,
+    columns: Vec<Decoder>,
     /// Rows still to come in this group.
     left: usize,
+    /// Rows so far.
     line: u64,
-    text: Cursor<Vec<u8>>,
 }
 
 impl Rows {
-    /// Replaces `text` with the next batch. False at the end of the last file.
-    fn transcribe(&mut self) -> Outcome<bool> {
-        while self.left == 0 {
-            if self.table.next_group < self.table.file.num_row_groups() {
+    /// Decodes rows until the block is full, or the last file ends.
+    fn fill(&mut self, block: &mut Decoded) -> Outcome<()> {
+        let cells = if self.line == 0 { FIRST_BLOCK_CELLS } else { BLOCK_CELLS };
+        let (most, mut rows) = (cells.div_ceil(self.names.len().max(1)), 0);
+        while rows < most {
+            if self.left > 0 {
+                let count = self.left.min(most - rows);
+                self.decode(block, rows..rows + count)?;
+                (rows, self.left, self.line) =
+                    (rows + count, self.left - count, self.line + count as u64);
+            } else if self.table.next_group < self.table.file.num_row_groups() {
                 self.open_group()?;
-            } else if let Some(table) = self.later.next() {
+            } else if let Some(table) = self.later.as_mut().and_then(Iterator::next) {
                 self.table = table?;
                 self.order = self.table.order_of(&self.names)?;
             } else {
-                return Ok(false);
+                self.later = None;
+                break;
             }
         }
-        let count = self.left.min(BATCH_ROWS);
-        self.left -= count;
-        self.columns.iter_mut().try_for_each(|column| column.read(count))?;
-        self.text.set_position(0);
-        let out = self.text.get_mut();
-        out.clear();
-        for row in 0..count {
-            self.line += 1;
-            if self.columns.iter().any(|column| !matches!(column.cell(row), b"" | b"\"\"")) {
-                transcript::start_row(self.line, out);
-                for &index in &self.order {
-                    out.push(b',');
-                    out.extend_from_slice(match self.columns.get(index) {
-                        Some(column) => column.cell(row),
-                        None => &self.table.constants[index - self.columns.len()],
-                    });
-                }
-                out.push(b'\n');
+        Ok(())
+    }
+
+    /// Adds rows of the open group at these places of a block. A row with no value is blank.
+    fn decode(&mut self, block: &mut Decoded, places: std::ops::Range<usize>) -> Outcome<()> {
+        let own = self.columns.len();
+        for (cells, &index) in block.columns.iter_mut().zip(&self.order) {
+            match self.columns.get_mut(index) {
+                Some(decode) => decode(places.len(), cells)?,
+                None => places
+                    .clone()
+                    .for_each(|_| cells.push((&self.table.constants[index - own]).into())),
             }
         }
-        Ok(true)
+        let columns = block.columns.iter().zip(&self.order).filter(|&(_, &index)| index < own);
+        let is_filled = |&place: &usize| {
+            columns.clone().any(|(cells, _)| !matches!(cells.stored[place], Stored::Empty))
+        };
+        block.places.extend(places.filter(is_filled).map(|place| place as u32));
+        Ok(())
     }
 
     fn open_group(&mut self) -> Outcome<()> {
@@ -166,7 +170,7 @@ impl Rows {
         let column = |index: usize| {
             let reader = group.get_column_reader(index).map_err(damaged)?;
             let meaning = self.table.meanings[index].clone();
-            Ok(Column::new(reader, group.metadata().column(index).column_descr(), meaning))
+            Ok(column::decoder(reader, group.metadata().column(index).column_descr(), meaning))
         };
         self.columns = (0..group.num_columns()).map(column).collect::<Outcome<_>>()?;
         self.left = group.metadata().num_rows().try_into().map_err(damaged)?;
@@ -175,16 +179,26 @@ impl Rows {
     }
 }
 
-impl Read for Rows {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while self.text.position() == self.text.get_ref().len() as u64 {
-            let has_more = guarded(|| self.transcribe());
-            let in_part = |problem| self.table.part.iter().fold(problem, Problem::in_file);
-            if !has_more.map_err(in_part).map_err(io::Error::other)? {
-                return Ok(0);
-            }
+impl TypedReader for Rows {
+    fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    fn next(&mut self) -> (Option<Box<dyn DecodedRows>>, Outcome<()>) {
+        if self.has_ended() {
+            return (None, Ok(()));
         }
-        self.text.read(buffer)
+        let mut block = Decoded::new(self.names.len(), self.line + 1);
+        let outcome = guarded(|| self.fill(&mut block));
+        if outcome.is_err() {
+            self.later = None;
+        }
+        let in_part = |problem| self.table.part.iter().fold(problem, Problem::in_file);
+        (Some(Box::new(block)), outcome.map_err(in_part))
+    }
+
+    fn has_ended(&self) -> bool {
+        self.later.is_none()
     }
 }
 

@@ -46,7 +46,7 @@ fn file() -> Vec<u8> {
 }
 
 #[test]
-fn every_type_becomes_text() {
+fn every_type_has_its_text() {
     let source = open(file()).unwrap();
     assert_eq!(source.header().join(" "), "id age rate amount fee born seen smoker");
     let (all, outcome) = rows(source, 2);

@@ -1,6 +1,4 @@
-//! What Parquet's integers and byte strings stand for, as text.
-
-use std::io::Write;
+//! What Parquet's integers and byte strings stand for.
 
 use jiff::civil::{DateTime, Time};
 use jiff::tz::TimeZone;
@@ -8,12 +6,12 @@ use jiff::{SignedDuration, Timestamp};
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type};
 use parquet::schema::types::ColumnDescriptor;
 
-use crate::stream::transcript::{push_digits, push_text};
+use super::cells::Cells;
+use crate::calendar::Date;
+use crate::stream::typed::{Cell, push_decimal};
 
 /// What stands for a value that has no use here. Spelt as a number, it could be taken for one.
-const UNSUPPORTED: &[u8] = b"#TYPE!";
-
-const SECONDS_A_DAY: i64 = 86_400;
+const UNSUPPORTED: &str = "#TYPE!";
 
 #[derive(Clone)]
 pub(super) enum Meaning {
@@ -65,39 +63,37 @@ impl Meaning {
         }
     }
 
-    /// Writes an integer, given its bits read both ways.
-    pub(super) fn push_integer(&self, signed: i64, unsigned: u64, out: &mut Vec<u8>) {
+    /// Adds an integer, given its bits read both ways.
+    #[inline(always)]
+    pub(super) fn push_integer(&self, signed: i64, unsigned: u64, cells: &mut Cells) {
         match *self {
-            Self::Plain => drop(write!(out, "{signed}")),
-            Self::Unsigned => drop(write!(out, "{unsigned}")),
-            Self::Decimal { places } => push_decimal(signed.into(), places, out),
-            Self::Date => {
-                push_moment(signed.saturating_mul(SECONDS_A_DAY), Some(&TimeZone::UTC), out)
-            }
+            Self::Plain => cells.push(Cell::Whole(signed)),
+            Self::Unsigned => push_units(unsigned.into(), 0, cells),
+            Self::Decimal { places } => push_units(signed.into(), places, cells),
+            Self::Date => push_day(signed, cells),
             Self::Timestamp { per_second, ref zone } => {
-                push_moment(signed.div_euclid(per_second), zone.as_ref(), out)
+                push_moment(signed.div_euclid(per_second), zone.as_ref(), cells)
             }
-            Self::Uuid | Self::Unsupported => out.extend_from_slice(UNSUPPORTED),
+            Self::Uuid | Self::Unsupported => cells.push(UNSUPPORTED.into()),
         }
     }
 
-    pub(super) fn push_bytes(&self, bytes: &[u8], out: &mut Vec<u8>) {
-        match (self, str::from_utf8(bytes)) {
-            (Self::Plain, Ok(text)) => push_text(text, out),
-            (Self::Plain, Err(_)) => {
-                out.extend_from_slice(b"0x");
-                bytes.iter().for_each(|byte| drop(write!(out, "{byte:02x}")));
+    #[inline]
+    pub(super) fn push_bytes(&self, bytes: &[u8], cells: &mut Cells) {
+        let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
+        match *self {
+            Self::Plain => match str::from_utf8(bytes) {
+                Ok(text) => cells.push(text.into()),
+                Err(_) => cells.push(Cell::Text(&format!("0x{}", hex(bytes)))),
+            },
+            Self::Uuid if bytes.len() == 16 => {
+                let parts = [0..4, 4..6, 6..8, 8..10, 10..16].map(|part| hex(&bytes[part]));
+                cells.push(Cell::Text(&parts.join("-")))
             }
-            (Self::Uuid, _) if bytes.len() == 16 => {
-                for (place, byte) in bytes.iter().enumerate() {
-                    let dash = if matches!(place, 4 | 6 | 8 | 10) { "-" } else { "" };
-                    write!(out, "{dash}{byte:02x}").ok();
-                }
+            Self::Decimal { places } if let Some(units) = big_endian(bytes) => {
+                push_units(units, places, cells)
             }
-            (&Self::Decimal { places }, _) if let Some(units) = big_endian(bytes) => {
-                push_decimal(units, places, out);
-            }
-            _ => out.extend_from_slice(UNSUPPORTED),
+            _ => cells.push(UNSUPPORTED.into()),
         }
     }
 }
@@ -109,30 +105,42 @@ fn big_endian(bytes: &[u8]) -> Option<i128> {
     rest.iter().try_fold(first.cast_signed().into(), step)
 }
 
-fn push_decimal(units: i128, places: usize, out: &mut Vec<u8>) {
-    let sign = if units < 0 { "-" } else { "" };
-    let mut digits = format!("{sign}{:01$}", units.unsigned_abs(), places + 1);
-    if places > 0 {
-        digits.insert(digits.len() - places, '.');
+/// A decimal that is too long for a cell is its text, so that an id keeps every digit.
+#[inline]
+fn push_units(units: i128, places: usize, cells: &mut Cells) {
+    if i64::try_from(units).is_ok() {
+        return cells.push(Cell::of_decimal(units, places as i32));
     }
-    push_digits(&digits, out);
+    let mut text = String::new();
+    push_decimal(units, places, &mut text);
+    cells.push(Cell::Text(&text));
 }
 
-/// Writes seconds since 1970 as the ISO date in a zone, with the time unless it is midnight; or,
-/// with no zone, as an instant.
-pub(super) fn push_moment(seconds: i64, zone: Option<&TimeZone>, out: &mut Vec<u8>) {
+/// Adds the date so many days after 1970.
+#[inline]
+fn push_day(days: i64, cells: &mut Cells) {
+    let date = i32::try_from(days).ok().and_then(|days| Date::from_day_number(days).ok());
+    cells.push(date.map_or(UNSUPPORTED.into(), Cell::Date));
+}
+
+/// Adds seconds since 1970: as a date in a zone if it is midnight there, and otherwise as ISO text.
+/// With no zone it is an instant.
+fn push_moment(seconds: i64, zone: Option<&TimeZone>, cells: &mut Cells) {
     // Databases write 9999-12-31 for "never", which is a day past the last `Timestamp`.
     let far = || {
         DateTime::constant(1970, 1, 1, 0, 0, 0, 0).checked_add(SignedDuration::from_secs(seconds))
     };
     let local = match (Timestamp::from_second(seconds), zone) {
-        (Ok(instant), None) => return drop(write!(out, "{instant}")),
+        (Ok(instant), None) => return cells.push(Cell::Text(&instant.to_string())),
         (Ok(instant), Some(zone)) => Ok(zone.to_datetime(instant)),
         (Err(_), _) => far(),
     };
     match local {
-        Ok(local) if local.time() == Time::midnight() => drop(write!(out, "{}", local.date())),
-        Ok(local) => drop(write!(out, "{local}")),
-        Err(_) => out.extend_from_slice(UNSUPPORTED),
+        Ok(local) if local.time() == Time::midnight() => {
+            let date = Date::new(local.year().into(), local.month() as u32, local.day() as u32);
+            cells.push(date.map_or(UNSUPPORTED.into(), Cell::Date))
+        }
+        Ok(local) => cells.push(Cell::Text(&local.to_string())),
+        Err(_) => cells.push(UNSUPPORTED.into()),
     }
 }
