@@ -76,6 +76,21 @@ impl Scope {
         }
     }
 
+    /// Whether a book is likely to have many lives like these, so that columns pay for their building.
+    /// Ratings must be round, and a mortality must not need columns by both generation and age.
+    #[inline]
+    #[doc(hidden)]
+    pub fn is_common(&self, mortality: &dyn Mortality) -> bool {
+        let Life { rating, qx_factor, added_force, age_shift, since_selection, .. } = self.life;
+        let is_select = || since_selection.is_finite() && mortality.outline().select_period > 0;
+        let is_round = self.rates_like(&Life::aged(0.0))
+            || [20.0 * rating, 20.0 * qx_factor, 2000.0 * added_force, age_shift]
+                .into_iter()
+                .chain(Some(since_selection).filter(|since| since.is_finite()))
+                .all(is_whole);
+        is_round && !(self.birth_years.is_some() && is_select())
+    }
+
     /// Also benefits and premiums at this frequency: up to monthly, or continuous. A scope holds
     /// four besides the yearly one.
     pub fn with_frequency(mut self, frequency: Frequency) -> Result<Self> {

@@ -1,5 +1,7 @@
 //! A policy's cash flows, added up by period in the pass that gives its reserve.
 
+use core::cell::OnceCell;
+
 use super::account::Account;
 use super::flow::period_of;
 use super::flows::kind_of;
@@ -32,10 +34,11 @@ impl Appraisal<'_> {
         context.refuse_shortcuts()?;
         let refusal = Error::meaningless(Word::Frequency, "periods cannot be continuous");
         let (_, per_year) = self.borders(periods).ok_or(refusal)?;
-        // A premium that cannot be found is needed only if the reserve cannot be found either.
-        let premium = self.premium(kind).unwrap_or(f64::NAN);
+        // The premium is looked for only if a stream is a multiple of it.
+        let premium = OnceCell::new();
         let mut each = |payouts: &Payouts| {
-            let size = self.size_of(payouts.payments, &|| Ok(premium)).unwrap_or(f64::NAN);
+            let premium = || *premium.get_or_init(|| self.premium(kind));
+            let size = self.size_of(payouts.payments, &premium).unwrap_or(f64::NAN);
             let today = self.calendar_duration_for(payouts.payments);
             add(payouts, size * self.contract.policy.count, (today, per_year), sums);
         };
@@ -43,6 +46,7 @@ impl Appraisal<'_> {
         let account = context.with_surrender_values(|surrender| {
             Account::exact(&context, kind, Extras { surrender, reporting: Some(reporting) })
         })?;
+        premium.into_inner().transpose()?;
         if self.is_summed() {
             self.now.of(kind).set(Some(account));
         }

@@ -234,7 +234,7 @@ impl ProductGroup<'_> {
 
     /// Lends the basis.
     pub fn with_basis<T>(self, then: impl FnOnce(&Basis) -> T) -> T {
-        self.terms.with_basis(&self.library.shelf, None, None, then)
+        self.terms.with_basis(self.library, None, None, then)
     }
 
     /// Lends the basis, prepared for a policy.
@@ -250,7 +250,7 @@ impl ProductGroup<'_> {
     fn lend<T>(self, policy: &Policy, reach: Reach, then: impl FnOnce(&Basis) -> T) -> Outcome<T> {
         self.terms.check_second_life(policy.second.is_some())?;
         self.terms.note_closure(policy, self.library);
-        Ok(self.terms.with_basis(&self.library.shelf, Some((policy, reach)), None, then))
+        Ok(self.terms.with_basis(self.library, Some((policy, reach)), None, then))
     }
 }
 

@@ -119,7 +119,7 @@ impl Assumptions {
         let terms = self.terms_of(said, &[])?;
         terms.with_request(|request| {
             let value = terms
-                .with_basis(&self.library.shelf, None, None, |basis| basis.calc(request))
+                .with_basis(&self.library, None, None, |basis| basis.calc(request))
                 .map_err(|error| {
                     let cell = error
                         .word()

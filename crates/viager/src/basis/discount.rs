@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
+use super::memo::Lists;
 use super::reference::{CURVE_WORDS, Reference};
 use super::{Library, Text};
-use crate::discount::{Curve, CurveInterpolation, Discount, Extrapolation, Quotes};
+use crate::discount::{CachedCurve, Curve, CurveInterpolation, Discount, Extrapolation, Quotes};
 use crate::problem::{Outcome, Problem};
 use crate::tables::{self, CurvePoints};
 use crate::words::{flat_rate, name_among};
@@ -14,14 +15,14 @@ use crate::{Name, Rate, Word};
 #[derive(Clone)]
 pub(crate) enum Interest {
     Flat(Rate),
-    Curve(Arc<Curve<Vec<f64>>>),
+    Curve(Arc<CachedCurve<Vec<f64>, Lists>>),
 }
 
 impl Interest {
     pub(super) fn discount(&self) -> &dyn Discount {
         match self {
             Self::Flat(rate) => rate,
-            Self::Curve(curve) => curve,
+            Self::Curve(curve) => &**curve,
         }
     }
 
@@ -33,10 +34,18 @@ impl Interest {
     }
 
     /// With this added to the rate, or to each spot rate.
-    pub(super) fn shifted(&self, shift: f64) -> Outcome<Self> {
+    pub(super) fn shifted(&self, shift: f64, library: &Library) -> Outcome<Self> {
         Ok(match self {
             Self::Flat(rate) => Self::Flat(Rate::effective(rate.yearly() + shift)?),
-            Self::Curve(curve) => Self::Curve(Arc::new(Curve::clone(curve).shifted(shift)?)),
+            Self::Curve(base) => {
+                // The base is kept too, so that no other curve can have its address.
+                let pair = library.keep(format!("{:p} {shift}", Arc::as_ptr(base)), || {
+                    let curve =
+                        CachedCurve::new(base.curve.clone().shifted(shift)?, library.lists());
+                    Ok([Arc::clone(base), Arc::new(curve)])
+                })?;
+                Self::Curve(Arc::clone(&pair[1]))
+            }
         })
     }
 }
@@ -55,7 +64,9 @@ impl Library {
             )));
         }
         self.has_curves.store(true, Ordering::Relaxed);
-        self.keep(reference.identity(), || self.curve(reference)).map(Interest::Curve)
+        let identity = reference.identity();
+        let load = || Ok(CachedCurve::new(self.curve(reference)?, self.lists()));
+        self.keep(identity, load).map(Interest::Curve)
     }
 
     fn curve(&self, mut reference: Reference) -> Outcome<Curve<Vec<f64>>> {

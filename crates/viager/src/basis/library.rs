@@ -7,9 +7,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
+use super::column_cache::ColumnCache;
 use super::hints::with_shared_dialect;
+use super::memo::{Budget, Lists};
 use super::reference::Reference;
-use super::shelf::Shelf;
 use crate::cells::Dialect;
 use crate::problem::{Outcome, Problem};
 use crate::tables::{Choice, Reading};
@@ -33,8 +34,18 @@ pub(crate) struct Library {
     pub(super) has_generations: AtomicBool,
     /// What flags say of text files in general. A table's own words come first.
     pub(super) dialect: Dialect,
-    pub(super) shelf: Shelf,
+    pub(super) columns: ColumnCache,
+    list_budget: ListBudget,
     pub(super) supplied: Supplied,
+}
+
+/// What the lists of discount factors and of generations' rates may take together.
+struct ListBudget(Budget);
+
+impl Default for ListBudget {
+    fn default() -> Self {
+        Self(Budget::of_mebibytes(32))
+    }
 }
 
 /// No thread leaves these collections half changed, so a panic elsewhere does not spoil them.
@@ -53,6 +64,11 @@ fn stamp(path: &Path) -> Option<Stamp> {
 impl Library {
     pub(super) fn new(dialect: Dialect, supplied: Supplied) -> Self {
         Self { dialect, supplied, ..Self::default() }
+    }
+
+    /// An empty cache for a curve or a table.
+    pub(super) fn lists(&self) -> Lists {
+        Lists::new(&self.list_budget.0)
     }
 
     /// What `make` gives, or gave before for this identity.

@@ -6,6 +6,7 @@
 
 mod assumptions;
 mod calc;
+mod column_cache;
 mod conflicts;
 mod describe;
 mod discount;
@@ -16,6 +17,7 @@ mod keys;
 mod legs;
 mod library;
 mod mapping;
+mod memo;
 mod mortality;
 mod named;
 mod projection;
@@ -24,7 +26,6 @@ mod records;
 mod reference;
 mod resolve;
 mod settings;
-mod shelf;
 mod shock;
 mod side;
 mod terms;
@@ -33,6 +34,7 @@ mod unused_flags;
 mod unused_words;
 
 pub use assumptions::{Assumptions, ProductGroup};
+pub(crate) use column_cache::Reach;
 #[cfg(any(test, fuzzing))]
 pub(crate) use file::BasisFile;
 pub(crate) use file_table::from_rates;
@@ -44,9 +46,8 @@ pub(crate) use records::Records;
 pub use reference::{CURVE_WORDS, TABLE_WORDS};
 pub(crate) use resolve::Said;
 pub use settings::Settings;
-pub(crate) use shelf::{LocalShelf, Reach};
 pub(crate) use side::Side;
-pub(crate) use terms::Terms;
+pub(crate) use terms::{PerShock, Terms};
 pub(crate) use text::{Provenance, Text};
 pub use unused_words::words_filled_in_vain;
 pub(crate) use unused_words::{EXPENSES, Usage};

@@ -6,7 +6,9 @@ use std::sync::atomic::Ordering;
 use super::file_table::{FileTable, OpenGroup};
 use super::reference::{OWN_WORDS, Reference, TABLE_WORDS};
 use super::{Library, Text};
-use crate::mortality::{BUILT_IN, Closure, Mortality, OpenEnded, Rated, ScaledDeaths, Table};
+use crate::mortality::{
+    BUILT_IN, CachedRates, Closure, Mortality, OpenEnded, Rated, ScaledDeaths, Table,
+};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::tables::{self, MortalityRates, is_death};
@@ -187,6 +189,9 @@ impl Library {
                 )));
             }
             (None, None) => {}
+        }
+        if loaded.model.outline().generational {
+            loaded.model = Arc::new(CachedRates::new(loaded.model, self.lists()));
         }
         if let Some(shifts) = shifts {
             loaded.model = self.shifted(loaded.model, &shifts)?;

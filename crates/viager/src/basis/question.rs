@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::shelf::Held;
 use super::{Assumptions, Reach, Terms, Usage};
 use crate::problem::Problem;
 use crate::words::Key;
@@ -26,7 +25,6 @@ pub struct Question {
     assumptions: Arc<Assumptions>,
     terms: Terms,
     later: Vec<Word>,
-    held: Held,
 }
 
 impl Question {
@@ -52,7 +50,7 @@ impl Question {
             return Err(Problem::new(format!("{}: cannot be left for later", word.name())));
         }
         let terms = assumptions.terms_of(&assumptions.said(words)?, later)?;
-        Ok(Self { assumptions, terms, later: later.to_vec(), held: Held::default() })
+        Ok(Self { assumptions, terms, later: later.to_vec() })
     }
 
     /// The first of these words that counts in no figure of the question, and why.
@@ -81,9 +79,9 @@ impl Question {
             }
             let reach = request.reach();
             let policy = reach.as_ref().filter(|_| request.quantity().is_some_and(has_columns));
-            let (lender, policy) = ((&self.held, &library.shelf), policy.zip(Some(Reach::Own)));
+            let policy = policy.zip(Some(Reach::Own));
             let value =
-                self.terms.with_basis(&lender, policy, None, |basis| basis.calc(request))?;
+                self.terms.with_basis(library, policy, None, |basis| basis.calc(request))?;
             if let Some(policy) = &reach {
                 self.terms.note_closure(policy, library);
             }

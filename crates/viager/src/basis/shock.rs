@@ -150,8 +150,10 @@ impl Shock {
         }
         self.change_tables(&mut side.tables, library)?;
         if self.interest != 0.0 {
-            side.interest =
-                side.interest.map(|interest| interest.shifted(self.interest)).transpose()?;
+            side.interest = side
+                .interest
+                .map(|interest| interest.shifted(self.interest, library))
+                .transpose()?;
         }
         if self.lapses != 0.0 && side.lapses.is_empty() {
             library.note(format!("shock {}: the basis has no lapses to change", self.name));

@@ -1,12 +1,13 @@
 //! One basis, for pricing or for valuation, with everything loaded.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::column_cache::{Columns, Reach};
 use super::discount::Interest;
 use super::mortality::{Loaded, MOST_AGES};
 use super::reference::Reference;
-use super::shelf::{Columns, Lender, Reach};
 use super::text::Provenance;
 use super::{Library, Settings, Text};
 use crate::mortality::Mortality;
@@ -216,28 +217,24 @@ impl Side {
         )
     }
 
-    /// The columns for a policy, if this side can use any.
+    /// The columns for a policy, if they would serve it and others like it.
     #[inline]
-    pub(super) fn borrow<L: Lender>(
+    pub(super) fn columns<'a>(
         &self,
-        lender: &L,
-        policy: &Policy,
-        reach: Reach,
-    ) -> Option<L::Loan> {
+        library: &'a Library,
+        (policy, reach): (&Policy, Reach),
+    ) -> Option<Cow<'a, Columns>> {
         let (model, rate) = (&self.tables[0].as_ref()?.model, self.interest.as_ref()?.flat()?);
         if self.printed.is_some() || self.has_odd_rate || !self.lapses.is_empty() {
             return None;
         }
         let scope = Scope::of(policy, model, self.conventions.fractional);
-        lender.lend(
-            model,
-            rate,
-            if reach == Reach::Own {
-                scope
-            } else {
-                scope.with_ages(0..=u16::MAX).with_fractional_ages().with_batches()
-            },
-        )
+        let scope = match reach {
+            _ if !scope.is_common(model) => return None,
+            Reach::Own => scope,
+            Reach::AllAges => scope.with_ages(0..=u16::MAX).with_fractional_ages().with_batches(),
+        };
+        library.columns.get(model, rate, scope)
     }
 
     #[inline]

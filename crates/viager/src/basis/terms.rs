@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use smallvec::SmallVec;
 
+use super::column_cache::Reach;
 use super::legs::{OwnedLeg, cause_number};
 use super::resolve::Resolved;
-use super::shelf::{Lender, Reach};
 use super::{Library, Provenance, Settings, Side, Text};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
@@ -18,6 +18,9 @@ use crate::{
 
 /// A policy with no more legs than this is valued with no allocation.
 const USUAL_LEGS: usize = 8;
+
+/// Something for the valuation basis and each shock. A usual number of those needs no allocation.
+pub(crate) type PerShock<T> = SmallVec<[T; 8]>;
 
 pub(crate) struct Terms {
     request: Request<'static>,
@@ -193,22 +196,45 @@ impl Terms {
 
     /// Lends the basis, prepared for a policy if one is given.
     #[inline]
-    pub(crate) fn with_basis<L: Lender, T>(
+    pub(crate) fn with_basis<T>(
         &self,
-        lender: &L,
+        library: &Library,
         policy: Option<(&Policy, Reach)>,
         shock: Option<usize>,
         then: impl FnOnce(&Basis) -> T,
     ) -> T {
-        let borrow =
-            |side: &Side| policy.and_then(|(policy, reach)| side.borrow(lender, policy, reach));
-        let (side, loan) = (self.side(shock), borrow(&self.pricing));
-        let pricing = self.pricing.basis(loan.as_ref().map(L::columns));
+        let columns_of = |side: &Side| side.columns(library, policy?);
+        let (side, columns) = (self.side(shock), columns_of(&self.pricing));
+        let pricing = self.pricing.basis(columns.as_deref());
         if std::ptr::eq(side, &self.pricing) {
             return then(&pricing);
         }
-        let loan = borrow(side);
-        then(&side.basis(loan.as_ref().map(L::columns)).priced_on(&pricing))
+        then(&side.basis(columns_of(side).as_deref()).priced_on(&pricing))
+    }
+
+    /// Lends the usual basis and that of each shock, prepared for a policy.
+    #[inline]
+    pub(crate) fn with_all_bases<T>(
+        &self,
+        library: &Library,
+        policy: &Policy,
+        then: impl FnOnce(&Basis, &[Basis]) -> T,
+    ) -> T {
+        let policy = (policy, Reach::Own);
+        let tariff_columns = self.pricing.columns(library, policy);
+        let pricing = self.pricing.basis(tariff_columns.as_deref());
+        let sides = || self.valuation.iter().chain(&self.shocked);
+        let (mut columns, mut bases) = (PerShock::new(), PerShock::new());
+        for side in sides() {
+            columns.push(side.columns(library, policy));
+        }
+        for (side, columns) in sides().zip(&columns) {
+            bases.push(side.basis(columns.as_deref()).priced_on(&pricing));
+        }
+        match bases.split_first().filter(|_| self.valuation.is_some()) {
+            Some((valuation, shocked)) => then(valuation, shocked),
+            None => then(&pricing, &bases),
+        }
     }
 
     #[inline]

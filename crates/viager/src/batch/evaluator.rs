@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::cell_parser::CellParser;
 use super::plan::Plan;
-use crate::basis::{LocalShelf, Reach, Terms};
+use crate::basis::{Library, Reach, Terms};
 use crate::policies::WordColumn;
 use crate::problem::{Outcome, Problem};
 use crate::stream::Row;
@@ -21,14 +21,20 @@ const MOST_KEY_BYTES: usize = 1 << 20;
 pub(crate) struct Case<'a> {
     pub(crate) policy: &'a Policy<'a>,
     pub(crate) terms: &'a Terms,
-    shelf: &'a LocalShelf<'a>,
+    library: &'a Library,
 }
 
 impl Case<'_> {
     /// Lends the basis, or that of a shock counted from 0, prepared for the policy.
     #[inline]
     pub(crate) fn with_basis<T>(&self, shock: Option<usize>, then: impl FnOnce(&Basis) -> T) -> T {
-        self.terms.with_basis(self.shelf, Some((self.policy, Reach::Own)), shock, then)
+        self.terms.with_basis(self.library, Some((self.policy, Reach::Own)), shock, then)
+    }
+
+    /// Lends the usual basis and those of all the shocks.
+    #[inline]
+    pub(crate) fn with_all_bases<T>(&self, then: impl FnOnce(&Basis, &[Basis]) -> T) -> T {
+        self.terms.with_all_bases(self.library, self.policy, then)
     }
 }
 
@@ -47,8 +53,7 @@ pub enum RowOutcome<T = ()> {
 }
 
 /// What one thread keeps from row to row of one plan.
-pub(crate) struct RowEvaluator<'a> {
-    pub(super) shelf: LocalShelf<'a>,
+pub(crate) struct RowEvaluator {
     /// One for each of the plan's simple columns.
     pub(super) parsers: Vec<CellParser>,
     /// The terms of the rows so far, by the cells that shape them, joined.
@@ -57,10 +62,9 @@ pub(crate) struct RowEvaluator<'a> {
     key: Vec<u8>,
 }
 
-impl<'a> RowEvaluator<'a> {
-    pub(crate) fn new(plan: &Plan<'a>) -> Self {
+impl RowEvaluator {
+    pub(crate) fn new(plan: &Plan) -> Self {
         Self {
-            shelf: LocalShelf::new(&plan.assumptions.library),
             parsers: plan.simple.iter().map(CellParser::of).collect(),
             groups: HashMap::default(),
             key_bytes: 0,
@@ -106,9 +110,10 @@ impl<'a> RowEvaluator<'a> {
                 _ => return Ok(RowOutcome::Expired),
             }
             terms.check_second_life(request.policy.second.is_some())?;
-            let result = work(&Case { policy: &request.policy, terms, shelf: &self.shelf })
+            let library = &plan.assumptions.library;
+            let result = work(&Case { policy: &request.policy, terms, library })
                 .map_err(|problem| name_the_table(problem, terms))?;
-            terms.note_closure(&request.policy, &plan.assumptions.library);
+            terms.note_closure(&request.policy, library);
             Ok(RowOutcome::Valued(result))
         })
     }

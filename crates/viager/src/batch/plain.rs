@@ -118,7 +118,7 @@ impl PlainBlock {
             ];
             terms.check_second_life(template.policy.second.is_some())?;
             terms.with_basis(
-                &evaluator.shelf,
+                &assumptions.library,
                 Some((&template.policy, Reach::AllAges)),
                 None,
                 |basis| basis.value_rows(template, &columns, &mut figures, &mut |_, _| ()),

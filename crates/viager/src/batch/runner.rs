@@ -47,7 +47,7 @@ struct Layout<'a> {
     call: Call,
     plan: Plan<'a>,
     task: Task,
-    evaluator: RowEvaluator<'a>,
+    evaluator: RowEvaluator,
 }
 
 impl<'a> Batch<'a> {

@@ -4,7 +4,7 @@ use super::evaluator::{RowEvaluator, RowOutcome};
 use super::plain::PlainBlock;
 use super::plan::Plan;
 use super::results::{Results, Sums, Table};
-use crate::jobs::{Groups, Ledger, Outlook, Period, Sheet, Totals, View};
+use crate::jobs::{Groups, Ledger, Outlook, Period, PolicyPeriods, Sheet, Totals, View};
 use crate::problem::{Outcome, Problem};
 use crate::stream::{Block, Row};
 use crate::wording::flags_as_settings;
@@ -42,7 +42,7 @@ pub(super) struct Task {
 #[derive(Default)]
 pub(super) struct Scratch {
     plain: PlainBlock,
-    periods: Vec<Period>,
+    periods: PolicyPeriods,
     /// The figures of the last row.
     pub(super) line: Vec<Option<f64>>,
 }
@@ -145,9 +145,7 @@ impl Task {
             Work::Value { sheet, .. } => sheet.value(case, line),
             Work::Project { view, .. } => {
                 let reserve = view.project(case, periods)?;
-                line.extend(
-                    Period::over_all(periods).into_iter().skip(1).chain([reserve]).map(Some),
-                );
+                line.extend(periods.totals(reserve));
                 Ok(())
             }
         });
@@ -172,8 +170,7 @@ impl Task {
             part.groups.add(row, line);
         }
         if is_valued && matches!(self.work, Work::Project { .. }) {
-            let labels = self.grouped.iter().map(|&index| row.trimmed(index).to_owned());
-            part.ledger.add(labels.collect(), &scratch.periods);
+            part.ledger.add(row, &self.grouped, &scratch.periods);
         }
         let id = self.has_ids.then(|| plan.header.id_of(row));
         part.policies.push(id.as_deref(), line.iter().copied());
@@ -221,7 +218,7 @@ impl Task {
             for (labels, periods) in ledger.groups() {
                 for (number, period) in (1_u32..).zip(periods?) {
                     let figures = [f64::from(number)].into_iter().chain(period.0).map(Some);
-                    flows.push(labels.iter().map(String::as_str), figures);
+                    flows.push(labels.clone(), figures);
                 }
             }
         }

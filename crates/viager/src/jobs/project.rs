@@ -1,13 +1,16 @@
 //! `viager project`: expected cash flows, period by period.
 
+mod exact_series;
 mod ledger;
 mod outlook;
-mod sum;
+mod periods;
 
 use std::sync::Mutex;
 
 pub(crate) use outlook::View;
-pub use outlook::{Outlook, Period, Step};
+pub use outlook::{Outlook, Step};
+pub use periods::Period;
+pub(crate) use periods::PolicyPeriods;
 
 pub(crate) use self::ledger::Ledger;
 use super::totals::Groups;
@@ -57,7 +60,7 @@ struct Run<'a> {
 /// One thread's share of the block in hand.
 struct Worker {
     encoder: Encoder,
-    periods: Vec<Period>,
+    periods: PolicyPeriods,
     ledger: Ledger,
     held: usize,
     has_rejected: bool,
@@ -126,7 +129,7 @@ impl Run<'_> {
         let (encoder, mut groups) = (lock(&self.writer).encoder(), self.no_groups());
         let new_worker = || Worker {
             encoder: encoder.clone(),
-            periods: Vec::new(),
+            periods: PolicyPeriods::default(),
             ledger: Ledger::default(),
             held: 0,
             has_rejected: false,
@@ -164,10 +167,7 @@ impl Run<'_> {
         for row in block.rows() {
             match desk.take(&row, |case| self.view.project(case, &mut worker.periods)) {
                 RowOutcome::Valued(reserve) => {
-                    let mut totals = Period::over_all(&worker.periods).map(Some);
-                    totals[0] = Some(reserve);
-                    totals.rotate_left(1);
-                    groups.add(&row, &totals);
+                    groups.add(&row, &worker.periods.totals(reserve));
                     self.enter(worker, desk, &row)?;
                 }
                 RowOutcome::Expired | RowOutcome::NotBegun => {}
@@ -185,13 +185,13 @@ impl Run<'_> {
             return Ok(());
         }
         if !self.job.by_policy {
-            worker.ledger.add(labels().map(str::to_owned).collect(), &worker.periods);
+            worker.ledger.add(row, &self.grouped, &worker.periods);
             return if worker.ledger.lines() > MOST_HELD { self.hand_in(worker) } else { Ok(()) };
         }
-        worker.ledger.add(Vec::new(), &worker.periods);
+        worker.ledger.add(row, &[], &worker.periods);
         let id = desk.plan.header.id_of(row);
-        encode(&mut worker.encoder, [&*id].into_iter().chain(labels()), &worker.periods);
-        worker.held += worker.periods.len();
+        encode(&mut worker.encoder, [&*id].into_iter().chain(labels()), worker.periods.each());
+        worker.held += worker.periods.count();
         if worker.held > MOST_HELD {
             worker.held = 0;
             lock(&self.writer).append(worker.encoder.take())?;
@@ -213,7 +213,7 @@ impl Run<'_> {
         let mut writer = self.writer.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
         let mut encoder = writer.encoder();
         for (labels, periods) in ledger.groups().filter(|_| !self.job.by_policy) {
-            encode(&mut encoder, labels.iter().map(String::as_str), &periods?);
+            encode(&mut encoder, labels, periods?);
             writer.append(encoder.take())?;
         }
         let all = ledger.all()?;
@@ -224,7 +224,7 @@ impl Run<'_> {
 fn encode<'a>(
     encoder: &mut Encoder,
     labels: impl Iterator<Item = &'a str> + Clone,
-    periods: &[Period],
+    periods: impl IntoIterator<Item = Period>,
 ) {
     for (number, period) in (1..).map(|number: u32| f64::from(number)).zip(periods) {
         let figures = [number].into_iter().chain(period.0).map(Value::Number);

@@ -1,12 +1,13 @@
 //! The figures of one line of `viager value`: the usual three, and those that were asked for.
 
+use crate::basis::PerShock;
 use crate::batch::{Case, Plan};
 use crate::policies::Header;
 use crate::problem::{Outcome, Problem};
 use crate::stream::Row;
 use crate::words::name_among;
 use crate::write::Column;
-use crate::{Appraisal, ErrorKind, Figure, Rounding, RoundingMode};
+use crate::{Appraisal, Basis, ErrorKind, Figure, Rounding, RoundingMode, Valuation};
 
 const USUAL: [Figure; 3] = [Figure::Premium, Figure::PvBenefits, Figure::Reserve];
 
@@ -131,50 +132,77 @@ impl Sheet {
     /// Adds a policy's own figures and those of the shocks to a line.
     #[inline]
     pub(crate) fn value(&self, case: &Case, line: &mut Vec<Option<f64>>) -> Outcome<()> {
-        case.with_basis(None, |basis| {
-            if self.figures == USUAL {
-                let valuation = basis.value(case.policy)?;
-                line.extend([
-                    valuation.premium,
-                    Some(valuation.pv_benefits),
-                    Some(valuation.reserve),
-                ]);
-                return Ok(());
-            }
-            let appraisal = basis.appraise(case.policy)?;
-            let valuation = appraisal.valuation()?;
-            for &figure in &self.figures {
-                line.push(match appraisal.figure(figure) {
-                    Err(error)
-                        if error.kind() == ErrorKind::NoData && valuation.premium.is_none() =>
-                    {
-                        None
-                    }
-                    value => Some(value?),
-                });
-            }
-            Ok::<_, crate::Error>(())
-        })?;
+        if self.is_usual() {
+            let Valuation { premium, pv_benefits, reserve, .. } =
+                case.with_basis(None, |basis| basis.value(case.policy))?;
+            line.extend([premium, Some(pv_benefits), Some(reserve)]);
+            return Ok(());
+        }
+        case.with_all_bases(|basis, shocked| self.value_on(case, basis, shocked, line))
+    }
+
+    fn value_on(
+        &self,
+        case: &Case,
+        basis: &Basis,
+        shocked: &[Basis],
+        line: &mut Vec<Option<f64>>,
+    ) -> Outcome<()> {
+        let appraisal = basis.appraise(case.policy)?;
+        // A shock that changes the tables of legs has a policy of its own.
+        let mut under_shocks = PerShock::new();
+        for (shock, basis) in shocked.iter().enumerate() {
+            under_shocks
+                .push((!case.terms.changes_legs(Some(shock))).then(|| appraisal.under(basis)));
+        }
+        let all: PerShock<_> =
+            [&appraisal].into_iter().chain(under_shocks.iter().flatten().flatten()).collect();
+        self.shocked().for_each(|(_, figure)| Appraisal::share_passes(&all, figure));
+
+        self.add_own(&appraisal, line)?;
         let is_rounded = case.terms.side(None).conventions.round_reserve.is_some();
-        for (shock, name) in self.shocks.iter().enumerate() {
-            let add = |appraisal: &Appraisal| {
-                for (place, figure) in self.shocked() {
-                    let with_change = |base| -> crate::Result<_> {
-                        let shocked = appraisal.figure_beside(figure, base)?;
-                        Ok((
-                            shocked,
-                            if is_rounded { less(shocked, base)? } else { shocked - base },
-                        ))
-                    };
-                    let pair = line[place].map(with_change).transpose()?;
-                    line.extend([pair.map(|(shocked, _)| shocked), pair.map(|(_, change)| change)]);
-                }
-                Ok(())
+        for (shock, (under, basis)) in under_shocks.iter().zip(shocked).enumerate() {
+            let mut add =
+                |appraisal: &Appraisal| Ok(self.add_shocked(appraisal, is_rounded, line)?);
+            match under {
+                Some(Ok(appraisal)) => add(appraisal),
+                Some(Err(error)) => Err((*error).into()),
+                None => case.terms.with_appraisal(basis, case.policy, Some(shock), add),
+            }
+            .map_err(|problem| problem.about(&format!("under the shock {}", self.shocks[shock])))?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn add_own(&self, appraisal: &Appraisal, line: &mut Vec<Option<f64>>) -> crate::Result<()> {
+        let Valuation { premium, pv_benefits, reserve, .. } = appraisal.valuation()?;
+        line.extend([premium, Some(pv_benefits), Some(reserve)]);
+        for &figure in &self.figures[USUAL.len()..] {
+            line.push(match appraisal.figure(figure) {
+                Err(error) if error.kind() == ErrorKind::NoData && premium.is_none() => None,
+                value => Some(value?),
+            });
+        }
+        Ok(())
+    }
+
+    /// Adds each reserve under one shock, and its change.
+    #[inline]
+    fn add_shocked(
+        &self,
+        appraisal: &Appraisal,
+        is_rounded: bool,
+        line: &mut Vec<Option<f64>>,
+    ) -> crate::Result<()> {
+        for (place, figure) in self.shocked() {
+            let Some(base) = line[place] else {
+                line.extend([None, None]);
+                continue;
             };
-            case.with_basis(Some(shock), |basis| {
-                case.terms.with_appraisal(basis, case.policy, Some(shock), add)
-            })
-            .map_err(|problem| problem.about(&format!("under the shock {name}")))?;
+            let shocked = appraisal.figure_beside(figure, base)?;
+            let change = if is_rounded { less(shocked, base)? } else { shocked - base };
+            line.extend([Some(shocked), Some(change)]);
         }
         Ok(())
     }

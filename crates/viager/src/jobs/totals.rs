@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use super::sum::Sum;
 use crate::Total;
 use crate::problem::{Outcome, Problem};
 use crate::stream::Row;
 use crate::write::{Column, Drafts, Output, Style, Value, draft_table};
 
-/// Each group takes about a kilobyte for each figure.
-const MOST_GROUPS: usize = 100_000;
+/// Each group takes about 80 bytes for each figure.
+const MOST_GROUPS: usize = 200_000;
 
 /// Parts a group's labels. It sorts before every printable character.
 const PARTING: char = '\u{1f}';
@@ -55,38 +56,47 @@ impl Totals {
     }
 }
 
+/// The sums of some rows.
 #[derive(Clone)]
-struct Sums {
+struct Sums<T> {
     policies: u64,
     /// Each sum, and whether a policy lacked its figure.
-    figures: Vec<(Total, bool)>,
+    figures: Box<[(T, bool)]>,
 }
 
-impl Sums {
+impl<T: Clone + Default> Sums<T> {
     fn new(width: usize) -> Self {
-        Self { policies: 0, figures: vec![(Total::new(), false); width] }
+        Self { policies: 0, figures: vec![(T::default(), false); width].into() }
     }
 
-    fn merge(&mut self, other: &Self) {
+    #[inline(always)]
+    fn add(&mut self, figures: &[Option<f64>], add: impl Fn(&mut T, f64)) {
+        self.policies += 1;
+        for ((sum, is_lacking), figure) in self.figures.iter_mut().zip(figures) {
+            figure.map_or_else(|| *is_lacking = true, |figure| add(sum, figure));
+        }
+    }
+
+    fn merge<U>(&mut self, other: &Sums<U>, merge: impl Fn(&mut T, &U)) {
         self.policies += other.policies;
         for ((sum, is_lacking), (more, lacks)) in self.figures.iter_mut().zip(&other.figures) {
-            sum.merge(more);
+            merge(sum, more);
             *is_lacking |= lacks;
         }
     }
 
-    fn line(&self, labels: Vec<String>, kept: &[usize]) -> Outcome<Line> {
+    fn line(
+        &self,
+        labels: Vec<String>,
+        kept: &[usize],
+        get: impl Fn(&T) -> Outcome<f64>,
+    ) -> Outcome<Line> {
         let sum = |&index: &usize| {
-            Some(&self.figures[index])
-                .filter(|(_, is_lacking)| !is_lacking)
-                .map(|(sum, _)| sum.get())
-                .transpose()
+            let (sum, is_lacking) = &self.figures[index];
+            (!is_lacking).then(|| get(sum)).transpose()
         };
-        Ok(Line {
-            labels,
-            policies: self.policies,
-            sums: kept.iter().map(sum).collect::<Result<_, _>>()?,
-        })
+        let sums = kept.iter().map(sum).collect::<Outcome<_>>()?;
+        Ok(Line { labels, policies: self.policies, sums })
     }
 }
 
@@ -95,8 +105,8 @@ impl Sums {
 pub(crate) struct Groups<'a> {
     by: &'a [usize],
     /// The sums, where there are no groups.
-    all: Sums,
-    groups: BTreeMap<String, Sums>,
+    all: Sums<Total>,
+    groups: BTreeMap<String, Sums<Sum>>,
     label: String,
 }
 
@@ -107,10 +117,9 @@ impl<'a> Groups<'a> {
 
     #[inline(always)]
     pub(crate) fn add(&mut self, row: &Row, figures: &[Option<f64>]) {
-        let sums = if self.by.is_empty() { &mut self.all } else { self.group_of(row) };
-        sums.policies += 1;
-        for ((sum, is_lacking), figure) in sums.figures.iter_mut().zip(figures) {
-            figure.map_or_else(|| *is_lacking = true, |figure| sum.add(figure));
+        match self.by {
+            [] => self.all.add(figures, Total::add),
+            _ => self.add_to_group(row, figures),
         }
     }
 
@@ -122,26 +131,21 @@ impl<'a> Groups<'a> {
         }
     }
 
-    fn group_of(&mut self, row: &Row) -> &mut Sums {
-        self.label.clear();
-        for &index in self.by {
-            self.label.extend(
-                row.trimmed(index)
-                    .chars()
-                    .map(|letter| if letter == PARTING { ' ' } else { letter })
-                    .chain([PARTING]),
-            );
+    fn add_to_group(&mut self, row: &Row, figures: &[Option<f64>]) {
+        write_label(&mut self.label, row, self.by);
+        if let Some(sums) = self.groups.get_mut(&self.label) {
+            return sums.add(figures, Sum::add);
         }
-        if !self.groups.contains_key(&self.label) {
-            self.groups.insert(self.label.clone(), Sums::new(self.all.figures.len()));
-        }
-        self.groups.get_mut(&self.label).unwrap_or(&mut self.all)
+        let mut sums = Sums::new(self.all.figures.len());
+        sums.add(figures, Sum::add);
+        self.groups.insert(self.label.clone(), sums);
     }
 
     pub(crate) fn merge(&mut self, other: Self) -> Outcome<()> {
-        self.all.merge(&other.all);
+        self.all.merge(&other.all, Total::merge);
         for (label, sums) in other.groups {
-            self.groups.entry(label).and_modify(|known| known.merge(&sums)).or_insert(sums);
+            let merge = |known: &mut Sums<Sum>| known.merge(&sums, Sum::merge);
+            self.groups.entry(label).and_modify(merge).or_insert(sums);
         }
         let refusal = || {
             Problem::new(format!("there are more than {MOST_GROUPS} groups"))
@@ -158,13 +162,30 @@ impl<'a> Groups<'a> {
         kept: &[usize],
     ) -> Outcome<Totals> {
         let mut lines = Vec::new();
-        for (label, sums) in &self.groups {
-            self.all.merge(sums);
-            lines.push(
-                sums.line(label.split_terminator(PARTING).map(str::to_owned).collect(), kept)?,
-            );
+        for (label, sums) in self.groups {
+            self.all.merge(&sums, |total, sum| total.extend(sum.parts()));
+            lines.push(sums.line(
+                labels_in(&label).map(str::to_owned).collect(),
+                kept,
+                Sum::get,
+            )?);
         }
-        lines.push(self.all.line(Vec::new(), kept)?);
+        lines.push(self.all.line(Vec::new(), kept, |total| Ok(total.get()?))?);
         Ok(Totals { by, figures, lines })
     }
+}
+
+/// Joins a row's cells in some columns into the label of its group.
+pub(super) fn write_label(label: &mut String, row: &Row, by: &[usize]) {
+    label.clear();
+    for &index in by {
+        let letters = row.trimmed(index).chars();
+        label.extend(letters.map(|letter| if letter == PARTING { ' ' } else { letter }));
+        label.push(PARTING);
+    }
+}
+
+/// The cells that a label was joined from.
+pub(super) fn labels_in(label: &str) -> impl Iterator<Item = &str> + Clone {
+    label.split_terminator(PARTING)
 }

@@ -8,7 +8,7 @@ use crate::stream::Row;
 
 pub(crate) struct Desk<'a> {
     pub(crate) plan: &'a Plan<'a>,
-    pub(crate) evaluator: RowEvaluator<'a>,
+    pub(crate) evaluator: RowEvaluator,
     pub(super) tally: Tally,
 }
 
@@ -37,7 +37,7 @@ impl<'a> Desk<'a> {
 
     /// What values the rows, and what counts them.
     #[inline]
-    pub(crate) fn parts(&mut self) -> (&'a Plan<'a>, &mut RowEvaluator<'a>, Counter<'_>) {
+    pub(crate) fn parts(&mut self) -> (&'a Plan<'a>, &mut RowEvaluator, Counter<'_>) {
         (
             self.plan,
             &mut self.evaluator,

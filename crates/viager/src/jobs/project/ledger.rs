@@ -2,19 +2,49 @@
 
 use std::collections::BTreeMap;
 
-use super::Period;
-use super::sum::Sum;
+use super::exact_series::SeriesSum;
+use super::periods::{NET_FLOW, Period, PolicyPeriods, WIDTH};
+use crate::Total;
+use crate::jobs::totals::{labels_in, write_label};
 use crate::problem::{Outcome, Problem};
+use crate::stream::Row;
 
-/// A period of a group takes about half a kilobyte.
+/// A period of a group takes about a quarter of a kilobyte.
 const MOST_LINES: usize = 500_000;
 
-type Line = [Sum; Period::FIGURES.len()];
+#[derive(Clone, Default)]
+struct Group {
+    periods: usize,
+    sums: [SeriesSum; WIDTH],
+}
+
+impl Group {
+    fn merge(&mut self, other: &Self) {
+        self.periods = self.periods.max(other.periods);
+        self.sums.iter_mut().zip(&other.sums).for_each(|(sum, more)| sum.merge(more));
+    }
+
+    fn period(&self, number: usize) -> Outcome<Period> {
+        let (mut period, mut net_flow) = (Period::default(), Total::new());
+        for (figure, sum) in period.0.iter_mut().zip(&self.sums) {
+            *figure = sum.get(number)?;
+        }
+        Period::signs()
+            .for_each(|(place, sign)| self.sums[place].add_to(&mut net_flow, number, sign));
+        period.0[NET_FLOW] = net_flow.get()?;
+        Ok(period)
+    }
+
+    fn periods(&self) -> Outcome<Vec<Period>> {
+        (0..self.periods).map(|number| self.period(number)).collect()
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct Ledger {
-    groups: BTreeMap<Vec<String>, Vec<Line>>,
+    groups: BTreeMap<String, Group>,
     lines: usize,
+    label: String,
 }
 
 impl Ledger {
@@ -23,13 +53,26 @@ impl Ledger {
         self.lines
     }
 
-    pub(crate) fn add(&mut self, labels: Vec<String>, periods: &[Period]) {
-        let sums = self.group(labels, periods.len()).iter_mut().flatten();
-        sums.zip(periods.iter().flat_map(|period| period.0)).for_each(|(sum, term)| sum.add(term));
+    /// Adds a policy to the group that its row's cells in some columns make.
+    pub(crate) fn add(&mut self, row: &Row, by: &[usize], periods: &PolicyPeriods) {
+        write_label(&mut self.label, row, by);
+        let group = match self.groups.get_mut(&self.label) {
+            Some(group) => group,
+            None => self.groups.entry(self.label.clone()).or_default(),
+        };
+        self.lines += periods.count().saturating_sub(group.periods);
+        group.periods = group.periods.max(periods.count());
+        for (sum, (series, largest)) in group.sums.iter_mut().zip(periods.series()) {
+            sum.add(series, largest);
+        }
     }
 
     pub(crate) fn merge(&mut self, other: Self) -> Outcome<()> {
-        other.groups.into_iter().for_each(|(labels, lines)| self.merge_group(labels, &lines));
+        for (label, more) in other.groups {
+            let group = self.groups.entry(label).or_default();
+            self.lines += more.periods.saturating_sub(group.periods);
+            group.merge(&more);
+        }
         if self.lines <= MOST_LINES {
             return Ok(());
         }
@@ -38,35 +81,16 @@ impl Ledger {
     }
 
     /// Each group's labels and periods, in the order of the labels.
-    pub(crate) fn groups(&self) -> impl Iterator<Item = (&[String], Outcome<Vec<Period>>)> {
-        self.groups.iter().map(|(labels, lines)| (&labels[..], lines.iter().map(period).collect()))
+    pub(crate) fn groups(
+        &self,
+    ) -> impl Iterator<Item = (impl Iterator<Item = &str> + Clone, Outcome<Vec<Period>>)> {
+        self.groups.iter().map(|(label, group)| (labels_in(label), group.periods()))
     }
 
     /// The periods of all groups together.
     pub(crate) fn all(&self) -> Outcome<Vec<Period>> {
-        let mut all = Self::default();
-        self.groups.values().for_each(|lines| all.merge_group(Vec::new(), lines));
-        all.groups.values().flatten().map(period).collect()
+        let mut all = Group::default();
+        self.groups.values().for_each(|group| all.merge(group));
+        all.periods()
     }
-
-    fn merge_group(&mut self, labels: Vec<String>, lines: &[Line]) {
-        let sums = self.group(labels, lines.len()).iter_mut().flatten();
-        sums.zip(lines.iter().flatten()).for_each(|(sum, more)| sum.merge(more));
-    }
-
-    /// A group's lines, of which there are then at least `length`.
-    fn group(&mut self, labels: Vec<String>, length: usize) -> &mut [Line] {
-        let lines = self.groups.entry(labels).or_default();
-        self.lines += length.saturating_sub(lines.len());
-        lines.resize_with(length.max(lines.len()), Line::default);
-        lines
-    }
-}
-
-fn period(line: &Line) -> Outcome<Period> {
-    let mut period = Period::default();
-    for (figure, sum) in period.0.iter_mut().zip(line) {
-        *figure = sum.get()?;
-    }
-    Ok(period)
 }

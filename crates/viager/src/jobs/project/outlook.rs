@@ -1,11 +1,10 @@
-//! Which cash flows are looked at, and their sums in each period.
+//! Which cash flows are looked at.
 
+use super::periods::PolicyPeriods;
 use crate::batch::Case;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
-use crate::{
-    Appraisal, Assumptions, Basis, ErrorKind, Figure, Flow, FlowKind, Frequency, PremiumKind, Word,
-};
+use crate::{Appraisal, Assumptions, Basis, ErrorKind, Figure, Flow, Frequency, PremiumKind, Word};
 
 /// The length of a period. The first one starts at the valuation date.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -112,9 +111,12 @@ impl View {
         appraisal: &Appraisal,
         each: &mut dyn FnMut(&Flow),
     ) -> Outcome<Option<Word>> {
-        let Err(error) = appraisal.flows(self.kind(appraisal), self.periods, each) else {
-            return Ok(None);
-        };
+        self.obstacle(case, appraisal.flows(self.kind(appraisal), self.periods, each))
+    }
+
+    /// The word that keeps a reserve from being a sum of flows, if that is why they failed.
+    fn obstacle(&self, case: &Case, flows: crate::Result<()>) -> Outcome<Option<Word>> {
+        let Err(error) = flows else { return Ok(None) };
         let is_rounded = case.terms.side(self.shock).printing.round_columns.is_some();
         match (error.kind(), error.word()) {
             (ErrorKind::Unsupported, Some(Word::PrintedColumns)) if is_rounded => {
@@ -128,80 +130,39 @@ impl View {
     /// The policies in force at the start of each period, for the `paying` periods at least.
     pub(crate) fn in_force(&self, appraisal: &Appraisal, paying: usize) -> Outcome<Vec<f64>> {
         let mut numbers = Vec::new();
-        let length = match appraisal.in_force(self.periods, &mut |number| numbers.push(number)) {
-            // A perpetuity is in force for ever, and is followed while its payments count.
-            Err(error) if error.kind() == ErrorKind::Divergent && numbers.len() >= paying => paying,
-            outcome => outcome.map(|()| numbers.len().max(paying))?,
-        };
-        numbers.resize(length, 0.0);
+        let outcome = appraisal.in_force(self.periods, &mut |number| numbers.push(number));
+        let is_for_ever = is_for_ever(outcome, numbers.len() >= paying)?;
+        numbers.resize(if is_for_ever { paying } else { numbers.len().max(paying) }, 0.0);
         Ok(numbers)
     }
 
     /// Fills in a policy's periods, and gives its reserve.
-    pub(crate) fn project(&self, case: &Case, periods: &mut Vec<Period>) -> Outcome<f64> {
+    pub(crate) fn project(&self, case: &Case, periods: &mut PolicyPeriods) -> Outcome<f64> {
         periods.clear();
         self.appraise(case, |_, appraisal| {
+            let projected = appraisal.project(self.kind(appraisal), self.periods, periods);
             let reserve = appraisal.figure(self.figure)?;
-            let mut add = |flow: &Flow| {
-                let number = flow.period(self.periods) as usize;
-                periods.resize(periods.len().max(number + 1), Period::default());
-                periods[number].add(flow);
-            };
-            if let Some(word) = self.flows(case, appraisal, &mut add)? {
+            if let Some(word) = self.obstacle(case, projected)? {
                 let rule = "gives present values, but no cash flows to project";
                 return Err(Problem::new(rule).about(word.name()));
             }
-            let in_force = self.in_force(appraisal, periods.len())?;
-            periods.resize(in_force.len(), Period::default());
-            periods.iter_mut().zip(in_force).for_each(|(period, number)| period.0[0] = number);
-            while periods.len() > 1 && periods.last() == Some(&Period::default()) {
-                periods.pop();
+            let outcome = appraisal.project_in_force(self.periods, periods);
+            let [paying, in_force] = periods.lengths();
+            if is_for_ever(outcome, in_force >= paying)? {
+                periods.keep_in_force_for(paying);
             }
-            Ok(reserve)
+            match periods.finish() {
+                true => Ok(reserve),
+                false => Err(Problem::new("the cash flows are too large to add up")),
+            }
         })
     }
 }
 
-/// What is expected in one period.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Period(pub(crate) [f64; Self::FIGURES.len()]);
-
-impl Period {
-    /// The policies in force at its start; each kind of flow; all that goes out, less the premiums;
-    /// and the value of that at the valuation date.
-    pub const FIGURES: &[&str] = &[
-        "in_force",
-        "premiums",
-        "claims",
-        "annuities",
-        "maturities",
-        "surrenders",
-        "expenses",
-        "net_flow",
-        "present_value",
-    ];
-
-    /// One of the [`FIGURES`](Self::FIGURES), by name.
-    pub fn figure(&self, name: &str) -> Option<f64> {
-        Self::FIGURES.iter().position(|&known| known == name).map(|place| self.0[place])
-    }
-
-    /// The heading that flows of a kind are added up under. Those headings are in the kinds' order.
-    pub(crate) fn heading(kind: FlowKind) -> &'static str {
-        Self::FIGURES[kind as usize]
-    }
-
-    fn add(&mut self, flow: &Flow) {
-        self.0[flow.kind as usize] += flow.expected();
-        let [.., net_flow, present_value] = &mut self.0;
-        let mut undiscounted = *flow;
-        undiscounted.discount = 1.0;
-        *net_flow += undiscounted.present_value();
-        *present_value += flow.present_value();
-    }
-
-    /// Each figure's sum over a policy's periods.
-    pub(crate) fn over_all(periods: &[Self]) -> [f64; Self::FIGURES.len()] {
-        std::array::from_fn(|place| periods.iter().rev().map(|period| period.0[place]).sum())
+/// A perpetuity is in force for ever. That is no error once it has been followed for as long as it pays.
+fn is_for_ever(outcome: crate::Result<()>, is_followed: bool) -> Outcome<bool> {
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::Divergent && is_followed => Ok(true),
+        outcome => Ok(outcome.map(|()| false)?),
     }
 }

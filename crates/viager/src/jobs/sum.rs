@@ -6,7 +6,7 @@ use crate::problem::Outcome;
 /// A sum as a few floats whose bits do not overlap, least first (Shewchuk's expansion).
 ///
 /// It gives what a [`Total`] would, in a twentieth of the room, which counts where every figure of
-/// every month of every group has one.
+/// every group has one.
 #[derive(Clone, Default)]
 pub(super) struct Sum(Vec<f64>);
 
@@ -29,8 +29,12 @@ impl Sum {
         other.0.iter().for_each(|&part| self.add(part));
     }
 
+    pub(super) fn parts(&self) -> impl Iterator<Item = f64> {
+        self.0.iter().copied()
+    }
+
     pub(super) fn get(&self) -> Outcome<f64> {
-        Ok(self.0.iter().copied().collect::<Total>().get()?)
+        Ok(self.parts().collect::<Total>().get()?)
     }
 }
 
