@@ -18,6 +18,7 @@ mod uniform;
 use crate::error::ensure;
 use crate::numeric::{exp_m1, ln, ln_1p};
 use crate::{Error, ErrorKind, Result, Total, Word};
+use uniform::update;
 
 /// Probabilities whose sum is this near to 1 were meant to add up to it.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
@@ -228,9 +229,4 @@ fn room(places: &mut [f64], needed: usize) -> Result<&mut [f64]> {
 
 fn fill(places: &mut [f64], values: impl Iterator<Item = f64>) {
     places.iter_mut().zip(values).for_each(|(place, value)| *place = value);
-}
-
-/// Maps the probability of each cause that acts. One that does not stays 0 in every form.
-fn update(rates: &mut [f64], map: impl Fn(f64) -> f64) {
-    rates.iter_mut().filter(|rate| **rate > 0.0).for_each(|rate| *rate = map(*rate).min(1.0));
 }

@@ -64,15 +64,15 @@ pub(crate) struct Question<'a> {
 
 impl Default for Request<'_> {
     fn default() -> Self {
-        Self { has_amount: false, ..Self::about(Policy::BLANK) }
+        let (dates, question) = (Dates::default(), Question::default());
+        Self { policy: Policy::BLANK, dates, question, given: Words::NONE, has_amount: false }
     }
 }
 
 impl<'a> Request<'a> {
     /// A request that starts from this policy.
     pub fn about(policy: Policy<'a>) -> Self {
-        let (dates, question) = (Dates::default(), Question::default());
-        Self { policy, dates, question, given: Words::NONE, has_amount: true }
+        Self { policy, has_amount: true, ..Self::default() }
     }
 
     /// Whether it has an amount besides the default of 1.
@@ -132,8 +132,10 @@ impl<'a> Request<'a> {
             self.policy.second = None;
         }
         ensure(!self.policy.first.age.is_nan(), Error::missing(Word::Age, "is needed"))?;
-        // A premium in money beside an amount of 1 would give a plausible, wrong reserve.
-        ensure(self.policy.premiums.charged.is_none() || self.has_amount(), Error::NO_AMOUNT)?;
+        // A premium in money beside an amount of 1 would give a plausible, wrong reserve. One of
+        // at most 1 is the textbook's premium for that amount.
+        let is_money = self.policy.premiums.charged.is_some_and(|premium| premium > 1.0);
+        ensure(!is_money || self.has_amount(), Error::NO_AMOUNT)?;
         Ok(standing)
     }
 

@@ -5,6 +5,7 @@
 
 mod amounts;
 mod checked;
+mod choices;
 mod completion;
 mod cover;
 mod dates;
@@ -16,15 +17,17 @@ mod leg;
 mod lower;
 mod payments;
 mod policy;
+mod premium_payments;
 mod premiums;
 
 pub(crate) use amounts::Shape;
 pub use amounts::{Amounts, Pattern};
 pub(crate) use checked::Contract;
+pub use choices::{AsAt, Product, Timing};
 pub use dates::{Dates, Standing};
 pub use expenses::Expenses;
 pub(crate) use lapses::Lapses;
 pub use leg::{Leg, Per, Role, Trigger, Window};
 pub(crate) use payments::{Due, Each, Payments};
-pub use policy::{AsAt, Policy, Product, Timing};
+pub use policy::Policy;
 pub use premiums::{PremiumKind, PremiumPer, Premiums};

@@ -1,6 +1,5 @@
 //! Causes that would each be uniform alone: eⱼ = uⱼ·∫₀¹ ∏ (1 − t·uₖ) dt over the others, k ≠ j.
 
-use super::update;
 use crate::fit::search::least_where;
 use crate::numeric::{ceil, ln_1p};
 use crate::{Error, ErrorKind, Result};
@@ -73,4 +72,9 @@ fn exposure(rates: &[f64], cause: usize) -> f64 {
             .sum::<f64>()
     };
     (0..pieces as usize).map(integral).sum::<f64>() / pieces
+}
+
+/// Maps the probability of each cause that acts. One that does not stays 0 in every form.
+pub(super) fn update(rates: &mut [f64], map: impl Fn(f64) -> f64) {
+    rates.iter_mut().filter(|rate| **rate > 0.0).for_each(|rate| *rate = map(*rate).min(1.0));
 }

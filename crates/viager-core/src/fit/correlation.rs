@@ -1,7 +1,8 @@
 //! The fit by greatest correlation (FIT-2, FIT-3).
 
+use super::law::{Fit, Model, NOT_RISING};
+use super::rates::Rates;
 use super::search::{Misfit, best_fit};
-use super::{Fit, Model, NOT_RISING, Rates};
 use crate::error::ensure;
 use crate::numeric::{exp, ln, sqrt};
 use crate::{Error, ErrorKind, Result};

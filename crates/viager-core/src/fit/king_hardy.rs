@@ -6,7 +6,8 @@
 
 use core::num::NonZeroUsize;
 
-use super::{Fit, Model, NOT_RISING, Rates};
+use super::law::{Fit, Model, NOT_RISING};
+use super::rates::Rates;
 use crate::error::ensure;
 use crate::numeric::{exp, ln};
 use crate::{Error, ErrorKind, Result};

@@ -4,8 +4,8 @@
 //! unknown, the share of them due to A, in which the likelihood is concave. So the fit is two
 //! nested searches in one variable: it needs no starting point, and meets A = 0 exactly.
 
+use super::law::{Fit, Model, NOT_RISING, check_age, check_enough, check_exposure, representable};
 use super::search::{Misfit, best_fit, least_where};
-use super::{Fit, Model, NOT_RISING, check_age, check_enough, check_exposure, representable};
 use crate::error::ensure;
 use crate::numeric::{exp, ln, sqrt};
 use crate::{Error, ErrorKind, Result};

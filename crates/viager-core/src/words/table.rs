@@ -1,16 +1,9 @@
 //! The one table of words. Front ends make their flags, columns and help from it.
 
-use super::{Name, Takes, Topic};
-use crate::calendar::{AgeRule, DayCount};
-use crate::mortality::Closure;
-use crate::{
-    Alive, AnnuityMethod, AsAt, Carry, Figure, ForceMethod, Fractional, InsuranceMethod, Pattern,
-    PremiumKind, PremiumPer, Principle, Product, Quantity, ReserveInterpolation, Status, Summary,
-    Timing,
-};
+use super::{Takes, Topic};
 
 macro_rules! words {
-    ($($topic:ident { $(#[doc = $meaning:literal] $word:ident = $code:literal $text:literal $takes:ident $($names:expr)?;)* })*) => {
+    ($($topic:ident { $(#[doc = $meaning:literal] $word:ident = $code:literal $text:literal $takes:ident;)* })*) => {
         /// A word of the vocabulary.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
@@ -29,6 +22,11 @@ macro_rules! words {
                     $($($code => Some(Self::$word),)*)*
                     _ => None,
                 }
+            }
+
+            /// The word with this spelling, such as `premium_term`.
+            pub fn from_name(name: &str) -> Option<Self> {
+                Self::ALL.iter().copied().find(|word| word.name() == name)
             }
 
             /// How the word is written as a column or a key. A flag has `-` for `_`.
@@ -54,24 +52,9 @@ macro_rules! words {
             pub const fn takes(self) -> Takes {
                 match self { $($(Self::$word => Takes::$takes,)*)* }
             }
-
-            /// The values that the word takes by name.
-            #[inline]
-            pub const fn names(self) -> &'static [Name] {
-                match self { $($(Self::$word => words!(@or_none $($names)?),)*)* }
-            }
         }
     };
-    (@or_none) => { &[] };
-    (@or_none $names:expr) => { $names };
 }
-
-const LIFE: &[Name] = &[Name::new("life", f64::INFINITY, "With no end.")];
-const SINGLE: &[Name] =
-    &[Name::new("single", 0.0, "One premium."), Name::new("life", f64::INFINITY, "With no end.")];
-const CONTINUOUS: &[Name] = &[Name::new("continuous", f64::INFINITY, "At every instant.")];
-const ULTIMATE: &[Name] = &[Name::new("ultimate", f64::INFINITY, "Past the select period.")];
-const SWITCH: &[Name] = &[Name::new("false", 0.0, "No."), Name::new("true", 1.0, "Yes.")];
 
 words! {
     Basis {
@@ -92,7 +75,7 @@ words! {
         /// Lapse rates by policy year, as a list or a file. The last rate goes on.
         Lapses = 8 "lapses" Source;
         /// How a table whose last rate is below 1 ends. It is needed where that moves a result by over 0.5%.
-        Closure = 9 "closure" Name Closure::NAMES;
+        Closure = 9 "closure" Name;
         /// Printed commutation columns, used as given in place of the mortality.
         PrintedColumns = 10 "printed_columns" Source;
         /// Rounds the survivors, as a printed table does.
@@ -100,9 +83,9 @@ words! {
         /// Values from commutation columns rounded like this.
         RoundColumns = 12 "round_columns" Rounding;
         /// Whether each rounded lx comes from the exact or the rounded one before. Default: exact.
-        LxFrom = 13 "lx_from" Name Carry::NAMES;
+        LxFrom = 13 "lx_from" Name;
         /// Whether N, S, M and R add up exact or rounded terms. Default: rounded.
-        SumsFrom = 14 "sums_from" Name Carry::NAMES;
+        SumsFrom = 14 "sums_from" Name;
     }
     Lives {
         /// Age at issue, in years.
@@ -110,13 +93,13 @@ words! {
         /// The second life's age at issue.
         Age2 = 21 "age2" Number;
         /// Which of two lives the policy depends on.
-        Status = 22 "status" Name Status::NAMES;
+        Status = 22 "status" Name;
         /// In place of a status: the share of the first life's annuity that goes on to the second.
         Reversion = 23 "reversion" Share;
         /// Years since issue. Default 0.
         Duration = 24 "duration" Number;
         /// Who is alive at that duration. Default: every life.
-        Alive = 25 "alive" Name Alive::NAMES;
+        Alive = 25 "alive" Name;
         /// Picks the cohort of a generational mortality.
         BirthYear = 26 "birth_year" Number;
         /// The second life's birth year.
@@ -126,9 +109,9 @@ words! {
         /// The second life's calendar year.
         CalendarYear2 = 29 "calendar_year2" Number;
         /// Years from selection to issue. Default 0.
-        SinceSelection = 30 "since_selection" Number ULTIMATE;
+        SinceSelection = 30 "since_selection" Number;
         /// The second life's years since selection.
-        SinceSelection2 = 31 "since_selection2" Number ULTIMATE;
+        SinceSelection2 = 31 "since_selection2" Number;
         /// Multiplies the force of mortality: 150% is half as much again.
         Rating = 32 "rating" Share;
         /// The second life's rating.
@@ -148,33 +131,33 @@ words! {
     }
     Benefits {
         /// The kind of policy.
-        Product = 50 "product" Name Product::NAMES;
+        Product = 50 "product" Name;
         /// The sum assured, or an annuity's yearly amount.
         Amount = 51 "amount" Number;
         /// Years of cover or payment, from the end of the deferral. Default: for life.
-        Term = 52 "term" Number LIFE;
+        Term = 52 "term" Number;
         /// Years before cover or payment starts. Default 0.
         Deferral = 53 "deferral" Number;
         /// Instalments a year; a death benefit is paid at the end of such a period. Default 1.
-        Frequency = 54 "frequency" Number CONTINUOUS;
+        Frequency = 54 "frequency" Number;
         /// When in its period an annuity's instalment is paid. Default: advance.
-        Timing = 55 "timing" Name Timing::NAMES;
+        Timing = 55 "timing" Name;
         /// The annuity's first years, paid regardless if the status is alive when the deferral ends.
         Guarantee = 56 "guarantee" Number;
         /// How the amount runs over the years of cover. Default: level.
-        Pattern = 57 "pattern" Name Pattern::NAMES;
+        Pattern = 57 "pattern" Name;
         /// Yearly compound growth of the amount, from the end of the deferral.
         Growth = 58 "growth" Rate;
         /// How many times a year the pattern, the growth or the amounts step. Default 1.
-        Steps = 59 "steps" Number CONTINUOUS;
+        Steps = 59 "steps" Number;
         /// Years after which an increasing pattern stays level.
         Cap = 60 "cap" Number;
         /// In place of a pattern: a multiple of the amount for each year of cover, as a list.
         Amounts = 61 "amounts" Numbers;
         /// The date at which a varying cover is the amount. A decreasing one, or a duration, needs it.
-        AmountAt = 62 "amount_at" Name AsAt::NAMES;
+        AmountAt = 62 "amount_at" Name;
         /// Whether an annuity is settled to the day of death.
-        Apportionable = 63 "apportionable" Name SWITCH;
+        Apportionable = 63 "apportionable" Name;
         /// The cause of exit that an insurance is paid on, in a decrement table. Default: any.
         Cause = 64 "cause" Number;
         /// How many like policies or lives this stands for. Default 1.
@@ -182,9 +165,9 @@ words! {
     }
     Premiums {
         /// Years of premiums. Default: until cover ends or an annuity starts, or single.
-        PremiumTerm = 80 "premium_term" Number SINGLE;
+        PremiumTerm = 80 "premium_term" Number;
         /// Premiums a year, in advance. Default 1.
-        PremiumFrequency = 81 "premium_frequency" Number CONTINUOUS;
+        PremiumFrequency = 81 "premium_frequency" Number;
         /// Yearly compound growth of the premium.
         PremiumGrowth = 82 "premium_growth" Rate;
         /// A multiple of the premium for each year of premiums, as a list.
@@ -192,11 +175,11 @@ words! {
         /// The premium actually charged, in place of the premium by equivalence.
         ChargedPremium = 84 "charged_premium" Number;
         /// Whether the charged premium is net or gross.
-        ChargedAs = 85 "charged_as" Name PremiumKind::NAMES;
+        ChargedAs = 85 "charged_as" Name;
         /// Whether the charged premium is a year's or an instalment's.
-        ChargedPer = 86 "charged_per" Name PremiumPer::NAMES;
+        ChargedPer = 86 "charged_per" Name;
         /// Whether premiums have stopped.
-        PaidUp = 87 "paid_up" Name SWITCH;
+        PaidUp = 87 "paid_up" Name;
     }
     Dates {
         /// The date of the valuation, in place of a duration.
@@ -210,29 +193,29 @@ words! {
         /// The date of an annuity's first instalment, in place of a deferral.
         FirstPaymentDate = 104 "first_payment_date" Date;
         /// How the age at issue follows from the dates. Default: exact.
-        AgeRule = 105 "age_rule" Name AgeRule::NAMES;
+        AgeRule = 105 "age_rule" Name;
         /// How days become years. Default: anniversary.
-        DayCount = 106 "day_count" Name DayCount::NAMES;
+        DayCount = 106 "day_count" Name;
     }
     Question {
         /// What to calculate.
-        Quantity = 120 "quantity" Name Quantity::NAMES;
+        Quantity = 120 "quantity" Name;
         /// Which figure of a valuation to give.
-        Figure = 121 "figure" Name Figure::NAMES;
+        Figure = 121 "figure" Name;
         /// What to say of a random quantity. Default: its mean.
-        Statistic = 122 "statistic" Name Summary::NAMES;
+        Statistic = 122 "statistic" Name;
         /// The level of a quantile, or the probability of solvency.
         Probability = 123 "probability" Share;
         /// Which moment: 2 is the mean square.
         Order = 124 "order" Number;
         /// How one policy's premium is set from its loss, expenses included.
-        Principle = 125 "principle" Name Principle::NAMES;
+        Principle = 125 "principle" Name;
         /// How many standard deviations the premium covers.
         Loading = 126 "loading" Number;
         /// For a covariance: the years before the other stretch starts.
         OtherDeferral = 127 "other_deferral" Number;
         /// For a covariance: the length of the other stretch. Default: for life.
-        OtherTerm = 128 "other_term" Number LIFE;
+        OtherTerm = 128 "other_term" Number;
         /// For a fund: the deaths seen in each year, as a list.
         ObservedDeaths = 129 "observed_deaths" Numbers;
         /// For a fund: the time of each death, paid at once, as a list.
@@ -260,17 +243,17 @@ words! {
         /// Yearly growth of the expenses per policy, on each anniversary.
         ExpenseInflation = 158 "expense_inflation" Rate;
         /// When the expenses per policy have the amounts given. Default for pricing: issue.
-        ExpensesAt = 159 "expenses_at" Name AsAt::NAMES;
+        ExpensesAt = 159 "expenses_at" Name;
     }
     Conventions {
         /// How survivors run between a table's ages. Default: udd.
-        Fractional = 170 "fractional" Name Fractional::NAMES;
+        Fractional = 170 "fractional" Name;
         /// How instalments within the year are valued, premiums too. Default: exact.
-        AnnuityMethod = 171 "annuity_method" Name AnnuityMethod::NAMES;
+        AnnuityMethod = 171 "annuity_method" Name;
         /// How a death benefit paid within the year is valued. Default: exact.
-        InsuranceMethod = 172 "insurance_method" Name InsuranceMethod::NAMES;
+        InsuranceMethod = 172 "insurance_method" Name;
         /// How the force of mortality is found. Default: exact.
-        ForceMethod = 173 "force_method" Name ForceMethod::NAMES;
+        ForceMethod = 173 "force_method" Name;
         /// Survivors at the first age of a table. Default 1000000.
         Radix = 174 "radix" Number;
         /// Lapse dates a year. Default 1: policies lapse on their anniversaries.
@@ -280,9 +263,9 @@ words! {
         /// The acquisition cost that the Zillmer reserve spreads, as a share of the amount.
         Zillmer = 177 "zillmer" Rate;
         /// Whether a negative reserve is raised to zero.
-        ReserveFloor = 178 "reserve_floor" Name SWITCH;
+        ReserveFloor = 178 "reserve_floor" Name;
         /// How reserves run between anniversaries. Default: exact.
-        ReserveInterpolation = 179 "reserve_interpolation" Name ReserveInterpolation::NAMES;
+        ReserveInterpolation = 179 "reserve_interpolation" Name;
         /// Values premiums as yearly, and adds this share where they are paid in instalments.
         PremiumLoading = 180 "premium_loading" Rate;
         /// Rounds the value of 1 of benefit, and that of 1 of premium.

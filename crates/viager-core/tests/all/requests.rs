@@ -117,7 +117,8 @@ fn of_contracts() -> Vec<(&'static str, f64)> {
         ),
         (
             "fund product=term age=80 deferral=1 term=4 pattern=decreasing steps=2 frequency=continuous \
-             premium_term=single charged_premium=2 charged_as=net count=10 death_times=0.5,1.75,3",
+             premium_term=single amount=4 amount_at=issue charged_premium=2 charged_as=net count=10 \
+             death_times=0.5,1.75,3",
             20.0 * v(0.05, -5.0) - 3.5 * v(0.05, -3.25) - 2.5 * v(0.05, -2.0),
         ),
         (
@@ -177,6 +178,11 @@ fn a_refusal_names_the_word_at_fault() {
         ("annuity age=40 statistic=quantile", Missing, Word::Probability),
         ("figure age=40 product=whole-life", Missing, Word::Figure),
         ("loss age=40", Missing, Word::Product),
+        (
+            "loss age=40 product=whole-life charged_premium=250 charged_as=net",
+            Missing,
+            Word::Amount,
+        ),
         (
             "contracts-needed age=40 product=whole-life probability=0.9",
             Missing,
