@@ -112,7 +112,8 @@ impl<'a> Basis<'a> {
     }
 
     /// The same, for policies whose premiums and surrender values were set on another basis. If that
-    /// is itself priced on a third, they were set on the third.
+    /// is itself priced on a third, they were set on the third. Where this basis says nothing of
+    /// expenses, those of the tariff hold.
     pub const fn priced_on(self, pricing: &'a Basis<'a>) -> Self {
         let pricing = if pricing.pricing.is_some() { pricing.pricing } else { Some(pricing) };
         Self { pricing, ..self }

@@ -22,7 +22,7 @@ pub struct Expenses {
     pub renewal_per_premium: f64,
     /// Paid on each anniversary while the policy is in force, as a share of the amount at issue.
     pub renewal_per_amount: f64,
-    /// Paid with a benefit on death or survival.
+    /// Paid once for each claim on death or survival, however many legs pay on it.
     pub claim_per_policy: f64,
     /// A share of every benefit, an annuity's instalments too.
     pub claim_per_amount: f64,
@@ -33,6 +33,8 @@ pub struct Expenses {
     pub as_at: Option<AsAt>,
     /// Whether they were stated for valuation, so that they count in the reserve.
     pub(crate) is_of_valuation: bool,
+    /// Whether a word was set, if only to 0, so that the tariff's expenses do not stand in.
+    pub(crate) is_said: bool,
     /// A shock's relative change to every expense, a policy's legs too.
     change: f64,
     /// What a shock adds to the inflation, from the valuation date on.
@@ -64,6 +66,7 @@ impl Expenses {
         inflation: 0.0,
         as_at: None,
         is_of_valuation: false,
+        is_said: false,
         change: 0.0,
         added_inflation: 0.0,
     };
@@ -81,8 +84,12 @@ impl Expenses {
     }
 
     /// These expenses of a valuation basis, which are its own if it has some that the tariff lacks.
+    /// One that says nothing of expenses has the tariff's.
     #[inline]
     pub(crate) fn beside_tariff(self, tariff: &Self) -> Self {
+        if self == Self::NONE {
+            return *tariff;
+        }
         let stated = |expenses: &Self| (expenses.amounts(), expenses.inflation);
         let is_own = self.is_of_valuation
             || (stated(&self) != stated(tariff) && stated(&self) != stated(&Self::NONE));
@@ -179,14 +186,17 @@ impl<'a> Contract<'a> {
             spend(expenses.renewal_per_amount, Per::Amount, renewals)
         })?;
 
-        self.benefits(&mut |&benefit| {
-            spend(expenses.claim_per_amount * benefit.size, benefit.per, benefit)?;
-            if benefit.trigger == Trigger::While || benefit.apportions {
-                return Ok(());
-            }
-            let size = expenses.claim_per_policy * at_issue * inflated(rate, benefit.origin);
-            spend(size, Per::Policy, Payments { amounts: inflating, ..benefit })
-        })?;
+        if expenses.claim_per_amount != 0.0 {
+            self.benefits(&mut |&paid| {
+                spend(expenses.claim_per_amount * paid.size, paid.per, paid)
+            })?;
+        }
+        if expenses.claim_per_policy != 0.0 {
+            self.claims(&mut |&claim| {
+                let size = expenses.claim_per_policy * at_issue * inflated(rate, claim.origin);
+                spend(size, Per::Policy, Payments { amounts: inflating, ..claim })
+            })?;
+        }
 
         if self.policy.premiums.paid_up {
             return Ok(());

@@ -6,6 +6,7 @@
 mod amounts;
 mod checked;
 mod choices;
+mod claims;
 mod completion;
 mod cover;
 mod dates;

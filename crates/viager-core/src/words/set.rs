@@ -239,6 +239,7 @@ impl Conventions {
     /// Sets a word of the expenses or the conventions, from a number as [`Request::set`] does.
     pub fn set(&mut self, word: Word, value: f64) -> Result<()> {
         let (given, expenses) = (Given::new(word, value)?, &mut self.expenses);
+        expenses.is_said |= word.topic() == Topic::Expenses;
         match word {
             Word::InitialPerPolicy => expenses.initial_per_policy = value,
             Word::InitialPerPremium => expenses.initial_per_premium = value,

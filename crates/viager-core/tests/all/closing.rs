@@ -288,6 +288,18 @@ fn a_life_that_outlives_the_pricing_table_keeps_its_last_surrender_value() {
 }
 
 #[test]
+fn a_valuation_that_says_nothing_of_expenses_has_the_tariffs() {
+    let pricing = with(|c| c.expenses.renewal_per_policy = 5.0);
+    let (premium, renewals) =
+        (pricing.figure(&POLICY, Figure::GrossPremium).unwrap(), income(0.01, 6.0));
+    let (silent, benefits) = (basis(&SULT, 0.01).priced_on(&pricing), benefits(0.01, 6.0));
+    assert_figure(silent, POLICY, Figure::GrossReserve, benefits - (premium - 5.0) * renewals);
+    let none =
+        silent.with_conventions(conventions(|c| c.set(Word::RenewalPerPolicy, 0.0).unwrap()));
+    assert_figure(none, POLICY, Figure::GrossReserve, benefits - premium * renewals);
+}
+
+#[test]
 fn a_shock_of_a_valuation_basis_keeps_the_tariffs_premium() {
     let [tariff, valuation, shock] = [0.03, 0.02, 0.01].map(|interest| basis(&SULT, interest));
     let (policy, valuation) = (Policy::endowment(40.0, 20.0), valuation.priced_on(&tariff));
