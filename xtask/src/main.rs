@@ -43,7 +43,7 @@ enum Task {
     /// Fails if files of a crate import each other in a circle, and lists the circles
     Circles {
         /// Libraries in crates/
-        #[arg(default_value = "viager-core")]
+        #[arg(default_values = ["viager-core", "viager"])]
         crates: Vec<String>,
     },
     /// Reads a folder of real table files and holds the readings against its expected.csv

@@ -103,7 +103,7 @@ fn read_outputs<'a>(
         let figure = decode("figure", output.figure, Figure::from_code)?;
         let values = apart(caller.room("values", output.values, rows)?, columns, figures)?;
         if let Some(place) = figures.get_mut(index) {
-            *place = (figure, values.lend());
+            *place = (figure, values.into_slice());
         }
     }
     Ok(figures.get_mut(..given.len()).unwrap_or_default())
@@ -140,6 +140,6 @@ pub unsafe extern "C" fn viager_value_rows(
         let outputs = caller.array("outputs", outputs, output_count)?;
         let figures = read_outputs(caller, outputs, rows, columns, &mut figures)?;
         let codes = apart(caller.room("codes", codes, rows)?, columns, figures)?;
-        Rows { caller, source: basis, defaults, columns, figures }.value(codes.lend())
+        Rows { caller, source: basis, defaults, columns, figures }.value(codes.into_slice())
     })
 }

@@ -133,7 +133,7 @@ pub unsafe extern "C" fn viager_decrements_order(
             radix,
             rows(),
             form,
-            remaining.lend().get_mut(..years + 1).unwrap_or_default(),
+            remaining.into_slice().get_mut(..years + 1).unwrap_or_default(),
         )?)
     })
 }
@@ -155,6 +155,6 @@ pub unsafe extern "C" fn viager_decrements_complement(
             caller.room("others", others, count)?.apart_from(all_lives)?.apart_from(order)?;
         let mut ages = all_lives.iter().zip(order);
         ages.try_for_each(|(&all, &kept)| decrements::complement(&[all], &[kept], &mut [0.0]))?;
-        Ok(decrements::complement(all_lives, order, others.lend())?)
+        Ok(decrements::complement(all_lives, order, others.into_slice())?)
     })
 }

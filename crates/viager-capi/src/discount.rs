@@ -79,7 +79,7 @@ pub unsafe extern "C" fn viager_discount_curve(
             .apart_from(figures)?;
         storage.ensure_holds(count.saturating_mul(2))?;
         storage.put_all(maturities.iter().chain(figures).copied());
-        let mut storage = storage.lend();
+        let mut storage = storage.into_slice();
         let mut half = || storage.split_off_mut(..count).unwrap_or_default();
         let curve = Curve::new(half(), half(), decode("quotes", quotes, Quotes::from_code)?)?
             .with_interpolation(decode(

@@ -149,6 +149,6 @@ pub unsafe extern "C" fn viager_fund_follow(
         };
         // A dry run comes first, so that a failure leaves the caller's array alone.
         follow(&mut [])?;
-        left.put(follow(balances.lend())?)
+        left.put(follow(balances.into_slice())?)
     })
 }

@@ -97,8 +97,8 @@ pub unsafe extern "C" fn viager_leg_init(leg: *mut viager_leg, size: usize) -> v
     unsafe { Caller::trusted() }.initialise(leg, size)
 }
 
-/// Lends the core's form of the caller's legs. It is not inlined, so that a request with no legs
-/// does not pay for their stack.
+/// Calls `then` with the core's form of the caller's legs. It is not inlined, so that a request
+/// with no legs does not pay for their stack.
 #[inline(never)]
 pub(crate) fn with_legs(
     caller: Caller,

@@ -88,7 +88,10 @@ pub unsafe extern "C" fn viager_mortality_survivors(
         let storage = caller.room("storage", storage, count)?.apart_from(survivors)?;
         storage.put_all(survivors.iter().copied());
         let (first_age, closure) = (narrow("first_age", first_age)?, closure_of(closure)?);
-        caller.make_mortality(mortality, Table::from_survivors(first_age, storage.lend(), closure)?)
+        caller.make_mortality(
+            mortality,
+            Table::from_survivors(first_age, storage.into_slice(), closure)?,
+        )
     })
 }
 

@@ -164,7 +164,7 @@ pub unsafe extern "C" fn viager_prepared_build(
     // SAFETY: the contract of every export.
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let mortality = *caller.object("mortality", mortality)?;
-        let storage = Columns::Built(caller.room("storage", storage, count)?.lend());
+        let storage = Columns::Built(caller.room("storage", storage, count)?.into_slice());
         let built = Prepared::new(
             mortality,
             rate_of(caller, interest, scope)?,

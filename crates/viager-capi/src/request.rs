@@ -166,8 +166,8 @@ impl viager_request {
     }
 }
 
-/// Lends the core's form of the caller's request, on top of what the basis says of such policies.
-/// A row's `product` replaces the request's own, where the basis goes by product.
+/// Calls `then` with the core's form of the caller's request, on top of what the basis says of such
+/// policies. A row's `product` replaces the request's own, where the basis goes by product.
 pub(crate) fn with_request(
     caller: Caller,
     (source, given): (&Source, *const viager_request),

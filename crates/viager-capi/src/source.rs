@@ -23,7 +23,7 @@ pub(crate) enum Source {
 pub(crate) enum Group<'a> {
     Built(&'a Basis<'static>),
     #[cfg(feature = "std")]
-    Opened(viager::ProductGroup<'a>),
+    Opened(viager::internal::ProductGroup<'a>),
 }
 
 /// What a basis is wanted for. One that was loaded prepares its columns to suit.
@@ -83,7 +83,7 @@ impl Source {
 }
 
 impl Group<'_> {
-    /// Lends a request that holds what the basis says of these policies.
+    /// Calls `then` with a request that holds what the basis says of these policies.
     pub(crate) fn with_request(
         self,
         body: &mut dyn FnMut(&mut Request) -> Result<()>,
@@ -104,7 +104,8 @@ impl Group<'_> {
         }
     }
 
-    /// Lends the policy of a request, which must be in force, and the basis to value it on.
+    /// Calls `then` with the policy of a request, which must be in force, and the basis to value it
+    /// on.
     pub(crate) fn with_policy(
         self,
         request: &mut Request,

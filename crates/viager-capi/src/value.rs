@@ -28,7 +28,7 @@ pub struct viager_flow {
     pub present_value: f64,
 }
 
-/// Lends the basis and the policy of a call, which must be in force.
+/// Calls `then` with the basis and the policy of a call, which must be in force.
 fn with_policy(
     caller: Caller,
     basis: *const viager_basis,

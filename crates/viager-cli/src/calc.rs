@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use viager::jobs::BatchJob;
-use viager::stream::Input;
-use viager::write::{Column, Format, Value, write_table};
+use viager::io::stream::Input;
 use viager::{Assumptions, Figure, Quantity, Word};
 
+use crate::jobs::QuestionsJob;
+use crate::write::{Format, OutputColumn, Value, write_table};
 use crate::{Ending, Outcome, flags, output, report};
 
 const EXAMPLES: &str = "\
@@ -102,7 +102,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     let Some(file) = matches.get_one::<PathBuf>("batch") else {
         return single(matches, &assumptions, quantity, &style);
     };
-    let job = BatchJob {
+    let job = QuestionsJob {
         input: Input::from_path(file),
         output,
         style,
@@ -118,7 +118,7 @@ fn single(
     matches: &ArgMatches,
     assumptions: &Assumptions,
     quantity: &str,
-    style: &viager::write::Style,
+    style: &crate::write::Style,
 ) -> Outcome {
     let (value, output) = (assumptions.calc_flags()?, output::output(matches));
     report::notes(&assumptions.notes());
@@ -136,7 +136,7 @@ fn single(
     let (names, texts): (Vec<_>, Vec<_>) =
         [(Word::Quantity.name(), quantity)].into_iter().chain(words).unzip();
     let columns: Vec<_> =
-        names.into_iter().map(Column::text).chain([Column::number("value")]).collect();
+        names.into_iter().map(OutputColumn::text).chain([OutputColumn::number("value")]).collect();
     write_table(
         &output,
         &columns,

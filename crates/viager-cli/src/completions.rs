@@ -2,8 +2,8 @@
 
 use clap::{Arg, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
-use viager::write::Output;
 
+use crate::write::Output;
 use crate::{Ending, Outcome};
 
 const EXAMPLES: &str = "\

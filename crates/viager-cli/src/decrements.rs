@@ -3,9 +3,9 @@
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use viager::Word;
 use viager::decrements::{Form, WithinYear};
-use viager::jobs::DecrementsJob;
 
 use crate::flags::{self, named};
+use crate::jobs::DecrementsJob;
 use crate::{Ending, Outcome, output, report};
 
 const EXAMPLES: &str = "\

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgMatches, Command, value_parser};
 use viager::Problem;
-use viager::write::Output;
 
+use crate::write::Output;
 use crate::{Ending, Outcome};
 
 /// Each file's name, what it is, and its content.

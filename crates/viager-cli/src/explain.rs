@@ -1,8 +1,9 @@
 //! `viager explain`.
 
 use clap::{Arg, ArgMatches, Command};
-use viager::jobs::{ExplainJob, Stage};
+use viager::internal::Stage;
 
+use crate::jobs::ExplainJob;
 use crate::{Ending, Outcome, flags, output, project, report, value};
 
 const EXAMPLES: &str = "\
@@ -19,7 +20,7 @@ pub fn command() -> Command {
         .about("One policy, from its cells to its reserve")
         .arg(id.help("The policy's id, as `viager value` prints it"))
         .args(output::flags(&[]))
-        .args(project::outlook_flags("Explain this reserve, in place of the usual one"))
+        .args(project::projection_flags("Explain this reserve, in place of the usual one"))
         .after_help(EXAMPLES);
     value::policy_flags(command)
 }
@@ -28,7 +29,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     let job = ExplainJob {
         input: value::input(matches),
         id: matches.get_one("id").cloned().unwrap_or_default(),
-        outlook: project::outlook(matches),
+        options: project::options(matches),
         output: output::output(matches),
         style: output::style(matches)?,
     };
@@ -37,7 +38,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     let facts = explanation.facts.iter();
     section(facts.map(|fact| [fact.name.clone(), fact.text.clone(), fact.source.clone()]));
     let has_payments = !explanation.totals.is_empty();
-    if has_payments || job.output != viager::write::Output::Standard {
+    if has_payments || job.output != crate::write::Output::Standard {
         section(explanation.stages.iter().map(cells));
     }
     job.write(&explanation)?;

@@ -3,13 +3,13 @@
 use clap::{Arg, ArgMatches, Command};
 use viager::Word;
 use viager::fit::{Estimator, Model, StandardErrors};
-use viager::jobs::{Band, FitJob, Fitted, FittedAge, Method};
-use viager::stream::Input;
+use viager::io::stream::Input;
 use viager::tables::ExposureKind;
-use viager::write::Drafts;
 
 use crate::flags::{self, named};
+use crate::jobs::{Band, FitJob, Fitted, FittedAge, Method};
 use crate::plot::{self, Panel, Plot, Scale};
+use crate::write::Drafts;
 use crate::{Ending, Outcome, output, report, table};
 
 const EXAMPLES: &str = "\

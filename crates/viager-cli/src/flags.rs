@@ -4,10 +4,11 @@ use std::ffi::OsStr;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use viager::cells::Dialect;
+use viager::internal::{CURVE_WORDS, LAWS, TABLE_WORDS};
+use viager::io::cells::Dialect;
 use viager::mortality::BUILT_IN;
 use viager::tables::Choice;
-use viager::{CURVE_WORDS, LAWS, Settings, TABLE_WORDS, Takes, Topic, Word};
+use viager::{Settings, Takes, Topic, Word};
 
 use crate::Outcome;
 

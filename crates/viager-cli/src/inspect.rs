@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Command, value_parser};
 use viager::Problem;
-use viager::jobs::inspect;
+use viager::internal::inspect;
 use viager::tables::Choice;
-use viager::write::Output;
 
+use crate::write::Output;
 use crate::{Ending, Outcome, flags};
 
 pub fn command() -> Command {

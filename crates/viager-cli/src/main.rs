@@ -1,4 +1,4 @@
-//! The `viager` command: arguments, progress and printing. The work is the library's.
+//! The `viager` command: its arguments, the jobs that take files to files, and printing.
 
 mod calc;
 mod completions;
@@ -8,6 +8,7 @@ mod explain;
 mod fit;
 mod flags;
 mod inspect;
+mod jobs;
 mod man;
 mod output;
 mod plot;
@@ -16,6 +17,7 @@ mod report;
 mod surface;
 mod table;
 mod value;
+mod write;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;

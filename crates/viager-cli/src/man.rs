@@ -3,8 +3,8 @@
 use clap::{Arg, ArgMatches, Command};
 use clap_mangen::Man;
 use viager::Problem;
-use viager::write::Output;
 
+use crate::write::Output;
 use crate::{Ending, Outcome};
 
 const EXAMPLES: &str = "\

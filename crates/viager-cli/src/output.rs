@@ -5,12 +5,12 @@ use std::time::{Duration, Instant};
 
 use clap::{Arg, ArgMatches, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
-use viager::cells::Dialect;
-use viager::jobs::Watch;
-use viager::stream::Progress;
-use viager::write::{Format, Output, Style};
+use viager::io::cells::Dialect;
+use viager::io::stream::Progress;
 
 use crate::Outcome;
+use crate::jobs::Watch;
+use crate::write::{Format, Output, Style};
 
 pub const HEADING: &str = "Results";
 

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches};
 use viager::Problem;
-use viager::stream::Input;
-use viager::write::{Drafts, Output};
+use viager::io::stream::Input;
 
+use crate::write::{Drafts, Output};
 use crate::{Outcome, output};
 
 /// How values are spaced up a panel.

@@ -3,8 +3,9 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use viager::PremiumKind;
-use viager::jobs::{Outlook, Period, ProjectJob, Step};
+use viager::internal::{Period, ProjectionOptions, Step};
 
+use crate::jobs::ProjectJob;
 use crate::plot::{self, Panel, Plot, Scale};
 use crate::{Outcome, flags, output, report, value};
 
@@ -17,7 +18,7 @@ The first period starts at the valuation date. net_flow is all that goes out, le
 The present values add up to the reserve of `viager value`: the gross one if there are expenses.";
 
 /// The flags that choose cash flows. `reserve` is the help of that flag, whose default varies.
-pub fn outlook_flags(reserve: &'static str) -> [Arg; 4] {
+pub fn projection_flags(reserve: &'static str) -> [Arg; 4] {
     let steps = PossibleValuesParser::new(Step::ALL.iter().map(|step| step.name()));
     let step = |name: String| {
         Step::ALL.iter().copied().find(|step| step.name() == name).unwrap_or_default()
@@ -36,12 +37,12 @@ pub fn outlook_flags(reserve: &'static str) -> [Arg; 4] {
     ]
 }
 
-pub fn outlook(matches: &ArgMatches) -> Outlook {
-    let mut outlook = Outlook::default();
-    outlook.every = matches.get_one("every").copied().unwrap_or_default();
-    outlook.reserve = matches.get_one("reserve").copied();
-    outlook.under = matches.get_one("under").cloned();
-    outlook
+pub fn options(matches: &ArgMatches) -> ProjectionOptions {
+    let mut options = ProjectionOptions::default();
+    options.every = matches.get_one("every").copied().unwrap_or_default();
+    options.reserve = matches.get_one("reserve").copied();
+    options.under = matches.get_one("under").cloned();
+    options
 }
 
 pub fn command() -> Command {
@@ -49,7 +50,7 @@ pub fn command() -> Command {
     let command = Command::new("project")
         .about("Expected cash flows and policies in force, period by period")
         .args(output::flags(&[]))
-        .args(outlook_flags("The flows of this reserve. Default: gross if there are expenses"))
+        .args(projection_flags("The flows of this reserve. Default: gross if there are expenses"))
         .arg(by_policy.help("Give each policy its own lines").help_heading(output::HEADING))
         .args(value::run_flags())
         .arg(output::file("totals", "Also write the totals over all periods to this file"))
@@ -61,7 +62,7 @@ pub fn command() -> Command {
 pub fn run(matches: &ArgMatches) -> Outcome {
     let job = ProjectJob {
         policies: value::policy_file(matches),
-        outlook: outlook(matches),
+        options: options(matches),
         output: output::output(matches),
         totals: output::named(matches, "totals"),
         plot: output::named(matches, "plot"),
@@ -74,7 +75,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     let rows = job.by_policy.then_some(&job.output);
     let title = format!("Projection of {}", job.policies.input);
     let draw =
-        |periods: &[Period]| plot::picture(&title, &panels(periods, job.outlook.every.name()));
+        |periods: &[Period]| plot::picture(&title, &panels(periods, job.options.every.name()));
     let report = output::with_progress(rows, |watch| job.run(&assumptions, watch, &draw))?;
     Ok(report::portfolio(&report))
 }

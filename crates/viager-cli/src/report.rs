@@ -4,10 +4,11 @@ use std::fmt::Display;
 use std::io::{IsTerminal, Write, stderr};
 
 use viager::Problem;
-use viager::jobs::{Comparison, Report, Totals};
-use viager::write::visible;
+use viager::internal::Totals;
 
 use crate::Ending;
+use crate::jobs::{Comparison, Report};
+use crate::write::visible;
 
 /// Writes a line, with users' control characters made visible. If standard error is closed, there
 /// is nobody to tell.

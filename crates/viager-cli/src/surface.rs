@@ -2,10 +2,11 @@
 //! `cargo xtask baselines`.
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
+use viager::internal::LAWS;
 use viager::mortality::BUILT_IN;
-use viager::write::Output;
-use viager::{LAWS, Name, Per, Role, Settings, Trigger, Word};
+use viager::{Name, Per, Role, Settings, Trigger, Word};
 
+use crate::write::Output;
 use crate::{Ending, Outcome};
 
 pub fn command() -> Command {

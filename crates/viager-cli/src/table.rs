@@ -4,9 +4,10 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use viager::jobs::{Language, SourceJob, TableJob};
+use viager::internal::LifeTableOptions;
 use viager::{Problem, TableRow, Word};
 
+use crate::jobs::{Language, SourceJob, write_life_table};
 use crate::plot::{self, Panel, Plot, Scale};
 use crate::{Ending, Outcome, flags, output, report};
 
@@ -57,7 +58,7 @@ pub fn command() -> Command {
         .args(source_flags())
         .args(flags::basis_file())
         .args(
-            flags::words(|word| TableJob::WORDS.contains(&word))
+            flags::words(|word| LifeTableOptions::WORDS.contains(&word))
                 .map(|flag| flag.hide_short_help(false)),
         )
         .args(flags::tables())
@@ -93,8 +94,8 @@ fn language(matches: &ArgMatches) -> Option<Language> {
 }
 
 /// `--issue-age` and `--ages`.
-pub fn job(matches: &ArgMatches) -> TableJob {
-    TableJob {
+pub fn job(matches: &ArgMatches) -> LifeTableOptions {
+    LifeTableOptions {
         issue_age: matches.get_one("issue-age").copied(),
         ages: matches.get_one::<RangeInclusive<u16>>("ages").cloned(),
     }
@@ -115,7 +116,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         None if prepared || name.is_some() => {
             return Err(Problem::new("--name and --prepared are for --format c or rust").of_usage());
         }
-        None => TableJob::write(
+        None => write_life_table(
             &table.rows(&assumptions)?,
             &assumptions,
             &output,

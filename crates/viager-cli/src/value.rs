@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use viager::jobs::{PolicyFile, Record, ValueJob};
-use viager::stream::Input;
-use viager::write::Output;
+use viager::io::stream::Input;
 use viager::{Figure, Topic};
 
+use crate::jobs::{PolicyFile, Record, ValueJob};
+use crate::write::Output;
 use crate::{Outcome, flags, output, report};
 
 const EXAMPLES: &str = "\

@@ -9,7 +9,8 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
 use foldhash::HashMap;
-use viager::{Assumptions, Problem, Question, Settings};
+use viager::internal::Question;
+use viager::{Assumptions, Problem, Settings};
 
 use crate::fault::{FULL_PATH, Outcome};
 use crate::given::{self, Given};

@@ -1,7 +1,8 @@
 //! Answering a call.
 
-use viager::jobs::TableJob;
-use viager::{Problem, TableRow, flags_as_settings};
+use viager::internal::LifeTableOptions;
+use viager::internal::flags_as_settings;
+use viager::{Problem, TableRow};
 
 use crate::cache::{self, Loaded};
 use crate::catalogue::Task;
@@ -104,7 +105,8 @@ impl Function {
             let refusal = format!("issue_age: is {}, and must be a whole age", age.value);
             age.text()?.trim().parse().map_err(|_| Problem::new(refusal))
         });
-        let job = TableJob { issue_age: issue_age.transpose()?, ..TableJob::default() };
+        let job =
+            LifeTableOptions { issue_age: issue_age.transpose()?, ..LifeTableOptions::default() };
         let assumptions = Loaded::new(all.iter())?.assumptions;
         let rows = job.rows(&assumptions)?;
         let width = rows.first().map_or(0, |row| cells_of(row).count());

@@ -2,7 +2,8 @@
 
 use std::sync::LazyLock;
 
-use viager::{Question, Word};
+use viager::Word;
+use viager::internal::Question;
 
 use crate::Value;
 

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use viager::{Problem, Takes, Word, canonical};
+use viager::internal::canonical;
+use viager::{Problem, Takes, Word};
 
 use crate::fault::Outcome;
 use crate::{Argument, Value};

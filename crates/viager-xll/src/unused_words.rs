@@ -1,7 +1,8 @@
 //! Words that a basis would pass over. A cell shows no notes, so here they are refused.
 
-use viager::jobs::TableJob;
-use viager::{Assumptions, Problem, Question, Word};
+use viager::internal::LifeTableOptions;
+use viager::internal::Question;
+use viager::{Assumptions, Problem, Word};
 
 use crate::fault::Outcome;
 use crate::given::Given;
@@ -10,9 +11,9 @@ pub(crate) fn refuse_in_table(all: &[Given]) -> Outcome<()> {
     let is_unused = |given: &&Given| {
         given.name.starts_with("valuation")
             || given.name == "shock"
-            || given
-                .word
-                .is_some_and(|word| word != Word::Mortality && !TableJob::WORDS.contains(&word))
+            || given.word.is_some_and(|word| {
+                word != Word::Mortality && !LifeTableOptions::WORDS.contains(&word)
+            })
     };
     all.iter().find(is_unused).map_or(Ok(()), |Given { name, .. }| {
         Err(Problem::new(format!("{name}: has no meaning for a life table")))

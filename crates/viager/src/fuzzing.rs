@@ -1,6 +1,6 @@
 //! Entries for the fuzz targets. No bytes at all may make them panic or hang.
 
-pub use crate::cells::fuzzing::{text, workbook};
+pub use crate::io::cells::fuzzing::{text, workbook};
 use crate::tables::{self, Choice, MortalityRates};
 use crate::words::{DateOrder, Notation, flat_rate, law};
 use crate::{Settings, Takes, Word};

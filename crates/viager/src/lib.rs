@@ -17,7 +17,7 @@ pub mod batch;
 pub mod tables;
 
 mod basis;
-mod policies;
+mod lock;
 mod problem;
 mod suggest;
 mod wording;
@@ -28,24 +28,13 @@ pub use problem::{Place, Problem};
 pub use viager_core::*;
 
 // The rest serves the project's own front ends, and any release may change it.
-#[doc(hidden)]
-pub mod cells;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
 #[doc(hidden)]
-pub mod jobs;
+pub mod internal;
 #[doc(hidden)]
-pub mod stream;
-#[doc(hidden)]
-pub mod write;
-
-#[doc(hidden)]
-pub use basis::{CURVE_WORDS, ProductGroup, Question, TABLE_WORDS, words_filled_in_vain};
-#[doc(hidden)]
-pub use wording::flags_as_settings;
-#[doc(hidden)]
-pub use words::{LAWS, canonical};
+pub mod io;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

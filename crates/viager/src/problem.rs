@@ -49,6 +49,12 @@ impl Problem {
         Self::caused(message.into(), Cause::Input)
     }
 
+    #[cfg(not(feature = "parquet"))]
+    #[doc(hidden)]
+    pub fn no_parquet() -> Self {
+        Self::new("this build has no Parquet").with_help("build with the `parquet` feature")
+    }
+
     fn caused(message: String, cause: Cause) -> Self {
         Self(Box::new(Details { message, place: Place::default(), help: None, cause }))
     }
@@ -68,7 +74,8 @@ impl Problem {
     }
 
     /// Puts a name before the message, as in `age: …`.
-    pub(crate) fn about(mut self, name: &str) -> Self {
+    #[doc(hidden)]
+    pub fn about(mut self, name: &str) -> Self {
         self.0.message = format!("{name}: {}", self.0.message);
         self
     }
@@ -83,7 +90,8 @@ impl Problem {
     }
 
     /// Makes room for another place, such as that of the cell which named this file.
-    pub(crate) fn with_place_in_message(mut self) -> Self {
+    #[doc(hidden)]
+    pub fn with_place_in_message(mut self) -> Self {
         let place = std::mem::take(&mut self.0.place);
         self.0.cause = Cause::Input;
         self.about(&place.to_string())
@@ -126,12 +134,14 @@ impl Problem {
         self
     }
 
-    pub(crate) fn at_line(mut self, line: u64) -> Self {
+    #[doc(hidden)]
+    pub fn at_line(mut self, line: u64) -> Self {
         self.0.place.line.get_or_insert(line);
         self
     }
 
-    pub(crate) fn at_column(mut self, column: usize) -> Self {
+    #[doc(hidden)]
+    pub fn at_column(mut self, column: usize) -> Self {
         self.0.place.column.get_or_insert(column);
         self
     }

@@ -78,7 +78,7 @@ impl<T: Copy> Room<T> {
     }
 
     /// The whole room, for the core to write in.
-    pub(crate) fn lend(self) -> &'static mut [T] {
+    pub(crate) fn into_slice(self) -> &'static mut [T] {
         // SAFETY: checked when it was made, and used by nothing else by the caller's promise.
         unsafe { core::slice::from_raw_parts_mut(self.start, self.count) }
     }
@@ -94,6 +94,6 @@ impl Room<f64> {
         self.ensure_holds(count.saturating_mul(WIDTH))?;
         let rows = Room { name: self.name, start: self.start.cast::<R>(), count };
         rows.put_all(core::iter::repeat_n(R::default(), count));
-        Ok(rows.lend())
+        Ok(rows.into_slice())
     }
 }

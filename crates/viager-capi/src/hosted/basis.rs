@@ -7,7 +7,8 @@ use std::format;
 use std::sync::Arc;
 use std::vec::Vec;
 
-use viager::{Assumptions, Problem, Settings, canonical, flags_as_settings};
+use viager::internal::{canonical, flags_as_settings};
+use viager::{Assumptions, Problem, Settings};
 
 use crate::caller::Caller;
 use crate::fault::{Fault, Refusal, Result, ensure, write_text};
@@ -256,7 +257,7 @@ pub unsafe extern "C" fn viager_basis_notes(
             .collect();
         if !notes.is_empty() {
             notes.ensure_holds(lines.len() + 1)?;
-            write_text(notes.lend(), &[&lines]);
+            write_text(notes.into_slice(), &[&lines]);
         }
         size.put(lines.len() + 1)
     })

@@ -4,7 +4,8 @@ use core::ffi::c_char;
 use std::format;
 use std::vec::Vec;
 
-use viager::{Assumptions, Problem, Word, canonical};
+use viager::internal::canonical;
+use viager::{Assumptions, Problem, Word};
 
 use super::basis::opened;
 use crate::caller::Caller;

@@ -63,7 +63,7 @@ impl Run {
         let (verb, subject) = (words.next().unwrap(), words.next().unwrap());
         let mut run = Self { verb, subject, basis: vec![], batch: vec![], question: vec![] };
         while let Some(flag) = words.next() {
-            let name = viager::canonical(&flag[2..]);
+            let name = viager::internal::canonical(&flag[2..]);
             let pairs = match Word::from_name(&name) {
                 Some(_) if run.verb == "calc" => &mut run.question,
                 _ if OF_BATCH.contains(&name.as_str()) => &mut run.batch,

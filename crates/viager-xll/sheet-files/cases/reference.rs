@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use viager::cells::{Book, Decimal, Dialect};
+use viager::io::cells::{Book, Decimal, Dialect};
 use viager_xll::{Function, Value};
 
 use super::Case;
@@ -104,10 +104,11 @@ fn range(file: &str) -> Outcome<Value> {
 
 fn rows(file: &str) -> Outcome<Vec<Vec<Value>>> {
     let mut book = Book::from_bytes(&fs::read(Path::new(DATA).join(file))?, &Dialect::default())?;
-    let value = |cell: &viager::cells::Cell| match (cell.number(Decimal::Point), cell.to_string()) {
-        (_, text) if text.is_empty() => Value::Blank,
-        (Some(number), text) if !text.ends_with('%') => number.into(),
-        (_, text) => Value::Text(text),
-    };
+    let value =
+        |cell: &viager::io::cells::Cell| match (cell.number(Decimal::Point), cell.to_string()) {
+            (_, text) if text.is_empty() => Value::Blank,
+            (Some(number), text) if !text.ends_with('%') => number.into(),
+            (_, text) => Value::Text(text),
+        };
     Ok(book.sheet_at(0)?.rows.iter().map(|row| row.cells.iter().map(value).collect()).collect())
 }

@@ -1,6 +1,6 @@
 use std::fs;
 
-use viager::cells::{Book, Decimal, Dialect};
+use viager::io::cells::{Book, Decimal, Dialect};
 use viager::{Frequency, Policy, Settings};
 use viager_xll::{Value, catalogue};
 

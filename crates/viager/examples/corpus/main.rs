@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use viager::cells::{Book, Dialect, read_file};
+use viager::io::cells::{Book, Dialect, read_file};
 
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
@@ -26,7 +26,7 @@ fn main() -> Outcome<ExitCode> {
 fn records(path: &Path) -> Outcome<Vec<Record>> {
     let sheet = Book::from_bytes(&read_file(path)?, &Dialect::default())?.sheet_at(0)?;
     let (header, rows) = sheet.rows.split_first().ok_or("the list is empty")?;
-    let record = |row: &viager::cells::Row| {
+    let record = |row: &viager::io::cells::SheetRow| {
         let names = header.cells.iter().enumerate();
         names.map(|(index, name)| (name.to_string(), row.cell(index).to_string())).collect()
     };

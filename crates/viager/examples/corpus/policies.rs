@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use viager::cells::Dialect;
-use viager::stream::{Block, Input, Source};
+use viager::io::cells::Dialect;
+use viager::io::stream::{Block, Input, Source};
 
 use crate::{Outcome, Record};
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::legs::OwnedLeg;
 use super::text::{By, Setting};
-use super::{Library, Reach, Said, Settings, Terms, Text, in_whole_units};
+use super::{Loader, Overrides, PolicyGroup, PreparedFor, Settings, Text, in_whole_units};
 use crate::mortality::Mortality;
 use crate::problem::{Outcome, Problem};
 use crate::words::{Key, canonical};
@@ -22,13 +22,15 @@ use crate::{Basis, Policy, Product, Request, Valuation, Word};
 /// # Ok::<(), viager::Problem>(())
 /// ```
 pub struct Assumptions {
-    pub(crate) settings: Settings,
-    pub(crate) library: Library,
-    /// The terms where no row says anything. They fail if the basis chooses by a column.
-    pub(crate) usual: Outcome<Terms>,
-    /// The terms of a request with legs of its own, and then of each standard product by its code.
-    /// There are none where the usual terms serve every product.
-    by_product: Vec<OnceLock<Outcome<Terms>>>,
+    #[doc(hidden)]
+    pub settings: Settings,
+    #[doc(hidden)]
+    pub loader: Loader,
+    /// The group where no row says anything. It fails if the basis chooses by a column.
+    pub(crate) usual: Outcome<PolicyGroup>,
+    /// The group of a request with legs of its own, and then of each standard product by its code.
+    /// There are none where the usual group serves every product.
+    by_product: Vec<OnceLock<Outcome<PolicyGroup>>>,
     /// The words whose own names head a column that is in some unit, and how many of it make 1.
     units: Vec<(Word, f64)>,
 }
@@ -38,14 +40,14 @@ impl Settings {
     pub fn load(&self) -> Result<Assumptions, Problem> {
         let mut settings = self.clone();
         settings.share_out_choices();
-        let library = Library::new(settings.dialect.clone(), settings.supplied.clone());
+        let loader = Loader::new(settings.dialect.clone(), settings.supplied.clone());
         let is_read = |path: &&Path| settings.supplied.keys().all(|name| Path::new(name) != *path);
-        settings.file.path.as_deref().filter(is_read).inspect(|path| library.record_file(path));
-        check_each_word(&settings, &library)?;
+        settings.file.path.as_deref().filter(is_read).inspect(|path| loader.record_file(path));
+        check_each_word(&settings, &loader)?;
         settings.refuse_unused_given()?;
         let usual = settings
-            .resolve(&Said::default())
-            .and_then(|words| Terms::new(words, &settings, &library));
+            .resolve(&Overrides::default())
+            .and_then(|words| PolicyGroup::new(words, &settings, &loader));
         let is_of_product =
             |(key, by): (Key, By)| key.word == Word::Product || by.name() == Word::Product.name();
         let usual_product = settings.fixed(Word::Product).map(|name| name.text.as_str());
@@ -58,7 +60,7 @@ impl Settings {
             settings.mappings().filter(|column| canonical(&column.column.text) == column.name);
         let units =
             own.filter_map(|column| Word::from_name(&column.name).zip(column.unit)).collect();
-        Ok(Assumptions { settings, library, usual, by_product, units })
+        Ok(Assumptions { settings, loader, usual, by_product, units })
     }
 }
 
@@ -68,23 +70,23 @@ impl Assumptions {
     /// Where the policy has a word's default, such as a frequency of 1, the settings may give it
     /// another value. So may a product of the basis file that has the name of the policy's.
     pub fn value(&self, policy: &Policy) -> Result<Valuation, Problem> {
-        let group = self.group_of(policy.product, !policy.legs.is_empty())?;
-        group.terms.with_request(|usual| {
+        let of_product = self.group_of(policy.product, !policy.legs.is_empty())?;
+        of_product.group.with_request(|usual| {
             let mut usual: Request = *usual;
-            if !group.is_by_product && (policy.product.is_some() || !policy.legs.is_empty()) {
+            if !of_product.is_by_product && (policy.product.is_some() || !policy.legs.is_empty()) {
                 (usual.policy.product, usual.policy.legs) = (None, &[]);
             }
             let policy = usual.complete(policy)?;
-            Ok(group.with_basis_for(&policy, |basis| basis.value(&policy))??)
+            Ok(of_product.with_basis_for(&policy, |basis| basis.value(&policy))??)
         })
     }
 
-    /// Lends the basis. The settings' words about policies are not part of it.
+    /// Calls `then` with the basis. The settings' words about policies are not part of it.
     pub fn with_basis<T>(&self, then: impl FnOnce(&Basis) -> T) -> Result<T, Problem> {
         Ok(self.group_of(None, false)?.with_basis(then))
     }
 
-    /// Lends the basis of a policy's product, prepared for that policy.
+    /// Calls `then` with the basis of a policy's product, prepared for that policy.
     pub fn with_basis_for<T>(
         &self,
         policy: &Policy,
@@ -93,8 +95,9 @@ impl Assumptions {
         self.group_of(policy.product, !policy.legs.is_empty())?.with_basis_for(policy, then)
     }
 
-    /// Lends the basis, prepared for a batch of policies that differ from this one in their
-    /// product, years and amount. For products of the basis file, use a [`Batch`](crate::batch::Batch).
+    /// Calls `then` with the basis, prepared for a batch of policies that differ from this one in
+    /// their product, years and amount. For products of the basis file, use a
+    /// [`Batch`](crate::batch::Batch).
     pub fn with_basis_like<T>(
         &self,
         policy: &Policy,
@@ -103,26 +106,24 @@ impl Assumptions {
         self.group_of(policy.product, !policy.legs.is_empty())?.with_basis_like(policy, then)
     }
 
-    /// Lends a request that holds what the settings say of policies, for the caller to complete.
+    /// Calls `then` with a request that holds what the settings say of policies, for the caller to
+    /// complete.
     pub fn with_request<T>(&self, then: impl FnOnce(&mut Request) -> T) -> Result<T, Problem> {
         self.group_of(None, false)?.with_request(then)
     }
 
     /// What a user should know of the tables read and the results so far.
     pub fn notes(&self) -> Vec<String> {
-        self.library
-            .notes()
-            .into_iter()
-            .chain(self.settings.notes_on_flags(&self.library))
-            .collect()
+        self.loader.notes().into_iter().chain(self.settings.notes_on_flags(&self.loader)).collect()
     }
 
     /// The files read so far.
     pub fn files(&self) -> Vec<PathBuf> {
-        self.library.files()
+        self.loader.files()
     }
 
-    pub(crate) fn usual(&self) -> Outcome<&Terms> {
+    #[doc(hidden)]
+    pub fn usual(&self) -> Outcome<&PolicyGroup> {
         self.usual.as_ref().map_err(Problem::clone)
     }
 
@@ -134,22 +135,22 @@ impl Assumptions {
         let place = product.map(|product| product as usize).or(has_legs.then_some(0));
         let Some(own) = place.and_then(|place| self.by_product.get(place)) else {
             return Ok(ProductGroup {
-                library: &self.library,
-                terms: self.usual()?,
+                loader: &self.loader,
+                group: self.usual()?,
                 is_by_product: false,
             });
         };
-        let terms = own.get_or_init(|| {
-            let (mut said, name) =
-                (Said::default(), Text::typed(product.map_or("", Product::name)));
+        let group = own.get_or_init(|| {
+            let (mut overrides, name) =
+                (Overrides::default(), Text::typed(product.map_or("", Product::name)));
             match product.is_some() && self.settings.maps_own_column(Word::Product.into()) {
-                true => said.columns.insert(Word::Product.name().to_owned(), name),
-                false => said.words.insert(Word::Product.into(), name),
+                true => overrides.columns.insert(Word::Product.name().to_owned(), name),
+                false => overrides.words.insert(Word::Product.into(), name),
             };
-            Terms::new(self.settings.resolve(&said)?, &self.settings, &self.library)
+            PolicyGroup::new(self.settings.resolve(&overrides)?, &self.settings, &self.loader)
         });
-        let terms = terms.as_ref().map_err(Problem::clone)?;
-        Ok(ProductGroup { library: &self.library, terms, is_by_product: true })
+        let group = group.as_ref().map_err(Problem::clone)?;
+        Ok(ProductGroup { loader: &self.loader, group, is_by_product: true })
     }
 
     /// Whoever gives a shock to a call that has one result would take that for the shocked one.
@@ -194,12 +195,12 @@ impl Assumptions {
     /// The first life's mortality, where the basis has just one and uses it as it is.
     #[doc(hidden)]
     pub fn mortality(&self) -> Outcome<&dyn Mortality> {
-        let terms = self.usual()?;
-        let tables = [&terms.pricing, terms.side(None)].map(|side| side.tables.each_ref());
+        let group = self.usual()?;
+        let tables = [&group.pricing, group.valuing(None)].map(|loaded| loaded.tables.each_ref());
         let mut all = tables.iter().flatten().copied().flatten();
-        let first = terms.pricing.tables[0].as_ref();
+        let first = group.pricing.tables[0].as_ref();
         let first = first.ok_or_else(|| Problem::new("mortality: is needed"))?;
-        if terms.pricing.is_printed() || all.any(|table| !Arc::ptr_eq(table, first)) {
+        if group.pricing.is_printed() || all.any(|table| !Arc::ptr_eq(table, first)) {
             return Err(Problem::new(
                 "mortality: the basis has several, or values on printed columns",
             )
@@ -212,51 +213,57 @@ impl Assumptions {
 /// What the settings say of all policies of one product, for requests that give words by their codes.
 #[derive(Clone, Copy)]
 pub struct ProductGroup<'a> {
-    library: &'a Library,
-    terms: &'a Terms,
+    loader: &'a Loader,
+    group: &'a PolicyGroup,
     /// Whether the product was looked up, and so is in the request already.
     pub is_by_product: bool,
 }
 
 impl ProductGroup<'_> {
-    /// Lends a request that holds the words about policies, for the caller to complete.
+    /// Calls `then` with a request that holds the words about policies, for the caller to complete.
     #[inline]
     pub fn with_request<T>(self, then: impl FnOnce(&mut Request) -> T) -> Outcome<T> {
-        self.terms.with_request(|request| Ok(then(request)))
+        self.group.with_request(|request| Ok(then(request)))
     }
 
     /// Whether the first life's rates depend on its age at issue.
     pub fn is_select(self) -> bool {
-        self.terms.side(None).tables[0]
+        self.group.valuing(None).tables[0]
             .as_ref()
             .is_some_and(|table| table.model.outline().select_period > 0)
     }
 
-    /// Lends the basis.
+    /// Calls `then` with the basis.
     pub fn with_basis<T>(self, then: impl FnOnce(&Basis) -> T) -> T {
-        self.terms.with_basis(self.library, None, None, then)
+        self.group.with_basis(self.loader, None, None, then)
     }
 
-    /// Lends the basis, prepared for a policy.
+    /// Calls `then` with the basis, prepared for a policy.
     pub fn with_basis_for<T>(self, policy: &Policy, then: impl FnOnce(&Basis) -> T) -> Outcome<T> {
-        self.lend(policy, Reach::Own, then)
+        self.with_prepared(policy, PreparedFor::Own, then)
     }
 
-    /// Lends the basis, prepared for all that differ from a policy in product, years and amount.
+    /// Calls `then` with the basis, prepared for all that differ from a policy in product, years
+    /// and amount.
     pub fn with_basis_like<T>(self, policy: &Policy, then: impl FnOnce(&Basis) -> T) -> Outcome<T> {
-        self.lend(policy, Reach::AllAges, then)
+        self.with_prepared(policy, PreparedFor::AllAges, then)
     }
 
-    fn lend<T>(self, policy: &Policy, reach: Reach, then: impl FnOnce(&Basis) -> T) -> Outcome<T> {
-        self.terms.check_second_life(policy.second.is_some())?;
-        self.terms.note_closure(policy, self.library);
-        Ok(self.terms.with_basis(self.library, Some((policy, reach)), None, then))
+    fn with_prepared<T>(
+        self,
+        policy: &Policy,
+        prepared_for: PreparedFor,
+        then: impl FnOnce(&Basis) -> T,
+    ) -> Outcome<T> {
+        self.group.check_second_life(policy.second.is_some())?;
+        self.group.note_closure(policy, self.loader);
+        Ok(self.group.with_basis(self.loader, Some((policy, prepared_for)), None, then))
     }
 }
 
 /// Tries every text of every word on its own, so that a fault in the basis is told once, and not
 /// for each row that meets it.
-fn check_each_word(settings: &Settings, library: &Library) -> Outcome<()> {
+fn check_each_word(settings: &Settings, loader: &Loader) -> Outcome<()> {
     let is_beaten = |key: &Key, setting: &Setting| {
         settings.flags.get(key).is_some_and(|flag| !std::ptr::eq(flag, setting))
     };
@@ -265,16 +272,16 @@ fn check_each_word(settings: &Settings, library: &Library) -> Outcome<()> {
     {
         for text in setting.texts().into_iter().filter(|text| !text.text.is_empty()) {
             if key.word != Word::Product || settings.product(&text.text).is_none() {
-                Terms::check(*key, text, settings, library)?;
+                PolicyGroup::check(*key, text, settings, loader)?;
             }
         }
     }
     for text in settings.file.tables.keys().map(|name| Text::typed(name)) {
         let reference = settings.named_table(&text)?;
-        reference.target.clone().read(|_| library.mortality(reference))?;
+        reference.target.clone().read(|_| loader.mortality(reference))?;
     }
     for reference in settings.file.curves.keys().map(|name| settings.curve(&Text::typed(name))) {
-        reference.target.clone().read(|_| library.interest(reference))?;
+        reference.target.clone().read(|_| loader.interest(reference))?;
     }
     for leg in settings.file.products.values().flat_map(|product| &product.legs) {
         OwnedLeg::new(
@@ -282,7 +289,7 @@ fn check_each_word(settings: &Settings, library: &Library) -> Outcome<()> {
             None,
             None,
             settings,
-            library,
+            loader,
         )?;
     }
     Ok(())

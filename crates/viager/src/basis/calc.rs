@@ -1,10 +1,10 @@
 //! One question, from words as text.
 
+use super::policy_group::quantity;
 use super::resolve::Resolved;
-use super::terms::quantity;
 use super::text::Setting;
 use super::unused_words::is_neutral;
-use super::{Assumptions, Provenance, Said, Terms, Text, Usage};
+use super::{Assumptions, Overrides, PolicyGroup, Provenance, Text, Usage};
 use crate::problem::{Outcome, Problem};
 use crate::words::{Key, canonical};
 use crate::{Error, Figure, Quantity, Word};
@@ -21,20 +21,22 @@ impl Assumptions {
         let words = words.collect::<Outcome<Vec<_>>>()?;
         let words: Vec<_> =
             words.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
-        self.answer(&self.said(&words)?)
+        self.answer(&self.overrides(&words)?)
     }
 
     /// Answers the question of the flags alone, all of which must have a meaning for it.
     #[doc(hidden)]
     pub fn calc_flags(&self) -> Result<f64, Problem> {
-        let mut said = Said::default();
-        said.words.extend(self.settings.flags.iter().filter_map(|(key, setting)| match setting {
-            Setting::Fixed(text) => Some((*key, text.clone())),
-            Setting::By(_) => None,
-        }));
-        let value = self.answer(&said)?;
-        self.settings.refuse_unused_choices(&self.library)?;
-        self.with_usage(&said, &[], |usage, _| usage.note_uncounted_flags(&self.library))?;
+        let mut overrides = Overrides::default();
+        overrides.words.extend(self.settings.flags.iter().filter_map(
+            |(key, setting)| match setting {
+                Setting::Fixed(text) => Some((*key, text.clone())),
+                Setting::By(_) => None,
+            },
+        ));
+        let value = self.answer(&overrides)?;
+        self.settings.refuse_unused_choices(&self.loader)?;
+        self.with_usage(&overrides, &[], |usage, _| usage.note_uncounted_flags(&self.loader))?;
         Ok(value)
     }
 
@@ -48,19 +50,19 @@ impl Assumptions {
         }
     }
 
-    pub(super) fn said(&self, words: &[(&str, &str)]) -> Outcome<Said> {
-        let mut said = Said::default();
+    pub(super) fn overrides(&self, words: &[(&str, &str)]) -> Outcome<Overrides> {
+        let mut overrides = Overrides::default();
         for &(name, text) in words {
             let (name, text) = (canonical(name), Text::typed(text));
             let key = Key::named(&name);
             if text.text.is_empty() {
-                said.blanks.extend(key.map(|key| key.word));
+                overrides.blanks.extend(key.map(|key| key.word));
                 continue;
             }
             let earlier = match key.filter(|&key| !self.settings.maps_own_column(key)) {
-                Some(key) => said.words.insert(key, text),
+                Some(key) => overrides.words.insert(key, text),
                 None if self.settings.choices().any(|(_, by)| by.name() == name) => {
-                    said.columns.insert(name.clone(), text)
+                    overrides.columns.insert(name.clone(), text)
                 }
                 None => return Err(Key::unknown(&name, &[]).of_usage()),
             };
@@ -68,17 +70,17 @@ impl Assumptions {
                 return Err(Problem::new(format!("{name}: is given twice")).of_usage());
             }
         }
-        Ok(said)
+        Ok(overrides)
     }
 
-    /// Lends what a question asks and says, and the text of each word.
+    /// Calls `then` with what a question asks and says, and the text of each word.
     pub(super) fn with_usage<T>(
         &self,
-        said: &Said,
+        overrides: &Overrides,
         later: &[Word],
         then: impl FnOnce(&Usage, &Resolved) -> T,
     ) -> Outcome<(T, Resolved)> {
-        let resolved = self.settings.resolve(said)?;
+        let resolved = self.settings.resolve(overrides)?;
         let text_of = |word: Word| resolved.words.get(&word.into());
         let asked = text_of(Word::Quantity);
         let asked = asked.ok_or_else(|| Problem::new("quantity: is needed").of_usage())?;
@@ -90,7 +92,7 @@ impl Assumptions {
             settings: &self.settings,
             quantity: Some(quantity),
             figures: figure.as_slice(),
-            product: self.settings.product_of(said).filter(|_| quantity.uses(Word::Product)),
+            product: self.settings.product_of(overrides).filter(|_| quantity.uses(Word::Product)),
             is_said: &|key| {
                 resolved.words.contains_key(&key) || later.iter().any(|&word| key == word.into())
             },
@@ -98,37 +100,42 @@ impl Assumptions {
         Ok((then(&usage, &resolved), resolved))
     }
 
-    /// The terms of a question, whose words must all have a meaning for it. The `later` ones have
+    /// The group of a question, whose words must all have a meaning for it. The `later` ones have
     /// no value yet.
-    pub(super) fn terms_of(&self, said: &Said, later: &[Word]) -> Outcome<Terms> {
+    pub(super) fn group_of_question(
+        &self,
+        overrides: &Overrides,
+        later: &[Word],
+    ) -> Outcome<PolicyGroup> {
         let check = |usage: &Usage, resolved: &Resolved| {
             let quantity = usage.quantity.unwrap_or(Quantity::Figure);
-            check_words(said, usage, quantity, resolved)
+            check_words(overrides, usage, quantity, resolved)
                 .map(|()| (quantity, usage.has_second_life()))
         };
-        let (checked, mut resolved) = self.with_usage(said, later, check)?;
+        let (checked, mut resolved) = self.with_usage(overrides, later, check)?;
         let (quantity, has_second) = checked?;
         resolved.words.retain(|key, _| {
             quantity.uses(key.word) && (has_second || key.word.of_first_life().is_none())
         });
-        let terms = Terms::new(resolved, &self.settings, &self.library)?;
-        terms.check_second_life(has_second).map(|()| terms)
+        let group = PolicyGroup::new(resolved, &self.settings, &self.loader)?;
+        group.check_second_life(has_second).map(|()| group)
     }
 
-    pub(crate) fn answer(&self, said: &Said) -> Outcome<f64> {
-        let terms = self.terms_of(said, &[])?;
-        terms.with_request(|request| {
-            let value = terms
-                .with_basis(&self.library, None, None, |basis| basis.calc(request))
+    #[doc(hidden)]
+    pub fn answer(&self, overrides: &Overrides) -> Outcome<f64> {
+        let group = self.group_of_question(overrides, &[])?;
+        group.with_request(|request| {
+            let value = group
+                .with_basis(&self.loader, None, None, |basis| basis.calc(request))
                 .map_err(|error| {
                     let cell = error
                         .word()
-                        .and_then(|word| said.words.get(&word.into()))
+                        .and_then(|word| overrides.words.get(&word.into()))
                         .filter(|text| matches!(text.from, Provenance::Cell(..)));
                     cell.map_or_else(|| error.into(), |text| text.locate(error.into()))
                 })?;
             if let Some(policy) = request.reach() {
-                terms.note_closure(&policy, &self.library);
+                group.note_closure(&policy, &self.loader);
             }
             Ok(value)
         })
@@ -136,9 +143,14 @@ impl Assumptions {
 }
 
 /// Refuses a word that has no meaning for the question, and a sum of money that was left blank.
-fn check_words(said: &Said, usage: &Usage, quantity: Quantity, resolved: &Resolved) -> Outcome<()> {
+fn check_words(
+    overrides: &Overrides,
+    usage: &Usage,
+    quantity: Quantity,
+    resolved: &Resolved,
+) -> Outcome<()> {
     let asked = resolved.words.get(&Word::Quantity.into()).map_or("", |text| &text.text);
-    for (key, text) in &said.words {
+    for (key, text) in &overrides.words {
         let is_typed = matches!(text.from, Provenance::Typed);
         let fault = match usage.lack_of(key.word) {
             _ if is_neutral(key.word, text) => continue,
@@ -151,7 +163,7 @@ fn check_words(said: &Said, usage: &Usage, quantity: Quantity, resolved: &Resolv
         };
         return Err(text.locate(Problem::new(fault)));
     }
-    let is_blank = |word| quantity.uses(Word::Product) && said.blanks.contains(&word);
+    let is_blank = |word| quantity.uses(Word::Product) && overrides.blanks.contains(&word);
     if is_blank(Word::Amount) && !(usage.is_said)(Word::Amount.into()) {
         return Err(Error::NO_AMOUNT.into());
     }

@@ -13,18 +13,18 @@ const MEBIBYTES: usize = 96;
 pub(crate) type Columns = crate::Prepared<Arc<dyn Mortality>, Vec<f64>>;
 
 /// The columns keep their mortality alive, so no other can have its address while they are kept.
-type Key = (usize, u64, Scope);
+type ColumnKey = (usize, u64, Scope);
 
 /// Which policies to prepare for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Reach {
+pub(crate) enum PreparedFor {
     /// Those that share their columns with this one.
     Own,
     /// Those that differ from it only in their product, years and amount.
     AllAges,
 }
 
-pub(crate) struct ColumnCache(Memo<Key, Result<Columns, Arc<dyn Mortality>>, 16384>);
+pub(crate) struct ColumnCache(Memo<ColumnKey, Result<Columns, Arc<dyn Mortality>>, 16384>);
 
 impl Default for ColumnCache {
     fn default() -> Self {

@@ -4,8 +4,8 @@
 
 use std::collections::BTreeMap;
 
+use super::loaded_basis::TABLES;
 use super::resolve::Resolved;
-use super::side::TABLES;
 use super::text::Provenance;
 use super::{Settings, Text};
 use crate::Word;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Map, Value, json};
 
 use super::file::Layer;
-use super::side::TABLES;
+use super::loaded_basis::TABLES;
 use super::text::Setting;
 use super::{Settings, Text};
 use crate::calendar::{AgeRule, DayCount};
@@ -28,7 +28,8 @@ fn defaults() -> [(Word, &'static str); 6] {
 
 impl Settings {
     /// The basis in the shape of a basis file, with its names of tables and curves spelled out.
-    pub(crate) fn describe(&self) -> Outcome<Value> {
+    #[doc(hidden)]
+    pub fn describe(&self) -> Outcome<Value> {
         let mut words: Layer =
             defaults().map(|(word, name)| (word.into(), Setting::Fixed(Text::typed(name)))).into();
         words.extend(self.file.words.clone().into_iter().chain(self.flags.clone()));
@@ -43,7 +44,7 @@ impl Settings {
             described.extend((!legs.is_empty()).then(|| ("legs".to_owned(), legs.into())));
             products.insert(name.clone(), described.into());
         }
-        let side = |is_valuation| {
+        let loaded = |is_valuation| {
             self.layer(&words, |key| {
                 (key.is_valuation == is_valuation).then(|| key.word.name().into())
             })
@@ -58,8 +59,8 @@ impl Settings {
             (shock.name.clone(), Value::Object(changes.collect()))
         });
         Ok(json!({
-            "pricing": side(false)?,
-            "valuation": side(true)?,
+            "pricing": loaded(false)?,
+            "valuation": loaded(true)?,
             "products": products,
             "columns": columns.collect::<Map<_, _>>(),
             "given": texts(self.given.iter()),

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 
 use super::memo::Lists;
 use super::reference::{CURVE_WORDS, Reference};
-use super::{Library, Text};
+use super::{Loader, Text};
 use crate::discount::{CachedCurve, Curve, CurveInterpolation, Discount, Extrapolation, Quotes};
 use crate::problem::{Outcome, Problem};
 use crate::tables::{self, CurvePoints};
@@ -13,7 +13,7 @@ use crate::words::{flat_rate, name_among};
 use crate::{Name, Rate, Word};
 
 #[derive(Clone)]
-pub(crate) enum Interest {
+pub enum Interest {
     Flat(Rate),
     Curve(Arc<CachedCurve<Vec<f64>, Lists>>),
 }
@@ -34,14 +34,14 @@ impl Interest {
     }
 
     /// With this added to the rate, or to each spot rate.
-    pub(super) fn shifted(&self, shift: f64, library: &Library) -> Outcome<Self> {
+    pub(super) fn shifted(&self, shift: f64, loader: &Loader) -> Outcome<Self> {
         Ok(match self {
             Self::Flat(rate) => Self::Flat(Rate::effective(rate.yearly() + shift)?),
             Self::Curve(base) => {
                 // The base is kept too, so that no other curve can have its address.
-                let pair = library.keep(format!("{:p} {shift}", Arc::as_ptr(base)), || {
+                let pair = loader.keep(format!("{:p} {shift}", Arc::as_ptr(base)), || {
                     let curve =
-                        CachedCurve::new(base.curve.clone().shifted(shift)?, library.lists());
+                        CachedCurve::new(base.curve.clone().shifted(shift)?, loader.lists());
                     Ok([Arc::clone(base), Arc::new(curve)])
                 })?;
                 Self::Curve(Arc::clone(&pair[1]))
@@ -50,7 +50,7 @@ impl Interest {
     }
 }
 
-impl Library {
+impl Loader {
     pub(super) fn interest(&self, reference: Reference) -> Outcome<Interest> {
         let target = &reference.target;
         if let Some(rate) = flat_rate(&target.text, target.notation) {

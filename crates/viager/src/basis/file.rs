@@ -8,13 +8,12 @@ use std::sync::Arc;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::legs::LegWords;
 use super::named::Named;
 use super::reference::Reference;
 use super::shock::Shock;
 use super::text::{By, Provenance, Setting};
 use super::{Mapping, Text};
-use crate::cells::{Dialect, decode, limits, read_file};
+use crate::io::cells::{decode, limits, read_file};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::words::{Key, canonical};
@@ -28,6 +27,9 @@ pub(super) const SECTIONS: [&str; 8] =
 pub(super) const COLUMN_KEYS: [&str; 3] = ["from", "unit", "values"];
 
 pub(super) type Layer = BTreeMap<Key, Setting>;
+
+/// A leg as written: its keys and their texts.
+pub(super) type LegWords = Vec<(String, Text)>;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BasisFile {
@@ -46,12 +48,12 @@ pub(super) struct ProductWords {
     pub(super) legs: Vec<LegWords>,
 }
 
-type Value<'a> = Spanned<DeValue<'a>>;
+type TomlValue<'a> = Spanned<DeValue<'a>>;
 
 impl BasisFile {
     /// Reads the file, or the content that was supplied in its place.
     pub(super) fn read(path: &Path, content: Option<&[u8]>) -> Outcome<Self> {
-        let parse = |bytes: &[u8]| Self::parse(&decode(bytes, &Dialect::default())?, path);
+        let parse = |bytes: &[u8]| Self::parse(&decode(bytes, None)?, path);
         let read = || content.map_or_else(|| parse(&read_file(path)?), parse);
         read().map_err(|problem| problem.in_file(path.display()))
     }
@@ -62,7 +64,7 @@ impl BasisFile {
         }
         let source = source.replace("\r\n", "\n").replace('\r', "\n");
         let line_ends = memchr::memchr_iter(b'\n', source.as_bytes()).collect();
-        let reader = Reader { source: &source, line_ends, path: path.into() };
+        let reader = TomlReader { source: &source, line_ends, path: path.into() };
         let document = DeTable::parse(&source)
             .map_err(|error| reader.problem(error.span().unwrap_or(0..0), error.message()))?;
         let mut file = Self { path: Some(Arc::clone(&reader.path)), ..Self::default() };
@@ -77,10 +79,10 @@ impl BasisFile {
 
     fn add_section(
         &mut self,
-        reader: &Reader,
+        reader: &TomlReader,
         name: &str,
         span: Range<usize>,
-        section: &Value,
+        section: &TomlValue,
     ) -> Outcome<()> {
         if name == "format" {
             let format = reader.text(section)?;
@@ -116,7 +118,7 @@ impl BasisFile {
     }
 
     /// `"column"`, `{ from, unit }`, `{ from, values }`, or choices `{ by, .. }`.
-    fn add_column(&mut self, reader: &Reader, name: &Text, value: &Value) -> Outcome<()> {
+    fn add_column(&mut self, reader: &TomlReader, name: &Text, value: &TomlValue) -> Outcome<()> {
         let DeValue::Table(table) = value.get_ref() else {
             self.mappings.push(Mapping::new(&name.text, reader.text(value)?, None)?);
             return Ok(());
@@ -161,13 +163,13 @@ pub(super) fn key_of(name: &Text, is_valuation: bool) -> Outcome<Key> {
     })
 }
 
-struct Reader<'a> {
+struct TomlReader<'a> {
     source: &'a str,
     line_ends: Vec<usize>,
     path: Arc<Path>,
 }
 
-impl Reader<'_> {
+impl TomlReader<'_> {
     fn at(&self, span: Range<usize>, text: &str) -> Text {
         let line = 1 + self.line_ends.partition_point(|&end| end < span.start) as u64;
         Text { from: Provenance::Line(Arc::clone(&self.path), line), ..Text::typed(text) }
@@ -177,7 +179,7 @@ impl Reader<'_> {
         self.at(span, "").locate(Problem::new(message.trim()))
     }
 
-    fn entries<'v, 'd>(&self, value: &'v Value<'d>) -> Outcome<Vec<(Text, &'v Value<'d>)>> {
+    fn entries<'v, 'd>(&self, value: &'v TomlValue<'d>) -> Outcome<Vec<(Text, &'v TomlValue<'d>)>> {
         let DeValue::Table(table) = value.get_ref() else {
             return Err(self.problem(
                 value.span(),
@@ -188,7 +190,7 @@ impl Reader<'_> {
     }
 
     /// A value as the text that a flag would have. A list's items are joined.
-    fn text(&self, value: &Value) -> Outcome<Text> {
+    fn text(&self, value: &TomlValue) -> Outcome<Text> {
         let text = match value.get_ref() {
             DeValue::String(text) => text.to_string(),
             DeValue::Array(items) => items
@@ -206,14 +208,14 @@ impl Reader<'_> {
         Ok(self.at(value.span(), &text))
     }
 
-    fn texts(&self, value: &Value) -> Outcome<Vec<(String, Text)>> {
+    fn texts(&self, value: &TomlValue) -> Outcome<Vec<(String, Text)>> {
         self.entries(value)?
             .into_iter()
             .map(|(key, value)| Ok((key.text, self.text(value)?)))
             .collect()
     }
 
-    fn word(&self, name: &Text, value: &Value, is_valuation: bool) -> Outcome<(Key, Setting)> {
+    fn word(&self, name: &Text, value: &TomlValue, is_valuation: bool) -> Outcome<(Key, Setting)> {
         let key = key_of(name, is_valuation)?;
         if !matches!(value.get_ref(), DeValue::Table(_)) {
             return Ok((key, Setting::Fixed(self.text(value)?)));
@@ -240,7 +242,7 @@ impl Reader<'_> {
     }
 
     /// `file` or `mortality`, and the words that go with it. `where` may be a list.
-    fn reference(&self, value: &Value) -> Outcome<Reference> {
+    fn reference(&self, value: &TomlValue) -> Outcome<Reference> {
         if !matches!(value.get_ref(), DeValue::Table(_)) {
             return Ok(Reference::new(&self.text(value)?));
         }
@@ -265,7 +267,7 @@ impl Reader<'_> {
         Ok(reference)
     }
 
-    fn product(&self, value: &Value) -> Outcome<ProductWords> {
+    fn product(&self, value: &TomlValue) -> Outcome<ProductWords> {
         let mut product = ProductWords::default();
         for (key, value) in self.entries(value)? {
             match (key.text.as_str(), value.get_ref()) {

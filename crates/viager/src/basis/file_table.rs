@@ -80,7 +80,8 @@ fn drop_last_age(rates: &mut MortalityRates) {
     }
 }
 
-pub(crate) fn from_rates(rates: MortalityRates, closure: Closure) -> Outcome<Arc<dyn Mortality>> {
+/// The mortality that some rates make.
+pub fn from_rates(rates: MortalityRates, closure: Closure) -> Outcome<Arc<dyn Mortality>> {
     let by_year = |first_age, ages: usize, first_year, rates, axis| {
         GenerationalTable::new(Grid::new(first_age, ages as u16, first_year, rates)?, axis, closure)
     };

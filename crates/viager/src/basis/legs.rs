@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::mortality::Loaded;
+use super::file::LegWords;
+use super::mortality::LoadedMortality;
 use super::settings::with_closure;
-use super::{Library, Settings, Text};
+use super::{Loader, Settings, Text};
 use crate::mortality::Mortality;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
@@ -34,9 +35,6 @@ pub(super) const KEYS: [&str; 20] = [
     "mortality2",
 ];
 
-/// A leg as written: its keys and their texts.
-pub(super) type LegWords = Vec<(String, Text)>;
-
 /// A leg with the list and the tables that it borrows.
 #[derive(Clone)]
 pub(super) struct OwnedLeg {
@@ -45,7 +43,7 @@ pub(super) struct OwnedLeg {
     shape: Request<'static>,
     list: Vec<f64>,
     loan: Option<crate::Rate>,
-    pub(super) tables: [Option<Arc<Loaded>>; 2],
+    pub(super) tables: [Option<Arc<LoadedMortality>>; 2],
 }
 
 impl OwnedLeg {
@@ -53,10 +51,10 @@ impl OwnedLeg {
     /// for the leg's tables too.
     pub(super) fn new(
         words: &LegWords,
-        usual: Option<&Loaded>,
+        usual: Option<&LoadedMortality>,
         closure: Option<&Text>,
         settings: &Settings,
-        library: &Library,
+        loader: &Loader,
     ) -> Outcome<Self> {
         let mut owned = Self {
             leg: Leg::annuity(),
@@ -68,7 +66,7 @@ impl OwnedLeg {
         let text_of = |key: &str| words.iter().find(|(name, _)| name == key).map(|(_, text)| text);
         let load = |text: &Text| {
             let reference = with_closure(settings.named_table(text)?, closure);
-            text.read(|_| library.mortality(reference))
+            text.read(|_| loader.mortality(reference))
         };
         for (table, key) in owned.tables.iter_mut().zip(["mortality", "mortality2"]) {
             *table = text_of(key).map(load).transpose()?;
@@ -79,7 +77,7 @@ impl OwnedLeg {
         let shapes = ["pattern", "amounts", "loan"].into_iter().filter_map(text_of).nth(1);
         let windows = text_of("during").and(text_of("deferral").or(text_of("term")));
         let Leg { trigger, role, per, .. } = owned.leg;
-        let idle = [
+        let unused = [
             ("timing", trigger != Trigger::While, "timing: applies only to a leg on annuity"),
             (
                 "frequency",
@@ -92,9 +90,9 @@ impl OwnedLeg {
                 "per: a premium is a multiple of the premium",
             ),
         ];
-        let idle = idle
+        let unused = unused
             .into_iter()
-            .find_map(|(key, is_idle, rule)| Some((text_of(key).filter(|_| is_idle)?, rule)));
+            .find_map(|(key, is_unused, rule)| Some((text_of(key).filter(|_| is_unused)?, rule)));
         let fault = shapes
             .map(|text| (text, "a leg has only one of pattern, amounts and loan"))
             .or(windows
@@ -103,11 +101,11 @@ impl OwnedLeg {
                 .first()
                 .filter(|_| text_of("on").is_none())
                 .map(|(_, text)| (text, "a leg needs `on`: annuity, death or survival")))
-            .or(idle);
+            .or(unused);
         fault.map_or(Ok(owned), |(text, rule)| Err(text.locate(Problem::new(rule))))
     }
 
-    fn set(&mut self, key: &str, text: &Text, usual: Option<&Loaded>) -> Outcome<()> {
+    fn set(&mut self, key: &str, text: &Text, usual: Option<&LoadedMortality>) -> Outcome<()> {
         let (leg, value) = (&mut self.leg, text.text.as_str());
         let code = |names: &[Name]| {
             name_among(names, value).map(|code| code as u32).map_err(|problem| problem.about(key))
@@ -162,7 +160,7 @@ impl OwnedLeg {
         Ok(())
     }
 
-    pub(super) fn lend(&self) -> Leg<'_> {
+    pub(super) fn borrowed(&self) -> Leg<'_> {
         let shape = self.shape.policy.amounts;
         let amounts = match (self.loan, &self.list[..]) {
             (Some(rate), _) => Amounts::loan(rate).stepping_like(&shape),
@@ -179,7 +177,7 @@ impl OwnedLeg {
 }
 
 /// A cause's number, from 1, given that or its name in a decrement table.
-pub(super) fn cause_number(text: &Text, table: Option<&Loaded>) -> Outcome<f64> {
+pub(super) fn cause_number(text: &Text, table: Option<&LoadedMortality>) -> Outcome<f64> {
     let causes = table.map_or(&[][..], |table| &table.causes);
     let named = causes
         .iter()

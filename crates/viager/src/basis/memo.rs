@@ -32,7 +32,7 @@ impl Budget {
 type Slot<K, V> = OnceLock<Box<(K, V)>>;
 
 /// A table of at most `SLOTS` values.
-pub(crate) struct Memo<K, V, const SLOTS: usize> {
+pub struct Memo<K, V, const SLOTS: usize> {
     slots: OnceLock<Box<[Slot<K, V>]>>,
     budget: Budget,
     /// The bytes that go back to the budget with the memo.

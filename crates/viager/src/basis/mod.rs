@@ -1,8 +1,8 @@
 //! From words as text to a basis that owns its tables.
 //!
-//! [`Settings`] collect what flags and a basis file say. With the cells of a row they give
-//! [`Terms`]: a request, and a [`Side`] each for pricing and for valuation, whose tables and curves
-//! come from one shared [`Library`].
+//! [`Settings`] collect what flags and a basis file say. With the [`Overrides`] of a row they give a
+//! [`PolicyGroup`]: a request, and a [`LoadedBasis`] each for pricing and for valuation, whose tables
+//! and curves come from one shared [`Loader`].
 
 mod assumptions;
 mod calc;
@@ -15,11 +15,14 @@ mod file_table;
 mod hints;
 mod keys;
 mod legs;
-mod library;
+mod life_table;
+mod loaded_basis;
+mod loader;
 mod mapping;
 mod memo;
 mod mortality;
 mod named;
+mod policy_group;
 mod projection;
 mod question;
 mod records;
@@ -27,27 +30,28 @@ mod reference;
 mod resolve;
 mod settings;
 mod shock;
-mod side;
-mod terms;
+mod shocked;
 mod text;
 mod unused_flags;
 mod unused_words;
 
 pub use assumptions::{Assumptions, ProductGroup};
-pub(crate) use column_cache::Reach;
+pub(crate) use column_cache::PreparedFor;
 #[cfg(any(test, fuzzing))]
 pub(crate) use file::BasisFile;
-pub(crate) use file_table::from_rates;
-pub(crate) use library::Library;
+pub use file_table::from_rates;
+pub use life_table::LifeTableOptions;
+pub(crate) use loaded_basis::LoadedBasis;
+pub(crate) use loader::Loader;
 pub(crate) use mapping::{Mapping, in_whole_units};
-pub(crate) use mortality::Loaded;
+pub use mortality::LoadedMortality;
+pub(crate) use policy_group::PerShock;
+pub use policy_group::PolicyGroup;
 pub use question::Question;
-pub(crate) use records::Records;
+pub use records::Records;
 pub use reference::{CURVE_WORDS, TABLE_WORDS};
-pub(crate) use resolve::Said;
+pub(crate) use resolve::Overrides;
 pub use settings::Settings;
-pub(crate) use side::Side;
-pub(crate) use terms::{PerShock, Terms};
 pub(crate) use text::{Provenance, Text};
 pub use unused_words::words_filled_in_vain;
 pub(crate) use unused_words::{EXPENSES, Usage};

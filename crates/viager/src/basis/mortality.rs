@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 
 use super::file_table::{FileTable, OpenGroup};
 use super::reference::{OWN_WORDS, Reference, TABLE_WORDS};
-use super::{Library, Text};
+use super::{Loader, Text};
 use crate::mortality::{
     BUILT_IN, CachedRates, Closure, Mortality, OpenEnded, Rated, ScaledDeaths, Table,
 };
@@ -20,13 +20,15 @@ pub(super) const MOST_AGES: usize = 1000;
 
 /// A mortality with what the user knows it by.
 #[derive(Clone)]
-pub(crate) struct Loaded {
-    pub(crate) model: Arc<dyn Mortality>,
+pub struct LoadedMortality {
+    /// Its rates.
+    pub model: Arc<dyn Mortality>,
     /// As it was written.
-    pub(crate) name: String,
-    pub(crate) causes: Vec<String>,
+    pub name: String,
+    /// The causes of exit, in a decrement table.
+    pub causes: Vec<String>,
     /// A file's rates and their closure, if nothing has been done to them.
-    pub(crate) as_read: Option<(Arc<MortalityRates>, Closure)>,
+    pub as_read: Option<(Arc<MortalityRates>, Closure)>,
     /// The file's open last age, if the ages are still the file's.
     pub(crate) open_group: Option<OpenGroup>,
     /// Whether it is open, and was closed without being asked.
@@ -34,7 +36,7 @@ pub(crate) struct Loaded {
     pub(super) identity: String,
 }
 
-impl Loaded {
+impl LoadedMortality {
     /// Another mortality that is made from this one.
     pub(super) fn derived(&self, model: impl Mortality + 'static, how: &str) -> Self {
         Self {
@@ -132,12 +134,12 @@ enum Base {
     File(FileTable),
 }
 
-impl Library {
-    pub(super) fn mortality(&self, reference: Reference) -> Outcome<Arc<Loaded>> {
+impl Loader {
+    pub(super) fn mortality(&self, reference: Reference) -> Outcome<Arc<LoadedMortality>> {
         self.keep(reference.identity(), || self.load_mortality(reference))
     }
 
-    fn load_mortality(&self, mut reference: Reference) -> Outcome<Loaded> {
+    fn load_mortality(&self, mut reference: Reference) -> Outcome<LoadedMortality> {
         let (name, identity) = (reference.to_string(), reference.identity());
         let closure = reference
             .take("closure")
@@ -175,7 +177,8 @@ impl Library {
         let as_read =
             rates.filter(|_| !is_adjusted).map(|(rates, closure)| (Arc::new(rates), closure));
         let was_closed = is_unclosed && last_age.is_none();
-        let mut loaded = Loaded { model, name, causes, as_read, open_group, was_closed, identity };
+        let mut loaded =
+            LoadedMortality { model, name, causes, as_read, open_group, was_closed, identity };
         if let Some(last_age) = last_age {
             loaded.model = last_age.read(|text| cut_short(&loaded, text))?;
         }
@@ -251,7 +254,7 @@ fn ratings(reference: &mut Reference) -> Outcome<Option<Life>> {
     Ok(rated.map(|request| request.policy.first))
 }
 
-fn cut_short(loaded: &Loaded, last_age: &str) -> Outcome<Arc<dyn Mortality>> {
+fn cut_short(loaded: &LoadedMortality, last_age: &str) -> Outcome<Arc<dyn Mortality>> {
     let refusal = || {
         Problem::new(format!(
             "last_age: {last_age:?} is not a whole age that {} reaches",

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::mortality::MOST_AGES;
 use super::reference::Reference;
-use super::{Library, Text};
+use super::{Loader, Text};
 use crate::mortality::{AgeShifts, Grid, Improved, Improvement, Mortality};
 use crate::problem::{Outcome, Problem};
 use crate::tables::{self, ImprovementRates};
@@ -13,7 +13,7 @@ use crate::words::{Notation, canonical};
 /// The birth years that an open range of age shifts is taken to cover.
 const BIRTH_YEARS: std::ops::RangeInclusive<i32> = 1700..=2300;
 
-impl Library {
+impl Loader {
     pub(super) fn improved(
         &self,
         base: Arc<dyn Mortality>,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Assumptions, Reach, Terms, Usage};
+use super::{Assumptions, PolicyGroup, PreparedFor, Usage};
 use crate::problem::Problem;
 use crate::words::Key;
 use crate::{Quantity, Word};
@@ -13,7 +13,8 @@ use crate::{Quantity, Word};
 /// digits may differ from those of [`Assumptions::calc`].
 ///
 /// ```
-/// use viager::{Question, Settings, Word};
+/// use viager::{Settings, Word};
+/// use viager::internal::{Question};
 ///
 /// let assumptions = Settings::default().set("mortality", "sult")?.set("interest", "5%")?.load()?;
 /// let annuity = Question::new(assumptions.into(), &[("quantity", "annuity")], &[Word::Age])?;
@@ -23,7 +24,7 @@ use crate::{Quantity, Word};
 /// ```
 pub struct Question {
     assumptions: Arc<Assumptions>,
-    terms: Terms,
+    group: PolicyGroup,
     later: Vec<Word>,
 }
 
@@ -49,8 +50,8 @@ impl Question {
         if let Some(word) = later.iter().find(|word| !Self::LATER.contains(word)) {
             return Err(Problem::new(format!("{}: cannot be left for later", word.name())));
         }
-        let terms = assumptions.terms_of(&assumptions.said(words)?, later)?;
-        Ok(Self { assumptions, terms, later: later.to_vec() })
+        let group = assumptions.group_of_question(&assumptions.overrides(words)?, later)?;
+        Ok(Self { assumptions, group, later: later.to_vec() })
     }
 
     /// The first of these words that counts in no figure of the question, and why.
@@ -58,11 +59,11 @@ impl Question {
         assumptions: &Assumptions,
         words: &[(&str, &str)],
     ) -> Result<Option<String>, Problem> {
-        let said = assumptions.said(words)?;
+        let overrides = assumptions.overrides(words)?;
         let why =
             |usage: &Usage, key: &Key| Some(format!("{key}: {}", usage.why_uncounted(key.word)?));
-        let first = |usage: &Usage, _: &_| said.words.keys().find_map(|key| why(usage, key));
-        Ok(assumptions.with_usage(&said, &[], first)?.0)
+        let first = |usage: &Usage, _: &_| overrides.words.keys().find_map(|key| why(usage, key));
+        Ok(assumptions.with_usage(&overrides, &[], first)?.0)
     }
 
     /// The answer, given a number for each word that was left for later, in that order.
@@ -72,18 +73,17 @@ impl Question {
             let (needed, seen) = (self.later.len(), numbers.len());
             return Err(Problem::new(format!("the question needs {needed} numbers, not {seen}")));
         }
-        let library = &self.assumptions.library;
-        self.terms.with_request(|request| {
+        let loader = &self.assumptions.loader;
+        self.group.with_request(|request| {
             for (&word, &number) in self.later.iter().zip(numbers) {
                 request.set(word, number)?;
             }
-            let reach = request.reach();
-            let policy = reach.as_ref().filter(|_| request.quantity().is_some_and(has_columns));
-            let policy = policy.zip(Some(Reach::Own));
-            let value =
-                self.terms.with_basis(library, policy, None, |basis| basis.calc(request))?;
-            if let Some(policy) = &reach {
-                self.terms.note_closure(policy, library);
+            let reached = request.reach();
+            let policy = reached.as_ref().filter(|_| request.quantity().is_some_and(has_columns));
+            let policy = policy.zip(Some(PreparedFor::Own));
+            let value = self.group.with_basis(loader, policy, None, |basis| basis.calc(request))?;
+            if let Some(policy) = &reached {
+                self.group.note_closure(policy, loader);
             }
             Ok(value)
         })

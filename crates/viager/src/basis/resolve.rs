@@ -11,7 +11,7 @@ use crate::words::Key;
 
 /// What one row or call says: words, and the values of columns that choices go by.
 #[derive(Default)]
-pub(crate) struct Said {
+pub struct Overrides {
     pub(crate) words: BTreeMap<Key, Text>,
     pub(crate) columns: BTreeMap<String, Text>,
     /// The words that a call names with no text.
@@ -28,19 +28,19 @@ pub(crate) struct Resolved {
 
 impl Settings {
     /// A cell beats a flag, which beats the product's definition, which beats the rest of the file.
-    pub(crate) fn resolve(&self, said: &Said) -> Outcome<Resolved> {
+    pub(crate) fn resolve(&self, overrides: &Overrides) -> Outcome<Resolved> {
         let mut layer: Layer = self.file.words.clone();
         layer.extend(self.flags.clone());
         let product_key = Key::from(Word::Product);
-        let product = said
+        let product = overrides
             .words
             .get(&product_key)
             .map(Ok)
-            .or_else(|| layer.get(&product_key).map(|setting| self.choose(setting, said)))
+            .or_else(|| layer.get(&product_key).map(|setting| self.choose(setting, overrides)))
             .transpose()?;
         let product =
             product.map(|text| text.text.clone()).filter(|name| self.product(name).is_some());
-        let mut cells = said.words.clone();
+        let mut cells = overrides.words.clone();
         if let Some(definition) = product.as_ref().and_then(|name| self.product(name)) {
             layer.remove(&product_key);
             cells.remove(&product_key);
@@ -58,7 +58,7 @@ impl Settings {
                 .into_iter()
                 .chain(twin.iter().map(|(key, setting)| (*key, setting)))
             {
-                match self.choose(setting, said) {
+                match self.choose(setting, overrides) {
                     Ok(text) if text.text.is_empty() => {}
                     Ok(text) => drop(resolved.words.insert(key, text.clone())),
                     Err(problem) if key.word.of_first_life().is_some() => {
@@ -71,14 +71,15 @@ impl Settings {
         Ok(resolved)
     }
 
-    fn choose<'a>(&'a self, setting: &'a Setting, said: &Said) -> Outcome<&'a Text> {
+    fn choose<'a>(&'a self, setting: &'a Setting, overrides: &Overrides) -> Outcome<&'a Text> {
         let by = match setting {
             Setting::Fixed(text) => return Ok(text),
             Setting::By(by) => by,
         };
         let name = by.name();
         // A word of the vocabulary, such as `premium_frequency`, can be chosen by too.
-        let cell = said.columns.get(&name).or_else(|| said.words.get(&Key::named(&name)?));
+        let cell =
+            overrides.columns.get(&name).or_else(|| overrides.words.get(&Key::named(&name)?));
         let given =
             self.given.get(&name).or_else(|| match self.flags.get(&Key::named(&name)?)? {
                 Setting::Fixed(text) => Some(text),

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::file::{BasisFile, Layer, ProductWords, key_of};
-use super::library::Supplied;
+use super::loader::Supplied;
 use super::mapping::{self, Mapped};
 use super::reference::{CURVE_WORDS, Reference, TABLE_WORDS, is_choice};
 use super::shock::Shock;
 use super::text::{By, Provenance, Setting};
 use super::{Mapping, Text};
 use crate::Word;
-use crate::cells::Dialect;
+use crate::io::cells::Dialect;
 use crate::problem::{Outcome, Problem};
 use crate::tables::Choice;
 use crate::words::{DateOrder, Key, Zone, canonical};
@@ -213,7 +213,8 @@ impl Settings {
     }
 
     /// Whether a flag or the basis file says anything of a word.
-    pub(crate) fn says(&self, word: Word) -> bool {
+    #[doc(hidden)]
+    pub fn says(&self, word: Word) -> bool {
         self.all().any(|(key, _)| key.word == word)
     }
 

@@ -1,9 +1,6 @@
 //! Named changes to the valuation basis.
 
-use std::sync::Arc;
-
-use super::legs::OwnedLeg;
-use super::{Library, Loaded, Side, Text};
+use super::Text;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::words::{Notation, canonical};
@@ -15,14 +12,14 @@ pub(super) const WORDS: [&str; 6] =
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Shock {
     pub(crate) name: String,
-    mortality: f64,
-    lapses: f64,
-    expenses: f64,
-    inflation: f64,
-    interest: f64,
+    pub(super) mortality: f64,
+    pub(super) lapses: f64,
+    pub(super) expenses: f64,
+    pub(super) inflation: f64,
+    pub(super) interest: f64,
     /// A change that could be meant as a multiple. It is asked about when the shock is applied, so
     /// that a stored basis still opens.
-    doubt: Option<Problem>,
+    pub(super) doubt: Option<Problem>,
 }
 
 impl Shock {
@@ -109,61 +106,6 @@ impl Shock {
 
     pub(crate) fn changes_expenses(&self) -> bool {
         self.expenses != 0.0 || self.inflation != 0.0
-    }
-
-    fn change_tables(&self, tables: &mut [Option<Arc<Loaded>>], library: &Library) -> Outcome<()> {
-        for table in tables.iter_mut().flatten().filter(|_| self.mortality != 0.0) {
-            let how = format!("shock {}", self.mortality);
-            *table = library
-                .keep(format!("{}\0{how}", table.identity), || {
-                    Ok(table.derived(table.with_deaths_times(1.0 + self.mortality)?, &how))
-                })
-                .map_err(|problem| problem.about(&format!("shock {}", self.name)))?;
-        }
-        Ok(())
-    }
-
-    /// The legs with their own tables changed, or none if it leaves them as they are.
-    pub(super) fn apply_to_legs(
-        &self,
-        legs: &[OwnedLeg],
-        library: &Library,
-    ) -> Outcome<Vec<OwnedLeg>> {
-        if self.mortality == 0.0 || legs.iter().flat_map(|leg| &leg.tables).all(Option::is_none) {
-            return Ok(Vec::new());
-        }
-        let mut legs = legs.to_vec();
-        legs.iter_mut().try_for_each(|leg| self.change_tables(&mut leg.tables, library))?;
-        Ok(legs)
-    }
-
-    pub(super) fn apply(&self, base: &Side, library: &Library) -> Outcome<Side> {
-        self.doubt.clone().map_or(Ok(()), Err)?;
-        let mut side = base.clone();
-        let is_rounded = side.printed.is_some() || side.printing.round_lx.is_some();
-        if (self.mortality != 0.0 && is_rounded) || (self.interest != 0.0 && side.printed.is_some())
-        {
-            return Err(Problem::new(format!(
-                "shock {}: printed or rounded tables cannot be shocked",
-                self.name
-            )));
-        }
-        self.change_tables(&mut side.tables, library)?;
-        if self.interest != 0.0 {
-            side.interest = side
-                .interest
-                .map(|interest| interest.shifted(self.interest, library))
-                .transpose()?;
-        }
-        if self.lapses != 0.0 && side.lapses.is_empty() {
-            library.note(format!("shock {}: the basis has no lapses to change", self.name));
-        }
-        side.lapses = Arc::new(
-            side.lapses.iter().map(|rate| (rate * (1.0 + self.lapses)).min(1.0)).collect(),
-        );
-        side.conventions.expenses =
-            side.conventions.expenses.shocked(self.expenses, self.inflation);
-        Ok(side)
     }
 }
 

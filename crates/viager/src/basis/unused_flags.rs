@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 
 use super::text::Setting;
 use super::unused_words::{Usage, is_neutral};
-use super::{Library, Settings};
+use super::{Loader, Settings};
 use crate::Word;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
@@ -12,20 +12,20 @@ use crate::words::Key;
 
 impl Usage<'_> {
     /// Notes the flags that no policy can use.
-    pub(crate) fn note_unused_flags(&self, library: &Library) {
+    pub(crate) fn note_unused_flags(&self, loader: &Loader) {
         for word in self.settings.flag_words() {
             if let Some(rule) = self.lack_of(word) {
-                library.note(format!("{}: {rule}", word.name()));
+                loader.note(format!("{}: {rule}", word.name()));
             }
         }
     }
 
     /// Notes the flags that count in none of the figures, and only the first under each rule.
-    pub(crate) fn note_uncounted_flags(&self, library: &Library) {
+    pub(crate) fn note_uncounted_flags(&self, loader: &Loader) {
         let mut told = Vec::new();
         for word in self.settings.flag_words() {
             if let Some(rule) = self.why_uncounted(word).filter(|rule| !told.contains(rule)) {
-                library.note(format!("{}: {rule}", word.name()));
+                loader.note(format!("{}: {rule}", word.name()));
                 told.push(rule);
             }
         }
@@ -52,15 +52,15 @@ impl Settings {
     }
 
     /// Refuses, for one question, a flag that chooses within a file that is not named.
-    pub(super) fn refuse_unused_choices(&self, library: &Library) -> Outcome<()> {
+    pub(super) fn refuse_unused_choices(&self, loader: &Loader) -> Outcome<()> {
         let sheet = self.rows_words.iter().find(|(word, _)| word == "sheet");
         let sheet = sheet.map(|_| "sheet: chooses within a workbook, and none is named".to_owned());
-        let fault = sheet.or_else(|| self.unused_curve_flags(library).next());
+        let fault = sheet.or_else(|| self.unused_curve_flags(loader).next());
         fault.map_or(Ok(()), |fault| Err(Problem::new(fault).of_usage()))
     }
 
     /// What holds of the flags for any job, once it has run.
-    pub(super) fn notes_on_flags(&self, library: &Library) -> impl Iterator<Item = String> {
+    pub(super) fn notes_on_flags(&self, loader: &Loader) -> impl Iterator<Item = String> {
         let Self { flags, file, .. } = self;
         let of_pricing_only = flags.keys().filter(|key| !key.is_valuation).filter_map(|key| {
             let own = Key::of_valuation(key.word)?;
@@ -68,12 +68,12 @@ impl Settings {
                 format!("{key}: sets only the pricing basis, as [valuation] has its own; --valuation {key}=… replaces that")
             })
         });
-        of_pricing_only.chain(self.unused_curve_flags(library))
+        of_pricing_only.chain(self.unused_curve_flags(loader))
     }
 
-    fn unused_curve_flags(&self, library: &Library) -> impl Iterator<Item = String> + use<'_> {
+    fn unused_curve_flags(&self, loader: &Loader) -> impl Iterator<Item = String> + use<'_> {
         let [.., of_curve] = &self.sources;
-        let is_unused = !library.has_curves.load(Ordering::Relaxed);
+        let is_unused = !loader.has_curves.load(Ordering::Relaxed);
         let unused = of_curve.iter().filter(move |_| is_unused);
         unused.map(|(word, _)| format!("{word}: applies only to a curve, and none is named"))
     }

@@ -5,7 +5,7 @@
 //! front end. A flag that no row of a book can use gets a note. A basis file is exempt, because it
 //! serves many runs. So are the cells of a book: extracts fill in columns that a product does not use.
 
-use super::resolve::Said;
+use super::resolve::Overrides;
 use super::text::Setting;
 use super::{Settings, Text};
 use crate::words::{Key, name_among};
@@ -228,8 +228,8 @@ impl Settings {
     }
 
     /// The product of a question, if it is named outright.
-    pub(super) fn product_of<'a>(&'a self, said: &'a Said) -> Option<&'a Text> {
-        said.words.get(&W::Product.into()).or(self.fixed(W::Product))
+    pub(super) fn product_of<'a>(&'a self, overrides: &'a Overrides) -> Option<&'a Text> {
+        overrides.words.get(&W::Product.into()).or(self.fixed(W::Product))
     }
 
     /// What makes each payment of a product fall due.

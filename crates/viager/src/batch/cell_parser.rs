@@ -3,11 +3,11 @@
 //! A typed cell is taken as it is. Each reading here is the one that the header would give from the
 //! cell's text, and any other cell is left to that.
 
+use super::input::WordColumn;
 use crate::Takes;
 use crate::basis::in_whole_units;
-use crate::cells::text::Packed;
-use crate::policies::WordColumn;
-use crate::stream::{Cell, Row};
+use crate::io::cells::text::Packed;
+use crate::io::stream::{Cell, Row};
 use crate::words::LEAST_DOUBTFUL_RATE;
 
 /// Eight times the byte 1.

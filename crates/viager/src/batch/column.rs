@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use crate::io::stream::{Cell, Texts, TypedRows};
 use crate::problem::{Outcome, Problem};
-use crate::stream::{Cell, Texts, TypedRows};
 
 /// A heading, and a cell for each policy. It borrows its cells.
 ///
@@ -40,7 +40,7 @@ impl<'a> Column<'a> {
 }
 
 /// Named cells in rows of one length.
-pub(super) trait Book: Copy {
+pub(super) trait NamedCells: Copy {
     fn cell(&self, row: usize, column: usize) -> Cell<'_>;
 
     fn names(&self) -> impl Iterator<Item = &str> + Clone;
@@ -48,7 +48,7 @@ pub(super) trait Book: Copy {
     fn rows(&self) -> Outcome<usize>;
 }
 
-impl Book for &[Column<'_>] {
+impl NamedCells for &[Column<'_>] {
     #[inline]
     fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         (self[column].cell)(row)
@@ -70,7 +70,7 @@ impl Book for &[Column<'_>] {
     }
 }
 
-impl Book for &[(&str, Cell<'_>)] {
+impl NamedCells for &[(&str, Cell<'_>)] {
     #[inline]
     fn cell(&self, _: usize, column: usize) -> Cell<'_> {
         self[column].1
@@ -86,19 +86,19 @@ impl Book for &[(&str, Cell<'_>)] {
 }
 
 /// Some consecutive rows of a book.
-pub(super) struct BookRows<B> {
+pub(super) struct CellRows<B> {
     book: B,
     rows: Range<usize>,
     texts: Vec<OnceCell<Texts>>,
 }
 
-impl<B: Book> BookRows<B> {
+impl<B: NamedCells> CellRows<B> {
     pub(super) fn new(book: B, rows: Range<usize>) -> Self {
         Self { texts: vec![OnceCell::new(); book.names().count()], book, rows }
     }
 }
 
-impl<B: Book> TypedRows for BookRows<B> {
+impl<B: NamedCells> TypedRows for CellRows<B> {
     fn len(&self) -> usize {
         self.rows.len()
     }

@@ -5,36 +5,36 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::cell_parser::CellParser;
+use super::input::WordColumn;
 use super::plan::Plan;
-use crate::basis::{Library, Reach, Terms};
-use crate::policies::WordColumn;
+use crate::basis::{Loader, PolicyGroup, PreparedFor};
+use crate::io::stream::Row;
 use crate::problem::{Outcome, Problem};
-use crate::stream::Row;
 use crate::{Basis, Error, Policy, Request, Standing, Word};
 
-/// A book whose every row has terms of its own must not fill the memory. So many are kept, and so
+/// A book whose every row has a group of its own must not fill the memory. So many are kept, and so
 /// many bytes of the cells that they go by.
 const MOST_GROUPS: usize = 4096;
 const MOST_KEY_BYTES: usize = 1 << 20;
 
 /// A policy in force, and what it is valued on.
-pub(crate) struct Case<'a> {
+pub(crate) struct PolicyInForce<'a> {
     pub(crate) policy: &'a Policy<'a>,
-    pub(crate) terms: &'a Terms,
-    library: &'a Library,
+    pub(crate) group: &'a PolicyGroup,
+    loader: &'a Loader,
 }
 
-impl Case<'_> {
-    /// Lends the basis, or that of a shock counted from 0, prepared for the policy.
+impl PolicyInForce<'_> {
+    /// Calls `then` with the basis, or that of a shock counted from 0, prepared for the policy.
     #[inline]
     pub(crate) fn with_basis<T>(&self, shock: Option<usize>, then: impl FnOnce(&Basis) -> T) -> T {
-        self.terms.with_basis(self.library, Some((self.policy, Reach::Own)), shock, then)
+        self.group.with_basis(self.loader, Some((self.policy, PreparedFor::Own)), shock, then)
     }
 
-    /// Lends the usual basis and those of all the shocks.
+    /// Calls `then` with the usual basis and those of all the shocks.
     #[inline]
     pub(crate) fn with_all_bases<T>(&self, then: impl FnOnce(&Basis, &[Basis]) -> T) -> T {
-        self.terms.with_all_bases(self.library, self.policy, then)
+        self.group.with_all_bases(self.loader, self.policy, then)
     }
 }
 
@@ -52,12 +52,23 @@ pub enum RowOutcome<T = ()> {
     Refused(Problem),
 }
 
-/// What one thread keeps from row to row of one plan.
+impl RowOutcome {
+    /// The same for a library's caller, who has settings and no flags.
+    #[inline]
+    pub(super) fn without_flags(self) -> Self {
+        match self {
+            Self::Refused(problem) => Self::Refused(problem.without_flags()),
+            other => other,
+        }
+    }
+}
+
+/// Parses rows into policies and values them. One for each worker thread.
 pub(crate) struct RowEvaluator {
     /// One for each of the plan's simple columns.
     pub(super) parsers: Vec<CellParser>,
-    /// The terms of the rows so far, by the cells that shape them, joined.
-    groups: HashMap<Vec<u8>, Outcome<Rc<Terms>>>,
+    /// The groups of the rows so far, by the cells that shape them, joined.
+    groups: HashMap<Vec<u8>, Outcome<Rc<PolicyGroup>>>,
     key_bytes: usize,
     key: Vec<u8>,
 }
@@ -78,7 +89,7 @@ impl RowEvaluator {
         &mut self,
         plan: &Plan,
         row: &Row,
-        work: impl FnOnce(&Case) -> Outcome<T>,
+        work: impl FnOnce(&PolicyInForce) -> Outcome<T>,
     ) -> RowOutcome<T> {
         self.read(plan, row, work)
             .unwrap_or_else(|problem| RowOutcome::Refused(plan.locate(problem, row)))
@@ -89,12 +100,12 @@ impl RowEvaluator {
         &mut self,
         plan: &Plan,
         row: &Row,
-        work: impl FnOnce(&Case) -> Outcome<T>,
+        work: impl FnOnce(&PolicyInForce) -> Outcome<T>,
     ) -> Outcome<RowOutcome<T>> {
         row.check()?;
-        let shaped = self.shaped_terms(plan, row)?;
-        let terms = shaped.as_deref().map_or_else(|| plan.assumptions.usual(), Ok)?;
-        terms.with_request(|request| {
+        let shaped = self.own_group(plan, row)?;
+        let group = shaped.as_deref().map_or_else(|| plan.assumptions.usual(), Ok)?;
+        group.with_request(|request| {
             for (column, parser) in plan.simple.iter().zip(&self.parsers) {
                 let value = parser.read(row, column.index);
                 if !value.is_some_and(|value| request.set(column.key.word, value).is_ok()) {
@@ -109,18 +120,18 @@ impl RowEvaluator {
                 Standing::NotBegun => return Ok(RowOutcome::NotBegun),
                 _ => return Ok(RowOutcome::Expired),
             }
-            terms.check_second_life(request.policy.second.is_some())?;
-            let library = &plan.assumptions.library;
-            let result = work(&Case { policy: &request.policy, terms, library })
-                .map_err(|problem| name_the_table(problem, terms))?;
-            terms.note_closure(&request.policy, library);
+            group.check_second_life(request.policy.second.is_some())?;
+            let loader = &plan.assumptions.loader;
+            let result = work(&PolicyInForce { policy: &request.policy, group, loader })
+                .map_err(|problem| name_the_table(problem, group))?;
+            group.note_closure(&request.policy, loader);
             Ok(RowOutcome::Valued(result))
         })
     }
 
-    /// The row's own terms, if the book has columns that shape them.
+    /// The row's own group, if the book has columns that shape it.
     #[inline]
-    fn shaped_terms(&mut self, plan: &Plan, row: &Row) -> Outcome<Option<Rc<Terms>>> {
+    fn own_group(&mut self, plan: &Plan, row: &Row) -> Outcome<Option<Rc<PolicyGroup>>> {
         let Plan { header, shaping, .. } = plan;
         if shaping.is_empty() && header.choosers.is_empty() {
             return Ok(None);
@@ -133,24 +144,26 @@ impl RowEvaluator {
             self.key.push(0xFF);
         }
         match self.groups.get(&self.key) {
-            Some(terms) => terms.clone().map(Some),
+            Some(group) => group.clone().map(Some),
             None => self.add_group(plan, row).map(Some),
         }
     }
 
     #[inline(never)]
-    fn add_group(&mut self, plan: &Plan, row: &Row) -> Outcome<Rc<Terms>> {
+    fn add_group(&mut self, plan: &Plan, row: &Row) -> Outcome<Rc<PolicyGroup>> {
         if self.groups.len() >= MOST_GROUPS || self.key_bytes > MOST_KEY_BYTES {
             self.groups.clear();
             self.key_bytes = 0;
         }
-        let (settings, library) = (&plan.assumptions.settings, &plan.assumptions.library);
-        let said = plan.header.said(row, &plan.shaping);
-        let terms = said.and_then(|said| Terms::new(settings.resolve(&said)?, settings, library));
-        let terms = terms.map(Rc::new);
+        let (settings, loader) = (&plan.assumptions.settings, &plan.assumptions.loader);
+        let overrides = plan.header.overrides(row, &plan.shaping);
+        let group = overrides.and_then(|overrides| {
+            PolicyGroup::new(settings.resolve(&overrides)?, settings, loader)
+        });
+        let group = group.map(Rc::new);
         self.key_bytes += self.key.len();
-        self.groups.insert(self.key.clone(), terms.clone());
-        terms
+        self.groups.insert(self.key.clone(), group.clone());
+        group
     }
 }
 
@@ -175,18 +188,20 @@ fn set_from_text(
 
 /// Where the data of a mortality fall short, says which mortality the row had.
 #[cold]
-fn name_the_table(problem: Problem, terms: &Terms) -> Problem {
+fn name_the_table(problem: Problem, group: &PolicyGroup) -> Problem {
     let table =
         problem.error().filter(|error| error.limit().is_some()).and_then(|error| {
             match error.word()? {
-                Word::Age | Word::BirthYear | Word::Closure => terms.side(None).tables[0].as_ref(),
+                Word::Age | Word::BirthYear | Word::Closure => {
+                    group.valuing(None).tables[0].as_ref()
+                }
                 Word::Age2 | Word::BirthYear2 => {
-                    terms.side(None).tables[..2].iter().flatten().last()
+                    group.valuing(None).tables[..2].iter().flatten().last()
                 }
                 _ => None,
             }
         });
-    match table.filter(|_| std::ptr::eq(terms.side(None), &terms.pricing)) {
+    match table.filter(|_| std::ptr::eq(group.valuing(None), &group.pricing)) {
         Some(table) => problem.with_help(format!("the mortality is {}", table.name)),
         None => problem,
     }

@@ -25,20 +25,25 @@
 //! ```
 
 mod cell_parser;
+mod collector;
 mod column;
 mod evaluator;
+pub(crate) mod explanation;
+pub(crate) mod figure_set;
+pub(crate) mod input;
+pub(crate) mod inspect;
+mod options;
 mod plain;
-mod plan;
+pub(crate) mod plan;
+pub(crate) mod projection;
 mod results;
 mod runner;
-mod task;
+pub(crate) mod task;
+pub(crate) mod totals;
 
 pub use column::Column;
 pub use evaluator::RowOutcome;
-pub(crate) use evaluator::{Case, RowEvaluator};
-pub(crate) use plain::PlainBlock;
-pub(crate) use plan::Plan;
 pub use results::{Figures, Results, Table};
 pub use runner::Batch;
 
-pub use crate::stream::Cell;
+pub use crate::io::stream::Cell;

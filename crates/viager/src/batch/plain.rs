@@ -6,8 +6,8 @@
 use super::cell_parser::CellParser;
 use super::evaluator::RowEvaluator;
 use super::plan::Plan;
-use crate::basis::Reach;
-use crate::stream::{Block, Row};
+use crate::basis::PreparedFor;
+use crate::io::stream::{Block, Row};
 use crate::{Cells, Column, Figure, Plain, Word};
 
 /// The cells of a block by column, and their premiums, values of benefits and reserves.
@@ -70,7 +70,7 @@ impl Plan<'_> {
     pub(crate) fn is_plain(&self) -> bool {
         let has_one_basis = self.shaping.is_empty() && self.header.choosers.is_empty();
         let has_amounts =
-            self.assumptions.usual().is_ok_and(|terms| terms.has_amount || self.has_amount_column);
+            self.assumptions.usual().is_ok_and(|group| group.has_amount || self.has_amount_column);
         has_one_basis
             && has_amounts
             && self.simple.iter().all(|column| Plain::WORDS.contains(&column.key.word))
@@ -86,9 +86,9 @@ impl PlainBlock {
             figures.clear();
             figures.resize(rows, f64::NAN);
         }
-        let Ok(terms) = assumptions.usual() else { return };
+        let Ok(group) = assumptions.usual() else { return };
         // A failure leaves NaNs, and those rows go to the evaluator.
-        let _ = terms.with_request(|template| {
+        let _ = group.with_request(|template| {
             self.cells.resize_with(simple.len(), ColumnCells::default);
             for ((cells, column), parser) in
                 self.cells.iter_mut().zip(simple).zip(&evaluator.parsers)
@@ -116,14 +116,14 @@ impl PlainBlock {
                 (Figure::PvBenefits, benefits),
                 (Figure::Reserve, reserves),
             ];
-            terms.check_second_life(template.policy.second.is_some())?;
-            terms.with_basis(
-                &assumptions.library,
-                Some((&template.policy, Reach::AllAges)),
+            group.check_second_life(template.policy.second.is_some())?;
+            group.with_basis(
+                &assumptions.loader,
+                Some((&template.policy, PreparedFor::AllAges)),
                 None,
                 |basis| basis.value_rows(template, &columns, &mut figures, &mut |_, _| ()),
             )?;
-            if terms.owes_closure_note()
+            if group.owes_closure_note()
                 && let Some(row) = self.furthest(simple.iter().map(|column| column.key.word))
             {
                 self.figures[2][row] = f64::NAN;

@@ -1,37 +1,40 @@
 //! How the rows under one header are read.
 
+use super::input::{Header, WordColumn, find_column};
 use crate::basis::{EXPENSES, Usage};
-use crate::cells::limits::HEADER_ROWS;
-use crate::policies::{Header, WordColumn, find_column};
+use crate::io::cells::limits::HEADER_ROWS;
+use crate::io::stream::Row;
 use crate::problem::{Outcome, Problem};
-use crate::stream::Row;
 use crate::words::Key;
 use crate::{Assumptions, Figure, Takes, Topic, Word};
 
 /// What each column does. Threads share it.
-pub(crate) struct Plan<'a> {
-    pub(crate) assumptions: &'a Assumptions,
-    pub(crate) header: Header,
+pub struct Plan<'a> {
+    /// What the rows are valued on.
+    pub assumptions: &'a Assumptions,
+    /// Their header.
+    pub header: Header,
     /// Columns that set one word of the policy.
     pub(super) simple: Vec<WordColumn>,
-    /// Columns that change the basis or the product. Rows that agree in them share their terms.
+    /// Columns that change the basis or the product. Rows that agree in them are of one group.
     pub(super) shaping: Vec<WordColumn>,
     pub(super) has_amount_column: bool,
 }
 
 impl<'a> Plan<'a> {
     /// Whether a column of a book may hold a word.
-    pub(crate) fn takes(word: Word) -> bool {
+    pub fn takes(word: Word) -> bool {
         word.topic() != Topic::Question
     }
 
-    pub(crate) fn new(assumptions: &'a Assumptions, header: Header) -> Outcome<Self> {
+    /// It fails where no row under this header could be valued.
+    pub fn new(assumptions: &'a Assumptions, header: Header) -> Outcome<Self> {
         let settings = &assumptions.settings;
         let is_rounded = [Word::RoundLx, Word::RoundColumns]
             .into_iter()
             .any(|word| settings.says(word) || header.column_of(word).is_some());
         // A rounded table is made for one generation, which a date of birth may be all that gives.
-        let has_generations = assumptions.library.has_generations()
+        let has_generations = assumptions.loader.has_generations()
             || header.words.iter().any(|column| column.key.word == Word::Mortality);
         let shapes = |column: &WordColumn| match column.key.word {
             Word::Product => settings.has_products(),
@@ -58,12 +61,12 @@ impl<'a> Plan<'a> {
         let has_amount_column = simple.iter().any(|column| column.key.word == Word::Amount);
         let plan = Self { assumptions, header, simple, shaping, has_amount_column };
         plan.check_nothing_lacks()?;
-        plan.with_usage(&[], |usage| usage.note_unused_flags(&assumptions.library));
+        plan.with_usage(&[], |usage| usage.note_unused_flags(&assumptions.loader));
         Ok(plan)
     }
 
     /// The column with this heading, or else the one that stands for this name.
-    pub(crate) fn column(&self, name: &str) -> Outcome<usize> {
+    pub fn column(&self, name: &str) -> Outcome<usize> {
         let header = &self.header;
         let mapped = header
             .choosers
@@ -74,11 +77,11 @@ impl<'a> Plan<'a> {
         find_column(&header.names, name).or_else(|problem| mapped.ok_or(header.locate(problem)))
     }
 
-    /// Lends what the book says, if it is asked for these figures.
+    /// Calls `then` with what the book says, if it is asked for these figures.
     pub(crate) fn with_usage(&self, figures: &[Figure], then: impl FnOnce(&Usage)) {
         let (settings, header) = (&self.assumptions.settings, &self.header);
         let is_said = |key: Key| {
-            settings.all().any(|(said, _)| *said == key)
+            settings.all().any(|(overrides, _)| *overrides == key)
                 || header.words.iter().any(|column| column.key == key)
         };
         let product =

@@ -1,8 +1,8 @@
 //! What a batch gives.
 
 use super::evaluator::RowOutcome;
+use crate::io::stream::{Cell, Texts};
 use crate::problem::{Outcome, Problem};
-use crate::stream::{Cell, Texts};
 use crate::suggest::closest;
 
 /// Columns of results: first those of text, such as labels, and then those of numbers.
@@ -43,6 +43,14 @@ impl Table {
             .for_each(|((_, cells), text)| cells.push(Cell::Text(text)));
         self.numbers.iter_mut().for_each(|(_, cells)| cells.push(numbers.next().flatten()));
         self.rows += 1;
+    }
+
+    /// Adds many rows to a table that has no text.
+    pub(super) fn extend(&mut self, columns: &[&[f64]]) {
+        for ((_, cells), column) in self.numbers.iter_mut().zip(columns) {
+            cells.extend(column.iter().copied().map(Some));
+        }
+        self.rows += columns.first().map_or(0, |column| column.len());
     }
 
     pub(super) fn append(&mut self, later: &Self) {
@@ -95,7 +103,7 @@ fn place_among<'a>(names: impl IntoIterator<Item = &'a str> + Clone, name: &str)
 /// The figures of one policy, under the headings that `viager value` gives them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Figures<'a> {
-    pub(super) names: &'a [String],
+    pub(super) headings: &'a [(String, bool)],
     pub(super) values: &'a [Option<f64>],
 }
 
@@ -103,12 +111,16 @@ impl<'a> Figures<'a> {
     /// Each heading and its figure. A premium is `None` where none is left to pay and the basis does
     /// not reach back to issue.
     pub fn all(&self) -> impl Iterator<Item = (&'a str, Option<f64>)> + use<'a> {
-        self.names.iter().map(String::as_str).zip(self.values.iter().copied())
+        self.names().zip(self.values.iter().copied())
     }
 
     /// The figure with this heading, such as `reserve`, or `reserve_deaths` for a shock `deaths`.
     pub fn get(&self, name: &str) -> Result<Option<f64>, Problem> {
-        Ok(self.values[place_among(self.names.iter().map(String::as_str), name)?])
+        Ok(self.values[place_among(self.names(), name)?])
+    }
+
+    fn names(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+        self.headings.iter().map(|(name, _)| name.as_str())
     }
 }
 

@@ -1,22 +1,20 @@
 //! The calls of a batch.
 
+use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::column::{Book, BookRows, Column};
-use super::evaluator::{RowEvaluator, RowOutcome};
+use super::collector::Collector;
+use super::column::{CellRows, Column, NamedCells};
+use super::evaluator::RowOutcome;
+use super::input::Header;
+use super::options::Options;
 use super::plan::Plan;
 use super::results::{Figures, Results};
-use super::task::{Options, Scratch, Task};
-use crate::jobs::{PolicyFile, Step, figure_named};
-use crate::policies::{Header, Portfolio};
+use super::task::{Task, Worker};
+use crate::io::stream::{Block, Cell, Input};
 use crate::problem::{Outcome, Problem};
-use crate::stream::{Block, Cell, Input, Row};
-use crate::suggest::closest;
-use crate::words::{Key, Notation, canonical};
-use crate::{Assumptions, Error, PremiumKind, Word};
-
-const SETTINGS: [&str; 7] =
-    ["figures", "group_by", "every", "reserve", "under", "skip_refused", "threads"];
+use crate::words::{Key, canonical};
+use crate::{Assumptions, Error};
 
 /// A block's cells and results stay in a core's own cache.
 const BLOCK_ROWS: usize = 1024;
@@ -32,7 +30,6 @@ pub struct Batch<'a> {
     assumptions: &'a Assumptions,
     options: Options,
     layouts: Vec<Layout<'a>>,
-    scratch: Scratch,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,18 +44,13 @@ struct Layout<'a> {
     call: Call,
     plan: Plan<'a>,
     task: Task,
-    evaluator: RowEvaluator,
+    worker: Worker,
 }
 
 impl<'a> Batch<'a> {
     /// A batch that gives `premium`, `pv_benefits`, `reserve`, and the reserve under each shock.
     pub fn new(assumptions: &'a Assumptions) -> Self {
-        Self {
-            assumptions,
-            options: Options::default(),
-            layouts: Vec::new(),
-            scratch: Scratch::default(),
-        }
+        Self { assumptions, options: Options::default(), layouts: Vec::new() }
     }
 
     /// Says what to give, in place of what an earlier call said.
@@ -73,43 +65,7 @@ impl<'a> Batch<'a> {
     /// | `skip_refused` | `true` gives the totals and flows of the other rows when some are refused |
     /// | `threads` | How many threads read a file. Default: one for each core. |
     pub fn set(&mut self, name: &str, text: &str) -> Result<&mut Self, Problem> {
-        let (name, text, options) = (canonical(name), text.trim(), &mut self.options);
-        let list =
-            || text.split(',').map(str::trim).filter(|item| !item.is_empty()).map(str::to_owned);
-        let wrong = |wanted: &str| Problem::new(format!("{name}: {text:?} is not {wanted}"));
-        match name.as_str() {
-            "figures" => {
-                list().try_for_each(|name| figure_named(&name).map(drop))?;
-                options.figures = list().collect();
-            }
-            "group_by" => options.group_by = list().collect(),
-            "every" => {
-                let step = Step::ALL.iter().find(|step| step.name() == canonical(text));
-                options.outlook.every = *step.ok_or_else(|| wrong("year, quarter or month"))?;
-            }
-            "reserve" => {
-                let kinds = [PremiumKind::Net, PremiumKind::Gross];
-                let kind = kinds.into_iter().find(|kind| kind.name() == canonical(text));
-                let kind = kind.map(Some).or(text.is_empty().then_some(None));
-                options.outlook.reserve = kind.ok_or_else(|| wrong("net or gross"))?;
-            }
-            "under" => {
-                options.outlook.under = Some(text.to_owned()).filter(|name| !name.is_empty())
-            }
-            "skip_refused" => {
-                let switch = Notation::default().value(Word::PaidUp, text);
-                options.skips_refused = switch.map_err(|_| wrong("true or false"))? == 1.0;
-            }
-            "threads" => options.threads = text.parse().map_err(|_| wrong("a whole number"))?,
-            _ => {
-                let problem =
-                    Problem::new(format!("{name:?} is not one of {}", SETTINGS.join(", ")));
-                return Err(match Key::named(&name).is_some() || name == "shock" {
-                    true => problem.with_help("it is a setting of the basis"),
-                    false => problem.suggesting(closest(&name, SETTINGS)),
-                });
-            }
-        }
+        self.options.set(name, text)?;
         self.layouts.clear();
         Ok(self)
     }
@@ -131,12 +87,12 @@ impl<'a> Batch<'a> {
     /// and so is a policy that is not in force.
     pub fn value_one(&mut self, cells: &[(&str, Cell)]) -> Result<Figures<'_>, Problem> {
         let place = self.layout(&cells, Call::ValueOne).map_err(Problem::without_flags)?;
-        let Layout { plan, task, evaluator, .. } = &mut self.layouts[place];
-        let typed = BookRows::new(cells, 0..1);
+        let Layout { plan, task, worker, .. } = &mut self.layouts[place];
+        let typed = CellRows::new(cells, 0..1);
         let row = Block::of_typed(&typed, 0).rows().next();
-        match row.map(|row| task.evaluate(plan, evaluator, &mut self.scratch, &row)) {
+        match row.map(|row| task.evaluate(plan, worker, &row).without_flags()) {
             Some(RowOutcome::Valued(())) => {
-                Ok(Figures { names: &task.names, values: &self.scratch.line })
+                Ok(Figures { headings: &task.headings, values: &worker.figures })
             }
             Some(RowOutcome::Refused(problem)) => Err(problem),
             _ => Err(Error::NOT_IN_FORCE.into()),
@@ -154,22 +110,21 @@ impl<'a> Batch<'a> {
         self.run_file(path.as_ref(), true).map_err(Problem::without_flags)
     }
 
-    fn run(&mut self, book: &impl Book, call: Call) -> Outcome<Results> {
+    fn run(&mut self, book: &impl NamedCells, call: Call) -> Outcome<Results> {
         let (rows, place) = (book.rows()?, self.layout(book, call)?);
-        let Layout { plan, task, evaluator, .. } = &mut self.layouts[place];
-        let mut all = task.start(rows);
+        let Layout { plan, task, worker, .. } = &mut self.layouts[place];
+        let mut all = Collector::new(task, self.options.step(call == Call::Project), false, rows);
         for first in (0..rows).step_by(BLOCK_ROWS) {
-            let typed = BookRows::new(*book, first..rows.min(first + BLOCK_ROWS));
+            let typed = CellRows::new(*book, first..rows.min(first + BLOCK_ROWS));
             let block = Block::of_typed(&typed, first as u64);
-            task.add_block((plan, evaluator), &mut self.scratch, block, &mut all, |_, _| ())?;
+            all.add_block(plan, worker, block)?;
         }
-        let notes: Vec<_> =
-            plan.header.notes(&task.grouped).chain(self.assumptions.notes()).collect();
-        task.finish(all, self.options.skips_refused, &notes)
+        let notes = plan.header.notes(&task.grouped).chain(self.assumptions.notes());
+        all.finish(self.options.skips_refused, notes)
     }
 
     /// The place of the layout for a book's headings, which is made if it is new.
-    fn layout(&mut self, book: &impl Book, call: Call) -> Outcome<usize> {
+    fn layout(&mut self, book: &impl NamedCells, call: Call) -> Outcome<usize> {
         let fits = |layout: &Layout| {
             layout.call == call
                 && layout
@@ -193,36 +148,37 @@ impl<'a> Batch<'a> {
             refuse_unused(&header)?;
         }
         let plan = Plan::new(self.assumptions, header)?;
-        let task = Task::new(&plan, &options, call == Call::Project, false)?;
+        let task = options.task(&plan, call == Call::Project)?;
         plan.header.check_unused(&task.grouped, &self.assumptions.settings)?;
         if self.layouts.len() == MOST_LAYOUTS {
             self.layouts.remove(0);
         }
-        self.layouts.push(Layout { call, evaluator: RowEvaluator::new(&plan), plan, task });
+        self.layouts.push(Layout { call, worker: Worker::new(&plan), plan, task });
         Ok(self.layouts.len() - 1)
     }
 
     fn run_file(&self, path: &Path, projects: bool) -> Outcome<Results> {
-        let (input, threads) = (Input::File(path.to_owned()), self.options.threads);
-        let file =
-            PolicyFile { input, threads, rejects: None, spreadsheet_safe: true, record: None };
-        let mut portfolio = Portfolio::open(&file, self.assumptions)?;
-        self.options.group_by.iter().try_for_each(|name| portfolio.column(name).map(drop))?;
-        portfolio.goes_on = true;
-        let task = Task::new(&portfolio.plan, &self.options, projects, true)?;
-        let mut all = task.start(0);
-        let report = portfolio.run(
-            &|_| (),
-            Scratch::default,
-            |scratch, desk, block| {
-                let (mut part, (plan, evaluator, mut counter)) =
-                    (task.start(block.rows().len()), desk.parts());
-                let count = |row: &Row, outcome: &RowOutcome| counter.count(row, outcome);
-                task.add_block((plan, evaluator), scratch, block, &mut part, count).map(|()| part)
+        let (assumptions, options) = (self.assumptions, &self.options);
+        let (source, header) =
+            Header::open(&Input::File(path.to_owned()), None, assumptions, Plan::takes)?;
+        let plan = Plan::new(assumptions, header)?;
+        let task = options.task(&plan, projects)?;
+        plan.header.check_unused(&task.grouped, &assumptions.settings)?;
+        let collector = |rows| Collector::new(&task, options.step(projects), true, rows);
+        let mut all = collector(0);
+        source.run(
+            options.threads,
+            || Worker::new(&plan),
+            |worker, block| {
+                let mut part = collector(block.rows().len());
+                part.add_block(&plan, worker, block).map(|()| part)
             },
-            |part| all.append(part?),
+            |part, _| all.append(part?).map(ControlFlow::Continue),
         )?;
-        task.finish(all, self.options.skips_refused, &report.notes)
+        all.finish(
+            options.skips_refused,
+            plan.header.notes(&task.grouped).chain(assumptions.notes()),
+        )
     }
 }
 

@@ -1,6 +1,6 @@
 //! Holds a column of rates against a column of survivors, allowing for printed rounding.
 
-use super::found::{Column, Entry, Found};
+use super::found::{Entry, Found, ValueColumn};
 use super::role::Role;
 use super::scale::Scale;
 
@@ -17,7 +17,7 @@ pub(super) struct Disagreement<'a> {
 /// those that differ at many ages are another population's.
 pub(super) fn with_survivors<'a>(
     table: &Found,
-    rates: &'a Column,
+    rates: &'a ValueColumn,
     scale: Scale,
 ) -> Option<Disagreement<'a>> {
     let all =
@@ -29,7 +29,7 @@ pub(super) fn with_survivors<'a>(
 }
 
 /// The scale at which rates agree with a column of survivors, if there is just one.
-pub(super) fn implied_scale(table: &Found, rates: &Column) -> Option<Scale> {
+pub(super) fn implied_scale(table: &Found, rates: &ValueColumn) -> Option<Scale> {
     let agrees = |&scale: &Scale| {
         table.with_role(Role::Survivors).any(|survivors| {
             compare(table, rates, scale, survivors)
@@ -43,9 +43,9 @@ pub(super) fn implied_scale(table: &Found, rates: &Column) -> Option<Scale> {
 
 fn compare<'a>(
     table: &Found,
-    rates: &'a Column,
+    rates: &'a ValueColumn,
     scale: Scale,
-    survivors: &Column,
+    survivors: &ValueColumn,
 ) -> Option<Disagreement<'a>> {
     let mut units: Vec<f64> = rates.numbers().into_iter().map(last_unit).collect();
     units.sort_by(f64::total_cmp);
@@ -85,7 +85,7 @@ fn compare<'a>(
 
 /// Whether a table's only survivors mostly fall by something else than its only deaths.
 pub(super) fn has_other_exits(table: &Found) -> bool {
-    let only = |role| -> Option<[&Column; 1]> {
+    let only = |role| -> Option<[&ValueColumn; 1]> {
         table.with_role(role).collect::<Vec<_>>().try_into().ok()
     };
     let (Some([survivors]), Some([deaths])) = (only(Role::Survivors), only(Role::Deaths)) else {

@@ -1,11 +1,12 @@
 //! Improvement scales, rates by duration and age shifts.
 
 use super::choice::{Choice, Values, YearAxis};
-use super::choose::{Chosen, Purpose};
+use super::choose::Chosen;
 use super::data::{AgeShift, ImprovementRates};
-use super::found::{Column, Entry, Found};
+use super::found::{Entry, Found, ValueColumn};
 use super::heading::Axis;
-use super::key::{check_steps, consecutive, from_age_zero, whole_keys, widths};
+use super::key_column::{check_steps, consecutive, from_age_zero, whole_keys, widths};
+use super::offer::Purpose;
 use super::role::Role;
 use super::scale::Scale;
 use super::two_way;
@@ -18,7 +19,7 @@ pub(super) const IMPROVEMENT: Purpose = Purpose {
     ranks: &[&[Role::Improvement], &[Role::Unknown]],
     values: "--values rates",
     whole: |table, choice| {
-        let suits = |column: &Column| matches!(column.role, Role::Improvement | Role::Unknown);
+        let suits = |column: &ValueColumn| matches!(column.role, Role::Improvement | Role::Unknown);
         (two_way::is_by_year(table) || table.across.is_some())
             && (choice.values.is_some() || table.columns.iter().all(suits))
     },
@@ -47,7 +48,7 @@ pub(super) fn improvement(
     _: &mut Vec<String>,
 ) -> Outcome<ImprovementRates> {
     let table = &from_age_zero(&chosen.table);
-    let own = |only: &Column| table.columns.iter().find(|column| column.number == only.number);
+    let own = |only: &ValueColumn| table.columns.iter().find(|column| column.number == only.number);
     let column = chosen.column.as_ref().and_then(own);
     let by_year = chosen.column.is_none() && choice.year_axis == Some(YearAxis::Calendar);
     let words = ["per", "negative_trend", "year_axis"];
@@ -89,7 +90,7 @@ pub(super) fn improvement(
 }
 
 /// The first year of a scale, and a column for each year from then on.
-fn calendar_years(table: &Found) -> Outcome<(Option<i32>, Vec<&Column>)> {
+fn calendar_years(table: &Found) -> Outcome<(Option<i32>, Vec<&ValueColumn>)> {
     if !two_way::is_by_year(table) {
         let first = table.columns[0].heading();
         let message =

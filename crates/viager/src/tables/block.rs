@@ -4,10 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::choice::Choice;
-use super::found::{Column, Entry, Found, Label, shorten};
-use super::grid::{Line, check_size};
+use super::found::{Entry, Found, Label, ValueColumn, shorten};
+use super::grid::{FilledRow, check_size};
 use super::heading::{Axis, is_label, is_unit};
-use super::key::Key;
 use super::per::scale_named;
 use super::role::Role;
 use super::shape::are_survivors;
@@ -18,16 +17,16 @@ use crate::problem::Outcome;
 const MOST_HEADER_ROWS: usize = 12;
 
 /// Rows of data, with the lines between them and the table above.
-pub(super) struct Block<'a> {
-    pub above: &'a [Line],
+pub(super) struct DataBlock<'a> {
+    pub above: &'a [FilledRow],
     /// The header of an earlier table and the lines above it, if this one has none.
-    pub shared: &'a [Line],
-    pub rows: Vec<&'a Line>,
+    pub shared: &'a [FilledRow],
+    pub rows: Vec<&'a FilledRow>,
     pub key: usize,
     pub columns: Range<usize>,
 }
 
-impl Block<'_> {
+impl DataBlock<'_> {
     /// One table, or several if the keys repeat under different labels.
     pub fn read(&self, choice: &Choice, axes: &[Axis]) -> Outcome<Vec<Found>> {
         let entries = self.rows.iter().flat_map(|row| row.within(&self.columns));
@@ -46,7 +45,7 @@ impl Block<'_> {
         let ages = keys.iter().map(|key| &key.text).collect::<BTreeSet<_>>().len();
         let numbers: Vec<usize> = numbers.into_iter().collect();
         let columns = numbers.iter().zip(self.paths(&header, &numbers)).map(|(&number, path)| {
-            Column::new(number, path, self.rows.iter().map(|row| row.entry(number)).collect())
+            ValueColumn::new(number, path, self.rows.iter().map(|row| row.entry(number)).collect())
         });
         let (mut labels, mut values): (Vec<_>, Vec<_>) = columns.partition(|column| {
             choice.filters_on(column.heading(), column.number) || holds_labels(column, ages)
@@ -71,15 +70,15 @@ impl Block<'_> {
     }
 
     /// The rows of headings from the top down, and the other lines above the table.
-    fn header<'l>(&self, above: &'l [Line]) -> (Vec<&'l Line>, Vec<String>) {
-        let mut header: Vec<&Line> = Vec::new();
+    fn header<'l>(&self, above: &'l [FilledRow]) -> (Vec<&'l FilledRow>, Vec<String>) {
+        let mut header: Vec<&FilledRow> = Vec::new();
         let mut titles = Vec::new();
         let mut below: Option<u64> = None;
         let mut ended = false;
         for line in above.iter().rev() {
             let cells = line.within(&self.columns);
             // The headings end at an empty line, unless those met so far say nothing.
-            let says_something = |line: &&Line| Axis::of(line.text(self.key)).is_some();
+            let says_something = |line: &&FilledRow| Axis::of(line.text(self.key)).is_some();
             ended |= header.len() == MOST_HEADER_ROWS
                 || (below.is_some_and(|below| below > line.last + 1)
                     && header.iter().any(says_something));
@@ -97,7 +96,7 @@ impl Block<'_> {
             below = Some(line.number);
         }
         // Rows of parameters, such as `UFR,3.3,3.3`, name no column.
-        let is_parameters = |line: &&Line| {
+        let is_parameters = |line: &&FilledRow| {
             let name = line.text(self.key);
             let mut cells = line.within(&self.columns).iter().filter(|e| e.column != self.key);
             !name.is_empty()
@@ -112,9 +111,9 @@ impl Block<'_> {
     }
 
     /// The headings over each column. One in an upper row covers the columns up to the next.
-    fn paths(&self, header: &[&Line], numbers: &[usize]) -> Vec<Vec<String>> {
+    fn paths(&self, header: &[&FilledRow], numbers: &[usize]) -> Vec<Vec<String>> {
         let mut paths = vec![Vec::new(); numbers.len()];
-        let is_units = |line: &Line| {
+        let is_units = |line: &FilledRow| {
             let mut cells =
                 line.within(&self.columns).iter().filter(|entry| entry.column != self.key);
             cells.all(|entry| !entry.is_numeric() && is_unit(&entry.text))
@@ -157,7 +156,7 @@ impl Block<'_> {
     }
 
     /// The ranges of columns that start wherever the first heading comes round again.
-    fn groups(&self, line: &Line) -> Vec<Range<usize>> {
+    fn groups(&self, line: &FilledRow) -> Vec<Range<usize>> {
         let cells = || line.within(&self.columns).iter().filter(|entry| entry.column > self.key);
         let Some(first) = cells().next() else { return Vec::new() };
         let starts = cells().filter(|entry| entry.text == first.text).map(|entry| entry.column);
@@ -166,9 +165,9 @@ impl Block<'_> {
     }
 
     /// Whether a column only repeats the keys, numbers the rows, or is empty and means nothing.
-    fn is_spare(&self, column: &Column, keys: &[Entry]) -> bool {
+    fn is_spare(&self, column: &ValueColumn, keys: &[Entry]) -> bool {
         let offsets = column.entries.iter().zip(keys);
-        let mut offsets = offsets.map(|(entry, key)| Some(entry.number()? - Key::of(key)?.from));
+        let mut offsets = offsets.map(|(entry, key)| Some(entry.number()? - key.key()?.from));
         let first = offsets.next().flatten();
         let runs_with_keys = first.is_some() && keys.len() > 1 && offsets.all(|o| o == first);
         let unnamed = column.role == Role::Unknown
@@ -186,7 +185,7 @@ impl Block<'_> {
 
 /// Whether a column says which table a row is of, as a year or a sex does, or holds remarks.
 /// The rows have `keys` different keys.
-fn holds_labels(column: &Column, keys: usize) -> bool {
+fn holds_labels(column: &ValueColumn, keys: usize) -> bool {
     let numeric = column.entries.iter().filter(|entry| entry.is_numeric()).count();
     let texts = column.entries.iter().filter(|entry| !entry.is_blank()).count() - numeric;
     let is_whole = column.numbers().iter().all(|number| number.fract() == 0.0);
@@ -210,7 +209,7 @@ fn holds_labels(column: &Column, keys: usize) -> bool {
 }
 
 /// A label written only on the first of its rows, as merged cells are saved, holds for them all.
-fn fill_down(column: &mut Column) {
+fn fill_down(column: &mut ValueColumn) {
     let given = column.entries.iter().filter(|entry| !entry.text.is_empty()).count();
     if 2 * given > column.entries.len() || column.entries[0].text.is_empty() {
         return;
@@ -225,9 +224,9 @@ fn fill_down(column: &mut Column) {
 /// The rows of each table of a stack, and the labels that tell them apart.
 fn split<'a>(
     keys: &[Entry],
-    labels: &'a [Column],
+    labels: &'a [ValueColumn],
     choice: &Choice,
-) -> (Vec<Vec<usize>>, Vec<&'a Column>) {
+) -> (Vec<Vec<usize>>, Vec<&'a ValueColumn>) {
     let distinct = |groups: &[Vec<usize>]| -> usize {
         let count =
             |rows: &Vec<usize>| rows.iter().map(|&r| &keys[r].text).collect::<BTreeSet<_>>().len();
@@ -257,15 +256,15 @@ fn split<'a>(
 fn unstack(
     table: &Found,
     keys: &[Entry],
-    labels: &[Column],
-    values: &[Column],
+    labels: &[ValueColumn],
+    values: &[ValueColumn],
     choice: &Choice,
 ) -> Vec<Found> {
     let (groups, used) = split(keys, labels, choice);
     // A mistyped label would otherwise take its row out of a table without a word.
     let longest = groups.iter().map(Vec::len).max().unwrap_or(0);
     let stray = groups.iter().find(|rows| rows.len() == 1 && longest > 2).and_then(|rows| {
-        let is_rare = |label: &&&Column| {
+        let is_rare = |label: &&&ValueColumn| {
             label.entries.iter().filter(|e| e.text == label.entries[rows[0]].text).count() == 1
         };
         let label = used.iter().find(is_rare)?;
@@ -285,7 +284,7 @@ fn unstack(
                 distinctive: used.iter().any(|used| used.number == label.number),
             })
         });
-        let columns = values.iter().map(|column| Column {
+        let columns = values.iter().map(|column| ValueColumn {
             entries: pick(&column.entries),
             path: column.path.clone(),
             ..*column

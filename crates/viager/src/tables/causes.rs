@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::found::{Column, Entry, Found};
+use super::found::{Entry, Found, ValueColumn};
 use super::per::without_scale;
 use super::role::Role;
 use super::words::Words;
@@ -30,18 +30,19 @@ const FORMS: [(Form, &str); 3] = [
     (Form::Independent, "independent|independant*|onafhankelijk*|unabhangig*|single decrement"),
 ];
 
-pub(crate) fn form_name(form: Form) -> &'static str {
+/// The name of a form of rates, in flags and headings.
+pub fn form_name(form: Form) -> &'static str {
     let words = FORMS.iter().find(|(known, _)| *known == form).map_or("", |(_, words)| words);
     words.split('|').next().unwrap_or(words)
 }
 
 /// A column's heading, less any scale such as `(%)`.
-pub(super) fn heading(column: &Column) -> &str {
+pub(super) fn heading(column: &ValueColumn) -> &str {
     without_scale(column.heading())
 }
 
 /// The form that a column's headings name. The mark of independent rates is q′.
-pub(super) fn stated_form(column: &Column) -> Option<Form> {
+pub(super) fn stated_form(column: &ValueColumn) -> Option<Form> {
     // A cause may itself be called `dependent`.
     let own = Words::new(heading(column));
     let is_one_word = own.iter().filter(|word| !Words::new(word).is(SYMBOLS)).count() == 1;
@@ -53,7 +54,7 @@ pub(super) fn stated_form(column: &Column) -> Option<Form> {
 }
 
 /// A column's name as a cause, without the `q_`, the `d_` or the form before it.
-pub(super) fn cause_name(column: &Column) -> &str {
+pub(super) fn cause_name(column: &ValueColumn) -> &str {
     let heading = heading(column);
     let is_prefix = |start: &str| {
         let words = Words::new(start);
@@ -63,21 +64,21 @@ pub(super) fn cause_name(column: &Column) -> &str {
     rest.map_or(heading, |(_, name)| name.trim())
 }
 
-fn is_total(column: &Column) -> bool {
+fn is_total(column: &ValueColumn) -> bool {
     let words = Words::new(cause_name(column));
     words.has(TOTAL) || heading(column).ends_with("(T)") || Words::new(&words.joined()).is(SYMBOLS)
 }
 
 /// The column of rates under all the causes.
-pub(super) fn total(table: &Found) -> Option<&Column> {
+pub(super) fn total(table: &Found) -> Option<&ValueColumn> {
     let causes = causes(table);
-    let is_cause = |column: &Column| causes.iter().any(|cause| cause.number == column.number);
+    let is_cause = |column: &ValueColumn| causes.iter().any(|cause| cause.number == column.number);
     table.with_role(Role::Rates).find(|column| is_total(column) && !is_cause(column))
 }
 
 /// The columns that may be causes: all but the lives, the totals and the life table's functions.
-pub(super) fn causes(table: &Found) -> Vec<&Column> {
-    let is_cause = |column: &&Column| {
+pub(super) fn causes(table: &Found) -> Vec<&ValueColumn> {
+    let is_cause = |column: &&ValueColumn| {
         let excluded = matches!(
             column.role,
             Role::Survivors | Role::Survival | Role::Central | Role::Exposure | Role::Other
@@ -92,7 +93,7 @@ pub(super) fn causes(table: &Found) -> Vec<&Column> {
             && !is_outside_the_order(column)
             && !column.path.is_empty()
     };
-    let mut causes: Vec<&Column> = table.columns.iter().filter(is_cause).collect();
+    let mut causes: Vec<&ValueColumn> = table.columns.iter().filter(is_cause).collect();
     causes.extend(unnamed_deaths(table, &causes));
     causes.sort_by_key(|column| column.number);
     causes
@@ -105,9 +106,10 @@ pub(crate) fn is_death(cause: &str) -> bool {
 }
 
 /// A bare `qx` or `dx` is death, rather than the total, if no other cause is and it is not their sum.
-fn unnamed_deaths<'a>(table: &'a Found, others: &[&Column]) -> Option<&'a Column> {
-    let has_a_total =
-        |other: &&Column| Words::new(heading(other)).has(DEATH) || stated_form(other).is_some();
+fn unnamed_deaths<'a>(table: &'a Found, others: &[&ValueColumn]) -> Option<&'a ValueColumn> {
+    let has_a_total = |other: &&ValueColumn| {
+        Words::new(heading(other)).has(DEATH) || stated_form(other).is_some()
+    };
     if others.is_empty() || others.iter().any(has_a_total) {
         return None;
     }
@@ -123,28 +125,28 @@ fn unnamed_deaths<'a>(table: &'a Found, others: &[&Column]) -> Option<&'a Column
     (2 * (0..table.keys.len()).filter(is_sum).count() < table.keys.len()).then_some(column)
 }
 
-fn is_outside_the_order(column: &Column) -> bool {
+fn is_outside_the_order(column: &ValueColumn) -> bool {
     Words::new(heading(column)).is(OUTSIDE_THE_ORDER)
 }
 
 /// The columns of lives in the order.
-fn orders(table: &Found) -> impl Iterator<Item = &Column> {
+fn orders(table: &Found) -> impl Iterator<Item = &ValueColumn> {
     table.columns.iter().filter(|column| is_order(column))
 }
 
-fn is_order(column: &Column) -> bool {
+fn is_order(column: &ValueColumn) -> bool {
     let is_lives = column.role == Role::Survivors || Words::new(heading(column)).is(IN_THE_ORDER);
     is_lives && !is_outside_the_order(column) && stated_form(column).is_none()
 }
 
-pub(super) fn lives(table: &Found) -> Option<&Column> {
+pub(super) fn lives(table: &Found) -> Option<&ValueColumn> {
     orders(table).next()
 }
 
 /// Keeps the columns of one form, and gives that form if the headings name it. Columns that name
 /// none count as dependent.
-pub(super) fn keep_one_form(columns: &mut Vec<&Column>) -> Outcome<Option<Form>> {
-    let form_of = |column: &Column| stated_form(column).unwrap_or(Form::Experimental);
+pub(super) fn keep_one_form(columns: &mut Vec<&ValueColumn>) -> Outcome<Option<Form>> {
+    let form_of = |column: &ValueColumn| stated_form(column).unwrap_or(Form::Experimental);
     let all: BTreeSet<_> = columns.iter().map(|column| cause_name(column)).collect();
     let is_complete = |form: &Form| {
         let own = columns.iter().filter(|column| form_of(column) == *form);
@@ -177,7 +179,7 @@ pub(super) fn has_causes(table: &Found) -> bool {
     causes.len() > 1 && is_one_population && (by_name || adds_up(table, &causes))
 }
 
-pub(super) fn adds_up(table: &Found, causes: &[&Column]) -> bool {
+pub(super) fn adds_up(table: &Found, causes: &[&ValueColumn]) -> bool {
     // One column alone must not make the total, as deaths do beside their own rates.
     let is_sum = |row: usize, total: Option<f64>| {
         let part = |entry: &Entry| if entry.is_blank() { Some(0.0) } else { entry.number() };
@@ -193,7 +195,7 @@ pub(super) fn adds_up(table: &Found, causes: &[&Column]) -> bool {
     let mostly = |test: &dyn Fn(usize) -> bool| {
         2 * (0..table.keys.len()).filter(|&row| test(row)).count() >= table.keys.len()
     };
-    let exits = |lives: &Column, row: usize| {
+    let exits = |lives: &ValueColumn, row: usize| {
         Some(lives.entries[row].number()? - lives.entries.get(row + 1)?.number()?)
     };
     lives(table).is_some_and(|lives| mostly(&|row| is_sum(row, exits(lives, row))))

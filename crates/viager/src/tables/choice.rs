@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::range::Range;
 use super::words::same;
-use crate::cells::Dialect;
+use crate::io::cells::Dialect;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 

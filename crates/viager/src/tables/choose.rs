@@ -1,48 +1,24 @@
 //! Narrows the tables of a file to the one that is meant.
 
-use super::choice::{Choice, Values};
+use super::choice::Choice;
 use super::declared::{Cell, arrange};
-use super::found::{Column, Entry, Found, Label, Value, shorten};
+use super::found::{Entry, Found, Label, Value, ValueColumn, shorten};
 use super::heading::Axis;
+use super::offer::{Offer, Purpose, best, matching};
 use super::question::{self, flag};
-use super::role::Role;
-use super::shape::are_alike;
 use super::words::{Words, same};
 use crate::problem::{Outcome, Problem};
-
-/// What a reader is looking for.
-pub(super) struct Purpose {
-    /// As in "the file holds no …".
-    pub noun: &'static str,
-    /// What the keys may be, the likeliest first.
-    pub axes: &'static [Axis],
-    /// The roles of the columns that will do. Only the best rank that a table has is offered.
-    pub ranks: &'static [&'static [Role]],
-    /// The flags that take a column whatever its heading says, one on each line.
-    pub values: &'static str,
-    /// Whether the columns of a table are read together.
-    pub whole: fn(&Found, &Choice) -> bool,
-    /// Whether tables stacked by this axis are one table with two axes.
-    pub pivots: fn(Axis, &Choice) -> bool,
-}
-
-/// One way to read a table: a column of it, or all of it.
-#[derive(Clone, Copy)]
-pub(super) struct Offer<'a> {
-    pub table: &'a Found,
-    pub column: Option<&'a Column>,
-}
 
 /// The table that is meant, and its column unless it is read whole.
 pub(super) struct Chosen {
     pub table: Found,
-    pub column: Option<Column>,
+    pub column: Option<ValueColumn>,
     /// What tells it from the file's other tables.
     pub picks: Vec<String>,
 }
 
 impl Chosen {
-    pub fn only_column(&self) -> Outcome<&Column> {
+    pub fn only_column(&self) -> Outcome<&ValueColumn> {
         self.column.as_ref().ok_or_else(|| Problem::new("choose a column with --column"))
     }
 
@@ -89,7 +65,7 @@ pub(super) fn choose(tables: &[Found], choice: &Choice, purpose: &Purpose) -> Ou
     }
     picks.extend(choice.table.as_ref().map(|_| format!("table {}", table.number)));
     picks.extend(table.labels.iter().filter(|l| l.distinctive).map(|l| l.value.clone()));
-    picks.extend(choice.column.clone().map(|name| column.as_ref().map_or(name, Column::name)));
+    picks.extend(choice.column.clone().map(|name| column.as_ref().map_or(name, ValueColumn::name)));
     Ok(Chosen { table, column, picks })
 }
 
@@ -194,63 +170,12 @@ fn named_tables<'a>(tables: &[&'a Found], word: &str, name: &str) -> Outcome<Vec
     Ok(named)
 }
 
-/// The columns that a name picks: by whole headings, or else by number, or else by words.
-pub(super) fn matching<'a>(table: &'a Found, name: &str) -> Vec<&'a Column> {
-    let parts: Vec<&str> = name.split('/').map(str::trim).collect();
-    let query = Words::new(name);
-    let is_number = name.parse::<usize>().is_ok_and(|number| number < 1000);
-    let has = |column: &Column, part: &str| column.path.iter().any(|heading| same(heading, part));
-    let tests: [&dyn Fn(&Column) -> bool; 5] = [
-        &|column| column.path.iter().any(|heading| heading == name),
-        &|column| has(column, name) || same(&column.path.join("/"), name),
-        &|column| parts.iter().all(|part| has(column, part)),
-        &|column| name.parse() == Ok(column.number),
-        &|column| !is_number && Words::new(&column.path.join(" ")).contains(&query),
-    ];
-    let mut matches = tests.iter().map(|test| table.columns.iter().filter(|c| test(c)).collect());
-    matches.find(|columns: &Vec<_>| !columns.is_empty()).unwrap_or_default()
-}
-
 pub(super) fn no_column(table: &Found, word: &str, name: &str) -> Problem {
     let flags = table.columns.iter().map(|column| match column.path.is_empty() {
         true => flag(word, &column.number.to_string()),
         false => flag(word, &column.path.join("/")),
     });
     table.locate(question::none_such(name, word, flags))
-}
-
-/// Those of the columns that have the best rank, and any unnamed ones that look like them.
-pub(super) fn best<'a>(
-    columns: &[&'a Column],
-    choice: &Choice,
-    purpose: &Purpose,
-) -> Vec<&'a Column> {
-    let asked: &[Role] = match choice.values {
-        Some(Values::Qx) => &[Role::Rates],
-        Some(Values::Lx) => &[Role::Survivors],
-        Some(Values::Px) => &[Role::Survival],
-        Some(Values::Mx) => &[Role::Central, Role::DeathRates],
-        Some(Values::Spot) => &[Role::Spot],
-        Some(Values::Forward) => &[Role::Forward],
-        Some(Values::Discount) => &[Role::Discount],
-        _ => &[],
-    };
-    let mut ranks = std::iter::once(&asked).chain(purpose.ranks);
-    let Some(roles) = ranks.find(|roles| columns.iter().any(|c| roles.contains(&c.role))) else {
-        return Vec::new();
-    };
-    let first = columns.iter().find(|column| roles.contains(&column.role));
-    // In `age,men,qx women` the first column is a table too, although its heading does not say so.
-    let is_rival = |column: &Column| {
-        column.role == Role::Unknown
-            && asked.is_empty()
-            && first.is_some_and(|first| are_alike(column, first))
-    };
-    columns
-        .iter()
-        .copied()
-        .filter(|column| roles.contains(&column.role) || is_rival(column))
-        .collect()
 }
 
 /// Tables that differ only in a year or a duration, as one table with a column for each.

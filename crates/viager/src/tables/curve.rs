@@ -1,10 +1,11 @@
 //! Interest curves.
 
 use super::choice::{Choice, Values};
-use super::choose::{Chosen, Purpose};
+use super::choose::Chosen;
 use super::data::CurvePoints;
-use super::found::{Column, Found};
+use super::found::{Found, ValueColumn};
 use super::heading::Axis;
+use super::offer::Purpose;
 use super::role::Role;
 use super::scale::Scale;
 use super::words::Words;
@@ -92,7 +93,7 @@ pub(super) fn read(
 /// Converts rates that a heading or a title says are not compounded yearly.
 fn make_effective(
     table: &Found,
-    column: &Column,
+    column: &ValueColumn,
     rates: &mut [f64],
     notes: &mut Vec<String>,
 ) -> Outcome<()> {

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::found::{Column, Content, Entry, Found};
-use super::grid::{Line, check_size};
+use super::found::{Content, Entry, Found, ValueColumn};
+use super::grid::{FilledRow, check_size};
 use super::heading::Axis;
-use super::key::Key;
+use super::key::RowKey;
 use super::role::Role;
 use super::words::Words;
 use crate::problem::Outcome;
@@ -74,7 +74,7 @@ impl Declared {
 
     /// Puts the ages down the rows. Keys that are years are years, whatever their axis is called.
     fn orient(&mut self) {
-        let is_year = |entry: &Entry| Key::of(entry).is_some_and(Key::is_year);
+        let is_year = |entry: &Entry| entry.key().is_some_and(RowKey::is_year);
         let Some(Cell { row, across: Some(across), .. }) = self.cells.first() else { return };
         let is_age =
             |index: usize| self.axes.get(index).and_then(|a| Axis::of(a)) == Some(Axis::Age);
@@ -122,7 +122,12 @@ pub(super) fn arrange(found: &mut Found, cells: Vec<Cell>) -> Outcome<()> {
             given.remove(index).unwrap_or_else(|| Entry::blank(key.line, key.column))
         });
         let path = across.iter().map(u16::to_string).collect();
-        found.columns.push(Column { number: place + 2, path, role, entries: entries.collect() });
+        found.columns.push(ValueColumn {
+            number: place + 2,
+            path,
+            role,
+            entries: entries.collect(),
+        });
     }
     found.set_keys(keys.into_iter().map(|(_, key)| key).collect());
     Ok(())
@@ -131,16 +136,16 @@ pub(super) fn arrange(found: &mut Found, cells: Vec<Cell>) -> Outcome<()> {
 const CORNER: &str = "row column";
 
 /// Whether the lines are the Society of Actuaries' export: `Key:,value` lines and grids.
-pub(super) fn is_export(lines: &[Line]) -> bool {
+pub(super) fn is_export(lines: &[FilledRow]) -> bool {
     let has = |word| lines.iter().take(100).any(|line| Words::new(line.text(1)).is(word));
     has("table") && has(CORNER)
 }
 
 /// The tables of an export.
-pub(super) fn read_export(lines: &[Line]) -> Outcome<Vec<Found>> {
+pub(super) fn read_export(lines: &[FilledRow]) -> Outcome<Vec<Found>> {
     let mut file = Declared::default();
     let mut tables: Vec<Declared> = Vec::new();
-    let mut header: Option<&Line> = None;
+    let mut header: Option<&FilledRow> = None;
     for line in lines {
         let key = Words::new(line.text(1));
         if key.is("table") {

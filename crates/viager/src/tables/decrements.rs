@@ -6,8 +6,8 @@ use super::causes::{
 };
 use super::choice::{Choice, Values};
 use super::data::{Causes, MortalityRates};
-use super::found::{Column, Entry, Found};
-use super::key::consecutive;
+use super::found::{Entry, Found, ValueColumn};
+use super::key_column::consecutive;
 use super::per::scale_named;
 use super::scale::Scale;
 use crate::decrements::Form;
@@ -23,7 +23,7 @@ pub(super) fn raw(table: &Found, choice: &Choice, notes: &mut Vec<String>) -> Ou
     let first_age = consecutive(table)?;
     let mut columns = causes(table);
     let form = keep_one_form(&mut columns)?;
-    let is_rate = |column: &&Column| {
+    let is_rate = |column: &&ValueColumn| {
         heading(column).starts_with(['q', 'Q']) && cause_name(column) != heading(column)
     };
     let are_counts = match choice.values {
@@ -54,7 +54,7 @@ pub(super) fn raw(table: &Found, choice: &Choice, notes: &mut Vec<String>) -> Ou
 }
 
 /// The rates, row by row. Where a heading names a scale, each column has its own.
-fn rates(table: &Found, columns: &[&Column], choice: &Choice) -> Outcome<Vec<f64>> {
+fn rates(table: &Found, columns: &[&ValueColumn], choice: &Choice) -> Outcome<Vec<f64>> {
     let are_apart = columns.iter().any(|column| scale_named(column.heading()).is_some());
     let scales: Vec<Scale> = match are_apart {
         true => {
@@ -70,7 +70,7 @@ fn rates(table: &Found, columns: &[&Column], choice: &Choice) -> Outcome<Vec<f64
 }
 
 /// The counts, row by row. A blank is 0 where the other exits already make up the fall in lives.
-fn counts(table: &Found, columns: &[&Column]) -> Outcome<Vec<f64>> {
+fn counts(table: &Found, columns: &[&ValueColumn]) -> Outcome<Vec<f64>> {
     let lives_at = |row: usize| lives(table)?.entries.get(row).map_or(Some(0.0), Entry::number);
     let mut counts = Vec::new();
     for row in 0..table.keys.len() {
@@ -90,7 +90,7 @@ fn counts(table: &Found, columns: &[&Column]) -> Outcome<Vec<f64>> {
     Ok(counts)
 }
 
-fn are_counts(table: &Found, causes: &[&Column]) -> bool {
+fn are_counts(table: &Found, causes: &[&ValueColumn]) -> bool {
     let is_prefixed = causes.iter().any(|column| cause_name(column) != heading(column));
     let exceeds_one = causes.iter().flat_map(|column| column.numbers()).any(|number| number > 1.0);
     let is_whole =

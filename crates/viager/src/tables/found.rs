@@ -1,9 +1,9 @@
 //! A table as it was found in a file, whatever the format: keys, cells and labels.
 
 use super::heading::Axis;
-use super::key::Key;
+use super::key::RowKey;
 use super::role::Role;
-use crate::cells::Reading;
+use crate::io::cells::Reading;
 use crate::problem::{Outcome, Problem};
 
 /// A cell and its position.
@@ -38,6 +38,10 @@ impl Entry {
             Value::Number(number) => Some(number),
             _ => None,
         }
+    }
+
+    pub fn key(&self) -> Option<RowKey> {
+        RowKey::read(self.number(), &self.text)
     }
 
     /// Its text as a heading or a label, in which `2018.0` is `2018`.
@@ -120,7 +124,7 @@ pub(super) fn shorten(text: &str) -> String {
 
 /// A column of values, with an entry for each row of its table.
 #[derive(Clone, Debug)]
-pub(super) struct Column {
+pub(super) struct ValueColumn {
     /// Its place in the file, from 1.
     pub number: usize,
     /// Its headings, from the top down.
@@ -129,7 +133,7 @@ pub(super) struct Column {
     pub entries: Vec<Entry>,
 }
 
-impl Column {
+impl ValueColumn {
     pub fn new(number: usize, path: Vec<String>, entries: Vec<Entry>) -> Self {
         Self { number, role: Role::of(&path), path, entries }
     }
@@ -180,10 +184,10 @@ pub(super) struct Found {
     /// What the headings of the columns are, if they are the keys of a second axis with a name.
     pub across: Option<String>,
     /// Rising, unless there is a fault.
-    pub keys: Vec<Key>,
+    pub keys: Vec<RowKey>,
     /// The cells that the keys were read from.
     pub key_entries: Vec<Entry>,
-    pub columns: Vec<Column>,
+    pub columns: Vec<ValueColumn>,
     /// The ultimate rates, where a file gives them as a table after this select one.
     pub ultimate: Option<Box<Found>>,
     /// Whether this is the `ultimate` of another table, and so not a choice unless asked for.
@@ -201,7 +205,7 @@ pub(super) struct Content {
 }
 
 impl Found {
-    pub fn with_role(&self, role: Role) -> impl Iterator<Item = &Column> {
+    pub fn with_role(&self, role: Role) -> impl Iterator<Item = &ValueColumn> {
         self.columns.iter().filter(move |column| column.role == role)
     }
 
@@ -210,7 +214,7 @@ impl Found {
         let noun = self.axis.unwrap_or(Axis::Age).noun();
         let mut rows = Vec::new();
         for (row, entry) in entries.iter().enumerate() {
-            match Key::of(entry) {
+            match entry.key() {
                 Some(key) => rows.push((key, row)),
                 None => self.damage(entry.no_key(noun)),
             }

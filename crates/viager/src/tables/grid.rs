@@ -6,10 +6,9 @@ use std::ops::Range;
 use super::choice::Choice;
 use super::found::{Entry, Value};
 use super::heading::Axis;
-use super::key::Key;
 use super::words::same;
-use crate::cells::limits::HEADER_ROWS;
-use crate::cells::{Cell, Decimal, DecimalEvidence, Reading, Sheet, ambiguous};
+use crate::io::cells::limits::HEADER_ROWS;
+use crate::io::cells::{Cell, Decimal, DecimalEvidence, Reading, Sheet, ambiguous};
 use crate::problem::{Outcome, Problem};
 
 /// The most cells in a sheet of tables. Three centuries of yearly life tables have a third of that.
@@ -26,7 +25,7 @@ const NOTHING: [&str; 12] =
     ["-", "–", "—", ".", "..", "...", "…", ":", "na", "n/a", "n.a.", "null"];
 
 /// A row that is not blank.
-pub(super) struct Line {
+pub(super) struct FilledRow {
     pub number: u64,
     /// The line on which it ends, since a quoted cell may hold line breaks.
     pub last: u64,
@@ -34,7 +33,7 @@ pub(super) struct Line {
     pub entries: Vec<Entry>,
 }
 
-impl Line {
+impl FilledRow {
     pub fn get(&self, column: usize) -> Option<&Entry> {
         let index = self.entries.binary_search_by_key(&column, |entry| entry.column).ok()?;
         Some(&self.entries[index])
@@ -62,7 +61,7 @@ impl Line {
 }
 
 /// The lines of a sheet, and the decimal mark if it was given or its text shows one.
-pub(super) fn lines(sheet: &Sheet, choice: &Choice) -> (Vec<Line>, Option<Decimal>) {
+pub(super) fn lines(sheet: &Sheet, choice: &Choice) -> (Vec<FilledRow>, Option<Decimal>) {
     let texts = sheet.rows.iter().flat_map(|row| &row.cells).filter_map(Cell::text);
     let proven = || DecimalEvidence::from_iter(texts).proven();
     let mark = choice.dialect.decimal.or_else(proven).or(choice.shared.decimal);
@@ -80,16 +79,16 @@ pub(super) fn lines(sheet: &Sheet, choice: &Choice) -> (Vec<Line>, Option<Decima
         let breaks =
             entries.iter().map(|entry| entry.text.matches('\n').count() as u64).sum::<u64>();
         let last = row.line + if sheet.name.is_empty() { breaks } else { 0 };
-        Line { number: row.line, last, entries }
+        FilledRow { number: row.line, last, entries }
     });
     (lines.filter(|line| !line.entries.is_empty()).collect(), mark)
 }
 
 /// R numbers each row, and gives that column no heading. This moves the others over their values.
-pub(super) fn skip_row_names(lines: &mut [Line]) {
+pub(super) fn skip_row_names(lines: &mut [FilledRow]) {
     let [header, rows @ ..] = lines else { return };
     let width = header.entries.len();
-    let is_named = |(row, number): (&Line, u32)| {
+    let is_named = |(row, number): (&FilledRow, u32)| {
         row.entries.len() == width + 1 && row.text(1) == number.to_string()
     };
     let has_ages = header.entries.iter().any(|entry| Axis::of(&entry.text) == Some(Axis::Age));
@@ -99,13 +98,13 @@ pub(super) fn skip_row_names(lines: &mut [Line]) {
 }
 
 /// What is wrong with the row below a heading of keys, in a sheet where no table was found.
-pub(super) fn unreadable(lines: &[Line], axis: Axis) -> Option<Problem> {
+pub(super) fn unreadable(lines: &[FilledRow], axis: Axis) -> Option<Problem> {
     let (key, row) = lines.windows(2).take(HEADER_ROWS).find_map(|pair| {
         let heading = pair[0].entries.iter().find(|entry| Axis::of(&entry.text) == Some(axis))?;
         let key = pair[1].get(heading.column)?;
         key.text.contains(|letter: char| letter.is_ascii_digit()).then_some((key, &pair[1]))
     })?;
-    if Key::of(key).is_none() {
+    if key.key().is_none() {
         return Some(key.no_key(axis.noun()));
     }
     let is_spoilt = |entry: &&Entry| entry.column > key.column && !entry.is_numeric();
@@ -114,7 +113,7 @@ pub(super) fn unreadable(lines: &[Line], axis: Axis) -> Option<Problem> {
 
 /// In the column of keys that the user names, reads a cell such as `60세` as the number it begins
 /// with. One with no numbers beside it is a footnote, unless it has the unit of the row above.
-pub(super) fn read_leading_numbers(lines: &mut [Line], name: &str) {
+pub(super) fn read_leading_numbers(lines: &mut [FilledRow], name: &str) {
     let headings =
         lines.iter().flat_map(|line| &line.entries).filter(|entry| same(&entry.text, name));
     let mut columns: BTreeSet<usize> = headings.map(|entry| entry.column).collect();
@@ -126,7 +125,7 @@ pub(super) fn read_leading_numbers(lines: &mut [Line], name: &str) {
             let unit =
                 entry.text.trim_start_matches(|c: char| c.is_ascii_digit() || ".,".contains(c));
             let digits = entry.text.strip_suffix(unit).unwrap_or("").replace(',', ".");
-            if let (None, Ok(number)) = (Key::of(entry), digits.parse())
+            if let (None, Ok(number)) = (entry.key(), digits.parse())
                 && (has_numbers || last_unit.as_deref() == Some(unit))
             {
                 (entry.value, last_unit) = (Value::Number(number), Some(unit.to_owned()));
@@ -136,7 +135,7 @@ pub(super) fn read_leading_numbers(lines: &mut [Line], name: &str) {
 }
 
 /// The lines with rows and columns exchanged.
-pub(super) fn turned(lines: &[Line]) -> Vec<Line> {
+pub(super) fn turned(lines: &[FilledRow]) -> Vec<FilledRow> {
     let mut columns: BTreeMap<u64, Vec<Entry>> = BTreeMap::new();
     for entry in lines.iter().flat_map(|line| &line.entries) {
         let (line, column) = (entry.column as u64, entry.line as usize);
@@ -147,7 +146,10 @@ pub(super) fn turned(lines: &[Line]) -> Vec<Line> {
             ..entry.clone()
         });
     }
-    columns.into_iter().map(|(number, entries)| Line { number, last: number, entries }).collect()
+    columns
+        .into_iter()
+        .map(|(number, entries)| FilledRow { number, last: number, entries })
+        .collect()
 }
 
 fn value(cell: &Cell, mark: Option<Decimal>) -> Value {

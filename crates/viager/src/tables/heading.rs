@@ -1,7 +1,7 @@
 //! What a heading says of the keys or labels below it, in English, French, Dutch and German.
 
 use super::per::scale_named;
-use super::role::Role;
+use super::role::{Role, UNITS};
 use super::words::Words;
 
 /// What the keys of a table are.
@@ -26,8 +26,6 @@ pub(super) const BIRTH: &str = "birth year*|birthyear|gen|year of birth|years of
     cohort*|generation|generations|generatie|naissance|geboortejaar|geburtsjahr*|jahrgang|kohorte";
 const YEAR: &str = "year|years|yr|annee|annees|an|jaar|jahr|period|periode|perioden|kalenderjahr|\
     kalenderjaar|time|t|ref date";
-pub(super) const UNITS: &str = "unit|units|no|n|number|count|persons|lives|rate|ratio|probability|fraction|\
-    years|nombre|taux|annees|ans|aantal|jaren|anzahl|ziffer|jahre|percent|permille";
 const SEX: &str = "sex|sexe|gender|geslacht|geschlecht|smoker|smoking";
 
 impl Axis {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::agreement::implied_scale;
-use super::found::{Column, Entry, Found};
+use super::found::{Entry, Found, ValueColumn};
 use super::role::Role;
 use super::scale::{Scale, has_sign};
 use super::shape::mostly_fall;
@@ -46,7 +46,11 @@ pub(super) fn not_mortality(seems: &str, why: &str) -> Problem {
 }
 
 /// Where no heading says what the values are, the titles and the numbers must allow mortality.
-pub(super) fn check_unheaded_rates(table: &Found, column: &Column, scale: Scale) -> Outcome<()> {
+pub(super) fn check_unheaded_rates(
+    table: &Found,
+    column: &ValueColumn,
+    scale: Scale,
+) -> Outcome<()> {
     check_titles(table)?;
     let at = |ages| rates_at(table, column, scale, ages);
     if table.content.is_none() && mostly_fall(&at(50.0..f64::INFINITY)) {
@@ -88,7 +92,7 @@ pub(super) fn check_titles(table: &Found) -> Outcome<()> {
     }
 }
 
-pub(super) fn check_headings(columns: &[&Column]) -> Outcome<()> {
+pub(super) fn check_headings(columns: &[&ValueColumn]) -> Outcome<()> {
     let headings = columns.iter().flat_map(|column| column.path.iter().map(move |h| (column, h)));
     for (column, heading) in headings {
         let words = Words::new(heading);
@@ -102,7 +106,7 @@ pub(super) fn check_headings(columns: &[&Column]) -> Outcome<()> {
 }
 
 /// A "death rate" may be central. It is not a probability if it is not 1 at an open last age.
-pub(super) fn check_not_central(table: &Found, column: &Column, scale: Scale) -> Outcome<()> {
+pub(super) fn check_not_central(table: &Found, column: &ValueColumn, scale: Scale) -> Outcome<()> {
     let is_so_called = |text: &String| Words::new(text).has("death rate*|sterberate*");
     let (Some(key), Some(last)) = (table.keys.last(), column.entries.last()) else { return Ok(()) };
     let is_certain = last.number().is_some_and(|rate| scale.apply(last, rate) == 1.0);
@@ -114,7 +118,7 @@ pub(super) fn check_not_central(table: &Found, column: &Column, scale: Scale) ->
 }
 
 /// Asks about a scale that the file names, but that leaves next to no mortality.
-pub(super) fn check_scale(table: &Found, column: &Column, scale: Scale) -> Outcome<()> {
+pub(super) fn check_scale(table: &Found, column: &ValueColumn, scale: Scale) -> Outcome<()> {
     let stays_below = |from: f64, least: f64| {
         let rates = rates_at(table, column, scale, from..100.0);
         rates.len() >= 5 && rates.iter().all(|&rate| rate < least)
@@ -130,7 +134,11 @@ pub(super) fn check_scale(table: &Found, column: &Column, scale: Scale) -> Outco
 }
 
 /// Asks about probabilities of death that run as those of survival do, and the other way round.
-pub(super) fn check_not_reversed(table: &Found, column: &Column, rates: &[f64]) -> Outcome<()> {
+pub(super) fn check_not_reversed(
+    table: &Found,
+    column: &ValueColumn,
+    rates: &[f64],
+) -> Outcome<()> {
     let grown = table.keys.iter().zip(rates).filter(|(key, rate)| key.from >= 20.0 && **rate < 1.0);
     let grown: Vec<f64> = grown.map(|(_, &rate)| rate).collect();
     if mostly_fall(&grown) && grown[0] > 0.9 {
@@ -143,7 +151,11 @@ pub(super) fn check_not_reversed(table: &Found, column: &Column, rates: &[f64]) 
 
 /// Asks about rates with no scale that are as high as percentages would be, unless survivors
 /// beside them show their scale. A closing 1 is no sign, and nor is a level rate below the limit.
-pub(super) fn check_not_percentages(table: &Found, column: &Column, scale: Scale) -> Outcome<()> {
+pub(super) fn check_not_percentages(
+    table: &Found,
+    column: &ValueColumn,
+    scale: Scale,
+) -> Outcome<()> {
     if scale.stated || table.content.is_some() || table.keys.len() < 20 {
         return Ok(());
     }
@@ -163,7 +175,7 @@ pub(super) fn check_not_percentages(table: &Found, column: &Column, scale: Scale
     }
 }
 
-fn rates_at(table: &Found, column: &Column, scale: Scale, ages: Range<f64>) -> Vec<f64> {
+fn rates_at(table: &Found, column: &ValueColumn, scale: Scale, ages: Range<f64>) -> Vec<f64> {
     let rows = table.keys.iter().zip(&column.entries).filter(|(key, _)| ages.contains(&key.from));
     rows.filter_map(|(_, entry)| Some(scale.apply(entry, entry.number()?))).collect()
 }

@@ -1,56 +1,21 @@
 //! What a file holds and how it was read, in words.
 
-use std::fmt;
 use std::path::Path;
 
 use super::choice::Choice;
-use super::choose::{Chosen, Offer, Purpose, choose, offers};
+use super::choose::{Chosen, choose, offers};
 use super::found::shorten;
+use super::offer::{Offer, Purpose};
 use super::role::Role;
-use super::source::Source;
-use super::summary::Summary;
+use super::source::TableFile;
+use super::summary::{Inspection, Summary};
 use super::trial::Trial;
 use super::{
     BY_DURATION, CAUSES, CURVE, EXPERIENCE, IMPROVEMENT, MORTALITY, PRINTED, Reader, SHIFTS,
 };
 use super::{causes, mortality};
-use crate::cells::read_file;
+use crate::io::cells::read_file;
 use crate::problem::{Outcome, Problem};
-
-/// What was found in a file. Its `Display` is a report of one fact a line.
-#[derive(Clone, Debug, Default)]
-pub struct Inspection {
-    facts: Vec<(&'static str, String)>,
-    problem: Option<Problem>,
-}
-
-impl Inspection {
-    /// What stands in the way of using the table, if anything does but the choice of one. The
-    /// report tells it too.
-    pub fn problem(&self) -> Option<&Problem> {
-        self.problem.as_ref()
-    }
-
-    pub(crate) fn add(&mut self, name: &'static str, fact: impl ToString) {
-        self.facts.push((name, fact.to_string()));
-    }
-
-    fn fail(&mut self, problem: Problem) {
-        self.add("unread", &problem);
-        self.problem = Some(problem);
-    }
-}
-
-impl fmt::Display for Inspection {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (name, fact) in &self.facts {
-            for (index, line) in fact.lines().enumerate() {
-                writeln!(f, "{:15}{line}", if index == 0 { name } else { "" })?;
-            }
-        }
-        Ok(())
-    }
-}
 
 /// Says what a table file holds, and how it is read.
 ///
@@ -107,11 +72,12 @@ fn is_named(offer: &Offer, purpose: &Purpose) -> bool {
 }
 
 /// The kind that the file names, or else the first that it could be, with its tables.
-fn recognise(bytes: &[u8], choice: &Choice) -> Outcome<(usize, Source)> {
-    let (mut possible, by_age) = (None, Source::open(bytes, choice, KINDS[0].0));
+fn recognise(bytes: &[u8], choice: &Choice) -> Outcome<(usize, TableFile)> {
+    let (mut possible, by_age) = (None, TableFile::open(bytes, choice, KINDS[0].0));
     for (kind, (purpose, _)) in KINDS.iter().enumerate() {
         let is_by_age = purpose.axes == KINDS[0].0.axes;
-        let source = if is_by_age { by_age.clone() } else { Source::open(bytes, choice, purpose) };
+        let source =
+            if is_by_age { by_age.clone() } else { TableFile::open(bytes, choice, purpose) };
         let Ok(source) = source else { continue };
         let Ok(offers) = offers(&source.tables, choice, purpose) else { continue };
         if offers.iter().any(|offer| is_named(offer, purpose)) {

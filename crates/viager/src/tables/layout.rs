@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use super::block::Block;
+use super::block::DataBlock;
 use super::choice::Choice;
 use super::found::{Entry, Found};
-use super::grid::{Line, check_size, read_leading_numbers};
+use super::grid::{FilledRow, check_size, read_leading_numbers};
 use super::heading::{Axis, ends_range, names_issue_age, numbers_rows};
-use super::key::Key;
+use super::key::RowKey;
 use super::words::{Words, same};
 use crate::problem::{Outcome, Problem};
 
@@ -17,7 +17,7 @@ const TOTALS: &str = "total*|totaal|sum|somme|summe|insgesamt|gesamt|ensemble|al
 
 /// The tables in a sheet, from left to right and then from the top down. `axes` is what the
 /// heading of the keys may say, the likeliest first.
-pub(super) fn find(lines: &mut [Line], choice: &Choice, axes: &[Axis]) -> Outcome<Vec<Found>> {
+pub(super) fn find(lines: &mut [FilledRow], choice: &Choice, axes: &[Axis]) -> Outcome<Vec<Found>> {
     choice.age_column.iter().for_each(|name| read_leading_numbers(lines, name));
     let key_columns = key_columns(lines, choice, axes)?;
     check_size(lines.len(), key_columns.len())?;
@@ -42,12 +42,12 @@ struct Evidence<'a> {
     headings: Vec<&'a str>,
     /// What the headings above its first key say.
     axis: Option<Axis>,
-    keys: Vec<Key>,
+    keys: Vec<RowKey>,
 }
 
 impl Evidence<'_> {
     fn is_whole(&self) -> bool {
-        let whole = |key: &&Key| key.from.fract() == 0.0 || key.from.is_infinite();
+        let whole = |key: &&RowKey| key.from.fract() == 0.0 || key.from.is_infinite();
         2 * self.keys.iter().filter(whole).count() > self.keys.len()
     }
 
@@ -59,14 +59,14 @@ impl Evidence<'_> {
     }
 }
 
-fn gather(lines: &[Line]) -> BTreeMap<usize, Evidence<'_>> {
+fn gather(lines: &[FilledRow]) -> BTreeMap<usize, Evidence<'_>> {
     let mut columns: BTreeMap<usize, Evidence> = BTreeMap::new();
     for line in lines.iter().filter(|line| line.entries.len() > 1 || !line.entries[0].is_numeric())
     {
         // The headings above a row such as `Year,0 an,1 an,2 ans` are of that row, and of no column.
         let across = line.entries[1..]
             .windows(2)
-            .map(|pair| Some(Key::of(&pair[1])?.from - Key::of(&pair[0])?.from));
+            .map(|pair| Some(pair[1].key()?.from - pair[0].key()?.from));
         let runs_across = line.entries.len() > 3 && across.take(2).all(|step| step == Some(1.0));
         for entry in &line.entries {
             let evidence = columns.entry(entry.column).or_default();
@@ -76,7 +76,7 @@ fn gather(lines: &[Line]) -> BTreeMap<usize, Evidence<'_>> {
             {
                 evidence.headings.clear();
             }
-            if let Some(key) = Key::of(entry) {
+            if let Some(key) = entry.key() {
                 evidence.keys.push(key);
             } else if evidence.keys.len() < 2 && !entry.is_numeric() {
                 evidence.headings.push(&entry.text);
@@ -91,7 +91,7 @@ fn gather(lines: &[Line]) -> BTreeMap<usize, Evidence<'_>> {
     columns
 }
 
-fn key_columns(lines: &[Line], choice: &Choice, axes: &[Axis]) -> Outcome<Vec<usize>> {
+fn key_columns(lines: &[FilledRow], choice: &Choice, axes: &[Axis]) -> Outcome<Vec<usize>> {
     let mut columns = gather(lines);
     // A column that `where` names holds labels, unless it is of the years down a table of ages across.
     columns.retain(|&n, it| {
@@ -158,14 +158,14 @@ fn settle(mut best: Vec<usize>, all: &BTreeMap<usize, Evidence>, ask: bool) -> O
 
 /// A column of keys and the columns beside it, over the whole height of the sheet.
 struct Panel<'a> {
-    lines: &'a [Line],
+    lines: &'a [FilledRow],
     key: usize,
     columns: Range<usize>,
 }
 
 impl<'a> Panel<'a> {
-    fn key_of(&self, row: usize) -> Option<Key> {
-        self.lines[row].get(self.key).and_then(Key::of)
+    fn key_of(&self, row: usize) -> Option<RowKey> {
+        self.lines[row].get(self.key).and_then(Entry::key)
     }
 
     fn cells(&self, row: usize) -> impl Iterator<Item = &'a Entry> {
@@ -184,7 +184,7 @@ impl<'a> Panel<'a> {
     fn heads_columns(&self, row: usize) -> bool {
         let numbers: Vec<f64> = self.numbers(row).filter_map(Entry::number).collect();
         let counts = numbers.len() > 1 && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
-        let are_years = numbers.iter().all(|&number| Key::at(number).is_year())
+        let are_years = numbers.iter().all(|&number| RowKey::at(number).is_year())
             && self.numbers(row).all(|entry| entry.column > self.key);
         let are_keys = self.cells(row).count() > 1 && numbers.iter().all(|n| n.fract() == 0.0);
         self.key_of(row).is_none() && (counts || are_years || (are_keys && self.names_axis(row)))
@@ -248,7 +248,7 @@ impl<'a> Panel<'a> {
         let last = run[run.len() - 1];
         let mut between = (last + 1..row).filter(|&other| {
             let line = &self.lines[other];
-            let is_repeat = |above: &Line| above.same_text(line, &self.columns);
+            let is_repeat = |above: &FilledRow| above.same_text(line, &self.columns);
             !line.within(&self.columns).is_empty()
                 && self.key_of(other).is_none()
                 && !self.resembles(other, last)
@@ -262,7 +262,7 @@ impl<'a> Panel<'a> {
         }
     }
 
-    fn blocks(&self) -> Vec<Block<'a>> {
+    fn blocks(&self) -> Vec<DataBlock<'a>> {
         let runs = self.runs();
         let mut blocks = Vec::new();
         let mut top = 0;
@@ -278,7 +278,7 @@ impl<'a> Panel<'a> {
             // Sections that follow one another under a title each share the header of the first.
             let own = (top..first).rfind(|&row| self.names_axis(row));
             shared = own.map_or(shared, |row| top..row + 1);
-            blocks.push(Block {
+            blocks.push(DataBlock {
                 above: &self.lines[top..first],
                 shared: if own.is_some() { &[] } else { &self.lines[shared.clone()] },
                 rows: (first..=last).filter(is_row).map(|row| &self.lines[row]).collect(),

@@ -22,7 +22,9 @@ mod grid;
 mod heading;
 mod join;
 mod key;
+mod key_column;
 mod layout;
+mod offer;
 mod per;
 mod range;
 mod role;
@@ -66,15 +68,20 @@ pub use data::{
 };
 pub use data::{MortalityRates, Reading};
 
-pub(crate) use causes::{form_name, is_death};
 #[doc(hidden)]
-pub use inspect::{Inspection, inspect};
+pub use causes::form_name;
+pub(crate) use causes::is_death;
+#[doc(hidden)]
+pub use inspect::inspect;
 pub(crate) use question::words_of;
+#[doc(hidden)]
+pub use summary::Inspection;
 
-use crate::cells::read_file;
+use crate::io::cells::read_file;
 use crate::problem::{Outcome, Problem};
-use choose::{Chosen, Purpose};
-use source::Source;
+use choose::Chosen;
+use offer::Purpose;
+use source::TableFile;
 use trial::Trial;
 
 /// Reads a mortality table: ultimate, select, by year of birth or calendar year, or by cause.
@@ -88,7 +95,7 @@ pub fn read_mortality(
 /// Succeeds if any table of the file has deaths and exposures, whether or not they can be read.
 pub(crate) fn find_experience(path: &Path, choice: &Choice) -> Outcome<Reading<()>> {
     let purpose = &EXPERIENCE.purpose;
-    choose::offers(&Source::open(&read_file(path)?, choice, purpose)?.tables, choice, purpose)?;
+    choose::offers(&TableFile::open(&read_file(path)?, choice, purpose)?.tables, choice, purpose)?;
     Ok(Reading { data: (), name: String::new(), notes: Vec::new(), open_age: None })
 }
 

@@ -1,12 +1,13 @@
 //! Tells the kinds of mortality table apart, and reads each.
 
 use super::choice::{Choice, Values};
-use super::choose::{Chosen, Purpose};
+use super::choose::Chosen;
 use super::data::{MortalityRates, OpenAge};
-use super::found::{Column, Found};
+use super::found::{Found, ValueColumn};
 use super::heading::Axis;
+use super::offer::Purpose;
 use super::role::Role;
-use super::values::Form;
+use super::values::MortalityForm;
 use super::words::Words;
 use super::{causes, decrements, select, two_way, ultimate};
 use crate::problem::Outcome;
@@ -26,7 +27,7 @@ pub(super) const PURPOSE: Purpose = Purpose {
     values: "--values qx\n--values lx",
     whole: |table, choice| {
         let may_be_mortality =
-            |column: &Column| PURPOSE.ranks.iter().any(|rank| rank.contains(&column.role));
+            |column: &ValueColumn| PURPOSE.ranks.iter().any(|rank| rank.contains(&column.role));
         let is_grid = two_way::is_by_year(table) || select::is_select(table);
         (is_grid && (choice.values.is_some() || table.columns.iter().all(may_be_mortality)))
             || is_decrements(table, choice)
@@ -50,12 +51,12 @@ pub(super) fn read(
     chosen: &Chosen,
     choice: &Choice,
     notes: &mut Vec<String>,
-) -> Outcome<(MortalityRates, Option<Form>)> {
+) -> Outcome<(MortalityRates, Option<MortalityForm>)> {
     let table = &chosen.table;
-    let all: Vec<&Column> = table.columns.iter().collect();
+    let all: Vec<&ValueColumn> = table.columns.iter().collect();
     let (rates, form) = match &chosen.column {
         Some(column) if let Some(own) = select::ended_by(table, column) => {
-            let columns: Vec<&Column> = own.columns.iter().collect();
+            let columns: Vec<&ValueColumn> = own.columns.iter().collect();
             let (rates, form) = read_select(&own, &columns, choice, notes)?;
             (without_select_rates(rates), form)
         }
@@ -74,7 +75,7 @@ pub(super) fn read(
             return Ok((decrements::read(table, choice, notes)?, None));
         }
     };
-    if matches!(form, Form::Central(_)) {
+    if matches!(form, MortalityForm::Central(_)) {
         notes.push("central rates are converted by q = m / (1 + m/2)".to_owned());
     }
     Ok((rates, Some(form)))
@@ -88,7 +89,7 @@ pub(super) fn open_age(chosen: &Chosen, rates: &MortalityRates) -> Option<OpenAg
     };
     let age = first_age + (rates.len() - 1) as u16;
     let row = table.keys.iter().position(|key| key.from == f64::from(age))?;
-    let is_expectation = |column: &&Column| {
+    let is_expectation = |column: &&ValueColumn| {
         Words::new(column.heading())
             .has("ex|ey|e x|e y|expect*|life exp|esperance|*verwachting|*erwartung")
     };
@@ -109,10 +110,10 @@ pub(super) fn open_age(chosen: &Chosen, rates: &MortalityRates) -> Option<OpenAg
 
 fn read_ultimate(
     table: &Found,
-    column: &Column,
+    column: &ValueColumn,
     choice: &Choice,
     notes: &mut Vec<String>,
-) -> Outcome<(MortalityRates, Form)> {
+) -> Outcome<(MortalityRates, MortalityForm)> {
     choice.allow("a table by age alone", &["per", "expand", "rising_survivors"], FORMS)?;
     let form = ultimate::form(table, column, choice, notes)?;
     let column = ultimate::levelled(table, column, form, choice, notes)?;
@@ -122,10 +123,10 @@ fn read_ultimate(
 
 fn read_select(
     table: &Found,
-    columns: &[&Column],
+    columns: &[&ValueColumn],
     choice: &Choice,
     notes: &mut Vec<String>,
-) -> Outcome<(MortalityRates, Form)> {
+) -> Outcome<(MortalityRates, MortalityForm)> {
     let separate = table.ultimate.as_deref();
     let words: &[&str] = match separate {
         Some(_) => &["per", "select_rows", "ultimate_table", "expand"],

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::choice::Choice;
-use super::choose::{Offer, Purpose, best, matching};
-use super::found::{Column, Found, Label, shorten};
+use super::found::{Found, Label, ValueColumn, shorten};
 use super::heading::Axis;
+use super::offer::{Offer, Purpose, best, matching};
 use super::role::Role;
 use crate::problem::Problem;
 
@@ -105,7 +105,7 @@ fn line(
 /// The fewest headings that pick a column.
 fn shortest_name(
     table: &Found,
-    column: &Column,
+    column: &ValueColumn,
     choice: &Choice,
     purpose: &Purpose,
 ) -> Option<String> {

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use crate::cells::{Cell, Sheet};
+use crate::io::cells::{Cell, Sheet};
 use crate::problem::{Outcome, Problem};
 
 /// Lines and columns, from 1, as in `B4:F110`. `B4:F`, `B:F` and `4:110` leave some ends open.

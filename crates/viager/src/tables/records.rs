@@ -1,12 +1,13 @@
 //! Tables whose columns are read together: experience, exits by cause and commutation columns.
 
 use super::choice::{Choice, Values};
-use super::choose::{Chosen, Purpose, matching, no_column};
+use super::choose::{Chosen, no_column};
 use super::data::{Causes, Experience, ExposureKind, PrintedColumns};
 use super::decrements;
-use super::found::{Column, Found};
+use super::found::{Found, ValueColumn};
 use super::heading::Axis;
-use super::key::{consecutive, refuse_bands, whole_keys};
+use super::key_column::{consecutive, refuse_bands, whole_keys};
+use super::offer::{Purpose, matching};
 use super::question::{flag, some_of};
 use super::role::Role;
 use super::words::Words;
@@ -56,13 +57,13 @@ pub(super) fn causes(chosen: &Chosen, choice: &Choice, notes: &mut Vec<String>) 
     decrements::raw(&narrowed(chosen, choice)?, choice, notes)
 }
 
-fn is_deaths(column: &Column) -> bool {
+fn is_deaths(column: &ValueColumn) -> bool {
     let words = Words::new(column.heading());
     (column.role == Role::Deaths && !words.has("expected|attendus|verwacht*|erwartet*"))
         || words.is("d|actual|claims|theta|θ|θx")
 }
 
-fn is_exposure(column: &Column) -> bool {
+fn is_exposure(column: &ValueColumn) -> bool {
     let words = Words::new(column.heading());
     // `ex` is the expectation of life.
     let is_symbol = column.heading().starts_with('E')
@@ -118,9 +119,9 @@ fn one_column<'a>(
     table: &'a Found,
     word: &str,
     name: Option<&str>,
-    suits: fn(&Column) -> bool,
-) -> Outcome<&'a Column> {
-    let mut columns: Vec<&Column> = name
+    suits: fn(&ValueColumn) -> bool,
+) -> Outcome<&'a ValueColumn> {
+    let mut columns: Vec<&ValueColumn> = name
         .map_or(table.columns.iter().filter(|c| suits(c)).collect(), |name| matching(table, name));
     if columns.iter().any(|column| column.role == Role::Exposure) {
         columns.retain(|column| column.role == Role::Exposure);
@@ -140,26 +141,26 @@ fn one_column<'a>(
     }
 }
 
-fn amounts(column: &Column, what: &str) -> Outcome<Vec<f64>> {
+fn amounts(column: &ValueColumn, what: &str) -> Outcome<Vec<f64>> {
     let allowed = format!("{what}, 0 or more");
     column.entries.iter().map(|entry| entry.require(&allowed, |number| number >= 0.0)).collect()
 }
 
 /// Whether a column is headed by a letter alone or with x or y, in either case.
-fn is_symbol(column: &Column, letter: char) -> bool {
+fn is_symbol(column: &ValueColumn, letter: char) -> bool {
     let words = Words::new(column.heading());
     words.joined().strip_prefix(letter).is_some_and(|rest| ["", "x", "y"].contains(&rest))
 }
 
 /// The column with a symbol. Where the headings have case, it tells `Dx` from `dx`.
-fn symbol(table: &Found, letter: char) -> Outcome<Option<&Column>> {
+fn symbol(table: &Found, letter: char) -> Outcome<Option<&ValueColumn>> {
     let lower = letter.to_ascii_lowercase();
-    let mut columns: Vec<&Column> =
+    let mut columns: Vec<&ValueColumn> =
         table.columns.iter().filter(|column| is_symbol(column, lower)).collect();
     let has_capitals =
         table.columns.iter().any(|c| is_symbol(c, 'n') && c.heading().starts_with('N'));
     if columns.len() > 1 || (has_capitals && letter != 'l') {
-        let cased: Vec<&Column> =
+        let cased: Vec<&ValueColumn> =
             columns.iter().copied().filter(|c| c.heading().starts_with(letter)).collect();
         columns = if cased.is_empty() && !has_capitals { columns } else { cased };
     }

@@ -1,8 +1,10 @@
 //! What a heading says of a column's values, in English, French, Dutch and German.
 
-use super::heading::UNITS;
 use super::per::scale_named;
 use super::words::Words;
+
+pub(super) const UNITS: &str = "unit|units|no|n|number|count|persons|lives|rate|ratio|probability|fraction|\
+    years|nombre|taux|annees|ans|aantal|jaren|anzahl|ziffer|jahre|percent|permille";
 
 /// What the values of a column are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

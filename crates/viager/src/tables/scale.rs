@@ -1,7 +1,7 @@
 //! What the rates of a table are per, and reading them at that scale.
 
 use super::choice::Choice;
-use super::found::{Column, Entry, Found};
+use super::found::{Entry, Found, ValueColumn};
 use super::per::scale_named;
 use crate::problem::{Outcome, Problem};
 
@@ -18,7 +18,7 @@ pub(super) struct Scale {
 
 impl Scale {
     /// The scale that the choice, the headings or the titles give, or else 1.
-    pub fn of(table: &Found, columns: &[&Column], choice: &Choice) -> Outcome<Self> {
+    pub fn of(table: &Found, columns: &[&ValueColumn], choice: &Choice) -> Outcome<Self> {
         let headings = columns.iter().flat_map(|column| column.path.iter().rev());
         let mut headings = headings.chain([&table.key_heading]);
         let stated = |power| Ok(Self { power, stated: true });

@@ -2,11 +2,11 @@
 
 use super::choice::{Choice, SelectRows};
 use super::data::MortalityRates;
-use super::found::{Column, Found};
+use super::found::{Found, ValueColumn};
 use super::heading::{Axis, names_issue_age};
-use super::key::{refuse_bands, whole_keys};
+use super::key_column::{refuse_bands, whole_keys};
 use super::ultimate::{self, Ultimate};
-use super::values::Form;
+use super::values::MortalityForm;
 use super::words::Words;
 use crate::problem::{Outcome, Problem};
 
@@ -22,7 +22,7 @@ enum Heading {
     Ultimate,
 }
 
-fn heading(column: &Column) -> Option<Heading> {
+fn heading(column: &ValueColumn) -> Option<Heading> {
     let text = column.heading();
     let words = Words::new(&text.replace(|c: char| c.is_ascii_digit(), " "));
     let last_number = text.rsplit(|c: char| !c.is_ascii_digit()).find(|part| !part.is_empty());
@@ -52,11 +52,11 @@ pub(super) fn is_select(table: &Found) -> bool {
 }
 
 /// The select table of which a column is the ultimate one, and so may not go by its row's age.
-pub(super) fn ended_by(table: &Found, column: &Column) -> Option<Found> {
+pub(super) fn ended_by(table: &Found, column: &ValueColumn) -> Option<Found> {
     (heading(column) == Some(Heading::Ultimate)).then_some(())?;
-    let is_duration = |other: &&Column| matches!(heading(other), Some(Heading::Duration(_)));
+    let is_duration = |other: &&ValueColumn| matches!(heading(other), Some(Heading::Duration(_)));
     let before = table.columns.iter().rev().skip_while(|other| other.number >= column.number);
-    let mut columns: Vec<Column> = before.take_while(is_duration).cloned().collect();
+    let mut columns: Vec<ValueColumn> = before.take_while(is_duration).cloned().collect();
     columns.reverse();
     columns.push(column.clone());
     Some(Found { columns, ..table.clone() }).filter(is_select)
@@ -65,13 +65,13 @@ pub(super) fn ended_by(table: &Found, column: &Column) -> Option<Found> {
 /// Reads a select table. Its ultimate rates are those of `separate`, or else its last column.
 pub(super) fn read(
     table: &Found,
-    columns: &[&Column],
+    columns: &[&ValueColumn],
     separate: Option<&Found>,
     choice: &Choice,
     notes: &mut Vec<String>,
-) -> Outcome<(MortalityRates, Form)> {
+) -> Outcome<(MortalityRates, MortalityForm)> {
     check_durations(table, columns)?;
-    let form = Form::of(table, columns, choice)?;
+    let form = MortalityForm::of(table, columns, choice)?;
     let (select, last) = columns.split_at(columns.len() - usize::from(separate.is_none()));
     let rows = rows(table, columns, separate.is_some(), choice, notes)?;
     if select.is_empty() {
@@ -116,11 +116,17 @@ fn read_separate(table: &Found, choice: &Choice, notes: &mut Vec<String>) -> Out
         let count = table.columns.len();
         return Err(Problem::new(format!("expected one column of ultimate rates, found {count}")));
     };
-    ultimate::read(table, column, Form::of(table, &[column], choice)?, choice.expand, notes)
+    ultimate::read(
+        table,
+        column,
+        MortalityForm::of(table, &[column], choice)?,
+        choice.expand,
+        notes,
+    )
 }
 
 /// The policy years must count up from 0 or 1.
-fn check_durations(table: &Found, columns: &[&Column]) -> Outcome<()> {
+fn check_durations(table: &Found, columns: &[&ValueColumn]) -> Outcome<()> {
     if let Some(across) =
         table.across.as_ref().filter(|name| Axis::of(name) == Some(Axis::ShortPeriod))
     {
@@ -144,7 +150,7 @@ fn check_durations(table: &Found, columns: &[&Column]) -> Outcome<()> {
 /// What the rows are. Only the usual layouts are taken to go by age at selection unasked.
 fn rows(
     table: &Found,
-    columns: &[&Column],
+    columns: &[&ValueColumn],
     has_separate: bool,
     choice: &Choice,
     notes: &mut Vec<String>,
@@ -179,10 +185,10 @@ fn rows(
 /// A row of `period` rates for each age at selection from the first to the last.
 fn grid(
     ages: &[u16],
-    columns: &[&Column],
+    columns: &[&ValueColumn],
     period: usize,
     rows: SelectRows,
-    form: Form,
+    form: MortalityForm,
 ) -> Outcome<Vec<f64>> {
     let step = usize::from(rows == SelectRows::AttainedAge);
     let cell = |issue_age: u16, year: usize| {
@@ -204,8 +210,8 @@ fn grid(
 /// What in the numbers suggests that the rows are attained ages, if anything does.
 fn attained_age_sign(
     ages: &[u16],
-    select: &[&Column],
-    form: Form,
+    select: &[&ValueColumn],
+    form: MortalityForm,
     ultimate: &Ultimate,
     later: u16,
 ) -> Option<&'static str> {
@@ -214,7 +220,7 @@ fn attained_age_sign(
     if select.len() > 1 && starts.enumerate().all(|(year, start)| start == Some(year)) {
         return Some("each policy year starts one row later than the one before");
     }
-    let end = |column: &&Column| column.entries.iter().rposition(|entry| !entry.is_blank());
+    let end = |column: &&ValueColumn| column.entries.iter().rposition(|entry| !entry.is_blank());
     if select.len() > 1
         && select.windows(2).all(|pair| end(&pair[0]).map(|row| row + 1) == end(&pair[1]))
     {

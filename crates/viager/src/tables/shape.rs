@@ -1,6 +1,6 @@
 //! What the run of a column's numbers shows of it, whatever its heading says.
 
-use super::found::Column;
+use super::found::ValueColumn;
 
 /// Whether numbers start, after any zeros, from a radix, and fall from there as survivors do.
 pub(super) fn falls_from_radix(numbers: &[f64]) -> bool {
@@ -37,7 +37,7 @@ pub(super) fn mostly_fall(numbers: &[f64]) -> bool {
 }
 
 /// Whether two columns are of one size in nearly all the rows they share, as two tables' rates are.
-pub(super) fn are_alike(one: &Column, other: &Column) -> bool {
+pub(super) fn are_alike(one: &ValueColumn, other: &ValueColumn) -> bool {
     let ratios = one.entries.iter().zip(&other.entries).filter_map(|(one, other)| {
         Some(one.number()? / other.number().filter(|&number| number != 0.0)?)
     });

@@ -1,15 +1,14 @@
 //! Every table that a file holds, whatever its format.
 
 use super::choice::Choice;
-use super::choose::Purpose;
-use super::found::Found;
-use super::grid::Line;
+use super::found::{Entry, Found};
+use super::grid::FilledRow;
 use super::heading::Axis;
-use super::key::Key;
+use super::offer::Purpose;
 use super::question::flag;
 use super::words::same;
 use super::{declared, grid, join, layout, tidy, xtbml};
-use crate::cells::{Book, Dialect, Kind, Separator, Sheet, decode};
+use crate::io::cells::{Book, Dialect, Kind, Separator, Sheet, decode};
 use crate::problem::{Outcome, Problem};
 
 /// The words that say where in a sheet a table is.
@@ -17,7 +16,7 @@ const PLACING: &[&str] = &["range", "direction", "age_column"];
 
 /// What was found in a file.
 #[derive(Clone, Default)]
-pub(super) struct Source {
+pub(super) struct TableFile {
     /// How it was read, such as `text, UTF-8, semicolons`.
     pub format: String,
     /// There is at least one.
@@ -28,7 +27,7 @@ pub(super) struct Source {
     hidden: String,
 }
 
-impl Source {
+impl TableFile {
     pub fn open(bytes: &[u8], choice: &Choice, purpose: &Purpose) -> Outcome<Self> {
         if bytes.trim_ascii().is_empty() {
             return Err(Problem::new("the file is empty"));
@@ -145,15 +144,16 @@ impl Source {
 
 /// The tables of a sheet whose keys run along a row. Unless the user says that they do, the row
 /// must start with a heading for them.
-fn find_across(lines: &[Line], choice: &Choice, purpose: &Purpose) -> Outcome<Vec<Found>> {
-    let is_headed = |line: &Line| {
+fn find_across(lines: &[FilledRow], choice: &Choice, purpose: &Purpose) -> Outcome<Vec<Found>> {
+    let is_headed = |line: &FilledRow| {
         Axis::of(&line.entries[0].text).is_some_and(|axis| purpose.axes.contains(&axis))
     };
-    let has_keys = |line: &Line| match &choice.age_column {
+    let has_keys = |line: &FilledRow| match &choice.age_column {
         Some(name) => same(&line.entries[0].text, name) || name.parse() == Ok(line.number),
-        None => line.entries[1..].iter().filter_map(Key::of).count() > 1,
+        None => line.entries[1..].iter().filter_map(Entry::key).count() > 1,
     };
-    let starts = |line: &Line| has_keys(line) && (choice.is_across.is_some() || is_headed(line));
+    let starts =
+        |line: &FilledRow| has_keys(line) && (choice.is_across.is_some() || is_headed(line));
     let Some(top) = lines.iter().position(starts) else { return Ok(Vec::new()) };
     let (above, rows) = lines.split_at(top);
     let mut choice = choice.clone();
@@ -172,7 +172,8 @@ fn find_across(lines: &[Line], choice: &Choice, purpose: &Purpose) -> Outcome<Ve
 
 /// The text of a file that starts as XML does.
 fn xml_text(bytes: &[u8], dialect: &Dialect) -> Outcome<Option<String>> {
-    let text = (Kind::of(bytes)? == Kind::Text).then(|| decode(bytes, dialect)).transpose()?;
+    let text =
+        (Kind::of(bytes)? == Kind::Text).then(|| decode(bytes, dialect.encoding)).transpose()?;
     let is_tag = |start: &str| ["<?", "<!", "<xt", "<ht"].iter().any(|tag| start.starts_with(tag));
     let is_xml = |text: &&str| text.get(..3).is_some_and(|start| is_tag(&start.to_lowercase()));
     Ok(text.as_deref().map(str::trim_start).filter(is_xml).map(str::to_owned))

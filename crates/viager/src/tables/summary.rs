@@ -1,11 +1,48 @@
 //! The facts that an inspection gives of each kind of table.
 
+use std::fmt;
+
 use super::data::{
     AgeShift, Causes, CurvePoints, Experience, ExposureKind, ImprovementRates, MortalityRates,
     PrintedColumns,
 };
-use super::inspect::Inspection;
 use crate::discount::Quotes;
+use crate::problem::Problem;
+
+/// What was found in a file. Its `Display` is a report of one fact a line.
+#[derive(Clone, Debug, Default)]
+pub struct Inspection {
+    pub(super) facts: Vec<(&'static str, String)>,
+    pub(super) problem: Option<Problem>,
+}
+
+impl Inspection {
+    /// What stands in the way of using the table, if anything does but the choice of one. The
+    /// report tells it too.
+    pub fn problem(&self) -> Option<&Problem> {
+        self.problem.as_ref()
+    }
+
+    pub(crate) fn add(&mut self, name: &'static str, fact: impl ToString) {
+        self.facts.push((name, fact.to_string()));
+    }
+
+    pub(super) fn fail(&mut self, problem: Problem) {
+        self.add("unread", &problem);
+        self.problem = Some(problem);
+    }
+}
+
+impl fmt::Display for Inspection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (name, fact) in &self.facts {
+            for (index, line) in fact.lines().enumerate() {
+                writeln!(f, "{:15}{line}", if index == 0 { name } else { "" })?;
+            }
+        }
+        Ok(())
+    }
+}
 
 pub(super) trait Summary {
     fn summarise(&self, report: &mut Inspection);

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::declared::{Cell, arrange};
-use super::found::{Column, Entry, Found, Value};
+use super::found::{Entry, Found, Value, ValueColumn};
 use super::heading::Axis;
-use super::key::{HIGHEST_AGE, Key};
+use super::key::{HIGHEST_AGE, RowKey};
 use super::role::{Role, by_symbol};
 use super::shape::{are_rising_rates, are_survivors, has_round_radix};
 use super::words::Words;
-use crate::cells::{Decimal, Separator, number};
+use crate::io::cells::{Decimal, Separator, number};
 
 pub(super) fn tidy(table: Found) -> Found {
     let mut table = ages_down(&table).unwrap_or(table);
@@ -25,8 +25,9 @@ pub(super) fn tidy(table: Found) -> Found {
 }
 
 fn settle_roles(table: &mut Found) {
-    let has =
-        |column: &Column, symbols: [&str; 2]| symbols.iter().any(|s| column.heading().contains(s));
+    let has = |column: &ValueColumn, symbols: [&str; 2]| {
+        symbols.iter().any(|s| column.heading().contains(s))
+    };
     // Beside lx, Lx is the years lived. Beside Nx, Mx and Dx are commutation columns.
     for (beside, symbols) in [
         (["lx", "l(x)"], ["Lx", "L(x)"]),
@@ -76,7 +77,7 @@ fn free_populations(table: &mut Found) {
 
 /// Takes a first column of years as the ends of the ranges that the keys start.
 fn join_ranges(table: &mut Found) {
-    let is_year = |entry: &Entry| entry.is_blank() || Key::of(entry).is_some_and(Key::is_year);
+    let is_year = |entry: &Entry| entry.is_blank() || entry.key().is_some_and(RowKey::is_year);
     if table.keys.iter().all(|key| key.is_year())
         && table.columns.len() > 1
         && table.columns[0].entries.iter().all(is_year)
@@ -89,11 +90,11 @@ fn join_ranges(table: &mut Found) {
 
 /// A table with years down and ages across, turned round.
 fn ages_down(table: &Found) -> Option<Found> {
-    let age = |column: &Column| {
+    let age = |column: &ValueColumn| {
         let heading = column.heading();
         let value = heading.parse().map_or(Value::Text, Value::Number);
         let entry = Entry { text: heading.to_owned(), value, ..column.entries.first()?.clone() };
-        Key::of(&entry).is_some_and(|key| key.from <= HIGHEST_AGE).then_some(entry)
+        entry.key().is_some_and(|key| key.from <= HIGHEST_AGE).then_some(entry)
     };
     if table.columns.len() < 2
         || table.fault.is_some()
@@ -120,7 +121,7 @@ fn ages_down(table: &Found) -> Option<Found> {
 
 /// The one decimal mark under which survivors such as `99,362` keep falling. Where all are written
 /// so, it is the one that makes them whole.
-fn mark_of_survivors(column: &Column) -> Option<Decimal> {
+fn mark_of_survivors(column: &ValueColumn) -> Option<Decimal> {
     let all_unclear = column.numbers().iter().all(|&number| number == 0.0);
     let mut marks = [Decimal::Point, Decimal::Comma].into_iter().filter(|&mark| {
         let read = |entry: &Entry| entry.number().or(number(&entry.text, mark)).unwrap_or(0.0);

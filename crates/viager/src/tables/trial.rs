@@ -3,9 +3,10 @@
 //! A reader offers a choice as a line of help that holds only flags, and perhaps a `# remark`.
 
 use super::choice::Choice;
-use super::choose::{Chosen, Purpose, choose};
+use super::choose::{Chosen, choose};
+use super::offer::Purpose;
 use super::question::{flag, words_of};
-use super::source::Source;
+use super::source::TableFile;
 use crate::problem::{Outcome, Problem};
 
 /// How many answers to a further question are tried.
@@ -17,7 +18,7 @@ pub(super) struct Trial<'a, T> {
     pub purpose: &'a Purpose,
     pub convert: &'a dyn Fn(&Chosen, &Choice) -> Outcome<T>,
     /// What was found last, and with which choice.
-    pub found: Option<(Choice, Outcome<Source>)>,
+    pub found: Option<(Choice, Outcome<TableFile>)>,
 }
 
 impl<T> Trial<'_, T> {
@@ -71,8 +72,8 @@ impl<T> Trial<'_, T> {
     }
 
     pub fn read(&mut self, choice: &Choice) -> Outcome<T> {
-        self.found.take_if(|(last, _)| !Source::is_same_for(last, choice));
-        let open = || (choice.clone(), Source::open(self.bytes, choice, self.purpose));
+        self.found.take_if(|(last, _)| !TableFile::is_same_for(last, choice));
+        let open = || (choice.clone(), TableFile::open(self.bytes, choice, self.purpose));
         let source = self.found.get_or_insert_with(open).1.as_ref().map_err(Clone::clone)?;
         let chosen = choose(&source.tables, choice, self.purpose)?;
         (self.convert)(&chosen, choice).map_err(|problem| chosen.table.locate(problem))

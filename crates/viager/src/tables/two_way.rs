@@ -2,11 +2,12 @@
 
 use super::choice::{Choice, YearAxis};
 use super::data::MortalityRates;
-use super::found::{Column, Found};
+use super::found::{Found, ValueColumn};
 use super::heading::BIRTH;
-use super::key::{Key, consecutive};
+use super::key::RowKey;
+use super::key_column::consecutive;
 use super::question::flag;
-use super::values::Form;
+use super::values::MortalityForm;
 use super::words::Words;
 use crate::problem::{Outcome, Problem};
 
@@ -18,14 +19,14 @@ const CALENDAR_IN_TITLE: &str =
     "calendar year*|kalenderja*|annee civile|period qx|period mortality";
 
 /// The words before a heading's figures, as in `lx1960` or `Born 1960`, and those figures.
-fn stem_and_figures(column: &Column) -> (&str, &str) {
+fn stem_and_figures(column: &ValueColumn) -> (&str, &str) {
     let heading = column.heading().trim_end_matches('+');
     heading.split_at(heading.trim_end_matches(|c: char| c.is_ascii_digit()).len())
 }
 
-fn year(column: &Column) -> Option<i32> {
+fn year(column: &ValueColumn) -> Option<i32> {
     let year = stem_and_figures(column).1.parse().ok()?;
-    Key::at(f64::from(year)).is_year().then_some(year)
+    RowKey::at(f64::from(year)).is_year().then_some(year)
 }
 
 /// Whether the columns of a table are years, each once.
@@ -40,7 +41,7 @@ pub(super) fn is_by_year(table: &Found) -> bool {
 }
 
 /// The first year, and the column of each year from that to the last, if it has one.
-pub(super) fn by_year(table: &Found) -> (i32, Vec<Option<&Column>>) {
+pub(super) fn by_year(table: &Found) -> (i32, Vec<Option<&ValueColumn>>) {
     let years = || table.columns.iter().filter_map(year);
     let (first, last) = (years().min().unwrap_or(0), years().max().unwrap_or(0));
     let columns =
@@ -52,17 +53,17 @@ pub(super) fn read(
     table: &Found,
     choice: &Choice,
     notes: &mut Vec<String>,
-) -> Outcome<(MortalityRates, Form)> {
+) -> Outcome<(MortalityRates, MortalityForm)> {
     let first_age = consecutive(table)?;
-    let form = Form::of(table, &table.columns.iter().collect::<Vec<_>>(), choice)?;
+    let form = MortalityForm::of(table, &table.columns.iter().collect::<Vec<_>>(), choice)?;
     let axis = year_axis(table, choice, notes)?;
     // The last survivors give no rate of their own.
-    let ages = table.keys.len() - usize::from(form == Form::Survivors);
+    let ages = table.keys.len() - usize::from(form == MortalityForm::Survivors);
     let (first_year, columns) = by_year(table);
     let mut rates: Vec<f64> = Vec::new();
     for column in columns {
         let mut row = match column {
-            Some(column) if form == Form::Survivors => survivors(column)?,
+            Some(column) if form == MortalityForm::Survivors => survivors(column)?,
             Some(column) => form.rates(&column.entries)?,
             None => vec![f64::NAN; ages],
         };
@@ -82,8 +83,8 @@ pub(super) fn read(
 }
 
 /// The rates from a column of survivors. One that is left blank once it has dwindled has died out.
-fn survivors(column: &Column) -> Outcome<Vec<f64>> {
-    let mut rates = Form::Survivors.rates(&column.entries)?;
+fn survivors(column: &ValueColumn) -> Outcome<Vec<f64>> {
+    let mut rates = MortalityForm::Survivors.rates(&column.entries)?;
     let radix = column.numbers().into_iter().fold(0.0, f64::max);
     let last = column.entries.iter().rposition(|entry| !entry.is_blank());
     let has_dwindled =
@@ -126,7 +127,7 @@ fn year_axis(table: &Found, choice: &Choice, notes: &mut Vec<String>) -> Outcome
 /// followed from one calendar year.
 fn starts_in_one_year(table: &Found) -> bool {
     let start =
-        |column: &Column| column.entries.iter().position(|entry| entry.number() > Some(0.0));
+        |column: &ValueColumn| column.entries.iter().position(|entry| entry.number() > Some(0.0));
     let starts: Vec<_> = by_year(table).1.into_iter().map(|column| start(column?)).collect();
     let late = starts.windows(2).filter(|pair| pair[0] > Some(0));
     late.clone().count() >= 2 && late.into_iter().all(|pair| pair[1].map(|row| row + 1) == pair[0])

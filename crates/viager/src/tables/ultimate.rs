@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::agreement::{self, Disagreement};
 use super::choice::{Choice, Expansion};
-use super::found::{Column, Entry, Found, Value};
-use super::key::{check_steps, whole_keys, widths};
-use super::values::{Form, SPARSE_AGE};
+use super::found::{Entry, Found, Value, ValueColumn};
+use super::key_column::{check_steps, whole_keys, widths};
+use super::values::{MortalityForm, SPARSE_AGE};
 use crate::problem::{Outcome, Problem};
 
 /// Rates for consecutive ages, up to the first 1.
@@ -18,12 +18,12 @@ pub(super) struct Ultimate {
 /// The form of a column, which survivors beside it may settle and must agree with.
 pub(super) fn form(
     table: &Found,
-    column: &Column,
+    column: &ValueColumn,
     choice: &Choice,
     notes: &mut Vec<String>,
-) -> Outcome<Form> {
-    let mut form = Form::of(table, &[column], choice)?;
-    if let Form::Rates(scale) = &mut form {
+) -> Outcome<MortalityForm> {
+    let mut form = MortalityForm::of(table, &[column], choice)?;
+    if let MortalityForm::Rates(scale) = &mut form {
         if !scale.stated
             && let Some(implied) = agreement::implied_scale(table, column)
             && implied.power > 0
@@ -44,7 +44,7 @@ pub(super) fn form(
             Some(found) => notes.push(format!("{}; the rates are used", found.message)),
             None => {}
         }
-    } else if form == Form::Survivors && agreement::has_other_exits(table) {
+    } else if form == MortalityForm::Survivors && agreement::has_other_exits(table) {
         notes.push("the survivors do not fall by the deaths beside them, and are used".to_owned());
     }
     Ok(form)
@@ -54,13 +54,13 @@ pub(super) fn form(
 /// under 1% in a format made for published tables, which their users should not have to edit.
 pub(super) fn levelled(
     table: &Found,
-    column: &Column,
-    form: Form,
+    column: &ValueColumn,
+    form: MortalityForm,
     choice: &Choice,
     notes: &mut Vec<String>,
-) -> Outcome<Column> {
+) -> Outcome<ValueColumn> {
     let mut column = column.clone();
-    if form != Form::Survivors {
+    if form != MortalityForm::Survivors {
         return choice.refuse("rates", &["rising_survivors"]).and(Ok(column));
     }
     let mut lowest = f64::INFINITY;
@@ -81,15 +81,15 @@ pub(super) fn levelled(
 
 pub(super) fn read(
     table: &Found,
-    column: &Column,
-    form: Form,
+    column: &ValueColumn,
+    form: MortalityForm,
     expand: Option<Expansion>,
     notes: &mut Vec<String>,
 ) -> Outcome<Ultimate> {
     let ages = whole_keys(table)?;
     let mut rates = form.rates(&column.entries)?;
     let last = ages.len() - 1;
-    if form == Form::Survivors
+    if form == MortalityForm::Survivors
         && table.keys[last].is_open()
         && column.entries[last].number() > Some(0.0)
     {
@@ -107,7 +107,7 @@ pub(super) fn read(
     let first_age = ages[rows.start];
     let (rates, widths) = (&rates[rows.clone()], &widths[rows]);
     let rates = match expand {
-        Some(Expansion::Geometric) if form == Form::Survivors => {
+        Some(Expansion::Geometric) if form == MortalityForm::Survivors => {
             return Err(Problem::new("--expand geometric has no meaning for survivors"));
         }
         Some(method) => expanded(rates, widths, method),
@@ -119,22 +119,23 @@ pub(super) fn read(
 /// The rows from the first value to the end of life or the last value.
 fn rows_used(
     table: &Found,
-    column: &Column,
-    form: Form,
+    column: &ValueColumn,
+    form: MortalityForm,
     rates: &[f64],
     notes: &mut Vec<String>,
 ) -> Outcome<Range<usize>> {
     let is_missing = |&row: &usize| {
         rates[row].is_nan() && (table.keys[row].from >= SPARSE_AGE || row + 1 == rates.len())
     };
-    let missing = (1..rates.len()).find(is_missing).filter(|_| matches!(form, Form::Central(_)));
+    let missing =
+        (1..rates.len()).find(is_missing).filter(|_| matches!(form, MortalityForm::Central(_)));
     notes.extend(missing.map(|row| {
         format!("the table ends before age {}, which has no rate", table.keys[row].from)
     }));
     let rows = ..missing.unwrap_or(rates.len());
     let (entries, rates) = (&column.entries[rows], &rates[rows]);
     let has_value =
-        |e: &Entry| !e.is_blank() && (form != Form::Survivors || e.number() != Some(0.0));
+        |e: &Entry| !e.is_blank() && (form != MortalityForm::Survivors || e.number() != Some(0.0));
     let start = entries.iter().position(has_value);
     let end = rates
         .iter()

@@ -1,7 +1,7 @@
 //! What the values of a mortality table are, and turning them into probabilities of death.
 
 use super::choice::{Choice, Values};
-use super::found::{Column, Entry, Found};
+use super::found::{Entry, Found, ValueColumn};
 use super::impostors::{self, not_mortality};
 use super::role::Role;
 use super::scale::{OTHER_SCALES, Scale};
@@ -13,16 +13,16 @@ pub(super) const SPARSE_AGE: f64 = 95.0;
 
 /// How a table states mortality.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Form {
+pub(super) enum MortalityForm {
     Rates(Scale),
     Survival(Scale),
     Central(Scale),
     Survivors,
 }
 
-impl Form {
+impl MortalityForm {
     /// From the choice, the headings and the numbers, in that order.
-    pub fn of(table: &Found, columns: &[&Column], choice: &Choice) -> Outcome<Self> {
+    pub fn of(table: &Found, columns: &[&ValueColumn], choice: &Choice) -> Outcome<Self> {
         let scale = || Scale::of(table, columns, choice);
         let role = columns.iter().map(|column| column.role).find(|&role| role != Role::Unknown);
         let all_survivors = columns.iter().all(|column| falls_from_radix(&column.numbers()));

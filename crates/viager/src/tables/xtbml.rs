@@ -5,7 +5,7 @@ use roxmltree::{Document, Node, ParsingOptions};
 
 use super::declared::{self, Declared};
 use super::found::{Entry, Found, Value};
-use crate::cells::limits::XML_DEPTH;
+use crate::io::cells::limits::XML_DEPTH;
 use crate::problem::{Outcome, Problem};
 
 /// The most nodes in a document: 25 times as many as the largest published table has.

@@ -3,9 +3,9 @@
 use super::date::{DateOrder, date};
 use super::measure::largest;
 use super::zone::Zone;
-use crate::cells::{Decimal, Reading, number};
+use crate::io::cells::{Decimal, Reading, number};
+use crate::io::stream::Numbers;
 use crate::problem::{Outcome, Problem};
-use crate::stream::Numbers;
 use crate::suggest::closest;
 use crate::{Name, Takes, Word};
 

@@ -1,6 +1,6 @@
 //! What the command gives.
 
-use viager::flags_as_settings;
+use viager::internal::flags_as_settings;
 
 use super::{Line, Lines, Run};
 use crate::support::{Folder, rows};

@@ -5,7 +5,8 @@
 
 use std::collections::BTreeSet;
 
-use viager::{Assumptions, Takes, Topic, Word, words_filled_in_vain};
+use viager::internal::words_filled_in_vain;
+use viager::{Assumptions, Takes, Topic, Word};
 
 use super::cases::*;
 

@@ -1,6 +1,6 @@
 //! What an inspection says.
 
-use viager::jobs::inspect;
+use viager::internal::inspect;
 
 use super::{Words, assert_fails, saved};
 

@@ -3,7 +3,7 @@
 use std::io::{Cursor, Write};
 
 use rust_xlsxwriter::{Format, Formula, Workbook};
-use viager::cells::{Book, Cell, Dialect};
+use viager::io::cells::{Book, Cell, Dialect};
 use viager::tables::{CURVE, MORTALITY, MortalityRates};
 
 use super::{assert_fails, assert_rates, assert_refused, by_age, mortality, read};

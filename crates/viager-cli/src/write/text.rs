@@ -1,0 +1,108 @@
+//! Cells of CSV and JSON.
+
+use viager::io::cells::{Decimal, Reading, push_quoted, shortest};
+
+/// Appends bytes. If they are from `HALF` to twice as many, two fixed moves spare a call.
+#[inline(always)]
+fn push_short<const HALF: usize>(bytes: &[u8], out: &mut Vec<u8>) {
+    match (bytes.first_chunk::<HALF>(), bytes.last_chunk::<HALF>()) {
+        (Some(head), Some(tail)) if bytes.len() <= 2 * HALF => {
+            let end = out.len() + bytes.len();
+            out.extend_from_slice(head);
+            out.truncate(end - HALF);
+            out.extend_from_slice(tail);
+        }
+        _ => out.extend_from_slice(bytes),
+    }
+}
+
+/// A dialect of CSV.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Csv {
+    pub(super) separator: u8,
+    pub(super) decimal: Decimal,
+    pub(super) spreadsheet_safe: bool,
+}
+
+impl Csv {
+    #[inline(always)]
+    pub(super) fn push_text(&self, text: &str, out: &mut Vec<u8>) {
+        // Quotes and line ends come before `#` in ASCII.
+        let is_plain = |byte: u8| byte >= b'#' && byte != self.separator;
+        let starts_plain = text.as_bytes().first().is_none_or(u8::is_ascii_alphanumeric);
+        if starts_plain && text.bytes().all(is_plain) {
+            push_short::<4>(text.as_bytes(), out);
+        } else {
+            self.push_any_text(text, out);
+        }
+    }
+
+    fn push_any_text(&self, text: &str, out: &mut Vec<u8>) {
+        if self.spreadsheet_safe && is_like_formula(text) {
+            push_quoted(&format!("'{text}"), out);
+        } else if text.bytes().any(|byte| byte == self.separator || b"\"\r\n".contains(&byte)) {
+            push_quoted(text, out);
+        } else {
+            out.extend_from_slice(text.as_bytes());
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn push_number(&self, value: f64, out: &mut Vec<u8>) {
+        let (start, buffer) = (out.len(), &mut zmij::Buffer::new());
+        out.extend_from_slice(shortest(value, buffer).as_bytes());
+        if self.decimal == Decimal::Comma {
+            self.use_comma(start, out);
+        }
+    }
+
+    /// A line of a text and some numbers with a decimal point.
+    #[inline(always)]
+    pub(super) fn push_line(&self, text: &str, [a, b, c]: [f64; 3], out: &mut Vec<u8>) {
+        // Digits that are copied as soon as they are stored would have to be waited for.
+        let [first, second, third] = &mut [(); 3].map(|()| zmij::Buffer::new());
+        let numbers = [shortest(a, first), shortest(b, second), shortest(c, third)];
+        self.push_text(text, out);
+        for digits in numbers {
+            out.push(self.separator);
+            push_short::<16>(digits.as_bytes(), out);
+        }
+        out.push(b'\n');
+    }
+
+    fn use_comma(&self, start: usize, out: &mut Vec<u8>) {
+        let Some(point) = out[start..].iter_mut().find(|byte| **byte == b'.') else { return };
+        *point = b',';
+        if self.separator == b',' {
+            out.insert(start, b'"');
+            out.push(b'"');
+        }
+    }
+}
+
+/// Whether a spreadsheet might run the text. A signed number is harmless.
+fn is_like_formula(text: &str) -> bool {
+    let starts_formula =
+        text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    text.starts_with(['\t', '\r', '\n'])
+        || (starts_formula && Reading::of(text) == Reading::NoNumber)
+}
+
+pub(super) fn push_json_text(text: &str, out: &mut Vec<u8>) {
+    // Writing to memory cannot fail.
+    serde_json::to_writer(out, text).ok();
+}
+
+/// Text with escapes for whatever would move the cursor or reverse what follows, unless it is `kept`.
+pub fn visible(text: &str, kept: &str) -> String {
+    let mut shown = String::new();
+    for character in text.chars() {
+        let is_directive = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if (character.is_control() || is_directive) && !kept.contains(character) {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}

@@ -1,0 +1,10 @@
+//! Expected cash flows, period by period: of one policy, and added up by group.
+
+mod exact_series;
+mod flow_totals;
+mod periods;
+mod projector;
+
+pub use flow_totals::FlowTotals;
+pub use periods::{Period, PolicyPeriods};
+pub use projector::{ProjectionOptions, Projector, Step};
