@@ -121,12 +121,9 @@ pub(crate) fn pass<const N: usize>(
     let (mut plan, bends) = (Plan::new(context.moment(), lapses), first.bends());
     ensure(others.iter().all(|other| other.bends() == bends), DIVERGENT)?;
     plan.lay_out(group, bends)?;
-    let progress = forward::<N>(&plan, &scenarios, surrender, reporting)?;
-    for (number, progress) in progress.iter().enumerate().take(contexts.len()) {
-        group
-            .iter()
-            .zip(progress.means())
-            .for_each(|(payments, mean)| each(number, payments, mean));
-    }
-    Ok(())
+    forward::<N>(&plan, &scenarios, surrender, reporting, &mut |number, progress| {
+        for (payments, mean) in group.iter().zip(progress.means()) {
+            each(number, payments, mean);
+        }
+    })
 }

@@ -76,6 +76,15 @@ impl<'a> Lifetime<'a> {
         }
     }
 
+    /// The same, finding the year of age that holds that time if the life is on a table.
+    #[inline]
+    pub(crate) fn admit_in(&'a self, year: &mut YearOfAge<'a>, time: f64) -> Result<()> {
+        if self.has_years {
+            self.find_year(year, time);
+        }
+        if year.is_found() { Ok(()) } else { self.admit(time) }
+    }
+
     /// The `span` years from the time `from`, for a life that is then alive.
     pub(crate) fn step(&self, from: f64, span: f64) -> Result<Step> {
         let early = match self.change {

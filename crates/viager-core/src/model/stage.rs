@@ -101,6 +101,29 @@ impl<'a> Rates<'a> {
         };
         Ok(rate + stage.blend * (older - rate))
     }
+
+    /// Gives a slot each the next rate, for as long as the table has those at hand and the life lasts.
+    /// Says how many it gave, and the last of them.
+    #[inline(always)]
+    pub(super) fn give<T>(&mut self, slots: &mut [T], set: impl Fn(&mut T, f64)) -> (usize, f64) {
+        let Stage { rating, blend, .. } = *self.stage;
+        let older = if blend == 0.0 { self.own } else { self.older };
+        let (mut count, mut last) = (0, 0.0);
+        for ((slot, &own), &older) in slots.iter_mut().zip(self.own).zip(older) {
+            let own = rating.of_rate(own);
+            let rate = if blend == 0.0 { own } else { own + blend * (rating.of_rate(older) - own) };
+            // A blank, or the end of life, is left for `next`.
+            if rate.is_nan() || rate >= 1.0 {
+                break;
+            }
+            set(slot, rate);
+            (count, last) = (count + 1, rate);
+        }
+        self.age += count as u32 as f64;
+        self.own = self.own.get(count..).unwrap_or_default();
+        self.older = self.older.get(count..).unwrap_or_default();
+        (count, last)
+    }
 }
 
 /// The rate at an age, which is the first of `ahead` if that has it.

@@ -1,13 +1,13 @@
 //! The backward pass: the value of what is still to come, in each state and at each date.
 
-use super::block::Follower;
+use super::block::find_steps;
 use super::plan::{Plan, Scenario};
 use super::quadrature::Integration;
 use super::schedule::Position;
 use super::span::{Span, Spans};
-use super::timeline::{Grid, SPANS, Times};
+use super::timeline::{Borders, Grid, SPANS, Times};
 use super::weights::Weights;
-use crate::model::{States, Step, chances_in, stepped};
+use crate::model::{States, Step, YearOfAge, chances_in, stepped};
 use crate::numeric::time_tolerance;
 use crate::{Alive, Result, Status};
 
@@ -49,12 +49,13 @@ pub(crate) fn backward(
     let (mut times, mut passed) = (Times::new(), Position::of(end, 0.0, per_year).exact);
     while end > start + time_tolerance(start) {
         plan.timeline.before(end, start, &mut times);
-        let steps = steps_between(scenario, &times);
+        let borders = Borders::of(&times);
+ let steps = steps_between(scenario, borders);
         let mut payments = [[0.0; 4]; SPANS];
         for alive in states.iter() {
-            add_payments(plan, scenario, sizes, (&times, &steps), alive, &mut payments)?;
+            add_payments(plan, scenario, sizes, (borders, &steps), alive, &mut payments)?;
         }
-        for ((&[from, to], &steps), paid) in times.array_windows().zip(&steps).zip(payments).rev() {
+        for ((&[from, to], &Span { steps, .. }), paid) in times.array_windows().zip(&steps).zip(payments).rev() {
             if let Some((gate, time)) = plan.gate
                 && (to - time).abs() <= 2.0 * time_tolerance(time)
             {
@@ -78,18 +79,23 @@ pub(crate) fn backward(
     Ok(())
 }
 
-type Steps = heapless::Vec<[Step; 2], SPANS>;
-
 /// Each life's step in each span, if it is alive at the start. A life that cannot be has NaN.
 #[inline]
-fn steps_between(scenario: &Scenario, times: &[f64]) -> Steps {
-    let mut lives = scenario.lives.each_ref().map(|life| Follower::new(life.as_ref()));
-    let mut steps = Steps::new();
-    for &[from, to] in times.array_windows() {
-        let unknown = Step { stay: f64::NAN, leave: f64::NAN };
-        steps.push(lives.each_mut().map(|life| life.step(1.0, from, to).unwrap_or(unknown))).ok();
+fn steps_between(scenario: &Scenario, borders: Borders) -> Spans {
+    let unknown = |life: &Option<_>| if life.is_some() { Step { stay: f64::NAN, leave: f64::NAN } } else { Step::STAY };
+    let (mut spans, steps) = (Spans::new(), scenario.lives.each_ref().map(unknown));
+    spans.resize(borders.times.len().saturating_sub(1), Span { steps, ..Span::EMPTY }).ok();
+    for (life, is_second) in scenario.lives.iter().zip([false, true]) {
+        let is_unknown = |span: &Span| span.steps[usize::from(is_second)].stay.is_nan();
+        // A life may be followed again after a span that has no step, or that nobody survives.
+        let mut first = 0;
+        while let (Some(life), Some(later @ [_, ..])) = (life, spans.get_mut(first..)) {
+            let mut year = YearOfAge::NONE;
+            find_steps(life, is_second, &mut year, borders.from(first), later);
+            first += later.iter().position(is_unknown).unwrap_or(SPANS).max(1);
+        }
     }
-    steps
+    spans
 }
 
 /// A span that starts in a known state.
@@ -113,7 +119,7 @@ fn add_payments(
     plan: &Plan,
     scenario: &Scenario,
     sizes: &[f64],
-    (times, steps): (&[f64], &[[Step; 2]]),
+    (borders, steps): (Borders, &[Span]),
     alive: Alive,
     payments: &mut [Values; SPANS],
 ) -> Result<()> {
@@ -124,7 +130,8 @@ fn add_payments(
         return Ok(());
     }
     let (mut spans, mut weights, now) = (Spans::new(), Weights::new(), plan.moment.now);
-    for &steps in steps {
+    let times = borders.times;
+    for &Span { steps, .. } in steps {
         spans.push(span_from(alive, steps)).ok();
     }
     for (stream, size) in streams {
@@ -139,7 +146,7 @@ fn add_payments(
             }
             continue;
         }
-        weights.fold(stream, times, now, scenario.discount)?;
+        weights.fold(stream, borders, now, scenario.discount)?;
         weights.scale_for(stream, times)?;
         let mut paid = paid.skip(weights.first);
         weights.apply(stream, scenario, (times, &spans), |value| {

@@ -3,11 +3,11 @@
 use super::plan::{Plan, Scenario};
 use super::schedule::Position;
 use super::span::{Span, Spans};
-use super::timeline::{SPANS, Times};
+use super::timeline::{Borders, SPANS, Times};
 use super::weights::Weights;
 use crate::error::ensure;
-use crate::model::{Chances, Lifetime, States, Step, YearOfAge, stepped};
-use crate::numeric::{DIVERGENT, entry_at, exp_m1, floor, ln_1p, time_tolerance};
+use crate::model::{Chances, Lifetime, States, YearOfAge, stepped};
+use crate::numeric::{DIVERGENT, exp_m1, ln_1p, time_tolerance};
 use crate::{Alive, Error, Result, Word};
 
 /// Gives what a surrender pays on the lapse date of this number, in a state.
@@ -17,7 +17,7 @@ pub(crate) type SurrenderValue<'s> = &'s mut dyn FnMut(f64, Alive) -> Result<f64
 #[derive(Clone, Copy)]
 pub(super) struct LapseDate {
     /// Counted from 0.
-    policy_year: f64,
+    policy_year: u32,
     /// The states in which policies lapse. There are none if it is no lapse date.
     states: States,
     /// What a surrender pays in each state. A NaN stands for the block's fault.
@@ -52,7 +52,7 @@ impl Block {
         let Some(lapses) = &plan.lapses else { return };
         let valued = lapses.valued & States::reachable_from(plan.moment.alive);
         let mut passed = Position::of(time, 0.0, lapses.per_year).exact;
-        let mut lapsing = (States::NONE, f64::NEG_INFINITY);
+        let (mut lapsing, per_year) = ((States::NONE, f64::NEG_INFINITY), lapses.per_year as u32);
         for &time in self.times.iter().skip(1) {
             let position = Position::of(time, 0.0, lapses.per_year);
             let number = position.exact;
@@ -65,19 +65,18 @@ impl Block {
                 lapsing = lapses.states_from(time);
             }
             let states = if is_date { lapsing.0 } else { States::NONE };
-            let mut values = [0.0; 4];
-            for (value, alive) in values.iter_mut().zip(Alive::STATES) {
-                if let Some(surrender) =
-                    surrender.as_mut().filter(|_| (states & valued).holds(alive))
-                {
-                    *value = surrender(number, alive).unwrap_or_else(|error| {
-                        self.fault.get_or_insert(error);
-                        f64::NAN
-                    });
+            let policy_year = (number as u32).saturating_sub(1).checked_div(per_year).unwrap_or(0);
+            self.dates.push(LapseDate { policy_year, states, values: [0.0; 4] }).ok();
+            if let (Some(surrender), Some(date)) = (&mut surrender, self.dates.last_mut()) {
+                for (value, alive) in date.values.iter_mut().zip(Alive::STATES) {
+                    if (states & valued).holds(alive) {
+                        *value = surrender(number, alive).unwrap_or_else(|error| {
+                            self.fault.get_or_insert(error);
+                            f64::NAN
+                        });
+                    }
                 }
             }
-            let policy_year = floor((number - 0.5) / lapses.per_year);
-            self.dates.push(LapseDate { policy_year, states, values }).ok();
         }
     }
 
@@ -91,38 +90,71 @@ impl Block {
         self.times.last().copied().unwrap_or(f64::INFINITY)
     }
 
-    /// Takes `chances` through the block, for as long as any of the `open` streams may pay.
+    /// Takes the lives through the block, for as long as they may be in any of these `states`. `needs`
+    /// says which of them have to be followed.
     #[inline(never)]
-    pub(super) fn walk(
+    pub(super) fn walk<'a>(
         &self,
         plan: &Plan,
-        scenario: &Scenario,
-        open: u16,
-        chances: &mut Chances,
+        scenario: &'a Scenario,
+        (borders, states, needs): (Borders, States, [bool; 2]),
+        (chances, years): (&mut Chances, &mut [YearOfAge<'a>; 2]),
         spans: &mut Spans,
     ) -> Result<()> {
-        let (states, [needs_first, needs_second]) =
-            plan.needs(open, self.times.first().copied().unwrap_or(0.0));
-        let [first, second] = &scenario.lives;
-        let mut first = Follower::new(first.as_ref().filter(|_| needs_first));
-        let mut second = Follower::new(second.as_ref().filter(|_| needs_second));
-        let (mut now, mut rates) = (*chances, LapseRates::new(plan, scenario));
-        for (number, &[from, to]) in self.times.array_windows().enumerate() {
-            let gate = plan.gate.filter(|&(_, time)| from < time - time_tolerance(time));
+        spans.resize(self.spans(), Span::EMPTY).map_err(|_| DIVERGENT)?;
+        let [_, only_first, only_second, both] = *chances;
+        let is_alive = [only_first + both > 0.0, only_second + both > 0.0];
+        // Each life's first span that has no step, and why. It matters only if the life gets there.
+        let mut faults = [(SPANS, DIVERGENT); 2];
+        for (((life, year), fault), number) in scenario.lives.iter().zip(years).zip(&mut faults).zip(0..) {
+            let is_followed = needs.get(number).zip(is_alive.get(number)) == Some((&true, &true));
+            if let Some(life) = life.as_ref().filter(|_| is_followed) {
+                *fault = find_steps(life, number == 1, year, borders, spans).unwrap_or(*fault);
+            }
+        }
+        let is_simple = !is_alive[1] && plan.gate.is_none() && faults[0].0 == SPANS;
+        let (rates, rules) = (LapseRates::new(plan, scenario), (plan, states, &faults));
+        let count = match is_simple {
+            true => self.follow::<true>(rules, rates, chances, spans)?,
+            false => self.follow::<false>(rules, rates, chances, spans)?,
+        };
+        spans.truncate(count);
+        Ok(())
+    }
+
+    /// Gives each span the chances at its start, and says how many matter. A `SIMPLE` block has one
+    /// life, no gate and no fault, and the compiler drops what those would need.
+    #[inline(always)]
+    fn follow<const SIMPLE: bool>(
+        &self,
+        (plan, states, faults): (&Plan, States, &[(usize, Error); 2]),
+        mut rates: LapseRates,
+        chances: &mut Chances,
+        spans: &mut [Span],
+    ) -> Result<usize> {
+        let (mut now, mut count) = (*chances, 0);
+        for (span, &[from, to]) in spans.iter_mut().zip(self.times.array_windows()) {
+            if SIMPLE {
+                now = [now[0], now[1], 0.0, 0.0];
+            }
+            let gate = plan.gate.filter(|&(_, time)| !SIMPLE && from < time - time_tolerance(time));
             if let Some((gate, _)) = gate {
                 now = gate.possible().states().only(now);
             }
-            if states.chance(now) == 0.0 {
+            let [none, first, second, both] = now;
+            let is_over = match SIMPLE {
+                true => !(first > 0.0 && states.holds(Alive::First) || none > 0.0 && states.holds(Alive::None)),
+                false => states.chance(now) == 0.0,
+            };
+            if is_over {
                 break;
             }
-            let [_, only_first, only_second, both] = now;
-            let steps = [
-                first.step(only_first + both, from, to)?,
-                second.step(only_second + both, from, to)?,
-            ];
-            let mut span = Span { start: now, steps, lapse: 0.0 };
-            now = stepped(now, steps);
-            if let Some(date) = self.dates.get(number).filter(|date| date.states != States::NONE) {
+            for (&(number, error), chance) in faults.iter().zip([first + both, second + both]) {
+                ensure(SIMPLE || count < number || chance == 0.0, error)?;
+            }
+            span.start = now;
+            now = stepped(now, span.steps);
+            if let Some(date) = self.dates.get(count).filter(|date| date.states != States::NONE) {
                 span.lapse = rates.on(date)?;
                 for (chance, lapses) in now.iter_mut().zip(date.states.indicators()) {
                     *chance -= *chance * (lapses * span.lapse);
@@ -131,10 +163,10 @@ impl Block {
             if let Some((gate, _)) = gate.filter(|&(_, time)| to >= time - time_tolerance(time)) {
                 now = gate.states().only(now);
             }
-            spans.push(span).map_err(|_| DIVERGENT)?;
+            count += 1;
         }
         *chances = now;
-        Ok(())
+        Ok(count)
     }
 
     /// Hands over each surrender's time, chance, amount and discount. `weights` are those of
@@ -165,28 +197,38 @@ impl Block {
     }
 }
 
-/// One life, from each span to the next.
-pub(super) struct Follower<'a> {
-    life: Option<&'a Lifetime<'a>>,
-    year: YearOfAge<'a>,
-}
-
-impl<'a> Follower<'a> {
-    #[inline(always)]
-    pub(super) const fn new(life: Option<&'a Lifetime<'a>>) -> Self {
-        Self { life, year: YearOfAge::NONE }
-    }
-
-    /// The step of a life that is alive with this chance. Nothing happens in the span that never ends.
-    #[inline(always)]
-    pub(super) fn step(&mut self, chance: f64, from: f64, to: f64) -> Result<Step> {
-        match self.life {
-            Some(life) if chance > 0.0 && to < f64::INFINITY => {
-                life.step_in(&mut self.year, from, to)
-            }
-            _ => Ok(Step::STAY),
+/// Gives spans the steps of a life that is alive at their start, until it cannot be. Says which span
+/// has no step and why, if one has none. Nothing happens in the span that never ends.
+#[inline(never)]
+pub(super) fn find_steps<'a>(
+    life: &'a Lifetime<'a>,
+    is_second: bool,
+    year: &mut YearOfAge<'a>,
+    borders: Borders,
+    spans: &mut [Span],
+) -> Option<(usize, Error)> {
+    let set = |span: &mut Span, step| span.steps[usize::from(is_second)] = step;
+    let (mut number, mut own) = (0, *year);
+    while let (Some([span, later @ ..]), Some(&[from, to, ..])) =
+        (spans.get_mut(number..), borders.times.get(number..))
+        && to < f64::INFINITY
+    {
+        let step = match life.step_in(&mut own, from, to) {
+            Ok(step) => step,
+            Err(error) => return Some((number, error)),
+        };
+        set(span, step);
+        if step.stay == 0.0 {
+            break;
         }
+        if to - from > 0.99 {
+            let alike = later.get_mut(..borders.repeats_of(number)).unwrap_or_default();
+            number += own.give_next_years([from, to], alike, set);
+        }
+        number += 1;
     }
+    *year = own;
+    None
 }
 
 /// Turns yearly lapse rates into the share that lapses on each date.
@@ -207,10 +249,10 @@ impl<'a> LapseRates<'a> {
     #[inline(always)]
     fn on(&mut self, date: &LapseDate) -> Result<f64> {
         let year = date.policy_year;
-        let rate = entry_at(self.yearly, year).or(self.yearly.last().copied()).unwrap_or(0.0);
+        let rate = self.yearly.get(year as usize).or(self.yearly.last()).copied().unwrap_or(0.0);
         if rate != self.latest.0 {
             let rule = "the rate of policy year {limit} is {seen}; it must lie from 0 to 1";
-            let refusal = Error::out_of_range(Word::Lapses, rate, rule).with_limit(year + 1.0);
+            let refusal = Error::out_of_range(Word::Lapses, rate, rule).with_limit(f64::from(year) + 1.0);
             ensure((0.0..=1.0).contains(&rate), refusal)?;
             let is_yearly = self.per_year == 1.0;
             self.latest =

@@ -4,12 +4,13 @@ use super::block::Block;
 use super::discounts::Discounts;
 use super::plan::{Plan, Scenario};
 use super::quadrature::{Integration, Piece};
+use super::runs::{RUN_DATES, Run, Runs};
 use super::schedule::{DATES, Kind, Portion};
-use super::span::{Course, Span};
+use super::span::Span;
 use super::stream::{Latest, Stream, Variation};
-use super::timeline::SPANS;
+use super::timeline::{Borders, SPANS};
 use super::weights::Weights;
-use crate::Result;
+use crate::{Frequency, Result};
 use crate::contract::Payments;
 use crate::model::stepped;
 use crate::numeric::DIVERGENT;
@@ -42,11 +43,11 @@ impl Reporting<'_> {
         plan: &Plan,
         block: &Block,
         scenario: &Scenario,
-        spans: &[Span],
+        (borders, spans): (Borders, &[Span]),
         stream: &Stream,
         sum: f64,
     ) -> Result<()> {
-        let (now, times) = (plan.moment.now, block.times.get(..=spans.len()).unwrap_or_default());
+        let now = plan.moment.now;
         let cuts = self.cuts;
         let mut single = |[time, probability, amount, discount]: [f64; 4]| {
             (self.each)(&Payouts {
@@ -61,7 +62,7 @@ impl Reporting<'_> {
         };
         if stream.payments.on_lapse {
             let mut weights = Weights::new();
-            weights.fold(stream, times, now, scenario.discount)?;
+            weights.fold(stream, borders, now, scenario.discount)?;
             return block.surrenders(&weights, spans, single);
         }
         if stream.schedule.kind == Kind::Continuous {
@@ -70,109 +71,137 @@ impl Reporting<'_> {
             let mut each = |Piece { time, probability, amount, discount }| {
                 single([time, probability, amount, discount])
             };
-            return integration.run(times, spans, &mut each).map(drop);
+            return integration.run(borders.times, spans, &mut each).map(drop);
         }
-        self.report_dates(now, (times, spans), scenario, stream, sum)
+        self.report_dates(now, (borders, spans), scenario, stream, sum)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn report_dates(
         &mut self,
         now: f64,
-        (times, spans): (&[f64], &[Span]),
+        (borders, spans): (Borders, &[Span]),
         scenario: &Scenario,
         stream: &Stream,
         sum: f64,
     ) -> Result<()> {
         let schedule = &stream.schedule;
-        let skipped = schedule.spans_before(times);
-        let (times, spans) =
-            (times.get(skipped..).unwrap_or_default(), spans.get(skipped..).unwrap_or_default());
-        let mut by_span = [stream.scale; SPANS];
-        if stream.variation == Variation::BySpan {
-            let amounts = by_span.get_mut(..spans.len()).unwrap_or_default();
-            stream.scale_spans(times, amounts, &mut [0.0; SPANS])?;
-        }
+        // The claims of one period can have two amounts, if those step within the year.
+        let is_split = stream.variation == Variation::BySpan && stream.payments.amounts.steps != Frequency::YEARLY;
+        let mut runs = Runs::new(schedule, borders, now, if is_split { DATES } else { RUN_DATES });
         let mut discounts = Discounts::new(scenario.discount, now, schedule);
-        let portions = schedule.portions(times, now).zip(spans).zip(by_span.iter().zip(times));
-        for ((portion, span), (&amount, &time)) in
-            portions.filter(|((portion, _), _)| portion.count > 0)
-        {
-            let chance = stream.possible.chance(span.start);
-            if chance == 0.0 {
-                break;
-            }
-            let mut probabilities = match schedule.kind {
-                Kind::Claims => of_claims(&portion, span.course(stream.states)),
-                _ => of_instalments(&portion, span.course(stream.states)),
+        let [mut probabilities, mut amounts, mut factors] = [[0.0; RUN_DATES]; 3];
+        while let Some(run) = runs.next() {
+            let times = borders.times.get(run.span..).unwrap_or_default();
+            let spans = spans.get(run.span..run.span + run.spans).unwrap_or_default();
+            let (run, count) = paid_part(stream, &run, spans);
+            if count == 0 { break; }
+            let all = ..run.dates();
+            let (Some(probabilities), Some(amounts), Some(factors)) =
+                (probabilities.get_mut(all), amounts.get_mut(all), factors.get_mut(..count))
+            else {
+                return Err(DIVERGENT);
             };
-            if stream.payments.cause.is_some() {
-                let share = scenario.share_of_exits(stream, span, time)?;
-                probabilities = probabilities.map(|probability| probability * share);
-            }
-            // An instalment on the day on which life ends is no payment.
-            let is_late = probabilities.get(portion.count - 1) == Some(&0.0)
-                && schedule.kind == Kind::Arrears
-                && stream.possible.chance(stepped(span.start, span.steps)) == 0.0;
-            let (count, mut amounts) = (portion.count - usize::from(is_late), [amount; DATES]);
-            let amounts = amounts.get_mut(..count).ok_or(DIVERGENT)?;
-            if stream.variation == Variation::ByDate {
-                stream.scale_dates(portion.first, amounts)?;
-            }
-            let discounts = discounts.factors(portion.first, count)?;
-            let (Some(&discount), Some(&amount)) = (discounts.first(), amounts.first()) else {
-                break;
+            write_chances(stream, scenario, &run, (times, spans), probabilities)?;
+            write_amounts(stream, &run, times, amounts)?;
+            discounts.write(run.portion.first, factors)?;
+            let matters = |number: usize| {
+                let at = |numbers: &[f64]| numbers.get(number * run.stride).copied().unwrap_or(0.0);
+                let chance = spans.get(number).map_or(0.0, |span| stream.possible.chance(span.start));
+                let latest = Latest { discount: at(factors), amount: at(amounts) };
+                let time = times.get(number).copied().unwrap_or(0.0);
+                sum == 0.0 || stream.matters(time, chance, latest, sum) != Ok(false)
             };
-            if !stream.matters(time, chance, Latest { discount, amount }, sum)? && sum != 0.0 {
-                break;
-            }
+            let last = (0..run.spans).rfind(|&number| matters(number));
+            let Some(last) = last else { break };
+            let count = count.min(Run { spans: last + 1, ..run }.dates());
             (self.each)(&Payouts {
                 payments: stream.payments,
                 origin: schedule.origin,
-                first: portion.first,
+                first: run.portion.first,
                 per_year: schedule.per_year,
                 probabilities: probabilities.get(..count).unwrap_or_default(),
-                amounts,
-                discounts,
+                amounts: amounts.get(..count).unwrap_or_default(),
+                discounts: factors.get(..count).unwrap_or_default(),
             });
         }
         Ok(())
     }
 }
 
-/// The chance that the status holds on each date. Those past the portion's count mean nothing.
+/// The spans of a run in which the stream may still pay, and how many of their dates count.
 #[inline(always)]
-fn of_instalments(portion: &Portion, course: Course) -> [f64; DATES] {
-    if portion.count == 1 {
-        return [course.chance_at(portion.part_at(portion.first)); DATES];
-    }
-    let (first, step) = (portion.part_at(portion.first), 1.0 / portion.length);
-    let mut chances = core::array::from_fn(|date| course.chance_at(first + step * date as f64));
-    // The last date may be the span's end, where the chance must be exact.
-    if let Some(last) = chances.get_mut(portion.count - 1) {
-        *last = course.chance_at(portion.part_at(portion.first + (portion.count - 1) as f64));
-    }
-    chances
+fn paid_part(stream: &Stream, run: &Run, spans: &[Span]) -> (Run, usize) {
+    let may_pay = |span: &Span| stream.possible.chance(span.start) > 0.0;
+    let Some((place, last)) = spans.iter().enumerate().rfind(|(_, span)| may_pay(span)) else {
+        return (*run, 0);
+    };
+    let (run, Portion { first, count, .. }) = (Run { spans: place + 1, ..*run }, run.portion);
+    // An instalment on the day on which life ends is no payment.
+    let is_late = stream.schedule.kind == Kind::Arrears
+        && stream.possible.chance(stepped(last.start, last.steps)) == 0.0
+        && run.portion.part_at(first + (count as f64 - 1.0)) == 1.0;
+    (run, run.dates() - usize::from(is_late))
 }
 
-/// The chance of an exit in what the span covers of each period.
+/// Writes the chance of a payment on each date of a run.
 #[inline(always)]
-fn of_claims(portion: &Portion, course: Course) -> [f64; DATES] {
-    let Portion { first, count, before, after, .. } = *portion;
-    let between =
-        |from: f64, to: f64| course.exits_between(portion.part_at(from), portion.part_at(to));
-    let closes = first - 1.0 + count as f64;
-    if count == 1 {
-        return [between(first - 1.0 + before, closes - after); DATES];
+fn write_chances(
+    stream: &Stream,
+    scenario: &Scenario,
+    run: &Run,
+    (times, spans): (&[f64], &[Span]),
+    chances: &mut [f64],
+) -> Result<()> {
+    let (portion, is_exit) = (&run.portion, stream.schedule.kind == Kind::Claims);
+    // The part of the span at which each date lies; or, for claims, the middle and the width of what the
+    // span covers of each period.
+    let (mut parts, mut widths) = ([0.0; DATES], [0.0; DATES]);
+    for ((part, width), date) in parts.iter_mut().zip(&mut widths).zip(0..portion.count as u32) {
+        let date = portion.first + f64::from(date);
+        *part = portion.part_at(date);
+        if is_exit {
+            let last = portion.first + (portion.count - 1) as u32 as f64;
+            let opens = portion.part_at(date - 1.0 + if date == portion.first { portion.before } else { 0.0 });
+            let closes = if date == last { portion.part_at(date - portion.after) } else { *part };
+            (*part, *width) = ((opens + closes) / 2.0, closes - opens);
+        }
     }
-    let (opens, step) = (first - 1.0 - portion.start, 1.0 / portion.length);
-    let middle = |date: usize| (opens + 0.5 + date as f64) * step;
-    let mut chances = core::array::from_fn(|date| step * course.exit_rate_at(middle(date)));
-    if before > 0.0 {
-        chances[0] = between(first - 1.0 + before, first);
+    if is_exit {
+        chances.fill(0.0);
     }
-    if let Some(last) = chances.get_mut(count - 1).filter(|_| after > 0.0) {
-        *last = between(closes - 1.0, closes - after);
+    for ((span, &time), number) in spans.iter().zip(times).zip(0..run.spans) {
+        let own = chances.get_mut(number * run.stride..).and_then(|later| later.get_mut(..portion.count));
+        let (own, course) = (own.ok_or(DIVERGENT)?, span.course(stream.states));
+        if !is_exit {
+            own.iter_mut().zip(&parts).for_each(|(chance, &part)| *chance = course.chance_at(part));
+            continue;
+        }
+        // A period that lies in two spans has claims from both.
+        let share = scenario.share_of_exits(stream, span, time)?;
+        for ((chance, &part), width) in own.iter_mut().zip(&parts).zip(&widths) {
+            *chance += width * course.exit_rate_at(part) * share;
+        }
     }
-    chances
+    Ok(())
+}
+
+/// Writes the amount on each date of a run, whose spans start at these times.
+#[inline(always)]
+fn write_amounts(stream: &Stream, run: &Run, times: &[f64], amounts: &mut [f64]) -> Result<()> {
+    amounts.fill(stream.scale);
+    match stream.variation {
+        Variation::None => Ok(()),
+        Variation::ByDate => stream.scale_dates(run.portion.first, amounts),
+        Variation::BySpan => {
+            let mut by_span = [stream.scale; SPANS];
+            let by_span = by_span.get_mut(..run.spans).unwrap_or_default();
+            stream.scale_spans(times, by_span, &mut [0.0; SPANS])?;
+            for (&amount, span) in by_span.iter().zip(0..run.spans) {
+                let own = amounts.iter_mut().skip(span * run.stride).take(run.portion.count);
+                own.for_each(|own| *own = amount);
+            }
+            Ok(())
+        }
+    }
 }

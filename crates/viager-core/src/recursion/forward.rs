@@ -6,23 +6,25 @@ use super::plan::{Plan, Scenario, has_bit};
 use super::quadrature::Integration;
 use super::span::{Span, Spans};
 use super::stream::{Latest, STREAMS, Stream};
-use super::timeline::SPANS;
+use super::timeline::{Borders, SPANS};
 use super::weights::Weights;
 use crate::error::ensure;
-use crate::model::{Chances, chances_in};
+use crate::model::{Chances, YearOfAge, chances_in};
 use crate::numeric::{DIVERGENT, MOST_STEPS, Pair, finite, time_tolerance};
 use crate::{Result, Status};
 
 /// How far one scenario has come.
 #[derive(Clone, Copy)]
-pub(crate) struct Progress {
+pub(crate) struct Progress<'a> {
     chances: Chances,
+    /// The year of age that each life is in.
+    years: [YearOfAge<'a>; 2],
     sums: [Pair; STREAMS],
     /// A bit for each stream that may still pay.
     open: u16,
 }
 
-impl Progress {
+impl Progress<'_> {
     /// Each stream's expected present value for a size of 1. That of surrenders is in money.
     #[inline]
     pub(crate) fn means(&self) -> impl Iterator<Item = f64> {
@@ -31,7 +33,7 @@ impl Progress {
 }
 
 /// Values the streams of a plan in up to `N` scenarios, each to the bits that it has alone. Cash flows
-/// are reported for the first.
+/// are reported for the first. Hands over each scenario's number and its sums.
 ///
 /// With several scenarios, an error may be one that none of them meets alone.
 pub(crate) fn forward<const N: usize>(
@@ -39,22 +41,26 @@ pub(crate) fn forward<const N: usize>(
     scenarios: &[Scenario],
     mut surrender: Option<SurrenderValue>,
     mut reporting: Option<&mut Reporting>,
-) -> Result<[Progress; N]> {
+    each: &mut dyn FnMut(usize, &Progress),
+) -> Result<()> {
     let (now, alive) = (plan.moment.now, plan.moment.alive);
-    for Scenario { lives, .. } in scenarios {
-        for (life, status) in lives.iter().zip([Status::First, Status::Second]) {
-            life.iter().filter(|_| status.holds(alive)).try_for_each(|life| life.admit(now))?;
+    let open = plan.streams.iter().rfold(0, |bits, stream| bits << 1 | u16::from(stream.is_due()));
+    let (years, sums) = ([YearOfAge::NONE; 2], [Pair::ZERO; STREAMS]);
+    let mut all = [Progress { chances: chances_in(alive), years, sums, open }; N];
+    let progress = all.get_mut(..scenarios.len()).ok_or(DIVERGENT)?;
+    for (Scenario { lives, .. }, Progress { years, .. }) in scenarios.iter().zip(&mut *progress) {
+        for ((life, year), status) in lives.iter().zip(years).zip([Status::First, Status::Second]) {
+            if let Some(life) = life.as_ref().filter(|_| status.holds(alive)) {
+                life.admit_in(year, now)?;
+            }
         }
     }
-    let open = plan.streams.iter().rfold(0, |bits, stream| bits << 1 | u16::from(stream.is_due()));
-    let mut all = [Progress { chances: chances_in(alive), sums: [Pair::ZERO; STREAMS], open }; N];
-    let progress = all.get_mut(..scenarios.len()).ok_or(DIVERGENT)?;
     let (mut block, mut time, mut spans, mut taken) = (Block::new(), now, SPANS, 0);
     while progress.iter().any(|progress| progress.open != 0) {
         let periods = ((time - now) * plan.fastest) as u32;
         ensure(periods.max(taken) < MOST_STEPS, DIVERGENT)?;
         block.move_to(plan, time, spans, surrender.as_mut().map(|value| *value as SurrenderValue));
-        let pass = Pass { plan, block: &block, scenarios };
+        let pass = Pass { plan, block: &block, borders: Borders::of(&block.times), scenarios };
         if pass.take::<N>(progress, reporting.as_deref_mut())? {
             (time, taken) = (block.end(), taken + block.spans() as u32);
             spans = SPANS.min(2 * spans);
@@ -62,17 +68,19 @@ pub(crate) fn forward<const N: usize>(
             spans = block.spans() / 2;
         }
     }
-    Ok(all)
+    progress.iter().enumerate().for_each(|(number, progress)| each(number, progress));
+    Ok(())
 }
 
 /// A pass at one of its blocks.
-struct Pass<'p> {
+struct Pass<'p, 'a> {
     plan: &'p Plan<'p>,
     block: &'p Block,
-    scenarios: &'p [Scenario<'p>],
+    borders: Borders<'p>,
+    scenarios: &'a [Scenario<'a>],
 }
 
-impl Pass<'_> {
+impl<'a> Pass<'_, 'a> {
     /// Takes the block, or says that it should be tried with fewer spans.
     ///
     /// A block may reach past the end of a table or a curve that no stream will need by then. So an
@@ -80,7 +88,7 @@ impl Pass<'_> {
     #[inline(never)]
     fn take<const N: usize>(
         &self,
-        progress: &mut [Progress],
+        progress: &mut [Progress<'a>],
         reporting: Option<&mut Reporting>,
     ) -> Result<bool> {
         let mut spans = [const { Spans::new() }; N];
@@ -95,17 +103,23 @@ impl Pass<'_> {
         {
             for ((number, stream), sum) in self.plan.streams.iter().enumerate().zip(after.means()) {
                 if has_bit(before.open, number) {
-                    reporting.report(self.plan, self.block, scenario, spans, stream, sum)?;
+                    let spans = (self.borders.first(spans.len()), spans.as_slice());
+ reporting.report(self.plan, self.block, scenario, spans, stream, sum)?;
                 }
             }
         }
         Ok(true)
     }
 
-    fn add(&self, progress: &mut [Progress], spans: &mut [Spans]) -> Result<()> {
-        let Self { plan, block, scenarios } = *self;
+    fn add(&self, progress: &mut [Progress<'a>], spans: &mut [Spans]) -> Result<()> {
+        let Self { plan, block, borders, scenarios } = *self;
+        let (start, mut needs) = (block.times.first().copied().unwrap_or(0.0), None);
         for ((scenario, progress), spans) in scenarios.iter().zip(&mut *progress).zip(&mut *spans) {
-            block.walk(plan, scenario, progress.open, &mut progress.chances, spans)?;
+            let known = needs.filter(|&(open, _)| open == progress.open);
+            let (_, (states, lives)) =
+                *needs.insert(known.unwrap_or_else(|| (progress.open, plan.needs(progress.open, start))));
+            let Progress { chances, years, .. } = progress;
+            block.walk(plan, scenario, (borders, states, lives), (chances, years), spans)?;
         }
         let mut left = (1_u16 << (scenarios.len() & 15)) - 1;
         while let Some(first) = scenarios.get(left.trailing_zeros() as usize) {
@@ -139,18 +153,17 @@ impl Pass<'_> {
         progress: &mut [Progress],
         spans: &[Spans],
     ) -> Result<()> {
-        let Self { plan, block, scenarios } = *self;
+        let Self { plan, borders, scenarios, .. } = *self;
         let (mut open, mut longest) = (0, 0);
         for (_, (progress, spans)) in
             progress.iter().zip(spans).enumerate().filter(|&(at, _)| has_bit(chosen, at))
         {
             (open, longest) = (open | progress.open, longest.max(spans.len()));
         }
-        let times = block.times.get(..=longest).unwrap_or_default();
-        let mut weights = Weights::new();
+        let (borders, mut weights) = (borders.first(longest), Weights::new());
         while let Some(leader) = plan.streams.get(open.trailing_zeros() as usize) {
             if !plan.integrates(leader) {
-                weights.fold(leader, times, plan.moment.now, first.discount)?;
+                weights.fold(leader, borders, plan.moment.now, first.discount)?;
             }
             for (number, stream) in
                 plan.streams_in(open).filter(|(_, stream)| stream.leader == leader.leader)
@@ -159,7 +172,7 @@ impl Pass<'_> {
                 let latest = if plan.integrates(stream) {
                     None
                 } else {
-                    weights.scale_for(stream, times)?
+                    weights.scale_for(stream, borders.times)?
                 };
                 for (at, ((scenario, progress), spans)) in
                     scenarios.iter().zip(&mut *progress).zip(spans).enumerate()

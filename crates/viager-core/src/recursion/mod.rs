@@ -21,6 +21,7 @@ mod flows;
 mod forward;
 mod plan;
 mod quadrature;
+mod runs;
 mod schedule;
 mod span;
 mod stream;

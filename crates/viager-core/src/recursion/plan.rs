@@ -32,14 +32,14 @@ impl Scenario<'_> {
     }
 
     /// The part of the exits in a span from this time that a stream pays for.
+    #[inline]
     pub(super) fn share_of_exits(&self, stream: &Stream, span: &Span, time: f64) -> Result<f64> {
-        let [first, second] = &self.lives;
+        let (Some(cause), [first, second]) = (stream.payments.cause, &self.lives) else {
+            return Ok(1.0);
+        };
         let life = if stream.payments.status == Status::Second { second } else { first };
         let has_exits = stream.states.chance(span.start) > 0.0 && time < stream.horizon;
-        match (stream.payments.cause, life) {
-            (Some(cause), Some(life)) if has_exits => life.share(time, cause),
-            _ => Ok(1.0),
-        }
+        life.as_ref().filter(|_| has_exits).map_or(Ok(1.0), |life| life.share(time, cause))
     }
 }
 

@@ -99,56 +99,30 @@ impl Schedule {
         self.time_of(self.to - f64::from(is_dated))
     }
 
-    /// How many of a block's spans end before anything is paid.
-    #[inline]
-    pub(super) fn spans_before(&self, times: &[f64]) -> usize {
-        let start = self.time_of(self.from);
-        let early = start - 4.0 * time_tolerance(start);
-        times.iter().skip(1).take_while(|&&time| time < early).count()
+    #[inline(always)]
+    pub(super) fn position(&self, time: f64) -> Position {
+        Position::of(time, self.origin, self.per_year)
     }
 
-    /// The portion of each span between these times, until nothing is left to pay.
+    /// The first instalment that belongs to the span after a position.
     #[inline(always)]
-    pub(super) fn portions(&self, times: &[f64], now: f64) -> impl Iterator<Item = Portion> {
-        let Self { kind, origin, per_year, from, to } = *self;
-        let position = move |time: f64| Position::of(time, origin, per_year);
-        // The first instalment that belongs to the span after a position.
-        let next_date = move |position: Position| match kind {
-            Kind::Advance => position.above,
-            _ => position.below + 1.0,
-        };
-        let (&time, ends) = times.split_first().unwrap_or((&now, &[]));
-        let mut start = position(time);
-        let mut first = if time > now { next_date(start).max(from) } else { from };
-        ends.iter().map_while(move |&time| {
-            let end = position(time);
-            let (begins, length) = (core::mem::replace(&mut start, end), end.exact);
-            let (start, length) = (begins.exact, length - begins.exact);
-            if kind == Kind::Claims {
-                let place = |periods| Position::of(periods, 0.0, 1.0);
-                let opens = if start >= from { begins } else { place(from) };
-                let closes = if end.exact <= to { end } else { place(to) };
-                let periods = closes.above - opens.below;
-                let count = if closes.exact > opens.exact { periods as u32 as usize } else { 0 };
-                let (before, after) = (opens.exact - opens.below, closes.above - closes.exact);
-                let first = opens.below + 1.0;
-                return (start < to).then_some(Portion {
-                    start,
-                    length,
-                    first,
-                    count,
-                    before,
-                    after,
-                });
-            }
-            let stop = match next_date(end) {
-                date if date < first => first,
-                date if date > to => to,
-                date => date,
-            };
-            let (count, first) =
-                ((stop - first) as u32 as usize, core::mem::replace(&mut first, stop));
-            (first < to).then_some(Portion { start, length, first, count, before: 0.0, after: 0.0 })
-        })
+    pub(super) fn next_date(&self, position: Position) -> f64 {
+        if self.kind == Kind::Advance { position.above } else { position.below + 1.0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn claims_between(&self, start: Position, end: Position) -> Portion {
+        let place = |periods| Position::of(periods, 0.0, 1.0);
+        let opens = if start.exact >= self.from { start } else { place(self.from) };
+        let closes = if end.exact <= self.to { end } else { place(self.to) };
+        let periods = if closes.exact > opens.exact { closes.above - opens.below } else { 0.0 };
+        Portion {
+            start: start.exact,
+            length: end.exact - start.exact,
+            first: opens.below + 1.0,
+            count: periods as u32 as usize,
+            before: opens.exact - opens.below,
+            after: closes.above - closes.exact,
+        }
     }
 }

@@ -29,16 +29,19 @@ pub(super) struct Course {
     pub(super) bend: f64,
 }
 
-/// What a stream's payments in a span are worth, for each of the numbers of a [`Course`].
+/// What a stream's payments in a span are worth, for the numbers of a [`Course`].
 #[derive(Clone, Copy, Default)]
 pub(super) struct Weight {
-    start: f64,
+    /// That of the chance at the start; or, for payments on an exit, of the exits.
+    level: f64,
     end: f64,
-    exits: f64,
     bend: f64,
 }
 
 impl Span {
+    /// A span in which nobody is, and nothing happens.
+    pub(super) const EMPTY: Self = Self { start: [0.0; 4], steps: [Step::STAY; 2], lapse: 0.0 };
+
     #[inline(always)]
     pub(super) fn course(&self, states: States) -> Course {
         let ([_, first, _, both], [a, b]) = (self.start, self.steps);
@@ -68,25 +71,19 @@ impl Course {
     pub(super) fn exit_rate_at(&self, part: f64) -> f64 {
         self.exits + (1.0 - 2.0 * part) * self.bend
     }
-
-    /// The exits between two parts of the span.
-    #[inline(always)]
-    pub(super) fn exits_between(&self, from: f64, to: f64) -> f64 {
-        (to - from) * self.exit_rate_at((from + to) / 2.0)
-    }
 }
 
 impl Weight {
     /// For payments while the status holds, from the sums of their values times 1, u and u².
     #[inline(always)]
     pub(super) fn while_holding([plain, linear, square]: [f64; 3]) -> Self {
-        Self { start: plain - linear, end: linear, exits: 0.0, bend: square - linear }
+        Self { level: plain - linear, end: linear, bend: square - linear }
     }
 
     /// For payments on an exit, from the integrals over u of their value, and of that times u.
     #[inline(always)]
     pub(super) fn on_exit(plain: f64, linear: f64) -> Self {
-        Self { start: 0.0, end: 0.0, exits: plain, bend: plain - 2.0 * linear }
+        Self { level: plain, end: 0.0, bend: plain - 2.0 * linear }
     }
 
     /// The value of what is paid at the span's end.
@@ -95,9 +92,24 @@ impl Weight {
         self.end
     }
 
+    /// The value of payments that are made while a status holds.
     #[inline(always)]
-    pub(super) fn value(&self, course: Course) -> f64 {
-        (self.start * course.start + self.exits * course.exits)
-            + (self.end * course.end + self.bend * course.bend)
+    pub(super) fn of_holding(&self, span: &Span, states: States) -> f64 {
+        if states == Status::First.states() {
+            let ([_, first, _, both], [step, _]) = (span.start, span.steps);
+            return (first + both) * (self.level + self.end * step.stay);
+        }
+        let Course { start, end, bend, .. } = span.course(states);
+        (self.level * start + self.end * end) + self.bend * bend
+    }
+
+    /// The value of payments that are made when it ends.
+    #[inline(always)]
+    pub(super) fn of_exits(&self, span: &Span, states: States) -> f64 {
+        let Course { exits, bend, .. } = span.course(states);
+        match states == Status::First.states() {
+            true => self.level * exits,
+            false => self.level * exits + self.bend * bend,
+        }
     }
 }

@@ -12,6 +12,44 @@ const GRIDS: usize = 2 * STREAMS + 9;
 /// The borders of a block's spans, in order.
 pub(super) type Times = heapless::Vec<f64, { SPANS + 1 }>;
 
+/// The borders of some spans, which knows where spans of one length follow each other.
+#[derive(Clone, Copy)]
+pub(super) struct Borders<'t> {
+    pub(super) times: &'t [f64],
+    /// Bit n is set if span n + 1 is as long as span n.
+    repeats: u32,
+}
+
+impl<'t> Borders<'t> {
+    #[inline]
+    pub(super) fn of(times: &'t [f64]) -> Self {
+        let tolerance = time_tolerance(times.first().copied().unwrap_or(0.0)) / 4.0;
+        let repeats = times.array_windows().rfold(0, |bits, &[start, middle, end]| {
+            bits << 1 | u32::from(((end - middle) - (middle - start)).abs() <= tolerance)
+        });
+        Self { times, repeats }
+    }
+
+    /// Those of the first spans.
+    #[inline]
+    pub(super) fn first(self, spans: usize) -> Self {
+        let times = self.times.get(..=spans).unwrap_or(self.times);
+        Self { times, repeats: self.repeats & ((1 << (spans & 31)) - 1) >> 1 }
+    }
+
+    /// Those of the spans from one on.
+    #[inline]
+    pub(super) fn from(self, span: usize) -> Self {
+        Self { times: self.times.get(span..).unwrap_or_default(), repeats: self.repeats >> (span & 31) }
+    }
+
+    /// How many spans after this one are as long as it.
+    #[inline(always)]
+    pub(super) fn repeats_of(self, span: usize) -> usize {
+        (self.repeats >> (span & 31)).trailing_ones() as usize
+    }
+}
+
 /// Cuts at two times, and at the regular dates between them.
 #[derive(Clone, Copy)]
 pub(super) struct Grid {
@@ -134,12 +172,23 @@ fn cut(
     grids.for_each(|grid| drop(cursors.push(Cursor::after(grid, time))));
     times.clear();
     let last = end - time_tolerance(end);
-    while times.push(time).is_ok() && times.len() <= spans && time < last {
+    times.push(time).ok();
+    while times.len() <= spans && time < last {
+        if let [cursor] = cursors.as_mut_slice() {
+            // One grid alone needs no merging until it nears an end.
+            let Grid { origin, per_year, to, .. } = cursor.grid;
+            let clear = to.min(end) - 1.5 / per_year;
+            while cursor.time < clear && times.len() < spans && times.push(cursor.time).is_ok() {
+                cursor.number += 1.0;
+                cursor.time = origin + cursor.number / per_year;
+            }
+        }
         time = cursors.iter().fold(end, |time, cursor| earlier(time, cursor.time));
         let tolerance = time_tolerance(time);
         for cursor in cursors.iter_mut().filter(|cursor| cursor.time <= time + tolerance) {
             cursor.advance(tolerance);
         }
+        times.push(time).ok();
     }
     time >= last
 }

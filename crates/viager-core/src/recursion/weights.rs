@@ -1,13 +1,15 @@
 //! Folding: all that a stream pays in a span, as one [`Weight`].
 
-use super::discounts::{Discounts, Sums};
+use super::discounts::{Discounts, Sums, sum_listed};
 use super::plan::Scenario;
-use super::schedule::{DATES, Kind, Portion};
+use super::runs::{RUN_DATES, Run, Runs};
+use super::schedule::{Kind, Portion};
 use super::span::{Span, Weight};
 use super::stream::{Latest, Stream, Variation};
-use super::timeline::SPANS;
+use super::timeline::{Borders, SPANS};
 use crate::contract::Due;
 use crate::discount::Discount;
+use crate::model::States;
 use crate::numeric::quadrature::nodes;
 use crate::numeric::{DIVERGENT, earlier, time_tolerance};
 use crate::{Result, Status, Trigger};
@@ -27,57 +29,39 @@ impl Weights {
         Self { first: 0, weights: heapless::Vec::new(), amounts: [0.0; SPANS], latest: None }
     }
 
-    /// Finds the weights of the spans between these times, discounted to `now`.
+    /// Finds the weights of the spans between these borders, discounted to `now`.
     #[inline(never)]
     pub(super) fn fold(
         &mut self,
         stream: &Stream,
-        times: &[f64],
+        borders: Borders,
         now: f64,
         discount: &dyn Discount,
     ) -> Result<()> {
         self.weights.clear();
-        (self.first, self.latest) = (stream.schedule.spans_before(times), None);
-        let times = times.get(self.first..).unwrap_or_default();
-        match (times.len(), stream.schedule.kind) {
-            (0 | 1, _) => Ok(()),
-            (_, Kind::Continuous) => self.fold_instants(stream, times, now, discount),
-            _ => self.fold_dates(stream, times, now, discount),
+        (self.first, self.latest) = (0, None);
+        if stream.schedule.kind == Kind::Continuous {
+            return self.fold_instants(stream, borders.times, now, discount);
         }
-    }
-
-    #[inline(always)]
-    fn fold_dates(
-        &mut self,
-        stream: &Stream,
-        times: &[f64],
-        now: f64,
-        discount: &dyn Discount,
-    ) -> Result<()> {
+        let has_amounts = stream.variation == Variation::ByDate;
+        let most = if has_amounts { RUN_DATES } else { usize::MAX };
+        let mut runs = Runs::new(&stream.schedule, borders, now, most);
+        let Some(mut run) = runs.next() else { return Ok(()) };
         let mut discounts = Discounts::new(discount, now, &stream.schedule);
-        let mut latest = None;
-        for portion in stream.schedule.portions(times, now) {
-            let mut weight = Weight::default();
-            if portion.count > 0 {
-                let sums = match stream.variation {
-                    Variation::ByDate => {
-                        with_amounts(stream, &mut discounts, &portion, &mut latest)?
-                    }
-                    _ => {
-                        let sums = discounts.sums(portion.first, portion.count)?;
-                        latest = Some(Latest { discount: sums.last, amount: 1.0 });
-                        sums
-                    }
-                };
-                weight = match stream.schedule.kind {
-                    Kind::Claims => of_claims(&portion, sums),
-                    _ => of_instalments(&portion, sums),
-                };
-            }
-            self.weights.push(weight).map_err(|_| DIVERGENT)?;
+        self.first = run.span;
+        loop {
+            let (place, portion) = (run.span.wrapping_sub(self.first), run.portion);
+            self.weights.resize_default(place.wrapping_add(run.spans)).map_err(|_| DIVERGENT)?;
+            let slots = self.weights.get_mut(place..).ok_or(DIVERGENT)?;
+            let level = |discount| Latest { discount, amount: 1.0 };
+            self.latest = Some(match stream.schedule.kind {
+                _ if has_amounts => with_amounts(stream, &mut discounts, &run, slots)?,
+                Kind::Claims => level(discounts.sum_run(&run, slots, |sums| of_claims(&portion, sums))?),
+                _ => level(discounts.sum_run(&run, slots, |sums| of_instalments(&portion, sums))?),
+            });
+            let Some(next) = runs.next() else { return Ok(()) };
+            run = next;
         }
-        self.latest = latest;
-        Ok(())
     }
 
     /// Continuous payments on linear survivors: quadrature over the amounts and the discount alone.
@@ -90,7 +74,9 @@ impl Weights {
         discount: &dyn Discount,
     ) -> Result<()> {
         let (payments, cover) = (stream.payments, &stream.schedule);
-        for &[start, end] in times.array_windows().take_while(|[start, _]| *start < cover.to) {
+        let early = cover.from - 4.0 * time_tolerance(cover.from);
+        self.first = times.iter().skip(1).take_while(|&&time| time < early).count();
+        for &[start, end] in times.array_windows().skip(self.first).take_while(|[start, _]| *start < cover.to) {
             let (mut from, last, length) = (start.max(cover.from), end.min(cover.to), end - start);
             let (mut plain, mut linear, mut square) = (0.0, 0.0, 0.0);
             while from < last - time_tolerance(last) {
@@ -140,22 +126,28 @@ impl Weights {
     ) -> Result<()> {
         let spans = spans.get(self.first..).unwrap_or_default();
         let terms = self.weights.iter().zip(&self.amounts).zip(spans);
-        let values = |states| {
-            terms
-                .clone()
-                .map(move |((weight, amount), span)| amount * weight.value(span.course(states)))
-        };
-        match stream.payments.cause {
-            // The commonest status has a loop of its own, in which it is a constant.
-            None if stream.states == Status::First.states() => {
-                values(Status::First.states()).for_each(each);
+        // The commonest status has loops of its own, in which it is a constant.
+        const FIRST: States = Status::First.states();
+        match (stream.payments.trigger, stream.payments.cause, stream.states) {
+            (Trigger::OnExit, None, FIRST) => {
+                for ((weight, amount), span) in terms {
+                    each(amount * weight.of_exits(span, FIRST));
+                }
             }
-            None => values(stream.states).for_each(each),
-            Some(_) => {
-                for ((value, span), &time) in
-                    values(stream.states).zip(spans).zip(times.iter().skip(self.first))
-                {
-                    each(value * scenario.share_of_exits(stream, span, time)?);
+            (Trigger::OnExit, _, states) => {
+                for (((weight, amount), span), &time) in terms.zip(times.iter().skip(self.first)) {
+                    let share = scenario.share_of_exits(stream, span, time)?;
+                    each(amount * weight.of_exits(span, states) * share);
+                }
+            }
+            (_, _, FIRST) => {
+                for ((weight, amount), span) in terms {
+                    each(amount * weight.of_holding(span, FIRST));
+                }
+            }
+            (_, _, states) => {
+                for ((weight, amount), span) in terms {
+                    each(amount * weight.of_holding(span, states));
                 }
             }
         }
@@ -163,21 +155,25 @@ impl Weights {
     }
 }
 
+/// Folds a run in which each date has an amount of its own.
 #[inline(never)]
 fn with_amounts(
     stream: &Stream,
     discounts: &mut Discounts,
-    portion: &Portion,
-    latest: &mut Option<Latest>,
-) -> Result<Sums> {
-    let mut values = [1.0; DATES];
-    let values = values.get_mut(..portion.count).ok_or(DIVERGENT)?;
+    run: &Run,
+    slots: &mut [Weight],
+) -> Result<Latest> {
+    let (mut values, portion) = ([0.0; RUN_DATES], &run.portion);
+    let values = values.get_mut(..run.dates()).ok_or(DIVERGENT)?;
+    discounts.write(portion.first, values)?;
+    let discount = values.last().copied().unwrap_or(0.0);
     stream.scale_dates(portion.first, values)?;
-    let factors = discounts.factors(portion.first, portion.count)?;
-    *latest =
-        factors.last().zip(values.last()).map(|(&discount, &amount)| Latest { discount, amount });
-    values.iter_mut().zip(factors).for_each(|(value, factor)| *value *= factor);
-    Ok(Sums::of(values))
+    match stream.schedule.kind {
+        Kind::Claims => sum_listed(run, values, slots, |sums| of_claims(portion, sums)),
+        _ => sum_listed(run, values, slots, |sums| of_instalments(portion, sums)),
+    }
+    let amount = values.last().filter(|_| discount > 0.0).map_or(0.0, |value| value / discount);
+    Ok(Latest { discount, amount })
 }
 
 /// Date j of the portion lies at the part u = first + j·step of the span.
