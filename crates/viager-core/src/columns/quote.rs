@@ -71,7 +71,7 @@ impl<'a> Basis<'a> {
     /// The valuation of a plain policy, if the columns give it.
     #[inline]
     pub(crate) fn quote(&self, policy: &Policy) -> Option<Valuation> {
-        let (plain, columns) = (Plain::of(policy)?, self.plain_columns(policy)?);
+        let (columns, plain) = (self.plain_columns(policy)?, Plain::of(policy)?);
         let one = match plain.age.max(plain.duration) < Plain::LIFE {
             true => columns.quote(&plain),
             false => self.quote_between_years(columns, plain, policy),

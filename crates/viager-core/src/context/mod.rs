@@ -3,5 +3,5 @@
 mod passes;
 mod setting;
 
-pub(crate) use passes::{Pending, pass};
+pub(crate) use passes::{Means, Pending, pass};
 pub(crate) use setting::ValuationContext;

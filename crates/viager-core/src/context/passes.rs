@@ -10,6 +10,9 @@ use crate::{Result, Status};
 /// Takes streams that one pass can value.
 type Run<'r, 'a> = &'r mut dyn FnMut(&[&Payments<'a>]) -> Result<()>;
 
+/// Takes a stream, and its mean for a size of 1 in each context.
+pub(crate) type Means<'m> = &'m mut dyn FnMut(&Payments, &[f64]);
+
 /// Streams that wait for a pass.
 pub(crate) struct Pending<'a>(heapless::Vec<Payments<'a>, STREAMS>);
 
@@ -93,15 +96,15 @@ impl<'a> ValuationContext<'a> {
     pub(crate) fn summed(&self, payments: &Payments) -> Result<f64> {
         let mut value = 0.0;
         let contexts = core::slice::from_ref(self);
-        pass::<1>(contexts, &[payments], self.lapses()?, None, None, &mut |_, _, mean| {
-            value = mean
+        pass::<1>(contexts, &[payments], self.lapses()?, None, None, &mut |_, means| {
+            value = means.first().copied().unwrap_or(0.0)
         })?;
         Ok(value)
     }
 }
 
 /// Values a group of streams in up to `N` contexts, which differ only in their tables, discount and
-/// lapse rates. Hands over each context's number, each stream, and its mean for a size of 1.
+/// lapse rates.
 #[inline(never)]
 pub(crate) fn pass<const N: usize>(
     contexts: &[ValuationContext],
@@ -109,7 +112,7 @@ pub(crate) fn pass<const N: usize>(
     lapses: Option<Lapses>,
     surrender: Option<SurrenderValue>,
     reporting: Option<&mut Reporting>,
-    each: &mut dyn FnMut(usize, &Payments, f64),
+    each: Means,
 ) -> Result<()> {
     let mut scenarios = heapless::Vec::<_, N>::new();
     for context in contexts {
@@ -121,9 +124,9 @@ pub(crate) fn pass<const N: usize>(
     let (mut plan, bends) = (Plan::new(context.moment(), lapses), first.bends());
     ensure(others.iter().all(|other| other.bends() == bends), DIVERGENT)?;
     plan.lay_out(group, bends)?;
-    forward::<N>(&plan, &scenarios, surrender, reporting, &mut |number, progress| {
-        for (payments, mean) in group.iter().zip(progress.means()) {
-            each(number, payments, mean);
-        }
-    })
+    let progress = forward::<N>(&plan, &scenarios, surrender, reporting)?;
+    for (payments, means) in group.iter().zip(progress.means()) {
+        each(payments, means.0.get(..contexts.len()).unwrap_or_default());
+    }
+    Ok(())
 }

@@ -1,12 +1,12 @@
 //! One life under a mortality, on a clock that starts at issue.
 
-use super::stage::Stage;
+use super::stage::{Rates, Stage};
 use super::year::YearOfAge;
 use super::{Fractional, Life, Step};
 use crate::error::ensure;
 use crate::mortality::Mortality;
 use crate::mortality::model::{Form, NO_CAUSES, Rating, Yearly};
-use crate::numeric::time_tolerance;
+use crate::numeric::{floor, time_tolerance};
 use crate::{Error, ErrorKind, ForceMethod, Result, Word};
 
 /// The remaining lifetime T of one life, with its ratings and its fractional-age rule.
@@ -31,6 +31,29 @@ pub(crate) struct Bends {
     pub(crate) birthday: Option<f64>,
     /// The time at which it passes to another mortality, and the same for that one.
     pub(crate) change: Option<(f64, Option<f64>)>,
+}
+
+/// A life's years of age, from one on.
+pub(crate) struct LinearYears<'a> {
+    /// The birthday on which the first starts.
+    pub(crate) start: f64,
+    rates: Rates<'a>,
+}
+
+impl LinearYears<'_> {
+    /// Gives each slot the rate of the next year, until life ends. Says whether every rate was known.
+    #[inline(always)]
+    pub(crate) fn give<T>(mut self, slots: &mut [T], set: impl Fn(&mut T, f64)) -> bool {
+        let given = self.rates.give_listed(slots, &set);
+        for slot in slots.iter_mut().skip(given) {
+            let Ok(rate) = self.rates.next() else { return false };
+            set(slot, rate);
+            if rate == 1.0 {
+                break;
+            }
+        }
+        true
+    }
 }
 
 impl Bends {
@@ -76,13 +99,21 @@ impl<'a> Lifetime<'a> {
         }
     }
 
-    /// The same, finding the year of age that holds that time if the life is on a table.
+    /// The years of age from the one that holds a time on, if the life stays on one table and its
+    /// survivors run in a straight line through each year. `None` leaves any error to a step.
     #[inline]
-    pub(crate) fn admit_in(&'a self, year: &mut YearOfAge<'a>, time: f64) -> Result<()> {
-        if self.has_years {
-            self.find_year(year, time);
-        }
-        if year.is_found() { Ok(()) } else { self.admit(time) }
+    pub(crate) fn linear_years(&'a self, time: f64) -> Option<LinearYears<'a>> {
+        let Self { stage, fractional: Fractional::Udd, change: None, .. } = self else {
+            return None;
+        };
+        let Form::Yearly(table) = stage.form else { return None };
+        stage.age_at(time).ok().filter(|_| !stage.rating.changes_force())?;
+        let (birthday, slack) = (stage.birthday_before_issue(), 2.0 * time_tolerance(time + 100.0));
+        let years = floor(time - birthday + slack);
+        Some(LinearYears {
+            start: birthday + years,
+            rates: stage.rates_from(table, floor(stage.age) + years),
+        })
     }
 
     /// The `span` years from the time `from`, for a life that is then alive.

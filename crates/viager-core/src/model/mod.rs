@@ -15,6 +15,6 @@ pub(crate) use status::States;
 pub use status::{Alive, Status};
 pub use step::Fractional;
 pub(crate) use step::Step;
-pub(crate) use transitions::{Chances, chances_in, leaving, stepped};
+pub(crate) use transitions::{Chances, chances_in, leaving, stepped, stepped_alone};
 pub(crate) use walk::{HORIZON, Lives, Walk};
 pub(crate) use year::YearOfAge;

@@ -102,27 +102,31 @@ impl<'a> Rates<'a> {
         Ok(rate + stage.blend * (older - rate))
     }
 
-    /// Gives a slot each the next rate, for as long as the table has those at hand and the life lasts.
-    /// Says how many it gave, and the last of them.
+    /// Gives each slot the next rate, for as long as the table lists those and they are below 1. Says how
+    /// many it gave.
     #[inline(always)]
-    pub(super) fn give<T>(&mut self, slots: &mut [T], set: impl Fn(&mut T, f64)) -> (usize, f64) {
-        let Stage { rating, blend, .. } = *self.stage;
-        let older = if blend == 0.0 { self.own } else { self.older };
-        let (mut count, mut last) = (0, 0.0);
-        for ((slot, &own), &older) in slots.iter_mut().zip(self.own).zip(older) {
-            let own = rating.of_rate(own);
-            let rate = if blend == 0.0 { own } else { own + blend * (rating.of_rate(older) - own) };
-            // A blank, or the end of life, is left for `next`.
-            if rate.is_nan() || rate >= 1.0 {
+    pub(super) fn give_listed<T>(&mut self, slots: &mut [T], set: impl Fn(&mut T, f64)) -> usize {
+        let Stage { rating: Rating { qx_factor, .. }, blend, ref entry, .. } = *self.stage;
+        let own = self.table.run(entry, self.age);
+        let older = match blend == 0.0 {
+            true => own,
+            false => self
+                .table
+                .run(&Entry { selection_age: entry.selection_age + 1.0, ..*entry }, self.age + 1.0),
+        };
+        let (mut given, below) = (0, if qx_factor > 1.0 { 0.99 / qx_factor } else { 1.0 });
+        for ((slot, &own), &older) in slots.iter_mut().zip(own).zip(older) {
+            if !(own < below && older < below) {
                 break;
             }
-            set(slot, rate);
-            (count, last) = (count + 1, rate);
+            let own = own * qx_factor;
+            set(slot, if blend == 0.0 { own } else { own + blend * (older * qx_factor - own) });
+            given += 1;
         }
-        self.age += count as u32 as f64;
-        self.own = self.own.get(count..).unwrap_or_default();
-        self.older = self.older.get(count..).unwrap_or_default();
-        (count, last)
+        self.age += given as u32 as f64;
+        (self.own, self.older) =
+            (own.get(given..).unwrap_or_default(), older.get(given..).unwrap_or_default());
+        given
     }
 }
 

@@ -2,6 +2,7 @@
 
 use core::ops::{BitAnd, BitOr};
 
+use crate::numeric::Number;
 use crate::words::named;
 
 named! {
@@ -129,17 +130,17 @@ impl States {
 
     /// 1 for each of [`Alive::STATES`] that is in the set, and 0 for the others.
     #[inline(always)]
-    pub(crate) fn indicators(self) -> [f64; 4] {
+    pub(crate) fn indicators<T: Number>(self) -> [T; 4] {
         const PAIRS: [[f64; 2]; 4] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]];
         let pair = |bits: u8| PAIRS.get(usize::from(bits & 3)).copied().unwrap_or_default();
         let ([none, first], [second, both]) = (pair(self.0), pair(self.0 >> 2));
-        [none, first, second, both]
+        [T::all(none), T::all(first), T::all(second), T::all(both)]
     }
 
     /// A number for each state, with 0 in place of those that are not in the set.
     #[inline(always)]
-    pub(crate) fn only(self, [none, first, second, both]: [f64; 4]) -> [f64; 4] {
-        let only = |alive, number| if self.holds(alive) { number } else { 0.0 };
+    pub(crate) fn only<T: Number>(self, [none, first, second, both]: [T; 4]) -> [T; 4] {
+        let only = |alive, number| if self.holds(alive) { number } else { T::ZERO };
         [
             only(Alive::None, none),
             only(Alive::First, first),
@@ -150,8 +151,8 @@ impl States {
 
     /// The chance of being in the set, given that of each state.
     #[inline(always)]
-    pub(crate) fn chance(self, [none, first, second, both]: [f64; 4]) -> f64 {
-        let [a, b, c, d] = self.indicators();
+    pub(crate) fn chance<T: Number>(self, [none, first, second, both]: [T; 4]) -> T {
+        let [a, b, c, d] = self.indicators::<T>();
         (a * none + c * second) + (b * first + d * both)
     }
 }

@@ -1,18 +1,41 @@
 //! Surviving one stretch of time, and the rules for a stretch inside a year of age.
 
-use crate::numeric::{exp, exp_m1, ln, ln_1p};
+use crate::numeric::{Number, exp, exp_m1, ln, ln_1p};
 use crate::words::named;
 
 /// The probabilities p and q of one stretch. Each keeps all its digits, however small.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Step {
-    pub(crate) stay: f64,
-    pub(crate) leave: f64,
+pub(crate) struct Step<T = f64> {
+    pub(crate) stay: T,
+    pub(crate) leave: T,
+}
+
+impl<T: Number> Step<T> {
+    pub(crate) const STAY: Self = Self { stay: T::ONE, leave: T::ZERO };
+
+    /// A whole year of age with this rate.
+    #[inline(always)]
+    pub(crate) fn of_year(rate: T) -> Self {
+        Self { stay: T::ONE - rate, leave: rate }
+    }
+
+    /// Under uniform deaths, the stretch of such a year that is `span` long and has `after` years left.
+    #[inline(always)]
+    pub(crate) fn uniform(rate: T, span: f64, after: f64) -> Self {
+        let survival = T::ONE - rate;
+        let alive = survival + T::all(span + after) * rate;
+        Self { stay: (survival + T::all(after) * rate) / alive, leave: T::all(span) * rate / alive }
+    }
+
+    /// Those left of `alive`. Taking off the deaths, where they are few, keeps the rounding of p
+    /// from building up over thousands of like steps.
+    #[inline(always)]
+    pub(crate) fn survivors(self, alive: T) -> T {
+        self.leave.if_below_half(alive - alive * self.leave, alive * self.stay)
+    }
 }
 
 impl Step {
-    pub(crate) const STAY: Self = Self { stay: 1.0, leave: 0.0 };
-
     pub(crate) fn from_hazard(hazard: f64) -> Self {
         let leave = -exp_m1(-hazard);
         Self { stay: if leave < 0.5 { 1.0 - leave } else { exp(-hazard) }, leave }
@@ -26,13 +49,6 @@ impl Step {
     /// This stretch, followed by another.
     pub(crate) fn then(self, next: Self) -> Self {
         Self { stay: next.survivors(self.stay), leave: self.leave + self.stay * next.leave }
-    }
-
-    /// Those left of `alive`. Taking off the deaths, where they are few, keeps the rounding of p
-    /// from building up over thousands of like steps.
-    #[inline]
-    pub(crate) fn survivors(self, alive: f64) -> f64 {
-        if self.leave < 0.5 { alive - alive * self.leave } else { alive * self.stay }
     }
 }
 
@@ -58,12 +74,12 @@ impl Fractional {
         let share = |stay: f64, of: f64| Step { stay: stay / of, leave: span * rate / of };
         let survival = 1.0 - rate;
         match self {
-            _ if span == 1.0 => Step { stay: survival, leave: rate },
+            _ if span == 1.0 => Step::of_year(rate),
             Self::ConstantForce if rate < 1.0 => Step::from_hazard(-span * ln_1p(-rate)),
             Self::Balducci if rate < 1.0 => {
                 share(survival + before * rate, survival + (before + span) * rate)
             }
-            _ => share(survival + after * rate, survival + (span + after) * rate),
+            _ => Step::uniform(rate, span, after),
         }
     }
 

@@ -65,36 +65,6 @@ impl<'a> YearOfAge<'a> {
         true
     }
 
-    /// Whether it holds any time.
-    pub(super) const fn is_found(&self) -> bool {
-        self.later.is_some()
-    }
-
-    /// If a span was this very year, gives slots the steps of the years that follow, as far as they are
-    /// at hand. Says how many it gave.
-    #[inline(always)]
-    pub(crate) fn give_next_years<T>(
-        &mut self,
-        [from, to]: [f64; 2],
-        slots: &mut [T],
-        set: impl Fn(&mut T, Step),
-    ) -> usize {
-        let is_whole = (from - self.start).abs().max((self.start + 1.0 - to).abs()) <= self.slack / 2.0;
-        let later = self.later.as_mut().filter(|later| is_whole && !later.stage.rating.changes_force());
-        let Some(later) = later else { return 0 };
-        let years = slots.len().min((self.leaves - to) as u32 as usize);
-        let (count, rate) = later.give(slots.get_mut(..years).unwrap_or_default(), |slot, rate| {
-            set(slot, Step { stay: 1.0 - rate, leave: rate });
-        });
-        if count > 0 {
-            let years = count as u32 as f64;
-            (self.start, self.rate, self.force) = (self.start + years, rate, None);
-            self.end = self.leaves.min(self.start + 1.0);
-            self.slack += years * (time_tolerance(1.0) - time_tolerance(0.0));
-        }
-        count
-    }
-
     /// The step between two times, of which this year holds the first. `None` if it ends too soon, or
     /// if a rating makes the force negative.
     #[inline(always)]

@@ -3,6 +3,7 @@
 pub(crate) mod bisection;
 mod divergence;
 mod elementary;
+mod lanes;
 pub(crate) mod normal;
 mod pair;
 pub(crate) mod quadrature;
@@ -12,6 +13,7 @@ mod total;
 
 pub(crate) use divergence::*;
 pub(crate) use elementary::*;
+pub(crate) use lanes::{Lanes, Number};
 pub(crate) use pair::Pair;
 pub(crate) use rounding::rounded;
 pub use rounding::{Rounding, RoundingMode};

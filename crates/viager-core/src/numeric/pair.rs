@@ -2,21 +2,35 @@
 
 use core::ops::{Add, AddAssign};
 
+use super::lanes::Number;
+
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pair {
-    high: f64,
-    low: f64,
+pub(crate) struct Pair<T = f64> {
+    high: T,
+    low: T,
+}
+
+impl<T: Number> Pair<T> {
+    pub(crate) const ZERO: Self = Self { high: T::ZERO, low: T::ZERO };
+
+    #[inline(always)]
+    pub(crate) fn value(self) -> T {
+        self.high + self.low
+    }
+
+    /// Knuth's two-sum: what the addition rounds away goes to the low part.
+    #[inline(always)]
+    pub(crate) fn plus(self, term: T) -> Self {
+        let high = self.high + term;
+        let taken = high - self.high;
+        let lost = (self.high - (high - taken)) + (term - taken);
+        Self { high, low: self.low + lost }
+    }
 }
 
 impl Pair {
-    pub(crate) const ZERO: Self = Self::of(0.0);
-
     pub(crate) const fn of(number: f64) -> Self {
         Self { high: number, low: 0.0 }
-    }
-
-    pub(crate) fn value(self) -> f64 {
-        self.high + self.low
     }
 
     /// The difference, with all its digits even where the two are nearly equal.
@@ -28,12 +42,8 @@ impl Pair {
 impl Add<f64> for Pair {
     type Output = Self;
 
-    /// Knuth's two-sum: what the addition rounds away goes to the low part.
     fn add(self, term: f64) -> Self {
-        let high = self.high + term;
-        let taken = high - self.high;
-        let lost = (self.high - (high - taken)) + (term - taken);
-        Self { high, low: self.low + lost }
+        self.plus(term)
     }
 }
 

@@ -1,14 +1,15 @@
 //! The backward pass: the value of what is still to come, in each state and at each date.
 
-use super::block::find_steps;
 use super::plan::{Plan, Scenario};
 use super::quadrature::Integration;
 use super::schedule::Position;
 use super::span::{Span, Spans};
+use super::steps;
 use super::timeline::{Borders, Grid, SPANS, Times};
+use super::values::Weighted;
 use super::weights::Weights;
 use crate::model::{States, Step, YearOfAge, chances_in, stepped};
-use crate::numeric::time_tolerance;
+use crate::numeric::{Lanes, Number, time_tolerance};
 use crate::{Alive, Result, Status};
 
 /// A value for each of [`Alive::STATES`]. NaN stands for one that cannot be found, as where nobody
@@ -49,13 +50,13 @@ pub(crate) fn backward(
     let (mut times, mut passed) = (Times::new(), Position::of(end, 0.0, per_year).exact);
     while end > start + time_tolerance(start) {
         plan.timeline.before(end, start, &mut times);
-        let borders = Borders::of(&times);
- let steps = steps_between(scenario, borders);
+        let (borders, mut spans) = (Borders::of(&times), Spans::new());
+        find_steps(scenario, &times, &mut spans);
         let mut payments = [[0.0; 4]; SPANS];
         for alive in states.iter() {
-            add_payments(plan, scenario, sizes, (borders, &steps), alive, &mut payments)?;
+            add_payments(plan, scenario, sizes, (borders, &spans), alive, &mut payments)?;
         }
-        for ((&[from, to], &Span { steps, .. }), paid) in times.array_windows().zip(&steps).zip(payments).rev() {
+        for ((&[from, to], span), paid) in times.array_windows().zip(&spans).zip(payments).rev() {
             if let Some((gate, time)) = plan.gate
                 && (to - time).abs() <= 2.0 * time_tolerance(time)
             {
@@ -65,7 +66,7 @@ pub(crate) fn backward(
             for (value, alive) in
                 earlier.iter_mut().zip(Alive::STATES).filter(|&(_, alive)| states.holds(alive))
             {
-                *value += expected(values, &span_from(alive, steps));
+                *value += expected(values, &span_from(alive, span.steps).lane(0));
             }
             let position = Position::of(from, 0.0, per_year);
             if position.is_on_date() && position.exact < passed {
@@ -79,31 +80,32 @@ pub(crate) fn backward(
     Ok(())
 }
 
-/// Each life's step in each span, if it is alive at the start. A life that cannot be has NaN.
+/// Finds each life's step in each span, if it is alive at the start. A life that cannot be has NaN.
 #[inline]
-fn steps_between(scenario: &Scenario, borders: Borders) -> Spans {
-    let unknown = |life: &Option<_>| if life.is_some() { Step { stay: f64::NAN, leave: f64::NAN } } else { Step::STAY };
-    let (mut spans, steps) = (Spans::new(), scenario.lives.each_ref().map(unknown));
-    spans.resize(borders.times.len().saturating_sub(1), Span { steps, ..Span::EMPTY }).ok();
+fn find_steps(scenario: &Scenario, times: &[f64], spans: &mut Spans<Lanes<1>>) {
+    spans.resize(times.len().saturating_sub(1), Span::EMPTY).ok();
     for (life, is_second) in scenario.lives.iter().zip([false, true]) {
-        let is_unknown = |span: &Span| span.steps[usize::from(is_second)].stay.is_nan();
-        // A life may be followed again after a span that has no step, or that nobody survives.
-        let mut first = 0;
-        while let (Some(life), Some(later @ [_, ..])) = (life, spans.get_mut(first..)) {
-            let mut year = YearOfAge::NONE;
-            find_steps(life, is_second, &mut year, borders.from(first), later);
-            first += later.iter().position(is_unknown).unwrap_or(SPANS).max(1);
+        let (Some(life), which) = (life, usize::from(is_second)) else { continue };
+        let ends = |span: &Span<Lanes<1>>| span.steps[which].stay.is_zero();
+        if steps::by_years([life].into_iter(), is_second, times, spans) && !spans.iter().any(ends) {
+            continue;
+        }
+        let mut year = YearOfAge::NONE;
+        for (span, &[from, to]) in spans.iter_mut().zip(times.array_windows()) {
+            let Step { stay, leave } = life
+                .step_in(&mut year, from, to)
+                .unwrap_or(Step { stay: f64::NAN, leave: f64::NAN });
+            span.steps[which] = Step { stay: Lanes([stay]), leave: Lanes([leave]) };
         }
     }
-    spans
 }
 
 /// A span that starts in a known state.
 #[inline(always)]
-fn span_from(alive: Alive, [first, second]: [Step; 2]) -> Span {
+fn span_from(alive: Alive, [first, second]: [Step<Lanes<1>>; 2]) -> Span<Lanes<1>> {
     let step = |status: Status, step| if status.holds(alive) { step } else { Step::STAY };
     let steps = [step(Status::First, first), step(Status::Second, second)];
-    Span { start: chances_in(alive), steps, lapse: 0.0 }
+    Span { start: chances_in(alive), steps, ..Span::EMPTY }
 }
 
 /// The mean at a span's start of values at its end. A state that nobody reaches needs no value.
@@ -119,7 +121,7 @@ fn add_payments(
     plan: &Plan,
     scenario: &Scenario,
     sizes: &[f64],
-    (borders, steps): (Borders, &[Span]),
+    (borders, steps): (Borders, &[Span<Lanes<1>>]),
     alive: Alive,
     payments: &mut [Values; SPANS],
 ) -> Result<()> {
@@ -129,7 +131,8 @@ fn add_payments(
     if streams.peek().is_none() {
         return Ok(());
     }
-    let (mut spans, mut weights, now) = (Spans::new(), Weights::new(), plan.moment.now);
+    let (mut spans, mut weights, now) =
+        (Spans::new(), Weights::<1>::new(plan.has_bends), plan.moment.now);
     let times = borders.times;
     for &Span { steps, .. } in steps {
         spans.push(span_from(alive, steps)).ok();
@@ -137,21 +140,33 @@ fn add_payments(
     for (stream, size) in streams {
         let paid = payments.iter_mut().filter_map(|paid| paid.get_mut(usize::from(alive.index())));
         if plan.integrates(stream) {
-            for ((times, span), paid) in times.windows(2).zip(spans.chunks(1)).zip(paid) {
+            for ((times, span), paid) in times.windows(2).zip(&spans).zip(paid) {
                 let mut integration = Integration::new(stream, scenario, now, 0.0);
-                if integration.run(times, span, &mut |piece| *paid += size * piece.value()).is_err()
+                if integration
+                    .run(times, [span.lane(0)].into_iter(), &mut |piece| {
+                        *paid += size * piece.value()
+                    })
+                    .is_err()
                 {
                     *paid = f64::NAN;
                 }
             }
             continue;
         }
-        weights.fold(stream, borders, now, scenario.discount)?;
-        weights.scale_for(stream, times)?;
-        let mut paid = paid.skip(weights.first);
-        weights.apply(stream, scenario, (times, &spans), |value| {
-            paid.next().into_iter().for_each(|paid| *paid += size * value);
-        })?;
+        weights.fold(stream, borders, now, &[scenario.discount])?;
+        let mut weighted = Weighted::new(stream, &weights, weights.rows.each_ref());
+        weighted.scale(times)?;
+        weighted.each_value(
+            core::slice::from_ref(scenario),
+            (times, &spans),
+            |span, Lanes([value])| {
+                if let Some(paid) =
+                    payments.get_mut(span).and_then(|paid| paid.get_mut(usize::from(alive.index())))
+                {
+                    *paid += size * value;
+                }
+            },
+        )?;
     }
     Ok(())
 }

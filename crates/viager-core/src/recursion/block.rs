@@ -1,13 +1,16 @@
 //! A block of spans: its times, its lapse dates, and the way of the lives through it.
 
+use core::ops::RangeInclusive;
+
 use super::plan::{Plan, Scenario};
 use super::schedule::Position;
 use super::span::{Span, Spans};
-use super::timeline::{Borders, SPANS, Times};
-use super::weights::Weights;
+use super::steps;
+use super::timeline::{SPANS, Times};
+use super::values::Weighted;
 use crate::error::ensure;
-use crate::model::{Chances, Lifetime, States, YearOfAge, stepped};
-use crate::numeric::{DIVERGENT, exp_m1, ln_1p, time_tolerance};
+use crate::model::{Chances, States, stepped, stepped_alone};
+use crate::numeric::{DIVERGENT, Lanes, Number, exp_m1, ln_1p, time_tolerance};
 use crate::{Alive, Error, Result, Word};
 
 /// Gives what a surrender pays on the lapse date of this number, in a state.
@@ -90,74 +93,83 @@ impl Block {
         self.times.last().copied().unwrap_or(f64::INFINITY)
     }
 
-    /// Takes the lives through the block, for as long as they may be in any of these `states`. `needs`
-    /// says which of them have to be followed.
+    /// Takes `chances` through the block, for as long as the lives may be in any of these `states`.
+    /// `needs` says which lives have to be followed. Says which were seen to be in their tables.
     #[inline(never)]
-    pub(super) fn walk<'a>(
+    pub(super) fn walk<const N: usize>(
         &self,
         plan: &Plan,
-        scenario: &'a Scenario,
-        (borders, states, needs): (Borders, States, [bool; 2]),
-        (chances, years): (&mut Chances, &mut [YearOfAge<'a>; 2]),
-        spans: &mut Spans,
-    ) -> Result<()> {
+        scenarios: &[Scenario],
+        (states, needs): (States, [bool; 2]),
+        chances: &mut Chances<Lanes<N>>,
+        spans: &mut Spans<Lanes<N>>,
+    ) -> Result<[bool; 2]> {
         spans.resize(self.spans(), Span::EMPTY).map_err(|_| DIVERGENT)?;
         let [_, only_first, only_second, both] = *chances;
-        let is_alive = [only_first + both > 0.0, only_second + both > 0.0];
+        let is_alive = [!(only_first + both).is_zero(), !(only_second + both).is_zero()];
         // Each life's first span that has no step, and why. It matters only if the life gets there.
-        let mut faults = [(SPANS, DIVERGENT); 2];
-        for (((life, year), fault), number) in scenario.lives.iter().zip(years).zip(&mut faults).zip(0..) {
-            let is_followed = needs.get(number).zip(is_alive.get(number)) == Some((&true, &true));
-            if let Some(life) = life.as_ref().filter(|_| is_followed) {
-                *fault = find_steps(life, number == 1, year, borders, spans).unwrap_or(*fault);
+        let (mut faults, mut has_rates) = ([None; 2], [false; 2]);
+        for is_second in [false, true] {
+            let which = usize::from(is_second);
+            let life = scenarios.iter().filter_map(|scenario| scenario.lives[which].as_ref());
+            if needs[which] && is_alive[which] {
+                has_rates[which] = steps::by_years(life.clone(), is_second, &self.times, spans);
+                if !has_rates[which] {
+                    faults[which] = steps::by_spans(life, is_second, &self.times, spans);
+                }
             }
         }
-        let is_simple = !is_alive[1] && plan.gate.is_none() && faults[0].0 == SPANS;
-        let (rates, rules) = (LapseRates::new(plan, scenario), (plan, states, &faults));
-        let count = match is_simple {
-            true => self.follow::<true>(rules, rates, chances, spans)?,
-            false => self.follow::<false>(rules, rates, chances, spans)?,
+        let rates = LapseRates::new(plan, scenarios);
+        let count = match !is_alive[1] && plan.gate.is_none() && faults[0].is_none() {
+            true => self.follow::<N, true>((plan, states, &faults), rates, chances, spans)?,
+            false => self.follow::<N, false>((plan, states, &faults), rates, chances, spans)?,
         };
         spans.truncate(count);
-        Ok(())
+        Ok(has_rates)
     }
 
     /// Gives each span the chances at its start, and says how many matter. A `SIMPLE` block has one
     /// life, no gate and no fault, and the compiler drops what those would need.
     #[inline(always)]
-    fn follow<const SIMPLE: bool>(
+    fn follow<const N: usize, const SIMPLE: bool>(
         &self,
-        (plan, states, faults): (&Plan, States, &[(usize, Error); 2]),
-        mut rates: LapseRates,
-        chances: &mut Chances,
-        spans: &mut [Span],
+        (plan, states, faults): (&Plan, States, &[Option<(usize, Error)>; 2]),
+        mut rates: LapseRates<N>,
+        chances: &mut Chances<Lanes<N>>,
+        spans: &mut [Span<Lanes<N>>],
     ) -> Result<usize> {
         let (mut now, mut count) = (*chances, 0);
         for (span, &[from, to]) in spans.iter_mut().zip(self.times.array_windows()) {
-            if SIMPLE {
-                now = [now[0], now[1], 0.0, 0.0];
-            }
             let gate = plan.gate.filter(|&(_, time)| !SIMPLE && from < time - time_tolerance(time));
             if let Some((gate, _)) = gate {
                 now = gate.possible().states().only(now);
             }
+            // The first scenario alone is enough to see that the block goes on.
             let [none, first, second, both] = now;
-            let is_over = match SIMPLE {
-                true => !(first > 0.0 && states.holds(Alive::First) || none > 0.0 && states.holds(Alive::None)),
-                false => states.chance(now) == 0.0,
-            };
-            if is_over {
+            let goes_on = first.get(0) > 0.0 && states.holds(Alive::First);
+            if !goes_on && states.chance(now).is_zero() {
                 break;
             }
-            for (&(number, error), chance) in faults.iter().zip([first + both, second + both]) {
-                ensure(SIMPLE || count < number || chance == 0.0, error)?;
+            if SIMPLE {
+                (span.start[0], span.start[1]) = (none, first);
+                now = stepped_alone(now, span.steps[0]);
+            } else {
+                for (fault, chance) in faults.iter().zip([first + both, second + both]) {
+                    if let Some((number, error)) = *fault {
+                        ensure(count < number || chance.is_zero(), error)?;
+                    }
+                }
+                span.start = now;
+                now = stepped(now, span.steps);
             }
-            span.start = now;
-            now = stepped(now, span.steps);
             if let Some(date) = self.dates.get(count).filter(|date| date.states != States::NONE) {
-                span.lapse = rates.on(date)?;
-                for (chance, lapses) in now.iter_mut().zip(date.states.indicators()) {
-                    *chance -= *chance * (lapses * span.lapse);
+                span.lapse = rates.in_year(date.policy_year)?;
+                for (chance, alive) in
+                    now.iter_mut().zip(Alive::STATES).take(if SIMPLE { 2 } else { 4 })
+                {
+                    if date.states.holds(alive) {
+                        *chance = *chance - *chance * span.lapse;
+                    }
                 }
             }
             if let Some((gate, _)) = gate.filter(|&(_, time)| to >= time - time_tolerance(time)) {
@@ -172,92 +184,83 @@ impl Block {
     /// Hands over each surrender's time, chance, amount and discount. `weights` are those of
     /// instalments of 1 on the lapse dates.
     #[inline(always)]
-    pub(super) fn surrenders(
+    pub(super) fn surrenders<const N: usize>(
         &self,
-        weights: &Weights,
-        spans: &[Span],
-        mut each: impl FnMut([f64; 4]),
+        weights: &Weighted<N>,
+        spans: &[Span<Lanes<N>>],
+        mut each: impl FnMut(f64, Lanes<N>, f64, Lanes<N>),
     ) -> Result<()> {
-        let dates = self.dates.iter().zip(spans).zip(self.times.iter().skip(1)).skip(weights.first);
-        for (((date, span), &time), weight) in dates.zip(&weights.weights) {
-            if span.lapse == 0.0 {
-                continue;
-            }
-            let lapsing = date.states.only(stepped(span.start, span.steps));
-            for (chance, amount) in lapsing.into_iter().zip(date.values) {
-                if amount != 0.0 && chance > 0.0 {
-                    if amount.is_nan() {
-                        return Err(self.fault.unwrap_or(DIVERGENT));
-                    }
-                    each([time, chance * span.lapse, amount, weight.at_end()]);
+        let dates = self.dates.iter().zip(spans).zip(self.times.iter().skip(1)).enumerate();
+        for (number, ((date, span), &time)) in dates.take(weights.end).skip(weights.first) {
+            let discount = weights.weight(|rows| &rows.end, number);
+            let mut add = |chance: Lanes<N>, amount: f64| match amount.is_nan() {
+                true => chance.is_zero(),
+                false => {
+                    each(time, chance, amount, discount);
+                    true
                 }
+            };
+            let is_known = match date.values {
+                [0.0, 0.0, 0.0, 0.0] => true,
+                [0.0, amount, 0.0, 0.0] if span.start[3].is_zero() => {
+                    add(span.steps[0].survivors(span.start[1]) * span.lapse, amount)
+                }
+                amounts => {
+                    let states = stepped(span.start, span.steps).into_iter().zip(amounts);
+                    states
+                        .filter(|&(_, amount)| amount != 0.0)
+                        .all(|(chance, amount)| add(chance * span.lapse, amount))
+                }
+            };
+            if !is_known {
+                return Err(self.fault.unwrap_or(DIVERGENT));
             }
         }
         Ok(())
     }
 }
 
-/// Gives spans the steps of a life that is alive at their start, until it cannot be. Says which span
-/// has no step and why, if one has none. Nothing happens in the span that never ends.
-#[inline(never)]
-pub(super) fn find_steps<'a>(
-    life: &'a Lifetime<'a>,
-    is_second: bool,
-    year: &mut YearOfAge<'a>,
-    borders: Borders,
-    spans: &mut [Span],
-) -> Option<(usize, Error)> {
-    let set = |span: &mut Span, step| span.steps[usize::from(is_second)] = step;
-    let (mut number, mut own) = (0, *year);
-    while let (Some([span, later @ ..]), Some(&[from, to, ..])) =
-        (spans.get_mut(number..), borders.times.get(number..))
-        && to < f64::INFINITY
-    {
-        let step = match life.step_in(&mut own, from, to) {
-            Ok(step) => step,
-            Err(error) => return Some((number, error)),
-        };
-        set(span, step);
-        if step.stay == 0.0 {
-            break;
-        }
-        if to - from > 0.99 {
-            let alike = later.get_mut(..borders.repeats_of(number)).unwrap_or_default();
-            number += own.give_next_years([from, to], alike, set);
-        }
-        number += 1;
-    }
-    *year = own;
-    None
-}
-
-/// Turns yearly lapse rates into the share that lapses on each date.
-struct LapseRates<'a> {
-    yearly: &'a [f64],
+/// Turns each scenario's yearly lapse rates into the share that lapses on a date.
+struct LapseRates<'a, const N: usize> {
+    scenarios: &'a [Scenario<'a>],
     per_year: f64,
-    /// The last yearly rate, and the share that it gave.
-    latest: (f64, f64),
+    /// The policy years, from 0, for which `shares` hold.
+    years: RangeInclusive<u32>,
+    shares: Lanes<N>,
 }
 
-impl<'a> LapseRates<'a> {
+impl<'a, const N: usize> LapseRates<'a, N> {
     #[inline(always)]
-    fn new(plan: &Plan, scenario: &Scenario<'a>) -> Self {
+    fn new(plan: &Plan, scenarios: &'a [Scenario<'a>]) -> Self {
         let per_year = plan.lapses.map_or(1.0, |lapses| lapses.per_year);
-        Self { yearly: scenario.lapse_rates, per_year, latest: (0.0, 0.0) }
+        Self { scenarios, per_year, years: u32::MAX..=u32::MAX, shares: Lanes::ZERO }
     }
 
     #[inline(always)]
-    fn on(&mut self, date: &LapseDate) -> Result<f64> {
-        let year = date.policy_year;
-        let rate = self.yearly.get(year as usize).or(self.yearly.last()).copied().unwrap_or(0.0);
-        if rate != self.latest.0 {
-            let rule = "the rate of policy year {limit} is {seen}; it must lie from 0 to 1";
-            let refusal = Error::out_of_range(Word::Lapses, rate, rule).with_limit(f64::from(year) + 1.0);
-            ensure((0.0..=1.0).contains(&rate), refusal)?;
-            let is_yearly = self.per_year == 1.0;
-            self.latest =
-                (rate, if is_yearly { rate } else { -exp_m1(ln_1p(-rate) / self.per_year) });
+    fn in_year(&mut self, year: u32) -> Result<Lanes<N>> {
+        if year < *self.years.start() || year > *self.years.end() {
+            self.move_to(year)?;
         }
-        Ok(self.latest.1)
+        Ok(self.shares)
+    }
+
+    #[inline(never)]
+    fn move_to(&mut self, year: u32) -> Result<()> {
+        let (mut latest, mut is_last) = ((0.0, 0.0), true);
+        for (Scenario { lapse_rates, .. }, share) in self.scenarios.iter().zip(&mut self.shares.0) {
+            let rate =
+                lapse_rates.get(year as usize).or(lapse_rates.last()).copied().unwrap_or(0.0);
+            if rate != latest.0 {
+                let rule = "the rate of policy year {limit} is {seen}; it must lie from 0 to 1";
+                let refusal = Error::out_of_range(Word::Lapses, rate, rule);
+                ensure((0.0..=1.0).contains(&rate), refusal.with_limit(f64::from(year) + 1.0))?;
+                let is_yearly = self.per_year == 1.0;
+                latest =
+                    (rate, if is_yearly { rate } else { -exp_m1(ln_1p(-rate) / self.per_year) });
+            }
+            (*share, is_last) = (latest.1, is_last && year as usize + 1 >= lapse_rates.len());
+        }
+        self.years = year..=if is_last { u32::MAX } else { year };
+        Ok(())
     }
 }

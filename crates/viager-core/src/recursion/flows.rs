@@ -6,14 +6,16 @@ use super::plan::{Plan, Scenario};
 use super::quadrature::{Integration, Piece};
 use super::runs::{RUN_DATES, Run, Runs};
 use super::schedule::{DATES, Kind, Portion};
+use super::shares::Shares;
 use super::span::Span;
 use super::stream::{Latest, Stream, Variation};
 use super::timeline::{Borders, SPANS};
+use super::values::Weighted;
 use super::weights::Weights;
-use crate::{Frequency, Result};
 use crate::contract::Payments;
 use crate::model::stepped;
-use crate::numeric::DIVERGENT;
+use crate::numeric::{DIVERGENT, Lanes, Number};
+use crate::{Frequency, Result};
 
 /// Payments of one stream on dates that follow each other, for a size of 1. Surrenders are in money.
 pub(crate) struct Payouts<'p> {
@@ -38,16 +40,17 @@ pub(crate) struct Reporting<'r> {
 impl Reporting<'_> {
     /// Reports one stream's payments in a block, for as long as they matter beside its `sum`.
     #[inline(never)]
-    pub(super) fn report(
+    pub(super) fn report<const N: usize>(
         &mut self,
         plan: &Plan,
         block: &Block,
         scenario: &Scenario,
-        (borders, spans): (Borders, &[Span]),
+        spans: &[Span<Lanes<N>>],
         stream: &Stream,
         sum: f64,
     ) -> Result<()> {
-        let now = plan.moment.now;
+        let (now, borders) =
+            (plan.moment.now, Borders::of(block.times.get(..=spans.len()).unwrap_or_default()));
         let cuts = self.cuts;
         let mut single = |[time, probability, amount, discount]: [f64; 4]| {
             (self.each)(&Payouts {
@@ -61,9 +64,14 @@ impl Reporting<'_> {
             });
         };
         if stream.payments.on_lapse {
-            let mut weights = Weights::new();
-            weights.fold(stream, borders, now, scenario.discount)?;
-            return block.surrenders(&weights, spans, single);
+            let mut weights = Weights::<N>::new(false);
+            weights.fold(stream, borders, now, &[scenario.discount])?;
+            let weights = Weighted::new(stream, &weights, weights.rows.each_ref());
+            return block.surrenders(&weights, spans, |time, chance, amount, discount| {
+                if chance.get(0) > 0.0 {
+                    single([time, chance.get(0), amount, discount.get(0)]);
+                }
+            });
         }
         if stream.schedule.kind == Kind::Continuous {
             let mut integration = Integration::new(stream, scenario, now, sum);
@@ -71,23 +79,26 @@ impl Reporting<'_> {
             let mut each = |Piece { time, probability, amount, discount }| {
                 single([time, probability, amount, discount])
             };
-            return integration.run(borders.times, spans, &mut each).map(drop);
+            return integration
+                .run(borders.times, spans.iter().map(|span| span.lane(0)), &mut each)
+                .map(drop);
         }
         self.report_dates(now, (borders, spans), scenario, stream, sum)
     }
 
     #[inline(never)]
-    fn report_dates(
+    fn report_dates<const N: usize>(
         &mut self,
         now: f64,
-        (borders, spans): (Borders, &[Span]),
+        (borders, spans): (Borders, &[Span<Lanes<N>>]),
         scenario: &Scenario,
         stream: &Stream,
         sum: f64,
     ) -> Result<()> {
         let schedule = &stream.schedule;
         // The claims of one period can have two amounts, if those step within the year.
-        let is_split = stream.variation == Variation::BySpan && stream.payments.amounts.steps != Frequency::YEARLY;
+        let is_split = stream.variation == Variation::BySpan
+            && stream.payments.amounts.steps != Frequency::YEARLY;
         let mut runs = Runs::new(schedule, borders, now, if is_split { DATES } else { RUN_DATES });
         let mut discounts = Discounts::new(scenario.discount, now, schedule);
         let [mut probabilities, mut amounts, mut factors] = [[0.0; RUN_DATES]; 3];
@@ -95,7 +106,9 @@ impl Reporting<'_> {
             let times = borders.times.get(run.span..).unwrap_or_default();
             let spans = spans.get(run.span..run.span + run.spans).unwrap_or_default();
             let (run, count) = paid_part(stream, &run, spans);
-            if count == 0 { break; }
+            if count == 0 {
+                break;
+            }
             let all = ..run.dates();
             let (Some(probabilities), Some(amounts), Some(factors)) =
                 (probabilities.get_mut(all), amounts.get_mut(all), factors.get_mut(..count))
@@ -107,7 +120,8 @@ impl Reporting<'_> {
             discounts.write(run.portion.first, factors)?;
             let matters = |number: usize| {
                 let at = |numbers: &[f64]| numbers.get(number * run.stride).copied().unwrap_or(0.0);
-                let chance = spans.get(number).map_or(0.0, |span| stream.possible.chance(span.start));
+                let chance =
+                    spans.get(number).map_or(0.0, |span| stream.possible.chance(span.start).get(0));
                 let latest = Latest { discount: at(factors), amount: at(amounts) };
                 let time = times.get(number).copied().unwrap_or(0.0);
                 sum == 0.0 || stream.matters(time, chance, latest, sum) != Ok(false)
@@ -131,57 +145,40 @@ impl Reporting<'_> {
 
 /// The spans of a run in which the stream may still pay, and how many of their dates count.
 #[inline(always)]
-fn paid_part(stream: &Stream, run: &Run, spans: &[Span]) -> (Run, usize) {
-    let may_pay = |span: &Span| stream.possible.chance(span.start) > 0.0;
+fn paid_part<const N: usize>(stream: &Stream, run: &Run, spans: &[Span<Lanes<N>>]) -> (Run, usize) {
+    let may_pay = |span: &Span<_>| !stream.possible.chance::<Lanes<N>>(span.start).is_zero();
     let Some((place, last)) = spans.iter().enumerate().rfind(|(_, span)| may_pay(span)) else {
         return (*run, 0);
     };
     let (run, Portion { first, count, .. }) = (Run { spans: place + 1, ..*run }, run.portion);
     // An instalment on the day on which life ends is no payment.
     let is_late = stream.schedule.kind == Kind::Arrears
-        && stream.possible.chance(stepped(last.start, last.steps)) == 0.0
+        && stream.possible.chance(stepped(last.start, last.steps)).is_zero()
         && run.portion.part_at(first + (count as f64 - 1.0)) == 1.0;
     (run, run.dates() - usize::from(is_late))
 }
 
 /// Writes the chance of a payment on each date of a run.
 #[inline(always)]
-fn write_chances(
+fn write_chances<const N: usize>(
     stream: &Stream,
     scenario: &Scenario,
     run: &Run,
-    (times, spans): (&[f64], &[Span]),
+    (times, spans): (&[f64], &[Span<Lanes<N>>]),
     chances: &mut [f64],
 ) -> Result<()> {
-    let (portion, is_exit) = (&run.portion, stream.schedule.kind == Kind::Claims);
-    // The part of the span at which each date lies; or, for claims, the middle and the width of what the
-    // span covers of each period.
-    let (mut parts, mut widths) = ([0.0; DATES], [0.0; DATES]);
-    for ((part, width), date) in parts.iter_mut().zip(&mut widths).zip(0..portion.count as u32) {
-        let date = portion.first + f64::from(date);
-        *part = portion.part_at(date);
-        if is_exit {
-            let last = portion.first + (portion.count - 1) as u32 as f64;
-            let opens = portion.part_at(date - 1.0 + if date == portion.first { portion.before } else { 0.0 });
-            let closes = if date == last { portion.part_at(date - portion.after) } else { *part };
-            (*part, *width) = ((opens + closes) / 2.0, closes - opens);
-        }
-    }
-    if is_exit {
-        chances.fill(0.0);
-    }
+    let (kind, mut shares) = (stream.schedule.kind, Shares::NONE);
+    shares.set(kind, &run.portion);
+    // A period that lies in two spans has claims from both.
+    chances.fill(0.0);
     for ((span, &time), number) in spans.iter().zip(times).zip(0..run.spans) {
-        let own = chances.get_mut(number * run.stride..).and_then(|later| later.get_mut(..portion.count));
-        let (own, course) = (own.ok_or(DIVERGENT)?, span.course(stream.states));
-        if !is_exit {
-            own.iter_mut().zip(&parts).for_each(|(chance, &part)| *chance = course.chance_at(part));
-            continue;
-        }
-        // A period that lies in two spans has claims from both.
-        let share = scenario.share_of_exits(stream, span, time)?;
-        for ((chance, &part), width) in own.iter_mut().zip(&parts).zip(&widths) {
-            *chance += width * course.exit_rate_at(part) * share;
-        }
+        let own = chances
+            .get_mut(number * run.stride..)
+            .and_then(|later| later.get_mut(..run.portion.count));
+        let (own, span) = (own.ok_or(DIVERGENT)?, span.lane(0));
+        let mut course = span.course(stream.states);
+        course.exits *= scenario.share_of_exits(stream, &span, time)?;
+        shares.add_chances(kind, course, own);
     }
     Ok(())
 }
@@ -196,7 +193,7 @@ fn write_amounts(stream: &Stream, run: &Run, times: &[f64], amounts: &mut [f64])
         Variation::BySpan => {
             let mut by_span = [stream.scale; SPANS];
             let by_span = by_span.get_mut(..run.spans).unwrap_or_default();
-            stream.scale_spans(times, by_span, &mut [0.0; SPANS])?;
+            stream.scale_spans(times, by_span)?;
             for (&amount, span) in by_span.iter().zip(0..run.spans) {
                 let own = amounts.iter_mut().skip(span * run.stride).take(run.portion.count);
                 own.for_each(|own| *own = amount);

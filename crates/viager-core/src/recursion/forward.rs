@@ -5,231 +5,301 @@ use super::flows::Reporting;
 use super::plan::{Plan, Scenario, has_bit};
 use super::quadrature::Integration;
 use super::span::{Span, Spans};
-use super::stream::{Latest, STREAMS, Stream};
-use super::timeline::{Borders, SPANS};
+use super::stream::{Latest, Stream};
+use super::timeline::{Borders, SPANS, STREAMS};
+use super::values::Weighted;
 use super::weights::Weights;
+use crate::discount::Discount;
 use crate::error::ensure;
-use crate::model::{Chances, YearOfAge, chances_in};
-use crate::numeric::{DIVERGENT, MOST_STEPS, Pair, finite, time_tolerance};
+use crate::model::{Chances, chances_in};
+use crate::numeric::{DIVERGENT, Lanes, MOST_STEPS, Number, Pair, time_tolerance};
 use crate::{Result, Status};
 
-/// How far one scenario has come.
+/// How far the scenarios have come.
 #[derive(Clone, Copy)]
-pub(crate) struct Progress<'a> {
-    chances: Chances,
-    /// The year of age that each life is in.
-    years: [YearOfAge<'a>; 2],
-    sums: [Pair; STREAMS],
-    /// A bit for each stream that may still pay.
-    open: u16,
+pub(crate) struct Progress<const N: usize> {
+    chances: Chances<Lanes<N>>,
+    sums: [Pair<Lanes<N>>; STREAMS],
+    /// For each scenario, a bit for each stream that may still pay.
+    open: [u16; N],
+    /// Whether each life has been seen to be in its tables.
+    is_admitted: [bool; 2],
 }
 
-impl Progress<'_> {
-    /// Each stream's expected present value for a size of 1. That of surrenders is in money.
+impl<const N: usize> Progress<N> {
+    /// Each stream's expected present values for a size of 1. Those of surrenders are in money.
     #[inline]
-    pub(crate) fn means(&self) -> impl Iterator<Item = f64> {
-        self.sums.iter().map(|sum| sum.value() + 0.0)
+    pub(crate) fn means(&self) -> impl Iterator<Item = Lanes<N>> {
+        self.sums.iter().map(|sum| sum.value() + Lanes::ZERO)
+    }
+
+    #[inline(always)]
+    fn open_in_any(&self) -> u16 {
+        self.open.iter().fold(0, |any, open| any | open)
     }
 }
 
 /// Values the streams of a plan in up to `N` scenarios, each to the bits that it has alone. Cash flows
-/// are reported for the first. Hands over each scenario's number and its sums.
+/// are reported for the first.
 ///
 /// With several scenarios, an error may be one that none of them meets alone.
+#[inline(always)]
 pub(crate) fn forward<const N: usize>(
+    plan: &Plan,
+    scenarios: &[Scenario],
+    surrender: Option<SurrenderValue>,
+    reporting: Option<&mut Reporting>,
+) -> Result<Progress<N>> {
+    let (now, alive) = (plan.moment.now, plan.moment.alive);
+    let due = plan.streams.iter().rfold(0, |bits, stream| bits << 1 | u16::from(stream.is_due()));
+    let mut progress = Progress {
+        chances: chances_in(alive),
+        sums: [Pair::ZERO; STREAMS],
+        open: [0; N],
+        is_admitted: [false; 2],
+    };
+    // A lane with no scenario has nobody in it.
+    for lane in 0..N {
+        match progress.open.get_mut(lane).filter(|_| lane < scenarios.len()) {
+            Some(open) => *open = due,
+            None => progress.chances.iter_mut().for_each(|chance| chance.set(lane, 0.0)),
+        }
+    }
+    let outcome = run(plan, scenarios, surrender, reporting, &mut progress);
+    for Scenario { lives, .. } in scenarios {
+        for ((life, status), is_admitted) in
+            lives.iter().zip([Status::First, Status::Second]).zip(progress.is_admitted)
+        {
+            if let Some(life) = life.as_ref().filter(|_| !is_admitted && status.holds(alive)) {
+                life.admit(now)?;
+            }
+        }
+    }
+    outcome.map(|()| progress)
+}
+
+#[inline(never)]
+fn run<const N: usize>(
     plan: &Plan,
     scenarios: &[Scenario],
     mut surrender: Option<SurrenderValue>,
     mut reporting: Option<&mut Reporting>,
-    each: &mut dyn FnMut(usize, &Progress),
+    progress: &mut Progress<N>,
 ) -> Result<()> {
-    let (now, alive) = (plan.moment.now, plan.moment.alive);
-    let open = plan.streams.iter().rfold(0, |bits, stream| bits << 1 | u16::from(stream.is_due()));
-    let (years, sums) = ([YearOfAge::NONE; 2], [Pair::ZERO; STREAMS]);
-    let mut all = [Progress { chances: chances_in(alive), years, sums, open }; N];
-    let progress = all.get_mut(..scenarios.len()).ok_or(DIVERGENT)?;
-    for (Scenario { lives, .. }, Progress { years, .. }) in scenarios.iter().zip(&mut *progress) {
-        for ((life, year), status) in lives.iter().zip(years).zip([Status::First, Status::Second]) {
-            if let Some(life) = life.as_ref().filter(|_| status.holds(alive)) {
-                life.admit_in(year, now)?;
-            }
+    let (mut discounts, mut places) = (heapless::Vec::<&dyn Discount, N>::new(), [0; N]);
+    for (Scenario { discount, .. }, place) in scenarios.iter().zip(&mut places) {
+        let is_same = |known: &&dyn Discount| {
+            core::ptr::addr_eq(*known, *discount)
+                || known.flat().is_some_and(|rate| discount.flat() == Some(rate))
+        };
+        *place = discounts.iter().position(is_same).unwrap_or(discounts.len());
+        if *place == discounts.len() {
+            discounts.push(*discount).ok();
         }
     }
-    let (mut block, mut time, mut spans, mut taken) = (Block::new(), now, SPANS, 0);
-    while progress.iter().any(|progress| progress.open != 0) {
-        let periods = ((time - now) * plan.fastest) as u32;
+    let (mut block, mut time, mut spans, mut taken) = (Block::new(), plan.moment.now, SPANS, 0);
+    while progress.open_in_any() != 0 {
+        let periods = ((time - plan.moment.now) * plan.fastest) as u32;
         ensure(periods.max(taken) < MOST_STEPS, DIVERGENT)?;
         block.move_to(plan, time, spans, surrender.as_mut().map(|value| *value as SurrenderValue));
-        let pass = Pass { plan, block: &block, borders: Borders::of(&block.times), scenarios };
-        if pass.take::<N>(progress, reporting.as_deref_mut())? {
+        let pass = Pass { plan, block: &block, scenarios, discounts: &discounts, places };
+        if pass.take(progress, reporting.as_deref_mut())? {
             (time, taken) = (block.end(), taken + block.spans() as u32);
             spans = SPANS.min(2 * spans);
         } else {
             spans = block.spans() / 2;
         }
     }
-    progress.iter().enumerate().for_each(|(number, progress)| each(number, progress));
     Ok(())
 }
 
 /// A pass at one of its blocks.
-struct Pass<'p, 'a> {
+struct Pass<'p, const N: usize> {
     plan: &'p Plan<'p>,
     block: &'p Block,
-    borders: Borders<'p>,
-    scenarios: &'a [Scenario<'a>],
+    scenarios: &'p [Scenario<'p>],
+    /// The different discounts, and the place among them of each scenario's.
+    discounts: &'p [&'p dyn Discount],
+    places: [usize; N],
 }
 
-impl<'a> Pass<'_, 'a> {
+impl<const N: usize> Pass<'_, N> {
     /// Takes the block, or says that it should be tried with fewer spans.
     ///
     /// A block may reach past the end of a table or a curve that no stream will need by then. So an
     /// error counts only if it is met in a block of one span.
     #[inline(never)]
-    fn take<const N: usize>(
-        &self,
-        progress: &mut [Progress<'a>],
-        reporting: Option<&mut Reporting>,
-    ) -> Result<bool> {
-        let mut spans = [const { Spans::new() }; N];
-        let before = progress.first().copied().ok_or(DIVERGENT)?;
+    fn take(&self, progress: &mut Progress<N>, reporting: Option<&mut Reporting>) -> Result<bool> {
+        let (mut spans, before) = (Spans::new(), Some(&*progress).filter(|_| N == 1).copied());
         if let Err(error) = self.add(progress, &mut spans) {
-            ensure(self.scenarios.len() == 1 && self.block.spans() > 1, error)?;
-            progress.fill(before);
+            *progress = before.filter(|_| self.block.spans() > 1).ok_or(error)?;
             return Ok(false);
         }
-        if let (Some(reporting), [scenario, ..], [spans, ..], [after, ..]) =
-            (reporting, self.scenarios, spans.as_slice(), &*progress)
+        if let (Some(reporting), Some(before), [scenario, ..]) = (reporting, before, self.scenarios)
         {
-            for ((number, stream), sum) in self.plan.streams.iter().enumerate().zip(after.means()) {
-                if has_bit(before.open, number) {
-                    let spans = (self.borders.first(spans.len()), spans.as_slice());
- reporting.report(self.plan, self.block, scenario, spans, stream, sum)?;
-                }
+            let streams = self.plan.streams.iter().zip(progress.means()).enumerate();
+            for (_, (stream, sum)) in
+                streams.filter(|&(number, _)| has_bit(before.open_in_any(), number))
+            {
+                reporting.report(self.plan, self.block, scenario, &spans, stream, sum.get(0))?;
             }
         }
         Ok(true)
     }
 
-    fn add(&self, progress: &mut [Progress<'a>], spans: &mut [Spans]) -> Result<()> {
-        let Self { plan, block, borders, scenarios } = *self;
-        let (start, mut needs) = (block.times.first().copied().unwrap_or(0.0), None);
-        for ((scenario, progress), spans) in scenarios.iter().zip(&mut *progress).zip(&mut *spans) {
-            let known = needs.filter(|&(open, _)| open == progress.open);
-            let (_, (states, lives)) =
-                *needs.insert(known.unwrap_or_else(|| (progress.open, plan.needs(progress.open, start))));
-            let Progress { chances, years, .. } = progress;
-            block.walk(plan, scenario, (borders, states, lives), (chances, years), spans)?;
-        }
-        let mut left = (1_u16 << (scenarios.len() & 15)) - 1;
-        while let Some(first) = scenarios.get(left.trailing_zeros() as usize) {
-            let alike = scenarios
-                .iter()
-                .rfold(0, |bits, other| bits << 1 | u16::from(other.has_discount_of(first)));
-            self.add_on_one_discount(first, alike & left, progress, spans)?;
-            left &= !alike;
-        }
-        let end = block.end() - time_tolerance(block.end());
-        for progress in progress {
-            // Below the normal numbers a chance has lost its digits, and may never reach 0.
-            progress.chances = progress
-                .chances
-                .map(|chance| if chance < f64::MIN_POSITIVE { 0.0 } else { chance });
-            for (number, stream) in plan.streams_in(progress.open) {
-                let is_over =
-                    end > stream.horizon || stream.possible.chance(progress.chances) == 0.0;
-                progress.open &= !(u16::from(is_over) << (number & 15));
-            }
-        }
-        Ok(())
-    }
-
-    /// Adds the block's payments in the scenarios whose bits are `chosen`, which share their weights.
-    #[inline]
-    fn add_on_one_discount(
-        &self,
-        first: &Scenario,
-        chosen: u16,
-        progress: &mut [Progress],
-        spans: &[Spans],
-    ) -> Result<()> {
-        let Self { plan, borders, scenarios, .. } = *self;
-        let (mut open, mut longest) = (0, 0);
-        for (_, (progress, spans)) in
-            progress.iter().zip(spans).enumerate().filter(|&(at, _)| has_bit(chosen, at))
-        {
-            (open, longest) = (open | progress.open, longest.max(spans.len()));
-        }
-        let (borders, mut weights) = (borders.first(longest), Weights::new());
-        while let Some(leader) = plan.streams.get(open.trailing_zeros() as usize) {
-            if !plan.integrates(leader) {
-                weights.fold(leader, borders, plan.moment.now, first.discount)?;
-            }
-            for (number, stream) in
-                plan.streams_in(open).filter(|(_, stream)| stream.leader == leader.leader)
-            {
-                open &= !(1 << (number & 15));
-                let latest = if plan.integrates(stream) {
-                    None
-                } else {
-                    weights.scale_for(stream, borders.times)?
-                };
-                for (at, ((scenario, progress), spans)) in
-                    scenarios.iter().zip(&mut *progress).zip(spans).enumerate()
-                {
-                    if let Some(sum) = progress
-                        .sums
-                        .get_mut(number)
-                        .filter(|_| has_bit(chosen, at) && has_bit(progress.open, number))
-                    {
-                        let chance = stream.possible.chance(progress.chances);
-                        let matters = self.add_stream(
-                            stream,
-                            scenario,
-                            spans,
-                            (&weights, latest),
-                            chance,
-                            sum,
-                        )?;
-                        progress.open &= !(u16::from(!matters) << (number & 15));
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Adds what one stream pays in one scenario to its sum. Says whether its later payments can
-    /// matter, given that it may still pay with this `chance`.
     #[inline(always)]
-    fn add_stream(
+    fn add(&self, progress: &mut Progress<N>, spans: &mut Spans<Lanes<N>>) -> Result<()> {
+        let Self { plan, block, scenarios, .. } = *self;
+        let (start, open) = (block.times.first().copied().unwrap_or(0.0), progress.open_in_any());
+        let needs = plan.needs(open, start);
+        // To follow a life that a scenario does not need would change its rounding.
+        let agrees = |&own: &u16| own == open || own == 0 || plan.needs(own, start).1 == needs.1;
+        ensure(progress.open.iter().all(agrees), DIVERGENT)?;
+        let [first, second] = block.walk(plan, scenarios, needs, &mut progress.chances, spans)?;
+        if start == plan.moment.now {
+            progress.is_admitted = [first, second];
+        }
+        // Below the normal numbers a chance has lost its digits, and may never reach 0.
+        for chance in progress.chances.iter_mut().flat_map(|chances| &mut chances.0) {
+            *chance = if *chance < f64::MIN_POSITIVE { 0.0 } else { *chance };
+        }
+        self.add_streams(progress, spans)
+    }
+
+    /// Adds the block's payments to the sums. Streams with one leader share its weights.
+    #[inline(never)]
+    fn add_streams(&self, progress: &mut Progress<N>, spans: &[Span<Lanes<N>>]) -> Result<()> {
+        let Self { plan, block, .. } = *self;
+        let borders = Borders::of(block.times.get(..=spans.len()).unwrap_or_default());
+        let (mut weights, mut left) = (Weights::<N>::new(plan.has_bends), progress.open_in_any());
+        while let Some(leader) = plan.streams.get(left.trailing_zeros() as usize) {
+            let mut followers = left & leader.followers;
+            left &= !leader.followers;
+            if plan.integrates(leader) {
+                self.integrate(leader, followers.trailing_zeros() as usize, progress, spans)?;
+                continue;
+            }
+            weights.fold(leader, borders, plan.moment.now, self.discounts)?;
+            let Some(mut rows) = weights.rows.first().map(|first| [first; N]) else { break };
+            for (rows, &place) in rows.iter_mut().zip(&self.places) {
+                *rows = weights.rows.get(place).unwrap_or(rows);
+            }
+            while let Some(stream) = plan.streams.get(followers.trailing_zeros() as usize) {
+                let mut weights = Weighted::new(stream, &weights, rows);
+                weights.scale(borders.times)?;
+                let value = self.value_of(stream, &weights, spans)?;
+                self.enter(
+                    stream,
+                    followers.trailing_zeros() as usize,
+                    value,
+                    progress,
+                    |lane, chance, sum| {
+                        // A surrender value may be 0 for years, and then rise.
+                        let lapses = plan.lapses.as_ref().filter(|_| stream.payments.on_lapse);
+                        weights.latest(lane).map_or(Ok(true), |latest| {
+                            let amount = lapses.map_or(latest.amount, |lapses| lapses.amount());
+                            stream.matters(block.end(), chance, Latest { amount, ..latest }, sum)
+                        })
+                    },
+                )?;
+                followers &= followers - 1;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn value_of(
         &self,
         stream: &Stream,
-        scenario: &Scenario,
-        spans: &[Span],
-        (weights, mut latest): (&Weights, Option<Latest>),
-        chance: f64,
-        sum: &mut Pair,
-    ) -> Result<bool> {
-        let Self { plan, block, .. } = *self;
-        let mut value = 0.0;
-        if plan.integrates(stream) {
-            let mut integration = Integration::new(stream, scenario, plan.moment.now, sum.value());
-            let matters =
-                integration.run(&block.times, spans, &mut |piece| value += piece.value())?;
-            *sum = *sum + finite(value)?;
-            return Ok(matters);
+        weights: &Weighted<N>,
+        spans: &[Span<Lanes<N>>],
+    ) -> Result<Lanes<N>> {
+        let mut value = Lanes::ZERO;
+        match stream.payments.on_lapse {
+            true => self.block.surrenders(weights, spans, |_, chance, amount, discount| {
+                value = value + chance * Lanes::all(amount) * discount;
+            })?,
+            false => {
+                weights.each_value(self.scenarios, (&self.block.times, spans), |_, more| {
+                    value = value + more
+                })?
+            }
         }
-        if let Some(lapses) = plan.lapses.filter(|_| stream.payments.on_lapse) {
-            block.surrenders(weights, spans, |[_, chance, amount, discount]| {
-                value += chance * amount * discount
-            })?;
-            // A surrender value may be 0 for years, and then rise.
-            latest = latest.map(|latest| Latest { amount: lapses.amount(), ..latest });
-        } else {
-            weights.apply(stream, scenario, (&block.times, spans), |more| value += more)?;
+        Ok(value)
+    }
+
+    /// Adds a stream that needs quadrature over the lives themselves.
+    #[inline(never)]
+    fn integrate(
+        &self,
+        stream: &Stream,
+        number: usize,
+        progress: &mut Progress<N>,
+        spans: &[Span<Lanes<N>>],
+    ) -> Result<()> {
+        let (mut values, mut matters) = (Lanes::ZERO, [false; N]);
+        let sums = progress.means().nth(number).ok_or(DIVERGENT)?;
+        let lanes = self
+            .scenarios
+            .iter()
+            .zip(&mut values.0)
+            .zip(&mut matters)
+            .zip(progress.open)
+            .enumerate();
+        for (lane, (((scenario, value), matters), _)) in
+            lanes.filter(|&(_, (_, open))| has_bit(open, number))
+        {
+            let mut integration =
+                Integration::new(stream, scenario, self.plan.moment.now, sums.get(lane));
+            let spans = spans.iter().map(|span| span.lane(lane));
+            *matters =
+                integration.run(&self.block.times, spans, &mut |piece| *value += piece.value())?;
         }
-        *sum = *sum + finite(value)?;
-        latest.map_or(Ok(true), |latest| stream.matters(block.end(), chance, latest, sum.value()))
+        self.enter(stream, number, values, progress, |lane, _, _| {
+            Ok(matters.get(lane) == Some(&true))
+        })?;
+        progress
+            .open
+            .iter_mut()
+            .zip(matters)
+            .for_each(|(open, matters)| *open &= !(u16::from(!matters) << (number & 15)));
+        Ok(())
+    }
+
+    /// Adds a block's value to a stream's sum, and closes the stream in the scenarios where it is over.
+    /// If it has no end, `matters` is asked, with the chance that it may still pay and its sum.
+    #[inline(always)]
+    fn enter(
+        &self,
+        stream: &Stream,
+        number: usize,
+        mut values: Lanes<N>,
+        progress: &mut Progress<N>,
+        matters: impl Fn(usize, f64, f64) -> Result<bool>,
+    ) -> Result<()> {
+        let (sum, bit) = (progress.sums.get_mut(number).ok_or(DIVERGENT)?, 1 << (number & 15));
+        for (value, open) in values.0.iter_mut().zip(progress.open) {
+            *value = if open & bit == 0 { 0.0 } else { *value };
+        }
+        // Only an infinity or NaN gives anything but 0.
+        ensure((values * Lanes::ZERO).is_zero(), DIVERGENT)?;
+        *sum = sum.plus(values);
+        if self.block.end() - time_tolerance(self.block.end()) > stream.horizon {
+            progress.open.iter_mut().for_each(|open| *open &= !bit);
+            return Ok(());
+        }
+        let (chances, sums) = (stream.possible.chance(progress.chances), sum.value());
+        for (lane, open) in
+            progress.open.iter_mut().enumerate().filter(|(_, open)| **open & bit != 0)
+        {
+            let chance = chances.get(lane);
+            if chance == 0.0
+                || (stream.horizon.is_infinite() && !matters(lane, chance, sums.get(lane))?)
+            {
+                *open &= !bit;
+            }
+        }
+        Ok(())
     }
 }

@@ -2,8 +2,8 @@
 
 use super::schedule::{Kind, LONGEST_SPAN, Schedule};
 use super::span::Span;
-use super::stream::{Moment, STREAMS, Stream, Variation};
-use super::timeline::{Grid, Timeline};
+use super::stream::{Moment, Stream, Variation};
+use super::timeline::{Grid, STREAMS, Timeline};
 use crate::contract::{Lapses, Payments};
 use crate::discount::Discount;
 use crate::model::{Bends, Lifetime, Lives, States};
@@ -23,12 +23,6 @@ impl Scenario<'_> {
     #[inline]
     pub(crate) fn bends(&self) -> [Option<Bends>; 2] {
         self.lives.each_ref().map(|life| life.as_ref().map(Lifetime::bends))
-    }
-
-    #[inline]
-    pub(super) fn has_discount_of(&self, other: &Self) -> bool {
-        core::ptr::addr_eq(self.discount, other.discount)
-            || self.discount.flat().is_some_and(|rate| other.discount.flat() == Some(rate))
     }
 
     /// The part of the exits in a span from this time that a stream pays for.
@@ -55,6 +49,8 @@ pub(crate) struct Plan<'a> {
     pub(super) horizon: f64,
     /// The most dates that any stream has in a year.
     pub(super) fastest: f64,
+    /// Whether two lives are followed, so that a course can bend.
+    pub(super) has_bends: bool,
     /// Whether every life's survivors are linear between its birthdays.
     is_linear: bool,
 }
@@ -71,6 +67,7 @@ impl<'a> Plan<'a> {
             timeline: Timeline::new(),
             horizon: moment.now,
             fastest: 1.0,
+            has_bends: false,
             is_linear: true,
         }
     }
@@ -84,6 +81,7 @@ impl<'a> Plan<'a> {
     ) -> Result<()> {
         let Moment { now, .. } = self.moment;
         self.is_linear = bends.iter().flatten().all(|life| life.is_linear);
+        self.has_bends = bends.iter().all(Option::is_some);
         self.gate = group.first().and_then(|one| Some((one.gate_after(now)?, one.gate_time)));
         for life in bends.iter().flatten() {
             self.cut_for_life(life);
@@ -117,8 +115,14 @@ impl<'a> Plan<'a> {
     #[inline]
     fn add(&mut self, payments: &'a Payments<'a>) -> Result<()> {
         let mut stream = Stream::new(payments, self.moment)?;
-        let like = self.streams.iter().position(|known| known.is_weighted_like(&stream));
-        stream.leader = like.unwrap_or(self.streams.len());
+        let bit = 1 << (self.streams.len() & 15);
+        stream.followers = bit;
+        for (number, known) in self.streams.iter_mut().enumerate() {
+            if known.is_weighted_like(&stream) {
+                (known.followers, stream.followers) =
+                    (known.followers | bit, stream.followers | 1 << (number & 15));
+            }
+        }
         if let Some(lapses) = self.lapses.filter(|_| payments.on_lapse) {
             stream.possible = lapses.valued;
         }
@@ -133,7 +137,7 @@ impl<'a> Plan<'a> {
                 ..grid
             };
             let starts = stream.schedule.time_of(from);
-            if !self.is_linear && kind != Kind::Continuous && like.is_none() {
+            if !self.is_linear && kind != Kind::Continuous && stream.followers == bit {
                 let dates = until(Grid::regular(origin, per_year), starts);
                 self.timeline.add(if starts == stream.horizon { Grid::at(starts) } else { dates });
             }

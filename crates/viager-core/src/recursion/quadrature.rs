@@ -45,7 +45,7 @@ impl<'a> Integration<'a> {
     pub(super) fn run(
         &mut self,
         times: &[f64],
-        spans: &[Span],
+        spans: impl Iterator<Item = Span>,
         each: &mut dyn FnMut(Piece),
     ) -> Result<bool> {
         let cover = &self.stream.schedule;

@@ -51,7 +51,7 @@ impl<'r> Runs<'r> {
         Self { schedule, borders, most, span, start, unpaid }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn next(&mut self) -> Option<Run> {
         let Schedule { kind, from, to, .. } = *self.schedule;
         loop {
@@ -94,7 +94,6 @@ impl<'r> Runs<'r> {
             date => date,
         };
         let count = (self.unpaid - first) as u32 as usize;
-        Portion { start, length: end.exact - start, first, count, before: 0.0, after: 0.0 }
+        Portion { start, length: end.exact - start, first, count, cover: [start, end.exact] }
     }
 }
-

@@ -71,10 +71,8 @@ pub(super) struct Portion {
     /// The first date that is paid for this span, and how many are.
     pub(super) first: f64,
     pub(super) count: usize,
-    /// For claims: how much of the first period comes before the cover in this span, and how much of
-    /// the last comes after it.
-    pub(super) before: f64,
-    pub(super) after: f64,
+    /// For claims: where the cover in this span starts and ends.
+    pub(super) cover: [f64; 2],
 }
 
 impl Portion {
@@ -83,7 +81,8 @@ impl Portion {
     pub(super) fn part_at(&self, place: f64) -> f64 {
         let part = (place - self.start) / self.length;
         // A span that rounding leaves with no length gives NaN.
-        if part > 0.0 { if part < 1.0 { part } else { 1.0 } } else { 0.0 }
+        let part = if part > 0.0 { part } else { 0.0 };
+        if part < 1.0 { part } else { 1.0 }
     }
 }
 
@@ -121,8 +120,7 @@ impl Schedule {
             length: end.exact - start.exact,
             first: opens.below + 1.0,
             count: periods as u32 as usize,
-            before: opens.exact - opens.below,
-            after: closes.above - closes.exact,
+            cover: [opens.exact, closes.exact],
         }
     }
 }

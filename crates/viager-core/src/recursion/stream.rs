@@ -1,14 +1,12 @@
 //! One stream of payments, as a pass sees it from its starting time.
 
 use super::schedule::{Kind, Position, Schedule};
+use super::timeline::SPANS;
 use crate::contract::Payments;
 use crate::error::ensure;
 use crate::model::States;
 use crate::numeric::{DIVERGENT, NEAR_UNDERFLOW, periods_passed, time_tolerance};
 use crate::{Alive, Frequency, Result, Timing, Trigger};
-
-/// The most streams in one pass.
-pub(crate) const STREAMS: usize = 10;
 
 /// A sum with no end stops when what is left is at most this much of it.
 const NEGLIGIBLE: f64 = 1e-18;
@@ -46,8 +44,8 @@ pub(super) struct Stream<'a> {
     /// The states from which it may still come to pay.
     pub(super) possible: States,
     pub(super) horizon: f64,
-    /// The number of the first stream in the pass that has the same weights.
-    pub(super) leader: usize,
+    /// A bit for each stream of the pass that has the same weights, itself among them.
+    pub(super) followers: u16,
 }
 
 impl<'a> Stream<'a> {
@@ -108,7 +106,7 @@ impl<'a> Stream<'a> {
             _ => Variation::BySpan,
         };
         let (possible, horizon) = (status.possible().states(), schedule.horizon());
-        Ok(Self { payments, schedule, variation, scale, states, possible, horizon, leader: 0 })
+        Ok(Self { payments, schedule, variation, scale, states, possible, horizon, followers: 0 })
     }
 
     /// Whether anything is left to pay.
@@ -142,14 +140,8 @@ impl<'a> Stream<'a> {
     }
 
     /// Multiplies a number for each span that starts at one of these times by that span's amount.
-    /// `room` is as long as a block.
-    #[inline]
-    pub(super) fn scale_spans(
-        &self,
-        starts: &[f64],
-        values: &mut [f64],
-        room: &mut [f64],
-    ) -> Result<()> {
+    #[inline(never)]
+    pub(super) fn scale_spans(&self, starts: &[f64], values: &mut [f64]) -> Result<()> {
         let Payments { amounts, origin, term, full_term, .. } = *self.payments;
         let steps = amounts.steps.count().unwrap_or(1.0);
         let step_at = |time: f64| periods_passed(time - origin + time_tolerance(time), steps);
@@ -163,8 +155,8 @@ impl<'a> Stream<'a> {
         if count == values.len() && step_at(end) - step_at(start) == last - first {
             return amounts.scale(first, full_term, values);
         }
+        let mut room = [1.0; SPANS];
         let room = room.get_mut(..count).ok_or(DIVERGENT)?;
-        room.fill(1.0);
         amounts.scale(first, full_term, room)?;
         for (value, &time) in values.iter_mut().zip(starts) {
             let step = (step_at(time) - first) as u32 as usize;

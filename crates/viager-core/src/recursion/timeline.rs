@@ -1,7 +1,9 @@
 //! The times at which one span ends and the next begins.
 
-use super::stream::STREAMS;
 use crate::numeric::{earlier, is_whole, periods_passed, time_tolerance};
+
+/// The most streams in one pass.
+pub(crate) const STREAMS: usize = 10;
 
 /// The most spans in a block. More would be a little faster, and take more stack.
 pub(super) const SPANS: usize = 24;
@@ -28,19 +30,6 @@ impl<'t> Borders<'t> {
             bits << 1 | u32::from(((end - middle) - (middle - start)).abs() <= tolerance)
         });
         Self { times, repeats }
-    }
-
-    /// Those of the first spans.
-    #[inline]
-    pub(super) fn first(self, spans: usize) -> Self {
-        let times = self.times.get(..=spans).unwrap_or(self.times);
-        Self { times, repeats: self.repeats & ((1 << (spans & 31)) - 1) >> 1 }
-    }
-
-    /// Those of the spans from one on.
-    #[inline]
-    pub(super) fn from(self, span: usize) -> Self {
-        Self { times: self.times.get(span..).unwrap_or_default(), repeats: self.repeats >> (span & 31) }
     }
 
     /// How many spans after this one are as long as it.

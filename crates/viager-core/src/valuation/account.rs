@@ -135,8 +135,8 @@ impl Account {
                 _ => each(payments),
             })
         };
-        means::<N>(contexts, lower, extras, &mut |number, payments, mean| {
-            accounts.get_mut(number).into_iter().for_each(|account| account.add(payments, mean));
+        means::<N>(contexts, lower, extras, &mut |payments, means| {
+            accounts.iter_mut().zip(means).for_each(|(account, &mean)| account.add(payments, mean));
         })?;
         for account in &mut accounts {
             let rule = "cannot be used where a benefit is a multiple of the premium";

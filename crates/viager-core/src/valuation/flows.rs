@@ -71,7 +71,7 @@ impl Appraisal<'_> {
         };
         let reporting = &mut Reporting { cuts: self.borders(periods), each: &mut each };
         let extras = Extras { surrender, reporting: Some(reporting) };
-        means::<1>(&[context], &|each| payments.map_or(Ok(()), each), extras, &mut |_, _, _| ())?;
+        means::<1>(&[context], &|each| payments.map_or(Ok(()), each), extras, &mut |_, _| ())?;
         held.into_iter().for_each(&mut hand_over);
         ensure(is_finite, DIVERGENT)
     }
@@ -118,14 +118,7 @@ impl Appraisal<'_> {
         let mut reporting = Reporting { cuts: None, each };
         [first].into_iter().chain(later).try_for_each(|starts| {
             self.contract.while_in_force(starts, &mut |dates| {
-                pass::<1>(
-                    &[context],
-                    &[dates],
-                    lapses,
-                    None,
-                    Some(&mut reporting),
-                    &mut |_, _, _| (),
-                )
+                pass::<1>(&[context], &[dates], lapses, None, Some(&mut reporting), &mut |_, _| ())
             })
         })
     }

@@ -4,7 +4,7 @@
 //! prepared columns answer what they can give to full accuracy, and the recursion takes the rest.
 
 use crate::basis::Lookup;
-use crate::context::{Pending, ValuationContext, pass};
+use crate::context::{Means, Pending, ValuationContext, pass};
 use crate::contract::{Each, Payments};
 use crate::error::ensure;
 use crate::numeric::{DIVERGENT, is_whole};
@@ -79,21 +79,20 @@ pub(crate) struct Extras<'s, 'e, 'r> {
     pub(crate) reporting: Option<&'e mut Reporting<'r>>,
 }
 
-/// Values streams, and any surrenders, in up to `N` contexts, in as few passes as can be. Hands over
-/// each context's number, each stream, and its mean for a size of 1.
+/// Values streams, and any surrenders, in up to `N` contexts, in as few passes as can be.
 ///
 /// Several contexts must all be exact, have no columns, and differ in nothing that shapes a stream.
 pub(crate) fn means<'a, const N: usize>(
     contexts: &[ValuationContext<'a>],
     lower: Lower<'_, 'a>,
     mut extras: Extras,
-    each: &mut dyn FnMut(usize, &Payments, f64),
+    each: Means,
 ) -> Result<()> {
     let context = contexts.first().ok_or(DIVERGENT)?;
     let (lapses, mut pending) = (context.lapses()?, Pending::new());
     let (has_flows, surrenders) =
         (extras.reporting.is_some(), lapses.filter(|_| extras.surrender.is_some()));
-    let mut run = |group: &[&Payments], each: &mut dyn FnMut(usize, &Payments, f64)| {
+    let mut run = |group: &[&Payments], each: Means| {
         let has_surrenders = group.iter().any(|payments| payments.on_lapse);
         let surrender = extras
             .surrender
@@ -108,7 +107,7 @@ pub(crate) fn means<'a, const N: usize>(
             false => context.without_recursion(payments)?,
         };
         match known {
-            Some(mean) => each(0, payments, mean),
+            Some(mean) => each(payments, &[mean]),
             None => pending.add(context, payments, &mut |group| run(group, each))?,
         }
         Ok(())
