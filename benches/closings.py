@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 import reference
-from measure import Job, JobFailed, best, cost, script
+from measure import Job, JobFailed, best, cost, output, script
 from table import PLAIN_BASIS, Bench, Line, check_agree
 
 BASIS = ["--basis", reference.CLOSING / "basis.toml"]
@@ -117,3 +117,32 @@ def ratings(bench: Bench) -> Iterator[Line]:
     sample = policies.head(20).with_columns(mortality=pl.lit("sult"), interest=pl.lit("5%"))
     reference.check(work, jobs["rated"].results, sample, FIGURES)
     yield Line(work, "no ratings", f"{ours}; {theirs}", theirs.seconds / ours.seconds, memory=(ours.mebibytes, 128))
+
+
+def libraries(bench: Bench) -> Iterator[Line]:
+    policies, work = book(bench), "The closing from a C program, on one thread"
+    basis, totals = BASIS[1], bench.scratch / "c-totals.txt"
+    command = ["sh", "-c", 'exec "$@" > "$0"', totals, bench.programs / "closing", basis, policies]
+    jobs = {"C": Job(command, totals), "viager": bench.job("closing", "value", policies, *BASIS, threads=1)}
+    ours, theirs = best(jobs, bench.runs).values()
+    sums = dict(line.split(" ", 1) for line in totals.read_text().splitlines())
+    mine = pl.DataFrame({name: [float(sums[name])] for name in RESERVES})
+    other = pl.read_csv(jobs["viager"].results).select(RESERVES).sum()
+    check_agree(work, mine, other, pl.Series([amounts(policies).sum()]))
+    yield Line(work, "the command line", f"{ours}; {theirs}", theirs.seconds / ours.seconds, 1)
+
+    one = min(float(output([bench.programs / "c_named", basis])) for _ in range(bench.runs)) / 1000
+    each = 1e6 * theirs.seconds / (bench.rows // 10)
+    yield Line("One policy of it by named values", "a row of the file", f"{one:.1f} µs; {each:.1f} µs", each / one)
+
+
+def parquet(bench: Bench) -> Iterator[Line]:
+    books = ("The closing", book(bench), BASIS), ("Plain policies", bench.policies(bench.rows), PLAIN_BASIS)
+    for name, text, basis in books:
+        work, packed = f"{name}, from Parquet", text.with_suffix(".parquet")
+        pl.read_csv(text, try_parse_dates=True).write_parquet(packed, compression="snappy")
+        jobs = {file.suffix: bench.job(f"from{file.suffix}", "value", file, *basis) for file in (packed, text)}
+        ours, theirs = best(jobs, bench.runs).values()
+        mine, other = (pl.read_csv(job.results).select("id", "pv_benefits", "reserve") for job in jobs.values())
+        check_agree(work, mine, other, amounts(text))
+        yield Line(work, "from CSV", f"{ours}; {theirs}", theirs.seconds / ours.seconds, 1)

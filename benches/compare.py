@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 import polars as pl
-from closings import closing, exact, flows, groups, ratings, terms
+from closings import closing, exact, flows, groups, libraries, parquet, ratings, terms
 from measure import Command, Cost, Job, JobFailed, best, cost, output, script
 from table import PLAIN_BASIS, TOLERANCE, Bench, Line, check_agree
 
@@ -87,17 +87,17 @@ def calls(bench: Bench) -> Iterator[Line]:
 
 def mix(bench: Bench) -> Iterator[Line]:
     folder, rows = bench.scratch / "mix", bench.rows // 5
-    prepared, direct = numbers([bench.programs / "mix", folder, rows])
-    measures = f"{prepared:,.0f} ns; {direct:,.0f} ns"
-    yield Line("A real mix, in memory", "the Direct engine", measures, direct / prepared, 100)
+    prepared, summed = numbers([bench.programs / "mix", folder, rows])
+    measures = f"{prepared:,.0f} ns; {summed:,.0f} ns"
+    yield Line("A real mix, in memory", "the recursion alone", measures, summed / prepared)
 
     jobs = {
         "mix": bench.job("mix", "value", folder / "policies.csv", "--basis", folder / "basis.toml"),
         "plain": bench.job("plain", "value", bench.policies(rows), *PLAIN_BASIS),
     }
     ours, plain = best(jobs, bench.runs).values()
-    checked = min(rows, pl.read_csv(folder / "direct.csv").height)
-    check_same(folder / "policies.csv", jobs["mix"].results, folder / "direct.csv", checked)
+    checked = min(rows, pl.read_csv(folder / "summed.csv").height)
+    check_same(folder / "policies.csv", jobs["mix"].results, folder / "summed.csv", checked)
     work = f"A real mix, {rows:,} policies, CSV to CSV"
     yield Line(work, "the plain file", f"{ours}; {plain}", plain.seconds / ours.seconds, 1 / 3)
 
@@ -116,7 +116,8 @@ def projection(bench: Bench) -> Iterator[Line]:
 
 WORK: dict[str, Callable[[Bench], Iterator[Line]]] = {
     work.__name__: work
-    for work in (closing, flows, exact, terms, groups, ratings, files, pipe, batch, calls, mix, projection)
+    for work in (closing, flows, exact, terms, groups, ratings, libraries, parquet)
+    + (files, pipe, batch, calls, mix, projection)
 }
 
 

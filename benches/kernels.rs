@@ -16,15 +16,15 @@ const ROWS: usize = 1000;
 fn main() -> Outcome {
     let mut criterion = Criterion::default().configure_from_args();
     let rate = Rate::effective(0.03)?;
-    engines(&mut criterion, rate)?;
+    valuations(&mut criterion, rate)?;
     columns(&mut criterion, rate)?;
     arithmetic(&mut criterion);
     criterion.final_summary();
     Ok(())
 }
 
-/// The same policies on both engines, and what only Direct gives.
-fn engines(criterion: &mut Criterion, rate: Rate) -> Outcome {
+/// The same policies with and without columns, and what columns cannot give.
+fn valuations(criterion: &mut Criterion, rate: Rate) -> Outcome {
     let table = Sex::M.select_table()?;
     let scope = Scope::YEARLY.with_frequency(Frequency::MONTHLY)?;
     let prepared = Prepared::new(&table, rate, scope, vec![0.0; scope.storage_for(&table)])?;
@@ -34,15 +34,15 @@ fn engines(criterion: &mut Criterion, rate: Rate) -> Outcome {
         ("monthly", monthly.with_duration(5.7)),
         ("two lives", monthly.with_second(Life::aged(37.9), Status::Joint).with_duration(5.7)),
     ];
-    for (engine, basis) in [("direct", Basis::new(&table, &rate)), ("prepared", prepared.basis())] {
+    for (engine, basis) in [("recursion", Basis::new(&table, &rate)), ("prepared", prepared.basis())] {
         for (name, policy) in &policies {
             time(criterion, &format!("{engine}/{name}"), || basis.value(black_box(policy)))?;
         }
     }
     let (basis, annuity) = (Basis::new(&SULT, &rate), Policy::annuity(65.0));
     let continuous = annuity.with_frequency(Frequency::Continuous);
-    time(criterion, "direct/continuous", || basis.expected_value(black_box(&continuous)))?;
-    time(criterion, "direct/variance", || basis.present_value(&annuity, Statistic::Variance))
+    time(criterion, "recursion/continuous", || basis.expected_value(black_box(&continuous)))?;
+    time(criterion, "recursion/variance", || basis.present_value(&annuity, Statistic::Variance))
 }
 
 fn columns(criterion: &mut Criterion, rate: Rate) -> Outcome {

@@ -20,10 +20,12 @@ pub fn compare(rows: u64, runs: u64, work: &[String]) -> Outcome {
     ]))?;
     let programs = root().join("target/release");
     let dist = dist::lay_out_hosted()?;
-    let mut compiler = Command::new("cc");
-    compiler.args(["-O2", "-I"]).arg(dist.join("include")).arg(root().join("benches/c_call.c"));
-    compiler.arg(dist.join("lib/libviager.a")).args(["-lm", "-lpthread", "-ldl", "-o"]);
-    run(compiler.arg(programs.join("c_call")))?;
+    for source in ["benches/c_call.c", "benches/c_named.c", "ffi-examples/c/closing.c"] {
+        let (mut compiler, source) = (Command::new("cc"), root().join(source));
+        compiler.args(["-O2", "-I"]).arg(dist.join("include")).arg(&source);
+        compiler.arg(dist.join("lib/libviager.a")).args(["-lm", "-lpthread", "-ldl", "-o"]);
+        run(compiler.arg(programs.join(source.file_stem().unwrap_or_default())))?;
+    }
 
     let mut script = Command::new(python);
     // These would hold NumPy to an older processor's code.

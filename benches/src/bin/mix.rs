@@ -1,7 +1,8 @@
-//! Times the two engines on a realistic portfolio, and writes it as files for `viager value`.
+//! Times a realistic portfolio with and without prepared columns, and writes it as files for
+//! `viager value`.
 //!
-//! `mix FOLDER ROWS` prints each engine's nanoseconds a policy. It also writes `direct.csv`, the
-//! Direct engine's figures for the first policies, after holding the Prepared engine's against them.
+//! `mix FOLDER ROWS` prints the nanoseconds a policy of each. It also writes `summed.csv`, the
+//! recursion's figures for the first policies, after holding those of the columns against them.
 
 use std::fs;
 use std::hint::black_box;
@@ -14,7 +15,7 @@ use viager_core::{Basis, Frequency, Prepared, Product, Rate, Scope, Valuation};
 
 /// So many policies spread the look-ups over all the columns.
 const FOR_PREPARED: usize = 200_000;
-const FOR_DIRECT: usize = 2_000;
+const FOR_RECURSION: usize = 2_000;
 
 /// For insurances and for pensions, a basis for each sex of the first life.
 type Bases<'a> = [[Basis<'a>; 2]; 2];
@@ -39,25 +40,25 @@ fn main() -> Outcome {
     let prepare = |table| Prepared::new(table, rate, scope, vec![0.0; scope.storage_for(table)]);
     let columns = tables.into_iter().map(prepare).collect::<Result<Vec<_>, _>>()?;
     let prepared = bases(tables, |index| columns[index].basis());
-    let direct = bases(tables, |index| Basis::new(tables[index], &rate));
+    let summed = bases(tables, |index| Basis::new(tables[index], &rate));
 
     let contracts = mix::contracts().take(FOR_PREPARED).collect::<Outcome<Vec<_>>>()?;
     let mut figures = String::from("id,premium,pv_benefits,reserve\n");
-    for (id, contract) in contracts[..FOR_DIRECT].iter().enumerate() {
-        let expected = value(&direct, contract)?;
+    for (id, contract) in contracts[..FOR_RECURSION].iter().enumerate() {
+        let expected = value(&summed, contract)?;
         check_same(value(&prepared, contract)?, expected, contract)?;
         let Valuation { premium, pv_benefits, reserve, .. } = expected;
         figures +=
             &format!("{id},{:?},{pv_benefits:?},{reserve:?}\n", premium.ok_or("no premium")?);
     }
-    fs::write(folder.join("direct.csv"), figures)?;
+    fs::write(folder.join("summed.csv"), figures)?;
 
     let time = |bases, contracts: &[Contract]| {
         nanoseconds_each(contracts.len(), 7, || {
             contracts.iter().for_each(|contract| drop(black_box(value(bases, contract))))
         })
     };
-    println!("{} {}", time(&prepared, &contracts), time(&direct, &contracts[..FOR_DIRECT]));
+    println!("{} {}", time(&prepared, &contracts), time(&summed, &contracts[..FOR_RECURSION]));
     Ok(())
 }
 
@@ -79,7 +80,7 @@ fn check_same(found: Valuation, expected: Valuation, contract: &Contract) -> Out
     if pairs.all(|(found, expected)| (found - expected).abs() <= tolerance) {
         return Ok(());
     }
-    Err(format!("the engines give {found:?} and {expected:?} for {contract:?}").into())
+    Err(format!("the columns and the recursion give {found:?} and {expected:?} for {contract:?}").into())
 }
 
 fn write_files(folder: &Path, rows: usize) -> Outcome {

@@ -112,7 +112,7 @@ pub unsafe extern "C" fn viager_discount_function(
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let function = caller.needed_function(function, context)?;
         let breaks = caller.finite("breaks", breaks, count)?;
-        // The engines take ratios of factors, in which a function of the rate would pass for 0%.
+        // Valuations take ratios of factors, in which a function of the rate would pass for 0%.
         let (first, rule) =
             (function(0.0), "must give a discount factor, which is 1 at 0, not {seen}");
         ensure((first - 1.0).abs() <= 1e-9, Refusal::out_of_range("function", first, rule))?;

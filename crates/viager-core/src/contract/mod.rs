@@ -1,7 +1,7 @@
 //! Contracts: what is paid, and when.
 //!
 //! A [`Policy`] is what a user writes. Checking it gives a [`Contract`], which lowers to
-//! [`Payments`], the only thing that the engines know.
+//! [`Payments`], the only thing that the recursion and the columns know.
 
 mod amounts;
 mod checked;

@@ -1,4 +1,4 @@
-//! One stream of payments with everything settled: what the engines value.
+//! One stream of payments with everything settled: what the recursion values.
 
 use core::ops::Range;
 

@@ -1,4 +1,4 @@
-//! The engines' view of a discount. Nothing outside the crate can name it.
+//! The core's own view of a discount. Nothing outside the crate can name it.
 
 use core::ops::Deref;
 

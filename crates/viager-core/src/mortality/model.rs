@@ -1,4 +1,4 @@
-//! The engines' view of a mortality. Nothing outside the crate can name these traits.
+//! The core's own view of a mortality. Nothing outside the crate can name these traits.
 
 use core::ops::Deref;
 

@@ -6,8 +6,8 @@
 //!
 //! Each span then has two independent parts:
 //!
-//! - the *weights* of a stream, which fold its dates, amounts and discount into four numbers;
-//! - the *course* of a status, which is four numbers too, and comes from the lives and the lapses.
+//! - the *weights* of a stream, which fold its dates, amounts and discount into three numbers;
+//! - the *course* of a status, which comes from the lives and the lapses.
 //!
 //! A stream's value in a span is the sum of their products. So all streams share the lives, and all
 //! scenarios with one discount share the weights. The [forward](forward::forward) pass gives present

@@ -31,7 +31,7 @@ pub(super) struct Weights<const N: usize> {
     pub(super) first: usize,
     pub(super) end: usize,
     pub(super) rows: [Rows; N],
-    /// Whether two lives are followed. Otherwise no course bends, and those weights are left at 0.
+    /// Whether two lives are followed. Otherwise no course bends, and those weights need not be found.
     has_bends: bool,
     shares: Shares,
 }

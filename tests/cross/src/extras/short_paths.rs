@@ -1,4 +1,4 @@
-//! The Prepared engine's short paths: batches, and tables under uniform deaths.
+//! The short paths of prepared columns: batches, and tables under uniform deaths.
 
 use viager_core::mortality::{Closure, SULT, Table};
 use viager_core::{
