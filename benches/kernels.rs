@@ -34,7 +34,9 @@ fn valuations(criterion: &mut Criterion, rate: Rate) -> Outcome {
         ("monthly", monthly.with_duration(5.7)),
         ("two lives", monthly.with_second(Life::aged(37.9), Status::Joint).with_duration(5.7)),
     ];
-    for (engine, basis) in [("recursion", Basis::new(&table, &rate)), ("prepared", prepared.basis())] {
+    for (engine, basis) in
+        [("recursion", Basis::new(&table, &rate)), ("prepared", prepared.basis())]
+    {
         for (name, policy) in &policies {
             time(criterion, &format!("{engine}/{name}"), || basis.value(black_box(policy)))?;
         }

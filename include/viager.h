@@ -466,7 +466,7 @@ typedef struct {
 // A heading, and a cell for each row in one of three arrays. The other two are null.
 typedef struct {
     // The heading, as in a policy file: a word, a column that the basis chooses by, or one that
-    // the basis file's [columns] name.
+    // the basis file's `[columns]` name.
     const char *name;
     // Numbers. VIAGER_UNSET is an empty cell.
     const double *numbers;
@@ -990,7 +990,7 @@ viager_code viager_basis_mortality(const viager_basis *basis,
 
 // Hosted. Answers a question as `viager calc` does, on an opened basis. The "quantity" may name a
 // figure, the "product" may be one of the basis file's, and a column that the basis chooses by,
-// such as "sex", is a word too. So is a heading of the file's [columns], whose unit then applies.
+// such as "sex", is a word too. So is a heading of the file's `[columns]`, whose unit then applies.
 viager_code viager_calc_text(const viager_basis *basis,
                              const viager_text *texts,
                              size_t count,

@@ -74,7 +74,7 @@ def run(spark: SparkSession, arguments: argparse.Namespace) -> int:
     bad = results.where("refused is not null")
     for row in bad.head(MOST_TOLD):
         print(f"error: policy {row.id}: {row.refused}", file=sys.stderr)
-    refused = bad.count()
+    refused: int = bad.count()
     print(f"{results.count()} rows read, {refused} refused", file=sys.stderr)
     return refused
 

@@ -161,6 +161,11 @@ Attribute VG_RESERVE.VB_Description = "The prospective reserve of a policy at a 
     VG_RESERVE = Ask("RESERVE", Array(age, mortality, interest, product, duration, term, amount, premium_term, premium_frequency, options))
 End Function
 
+Public Function VG_VALUE(policies As Variant, Optional mortality As Variant, Optional interest As Variant, Optional options As Variant) As Variant
+Attribute VG_VALUE.VB_Description = "A range of policies with headings, valued as a policy file is. The array has headings, a row of figures for each policy, and last why a row has none."
+    VG_VALUE = Ask("VALUE", Array(policies, mortality, interest, options))
+End Function
+
 Public Function VG_EFFECTIVE(interest As Variant) As Variant
 Attribute VG_EFFECTIVE.VB_Description = "The effective yearly rate of an interest given in another form, such as ""nominal(6%,12)""."
     VG_EFFECTIVE = Ask("EFFECTIVE", Array(interest))

@@ -56,7 +56,11 @@ pub fn check() -> Outcome {
     }
     recalculate(&books, folder.path())?;
     for (book, (arguments, id, reserve)) in books.iter().zip(CASES) {
-        let printed = capture(viager("value", arguments).args(["--figures", reserve]))?;
+        let printed = capture(viager("value", arguments).args([
+            "--figures",
+            reserve,
+            "--spreadsheet-safe=false",
+        ]))?;
         let heading = printed.lines().next().unwrap_or_default();
         let column = heading.split(',').position(|name| name == reserve).ok_or("no such figure")?;
         let printed: f64 = cell(&printed, id, column)?.parse()?;

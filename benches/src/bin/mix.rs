@@ -80,7 +80,8 @@ fn check_same(found: Valuation, expected: Valuation, contract: &Contract) -> Out
     if pairs.all(|(found, expected)| (found - expected).abs() <= tolerance) {
         return Ok(());
     }
-    Err(format!("the columns and the recursion give {found:?} and {expected:?} for {contract:?}").into())
+    Err(format!("the columns and the recursion give {found:?} and {expected:?} for {contract:?}")
+        .into())
 }
 
 fn write_files(folder: &Path, rows: usize) -> Outcome {

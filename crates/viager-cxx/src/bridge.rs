@@ -6,7 +6,8 @@ use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use viager::{Assumptions, Problem, Settings, flags_as_settings};
+use viager::internal::flags_as_settings;
+use viager::{Assumptions, Problem, Settings};
 use viager_capi::{
     VIAGER_ERROR_INTERNAL, viager_basis, viager_basis_free, viager_error, viager_text,
 };

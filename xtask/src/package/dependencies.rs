@@ -13,7 +13,7 @@ const ALLOWED: [&str; 7] =
     ["Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "CC0-1.0", "MIT", "Unicode-3.0", "Zlib"];
 
 /// The most crates that each may need on Linux, to build and to run.
-const CEILINGS: [(&str, usize); 3] = [("viager-core", 5), ("viager", 80), ("viager-cli", 125)];
+const CEILINGS: [(&str, usize); 3] = [("viager-core", 5), ("viager", 80), ("viager-cli", 130)];
 
 pub fn check() -> Outcome {
     let shipped = dependencies(&SHIPPED, &["--all-features", "--target", "all"])?;

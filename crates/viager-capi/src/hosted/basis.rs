@@ -220,7 +220,7 @@ pub unsafe extern "C" fn viager_basis_mortality(
 
 /// Hosted. Answers a question as `viager calc` does, on an opened basis. The "quantity" may name a
 /// figure, the "product" may be one of the basis file's, and a column that the basis chooses by,
-/// such as "sex", is a word too. So is a heading of the file's [columns], whose unit then applies.
+/// such as "sex", is a word too. So is a heading of the file's `[columns]`, whose unit then applies.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn viager_calc_text(
     basis: *const viager_basis,

@@ -18,7 +18,7 @@ use crate::fault::{Refusal, Result, UNSET_WHOLE, given};
 #[derive(Clone, Copy, Debug)]
 pub struct viager_cells {
     /// The heading, as in a policy file: a word, a column that the basis chooses by, or one that
-    /// the basis file's [columns] name.
+    /// the basis file's `[columns]` name.
     pub name: *const c_char,
     /// Numbers. VIAGER_UNSET is an empty cell.
     pub numbers: *const f64,

@@ -27,15 +27,14 @@ impl<'a> Contract<'a> {
 
     fn default_premium_term(&self) -> Result<f64> {
         let years = self.accumulation_ends();
-        let Premiums { charged, paid_up, frequency, .. } = self.policy.premiums;
-        let is_reversionary = !self.status.holds(self.policy.everybody());
-        let seems_regular = match charged {
-            Some(premium) => premium > 0.0 && (is_reversionary || self.policy.product.is_none()),
-            None => is_reversionary && frequency != Frequency::YEARLY,
-        };
-        let rule = "must say for how many years premiums are paid: a number, `life` or `single`";
+        let Premiums { charged, paid_up, .. } = self.policy.premiums;
+        let is_usually_regular =
+            self.policy.product.is_none() || !self.status.holds(self.policy.everybody());
+        let is_charged = !paid_up && charged.is_some_and(|premium| premium > 0.0);
+        let rule =
+            "must say for how many years the charged premium is paid: a number, `life` or `single`";
         ensure(
-            paid_up || !(seems_regular && self.is_immediate(years)),
+            !(is_usually_regular && is_charged && self.is_immediate(years)),
             Error::missing(Word::PremiumTerm, rule),
         )?;
         let Some(per_year) = self.policy.premiums.frequency.count().filter(|_| years.is_finite())

@@ -56,7 +56,10 @@ pub(crate) fn backward(
         for alive in states.iter() {
             add_payments(plan, scenario, sizes, (borders, &spans), alive, &mut payments)?;
         }
-        for ((&[from, to], span), paid) in times.array_windows().zip(&spans).zip(payments).rev() {
+        let paid = payments.iter().rev().skip(SPANS.saturating_sub(spans.len()));
+        for ((&[from, to], span), &paid) in
+            times.array_windows().rev().zip(spans.iter().rev()).zip(paid)
+        {
             if let Some((gate, time)) = plan.gate
                 && (to - time).abs() <= 2.0 * time_tolerance(time)
             {
@@ -85,9 +88,11 @@ pub(crate) fn backward(
 fn find_steps(scenario: &Scenario, times: &[f64], spans: &mut Spans<Lanes<1>>) {
     spans.resize(times.len().saturating_sub(1), Span::EMPTY).ok();
     for (life, is_second) in scenario.lives.iter().zip([false, true]) {
-        let (Some(life), which) = (life, usize::from(is_second)) else { continue };
-        let ends = |span: &Span<Lanes<1>>| span.steps[which].stay.is_zero();
-        if steps::by_years([life].into_iter(), is_second, times, spans) && !spans.iter().any(ends) {
+        let Some(life) = life else { continue };
+        let goes_on = |span: &mut Span<Lanes<1>>| !span.step_of(is_second).stay.is_zero();
+        if steps::by_years([life].into_iter(), is_second, times, spans)
+            && spans.iter_mut().all(goes_on)
+        {
             continue;
         }
         let mut year = YearOfAge::NONE;
@@ -95,7 +100,7 @@ fn find_steps(scenario: &Scenario, times: &[f64], spans: &mut Spans<Lanes<1>>) {
             let Step { stay, leave } = life
                 .step_in(&mut year, from, to)
                 .unwrap_or(Step { stay: f64::NAN, leave: f64::NAN });
-            span.steps[which] = Step { stay: Lanes([stay]), leave: Lanes([leave]) };
+            *span.step_of(is_second) = Step { stay: Lanes([stay]), leave: Lanes([leave]) };
         }
     }
 }

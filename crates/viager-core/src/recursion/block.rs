@@ -107,18 +107,21 @@ impl Block {
         spans.resize(self.spans(), Span::EMPTY).map_err(|_| DIVERGENT)?;
         let [_, only_first, only_second, both] = *chances;
         let is_alive = [!(only_first + both).is_zero(), !(only_second + both).is_zero()];
-        // Each life's first span that has no step, and why. It matters only if the life gets there.
-        let (mut faults, mut has_rates) = ([None; 2], [false; 2]);
-        for is_second in [false, true] {
-            let which = usize::from(is_second);
-            let life = scenarios.iter().filter_map(|scenario| scenario.lives[which].as_ref());
-            if needs[which] && is_alive[which] {
-                has_rates[which] = steps::by_years(life.clone(), is_second, &self.times, spans);
-                if !has_rates[which] {
-                    faults[which] = steps::by_spans(life, is_second, &self.times, spans);
-                }
+        // Whether a life's table has all its years; or its first span that has no step, and why. That
+        // matters only if the life gets there.
+        let mut find_steps = |is_needed: bool, is_second: bool| {
+            let life =
+                scenarios.iter().filter_map(move |Scenario { lives: [first, second], .. }| {
+                    if is_second { second.as_ref() } else { first.as_ref() }
+                });
+            match is_needed && !steps::by_years(life.clone(), is_second, &self.times, spans) {
+                true => (false, steps::by_spans(life, is_second, &self.times, spans)),
+                false => (is_needed, None),
             }
-        }
+        };
+        let first = find_steps(needs[0] && is_alive[0], false);
+        let second = find_steps(needs[1] && is_alive[1], true);
+        let (has_rates, faults) = ([first.0, second.0], [first.1, second.1]);
         let rates = LapseRates::new(plan, scenarios);
         let count = match !is_alive[1] && plan.gate.is_none() && faults[0].is_none() {
             true => self.follow::<N, true>((plan, states, &faults), rates, chances, spans)?,

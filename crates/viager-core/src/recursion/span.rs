@@ -39,6 +39,12 @@ impl<T: Number> Span<T> {
         Self { start: [T::ZERO; 4], steps: [Step::STAY; 2], lapse: T::ZERO };
 
     #[inline(always)]
+    pub(super) fn step_of(&mut self, is_second: bool) -> &mut Step<T> {
+        let [first, second] = &mut self.steps;
+        if is_second { second } else { first }
+    }
+
+    #[inline(always)]
     pub(super) fn course(&self, states: States) -> Course<T> {
         let ([_, first, _, both], [a, b]) = (self.start, self.steps);
         if states == FIRST {

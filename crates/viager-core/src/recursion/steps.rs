@@ -41,7 +41,7 @@ pub(super) fn by_years<'a, const N: usize>(
     for (span, &[from, to]) in spans.iter_mut().zip(times.array_windows()) {
         let (before, after) = (from - birthday, (birthday + 1.0) - to);
         let ends_year = after <= slack;
-        span.steps[usize::from(is_second)] = match ends_year && before <= slack {
+        *span.step_of(is_second) = match ends_year && before <= slack {
             true => Step::of_year(*rate),
             false => Step::uniform(*rate, to - from, if ends_year { 0.0 } else { after }),
         };
@@ -69,7 +69,7 @@ pub(super) fn by_spans<'a, const N: usize>(
                 false => break,
             };
             let (own, step) = match step {
-                Ok(step) => (&mut span.steps[usize::from(is_second)], step),
+                Ok(step) => (span.step_of(is_second), step),
                 Err(error) => return Some((number, error)),
             };
             own.stay.set(lane, step.stay);

@@ -133,6 +133,7 @@ impl Timeline {
     /// At most so many spans from a time on, up to `end`.
     ///
     /// After `end` comes one last span that never ends. It holds what is paid in advance at `end`.
+    #[inline(never)]
     pub(super) fn after(&self, from: f64, end: f64, spans: usize, times: &mut Times) {
         let has_ended = cut(self.grids.iter().copied(), from, end, spans, times);
         if has_ended && times.len() <= spans {
@@ -141,6 +142,7 @@ impl Timeline {
     }
 
     /// A block of spans that ends at a time, and starts no earlier than `start`.
+    #[inline(never)]
     pub(super) fn before(&self, to: f64, start: f64, times: &mut Times) {
         cut(self.grids.iter().map(|grid| grid.mirrored()), -to, -start, SPANS, times);
         times.reverse();

@@ -156,9 +156,11 @@ fn of_instants(
 
 impl Rows {
     #[inline(always)]
-    fn set(&mut self, span: usize, [level, end, bend]: [f64; 3]) {
-        if span < SPANS {
-            (self.level[span], self.end[span], self.bend[span]) = (level, end, bend);
+    fn set(&mut self, span: usize, weights: [f64; 3]) {
+        if let (Some(level), Some(end), Some(bend)) =
+            (self.level.get_mut(span), self.end.get_mut(span), self.bend.get_mut(span))
+        {
+            [*level, *end, *bend] = weights;
         }
     }
 }
