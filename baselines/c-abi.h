@@ -11,8 +11,11 @@
 #include <math.h>
 #define VIAGER_INFINITY HUGE_VAL
 #endif
+struct ArrowSchema;
+struct ArrowArray;
 #define VIAGER_VERSION 1000
 #define VIAGER_YEARLY_STORAGE 536
+typedef struct viager_batch viager_batch;
 typedef int32_t viager_code;
 typedef struct {
     uint64_t opaque[24];
@@ -39,6 +42,8 @@ typedef struct {
     int32_t last_birth_year;
     uint32_t fractional_ages;
     uint32_t batches;
+    uint32_t large_rates;
+    uint32_t reserved;
 } viager_scope;
 typedef struct {
     uint64_t opaque[80];
@@ -94,6 +99,8 @@ typedef struct {
     const viager_mortality *death_mortality2;
     const viager_mortality *payout_mortality;
     const viager_mortality *payout_mortality2;
+    uint32_t large_rates;
+    uint32_t reserved2;
 } viager_basis_parts;
 typedef struct {
     uint32_t size;
@@ -195,11 +202,47 @@ typedef struct {
     size_t earned_count;
     viager_function integrated_force;
     void *context;
+    uint32_t large_rates;
+    uint32_t reserved;
 } viager_fund;
 typedef struct {
     const char *word;
     const char *text;
 } viager_text;
+typedef struct {
+    const char *name;
+    const void *content;
+    size_t size;
+} viager_file;
+typedef struct {
+    const char *name;
+    const double *numbers;
+    const int32_t *whole;
+    const char *const *texts;
+} viager_cells;
+typedef struct {
+    size_t rows;
+    const viager_cells *columns;
+    size_t column_count;
+} viager_frame;
+typedef struct {
+    viager_frame policies;
+    const viager_code *codes;
+    const char *const *messages;
+    viager_frame totals;
+    viager_frame flows;
+    const char *notes;
+} viager_results;
+typedef struct {
+    const char *name;
+    const char *text;
+    double number;
+} viager_cell;
+typedef struct {
+    double value;
+    char text[256];
+    char meaning[256];
+} viager_name;
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -487,7 +530,17 @@ viager_code viager_basis_open(const viager_text *texts,
                               size_t count,
                               viager_basis *basis,
                               viager_error *error);
+viager_code viager_basis_new(const viager_text *texts,
+                             size_t count,
+                             const viager_file *files,
+                             size_t file_count,
+                             viager_basis **basis,
+                             viager_error *error);
+viager_code viager_basis_free(viager_basis *basis, viager_error *error);
 viager_code viager_basis_close(viager_basis *basis, viager_error *error);
+viager_code viager_basis_mortality(const viager_basis *basis,
+                                   viager_mortality *mortality,
+                                   viager_error *error);
 viager_code viager_calc_text(const viager_basis *basis,
                              const viager_text *texts,
                              size_t count,
@@ -498,6 +551,39 @@ viager_code viager_basis_notes(const viager_basis *basis,
                                size_t capacity,
                                size_t *size,
                                viager_error *error);
+viager_code viager_batch_new(const viager_basis *basis,
+                             uint32_t task,
+                             const viager_text *settings,
+                             size_t count,
+                             viager_batch **batch,
+                             viager_error *error);
+viager_code viager_batch_free(viager_batch *batch, viager_error *error);
+viager_code viager_batch_run(viager_batch *batch,
+                             const viager_frame *book,
+                             const viager_results **results,
+                             viager_error *error);
+viager_code viager_batch_run_arrow(viager_batch *batch,
+                                   const struct ArrowSchema *schema,
+                                   const struct ArrowArray *array,
+                                   const viager_results **results,
+                                   viager_error *error);
+viager_code viager_batch_run_file(viager_batch *batch,
+                                  const char *path,
+                                  const viager_results **results,
+                                  viager_error *error);
+viager_code viager_batch_value_one(viager_batch *batch,
+                                   const viager_cell *cells,
+                                   size_t count,
+                                   const char *const *figures,
+                                   size_t figure_count,
+                                   double *values,
+                                   viager_error *error);
+viager_code viager_names(const viager_basis *basis,
+                         const char *of,
+                         viager_name *names,
+                         size_t capacity,
+                         size_t *count,
+                         viager_error *error);
 #ifdef __cplusplus
 }
 #endif
@@ -567,6 +653,8 @@ viager_code viager_basis_notes(const viager_basis *basis,
 #define VIAGER_TABLE_C                               109
 #define VIAGER_TABLE_M                               110
 #define VIAGER_TABLE_R                               111
+#define VIAGER_TASK_VALUE                              1
+#define VIAGER_TASK_PROJECT                            2
 #define VIAGER_WINDOW_COVER                            1
 #define VIAGER_WINDOW_DEFERRAL                         2
 #define VIAGER_WINDOW_YEARS                            3
@@ -724,6 +812,7 @@ viager_code viager_basis_notes(const viager_basis *basis,
 #define VIAGER_DAY_COUNT_ACTUAL_365                    3
 #define VIAGER_DAY_COUNT_ACTUAL_365_25                 4
 #define VIAGER_DAY_COUNT_30_360                        5
+#define VIAGER_DAY_COUNT_30_360_BOND                   6
 #define VIAGER_QUANTITY_SURVIVAL                       1
 #define VIAGER_QUANTITY_DEATH                          2
 #define VIAGER_QUANTITY_FORCE                          3

@@ -31,8 +31,6 @@ pub struct Appraisal<'a> {
     charged: Option<(f64, PremiumKind)>,
     pub(super) now: Accounts,
     at_issue: Accounts,
-    /// An appraisal on the same tariff, which finds the accounts at issue for this one too.
-    pub(super) priced_by: Option<&'a Appraisal<'a>>,
 }
 
 /// The net and the gross account of one moment, once found.
@@ -73,20 +71,28 @@ impl<'a> Appraisal<'a> {
     pub(super) fn of_contract(basis: &'a Basis<'a>, contract: Contract<'a>) -> Result<Self> {
         let (now, at_issue) = Default::default();
         let (priced, charged) = (contract.as_priced(), contract.charged()?);
-        Ok(Self { basis, contract, priced, quoted: None, charged, now, at_issue, priced_by: None })
+        Ok(Self { basis, contract, priced, quoted: None, charged, now, at_issue })
     }
 
     /// The same policy on a shocked basis. It is [`Basis::appraise`], but repeats none of its work.
     #[doc(hidden)]
     #[inline]
-    pub fn under(&'a self, basis: &'a Basis<'a>) -> Result<Self> {
+    pub fn under(&self, basis: &'a Basis<'a>) -> Result<Self> {
         basis.check_closure(self.contract.policy)?;
-        let has_same_tariff =
-            basis.pricing.is_some_and(|tariff| core::ptr::eq(tariff, self.basis.pricing()));
         let (now, at_issue) = Default::default();
-        let (quoted, priced_by) =
-            (basis.quote(self.contract.policy), has_same_tariff.then_some(self));
-        Ok(Self { basis, quoted, now, at_issue, priced_by, ..*self })
+        Ok(Self { basis, quoted: basis.quote(self.contract.policy), now, at_issue, ..*self })
+    }
+
+    /// Takes what an appraisal of the same policy has found at issue, if both have one tariff.
+    #[doc(hidden)]
+    #[inline]
+    pub fn take_prices_from(&self, other: &Self) {
+        let has_same_tariff = core::ptr::eq(self.basis.pricing(), other.basis.pricing())
+            && core::ptr::eq(self.contract.priced, other.contract.priced);
+        let known = if other.is_at_issue() { &other.now } else { &other.at_issue };
+        for kind in [Net, Gross].into_iter().filter(|_| has_same_tariff) {
+            self.at_issue.of(kind).set(known.of(kind).get());
+        }
     }
 
     /// The same, priced as a policy that differs only in the tables of its legs.
@@ -180,14 +186,15 @@ impl<'a> Appraisal<'a> {
     }
 
     pub(super) fn at_issue(&self, kind: PremiumKind) -> Result<Account> {
-        if let Some(other) = self.priced_by {
-            return other.at_issue(kind);
-        }
         let context = self.pricing_context(0.0)?;
-        let is_now = self.basis.pricing.is_none()
+        if self.is_at_issue() { self.now(kind) } else { self.at_issue.get(kind, &context) }
+    }
+
+    /// Whether it is valued as it was priced.
+    fn is_at_issue(&self) -> bool {
+        self.basis.pricing.is_none()
             && self.contract.duration == 0.0
-            && context.alive == self.contract.alive;
-        if is_now { self.now(kind) } else { self.at_issue.get(kind, &context) }
+            && self.contract.alive == self.contract.policy.everybody()
     }
 
     /// The premium that the accounts are multiplied by. It has no modal loading.

@@ -108,7 +108,7 @@ impl RowEvaluator {
         group.with_request(|request| {
             for (column, parser) in plan.simple.iter().zip(&self.parsers) {
                 let value = parser.read(row, column.index);
-                if !value.is_some_and(|value| request.set(column.key.word, value).is_ok()) {
+                if value.is_none_or(|value| request.set(column.key.word, value).is_err()) {
                     set_from_text(request, plan, row, column)?;
                 }
             }

@@ -160,7 +160,10 @@ impl FigureSet {
             let mut add =
                 |appraisal: &Appraisal| Ok(self.add_shocked(appraisal, is_rounded, line)?);
             match under {
-                Some(Ok(appraisal)) => add(appraisal),
+                Some(Ok(shocked)) => {
+                    shocked.take_prices_from(&appraisal);
+                    add(shocked)
+                }
                 Some(Err(error)) => Err((*error).into()),
                 None => case.group.with_appraisal(basis, case.policy, Some(shock), add),
             }
