@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::{Arg, ArgAction, ArgMatches, Command};
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command};
+use viager::internal::{canonical, number_of};
 use viager::io::stream::Input;
-use viager::{Assumptions, Figure, Quantity, Word};
+use viager::{Assumptions, Figure, Problem, Quantity, Topic, Word};
 
-use crate::jobs::QuestionsJob;
+use crate::jobs::{PolicyFile, QuestionsJob, moments};
 use crate::write::{Format, OutputColumn, Value, write_table};
 use crate::{Ending, Outcome, flags, output, report};
 
@@ -80,12 +81,22 @@ pub fn command() -> Command {
                 .help("Print the question and its value as a JSON object, one for each row")
                 .help_heading(output::HEADING),
         )
-        .arg(output::threads().requires("batch").hide_short_help(true))
+        .arg(
+            output::file(
+                "policies",
+                "For relative-loading: one loading on the benefits of all the policies in a file",
+            )
+            .requires("setting:probability")
+            .help_heading(None)
+            .hide_short_help(true),
+        )
+        .group(ArgGroup::new("rows").args(["batch", "policies"]))
+        .arg(output::threads().requires("rows").hide_short_help(true))
         .args(output::flags(&[]))
         .args(flags::basis_file())
         .args(flags::words(|word| !matches!(word, Word::Quantity | Word::Figure)))
         .args(flags::valuation_basis())
-        .args(flags::rows().map(|flag| flag.hide_short_help(true).requires("batch")))
+        .args(flags::rows().map(|flag| flag.hide_short_help(true).requires("rows")))
         .args(flags::tables_and_curves())
         .after_help(format!("{}\n{EXAMPLES}", quantities()))
         .after_long_help(format!("{}\n{}\n\n{EXAMPLES}", quantities(), flags::mortality_help()))
@@ -99,8 +110,16 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         style.format = Some(Format::JsonLines);
     }
     let output = output::output(matches);
+    if let Some(file) = matches.get_one::<PathBuf>("policies") {
+        let loading = loading_of(matches, &assumptions, quantity, Input::from_path(file))?;
+        return loading.map_or(Ok(Ending::BadData), |value| {
+            single(matches, &assumptions, (quantity, value), &style)
+        });
+    }
     let Some(file) = matches.get_one::<PathBuf>("batch") else {
-        return single(matches, &assumptions, quantity, &style);
+        let value = assumptions.calc_flags()?;
+        report::notes(&assumptions.notes());
+        return single(matches, &assumptions, (quantity, value), &style);
     };
     let job = QuestionsJob {
         input: Input::from_path(file),
@@ -113,15 +132,42 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     Ok(if report.counts.rejected > 0 { Ending::BadData } else { Ending::Success })
 }
 
+/// The loading that is common to a file's policies (PRM-9), unless it has a bad row.
+fn loading_of(
+    matches: &ArgMatches,
+    assumptions: &Assumptions,
+    quantity: &str,
+    input: Input,
+) -> Outcome<Option<f64>> {
+    let is_other = |name: &str| {
+        Word::from_name(name)
+            .is_some_and(|word| word.topic() == Topic::Question && word != Word::Probability)
+    };
+    let fault = match flags::given(matches).find(|(name, _)| is_other(name)) {
+        _ if canonical(quantity) != canonical(Quantity::RelativeLoading.name()) => {
+            Some("policies: applies only to relative-loading".to_owned())
+        }
+        other => other.map(|(name, _)| format!("{name}: has no meaning with --policies")),
+    };
+    fault.map_or(Ok(()), |fault| Err(Problem::new(fault).of_usage()))?;
+    output::output(matches).check_apart_from_inputs(assumptions, Some(&input))?;
+    let threads = output::thread_count(matches);
+    let file = PolicyFile { input, threads, rejects: None, spreadsheet_safe: true, record: None };
+    let (report, moments) = moments(&file, assumptions, &|_| ())?;
+    report::faults(&report);
+    let probability = flags::given(matches).find(|&(name, _)| name == Word::Probability.name());
+    let probability = number_of(Word::Probability, probability.map_or("", |(_, text)| text))?;
+    Ok(report.is_complete.then(|| moments.relative_loading(1.0, probability)).transpose()?)
+}
+
 /// A bare figure or, where a format is named, a row with the question too.
 fn single(
     matches: &ArgMatches,
     assumptions: &Assumptions,
-    quantity: &str,
+    (quantity, value): (&str, f64),
     style: &crate::write::Style,
 ) -> Outcome {
-    let (value, output) = (assumptions.calc_flags()?, output::output(matches));
-    report::notes(&assumptions.notes());
+    let output = output::output(matches);
     output.check_apart_from(assumptions.files().into_iter().map(Input::File))?;
     if *style == Default::default()
         && matches!(style.format_for(&output)?, Format::Csv | Format::Table)

@@ -1,6 +1,6 @@
 //! `viager decrements`.
 
-use clap::{Arg, ArgAction, ArgMatches, Command};
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command};
 use viager::Word;
 use viager::decrements::{Form, WithinYear};
 
@@ -12,7 +12,8 @@ const EXAMPLES: &str = "\
 Examples:
   viager decrements service.csv -o rates.csv
   viager decrements service.csv --to dependent,independent --within-year uniform-singly
-  viager decrements actives.csv --from independent --all-lives be-mr";
+  viager decrements actives.csv --from independent --all-lives be-mr
+  viager decrements actives.csv --invalids be-mr#rating=300%";
 
 const FORMS: &[(&str, Form)] = &[
     ("dependent", Form::Experimental),
@@ -50,16 +51,23 @@ pub fn command() -> Command {
             Arg::new("all-lives").long("all-lives").value_name("MORTALITY").help(
                 "The table of all lives, for the number who have left the order and are alive",
             ),
+            Arg::new("invalids").long("invalids").value_name("MORTALITY").help(
+                "The mortality of those who leave by one cause, for their number and that of all lives",
+            ),
+            Arg::new("cause").long("cause").value_name("NAME").requires("invalids").help(
+                "That cause. Default: the only one that is not death",
+            ),
             Arg::new("radix")
                 .long("radix")
                 .value_name("N")
                 .value_parser(radix)
                 .help("The lives at the first age. Default: the file's, or else 1,000,000"),
         ])
+        .group(ArgGroup::new("others").args(["all-lives", "invalids"]))
         .args(output::flags(&[]))
         .args(
             flags::words(|word| [Word::BirthYear, Word::CalendarYear].contains(&word))
-                .map(|flag| flag.requires("all-lives")),
+                .map(|flag| flag.requires("others")),
         )
         .args(flags::choices())
         .after_help(EXAMPLES)
@@ -72,6 +80,8 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         to: matches.get_many("to").into_iter().flatten().copied().collect(),
         within_year: matches.get_one("within-year").copied(),
         all_lives: matches.get_one("all-lives").cloned(),
+        invalids: matches.get_one("invalids").cloned(),
+        cause: matches.get_one("cause").cloned(),
         radix: matches.get_one("radix").copied(),
     };
     report::notes(&job.run(

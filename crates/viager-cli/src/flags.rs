@@ -110,6 +110,7 @@ fn word(word: Word) -> Arg {
     let is_switch = names == ["false", "true"];
     let (value_name, values) = match word.takes() {
         _ if is_switch => ("BOOL", String::new()),
+        _ if matches!(word, Word::State | Word::ToState) => ("NAME", String::new()),
         Takes::Name => ("NAME", format!(" [{}]", names.join(", "))),
         Takes::Number if !names.is_empty() => ("N", format!(" [a number, {}]", names.join(", "))),
         Takes::Rate => ("RATE", String::new()),

@@ -3,8 +3,12 @@
 use crate::columns::Columns;
 use crate::discount::Discount;
 use crate::mortality::Mortality;
+use crate::states::{Solver, StateModel, Transition};
 use crate::tariff::{ONLY_MEANS, PrintedRows};
 use crate::{Conventions, Error, Expenses, Rate, Result, Word};
+
+const NOT_ON_A_MODEL: Error =
+    Error::unsupported(Word::Model, "this cannot be found on a model of states");
 
 /// A mortality for each of the two lives.
 pub(crate) type Tables<'a> = [Option<&'a dyn Mortality>; 2];
@@ -26,6 +30,7 @@ pub struct Basis<'a> {
     pub(crate) mortality: Tables<'a>,
     pub(crate) on_death: Tables<'a>,
     pub(crate) in_payout: Tables<'a>,
+    pub(crate) model: Option<&'a dyn Solver>,
     pub(crate) discount: Option<&'a dyn Discount>,
     pub(crate) lapses: &'a [f64],
     pub(crate) conventions: &'a Conventions,
@@ -42,6 +47,7 @@ impl<'a> Basis<'a> {
         mortality: [None; 2],
         on_death: [None; 2],
         in_payout: [None; 2],
+        model: None,
         discount: None,
         lapses: &[],
         conventions: &Conventions::EXACT,
@@ -64,6 +70,16 @@ impl<'a> Basis<'a> {
     /// A basis for annuities-certain, which need no mortality.
     pub const fn of_interest(discount: &'a dyn Discount) -> Self {
         Self { discount: Some(discount), ..Self::EMPTY }
+    }
+
+    /// The same, with a [model of states](crate::states) in place of its mortality.
+    pub const fn with_model<M, T, S>(self, model: &'a StateModel<M, T, S>) -> Self
+    where
+        M: Mortality,
+        T: AsRef<[Transition<M>]> + Sync,
+        S: AsRef<[f64]> + Sync,
+    {
+        Self { model: Some(model), mortality: [None; 2], lookup: None, unrounded: None, ..self }
     }
 
     /// The same, with this mortality for the second life.
@@ -134,9 +150,18 @@ impl<'a> Basis<'a> {
     /// The same lives with no interest and no lapses, on which a present value is a probability or
     /// a time.
     pub(crate) fn undiscounted(&self) -> Result<Self> {
-        self.mortality_of(false)?;
-        let Self { mortality, in_payout, conventions, .. } = *self;
-        Ok(Self { mortality, in_payout, conventions, discount: Some(&Rate::ZERO), ..Self::EMPTY })
+        if self.model.is_none() {
+            self.mortality_of(false)?;
+        }
+        let Self { mortality, in_payout, model, conventions, .. } = *self;
+        Ok(Self {
+            mortality,
+            in_payout,
+            model,
+            conventions,
+            discount: Some(&Rate::ZERO),
+            ..Self::EMPTY
+        })
     }
 
     pub(crate) fn is_printed(&self) -> bool {
@@ -147,6 +172,7 @@ impl<'a> Basis<'a> {
         let [first, second] = self.mortality;
         match if is_second { second.or(first) } else { first } {
             Some(mortality) => Ok(mortality),
+            None if self.model.is_some() => Err(NOT_ON_A_MODEL),
             None if self.is_printed() => Err(ONLY_MEANS),
             None => Err(Error::missing(Word::Mortality, "is needed")),
         }

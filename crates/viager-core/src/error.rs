@@ -15,6 +15,8 @@ pub type Result<T> = core::result::Result<T, Error>;
 pub struct Error {
     kind: ErrorKind,
     word: Option<Word>,
+    /// 0, or 1 more than the two states of a transition as the digits of a number in base 16.
+    transition: u8,
     rule: &'static str,
     seen: Option<f64>,
     limit: Option<f64>,
@@ -47,7 +49,7 @@ pub enum ErrorKind {
 impl Error {
     /// In `rule`, `{seen}` and `{limit}` stand for the two numbers.
     pub(crate) const fn new(kind: ErrorKind, rule: &'static str) -> Self {
-        Self { kind, word: None, rule, seen: None, limit: None }
+        Self { kind, word: None, transition: 0, rule, seen: None, limit: None }
     }
 
     pub(crate) const fn out_of_range(word: Word, seen: f64, rule: &'static str) -> Self {
@@ -78,6 +80,11 @@ impl Error {
         }
     }
 
+    /// The same error, about a transition of a model, or about one state if the two are equal.
+    pub(crate) const fn between(self, from: u8, to: u8) -> Self {
+        Self { transition: 1 + ((from & 7) << 4 | to & 7), ..self }
+    }
+
     pub(crate) const fn having_seen(self, seen: f64) -> Self {
         Self { seen: Some(seen), ..self }
     }
@@ -94,6 +101,14 @@ impl Error {
     /// The word at fault, where one is.
     pub const fn word(&self) -> Option<Word> {
         self.word
+    }
+
+    /// On a model of states: the two states of the transition at fault, or one state twice.
+    pub const fn transition(&self) -> Option<(u8, u8)> {
+        match self.transition.checked_sub(1) {
+            Some(digits) => Some((digits >> 4, digits & 7)),
+            None => None,
+        }
     }
 
     /// The value that was refused.

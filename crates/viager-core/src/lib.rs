@@ -44,6 +44,7 @@ pub mod fit;
 pub mod fund;
 pub mod mortality;
 pub mod principles;
+pub mod states;
 
 mod basis;
 mod cache;

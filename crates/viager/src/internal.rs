@@ -16,4 +16,4 @@ pub use crate::batch::task::{Task, Worker};
 pub use crate::batch::totals::{GroupSums, GroupTotal, Totals};
 pub use crate::lock::lock;
 pub use crate::wording::flags_as_settings;
-pub use crate::words::{LAWS, canonical};
+pub use crate::words::{LAWS, canonical, number_of};

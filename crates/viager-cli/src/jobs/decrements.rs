@@ -2,11 +2,12 @@
 
 use viager::Problem;
 use viager::decrements::{self, Form, WithinYear};
-use viager::internal::Records;
+use viager::internal::{Records, canonical};
 use viager::io::stream::Input;
-use viager::tables::{self, Causes, form_name};
+use viager::tables::{self, Causes, form_name, is_death};
 use viager::{Assumptions, Basis, Printing, Settings, TableRow};
 
+use super::invalids::{Exits, invalids};
 use crate::Outcome;
 use crate::write::{Output, OutputColumn, Style, Value, write_table};
 
@@ -23,6 +24,10 @@ pub struct DecrementsJob {
     pub within_year: Option<WithinYear>,
     /// The mortality of everybody, in the order or out of it.
     pub all_lives: Option<String>,
+    /// The mortality of those who leave by one cause and live on.
+    pub invalids: Option<String>,
+    /// That cause. The default is the only one that is not death.
+    pub cause: Option<String>,
     /// The lives at the first age. The default is the file's own, or else a life table's.
     pub radix: Option<f64>,
 }
@@ -32,7 +37,7 @@ type Figures = Vec<(OutputColumn, Vec<f64>)>;
 
 impl DecrementsJob {
     /// Writes `age,lx,qx` for all causes together, then a column for each cause in each form, and
-    /// with all lives `all_lives,complement`. It gives what the user should know.
+    /// with all lives `all_lives,complement`, or with invalids `invalids,all_lives,q_all_lives`. It gives what the user should know.
     pub fn run(
         &self,
         settings: &Settings,
@@ -42,7 +47,7 @@ impl DecrementsJob {
         let Records { data, path, mut notes } =
             settings.records(&self.file, |path, choice| tables::CAUSES.read(path, choice))?;
         let mut settings = settings.clone();
-        if let Some(name) = &self.all_lives {
+        if let Some(name) = self.all_lives.as_ref().or(self.invalids.as_ref()) {
             settings.set("mortality2", name)?;
         }
         let assumptions = settings.load()?;
@@ -98,6 +103,8 @@ impl DecrementsJob {
         let leaving = years.each(|rates| decrements::leaving_probability(rates, years.form))?;
         let mut order = vec![0.0; years.rates.len() + 1];
         decrements::order(radix, years.rates.iter().map(Vec::as_slice), years.form, &mut order)?;
+        let of_invalids =
+            self.invalids.is_some().then(|| self.groups(causes, years, assumptions, &order));
         order.pop();
         let mut figures = vec![
             (OutputColumn::number("age"), years.ages().map(f64::from).collect()),
@@ -120,7 +127,49 @@ impl DecrementsJob {
             figures.push((OutputColumn::number("all_lives").shown_to(2), all_lives));
             figures.push((OutputColumn::number("complement").shown_to(2), others));
         }
+        figures.extend(of_invalids.transpose()?.into_iter().flatten());
         Ok(figures)
+    }
+
+    /// The invalids, all lives, and the rate at which those fall (DEC-11, DEC-13). `actives` go on to
+    /// the age after the last.
+    fn groups(
+        &self,
+        causes: &Causes,
+        years: &Years,
+        assumptions: &Assumptions,
+        actives: &[f64],
+    ) -> Outcome<Figures> {
+        let is_meant = |name: &String| {
+            self.cause.as_ref().map_or(!is_death(name), |cause| canonical(cause) == canonical(name))
+        };
+        let meant: Vec<_> =
+            (0..causes.causes.len()).filter(|&cause| is_meant(&causes.causes[cause])).collect();
+        let [cause] = meant[..] else {
+            let names = causes.causes.join(", ");
+            return Err(Problem::new(format!("cause: must say which of {names} makes an invalid"))
+                .of_usage());
+        };
+        let are_independent = self.within_year() == WithinYear::UniformSingly;
+        let form = if are_independent { Form::Independent } else { Form::Experimental };
+        let rates = &years.converted(form, self.within_year())?;
+        let group = assumptions.usual()?;
+        let table =
+            group.pricing.tables[1].as_ref().ok_or_else(|| Problem::new("invalids: is empty"))?;
+        let exits = Exits { first_age: years.first_age, rates, are_independent, cause };
+        let invalids = invalids(&exits, &table.model, group.life()?, actives[0]);
+        let invalids = invalids.map_err(|error| Problem::from(error).about("invalids"))?;
+        let all: Vec<_> =
+            actives.iter().zip(&invalids).map(|(active, invalid)| active + invalid).collect();
+        let leaving = all
+            .windows(2)
+            .map(|pair| if pair[0] > 0.0 { (pair[0] - pair[1]) / pair[0] } else { 1.0 })
+            .collect();
+        Ok(vec![
+            (OutputColumn::number("invalids").shown_to(2), invalids),
+            (OutputColumn::number("all_lives").shown_to(2), all),
+            (OutputColumn::number("q_all_lives").shown_to(8), leaving),
+        ])
     }
 
     fn notes(&self, causes: &Causes, years: &Years) -> Vec<String> {

@@ -74,7 +74,7 @@ impl ProjectJob {
         portfolio.check_outputs(&outputs)?;
         let task = Task::projection(&portfolio.plan, &self.options, &self.group_by)?;
         portfolio.uses(&task.grouped);
-        let writer = Writer::create(&self.output, &self.columns(&task.labels), &self.style)?.into();
+        let writer = Writer::create(&self.output, &self.columns(&task), &self.style)?.into();
         let run = Run { job: self, task, writer, flows: Ok(FlowTotals::default()).into() };
 
         let mut report = run.through(portfolio, watch)?;
@@ -96,15 +96,18 @@ impl ProjectJob {
         Ok(report)
     }
 
-    fn columns(&self, by: &[String]) -> Vec<OutputColumn> {
-        let labels =
-            self.by_policy.then_some("id").into_iter().chain(by.iter().map(|name| &**name));
-        let figures = Period::FIGURES.iter().enumerate();
+    fn columns(&self, task: &Task) -> Vec<OutputColumn> {
+        let labels = self
+            .by_policy
+            .then_some("id")
+            .into_iter()
+            .chain(task.labels.iter().map(|name| &**name));
+        let figures = task.period_headings.iter();
         labels
             .map(OutputColumn::text)
             .chain([OutputColumn::number(self.options.every.name())])
-            .chain(figures.map(|(at, &name)| {
-                OutputColumn::number(name).shown_to(if at == 0 { 4 } else { 2 })
+            .chain(figures.map(|name| {
+                OutputColumn::number(name).shown_to(if name.starts_with("in_") { 4 } else { 2 })
             }))
             .collect()
     }
@@ -215,7 +218,7 @@ fn encode<'a>(
     periods: impl IntoIterator<Item = Period>,
 ) {
     for (number, period) in (1..).map(|number: u32| f64::from(number)).zip(periods) {
-        let figures = [number].into_iter().chain(period.0).map(Value::Number);
+        let figures = [number].into_iter().chain(period.numbers()).map(Value::Number);
         encoder.row(labels.clone().map(Value::Text).chain(figures));
     }
 }

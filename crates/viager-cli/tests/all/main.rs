@@ -21,6 +21,7 @@ mod prospective;
 mod reference;
 mod source;
 mod starter;
+mod states;
 mod support;
 mod symbols;
 mod tariff;

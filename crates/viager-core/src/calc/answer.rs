@@ -1,9 +1,10 @@
 //! From a request to the call that answers it.
 
+use super::binomial;
 use super::request::Question;
 use super::{Principle, Quantity, Request, Summary};
 use crate::error::ensure;
-use crate::numeric::{exp, finite, sqrt};
+use crate::numeric::{exp, finite};
 use crate::{
     Basis, Conventions, Error, ErrorKind, Figure, Frequency, Life, Policy, PremiumKind,
     PremiumRule, Product, Result, Standing, Statistic, Status, Word,
@@ -51,6 +52,12 @@ impl Basis<'_> {
     }
 
     fn answer(&self, quantity: Quantity, policy: &Policy, question: &Question) -> Result<f64> {
+        self.check_states(policy)?;
+        let rule = "is needed with `to_state`";
+        ensure(
+            question.to_state.is_none() || self.model.is_some(),
+            Error::missing(Word::Model, rule),
+        )?;
         finite(match quantity as u8 {
             ..20 => self.of_lifetimes(quantity, policy, question),
             20..32 => self.of_benefits(quantity, policy, question),
@@ -69,19 +76,12 @@ impl Basis<'_> {
         let term = Some(policy.term).filter(|&term| term != f64::INFINITY);
         let needed = || term.ok_or(Error::missing(Word::Term, "is needed"));
         let (time, stretch) = (term.unwrap_or(policy.duration), (policy.deferral, policy.term));
-        let counted = |stretch| {
-            let moments = self.deaths_among(policy, stretch)?;
-            match question.summary {
-                Summary::Mean => Ok(moments.mean),
-                Summary::Variance => Ok(moments.variance),
-                Summary::Sd => Ok(sqrt(moments.variance)),
-                _ => Err(Error::unsupported(
-                    Word::Statistic,
-                    "a count has a mean, a variance and an sd",
-                )),
-            }
-        };
+        let counted = |chances| binomial::statistic(policy.count, chances, question.statistic()?);
         match quantity {
+            Quantity::Survival if self.model.is_some() => {
+                self.undiscounted()?.in_state_at(policy, question.to_state, needed()?)
+            }
+            Quantity::LifetimeGivenDeath => self.lifetime_given_death(policy),
             Quantity::Survival => self.survival(policy, needed()?),
             Quantity::Death if policy.cause.is_some() => self.exit_by_cause(policy),
             Quantity::Death => self.death(policy, policy.deferral, policy.term),
@@ -90,8 +90,14 @@ impl Basis<'_> {
             Quantity::Lifetime => self.lifetime(policy, question.statistic()?),
             Quantity::CurtateLifetime => self.curtate_lifetime(policy, question.statistic()?),
             Quantity::EqualAge => self.equal_age(policy, term.unwrap_or(1.0)),
-            Quantity::Survivors => counted((needed()?, f64::INFINITY)),
-            Quantity::Deaths => counted(stretch),
+            Quantity::Survivors => {
+                counted(self.chances_within(policy, (needed()?, f64::INFINITY))?)
+            }
+            Quantity::Deaths if policy.cause.is_some() => {
+                let chance = self.exit_by_cause(policy)?.min(1.0);
+                counted([chance, 1.0 - chance])
+            }
+            Quantity::Deaths => counted(self.chances_within(policy, stretch)?),
             _ => self.deaths_covariance(
                 policy,
                 stretch,
@@ -113,7 +119,10 @@ impl Basis<'_> {
             Quantity::AccumulatedAnnuity | Quantity::AccumulatedCertain => {
                 basis.accumulated_value(&policy)
             }
-            _ => basis.present_value(&policy, question.statistic()?),
+            _ => match question.to_state {
+                Some(state) => basis.present_value_by_state(&policy, state, question.statistic()?),
+                None => basis.present_value(&policy, question.statistic()?),
+            },
         }
     }
 
@@ -214,7 +223,14 @@ impl Question<'_> {
             Word::Order,
             "applies only to the statistic `moment`",
         )?;
+        let threshold = only_if(
+            self.summary == Summary::AtMost,
+            self.threshold,
+            Word::Threshold,
+            "applies only to the statistic `at-most`",
+        )?;
         Ok(match self.summary {
+            Summary::AtMost => Statistic::AtMost(threshold.unwrap_or(0.0)),
             Summary::Mean => Statistic::Mean,
             Summary::Variance => Statistic::Variance,
             Summary::Sd => Statistic::Sd,

@@ -35,6 +35,18 @@ impl Basis<'_> {
         finite(policy.count * (both * neither - only_early * only_late))
     }
 
+    /// The probability of death in a stretch, and that of death outside it.
+    pub(super) fn chances_within(
+        &self,
+        policy: &Policy,
+        (from, term): (f64, f64),
+    ) -> Result<[f64; 2]> {
+        self.death(policy, from, term)?;
+        let outside =
+            self.within(policy, 0.0, from)? + self.within(policy, from + term, f64::INFINITY)?;
+        Ok([self.within(policy, from, from + term)?, outside])
+    }
+
     /// The probability of death between two times, which is 0 if they are out of order.
     fn within(&self, policy: &Policy, from: f64, to: f64) -> Result<f64> {
         match to {

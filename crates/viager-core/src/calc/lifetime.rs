@@ -9,8 +9,8 @@ use crate::model::{Lifetime, Walk};
 use crate::numeric::bisection::least;
 use crate::numeric::{CLOSE, check_years, finite, nearest, on_period};
 use crate::{
-    Basis, Error, ErrorKind, Frequency, Life, Policy, Result, Statistic, Status, Timing, Trigger,
-    Word,
+    Amounts, Basis, Error, ErrorKind, Frequency, Life, Pattern, Policy, Result, Statistic, Status,
+    Timing, Trigger, Word,
 };
 
 /// Each of these takes its lives, their status and who is alive at what duration from a policy, and
@@ -77,6 +77,27 @@ impl Basis<'_> {
             Error::meaningless(Word::Frequency, rule),
         )?;
         self.time_lived(policy, policy.frequency, statistic)
+    }
+
+    /// The mean of the years left to live, given death within the policy's term.
+    pub fn lifetime_given_death(&self, policy: &Policy) -> Result<f64> {
+        let chance = self.death(policy, 0.0, policy.term)?;
+        self.check_closure_of(policy, Some(policy.term), &|basis, policy| {
+            basis.lifetime_given_death(policy)
+        })?;
+        let refusal =
+            Error::out_of_range(Word::Term, policy.term, "nobody dies within {seen} years");
+        ensure(chance > 0.0, refusal)?;
+        let (basis, contract) = (self.undiscounted()?, mortal(policy)?);
+        let (now, frequency) = (contract.duration, Frequency::Continuous);
+        let exits = Payments::new(Trigger::OnExit, contract.status, now, policy.term - now);
+        let amounts = Amounts::pattern(Pattern::Increasing).with_steps(frequency);
+        let lived = ValuationContext::new(&basis, &contract).summed(&Payments {
+            frequency,
+            amounts,
+            ..exits
+        })?;
+        finite(lived / chance)
     }
 
     /// The one age at which two lives would both survive `term` years as often as the policy's do

@@ -26,6 +26,8 @@ named! {
         Deaths = 9 "deaths",
         /// The covariance of those deaths with the deaths in another stretch.
         DeathsCovariance = 10 "deaths-covariance",
+        /// The mean of T, given death within the term.
+        LifetimeGivenDeath = 11 "lifetime-given-death",
         /// 1 on death within the term.
         Insurance = 20 "insurance",
         /// 1 on survival to the end of the term.
@@ -114,6 +116,8 @@ named! {
         Moment = 6 "moment",
         /// The likeliest value of a lifetime.
         Mode = 7 "mode",
+        /// The probability that it is at most `threshold`.
+        AtMost = 8 "at-most",
     }
 }
 
@@ -147,7 +151,16 @@ impl Quantity {
     /// Whether a word can make a difference to it. [`Basis::calc`](crate::Basis::calc) refuses one
     /// that cannot.
     pub fn uses(self, word: Word) -> bool {
-        word == Word::Quantity || self.own_words().contains(&word) || self.shares(word)
+        use Quantity as Q;
+        let has_states = matches!(self, Q::Survival | Q::Insurance | Q::PureEndowment | Q::Annuity);
+        match word {
+            W::Quantity => true,
+            W::Threshold => self.own_words().contains(&W::Statistic),
+            W::ToState => has_states,
+            // A question about lives that a model cannot answer is refused, and not left to the mortality.
+            W::Model | W::State | W::TimeInState => self.shares(W::Age),
+            _ => self.own_words().contains(&word) || self.shares(word),
+        }
     }
 
     /// Whether it is about a product with its premiums.
@@ -191,15 +204,19 @@ impl Quantity {
     /// The words that it takes besides.
     fn own_words(self) -> &'static [Word] {
         match self {
-            Self::Survival | Self::Density | Self::EqualAge => &[W::Term],
+            Self::Survival | Self::Density | Self::EqualAge | Self::LifetimeGivenDeath => {
+                &[W::Term]
+            }
             Self::Death => &[W::Term, W::Deferral, W::Cause],
             Self::Force => &[W::Term, W::ForceMethod],
             Self::Lifetime => &[W::Term, W::Statistic, W::Probability, W::Order],
             Self::CurtateLifetime => {
                 &[W::Term, W::Frequency, W::Statistic, W::Probability, W::Order]
             }
-            Self::Survivors => &[W::Term, W::Count, W::Statistic],
-            Self::Deaths => &[W::Term, W::Deferral, W::Count, W::Statistic],
+            Self::Survivors => &[W::Term, W::Count, W::Statistic, W::Probability],
+            Self::Deaths => {
+                &[W::Term, W::Deferral, W::Count, W::Statistic, W::Probability, W::Cause]
+            }
             Self::DeathsCovariance => {
                 &[W::Term, W::Deferral, W::Count, W::OtherDeferral, W::OtherTerm]
             }

@@ -55,6 +55,8 @@ pub(crate) struct Question<'a> {
     pub(crate) probability: Option<f64>,
     pub(crate) order: Option<u8>,
     pub(crate) loading: Option<f64>,
+    pub(crate) threshold: Option<f64>,
+    pub(crate) to_state: Option<u8>,
     pub(crate) other_deferral: f64,
     pub(crate) other_term: Option<f64>,
     pub(crate) observed_deaths: &'a [f64],

@@ -74,6 +74,8 @@ impl Plain {
             & policy.status.is_none()
             & policy.reversion.is_none_or(|share| share == 0.0)
             & matches!(policy.alive, None | Some(Alive::First))
+            & policy.state.is_none()
+            & policy.time_in_state.is_nan()
             & policy.legs.is_empty()
             & policy.amounts.is_plain()
             & (policy.guarantee == 0.0)

@@ -1,5 +1,6 @@
 //! A contract on a basis at one moment: its streams, their lives, and the passes that value them.
 
+mod on_model;
 mod passes;
 mod setting;
 

@@ -114,6 +114,12 @@ pub(crate) fn pass<const N: usize>(
     reporting: Option<&mut Reporting>,
     each: Means,
 ) -> Result<()> {
+    if let [context] = contexts
+        && let Some(model) = context.basis.model
+    {
+        let each = &mut |payments: &Payments, mean| each(payments, &[mean]);
+        return model.means(&context.situation(lapses)?, group, surrender, reporting, each);
+    }
     let mut scenarios = heapless::Vec::<_, N>::new();
     for context in contexts {
         scenarios.push(context.scenario(group, lapses.as_ref())?).map_err(|_| DIVERGENT)?;

@@ -15,6 +15,8 @@ pub(crate) struct ValuationContext<'a> {
     /// The years since issue.
     pub(crate) now: f64,
     pub(crate) alive: Alive,
+    /// The state, if the basis has a model.
+    pub(crate) state: u8,
     /// Only what falls due, or happens, before this time counts.
     pub(crate) until: f64,
 }
@@ -27,13 +29,14 @@ impl<'a> ValuationContext<'a> {
             contract,
             now: contract.duration,
             alive: contract.alive,
+            state: contract.policy.state.unwrap_or(0),
             until: f64::INFINITY,
         }
     }
 
     /// At a time when every life is alive.
     pub(crate) fn with_all_alive_at(self, now: f64) -> Self {
-        Self { now, alive: self.contract.policy.everybody(), ..self }
+        Self { now, alive: self.contract.policy.everybody(), state: 0, ..self }
     }
 
     #[inline]

@@ -213,7 +213,8 @@ fn status_of(policy: &Policy) -> Result<Status> {
     if policy.second.is_some() {
         let rule =
             "is needed with a second life: joint, last-survivor, reversionary or exactly-one";
-        let is_said = policy.status.is_some() || policy.reversion.is_some();
+        let is_said =
+            policy.status.is_some() || policy.reversion.is_some() || policy.names_states();
         ensure(is_said, Error::missing(Word::Status, rule))?;
     } else {
         let [_, needs_second] = status.lives();

@@ -1,6 +1,6 @@
 //! The events on which a contract pays a claim, each counted once.
 
-use super::{Contract, Each, Payments, Role, Trigger};
+use super::{Contract, Each, Payments, Role, StateRule, Trigger};
 use crate::Result;
 use crate::numeric::CLOSE;
 
@@ -33,7 +33,10 @@ impl<'a> Contract<'a> {
 fn counts_for(other: &Payments, is_earlier: bool, benefit: &Payments) -> bool {
     let is_alike = (other.trigger, other.status, other.gate)
         == (benefit.trigger, benefit.status, benefit.gate);
-    is_alike && if other.cause == benefit.cause { is_earlier } else { other.cause.is_none() }
+    let [rule, own] = [other, benefit].map(|leg| leg.states.unwrap_or(&StateRule::USUAL));
+    let is_same = other.cause == benefit.cause && own.includes(rule);
+    let includes = (other.cause == benefit.cause || other.cause.is_none()) && rule.includes(own);
+    is_alike && includes && (is_earlier || !is_same)
 }
 
 /// Hands over the pieces of a benefit that lie outside the years of some others.

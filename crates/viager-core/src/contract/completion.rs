@@ -23,10 +23,11 @@ impl<'a> Policy<'a> {
             (own, usual) => own.or(usual.filter(|life| !life.age.is_nan())),
         };
         completed!(Self(self, Self::BLANK, usual) {
-            status, reversion, duration, alive, amount, amount_at, count, deferral, term, frequency,
+            status, reversion, duration, alive, state, amount, amount_at, count, deferral, term, frequency,
             timing, guarantee, apportionable, cause;
             first: life(self.first, usual.first),
             second,
+            time_in_state: if self.time_in_state.is_nan() { usual.time_in_state } else { self.time_in_state },
             product: defined.product,
             legs: defined.legs,
             amounts: amounts(self.amounts, usual.amounts),

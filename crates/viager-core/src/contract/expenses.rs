@@ -194,7 +194,11 @@ impl<'a> Contract<'a> {
         if expenses.claim_per_policy != 0.0 {
             self.claims(&mut |&claim| {
                 let size = expenses.claim_per_policy * at_issue * inflated(rate, claim.origin);
-                spend(size, Per::Policy, Payments { amounts: inflating, ..claim })
+                spend(
+                    size,
+                    Per::Policy,
+                    Payments { amounts: inflating, counts_claims: true, ..claim },
+                )
             })?;
         }
 

@@ -1,6 +1,6 @@
 //! Legs: the payments of a product of the user's own design.
 
-use super::Amounts;
+use super::{Amounts, StateRule};
 use crate::mortality::Mortality;
 use crate::words::named;
 use crate::{Frequency, Status, Timing};
@@ -103,6 +103,8 @@ pub struct Leg<'a> {
     pub cause: Option<u8>,
     /// The two lives' mortalities for this leg, in place of the basis's.
     pub mortality: [Option<&'a dyn Mortality>; 2],
+    /// On a [model](crate::states): where it pays.
+    pub states: Option<&'a StateRule>,
 }
 
 impl<'a> Leg<'a> {
@@ -121,6 +123,7 @@ impl<'a> Leg<'a> {
             timing: None,
             cause: None,
             mortality: [None; 2],
+            states: None,
         }
     }
 
@@ -142,6 +145,11 @@ impl<'a> Leg<'a> {
     /// A benefit at the end of the window.
     pub const fn on_survival() -> Self {
         Self::new(Trigger::At)
+    }
+
+    /// The same, paid in some states of a [model](crate::states) or, on an exit, on entering them.
+    pub const fn by_state(self, rule: &'a StateRule) -> Self {
+        Self { states: Some(rule), ..self }
     }
 
     /// The same, of this size.

@@ -1,7 +1,9 @@
 //! From a contract's words to its streams of payments.
 
 use super::checked::NO_SECOND_LIFE;
-use super::{Amounts, Contract, Each, Leg, Pattern, Payments, Per, Product, Role, Trigger, Window};
+use super::{
+    Amounts, Contract, Each, Leg, Pattern, Payments, Per, Product, Role, StateRule, Trigger, Window,
+};
 use crate::error::ensure;
 use crate::numeric::CLOSE;
 use crate::numeric::check_years;
@@ -81,6 +83,8 @@ impl<'a> Contract<'a> {
             ),
             _ => (self.status, self.policy.frequency, self.policy.timing, leg.per),
         };
+        let is_with_premiums =
+            role != Role::Benefit && per == Per::Premium && leg.trigger != Trigger::OnExit;
         let is_cover = role == Role::Benefit && per == Per::Amount;
         let size = if is_cover { size * self.scale_of(&amounts, term) } else { size };
         Payments {
@@ -93,6 +97,7 @@ impl<'a> Contract<'a> {
             per,
             cause,
             mortality,
+            states: leg.states.or(is_with_premiums.then_some(&StateRule::PREMIUMS)),
             ..Payments::new(leg.trigger, leg.status.unwrap_or(status), origin, term)
         }
     }

@@ -20,6 +20,7 @@ mod payments;
 mod policy;
 mod premium_payments;
 mod premiums;
+mod state_rule;
 
 pub(crate) use amounts::Shape;
 pub use amounts::{Amounts, Pattern};
@@ -32,3 +33,4 @@ pub use leg::{Leg, Per, Role, Trigger, Window};
 pub(crate) use payments::{Due, Each, Payments};
 pub use policy::Policy;
 pub use premiums::{PremiumKind, PremiumPer, Premiums};
+pub use state_rule::{MOST_STATES, Service, StateRule, StateSet};

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::amounts::Amount;
-use super::{Amounts, Per, Role, Trigger};
+use super::{Amounts, Per, Role, StateRule, Trigger};
 use crate::error::ensure;
 use crate::mortality::Mortality;
 use crate::numeric::{
@@ -44,6 +44,10 @@ pub(crate) struct Payments<'a> {
     pub(crate) per: Per,
     pub(crate) cause: Option<u8>,
     pub(crate) mortality: [Option<&'a dyn Mortality>; 2],
+    /// Where it pays on a model of states.
+    pub(crate) states: Option<&'a StateRule>,
+    /// Whether each claim counts once, whatever salary and service its rule goes by.
+    pub(crate) counts_claims: bool,
 }
 
 /// An amount for a size of 1, and when it is paid.
@@ -75,6 +79,8 @@ impl Payments<'_> {
             per: Per::Amount,
             cause: None,
             mortality: [None; 2],
+            states: None,
+            counts_claims: false,
         }
     }
 
@@ -129,6 +135,8 @@ impl Payments<'_> {
     pub(crate) fn is_spent(&self, time: f64) -> bool {
         match self.trigger {
             Trigger::At => !self.matures_within(time, f64::INFINITY),
+            // A transition at an exact age may still be made at the very end.
+            Trigger::OnExit if self.states.is_some() => self.start().max(time) > self.end(),
             _ => self.start().max(time) >= self.end(),
         }
     }

@@ -34,6 +34,10 @@ pub struct Policy<'a> {
     pub duration: f64,
     /// Who is alive at `duration`. `None` is every life.
     pub alive: Option<Alive>,
+    /// On a [model](crate::states): the state at `duration`, counted from 0. `None` is the first.
+    pub state: Option<u8>,
+    /// The years since a claim began, or since the life left the first state. NaN is unknown.
+    pub time_in_state: f64,
     /// The kind of policy, unless it has `legs`.
     pub product: Option<Product>,
     /// In place of a product: its payments, one by one.
@@ -82,6 +86,8 @@ impl<'a> Policy<'a> {
         reversion: None,
         duration: 0.0,
         alive: None,
+        state: None,
+        time_in_state: f64::NAN,
         product: None,
         legs: &[],
         amount: 1.0,
@@ -164,6 +170,17 @@ impl<'a> Policy<'a> {
     /// The same, this many years after issue.
     pub const fn with_duration(self, duration: f64) -> Self {
         Self { duration, ..self }
+    }
+
+    /// The same, in this state of a [model](crate::states) at its duration.
+    pub const fn in_state(self, state: u8) -> Self {
+        Self { state: Some(state), ..self }
+    }
+
+    /// Whether it says anything of the states of a model.
+    #[inline]
+    pub(crate) fn names_states(&self) -> bool {
+        self.state.is_some() || self.legs.iter().any(|leg| leg.states.is_some())
     }
 
     /// The same, for this amount.

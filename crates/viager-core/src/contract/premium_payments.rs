@@ -3,7 +3,7 @@
 use super::payments::in_periods;
 use super::{
     Amounts, AsAt, Contract, Each, Leg, Payments, Per, PremiumKind, PremiumPer, Premiums, Product,
-    Role, Trigger,
+    Role, StateRule, Trigger,
 };
 use crate::error::ensure;
 use crate::numeric::{CLOSE, check_years, on_period, periods_begun};
@@ -87,9 +87,12 @@ impl<'a> Contract<'a> {
         })
     }
 
+    /// On a model, only those that pay in the first state count.
     pub(super) fn annuity_legs(&self) -> impl Iterator<Item = Payments<'a>> {
         let is_annuity = |leg: &&Leg| leg.role == Role::Benefit && leg.trigger == Trigger::While;
-        self.policy.legs.iter().filter(is_annuity).map(|leg| self.payments_of(leg))
+        let legs = self.policy.legs.iter().filter(is_annuity);
+        legs.filter(|leg| leg.states.is_none_or(StateRule::holds_at_issue))
+            .map(|leg| self.payments_of(leg))
     }
 
     pub(crate) fn has_premium_legs(&self) -> bool {
@@ -138,6 +141,7 @@ impl<'a> Contract<'a> {
             per: Per::Premium,
             frequency,
             amounts: weights,
+            states: Some(&StateRule::PREMIUMS),
             ..premiums
         })
     }

@@ -5,6 +5,7 @@ use super::outcomes::{Outcome, Spread};
 use crate::error::ensure;
 use crate::numeric::bisection::{Bound, least, narrow};
 use crate::numeric::{DIVERGENT, Pair, finite, sqrt};
+use crate::states::Solver;
 use crate::{Alive, Error, Result, Word};
 
 /// A probability that rounding leaves this far short of a step still reaches it (NUM-13).
@@ -28,11 +29,17 @@ pub enum Statistic {
     Quantile(f64),
     /// The likeliest value of a lifetime; the earliest, if several are as likely.
     Mode,
+    /// P(Z ≤ this figure).
+    AtMost(f64),
 }
 
 impl Ledger<'_> {
     pub(crate) fn statistic(&self, statistic: Statistic) -> Result<f64> {
+        if let Some(model) = self.context.basis.model {
+            return self.on_model(model, statistic);
+        }
         finite(match statistic {
+            Statistic::AtMost(figure) => self.chance_of_at_most(figure),
             Statistic::Mean => self.moment(1),
             Statistic::Moment(order) => self.moment(order),
             Statistic::Variance => self.variance(),
@@ -42,6 +49,33 @@ impl Ledger<'_> {
                 Err(Error::meaningless(Word::Statistic, "`mode` applies only to a lifetime"))
             }
         }?)
+    }
+
+    fn on_model(&self, model: &dyn Solver, statistic: Statistic) -> Result<f64> {
+        let (situation, mut mean) = (self.context.situation(None)?, 0.0);
+        for stream in &self.streams {
+            mean += stream.size * self.context.summed(stream)?;
+        }
+        let about = |centre| model.mean_square(&situation, &self.streams, centre);
+        let rule = "on a model of states there is a mean, a variance, an sd and a second moment";
+        finite(match statistic {
+            Statistic::Mean | Statistic::Moment(1) => mean,
+            Statistic::Moment(2) => about(0.0)?,
+            Statistic::Variance => about(mean)?,
+            Statistic::Sd => sqrt(about(mean)?),
+            _ => return Err(Error::unsupported(Word::Statistic, rule)),
+        })
+    }
+
+    /// An outcome that is the figure but for its rounding counts as that figure.
+    fn chance_of_at_most(&self, figure: f64) -> Result<f64> {
+        let refusal =
+            Error::out_of_range(Word::Threshold, figure, "must be a finite number, not {seen}");
+        ensure(figure.is_finite(), refusal)?;
+        let tally = self.tally(figure)?;
+        let is_on_step = !tally.is_crossed && tally.least_above - figure <= 1e-14 * figure.abs();
+        let tally = if is_on_step { self.tally(tally.least_above)? } else { tally };
+        Ok(tally.below.value().min(1.0))
     }
 
     /// Hands over values, each with its probability, that have the moments up to this order.

@@ -1,5 +1,6 @@
 //! The model: who is insured, the states that they can be in, and the transitions between those.
 
+mod force;
 mod life;
 mod lifetime;
 mod stage;
@@ -9,6 +10,7 @@ mod transitions;
 mod walk;
 mod year;
 
+pub(crate) use force::{Force, Formula, is_past_the_end_of_life};
 pub use life::Life;
 pub(crate) use lifetime::{Bends, Lifetime};
 pub(crate) use status::States;

@@ -31,6 +31,14 @@ impl Makeham {
         Ok(Self { accident, level, ageing: ln(factor), first_age: 0 })
     }
 
+    /// A force that falls with age, as recovery does: A ≥ 0, B ≥ 0 and 0 < c < 1. It is for a
+    /// [transition](crate::states::Transition), as some lives would never die of it.
+    pub fn falling(accident: f64, level: f64, factor: f64) -> Result<Self> {
+        parameter(accident, accident >= 0.0, "A must be 0 or more, not {seen}")?;
+        parameter(factor, factor > 0.0 && factor < 1.0, "c must be above 0, not {seen}")?;
+        Ok(Self { ageing: ln(factor), ..Self::new(accident, level, 1.0)? })
+    }
+
     /// Gompertz's law, μ(x) = B·c^x.
     pub fn gompertz(level: f64, factor: f64) -> Result<Self> {
         parameter(level, level > 0.0, "B must be above 0, not {seen}")?;
@@ -108,6 +116,10 @@ impl Law for Makeham {
 
     fn force(&self, _: &Entry, age: f64) -> Result<f64> {
         Ok(self.force_at(age))
+    }
+
+    fn makeham(&self) -> Option<[f64; 3]> {
+        Some([self.accident, self.level, self.ageing])
     }
 }
 

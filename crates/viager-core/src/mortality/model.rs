@@ -132,6 +132,11 @@ pub trait Law {
         f64::INFINITY
     }
 
+    /// A, B and ln c, if the force is A + B·c^x for everybody.
+    fn makeham(&self) -> Option<[f64; 3]> {
+        None
+    }
+
     /// Whether `force` is known to its last digits, and not estimated from survivors.
     fn has_exact_force(&self) -> bool {
         true

@@ -4,11 +4,10 @@ use super::method::{Extras, Lower, means};
 use crate::context::ValuationContext;
 use crate::contract::Payments;
 use crate::error::ensure;
+use crate::model::is_past_the_end_of_life;
 use crate::numeric::{floor, is_whole, nearest, periods_begun, periods_passed, rounded};
 use crate::recursion::SurrenderValue;
-use crate::{
-    Error, ErrorKind, Per, PremiumKind, ReserveInterpolation, Result, Role, Timing, Trigger, Word,
-};
+use crate::{Error, Per, PremiumKind, ReserveInterpolation, Result, Role, Timing, Trigger, Word};
 
 /// A present value, in parts by what they are multiples of.
 #[derive(Clone, Copy, Default)]
@@ -47,10 +46,6 @@ pub(super) struct Account {
     pub(super) benefits: Parts,
     pub(super) premiums: Parts,
     pub(super) expenses: Parts,
-}
-
-pub(super) fn is_past_the_end_of_life(error: Error) -> bool {
-    error.kind() == ErrorKind::OutOfRange && matches!(error.word(), Some(Word::Age | Word::Age2))
 }
 
 impl Account {

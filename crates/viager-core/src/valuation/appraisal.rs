@@ -195,6 +195,7 @@ impl<'a> Appraisal<'a> {
         self.basis.pricing.is_none()
             && self.contract.duration == 0.0
             && self.contract.alive == self.contract.policy.everybody()
+            && self.context().state == 0
     }
 
     /// The premium that the accounts are multiplied by. It has no modal loading.

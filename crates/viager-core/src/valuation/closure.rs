@@ -47,6 +47,7 @@ impl Basis<'_> {
     /// Refuses a policy whose benefits rest on closing a table that was given no closure.
     #[inline]
     pub(crate) fn check_closure(&self, policy: &Policy) -> Result<()> {
+        self.check_states(policy)?;
         if self.has_unclosed_table(policy) {
             self.check_closure_of_benefits(policy)
         } else {
@@ -62,6 +63,7 @@ impl Basis<'_> {
         until: Option<f64>,
         find: Find,
     ) -> Result<()> {
+        self.check_states(policy)?;
         match self.has_unclosed_table(policy).then(|| self.unclosed_age(policy, until)).flatten() {
             Some(last_age) => self.compare_closures(policy, last_age, find),
             None => Ok(()),

@@ -3,7 +3,7 @@
 use super::method::{Extras, means};
 use super::{Appraisal, Flow, FlowKind};
 use crate::context::{ValuationContext, pass};
-use crate::contract::Payments;
+use crate::contract::{Payments, StateRule, StateSet};
 use crate::error::ensure;
 use crate::numeric::{DIVERGENT, periods_begun, periods_passed};
 use crate::recursion::{Payouts, Reporting, SurrenderValue};
@@ -85,9 +85,33 @@ impl Appraisal<'_> {
         })
     }
 
+    /// Writes the number of policies expected in a state of the basis's [model](crate::states) at the
+    /// start of each period, from the valuation date on. Those that lapse are in no state.
+    pub fn in_state(&self, state: u8, periods: Frequency, numbers: &mut [f64]) -> Result<()> {
+        ensure(self.basis.model.is_some(), Error::missing(Word::Model, "is needed"))?;
+        let (rule, count) = (StateRule::within(StateSet::of(state)), self.contract.policy.count);
+        numbers.fill(0.0);
+        let (years, mut places) = (numbers.len() as f64 * periods.period(), numbers.iter_mut());
+        self.chances_in(Some(&rule), years, periods, &mut |payouts| {
+            let pairs = payouts.probabilities.iter().zip(&mut places);
+            pairs.for_each(|(probability, number)| *number = probability * count);
+        })
+    }
+
     /// The chance of being in force at the start of each period, in order.
     pub(super) fn chances_in_force(
         &self,
+        periods: Frequency,
+        each: &mut dyn FnMut(&Payouts),
+    ) -> Result<()> {
+        self.chances_in(None, f64::INFINITY, periods, each)
+    }
+
+    /// The same, or the chance of some states, for at most so many years.
+    fn chances_in(
+        &self,
+        states: Option<&StateRule>,
+        most_years: f64,
         periods: Frequency,
         each: &mut dyn FnMut(&Payouts),
     ) -> Result<()> {
@@ -105,9 +129,11 @@ impl Appraisal<'_> {
         let today = if place(today) == place(context.now) { context.now } else { today };
         let starts = |origin, years| Payments {
             frequency: periods,
+            states,
             ..Payments::new(Trigger::While, self.contract.in_force(), origin, years)
         };
         let years = periods_begun(self.contract.end() - today, per_year).max(1.0) / per_year;
+        let years = years.min(most_years);
         let (first, later) = match today == context.now {
             true => (starts(today, years), None),
             false => (

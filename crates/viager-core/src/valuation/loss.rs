@@ -38,7 +38,13 @@ impl Basis<'_> {
             "has no meaning where the premium is given, or has stopped",
         );
         ensure(policy.premiums.charged.is_none() && !policy.premiums.paid_up, refusal)?;
-        let at_issue = Policy { duration: 0.0, alive: None, count: 1.0, ..*policy };
+        let at_issue = Policy {
+            duration: 0.0,
+            alive: None,
+            state: policy.state.map(|_| 0),
+            count: 1.0,
+            ..*policy
+        };
         let appraisal = self.pricing().appraise(&at_issue)?;
         let premium = match rule {
             PremiumRule::Equivalence => return appraisal.figure(Figure::GrossPremium),

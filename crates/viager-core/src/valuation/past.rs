@@ -89,6 +89,7 @@ impl Appraisal<'_> {
             Word::Status,
         )?;
         refuse(contract.alive == contract.policy.everybody(), Word::Alive)?;
+        refuse(self.basis.model.is_none(), Word::Model)?;
         refuse(contract.guarantee == 0.0, Word::Guarantee)?;
         refuse(self.basis.lapses.is_empty(), Word::Lapses)?;
         context.streams(self.reserve_kind(), &mut |payments| {

@@ -78,6 +78,7 @@ impl Appraisal<'_> {
         };
         core::ptr::eq(self, other)
             || (other.is_summed()
+                && other.basis.model.is_none()
                 && core::ptr::eq(self.contract.policy, other.contract.policy)
                 && core::ptr::eq(self.contract.priced, other.contract.priced)
                 && core::ptr::eq(self.basis.pricing(), other.basis.pricing())

@@ -1,12 +1,13 @@
 //! Surrender values: today's, and those that lapses are paid.
 
 use super::Appraisal;
-use super::account::{Account, is_past_the_end_of_life};
+use super::account::Account;
 use super::tariff_reserves::TariffReserves;
 use crate::PremiumKind::{Gross, Net};
 use crate::context::ValuationContext;
-use crate::contract::{Contract, Lapses};
+use crate::contract::{Contract, Lapses, StateRule};
 use crate::error::ensure;
+use crate::model::is_past_the_end_of_life;
 use crate::numeric::{CLOSE, finite, floor, is_whole, rounded, time_tolerance};
 use crate::recursion::SurrenderValue;
 use crate::{
@@ -39,7 +40,8 @@ impl Appraisal<'_> {
         let is_in_payment = duration > 0.0
             && self.contract.pays_annuity(alive, duration - 2.0 * CLOSE)
             && (self.contract.pays_annuity(alive, duration) || duration >= self.contract.end());
-        let value = match is_in_payment {
+        // On a model, only a policy in the first state can be surrendered.
+        let value = match is_in_payment || self.context().state > 0 {
             true if as_paid_up => return Ok(self.contract.policy.amount),
             true => return Ok(0.0),
             false => tariff.surrender_value(duration, alive, false)?,
@@ -82,7 +84,8 @@ impl Appraisal<'_> {
             context.streams(Net, &mut |payments| {
                 let is_today = payments.trigger == Trigger::At
                     && (payments.end() - time).abs() <= time_tolerance(time);
-                if is_today && payments.status.holds(alive) {
+                let is_paid = payments.states.is_none_or(StateRule::holds_at_issue);
+                if is_today && is_paid && payments.status.holds(alive) {
                     account.add(payments, -payments.maturity()?.amount.value());
                 }
                 Ok(())

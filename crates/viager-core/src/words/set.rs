@@ -44,6 +44,10 @@ impl Given {
         Ok(self.whole(0, 1, "must be 0 or 1, not {seen}")? == 1)
     }
 
+    fn state(self) -> Result<u8> {
+        Ok((self.whole(1, 8, "must be a state's number, from 1 to 8, not {seen}")? - 1) as u8)
+    }
+
     fn year(self) -> Result<Option<i32>> {
         self.whole(1, 9999, "must be a year, such as 1960, not {seen}").map(Some)
     }
@@ -99,8 +103,8 @@ impl Word {
 impl<'a> Request<'a> {
     /// Sets a word of the lives, the benefits, the premiums, the dates or the question.
     ///
-    /// A name is given by its [value](crate::Name::value), and a date as yyyymmdd. A cause counts
-    /// from 1. Ranges are checked when the request is answered.
+    /// A name is given by its [value](crate::Name::value), and a date as yyyymmdd. A cause or a
+    /// state counts from 1. Ranges are checked when the request is answered.
     #[inline]
     pub fn set(&mut self, word: Word, value: f64) -> Result<()> {
         let given = Given::new(word, value)?;
@@ -148,6 +152,8 @@ impl<'a> Request<'a> {
             Word::Status => policy.status = Some(given.name(Status::from_code)?),
             Word::Reversion => policy.reversion = Some(value),
             Word::Alive => policy.alive = Some(given.name(Alive::from_code)?),
+            Word::State => policy.state = Some(given.state()?),
+            Word::TimeInState => policy.time_in_state = value,
             _ if word.topic() == Topic::Lives => match word.of_first_life() {
                 Some(word) => {
                     set_of_life(policy.second.get_or_insert(Life::aged(f64::NAN)), word, given)?
@@ -206,6 +212,8 @@ impl<'a> Request<'a> {
                         as u8)
             }
             Word::Principle => question.principle = Some(given.name(Principle::from_code)?),
+            Word::ToState => question.to_state = Some(given.state()?),
+            Word::Threshold => question.threshold = Some(value),
             Word::Loading => question.loading = Some(value),
             Word::OtherDeferral => question.other_deferral = value,
             Word::OtherTerm => question.other_term = Some(value),

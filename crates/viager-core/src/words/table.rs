@@ -86,6 +86,8 @@ words! {
         LxFrom = 13 "lx_from" Name;
         /// Whether N, S, M and R add up exact or rounded terms. Default: rounded.
         SumsFrom = 14 "sums_from" Name;
+        /// A model of states from the basis file, in place of the mortality.
+        Model = 15 "model" Source;
     }
     Lives {
         /// Age at issue, in years.
@@ -128,6 +130,10 @@ words! {
         AgeShift = 38 "age_shift" Number;
         /// The second life's age shift.
         AgeShift2 = 39 "age_shift2" Number;
+        /// On a model: the state that the policy is in at its duration. Default: the first.
+        State = 40 "state" Number;
+        /// On a model: the years since a claim began, or since the life left the first state.
+        TimeInState = 41 "time_in_state" Number;
     }
     Benefits {
         /// The kind of policy.
@@ -222,6 +228,10 @@ words! {
         DeathTimes = 131 "death_times" Numbers;
         /// For a fund: the rate earned in each year, as a list. Default: the interest.
         EarnedInterest = 130 "earned_interest" Rates;
+        /// On a model: the state to be in or, for an insurance, to enter.
+        ToState = 132 "to_state" Number;
+        /// The figure that the statistic `at-most` holds a random quantity against.
+        Threshold = 133 "threshold" Number;
     }
     Expenses {
         /// Paid at issue, for each policy.

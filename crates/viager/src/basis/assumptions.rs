@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use super::legs::OwnedLeg;
+use super::model::LoadedModel;
+use super::policy_group::NAMED;
 use super::text::{By, Setting};
 use super::{Loader, Overrides, PolicyGroup, PreparedFor, Settings, Text, in_whole_units};
 use crate::mortality::Mortality;
@@ -267,8 +269,9 @@ fn check_each_word(settings: &Settings, loader: &Loader) -> Outcome<()> {
     let is_beaten = |key: &Key, setting: &Setting| {
         settings.flags.get(key).is_some_and(|flag| !std::ptr::eq(flag, setting))
     };
-    for (key, setting) in
-        settings.all().filter(|(key, setting)| key.word != Word::Cause && !is_beaten(key, setting))
+    for (key, setting) in settings
+        .all()
+        .filter(|(key, setting)| !NAMED.contains(&key.word) && !is_beaten(key, setting))
     {
         for text in setting.texts().into_iter().filter(|text| !text.text.is_empty()) {
             if key.word != Word::Product || settings.product(&text.text).is_none() {
@@ -278,8 +281,14 @@ fn check_each_word(settings: &Settings, loader: &Loader) -> Outcome<()> {
     }
     for text in settings.file.tables.keys().map(|name| Text::typed(name)) {
         let reference = settings.named_table(&text)?;
-        reference.target.clone().read(|_| loader.mortality(reference))?;
+        let load = if settings.has_models() { Loader::transition } else { Loader::mortality };
+        reference.target.clone().read(|_| load(loader, reference))?;
     }
+    for model in settings.file.models.values() {
+        LoadedModel::new(model, None, settings, loader)?;
+    }
+    settings.shocks().try_for_each(|shock| shock.check_transitions(settings))?;
+    let states = settings.states();
     for reference in settings.file.curves.keys().map(|name| settings.curve(&Text::typed(name))) {
         reference.target.clone().read(|_| loader.interest(reference))?;
     }
@@ -288,6 +297,7 @@ fn check_each_word(settings: &Settings, loader: &Loader) -> Outcome<()> {
             &leg.iter().filter(|(key, _)| key != "cause").cloned().collect(),
             None,
             None,
+            &states,
             settings,
             loader,
         )?;

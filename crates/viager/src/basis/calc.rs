@@ -118,6 +118,19 @@ impl Assumptions {
             quantity.uses(key.word) && (has_second || key.word.of_first_life().is_none())
         });
         let group = PolicyGroup::new(resolved, &self.settings, &self.loader)?;
+        let typed = |word: Word| {
+            overrides.words.get(&word.into()).filter(|text| matches!(text.from, Provenance::Typed))
+        };
+        if let Some(model) = group.pricing.model.as_ref().filter(|model| !model.uses_mortality())
+            && let Some(word) =
+                [Word::Mortality, Word::Mortality2].into_iter().find(|&word| typed(word).is_some())
+        {
+            let (word, model) = (word.name(), &model.words.name.text);
+            return Err(Problem::new(format!(
+                "{word}: has no meaning, as the model {model} has its own"
+            ))
+            .of_usage());
+        }
         group.check_second_life(has_second).map(|()| group)
     }
 
@@ -132,7 +145,8 @@ impl Assumptions {
                         .word()
                         .and_then(|word| overrides.words.get(&word.into()))
                         .filter(|text| matches!(text.from, Provenance::Cell(..)));
-                    cell.map_or_else(|| error.into(), |text| text.locate(error.into()))
+                    let problem = group.name_the_place(error.into());
+                    cell.into_iter().fold(problem, |problem, text| text.locate(problem))
                 })?;
             if let Some(policy) = request.reach() {
                 group.note_closure(&policy, &self.loader);

@@ -6,6 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::file::Layer;
 use super::loaded_basis::TABLES;
+use super::model_words::{ModelWords, TransitionWords, text_of};
 use super::text::Setting;
 use super::{Settings, Text};
 use crate::calendar::{AgeRule, DayCount};
@@ -58,14 +59,34 @@ impl Settings {
             let changes = shock.changes().map(|(word, change)| (word.to_owned(), json!(change)));
             (shock.name.clone(), Value::Object(changes.collect()))
         });
-        Ok(json!({
+        let mut described = json!({
             "pricing": loaded(false)?,
             "valuation": loaded(true)?,
             "products": products,
             "columns": columns.collect::<Map<_, _>>(),
             "given": texts(self.given.iter()),
             "shocks": shocks.collect::<Map<_, _>>(),
-        }))
+        });
+        for (name, model) in self.file.models.iter() {
+            described["models"][name] = self.describe_model(model)?;
+        }
+        Ok(described)
+    }
+
+    fn describe_model(&self, model: &ModelWords) -> Outcome<Value> {
+        let mut described = texts(model.words.iter().map(|(key, text)| (key, text)));
+        let mut transitions = Vec::new();
+        for TransitionWords { name, words } in &model.transitions {
+            let mut one = texts(words.iter().map(|(key, text)| (key, text)));
+            if let Some(table) = text_of(words, "mortality") {
+                one["mortality"] = self.named_table(table)?.to_string().into();
+            }
+            transitions.push(json!({ &name.text: one }));
+        }
+        described["states"] = json!(model.states);
+        described[if model.is_yearly { "probabilities" } else { "transitions" }] =
+            transitions.into();
+        Ok(described)
     }
 
     /// A word's text or, for a table or a curve, all that it stands for.

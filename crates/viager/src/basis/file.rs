@@ -8,6 +8,7 @@ use std::sync::Arc;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::model_words::{MODEL_KEYS, ModelWords, TransitionWords};
 use super::named::Named;
 use super::reference::Reference;
 use super::shock::Shock;
@@ -21,8 +22,17 @@ use crate::{Takes, Topic, Word};
 
 /// The version of the format that this release writes about and reads.
 const FORMAT: &str = "1";
-pub(super) const SECTIONS: [&str; 8] =
-    ["format", "tables", "curves", "pricing", "valuation", "products", "columns", "shocks"];
+pub(super) const SECTIONS: [&str; 9] = [
+    "format",
+    "tables",
+    "curves",
+    "pricing",
+    "valuation",
+    "models",
+    "products",
+    "columns",
+    "shocks",
+];
 
 pub(super) const COLUMN_KEYS: [&str; 3] = ["from", "unit", "values"];
 
@@ -37,6 +47,7 @@ pub(crate) struct BasisFile {
     pub(super) words: Layer,
     pub(super) tables: Named<Reference>,
     pub(super) curves: Named<Reference>,
+    pub(super) models: Named<ModelWords>,
     pub(super) products: Named<ProductWords>,
     pub(super) mappings: Vec<Mapping>,
     pub(super) shocks: Vec<Shock>,
@@ -109,8 +120,9 @@ impl BasisFile {
                 }
                 "tables" => self.tables.insert(key.text, reader.reference(value)?),
                 "curves" => self.curves.insert(key.text, reader.reference(value)?),
+                "models" => self.models.insert(key.text.clone(), reader.model(key, value)?),
                 "products" => self.products.insert(key.text, reader.product(value)?),
-                "shocks" => self.shocks.push(Shock::new(&key.text, reader.texts(value)?)?),
+                "shocks" => self.shocks.push(Shock::new(&key.text, reader.changes(value)?)?),
                 _ => self.add_column(reader, &key, value)?,
             }
         }
@@ -265,6 +277,80 @@ impl TomlReader<'_> {
                 .extend(parts.into_iter().map(|part| (canonical(&key), text.beside(part))));
         }
         Ok(reference)
+    }
+
+    /// The entries of a table, with each table within it opened: `healthy.sick` is one name.
+    fn dotted<'v, 'd>(&self, value: &'v TomlValue<'d>) -> Outcome<Vec<(Text, &'v TomlValue<'d>)>> {
+        let mut all = Vec::new();
+        for (key, value) in self.entries(value)? {
+            match value.get_ref() {
+                DeValue::Table(_) if !key.text.contains('.') => {
+                    let named = |(to, value): (Text, _)| {
+                        (to.beside(&format!("{}.{}", key.text, to.text)), value)
+                    };
+                    all.extend(self.entries(value)?.into_iter().map(named));
+                }
+                _ => all.push((key, value)),
+            }
+        }
+        Ok(all)
+    }
+
+    fn changes(&self, shock: &TomlValue) -> Outcome<Vec<(String, Text)>> {
+        self.dotted(shock)?
+            .into_iter()
+            .map(|(key, value)| Ok((key.text, self.text(value)?)))
+            .collect()
+    }
+
+    fn model(&self, name: Text, value: &TomlValue) -> Outcome<ModelWords> {
+        let mut model = ModelWords { name, ..ModelWords::default() };
+        for (key, value) in self.entries(value)? {
+            match key.text.as_str() {
+                "states" => self.text(value)?.read(|list| model.set_states(list))?,
+                "transitions" | "probabilities" if !model.transitions.is_empty() => {
+                    return Err(key.locate(Problem::new(
+                        "a model has transitions or probabilities, not both",
+                    )));
+                }
+                kind @ ("transitions" | "probabilities") => {
+                    (model.is_yearly, model.transitions) =
+                        (kind == "probabilities", self.transitions(value)?);
+                }
+                known if MODEL_KEYS.contains(&known) => {
+                    model.words.push((key.text, self.text(value)?))
+                }
+                other => {
+                    let problem =
+                        Problem::new(format!("{other:?} is not one of {}", MODEL_KEYS.join(", ")));
+                    return Err(key.locate(problem.suggesting(closest(other, MODEL_KEYS))));
+                }
+            }
+        }
+        if model.states.is_empty() || model.transitions.is_empty() {
+            return Err(model.name.locate(Problem::new(
+                "a model needs `states`, and `transitions` or `probabilities`",
+            )));
+        }
+        Ok(model)
+    }
+
+    /// Each is a mortality, a table of keys, or a list of such tables.
+    fn transitions(&self, value: &TomlValue) -> Outcome<Vec<TransitionWords>> {
+        let mut all = Vec::new();
+        for (name, value) in self.dotted(value)? {
+            let parts = match value.get_ref() {
+                DeValue::Table(_) => vec![self.texts(value)?],
+                DeValue::Array(parts) => {
+                    parts.iter().map(|part| self.texts(part)).collect::<Outcome<_>>()?
+                }
+                _ => vec![vec![("mortality".to_owned(), self.text(value)?)]],
+            };
+            all.extend(
+                parts.into_iter().map(|words| TransitionWords { name: name.clone(), words }),
+            );
+        }
+        Ok(all)
     }
 
     fn product(&self, value: &TomlValue) -> Outcome<ProductWords> {

@@ -1,7 +1,7 @@
 //! The keys of the basis file, gathered for the baseline of the command line.
 
 use super::reference::{CURVE_WORDS, OWN_WORDS, TABLE_WORDS};
-use super::{Settings, file, legs, shock};
+use super::{Settings, file, leg_states, legs, model_words, shock};
 use crate::tables::Choice;
 
 impl Settings {
@@ -16,7 +16,9 @@ impl Settings {
             ("top", file::SECTIONS.to_vec()),
             ("tables", [&of_file(TABLE_WORDS)[..], &["mortality"], &OWN_WORDS].concat()),
             ("curves", of_file(CURVE_WORDS)),
-            ("legs", legs::KEYS.to_vec()),
+            ("legs", [&legs::KEYS[..], &leg_states::STATE_KEYS].concat()),
+            ("models", model_words::MODEL_KEYS.to_vec()),
+            ("transitions", model_words::TRANSITION_KEYS.to_vec()),
             ("columns", file::COLUMN_KEYS.to_vec()),
             ("shocks", shock::WORDS.to_vec()),
         ]

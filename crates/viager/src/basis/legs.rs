@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use super::file::LegWords;
-use super::mortality::LoadedMortality;
+use super::leg_states::{ON_TRANSITION, STATE_KEYS, rule_of};
+use super::mortality::{LoadedMortality, cause_number};
 use super::settings::with_closure;
 use super::{Loader, Settings, Text};
 use crate::mortality::Mortality;
 use crate::problem::{Outcome, Problem};
+use crate::states::StateRule;
 use crate::suggest::closest;
 use crate::words::{flat_rate, name_among};
 use crate::{Amounts, Leg, Name, Per, Request, Role, Status, Trigger, Window, Word};
@@ -43,16 +45,18 @@ pub(super) struct OwnedLeg {
     shape: Request<'static>,
     list: Vec<f64>,
     loan: Option<crate::Rate>,
+    states: Option<StateRule>,
     pub(super) tables: [Option<Arc<LoadedMortality>>; 2],
 }
 
 impl OwnedLeg {
     /// `usual` is the basis's mortality, whose causes a leg may name. The basis's `closure` holds
-    /// for the leg's tables too.
+    /// for the leg's tables too. `states` are those of the basis's model, if it has one.
     pub(super) fn new(
         words: &LegWords,
         usual: Option<&LoadedMortality>,
         closure: Option<&Text>,
+        states: &[String],
         settings: &Settings,
         loader: &Loader,
     ) -> Outcome<Self> {
@@ -61,6 +65,7 @@ impl OwnedLeg {
             shape: Request::default(),
             list: Vec::new(),
             loan: None,
+            states: None,
             tables: [None, None],
         };
         let text_of = |key: &str| words.iter().find(|(name, _)| name == key).map(|(_, text)| text);
@@ -74,6 +79,7 @@ impl OwnedLeg {
         for (key, text) in words {
             text.read(|_| owned.set(key, text, usual))?;
         }
+        owned.states = rule_of(words, &owned.leg, states)?;
         let shapes = ["pattern", "amounts", "loan"].into_iter().filter_map(text_of).nth(1);
         let windows = text_of("during").and(text_of("deferral").or(text_of("term")));
         let Leg { trigger, role, per, .. } = owned.leg;
@@ -97,10 +103,9 @@ impl OwnedLeg {
             .map(|text| (text, "a leg has only one of pattern, amounts and loan"))
             .or(windows
                 .map(|text| (text, "a leg has either `during`, or its own deferral and term")))
-            .or(words
-                .first()
-                .filter(|_| text_of("on").is_none())
-                .map(|(_, text)| (text, "a leg needs `on`: annuity, death or survival")))
+            .or(words.first().filter(|_| text_of("on").is_none()).map(|(_, text)| {
+                (text, "a leg needs `on`: annuity, death, survival or transition")
+            }))
             .or(unused);
         fault.map_or(Ok(owned), |(text, rule)| Err(text.locate(Problem::new(rule))))
     }
@@ -111,6 +116,8 @@ impl OwnedLeg {
             name_among(names, value).map(|code| code as u32).map_err(|problem| problem.about(key))
         };
         match (key, Word::from_name(key).filter(|_| KEYS.contains(&key))) {
+            ("on", _) if value == ON_TRANSITION => leg.trigger = Trigger::OnExit,
+            _ if STATE_KEYS.contains(&key) => {}
             ("on", _) => {
                 leg.trigger = Trigger::from_code(code(Trigger::NAMES)?).unwrap_or(leg.trigger)
             }
@@ -150,11 +157,12 @@ impl OwnedLeg {
                 }
             }
             _ => {
+                let keys = [&KEYS[..], &STATE_KEYS].concat();
                 return Err(Problem::new(format!(
                     "{key:?} is not a key of a leg: {}",
-                    KEYS.join(", ")
+                    keys.join(", ")
                 ))
-                .suggesting(closest(key, KEYS)));
+                .suggesting(closest(key, keys)));
             }
         }
         Ok(())
@@ -168,28 +176,11 @@ impl OwnedLeg {
             (None, list) => Amounts::listed(list).stepping_like(&shape),
         };
         let mut leg: Leg = self.leg.with_amounts(amounts);
+        leg.states = self.states.as_ref();
         leg.mortality = self
             .tables
             .each_ref()
             .map(|table| table.as_ref().map(|table| &*table.model as &dyn Mortality));
         leg
     }
-}
-
-/// A cause's number, from 1, given that or its name in a decrement table.
-pub(super) fn cause_number(text: &Text, table: Option<&LoadedMortality>) -> Outcome<f64> {
-    let causes = table.map_or(&[][..], |table| &table.causes);
-    let named = causes
-        .iter()
-        .position(|cause| crate::words::canonical(cause) == crate::words::canonical(&text.text));
-    let numbered = text.text.parse().ok().filter(|number| (1..=causes.len()).contains(number));
-    named.map(|index| index + 1).or(numbered).map(|number| number as f64).ok_or_else(
-        || match causes {
-            [] => Problem::new("cause: needs a decrement table, and this mortality has no causes"),
-            _ => {
-                Problem::new(format!("cause: {:?} is not one of {}", text.text, causes.join(", ")))
-                    .suggesting(closest(&text.text, causes.iter().map(String::as_str)))
-            }
-        },
-    )
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::column_cache::{Columns, PreparedFor};
 use super::discount::Interest;
+use super::model::{Built, LoadedModel};
 use super::mortality::{LoadedMortality, MOST_AGES};
 use super::reference::Reference;
 use super::text::Provenance;
@@ -43,6 +44,8 @@ pub struct LoadedBasis {
     /// The first life's mortality before any rounding.
     pub(crate) unrounded: Option<Arc<LoadedMortality>>,
     pub(super) printed: Option<Arc<Printed>>,
+    /// It takes the place of the two lives' usual tables.
+    pub(crate) model: Option<Arc<LoadedModel>>,
     /// Whether the rate is likely to be one policy's own, for which columns would not pay.
     has_odd_rate: bool,
 }
@@ -78,7 +81,32 @@ impl LoadedBasis {
         {
             text.read(|_| loaded.round_survivors(lives, loader))?;
         }
+        if let Some(name) = words.get(&Word::Model) {
+            name.read(|name| loaded.put_on_model(name, settings, loader))?;
+        }
         Ok(loaded)
+    }
+
+    fn put_on_model(&mut self, name: &str, settings: &Settings, loader: &Loader) -> Outcome<()> {
+        if self.printed.is_some() || self.printing.round_columns.is_some() {
+            return Err(Problem::new(
+                "model: cannot be used with printed_columns or round_columns",
+            ));
+        }
+        let usual = [self.tables[0].take(), self.tables[1].take()];
+        let model = LoadedModel::new(
+            settings.model(name)?,
+            Some(usual.each_ref().map(Option::as_ref)),
+            settings,
+            loader,
+        )?;
+        if self.printing.round_lx.is_some() && !model.uses_mortality() {
+            return Err(Problem::new(
+                "round_lx: applies only to the basis's own mortality, which the model does not use",
+            ));
+        }
+        (self.model, self.unrounded) = (Some(Arc::new(model)), None);
+        Ok(())
     }
 
     fn set(
@@ -254,6 +282,11 @@ impl LoadedBasis {
                 (_, _, None, Some(discount)) => Basis::of_interest(discount),
                 (_, _, None, None) => Basis::default(),
             };
+        let basis = match self.model.as_deref().map(|loaded| &loaded.model) {
+            Some(Built::Plain(model)) => basis.with_model(model),
+            Some(Built::WithSalaries(model)) => basis.with_model(model),
+            None => basis,
+        };
         second
             .map_or(basis, |second| basis.with_mortality2(second))
             .with_death_mortality(death, death2)

@@ -12,7 +12,7 @@ use crate::mortality::{
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::tables::{self, MortalityRates, is_death};
-use crate::words::{Notation, canonical, law};
+use crate::words::{Notation, canonical, falling_law, law};
 use crate::{Basis, Life, Policy, Printing, Request, TableRow, Word};
 
 /// More rows than any table has.
@@ -136,10 +136,23 @@ enum Base {
 
 impl Loader {
     pub(super) fn mortality(&self, reference: Reference) -> Outcome<Arc<LoadedMortality>> {
-        self.keep(reference.identity(), || self.load_mortality(reference))
+        self.keep(reference.identity(), || self.load_mortality(reference, None))
     }
 
-    fn load_mortality(&self, mut reference: Reference) -> Outcome<LoadedMortality> {
+    /// The same for a transition, whose force may fall with age.
+    pub(super) fn transition(&self, reference: Reference) -> Outcome<Arc<LoadedMortality>> {
+        match falling_law(&reference.target.text) {
+            Some(law) => self.load_mortality(reference, Some(law)).map(Arc::new),
+            None => self.mortality(reference),
+        }
+    }
+
+    /// `law` is what the reference names, if that has been read already.
+    fn load_mortality(
+        &self,
+        mut reference: Reference,
+        law: Option<Arc<dyn Mortality>>,
+    ) -> Outcome<LoadedMortality> {
         let (name, identity) = (reference.to_string(), reference.identity());
         let closure = reference
             .take("closure")
@@ -152,7 +165,7 @@ impl Loader {
         let trend = scale.as_ref().and_then(|_| reference.take("negative_trend"));
         let mut rated = ratings(&mut reference)?;
 
-        let (model, rates, mut open_group) = match self.base(&reference, closure)? {
+        let (model, rates, mut open_group) = match self.base(&reference, closure, law)? {
             Base::Formula(model) => (model, None, None),
             Base::File(FileTable { model, rates, group }) => (model, Some(rates), group),
         };
@@ -211,11 +224,17 @@ impl Loader {
         Ok(loaded)
     }
 
-    fn base(&self, reference: &Reference, closure: Option<Closure>) -> Outcome<Base> {
+    fn base(
+        &self,
+        reference: &Reference,
+        closure: Option<Closure>,
+        given: Option<Arc<dyn Mortality>>,
+    ) -> Outcome<Base> {
         let target = &reference.target;
         let built_in = BUILT_IN.iter().find(|(name, _)| canonical(name) == canonical(&target.text));
         let formula = built_in
             .map(|&(_, model)| Ok(Arc::new(model) as _))
+            .or(given.map(Ok))
             .or_else(|| law(&target.text).filter(|_| !target.path().is_file()));
         if let Some(model) = formula {
             return reference.refuse_words(&own_words()).and(model).map(Base::Formula);
@@ -275,4 +294,22 @@ fn cut_short(loaded: &LoadedMortality, last_age: &str) -> Outcome<Arc<dyn Mortal
     )?;
     rows.last().filter(|row| row.age == last_age || row.death_rate == 1.0).ok_or_else(refusal)?;
     Ok(Arc::new(table_of(&rows, Closure::LastAge)?))
+}
+
+/// A cause's number, from 1, given that or its name in a decrement table.
+pub(super) fn cause_number(text: &Text, table: Option<&LoadedMortality>) -> Outcome<f64> {
+    let causes = table.map_or(&[][..], |table| &table.causes);
+    let named = causes
+        .iter()
+        .position(|cause| crate::words::canonical(cause) == crate::words::canonical(&text.text));
+    let numbered = text.text.parse().ok().filter(|number| (1..=causes.len()).contains(number));
+    named.map(|index| index + 1).or(numbered).map(|number| number as f64).ok_or_else(
+        || match causes {
+            [] => Problem::new("cause: needs a decrement table, and this mortality has no causes"),
+            _ => {
+                Problem::new(format!("cause: {:?} is not one of {}", text.text, causes.join(", ")))
+                    .suggesting(closest(&text.text, causes.iter().map(String::as_str)))
+            }
+        },
+    )
 }

@@ -6,7 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use smallvec::SmallVec;
 
 use super::column_cache::PreparedFor;
-use super::legs::{OwnedLeg, cause_number};
+use super::legs::OwnedLeg;
+use super::model_words::state_number;
+use super::mortality::cause_number;
 use super::resolve::Resolved;
 use super::{LoadedBasis, Loader, Provenance, Settings, Text};
 use crate::problem::{Outcome, Problem};
@@ -18,6 +20,9 @@ use crate::{
 
 /// A policy with no more legs than this is valued with no allocation.
 const USUAL_LEGS: usize = 8;
+
+/// The words whose texts are names that only a table or a model knows.
+pub(super) const NAMED: [Word; 3] = [Word::Cause, Word::State, Word::ToState];
 
 /// Something for the valuation basis and each shock. A usual number of those needs no allocation.
 pub(crate) type PerShock<T> = SmallVec<[T; 8]>;
@@ -49,7 +54,7 @@ impl PolicyGroup {
         let Resolved { words, product, second_life } = resolved;
         let (mut request, mut lists) = (Request::default(), Vec::new());
         for (key, text) in
-            words.iter().filter(|(key, _)| !key.is_of_basis() && key.word != Word::Cause)
+            words.iter().filter(|(key, _)| !key.is_of_basis() && !NAMED.contains(&key.word))
         {
             let notation = notation_of(text, settings);
             text.read(|text| set(&mut request, &mut lists, key.word, text, notation, settings))?;
@@ -97,13 +102,16 @@ impl PolicyGroup {
         if let Some(cause) = words.get(&Word::Cause.into()) {
             cause.read(|_| Ok(request.set(Word::Cause, cause_number(cause, usual)?)?))?;
         }
+        check_models(&pricing, valuation.as_ref(), &differences)?;
+        let states = pricing.model.as_ref().map_or(&[][..], |model| &model.words.states);
+        set_states(&mut request, &words, states)?;
         let legs = product
             .and_then(|name| settings.product(&name))
             .map_or(&[][..], |product| &product.legs);
         let closure = words.get(&Word::Closure.into()).or(differences.get(&Word::Closure).copied());
         let legs: Vec<_> = legs
             .iter()
-            .map(|leg| OwnedLeg::new(leg, usual, closure, settings, loader))
+            .map(|leg| OwnedLeg::new(leg, usual, closure, states, settings, loader))
             .collect::<Outcome<_>>()?;
         let shocked_legs = settings
             .shocks()
@@ -139,6 +147,7 @@ impl PolicyGroup {
         check_is_of_pricing(key, text)?;
         let (word, notation) = (key.word, notation_of(text, settings));
         match key.is_of_basis() {
+            _ if word == Word::Model => text.read(|name| settings.model(name).map(drop)),
             true => LoadedBasis::new(
                 &BTreeMap::from([(word, text)]),
                 [Life::aged(0.0); 2],
@@ -171,6 +180,20 @@ impl PolicyGroup {
             .as_ref()
             .filter(|_| has_second)
             .map_or(Ok(()), |problem| Err(problem.clone()))
+    }
+
+    /// Whether its policies are valued on a model of states.
+    #[inline]
+    pub(crate) fn has_model(&self) -> bool {
+        self.pricing.model.is_some()
+    }
+
+    /// Names the transition or the state of its model that a problem is about.
+    pub(crate) fn name_the_place(&self, problem: Problem) -> Problem {
+        match &self.pricing.model {
+            Some(model) => model.name_the_place(problem),
+            None => problem,
+        }
     }
 
     /// Whether a shock, counted from 0, changes the tables of any leg.
@@ -287,6 +310,52 @@ impl PolicyGroup {
         }
         self.owes_closure_note.fetch_and(is_owed, Ordering::Relaxed);
     }
+}
+
+/// The valuation's model must have the pricing's states, and any mortality of its own must count.
+fn check_models(
+    pricing: &LoadedBasis,
+    valuation: Option<&LoadedBasis>,
+    differences: &BTreeMap<Word, &Text>,
+) -> Outcome<()> {
+    let Some(model) = valuation.and_then(|valuation| valuation.model.as_ref()) else {
+        return Ok(());
+    };
+    let name = &model.words.name.text;
+    let fault = match (differences.get(&Word::Model), differences.get(&Word::Mortality)) {
+        (Some(text), _) if pricing.model.as_ref().is_none_or(|own| own.words.states != model.words.states) => {
+            text.locate(Problem::new(format!("valuation_model: {name} needs a pricing model with the same states, in the same order")))
+        }
+        (None, Some(text)) if !model.uses_mortality() => text.locate(
+            Problem::new(format!("valuation_model: is needed, because the model {name} does not go by the valuation's mortality"))
+                .with_help(format!("to keep it, say valuation_model = {name:?}; or write \"mortality\" for its deaths")),
+        ),
+        _ => return Ok(()),
+    };
+    Err(fault)
+}
+
+/// Sets the words that name a model's states. A policy with no model passes over its `state`, as an
+/// extract fills that in for all.
+fn set_states(
+    request: &mut Request,
+    words: &BTreeMap<Key, Text>,
+    states: &[String],
+) -> Outcome<()> {
+    if states.is_empty() {
+        request.policy.time_in_state = f64::NAN;
+        return Ok(());
+    }
+    request.policy.state = Some(0);
+    for word in [Word::State, Word::ToState] {
+        if let Some(text) = words.get(&word.into()) {
+            let state = text.read(|name| {
+                state_number(states, name).map_err(|problem| problem.about(word.name()))
+            })?;
+            request.set(word, f64::from(state) + 1.0)?;
+        }
+    }
+    Ok(())
 }
 
 /// A year given as a flag to a mortality without generations suggests a forgotten projection.

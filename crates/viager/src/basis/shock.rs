@@ -17,6 +17,8 @@ pub(crate) struct Shock {
     pub(super) expenses: f64,
     pub(super) inflation: f64,
     pub(super) interest: f64,
+    /// The transitions that it changes, each written `from.to` at the place of its change.
+    pub(super) transitions: Vec<(Text, f64)>,
     /// A change that could be meant as a multiple. It is asked about when the shock is applied, so
     /// that a stored basis still opens.
     pub(super) doubt: Option<Problem>,
@@ -32,9 +34,9 @@ impl Shock {
             return Err(Problem::new("shock: needs a name, for the headings of its columns"));
         }
         for (word, text) in changes {
-            text.read(|text| {
+            text.read(|_| {
                 shock
-                    .set(&canonical(&word), text)
+                    .set(&canonical(&word), &text)
                     .map_err(|problem| problem.about(&format!("shock {name}")))
             })?;
             let doubt = doubt_of_sign(&canonical(&word), &text.text);
@@ -61,7 +63,8 @@ impl Shock {
         )
     }
 
-    fn set(&mut self, word: &str, text: &str) -> Outcome<()> {
+    fn set(&mut self, word: &str, place: &Text) -> Outcome<()> {
+        let text = &place.text;
         if !text.ends_with('%') {
             return Err(Problem::new(format!(
                 "{word} takes a change in percent, such as +15% or -1%, not {text:?}"
@@ -80,6 +83,12 @@ impl Shock {
             "expenses" | "expense" => (&mut self.expenses, change),
             "inflation" => (&mut self.inflation, change),
             "interest" => (&mut self.interest, change),
+            _ if word.contains('.') => {
+                let known = self.transitions.iter().position(|(name, _)| name.text == word);
+                let at = known.unwrap_or(self.transitions.len());
+                self.transitions.extend(known.is_none().then(|| (place.beside(word), 0.0)));
+                (&mut self.transitions[at].1, change)
+            }
             _ => {
                 return Err(Problem::new(format!("{word:?} is not one of {}", WORDS.join(", ")))
                     .suggesting(closest(word, WORDS)));
@@ -89,7 +98,8 @@ impl Shock {
             return Err(Problem::new(format!("{word} changes what the shock has changed already"))
                 .with_help("make each change a shock of its own"));
         }
-        let is_possible = self.mortality > -1.0 && self.lapses.min(self.expenses) >= -1.0;
+        let is_possible =
+            self.mortality > -1.0 && (change >= -1.0 || matches!(word, "inflation" | "interest"));
         if is_possible {
             Ok(())
         } else {
@@ -98,10 +108,11 @@ impl Shock {
     }
 
     /// The words that it changes, and by how much. Longevity is a fall in mortality.
-    pub(super) fn changes(&self) -> impl Iterator<Item = (&'static str, f64)> {
+    pub(super) fn changes(&self) -> impl Iterator<Item = (&str, f64)> {
         let Self { mortality, lapses, expenses, inflation, interest, .. } = *self;
         let changes = [mortality, 0.0, lapses, expenses, inflation, interest];
-        WORDS.into_iter().zip(changes).filter(|&(_, change)| change != 0.0)
+        let of_transitions = self.transitions.iter().map(|(name, change)| (&*name.text, *change));
+        WORDS.into_iter().zip(changes).chain(of_transitions).filter(|&(_, change)| change != 0.0)
     }
 
     pub(crate) fn changes_expenses(&self) -> bool {

@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use super::legs::OwnedLeg;
+use super::model::LoadedModel;
 use super::shock::Shock;
-use super::{LoadedBasis, LoadedMortality, Loader};
+use super::{LoadedBasis, LoadedMortality, Loader, Settings};
 use crate::problem::{Outcome, Problem};
+use crate::states::Intensity;
 
 impl Shock {
     fn change_tables(
@@ -22,6 +24,54 @@ impl Shock {
                 .map_err(|problem| problem.about(&format!("shock {}", self.name)))?;
         }
         Ok(())
+    }
+
+    /// Refuses a transition that no model has.
+    pub(super) fn check_transitions(&self, settings: &Settings) -> Outcome<()> {
+        let is_known =
+            |name: &str| settings.file.models.values().any(|model| model.named(name).is_ok());
+        let Some((name, _)) = self.transitions.iter().find(|(name, _)| !is_known(&name.text))
+        else {
+            return Ok(());
+        };
+        Err(name.locate(Problem::new(format!(
+            "shock {}: no model has the transition {}",
+            self.name, name.text
+        ))))
+    }
+
+    /// A table's yearly rates are multiplied, as they are for a policy with no model.
+    fn change_model(&self, model: &LoadedModel) -> Outcome<LoadedModel> {
+        let (words, mut transitions) = (&model.words, model.transitions.clone());
+        let has_deaths = transitions.iter().any(|one| one.is_death)
+            || words.words.iter().any(|(key, _)| key == "deaths");
+        if self.mortality != 0.0 && !has_deaths {
+            return Err(Problem::new(format!(
+                "the model {} must say which of its transitions are deaths",
+                words.name.text
+            ))
+            .with_help(
+                "list them beside its states, as in deaths = [\"active.dead\", \"active.widowed\"]",
+            ));
+        }
+        for one in &mut transitions {
+            let own = self
+                .transitions
+                .iter()
+                .filter(|(name, _)| words.ends_of(&name.text) == Ok((one.from, one.to)));
+            let of_deaths = if one.is_death { 1.0 + self.mortality } else { 1.0 };
+            let factor = own.fold(of_deaths, |factor, (_, change)| factor * (1.0 + change));
+            match &mut one.intensity {
+                _ if factor == 1.0 => {}
+                Intensity::Of(table) if factor > 0.0 && table.causes.is_empty() => {
+                    *table = Arc::new(
+                        table.derived(table.with_deaths_times(factor)?, &format!("shock {factor}")),
+                    );
+                }
+                _ => one.times *= factor,
+            }
+        }
+        model.with_transitions(transitions)
     }
 
     /// The legs with their own tables changed, or none if it leaves them as they are.
@@ -51,6 +101,14 @@ impl Shock {
             )));
         }
         self.change_tables(&mut loaded.tables, loader)?;
+        if let Some(model) =
+            base.model.as_ref().filter(|_| self.mortality != 0.0 || !self.transitions.is_empty())
+        {
+            let changed = self
+                .change_model(model)
+                .map_err(|problem| problem.about(&format!("shock {}", self.name)));
+            loaded.model = Some(Arc::new(changed?));
+        }
         if self.interest != 0.0 {
             loaded.interest = loaded
                 .interest

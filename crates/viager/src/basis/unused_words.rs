@@ -68,6 +68,22 @@ const NEEDS: &[Rule] = &[
         |usage| usage.is_of_life_table() || usage.says(&[W::RoundLx, W::RoundColumns]),
         "applies only to a life table, and with round_lx or round_columns",
     ),
+    (&[W::State, W::ToState], |usage| usage.says(&[W::Model]), "applies only with a model"),
+    (
+        &[W::TimeInState],
+        |usage| {
+            usage.says(&[W::Model])
+                && usage.has_leg_with(&[
+                    "waiting",
+                    "mortality",
+                    "mortality2",
+                    "salary",
+                    "service",
+                    "increase",
+                ])
+        },
+        "applies only on a model, to a leg with waiting, salary, service, increase or a mortality of its own",
+    ),
     (&[W::LxFrom], |usage| usage.says(&[W::RoundLx]), "applies only with round_lx"),
     (&[W::SumsFrom], |usage| usage.says(&[W::RoundColumns]), "applies only with round_columns"),
     (
@@ -201,14 +217,18 @@ impl Usage<'_> {
 
     /// Whether a word makes the cover or the premium vary, or the product may have a leg that does.
     fn may_vary(&self) -> bool {
-        let has_varying_leg = |name: &Text| {
+        self.says(&[W::Pattern, W::Growth, W::Amounts, W::PremiumGrowth, W::PremiumWeights])
+            || self.has_leg_with(&["pattern", "growth", "amounts", "loan", "salary"])
+    }
+
+    /// Whether the product has a leg with one of these keys, or may have.
+    fn has_leg_with(&self, keys: &[&str]) -> bool {
+        let has_leg = |name: &Text| {
             let legs = self.settings.product(&name.text).into_iter().flat_map(|own| &own.legs);
-            legs.flatten()
-                .any(|(key, _)| ["pattern", "growth", "amounts", "loan"].contains(&&**key))
+            legs.flatten().any(|(key, _)| keys.contains(&&**key))
         };
         let is_of_product = self.quantity.is_none_or(|quantity| quantity.uses(W::Product));
-        self.says(&[W::Pattern, W::Growth, W::Amounts, W::PremiumGrowth, W::PremiumWeights])
-            || self.product.map_or(is_of_product && self.settings.has_products(), has_varying_leg)
+        self.product.map_or(is_of_product && self.settings.has_products(), has_leg)
     }
 
     /// Whether the product has a payment of one of these kinds, or is not known.

@@ -2,7 +2,7 @@
 
 use super::evaluator::RowOutcome;
 use super::plan::Plan;
-use super::projection::{FlowTotals, Period, Step};
+use super::projection::{FlowTotals, Step};
 use super::results::{Results, Sums, Table};
 use super::task::{Task, Worker};
 use super::totals::{GroupSums, Totals};
@@ -87,8 +87,7 @@ impl<'a> Collector<'a> {
             Some(refusal) => Err(refusal),
             None => {
                 let totals = task.totals(sums)?;
-                let flows =
-                    step.map(|step| table_of_flows(&flows, &totals.by, step)).transpose()?;
+                let flows = step.map(|step| table_of_flows(&flows, task, step)).transpose()?;
                 Ok(Sums {
                     by_group: table_of_totals(&totals, &totals.by),
                     of_all: table_of_totals(&totals, &[]),
@@ -112,12 +111,15 @@ fn table_of_totals(totals: &Totals, by: &[String]) -> Table {
     table
 }
 
-fn table_of_flows(flows: &FlowTotals, by: &[String], step: Step) -> Outcome<Table> {
-    let names = [step.name()].into_iter().chain(Period::FIGURES.iter().copied());
-    let mut table = Table::new(by.iter().cloned(), names.map(str::to_owned));
+fn table_of_flows(flows: &FlowTotals, task: &Task, step: Step) -> Outcome<Table> {
+    let names = [step.name().to_owned()].into_iter().chain(task.period_headings.iter().cloned());
+    let mut table = Table::new(task.labels.iter().cloned(), names);
     for (labels, periods) in flows.groups() {
         for (number, period) in (1_u32..).zip(periods?) {
-            table.push(labels.clone(), [f64::from(number)].into_iter().chain(period.0).map(Some));
+            table.push(
+                labels.clone(),
+                [f64::from(number)].into_iter().chain(period.numbers()).map(Some),
+            );
         }
     }
     Ok(table)

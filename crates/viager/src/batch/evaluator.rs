@@ -112,6 +112,10 @@ impl RowEvaluator {
                     set_from_text(request, plan, row, column)?;
                 }
             }
+            // An extract fills in the time in a state for policies that have no model too.
+            if !group.has_model() {
+                request.policy.time_in_state = f64::NAN;
+            }
             if !request.has_amount() {
                 return Err(Error::NO_AMOUNT.into());
             }
@@ -123,7 +127,7 @@ impl RowEvaluator {
             group.check_second_life(request.policy.second.is_some())?;
             let loader = &plan.assumptions.loader;
             let result = work(&PolicyInForce { policy: &request.policy, group, loader })
-                .map_err(|problem| name_the_table(problem, group))?;
+                .map_err(|problem| group.name_the_place(name_the_table(problem, group)))?;
             group.note_closure(&request.policy, loader);
             Ok(RowOutcome::Valued(result))
         })

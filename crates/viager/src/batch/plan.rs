@@ -38,7 +38,7 @@ impl<'a> Plan<'a> {
             || header.words.iter().any(|column| column.key.word == Word::Mortality);
         let shapes = |column: &WordColumn| match column.key.word {
             Word::Product => settings.has_products(),
-            Word::Cause => true,
+            Word::Cause | Word::State => true,
             Word::BirthDate | Word::BirthDate2 if is_rounded && has_generations => true,
             Word::BirthYear
             | Word::BirthYear2
@@ -143,7 +143,8 @@ impl<'a> Plan<'a> {
             ([Word::Interest, Word::PrintedColumns], "3%"),
         ] {
             let name = words[0].name();
-            if !is_said(&words) {
+            let is_replaced = words[0] == Word::Mortality && self.says(Word::Model);
+            if !is_said(&words) && !is_replaced {
                 return Err(Problem::new(format!("{name}: is needed"))
                     .with_help(format!(
                         "give a flag such as --{name} {example}, a --basis file or a column {name}"

@@ -6,12 +6,14 @@ use super::plain::PlainBlock;
 use super::plan::Plan;
 use super::projection::{Period, PolicyPeriods, ProjectionOptions, Projector};
 use super::totals::{GroupSums, Totals};
+use crate::Statistic;
 use crate::io::stream::{Block, Row};
 use crate::problem::Outcome;
 
 enum Work {
     Value { figures: FigureSet, is_plain: bool },
     Project(Projector),
+    Moments,
 }
 
 /// What to do with the rows under one header. Threads share it.
@@ -19,6 +21,8 @@ pub struct Task {
     work: Work,
     /// The heading of each figure of a row, and whether it is money, which is added up.
     pub headings: Vec<(String, bool)>,
+    /// The heading of each number of a projection's periods.
+    pub period_headings: Vec<String>,
     /// The columns that make the groups.
     pub grouped: Vec<usize>,
     /// Their headings.
@@ -67,6 +71,12 @@ impl Task {
         Self::new(plan, Work::Project(projector), headings, group_by)
     }
 
+    /// The mean and the variance of the present value of each row's benefits, for all its count.
+    pub fn moments(plan: &Plan) -> Outcome<Self> {
+        let headings = ["mean", "variance"].map(|name| (name.to_owned(), true));
+        Self::new(plan, Work::Moments, headings.into(), &[])
+    }
+
     fn new(
         plan: &Plan,
         work: Work,
@@ -75,7 +85,8 @@ impl Task {
     ) -> Outcome<Self> {
         let grouped = group_by.iter().map(|name| plan.column(name)).collect::<Outcome<Vec<_>>>()?;
         let labels = grouped.iter().map(|&index| plan.header.names[index].clone()).collect();
-        Ok(Self { work, headings, grouped, labels })
+        let period_headings = Period::headings(plan.assumptions);
+        Ok(Self { work, headings, period_headings, grouped, labels })
     }
 
     /// Begins a block. Its plain policies are valued at once, by column.
@@ -101,6 +112,14 @@ impl Task {
         evaluator.evaluate(plan, row, |case| match &self.work {
             Work::Value { figures, .. } => {
                 figures.value(case, line).and_then(|()| figures.compare(row, &plan.header, line))
+            }
+            Work::Moments => {
+                [Statistic::Mean, Statistic::Variance].into_iter().try_for_each(|statistic| {
+                    let one =
+                        case.with_basis(None, |basis| basis.present_value(case.policy, statistic))?;
+                    line.push(Some(one * case.policy.count));
+                    Ok(())
+                })
             }
             Work::Project(projector) => {
                 let reserve = projector.project(case, periods)?;

@@ -100,7 +100,8 @@ pub(super) fn causes(table: &Found) -> Vec<&ValueColumn> {
 }
 
 /// Whether the cause with this name is death.
-pub(crate) fn is_death(cause: &str) -> bool {
+#[doc(hidden)]
+pub fn is_death(cause: &str) -> bool {
     let words = Words::new(cause);
     words.has(DEATH) || SYMBOLS.split('|').any(|symbol| words.joined() == symbol)
 }

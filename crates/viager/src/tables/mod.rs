@@ -70,7 +70,7 @@ pub use data::{MortalityRates, Reading};
 
 #[doc(hidden)]
 pub use causes::form_name;
-pub(crate) use causes::is_death;
+pub use causes::is_death;
 #[doc(hidden)]
 pub use inspect::inspect;
 pub(crate) use question::words_of;
@@ -131,6 +131,8 @@ pub const CURVE: Reader<CurvePoints> = reader(curve::PURPOSE, curve::read);
 #[doc(hidden)]
 pub const BY_DURATION: Reader<Vec<f64>> =
     reader(assumptions::BY_DURATION, assumptions::by_duration);
+/// A salary scale: its first age, and a level for each age from there.
+pub(crate) const SALARIES: Reader<(u16, Vec<f64>)> = reader(records::SALARIES, records::salaries);
 /// Age shifts by year of birth, in order and with no gap or overlap.
 #[doc(hidden)]
 pub const SHIFTS: Reader<Vec<AgeShift>> = reader(assumptions::SHIFTS, assumptions::shifts);

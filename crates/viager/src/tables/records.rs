@@ -40,6 +40,23 @@ pub(super) const PRINTED: Purpose = Purpose {
     ..EXPERIENCE
 };
 
+pub(super) const SALARIES: Purpose =
+    Purpose { noun: "salaries by age", whole: |table, _| !table.columns.is_empty(), ..EXPERIENCE };
+
+pub(super) fn salaries(
+    chosen: &Chosen,
+    choice: &Choice,
+    _: &mut Vec<String>,
+) -> Outcome<(u16, Vec<f64>)> {
+    choice.allow(SALARIES.noun, &[], &[])?;
+    let table = narrowed(chosen, choice)?;
+    let [column] = &table.columns[..] else {
+        return Err(Problem::new("no single column holds the salaries")
+            .with_help("name it after the file, as in scale.csv#column=men"));
+    };
+    Ok((consecutive(&table)?, amounts(column, "a salary")?))
+}
+
 /// The table with only the columns that `--column` picks, such as those under one sex.
 fn narrowed(chosen: &Chosen, choice: &Choice) -> Outcome<Found> {
     let mut table = chosen.table.clone();

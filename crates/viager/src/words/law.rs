@@ -27,6 +27,19 @@ pub const LAWS: &[(&str, &str)] = &[
     ("improving-makeham", "A,B,c,beta,year,C,D,f"),
 ];
 
+/// The law, if the text is written as a call to `makeham` or `gompertz` with a force that falls.
+pub(crate) fn falling_law(text: &str) -> Option<Arc<dyn Mortality>> {
+    let (name, arguments) = call::split(text)?;
+    let (form, texts) = parameters(&name, &arguments).ok()?;
+    let numbers = texts.iter().map(|text| Notation::default().number(text).ok());
+    let law = match (form, &numbers.collect::<Option<Vec<_>>>()?[..]) {
+        ("A,B,c", &[a, b, c]) => Makeham::falling(a, b, c),
+        ("B,c", &[b, c]) => Makeham::falling(0.0, b, c),
+        _ => return None,
+    };
+    Some(Arc::new(law.ok()?))
+}
+
 /// The law, or `None` if the text is not written as a call.
 pub(crate) fn law(text: &str) -> Option<Outcome<Arc<dyn Mortality>>> {
     let (name, arguments) = call::split(text)?;

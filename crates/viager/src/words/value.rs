@@ -153,6 +153,11 @@ fn is_same_name(known: &str, text: &str) -> bool {
     known.len() == text.len() && known.bytes().zip(text.bytes()).all(|(a, b)| plain(a) == plain(b))
 }
 
+/// The number that a flag's text gives a word.
+pub fn number_of(word: Word, text: &str) -> Result<f64, Problem> {
+    Notation::default().value(word, text)
+}
+
 /// The value of one of these names.
 #[inline]
 pub(crate) fn name_among(names: &[Name], text: &str) -> Outcome<f64> {

@@ -81,7 +81,7 @@ impl Header {
             settings.mappings().map(|mapping| canonical(&mapping.column.text)).collect();
         known.extend(settings.choices().map(|(_, by)| by.name()).chain(["id".to_owned()]));
         let is_known = |heading: &str| {
-            word_of_heading(heading).is_some()
+            word_of_heading(heading).is_some_and(|word| settings.may_use(word))
                 || known.iter().any(|name| squashed(name) == squashed(heading))
         };
         let source = Source::open_into(input, digest, &settings.rows_dialect()?, is_known)?;
@@ -152,6 +152,7 @@ impl Header {
         mappings: &[&Mapping],
         takes: fn(Word) -> bool,
     ) -> Outcome<()> {
+        let takes = |word| takes(word) && settings.may_use(word);
         let mut meanings = Vec::new();
         for mapping in mappings {
             let is_chooser = settings.choices().any(|(_, by)| by.name() == mapping.name);

@@ -1,6 +1,7 @@
 //! What is expected in each period.
 
-use crate::{FlowKind, Periods};
+use crate::words::canonical;
+use crate::{Assumptions, FlowKind, Periods};
 
 /// The places of three of the [`Period::FIGURES`]. Those of the kinds of flow are their codes.
 pub(super) const IN_FORCE: usize = 0;
@@ -9,8 +10,10 @@ pub(super) const PRESENT_VALUE: usize = 8;
 pub(super) const WIDTH: usize = Period::FIGURES.len();
 
 /// What is expected in one period.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Period(pub [f64; WIDTH]);
+///
+/// It has the [`FIGURES`](Self::FIGURES), and then the policies in each state of the basis file's models.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Period(pub [f64; WIDTH], pub Vec<f64>);
 
 impl Period {
     /// The policies in force at its start; each kind of flow; all that goes out, less the premiums;
@@ -26,6 +29,21 @@ impl Period {
         "net_flow",
         "present_value",
     ];
+
+    /// The heading of each of its [`numbers`](Self::numbers).
+    pub fn headings(assumptions: &Assumptions) -> Vec<String> {
+        let states = assumptions
+            .settings
+            .states()
+            .into_iter()
+            .map(|state| format!("in_{}", canonical(&state)));
+        Self::FIGURES.iter().map(|&name| name.to_owned()).chain(states).collect()
+    }
+
+    /// Its figures, and then the policies in each state.
+    pub fn numbers(self) -> impl Iterator<Item = f64> {
+        self.0.into_iter().chain(self.1)
+    }
 
     /// One of the [`FIGURES`](Self::FIGURES), by name.
     pub fn figure(&self, name: &str) -> Option<f64> {
@@ -58,6 +76,8 @@ pub struct PolicyPeriods {
     sums: Period,
     largest: [f64; WIDTH],
     count: usize,
+    /// The policies in each state.
+    pub(super) states: Vec<Vec<f64>>,
 }
 
 impl PolicyPeriods {
@@ -84,7 +104,7 @@ impl PolicyPeriods {
             (self.sums.0[place], self.largest[place]) = sum_and_largest(series);
             self.count = self.count.max(series.len());
         }
-        self.sums = self.sums.with_net_flow();
+        self.sums = std::mem::take(&mut self.sums).with_net_flow();
         self.sums.0.iter().all(|sum| sum.is_finite())
     }
 
@@ -103,7 +123,12 @@ impl PolicyPeriods {
         let figures = |number| {
             self.series.each_ref().map(|series| series.get(number).copied().unwrap_or(0.0))
         };
-        (0..self.count).map(move |number: usize| Period(figures(number)).with_net_flow())
+        let states = |number| {
+            self.states.iter().map(move |series| series.get(number).copied().unwrap_or(0.0))
+        };
+        (0..self.count).map(move |number: usize| {
+            Period(figures(number), states(number).collect()).with_net_flow()
+        })
     }
 
     /// Each figure but the number in force, over all periods; and then a reserve.

@@ -60,6 +60,8 @@ pub struct Projector {
     /// The reserve that the flows add up to.
     pub(crate) figure: Figure,
     pub(crate) shock: Option<usize>,
+    /// How many states the basis file's models have between them.
+    states: usize,
 }
 
 impl ProjectionOptions {
@@ -80,7 +82,12 @@ impl ProjectionOptions {
             })
         };
         let shock = self.under.as_ref().map(find).transpose()?;
-        Ok(Projector { periods: self.every.frequency(), figure, shock })
+        Ok(Projector {
+            periods: self.every.frequency(),
+            figure,
+            shock,
+            states: assumptions.settings.states().len(),
+        })
     }
 }
 
@@ -156,10 +163,18 @@ impl Projector {
             if is_for_ever(outcome, in_force >= paying)? {
                 periods.keep_in_force_for(paying);
             }
-            match periods.finish() {
-                true => Ok(reserve),
-                false => Err(Problem::new("the cash flows are too large to add up")),
+            if !periods.finish() {
+                return Err(Problem::new("the cash flows are too large to add up"));
             }
+            let count = periods.count();
+            periods.states.resize_with(self.states, Vec::new);
+            periods.states.iter_mut().for_each(Vec::clear);
+            let columns = case.group.pricing.model.iter().flat_map(|model| &model.columns);
+            for (&column, state) in columns.zip(0..) {
+                periods.states[column].resize(count, 0.0);
+                appraisal.in_state(state, self.periods, &mut periods.states[column])?;
+            }
+            Ok(reserve)
         })
     }
 }

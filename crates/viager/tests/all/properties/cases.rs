@@ -20,8 +20,12 @@ select = { file = "select.csv" }
 cohorts = { file = "select.csv", improvement = "0.2%", base_year = 2020 }
 [curves]
 curve = { file = "curve.csv", extrapolation = "flat-forward" }
+[models.sickness]
+states = ["well", "sick", "dead"]
+transitions = { well.sick = 0.03, sick.well = 0.4, well.dead = "mortality", sick.dead = 0.2 }
 [shocks]
 [products]
+income = { model = "sickness", legs = [{ on = "annuity", in = "sick", waiting = 0.5, frequency = 12 }] }
 loan = { legs = [{ on = "death", loan = "4%" }] }
 fixed-date = { legs = [{ on = "survival", status = "certain" }] }
 family-income = { legs = [{ on = "annuity", status = "certain" }, { on = "annuity", size = -1 }] }

@@ -21,14 +21,15 @@ const TEXTS: &str = "mortality=be-mr death_mortality=be-mk payout_mortality=be-f
     charged_premium=3000 \
     valuation_date=2023-11-20 issue_date=2019-11-20 birth_date=1959-11-20 first_payment_date=2027-11-20 \
     probability=80% order=3 loading=2 other_deferral=3 other_term=4 observed_deaths=1;0 \
-    death_times=0.5 earned_interest=6%;7% \
+    death_times=0.5 model=sickness state=sick time_in_state=0.25 to_state=sick threshold=0.5 earned_interest=6%;7% \
     initial_per_policy=300 initial_per_premium=30% initial_per_amount=2% renewal_per_policy=70 \
     renewal_per_premium=5% renewal_per_amount=0.2% claim_per_policy=170 claim_per_amount=1% \
     expense_inflation=4% radix=1000 lapse_frequency=2 surrender=70% zillmer=3% premium_loading=4% \
     round_factor=1 round_premium=-2 round_reserve=-2";
 
 /// Policies for the words that all the random ones refuse. Each word must move a figure somewhere.
-const SPECIAL: [&str; 6] = [
+const SPECIAL: [&str; 7] = [
+    "product=income term=8 age=62 mortality=be-mr duration=2 state=well time_in_state=2",
     "product=term term=12 age=62 mortality=be-mr amount_at=issue duration=2 frequency=4 pattern=increasing",
     "product=term term=8 age=62 mortality=rates.csv#column=qx duration=2 round_lx=-3 round_columns=-2",
     "product=term term=8 age=62 mortality=rates.csv#column=qx duration=2 frequency=4 premium_frequency=4 \

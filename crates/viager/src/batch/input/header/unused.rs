@@ -75,6 +75,9 @@ impl Header {
         let matters = |key: &Key| match key.word {
             Word::Status | Word::Reversion | Word::Alive => has_two_lives,
             Word::Age2 | Word::BirthDate2 => true,
+            // `model_point` is an everyday heading, and products name their own models.
+            Word::Model => false,
+            word if !settings.may_use(word) => false,
             word => {
                 word.topic() != Topic::Question && (has_two_lives || word.of_first_life().is_none())
             }
