@@ -501,10 +501,12 @@ typedef struct {
     // A row for each group, or one for the whole book: its labels, "policies", and exact sums. It
     // has no columns if a row was refused, unless the batch has "skip_refused".
     viager_frame totals;
-    // A projection's periods, by group, as `viager project` prints them. Likewise.
+    // The periods of a projection or a profit test, or the years of illustrations. Likewise.
     viager_frame flows;
     // What the user should know, a line for each note.
     const char *notes;
+    // The measures of a profit test, or the capital for each risk. It is empty when `totals` is.
+    viager_frame summary;
 } viager_results;
 
 // A heading and one cell: `{"sex", "F", 0}` or `{"amount", NULL, 100000}`.
@@ -1007,8 +1009,8 @@ viager_code viager_basis_notes(const viager_basis *basis,
                                viager_error *error);
 
 // Hosted. Makes a batch for a VIAGER_TASK_ on an opened basis. Free it with viager_batch_free.
-// Its settings are "figures" and "group_by", each a list with commas; for a projection "every",
-// "reserve" and "under"; "skip_refused"; and for a file "threads".
+// Its settings are the flags of that command that choose results, such as "figures", "group_by",
+// "every" and "risk_discount"; and "skip_refused".
 viager_code viager_batch_new(const viager_basis *basis,
                              uint32_t task,
                              const viager_text *settings,
@@ -1149,6 +1151,9 @@ viager_code viager_names(const viager_basis *basis,
 
 #define VIAGER_TASK_VALUE                              1 // A batch gives each policy's figures, as `viager value` does.
 #define VIAGER_TASK_PROJECT                            2 // A batch gives expected cash flows by period, as `viager project` does.
+#define VIAGER_TASK_PROFIT                             3 // A batch gives expected profits by period and their measures, as `viager profit` does.
+#define VIAGER_TASK_SOLVENCY                           4 // A batch gives the capital for life underwriting risk, as `viager solvency` does.
+#define VIAGER_TASK_ILLUSTRATE                         5 // A batch gives each policy's values by year, as `viager illustrate` does.
 
 #define VIAGER_WINDOW_COVER                            1 // A leg runs in the policy's years of cover.
 #define VIAGER_WINDOW_DEFERRAL                         2 // A leg runs in the policy's deferral.
@@ -1172,6 +1177,7 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_ROUND_COLUMNS                     12 // Values from commutation columns rounded like this.
 #define VIAGER_WORD_LX_FROM                           13 // Whether each rounded lx comes from the exact or the rounded one before. Default: exact.
 #define VIAGER_WORD_SUMS_FROM                         14 // Whether N, S, M and R add up exact or rounded terms. Default: rounded.
+#define VIAGER_WORD_MODEL                             15 // A model of states from the basis file, in place of the mortality.
 
 /* Words: lives. */
 #define VIAGER_WORD_AGE                               20 // Age at issue, in years.
@@ -1194,6 +1200,8 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_ADDED_FORCE2                      37 // The second life's added force.
 #define VIAGER_WORD_AGE_SHIFT                         38 // Reads the mortality this many years older, or younger if negative.
 #define VIAGER_WORD_AGE_SHIFT2                        39 // The second life's age shift.
+#define VIAGER_WORD_STATE                             40 // On a model: the state that the policy is in at its duration. Default: the first.
+#define VIAGER_WORD_TIME_IN_STATE                     41 // On a model: the years since a claim began, or since the life left the first state.
 
 /* Words: benefits. */
 #define VIAGER_WORD_PRODUCT                           50 // The kind of policy.
@@ -1212,6 +1220,11 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_APPORTIONABLE                     63 // Whether an annuity is settled to the day of death.
 #define VIAGER_WORD_CAUSE                             64 // The cause of exit that an insurance is paid on, in a decrement table. Default: any.
 #define VIAGER_WORD_COUNT                             65 // How many like policies or lives this stands for. Default 1.
+#define VIAGER_WORD_DECLARED_BONUS                    66 // The bonuses declared so far, as a sum that is paid with the amount.
+#define VIAGER_WORD_INDEXATION                        67 // The yearly rises of today's amount from now on, as a rate or a list. The last goes on.
+#define VIAGER_WORD_INDEX_IN_DEFERRAL                 68 // Whether the indexation applies during the deferral too.
+#define VIAGER_WORD_SOLVE_AMOUNT                      69 // Whether an amount that is left out is the one that the premium buys.
+#define VIAGER_WORD_STARTS_IN                         79 // For a policy that has not begun: the years from the valuation date to its issue.
 
 /* Words: premiums. */
 #define VIAGER_WORD_PREMIUM_TERM                      80 // Years of premiums. Default: until cover ends or an annuity starts, or single.
@@ -1222,6 +1235,20 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_CHARGED_AS                        85 // Whether the charged premium is net or gross.
 #define VIAGER_WORD_CHARGED_PER                       86 // Whether the charged premium is a year's or an instalment's.
 #define VIAGER_WORD_PAID_UP                           87 // Whether premiums have stopped.
+#define VIAGER_WORD_COMMISSION                        88 // The share of the premiums that goes in commission, by policy year. The last goes on.
+#define VIAGER_WORD_CLAWBACK                          89 // The share of all commission paid that a lapse brings back, by policy year. Later it is 0.
+#define VIAGER_WORD_SURRENDER_CHARGE                  90 // The share that is taken off a surrender value, by policy year. The last goes on.
+
+/* Words: alterations. */
+#define VIAGER_WORD_ALTERED_AT                        70 // The duration at which the policy got its present terms.
+#define VIAGER_WORD_FORMER_AMOUNT                     71 // The amount before that. Default: the present one.
+#define VIAGER_WORD_FORMER_TERM                       72 // The term before that. Default: the present one.
+#define VIAGER_WORD_FORMER_PREMIUM_TERM               73 // The premium term before that. Default: the present one.
+#define VIAGER_WORD_FORMER_PREMIUM                    74 // The premium that was charged before that. Default: the tariff's.
+#define VIAGER_WORD_CARRIED_RESERVE                   75 // In place of the former terms: the value that was carried into the present ones.
+#define VIAGER_WORD_PAID_IN                           76 // A sum paid in at the alteration, or taken out if negative.
+#define VIAGER_WORD_ALTERATION_CHARGE                 77 // What the alteration cost the policy.
+#define VIAGER_WORD_PREMIUMS_RESUME                   78 // The duration until which the alteration suspended the premiums.
 
 /* Words: dates. */
 #define VIAGER_WORD_VALUATION_DATE                   100 // The date of the valuation, in place of a duration.
@@ -1231,6 +1258,9 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_FIRST_PAYMENT_DATE               104 // The date of an annuity's first instalment, in place of a deferral.
 #define VIAGER_WORD_AGE_RULE                         105 // How the age at issue follows from the dates. Default: exact.
 #define VIAGER_WORD_DAY_COUNT                        106 // How days become years. Default: anniversary.
+#define VIAGER_WORD_INDEXATION_DATE                  107 // Any date on whose anniversaries the indexation falls. Default: the date of issue.
+#define VIAGER_WORD_ALTERATION_DATE                  108 // The date of an alteration, in place of `altered_at`.
+#define VIAGER_WORD_NEW_BUSINESS                     109 // Whether a policy that is issued after the valuation date is valued.
 
 /* Words: question. */
 #define VIAGER_WORD_QUANTITY                         120 // What to calculate.
@@ -1245,6 +1275,11 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_OBSERVED_DEATHS                  129 // For a fund: the deaths seen in each year, as a list.
 #define VIAGER_WORD_DEATH_TIMES                      131 // For a fund: the time of each death, paid at once, as a list.
 #define VIAGER_WORD_EARNED_INTEREST                  130 // For a fund: the rate earned in each year, as a list. Default: the interest.
+#define VIAGER_WORD_TO_STATE                         132 // On a model: the state to be in or, for an insurance, to enter.
+#define VIAGER_WORD_THRESHOLD                        133 // The figure that the statistic `at-most` holds a random quantity against.
+#define VIAGER_WORD_MARGIN                           134 // The profit that a premium should make, as a share of the value of the premiums.
+#define VIAGER_WORD_RISK_DISCOUNT                    135 // The yearly rate at which profits are discounted.
+#define VIAGER_WORD_RESERVE_HELD                     136 // The reserve that a profit test holds. Default: `reserve`.
 
 /* Words: expenses. */
 #define VIAGER_WORD_INITIAL_PER_POLICY               150 // Paid at issue, for each policy.
@@ -1257,6 +1292,10 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_CLAIM_PER_AMOUNT                 157 // A share of every benefit, an annuity's instalments too.
 #define VIAGER_WORD_EXPENSE_INFLATION                158 // Yearly growth of the expenses per policy, on each anniversary.
 #define VIAGER_WORD_EXPENSES_AT                      159 // When the expenses per policy have the amounts given. Default for pricing: issue.
+#define VIAGER_WORD_EXPENSE_FREQUENCY                160 // Instalments a year of the renewal expenses per policy and per amount. Default 1.
+#define VIAGER_WORD_RENEWAL_PER_RESERVE              161 // For valuation: paid on each anniversary, as a share of the tariff's reserve.
+#define VIAGER_WORD_INITIAL_PER_PREMIUM_SUM          162 // Paid at issue, as a share of the sum of all the premiums.
+#define VIAGER_WORD_PAID_UP_PER_AMOUNT               163 // Takes the place of `renewal_per_amount` once no more premiums are due.
 
 /* Words: conventions. */
 #define VIAGER_WORD_FRACTIONAL                       170 // How survivors run between a table's ages. Default: udd.
@@ -1273,6 +1312,12 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_ROUND_FACTOR                     181 // Rounds the value of 1 of benefit, and that of 1 of premium.
 #define VIAGER_WORD_ROUND_PREMIUM                    182 // Rounds the premium, before the reserve is found from it.
 #define VIAGER_WORD_ROUND_RESERVE                    183 // Rounds the reserve and the present values.
+#define VIAGER_WORD_ZILLMER_PER_PREMIUM_SUM          184 // The acquisition cost that the Zillmer reserve spreads, as a share of the sum of gross premiums.
+#define VIAGER_WORD_ZILLMER_YEARS                    185 // A surrender value bears that cost evenly over these first years, and not all at once.
+#define VIAGER_WORD_SURRENDER_EXPENSES               186 // Whether a surrender value includes the reserve for running costs.
+#define VIAGER_WORD_BONUS_RATE                       187 // The bonus that is expected on each anniversary to come.
+#define VIAGER_WORD_BONUS_KIND                       188 // Whether that is a share of the amount alone, or of the bonuses too.
+#define VIAGER_WORD_TERMINAL_BONUS                   189 // Added to a benefit on death or survival, as a share of it with its bonuses.
 
 /* closure: How a table whose last rate is below 1 ends. It is needed where that moves a result by over 0.5%. */
 #define VIAGER_CLOSURE_NEXT_AGE                        1 // Everybody left dies in the next year of age.
@@ -1350,6 +1395,13 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_CHARGED_PER_YEAR                        1 // A whole year.
 #define VIAGER_CHARGED_PER_INSTALMENT                  2 // One instalment.
 
+/* former_term: The term before that. Default: the present one. */
+#define VIAGER_FORMER_TERM_LIFE                      VIAGER_INFINITY // With no end.
+
+/* former_premium_term: The premium term before that. Default: the present one. */
+#define VIAGER_FORMER_PREMIUM_TERM_SINGLE              0 // One premium.
+#define VIAGER_FORMER_PREMIUM_TERM_LIFE              VIAGER_INFINITY // With no end.
+
 /* age_rule: How the age at issue follows from the dates. Default: exact. */
 #define VIAGER_AGE_RULE_EXACT                          1 // With its fraction.
 #define VIAGER_AGE_RULE_LAST                           2 // At the last birthday, which may be that very day.
@@ -1375,6 +1427,7 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_QUANTITY_SURVIVORS                      8 // How many of `count` lives survive the term.
 #define VIAGER_QUANTITY_DEATHS                         9 // How many of `count` lives die in the term after the deferral.
 #define VIAGER_QUANTITY_DEATHS_COVARIANCE             10 // The covariance of those deaths with the deaths in another stretch.
+#define VIAGER_QUANTITY_LIFETIME_GIVEN_DEATH          11 // The mean of T, given death within the term.
 #define VIAGER_QUANTITY_INSURANCE                     20 // 1 on death within the term.
 #define VIAGER_QUANTITY_PURE_ENDOWMENT                21 // 1 on survival to the end of the term.
 #define VIAGER_QUANTITY_ENDOWMENT                     22 // 1 on death within the term, or on survival to its end.
@@ -1429,6 +1482,7 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_FIGURE_PREMIUM_FACTOR                  17 // The value of premiums of 1 a year.
 #define VIAGER_FIGURE_ISSUE_BENEFIT_FACTOR            18 // The benefit factor at issue, on the pricing basis.
 #define VIAGER_FIGURE_ISSUE_PREMIUM_FACTOR            19 // The premium factor at issue, on the pricing basis.
+#define VIAGER_FIGURE_AMOUNT                          20 // The amount, or the one that the charged premium buys if that is left out.
 
 /* statistic: What to say of a random quantity. Default: its mean. */
 #define VIAGER_STATISTIC_MEAN                          1 // The expected value.
@@ -1438,6 +1492,7 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_STATISTIC_MEDIAN                        5 // The quantile at one half.
 #define VIAGER_STATISTIC_MOMENT                        6 // The mean of the power `order`.
 #define VIAGER_STATISTIC_MODE                          7 // The likeliest value of a lifetime.
+#define VIAGER_STATISTIC_AT_MOST                       8 // The probability that it is at most `threshold`.
 
 /* principle: How one policy's premium is set from its loss, expenses included. */
 #define VIAGER_PRINCIPLE_EQUIVALENCE                   1 // The expected loss is 0.
@@ -1447,6 +1502,11 @@ viager_code viager_names(const viager_basis *basis,
 
 /* other_term: For a covariance: the length of the other stretch. Default: for life. */
 #define VIAGER_OTHER_TERM_LIFE                       VIAGER_INFINITY // With no end.
+
+/* reserve_held: The reserve that a profit test holds. Default: `reserve`. */
+#define VIAGER_RESERVE_HELD_NET                        1 // The net reserve.
+#define VIAGER_RESERVE_HELD_GROSS                      2 // The gross reserve.
+#define VIAGER_RESERVE_HELD_NONE                       3 // No reserve.
 
 /* expenses_at: When the expenses per policy have the amounts given. Default for pricing: issue. */
 #define VIAGER_EXPENSES_AT_ISSUE                       1 // At issue.
@@ -1477,6 +1537,10 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_RESERVE_INTERPOLATION_EXACT             1 // Prospectively, from the valuation date.
 #define VIAGER_RESERVE_INTERPOLATION_LINEAR            2 // In a straight line between the two anniversaries' reserves.
 #define VIAGER_RESERVE_INTERPOLATION_LINEAR_UNEARNED   3 // That line, plus the unearned part of the last premium.
+
+/* bonus_kind: Whether that is a share of the amount alone, or of the bonuses too. */
+#define VIAGER_BONUS_KIND_SIMPLE                       1 // The amount.
+#define VIAGER_BONUS_KIND_COMPOUND                     2 // The amount and all earlier bonuses.
 
 /* quotes: What the figures of a curve are. */
 #define VIAGER_QUOTES_SPOT                             1 // Effective yearly rates from now to each maturity.

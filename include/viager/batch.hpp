@@ -99,7 +99,7 @@ struct [[nodiscard]] Results {
     /// Empty for a row that was valued.
     std::vector<std::string> messages{};
     /// These have no columns if a row was refused, unless the batch has "skip_refused".
-    Table totals{}, flows{};
+    Table totals{}, flows{}, summary{};
     /// A line for each note.
     std::string notes{};
     /// Why the first row that was refused was so.
@@ -110,6 +110,9 @@ struct [[nodiscard]] Results {
 enum class Task : std::uint32_t {
     value = VIAGER_TASK_VALUE,
     project = VIAGER_TASK_PROJECT,
+    profit = VIAGER_TASK_PROFIT,
+    solvency = VIAGER_TASK_SOLVENCY,
+    illustrate = VIAGER_TASK_ILLUSTRATE,
 };
 
 /// Values or projects books on an opened basis, with all that its basis file says: columns,
@@ -208,6 +211,7 @@ class Batch {
         }
         results.totals = table_of(found->totals);
         results.flows = table_of(found->flows);
+        results.summary = table_of(found->summary);
         results.notes = found->notes;
         return results;
     }

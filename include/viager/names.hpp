@@ -24,6 +24,7 @@ enum class Word : std::uint32_t {
     round_columns = 12, ///< Values from commutation columns rounded like this.
     lx_from = 13, ///< Whether each rounded lx comes from the exact or the rounded one before. Default: exact.
     sums_from = 14, ///< Whether N, S, M and R add up exact or rounded terms. Default: rounded.
+    model = 15, ///< A model of states from the basis file, in place of the mortality.
     age = 20, ///< Age at issue, in years.
     age2 = 21, ///< The second life's age at issue.
     status = 22, ///< Which of two lives the policy depends on.
@@ -44,6 +45,8 @@ enum class Word : std::uint32_t {
     added_force2 = 37, ///< The second life's added force.
     age_shift = 38, ///< Reads the mortality this many years older, or younger if negative.
     age_shift2 = 39, ///< The second life's age shift.
+    state = 40, ///< On a model: the state that the policy is in at its duration. Default: the first.
+    time_in_state = 41, ///< On a model: the years since a claim began, or since the life left the first state.
     product = 50, ///< The kind of policy.
     amount = 51, ///< The sum assured, or an annuity's yearly amount.
     term = 52, ///< Years of cover or payment, from the end of the deferral. Default: for life.
@@ -60,6 +63,11 @@ enum class Word : std::uint32_t {
     apportionable = 63, ///< Whether an annuity is settled to the day of death.
     cause = 64, ///< The cause of exit that an insurance is paid on, in a decrement table. Default: any.
     count = 65, ///< How many like policies or lives this stands for. Default 1.
+    declared_bonus = 66, ///< The bonuses declared so far, as a sum that is paid with the amount.
+    indexation = 67, ///< The yearly rises of today's amount from now on, as a rate or a list. The last goes on.
+    index_in_deferral = 68, ///< Whether the indexation applies during the deferral too.
+    solve_amount = 69, ///< Whether an amount that is left out is the one that the premium buys.
+    starts_in = 79, ///< For a policy that has not begun: the years from the valuation date to its issue.
     premium_term = 80, ///< Years of premiums. Default: until cover ends or an annuity starts, or single.
     premium_frequency = 81, ///< Premiums a year, in advance. Default 1.
     premium_growth = 82, ///< Yearly compound growth of the premium.
@@ -68,6 +76,18 @@ enum class Word : std::uint32_t {
     charged_as = 85, ///< Whether the charged premium is net or gross.
     charged_per = 86, ///< Whether the charged premium is a year's or an instalment's.
     paid_up = 87, ///< Whether premiums have stopped.
+    commission = 88, ///< The share of the premiums that goes in commission, by policy year. The last goes on.
+    clawback = 89, ///< The share of all commission paid that a lapse brings back, by policy year. Later it is 0.
+    surrender_charge = 90, ///< The share that is taken off a surrender value, by policy year. The last goes on.
+    altered_at = 70, ///< The duration at which the policy got its present terms.
+    former_amount = 71, ///< The amount before that. Default: the present one.
+    former_term = 72, ///< The term before that. Default: the present one.
+    former_premium_term = 73, ///< The premium term before that. Default: the present one.
+    former_premium = 74, ///< The premium that was charged before that. Default: the tariff's.
+    carried_reserve = 75, ///< In place of the former terms: the value that was carried into the present ones.
+    paid_in = 76, ///< A sum paid in at the alteration, or taken out if negative.
+    alteration_charge = 77, ///< What the alteration cost the policy.
+    premiums_resume = 78, ///< The duration until which the alteration suspended the premiums.
     valuation_date = 100, ///< The date of the valuation, in place of a duration.
     issue_date = 101, ///< The date of issue.
     birth_date = 102, ///< The date of birth, in place of an age.
@@ -75,6 +95,9 @@ enum class Word : std::uint32_t {
     first_payment_date = 104, ///< The date of an annuity's first instalment, in place of a deferral.
     age_rule = 105, ///< How the age at issue follows from the dates. Default: exact.
     day_count = 106, ///< How days become years. Default: anniversary.
+    indexation_date = 107, ///< Any date on whose anniversaries the indexation falls. Default: the date of issue.
+    alteration_date = 108, ///< The date of an alteration, in place of `altered_at`.
+    new_business = 109, ///< Whether a policy that is issued after the valuation date is valued.
     quantity = 120, ///< What to calculate.
     figure = 121, ///< Which figure of a valuation to give.
     statistic = 122, ///< What to say of a random quantity. Default: its mean.
@@ -87,6 +110,11 @@ enum class Word : std::uint32_t {
     observed_deaths = 129, ///< For a fund: the deaths seen in each year, as a list.
     death_times = 131, ///< For a fund: the time of each death, paid at once, as a list.
     earned_interest = 130, ///< For a fund: the rate earned in each year, as a list. Default: the interest.
+    to_state = 132, ///< On a model: the state to be in or, for an insurance, to enter.
+    threshold = 133, ///< The figure that the statistic `at-most` holds a random quantity against.
+    margin = 134, ///< The profit that a premium should make, as a share of the value of the premiums.
+    risk_discount = 135, ///< The yearly rate at which profits are discounted.
+    reserve_held = 136, ///< The reserve that a profit test holds. Default: `reserve`.
     initial_per_policy = 150, ///< Paid at issue, for each policy.
     initial_per_premium = 151, ///< A share of the first year's premiums.
     initial_per_amount = 152, ///< Paid at issue, as a share of the amount.
@@ -97,6 +125,10 @@ enum class Word : std::uint32_t {
     claim_per_amount = 157, ///< A share of every benefit, an annuity's instalments too.
     expense_inflation = 158, ///< Yearly growth of the expenses per policy, on each anniversary.
     expenses_at = 159, ///< When the expenses per policy have the amounts given. Default for pricing: issue.
+    expense_frequency = 160, ///< Instalments a year of the renewal expenses per policy and per amount. Default 1.
+    renewal_per_reserve = 161, ///< For valuation: paid on each anniversary, as a share of the tariff's reserve.
+    initial_per_premium_sum = 162, ///< Paid at issue, as a share of the sum of all the premiums.
+    paid_up_per_amount = 163, ///< Takes the place of `renewal_per_amount` once no more premiums are due.
     fractional = 170, ///< How survivors run between a table's ages. Default: udd.
     annuity_method = 171, ///< How instalments within the year are valued, premiums too. Default: exact.
     insurance_method = 172, ///< How a death benefit paid within the year is valued. Default: exact.
@@ -111,6 +143,12 @@ enum class Word : std::uint32_t {
     round_factor = 181, ///< Rounds the value of 1 of benefit, and that of 1 of premium.
     round_premium = 182, ///< Rounds the premium, before the reserve is found from it.
     round_reserve = 183, ///< Rounds the reserve and the present values.
+    zillmer_per_premium_sum = 184, ///< The acquisition cost that the Zillmer reserve spreads, as a share of the sum of gross premiums.
+    zillmer_years = 185, ///< A surrender value bears that cost evenly over these first years, and not all at once.
+    surrender_expenses = 186, ///< Whether a surrender value includes the reserve for running costs.
+    bonus_rate = 187, ///< The bonus that is expected on each anniversary to come.
+    bonus_kind = 188, ///< Whether that is a share of the amount alone, or of the bonuses too.
+    terminal_bonus = 189, ///< Added to a benefit on death or survival, as a share of it with its bonuses.
 };
 
 /// How a table whose last rate is below 1 ends. It is needed where that moves a result by over 0.5%.
@@ -222,6 +260,7 @@ enum class Quantity : std::uint32_t {
     survivors = 8, ///< How many of `count` lives survive the term.
     deaths = 9, ///< How many of `count` lives die in the term after the deferral.
     deaths_covariance = 10, ///< The covariance of those deaths with the deaths in another stretch.
+    lifetime_given_death = 11, ///< The mean of T, given death within the term.
     insurance = 20, ///< 1 on death within the term.
     pure_endowment = 21, ///< 1 on survival to the end of the term.
     endowment = 22, ///< 1 on death within the term, or on survival to its end.
@@ -278,6 +317,7 @@ enum class Figure : std::uint32_t {
     premium_factor = 17, ///< The value of premiums of 1 a year.
     issue_benefit_factor = 18, ///< The benefit factor at issue, on the pricing basis.
     issue_premium_factor = 19, ///< The premium factor at issue, on the pricing basis.
+    amount = 20, ///< The amount, or the one that the charged premium buys if that is left out.
 };
 
 /// What to say of a random quantity. Default: its mean.
@@ -289,6 +329,7 @@ enum class Statistic : std::uint32_t {
     median = 5, ///< The quantile at one half.
     moment = 6, ///< The mean of the power `order`.
     mode = 7, ///< The likeliest value of a lifetime.
+    at_most = 8, ///< The probability that it is at most `threshold`.
 };
 
 /// How one policy's premium is set from its loss, expenses included.
@@ -297,6 +338,13 @@ enum class Principle : std::uint32_t {
     standard_deviation = 2, ///< The premium also covers `loading` standard deviations of the loss.
     quantile = 3, ///< One policy makes no loss with `probability`.
     portfolio = 4, ///< `count` policies together make no loss with `probability`, by the normal approximation.
+};
+
+/// The reserve that a profit test holds. Default: `reserve`.
+enum class ReserveHeld : std::uint32_t {
+    net = 1, ///< The net reserve.
+    gross = 2, ///< The gross reserve.
+    none = 3, ///< No reserve.
 };
 
 /// When the expenses per policy have the amounts given. Default for pricing: issue.
@@ -339,6 +387,12 @@ enum class ReserveInterpolation : std::uint32_t {
     exact = 1, ///< Prospectively, from the valuation date.
     linear = 2, ///< In a straight line between the two anniversaries' reserves.
     linear_unearned = 3, ///< That line, plus the unearned part of the last premium.
+};
+
+/// Whether that is a share of the amount alone, or of the bonuses too.
+enum class BonusKind : std::uint32_t {
+    simple = 1, ///< The amount.
+    compound = 2, ///< The amount and all earlier bonuses.
 };
 
 /// What the figures of a curve are.

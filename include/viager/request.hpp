@@ -58,6 +58,10 @@ struct Request {
     std::optional<double> age_shift{};
     /// The second life's age shift.
     std::optional<double> age_shift2{};
+    /// On a model: the state that the policy is in at its duration. Default: the first.
+    std::optional<double> state{};
+    /// On a model: the years since a claim began, or since the life left the first state.
+    std::optional<double> time_in_state{};
     /// Years before cover or payment starts. Default 0.
     std::optional<double> deferral{};
     /// Instalments a year; a death benefit is paid at the end of such a period. Default 1.
@@ -84,6 +88,16 @@ struct Request {
     std::optional<double> cause{};
     /// How many like policies or lives this stands for. Default 1.
     std::optional<double> count{};
+    /// The bonuses declared so far, as a sum that is paid with the amount.
+    std::optional<double> declared_bonus{};
+    /// The yearly rises of today's amount from now on, as a rate or a list. The last goes on.
+    std::vector<double> indexation{};
+    /// Whether the indexation applies during the deferral too.
+    std::optional<bool> index_in_deferral{};
+    /// Whether an amount that is left out is the one that the premium buys.
+    std::optional<bool> solve_amount{};
+    /// For a policy that has not begun: the years from the valuation date to its issue.
+    std::optional<double> starts_in{};
     /// Years of premiums. Default: until cover ends or an annuity starts, or single.
     std::optional<double> premium_term{};
     /// Premiums a year, in advance. Default 1.
@@ -100,6 +114,30 @@ struct Request {
     std::optional<ChargedPer> charged_per{};
     /// Whether premiums have stopped.
     std::optional<bool> paid_up{};
+    /// The share of the premiums that goes in commission, by policy year. The last goes on.
+    std::vector<double> commission{};
+    /// The share of all commission paid that a lapse brings back, by policy year. Later it is 0.
+    std::vector<double> clawback{};
+    /// The share that is taken off a surrender value, by policy year. The last goes on.
+    std::vector<double> surrender_charge{};
+    /// The duration at which the policy got its present terms.
+    std::optional<double> altered_at{};
+    /// The amount before that. Default: the present one.
+    std::optional<double> former_amount{};
+    /// The term before that. Default: the present one.
+    std::optional<double> former_term{};
+    /// The premium term before that. Default: the present one.
+    std::optional<double> former_premium_term{};
+    /// The premium that was charged before that. Default: the tariff's.
+    std::optional<double> former_premium{};
+    /// In place of the former terms: the value that was carried into the present ones.
+    std::optional<double> carried_reserve{};
+    /// A sum paid in at the alteration, or taken out if negative.
+    std::optional<double> paid_in{};
+    /// What the alteration cost the policy.
+    std::optional<double> alteration_charge{};
+    /// The duration until which the alteration suspended the premiums.
+    std::optional<double> premiums_resume{};
     /// The date of the valuation, in place of a duration.
     std::optional<Date> valuation_date{};
     /// The date of issue.
@@ -114,6 +152,12 @@ struct Request {
     std::optional<AgeRule> age_rule{};
     /// How days become years. Default: anniversary.
     std::optional<DayCount> day_count{};
+    /// Any date on whose anniversaries the indexation falls. Default: the date of issue.
+    std::optional<Date> indexation_date{};
+    /// The date of an alteration, in place of `altered_at`.
+    std::optional<Date> alteration_date{};
+    /// Whether a policy that is issued after the valuation date is valued.
+    std::optional<bool> new_business{};
     /// Which figure of a valuation to give.
     std::optional<Figure> figure{};
     /// What to say of a random quantity. Default: its mean.
@@ -136,6 +180,16 @@ struct Request {
     std::vector<double> death_times{};
     /// For a fund: the rate earned in each year, as a list. Default: the interest.
     std::vector<double> earned_interest{};
+    /// On a model: the state to be in or, for an insurance, to enter.
+    std::optional<double> to_state{};
+    /// The figure that the statistic `at-most` holds a random quantity against.
+    std::optional<double> threshold{};
+    /// The profit that a premium should make, as a share of the value of the premiums.
+    std::optional<double> margin{};
+    /// The yearly rate at which profits are discounted.
+    std::optional<double> risk_discount{};
+    /// The reserve that a profit test holds. Default: `reserve`.
+    std::optional<ReserveHeld> reserve_held{};
     /// In place of a product: its payments, one by one.
     std::vector<Leg> legs{};
 };
@@ -162,6 +216,14 @@ struct Conventions {
     std::optional<double> expense_inflation{};
     /// When the expenses per policy have the amounts given. Default for pricing: issue.
     std::optional<ExpensesAt> expenses_at{};
+    /// Instalments a year of the renewal expenses per policy and per amount. Default 1.
+    std::optional<double> expense_frequency{};
+    /// For valuation: paid on each anniversary, as a share of the tariff's reserve.
+    std::optional<double> renewal_per_reserve{};
+    /// Paid at issue, as a share of the sum of all the premiums.
+    std::optional<double> initial_per_premium_sum{};
+    /// Takes the place of `renewal_per_amount` once no more premiums are due.
+    std::optional<double> paid_up_per_amount{};
     /// How survivors run between a table's ages. Default: udd.
     std::optional<Fractional> fractional{};
     /// How instalments within the year are valued, premiums too. Default: exact.
@@ -190,6 +252,18 @@ struct Conventions {
     std::optional<Rounding> round_premium{};
     /// Rounds the reserve and the present values.
     std::optional<Rounding> round_reserve{};
+    /// The acquisition cost that the Zillmer reserve spreads, as a share of the sum of gross premiums.
+    std::optional<double> zillmer_per_premium_sum{};
+    /// A surrender value bears that cost evenly over these first years, and not all at once.
+    std::optional<double> zillmer_years{};
+    /// Whether a surrender value includes the reserve for running costs.
+    std::optional<bool> surrender_expenses{};
+    /// The bonus that is expected on each anniversary to come.
+    std::optional<double> bonus_rate{};
+    /// Whether that is a share of the amount alone, or of the bonuses too.
+    std::optional<BonusKind> bonus_kind{};
+    /// Added to a benefit on death or survival, as a share of it with its bonuses.
+    std::optional<double> terminal_bonus{};
 };
 
 namespace detail {
@@ -220,6 +294,8 @@ inline Settings settings_of(const Request &given) {
     words.add(Word::added_force2, given.added_force2);
     words.add(Word::age_shift, given.age_shift);
     words.add(Word::age_shift2, given.age_shift2);
+    words.add(Word::state, given.state);
+    words.add(Word::time_in_state, given.time_in_state);
     words.add(Word::deferral, given.deferral);
     words.add(Word::frequency, given.frequency);
     words.add(Word::timing, given.timing);
@@ -233,6 +309,11 @@ inline Settings settings_of(const Request &given) {
     words.add(Word::apportionable, given.apportionable);
     words.add(Word::cause, given.cause);
     words.add(Word::count, given.count);
+    words.add(Word::declared_bonus, given.declared_bonus);
+    words.add(Word::indexation, given.indexation);
+    words.add(Word::index_in_deferral, given.index_in_deferral);
+    words.add(Word::solve_amount, given.solve_amount);
+    words.add(Word::starts_in, given.starts_in);
     words.add(Word::premium_term, given.premium_term);
     words.add(Word::premium_frequency, given.premium_frequency);
     words.add(Word::premium_growth, given.premium_growth);
@@ -241,6 +322,18 @@ inline Settings settings_of(const Request &given) {
     words.add(Word::charged_as, given.charged_as);
     words.add(Word::charged_per, given.charged_per);
     words.add(Word::paid_up, given.paid_up);
+    words.add(Word::commission, given.commission);
+    words.add(Word::clawback, given.clawback);
+    words.add(Word::surrender_charge, given.surrender_charge);
+    words.add(Word::altered_at, given.altered_at);
+    words.add(Word::former_amount, given.former_amount);
+    words.add(Word::former_term, given.former_term);
+    words.add(Word::former_premium_term, given.former_premium_term);
+    words.add(Word::former_premium, given.former_premium);
+    words.add(Word::carried_reserve, given.carried_reserve);
+    words.add(Word::paid_in, given.paid_in);
+    words.add(Word::alteration_charge, given.alteration_charge);
+    words.add(Word::premiums_resume, given.premiums_resume);
     words.add(Word::valuation_date, given.valuation_date);
     words.add(Word::issue_date, given.issue_date);
     words.add(Word::birth_date, given.birth_date);
@@ -248,6 +341,9 @@ inline Settings settings_of(const Request &given) {
     words.add(Word::first_payment_date, given.first_payment_date);
     words.add(Word::age_rule, given.age_rule);
     words.add(Word::day_count, given.day_count);
+    words.add(Word::indexation_date, given.indexation_date);
+    words.add(Word::alteration_date, given.alteration_date);
+    words.add(Word::new_business, given.new_business);
     words.add(Word::figure, given.figure);
     words.add(Word::statistic, given.statistic);
     words.add(Word::probability, given.probability);
@@ -259,6 +355,11 @@ inline Settings settings_of(const Request &given) {
     words.add(Word::observed_deaths, given.observed_deaths);
     words.add(Word::death_times, given.death_times);
     words.add(Word::earned_interest, given.earned_interest);
+    words.add(Word::to_state, given.to_state);
+    words.add(Word::threshold, given.threshold);
+    words.add(Word::margin, given.margin);
+    words.add(Word::risk_discount, given.risk_discount);
+    words.add(Word::reserve_held, given.reserve_held);
     return words;
 }
 
@@ -274,6 +375,10 @@ inline Settings settings_of(const Conventions &given) {
     words.add(Word::claim_per_amount, given.claim_per_amount);
     words.add(Word::expense_inflation, given.expense_inflation);
     words.add(Word::expenses_at, given.expenses_at);
+    words.add(Word::expense_frequency, given.expense_frequency);
+    words.add(Word::renewal_per_reserve, given.renewal_per_reserve);
+    words.add(Word::initial_per_premium_sum, given.initial_per_premium_sum);
+    words.add(Word::paid_up_per_amount, given.paid_up_per_amount);
     words.add(Word::fractional, given.fractional);
     words.add(Word::annuity_method, given.annuity_method);
     words.add(Word::insurance_method, given.insurance_method);
@@ -288,6 +393,12 @@ inline Settings settings_of(const Conventions &given) {
     words.add(Word::round_factor, given.round_factor);
     words.add(Word::round_premium, given.round_premium);
     words.add(Word::round_reserve, given.round_reserve);
+    words.add(Word::zillmer_per_premium_sum, given.zillmer_per_premium_sum);
+    words.add(Word::zillmer_years, given.zillmer_years);
+    words.add(Word::surrender_expenses, given.surrender_expenses);
+    words.add(Word::bonus_rate, given.bonus_rate);
+    words.add(Word::bonus_kind, given.bonus_kind);
+    words.add(Word::terminal_bonus, given.terminal_bonus);
     return words;
 }
 

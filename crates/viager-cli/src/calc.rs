@@ -96,6 +96,7 @@ pub fn command() -> Command {
         .args(flags::basis_file())
         .args(flags::words(|word| !matches!(word, Word::Quantity | Word::Figure)))
         .args(flags::valuation_basis())
+        .args(flags::experience_basis().map(|flag| flag.hide_short_help(true)))
         .args(flags::rows().map(|flag| flag.hide_short_help(true).requires("rows")))
         .args(flags::tables_and_curves())
         .after_help(format!("{}\n{EXAMPLES}", quantities()))

@@ -96,7 +96,7 @@ impl TypedValueParser for Offer {
     }
 }
 
-fn repeated(name: &str, value_name: &'static str, help: &str) -> Arg {
+pub fn repeated(name: &str, value_name: &'static str, help: &str) -> Arg {
     setting(name, value_name, help).action(ArgAction::Append)
 }
 
@@ -142,6 +142,7 @@ fn heading(topic: Topic) -> &'static str {
         Topic::Lives => "Lives",
         Topic::Benefits => "Benefits",
         Topic::Premiums => "Premiums",
+        Topic::Alterations => "Alterations",
         Topic::Dates => "Dates",
         Topic::Question => "Question",
         Topic::Expenses => "Expenses",
@@ -181,6 +182,27 @@ pub fn valuation_basis() -> [Arg; 3] {
         ),
     ]
     .map(|flag| flag.help_heading("Basis").hide_short_help(true))
+}
+
+pub fn experience_basis() -> [Arg; 3] {
+    [
+        setting(
+            "experience_mortality",
+            "TEXT",
+            "The mortality that is expected, where it is not the one valued on",
+        ),
+        setting(
+            "experience_interest",
+            "TEXT",
+            "The rate or curve that is earned, where it is not the one valued on",
+        ),
+        repeated(
+            "experience",
+            "WORD=TEXT",
+            "Any other word of the basis in which experience differs from valuation",
+        ),
+    ]
+    .map(|flag| flag.help_heading("Basis"))
 }
 
 /// The flags that choose within a file.

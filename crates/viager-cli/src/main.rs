@@ -7,13 +7,16 @@ mod example;
 mod explain;
 mod fit;
 mod flags;
+mod illustrate;
 mod inspect;
 mod jobs;
 mod man;
 mod output;
 mod plot;
+mod profit;
 mod project;
 mod report;
+mod solvency;
 mod surface;
 mod table;
 mod value;
@@ -38,6 +41,9 @@ type Subcommand = (fn() -> Command, fn(&ArgMatches) -> Outcome);
 const COMMANDS: &[Subcommand] = &[
     (value::command, value::run),
     (project::command, project::run),
+    (profit::command, profit::run),
+    (solvency::command, solvency::run),
+    (illustrate::command, illustrate::run),
     (explain::command, explain::run),
     (calc::command, calc::run),
     (table::command, table::run),

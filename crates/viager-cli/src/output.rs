@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use clap::{Arg, ArgMatches, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use viager::io::cells::Dialect;
 use viager::io::stream::Progress;
@@ -25,6 +25,11 @@ pub fn file(name: &'static str, help: &'static str) -> Arg {
         .value_parser(value_parser!(PathBuf))
         .help(help)
         .help_heading(HEADING)
+}
+
+/// A flag that takes no value.
+pub fn switch(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).action(ArgAction::SetTrue).help(help).help_heading(HEADING)
 }
 
 /// The flags of every command that writes rows. It may know `other_formats` too.
@@ -79,6 +84,13 @@ pub fn output(matches: &ArgMatches) -> Output {
     named(matches, "output").unwrap_or(Output::Standard)
 }
 
+/// Where the rows go, unless the totals take their place on standard output.
+pub fn unless_totals_are_printed(matches: &ArgMatches) -> Option<Output> {
+    Some(output(matches)).filter(|output| {
+        *output != Output::Standard || named(matches, "totals") != Some(Output::Standard)
+    })
+}
+
 pub fn style(matches: &ArgMatches) -> Outcome<Style> {
     let (mut style, mut dialect) = (Style::default(), Dialect::default());
     for word in ["separator", "decimal"] {
@@ -98,7 +110,7 @@ pub fn is_spreadsheet_safe(matches: &ArgMatches) -> bool {
 
 /// What a command leaves undone if it stops early, besides what it prints: a file or a comparison.
 pub fn undone(matches: &ArgMatches) -> Option<String> {
-    let files = ["output", "totals", "rejects", "record", "residuals", "plot"];
+    let files = ["output", "totals", "rejects", "record", "residuals", "plot", "each"];
     let paths = files.into_iter().filter_map(|id| matches.try_get_one::<PathBuf>(id).ok()?);
     let unwritten = paths.map(Output::from_path).filter(|output| *output != Output::Standard);
     let mut undone: Vec<_> = unwritten.map(|output| format!("{output} was not written")).collect();

@@ -1,12 +1,13 @@
 //! `viager project`.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Arg, ArgAction, ArgMatches, Command};
+use clap::{Arg, ArgMatches, Command};
 use viager::PremiumKind;
-use viager::internal::{Period, ProjectionOptions, Step};
+use viager::internal::{Period, PeriodLayout, ProjectionOptions, Step};
 
-use crate::jobs::ProjectJob;
+use crate::jobs::{Forecast, ProjectJob, Report};
 use crate::plot::{self, Panel, Plot, Scale};
+use crate::write::Output;
 use crate::{Outcome, flags, output, report, value};
 
 const EXAMPLES: &str = "\
@@ -46,12 +47,19 @@ pub fn options(matches: &ArgMatches) -> ProjectionOptions {
 }
 
 pub fn command() -> Command {
-    let by_policy = Arg::new("by-policy").long("by-policy").action(ArgAction::SetTrue);
     let command = Command::new("project")
         .about("Expected cash flows and policies in force, period by period")
         .args(output::flags(&[]))
         .args(projection_flags("The flows of this reserve. Default: gross if there are expenses"))
-        .arg(by_policy.help("Give each policy its own lines").help_heading(output::HEADING))
+        .arg(output::switch(
+            "with-reserves",
+            "Add the reserve that is expected to be held at each period's end",
+        ))
+        .arg(output::switch(
+            "split-premiums",
+            "Add the risk and the savings part of each period's premiums",
+        ))
+        .arg(output::switch("by-policy", "Give each policy its own lines"))
         .args(value::run_flags())
         .arg(output::file("totals", "Also write the totals over all periods to this file"))
         .arg(plot::flag("Also draw the whole portfolio's flows, as SVG"))
@@ -60,10 +68,31 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {
+    let mut options = options(matches);
+    (options.with_reserves, options.splits_premiums) =
+        (matches.get_flag("with-reserves"), matches.get_flag("split-premiums"));
+    let report = forecast(
+        matches,
+        Forecast::Flows(options),
+        Some(output::output(matches)),
+        ("Projection", panels),
+    )?;
+    Ok(report::portfolio(&report))
+}
+
+type Panels = fn(&PeriodLayout, &[Period]) -> Vec<Panel>;
+
+/// Goes through the policies period by period, and draws any picture under this title.
+pub fn forecast(
+    matches: &ArgMatches,
+    forecast: Forecast,
+    output: Option<Output>,
+    (title, panels): (&str, Panels),
+) -> Outcome<Report> {
     let job = ProjectJob {
         policies: value::policy_file(matches),
-        options: options(matches),
-        output: output::output(matches),
+        forecast,
+        output,
         totals: output::named(matches, "totals"),
         plot: output::named(matches, "plot"),
         style: output::style(matches)?,
@@ -71,21 +100,21 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         by_policy: matches.get_flag("by-policy"),
     };
     let assumptions = flags::settings(matches)?.load()?;
-    Plot::asked(matches, assumptions.files(), &job.output)?;
-    let rows = job.by_policy.then_some(&job.output);
-    let title = format!("Projection of {}", job.policies.input);
+    Plot::asked(matches, assumptions.files(), &output::output(matches))?;
+    let title = format!("{title} of {}", job.policies.input);
     let draw =
-        |periods: &[Period]| plot::picture(&title, &panels(periods, job.options.every.name()));
-    let report = output::with_progress(rows, |watch| job.run(&assumptions, watch, &draw))?;
-    Ok(report::portfolio(&report))
+        |layout: &PeriodLayout, periods: &[Period]| plot::picture(&title, &panels(layout, periods));
+    output::with_progress(job.output.as_ref().filter(|_| job.by_policy), |watch| {
+        job.run(&assumptions, watch, &draw)
+    })
 }
 
-fn panels(periods: &[Period], step: &str) -> [Panel; 3] {
+fn panels(layout: &PeriodLayout, periods: &[Period]) -> Vec<Panel> {
     /// Once a figure stays below this share of its peak, its line cannot be told from the axis.
     const UNSEEN: f64 = 1e-4;
     const KINDS: [&str; 6] =
         ["premiums", "claims", "annuities", "maturities", "surrenders", "expenses"];
-    let figures = |name| periods.iter().filter_map(move |period| period.figure(name));
+    let figures = |name| layout.series(periods, name).into_iter();
     let seen = |name| {
         let peak = figures(name).fold(0.0, |peak, figure| figure.abs().max(peak));
         let places = figures(name).zip(1..).filter(|(figure, _)| figure.abs() > UNSEEN * peak);
@@ -93,7 +122,7 @@ fn panels(periods: &[Period], step: &str) -> [Panel; 3] {
     };
     let length = Period::FIGURES.iter().map(|name| seen(name)).max().unwrap_or(0);
     let draw = |title, unit, names: &[&'static str]| {
-        let panel = Panel::new(title, step, unit, Scale::Linear);
+        let panel = Panel::new(title, layout.step, unit, Scale::Linear);
         names.iter().filter(|name| seen(name) > 0).fold(panel, |panel, name| {
             panel.line(
                 name,
@@ -101,9 +130,14 @@ fn panels(periods: &[Period], step: &str) -> [Panel; 3] {
             )
         })
     };
+    let reserves =
+        (seen("reserve") > 0).then(|| draw("Reserve at the end", "amount", &["reserve"]));
     [
         draw("Expected cash flows", "amount", &KINDS),
         draw("Outgo less premiums", "amount", &["net_flow", "present_value"]),
         draw("In force at the start", "policies", &["in_force"]),
     ]
+    .into_iter()
+    .chain(reserves)
+    .collect()
 }

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{IsTerminal, Write, stderr};
 
 use viager::Problem;
+use viager::batch::Table;
 use viager::internal::Totals;
 
 use crate::Ending;
@@ -44,7 +45,9 @@ pub fn portfolio(report: &Report) -> Ending {
             "no results were kept; --rejects FILE values the good rows and sets the bad ones aside",
         );
     }
-    totals(&report.totals);
+    if report.summary.is_none() {
+        totals(&report.totals);
+    }
     report.comparisons.iter().for_each(comparison);
     let has_misses = report.comparisons.iter().any(|comparison| comparison.misses > 0);
     if report.counts.rejected > 0 || has_misses { Ending::BadData } else { Ending::Success }
@@ -82,6 +85,30 @@ fn totals(totals: &Totals) {
         }
     };
     aligned(&rows);
+}
+
+/// A table of a batch's results.
+pub fn table(table: &Table) {
+    let texts = table
+        .text_columns()
+        .map(|(name, cells)| [name].into_iter().chain(cells).map(str::to_owned).collect());
+    let numbers = table.number_columns().map(|(name, cells)| {
+        let show = |&cell: &Option<f64>| match name {
+            "margin" | "irr" => cell.map(|share| format!("{:.4}%", 100.0 * share)),
+            "policies" => cell.map(|count| count.to_string()),
+            _ => cell.map(money),
+        };
+        [name.to_owned()]
+            .into_iter()
+            .chain(cells.iter().map(|cell| show(cell).unwrap_or("none".to_owned())))
+            .collect()
+    });
+    let columns: Vec<Vec<String>> = texts.chain(numbers).collect();
+    aligned(
+        &(0..=table.rows())
+            .map(|row| columns.iter().map(|cells| cells[row].clone()).collect())
+            .collect::<Vec<_>>(),
+    );
 }
 
 fn comparison(comparison: &Comparison) {

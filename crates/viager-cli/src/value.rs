@@ -7,7 +7,6 @@ use viager::io::stream::Input;
 use viager::{Figure, Topic};
 
 use crate::jobs::{PolicyFile, Record, ValueJob};
-use crate::write::Output;
 use crate::{Outcome, flags, output, report};
 
 const EXAMPLES: &str = "\
@@ -58,7 +57,7 @@ pub fn shock_flag(help: &'static str) -> Arg {
         .help_heading(output::HEADING)
 }
 
-fn list(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
+pub fn list(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
     Arg::new(name)
         .long(name)
         .value_name(value_name)
@@ -84,7 +83,7 @@ pub fn command() -> Command {
         .arg(list("keep", "COLUMN", "Carry these columns through to the results"))
         .args(run_flags())
         .arg(output::file("totals", "Also write the totals to this file; - prints them in place of the policies"))
-        .arg(shock_flag("Also value with a change, such as deaths:mortality=+15% [mortality, longevity, lapses, expenses, inflation, interest]"))
+        .arg(shock_flag("Also value with a change, such as deaths:mortality=+15% [mortality, longevity, lapses, expenses, inflation, interest, curve, …]"))
         .arg(list("compare", "FIGURE=COLUMN", "Hold a figure against a column of the file, and exit with 1 if any differs"))
         .arg(Arg::new("tolerance").long("tolerance").value_name("AMOUNT").requires("compare").value_parser(tolerance).help("The greatest difference that is a match. Default: 0.005").help_heading(output::HEADING))
         .after_help(EXAMPLES)
@@ -113,18 +112,17 @@ pub fn policy_file(matches: &ArgMatches) -> PolicyFile {
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {
-    let totals = output::named(matches, "totals");
     let job = ValueJob {
         policies: policy_file(matches),
-        output: Some(output::output(matches))
-            .filter(|output| *output != Output::Standard || totals != Some(Output::Standard)),
-        totals,
+        output: output::unless_totals_are_printed(matches),
+        totals: output::named(matches, "totals"),
         style: output::style(matches)?,
         figures: flags::texts(matches, "figures"),
         keep: flags::texts(matches, "keep"),
         group_by: flags::texts(matches, "group-by"),
         compare: flags::texts(matches, "compare"),
         tolerance: matches.get_one("tolerance").copied().unwrap_or(0.005),
+        solvency: None,
     };
     let assumptions = flags::settings(matches)?.load()?;
     let report = output::with_progress(job.output.as_ref(), |watch| job.run(&assumptions, watch))?;

@@ -5,7 +5,7 @@ use crate::discount::Discount;
 use crate::mortality::Mortality;
 use crate::states::{Solver, StateModel, Transition};
 use crate::tariff::{ONLY_MEANS, PrintedRows};
-use crate::{Conventions, Error, Expenses, Rate, Result, Word};
+use crate::{Conventions, DeathStress, Error, Expenses, Rate, Result, Word};
 
 const NOT_ON_A_MODEL: Error =
     Error::unsupported(Word::Model, "this cannot be found on a model of states");
@@ -31,6 +31,7 @@ pub struct Basis<'a> {
     pub(crate) on_death: Tables<'a>,
     pub(crate) in_payout: Tables<'a>,
     pub(crate) model: Option<&'a dyn Solver>,
+    pub(crate) stress: Option<&'a DeathStress>,
     pub(crate) discount: Option<&'a dyn Discount>,
     pub(crate) lapses: &'a [f64],
     pub(crate) conventions: &'a Conventions,
@@ -48,6 +49,7 @@ impl<'a> Basis<'a> {
         on_death: [None; 2],
         in_payout: [None; 2],
         model: None,
+        stress: None,
         discount: None,
         lapses: &[],
         conventions: &Conventions::EXACT,
@@ -114,6 +116,12 @@ impl<'a> Basis<'a> {
         Self { unrounded: table, ..self }
     }
 
+    /// The same under a stress, which no columns can follow. A model's transitions have their own.
+    #[doc(hidden)]
+    pub const fn under_stress(self, stress: &'a DeathStress) -> Self {
+        Self { stress: Some(stress), lookup: None, ..self }
+    }
+
     /// The same, with a lapse rate for each policy year. The last rate goes on.
     ///
     /// Policies lapse on their anniversaries, or more often by [`Conventions::lapse_frequency`],
@@ -153,11 +161,12 @@ impl<'a> Basis<'a> {
         if self.model.is_none() {
             self.mortality_of(false)?;
         }
-        let Self { mortality, in_payout, model, conventions, .. } = *self;
+        let Self { mortality, in_payout, model, stress, conventions, .. } = *self;
         Ok(Self {
             mortality,
             in_payout,
             model,
+            stress,
             conventions,
             discount: Some(&Rate::ZERO),
             ..Self::EMPTY

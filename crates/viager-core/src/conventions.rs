@@ -1,7 +1,7 @@
 //! The choices of a basis that are neither mortality nor interest.
 
 use crate::words::named;
-use crate::{Expenses, Fractional, Frequency, Rounding};
+use crate::{Bonuses, Expenses, Fractional, Frequency, Rounding};
 
 named! {
     /// How instalments within the year are valued.
@@ -93,6 +93,14 @@ pub struct Conventions {
     pub surrender: Option<f64>,
     /// The acquisition cost that the Zillmer reserve spreads, as a share of the amount.
     pub zillmer: Option<f64>,
+    /// More of that cost, as a share of the sum of the gross premiums.
+    pub zillmer_per_premium_sum: Option<f64>,
+    /// The first years over which a surrender value bears that cost evenly. 0 is all at issue.
+    pub zillmer_years: f64,
+    /// Whether a surrender value includes the reserve for running costs.
+    pub surrender_expenses: bool,
+    /// The bonuses that are expected.
+    pub bonuses: Bonuses,
     /// Whether a negative reserve is raised to zero.
     pub reserve_floor: bool,
     /// How reserves run between anniversaries.
@@ -119,6 +127,10 @@ impl Conventions {
         lapse_frequency: Frequency::YEARLY,
         surrender: None,
         zillmer: None,
+        zillmer_per_premium_sum: None,
+        zillmer_years: 0.0,
+        surrender_expenses: false,
+        bonuses: Bonuses::NONE,
         reserve_floor: false,
         reserve_interpolation: ReserveInterpolation::Exact,
         premium_loading: None,
@@ -161,6 +173,10 @@ impl Conventions {
                 lapse_frequency: _,
                 surrender: _,
                 zillmer: _,
+                zillmer_per_premium_sum: _,
+                zillmer_years: _,
+                surrender_expenses: _,
+                bonuses: Bonuses { rate: 0.0, terminal: 0.0, kind: _ },
             }
         )
     }

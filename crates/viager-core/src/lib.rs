@@ -44,6 +44,8 @@ pub mod fit;
 pub mod fund;
 pub mod mortality;
 pub mod principles;
+pub mod profit;
+pub mod solvency;
 pub mod states;
 
 mod basis;
@@ -67,8 +69,8 @@ pub use basis::Basis;
 pub use calc::{Quantity, Request};
 pub use columns::{Cells, Column, Plain, Prepared, Scope};
 pub use contract::{
-    Amounts, AsAt, Dates, Expenses, Leg, Pattern, Per, Policy, PremiumKind, PremiumPer, Premiums,
-    Product, Role, Standing, Timing, Trigger, Window,
+    Alteration, Amounts, AsAt, BonusKind, Bonuses, Dates, Expenses, Indexation, Leg, Pattern, Per,
+    Policy, PremiumKind, PremiumPer, Premiums, Product, Role, Standing, Timing, Trigger, Window,
 };
 pub use conventions::{
     AnnuityMethod, Conventions, ForceMethod, InsuranceMethod, ReserveInterpolation,
@@ -79,7 +81,9 @@ pub use interest::{Frequency, Rate};
 pub use model::{Alive, Fractional, Life, Status};
 pub use numeric::{Rounding, RoundingMode, Total};
 pub use tariff::{Carry, Commutation, Disagreement, PrintedColumns, Printing, TableRow};
-pub use valuation::{Appraisal, Figure, Flow, FlowKind, PremiumRule, Valuation};
+pub use valuation::{
+    Appraisal, Figure, Flow, FlowKind, PolicyYear, PremiumRule, ReserveHeld, Valuation,
+};
 pub use words::{Name, Word};
 
 // Hidden items serve the project's own front ends, and any release may change them.
@@ -88,7 +92,9 @@ pub use cache::ListCache;
 #[doc(hidden)]
 pub use calc::{Principle, Summary};
 #[doc(hidden)]
-pub use valuation::Periods;
+pub use model::DeathStress;
+#[doc(hidden)]
+pub use valuation::{PeriodAccount, PeriodAccounts, Periods};
 #[doc(hidden)]
 pub use words::{Takes, Topic};
 

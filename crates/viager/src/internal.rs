@@ -2,7 +2,7 @@
 
 pub use crate::basis::{
     CURVE_WORDS, LifeTableOptions, LoadedMortality, PolicyGroup, ProductGroup, Question, Records,
-    TABLE_WORDS, from_rates, words_filled_in_vain,
+    SolvencyRules, TABLE_WORDS, from_rates, words_filled_in_vain,
 };
 pub use crate::batch::explanation::{Explanation, Fact, Payment, Stage};
 pub use crate::batch::figure_set::FigureSet;
@@ -10,7 +10,8 @@ pub use crate::batch::input::{Header, find_column};
 pub use crate::batch::inspect::inspect;
 pub use crate::batch::plan::Plan;
 pub use crate::batch::projection::{
-    FlowTotals, Period, PolicyPeriods, ProjectionOptions, Projector, Step,
+    FlowTotals, Period, PeriodLayout, PolicyPeriods, ProfitOptions, ProjectionOptions, Projector,
+    Step,
 };
 pub use crate::batch::task::{Task, Worker};
 pub use crate::batch::totals::{GroupSums, GroupTotal, Totals};

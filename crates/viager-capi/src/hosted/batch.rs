@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
 use std::vec::Vec;
 
 use viager::Assumptions;
-use viager::batch::{Batch, Column, Results, RowOutcome};
+use viager::batch::{Batch, Column, Job, Results, RowOutcome};
 
 use super::arrow::{self, ArrowArray, ArrowSchema};
 use super::basis::{opened, pairs, viager_text};
@@ -20,6 +20,12 @@ use crate::{VIAGER_ERROR_OBJECT, viager_basis, viager_code, viager_error};
 pub const VIAGER_TASK_VALUE: u32 = 1;
 /// A batch gives expected cash flows by period, as `viager project` does.
 pub const VIAGER_TASK_PROJECT: u32 = 2;
+/// A batch gives expected profits by period and their measures, as `viager profit` does.
+pub const VIAGER_TASK_PROFIT: u32 = 3;
+/// A batch gives the capital for life underwriting risk, as `viager solvency` does.
+pub const VIAGER_TASK_SOLVENCY: u32 = 4;
+/// A batch gives each policy's values by year, as `viager illustrate` does.
+pub const VIAGER_TASK_ILLUSTRATE: u32 = 5;
 
 /// A handle that values or projects books on an opened basis, with all that its basis file says:
 /// columns, products, choices and shocks. One thread uses it at a time; make one for each.
@@ -36,7 +42,7 @@ impl Object for viager_batch {
 pub(crate) struct State {
     /// It borrows the assumptions, so it comes first and is dropped first.
     batch: Batch<'static>,
-    projects: bool,
+    job: Job,
     store: Store,
     _assumptions: Arc<Assumptions>,
 }
@@ -54,8 +60,7 @@ fn state(caller: Caller, batch: *mut viager_batch) -> Result<MutexGuard<'static,
 
 impl State {
     fn run(&mut self, columns: &[Column], unreadable: &Unreadable) -> Result<Results> {
-        let results =
-            if self.projects { self.batch.project(columns) } else { self.batch.value(columns) };
+        let results = self.batch.run(self.job, columns);
         unreadable.check()?;
         Ok(results?)
     }
@@ -79,8 +84,8 @@ fn answer(
 }
 
 /// Hosted. Makes a batch for a VIAGER_TASK_ on an opened basis. Free it with viager_batch_free.
-/// Its settings are "figures" and "group_by", each a list with commas; for a projection "every",
-/// "reserve" and "under"; "skip_refused"; and for a file "threads".
+/// Its settings are the flags of that command that choose results, such as "figures", "group_by",
+/// "every" and "risk_discount"; and "skip_refused".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn viager_batch_new(
     basis: *const viager_basis,
@@ -93,14 +98,20 @@ pub unsafe extern "C" fn viager_batch_new(
     // SAFETY: the contract of every export.
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let (assumptions, out) = (Arc::clone(opened(caller, basis)?), caller.out("batch", batch)?);
-        let projects =
-            choose("task", task, &[(VIAGER_TASK_VALUE, false), (VIAGER_TASK_PROJECT, true)])?;
+        let jobs = [
+            (VIAGER_TASK_VALUE, Job::Value),
+            (VIAGER_TASK_PROJECT, Job::Project),
+            (VIAGER_TASK_PROFIT, Job::Profit),
+            (VIAGER_TASK_SOLVENCY, Job::Solvency),
+            (VIAGER_TASK_ILLUSTRATE, Job::Illustrate),
+        ];
+        let job = choose("task", task, &jobs)?;
         // SAFETY: the assumptions do not move, and are kept beside the batch until after it is dropped.
         let mut batch = Batch::new(unsafe { &*Arc::as_ptr(&assumptions) });
         for (name, text) in pairs(caller, settings, count)? {
             batch.set(name, text)?;
         }
-        let state = State { batch, projects, store: Store::default(), _assumptions: assumptions };
+        let state = State { batch, job, store: Store::default(), _assumptions: assumptions };
         let handle = Box::into_raw(Box::new(viager_batch { _opaque: [0; _] }));
         caller.make(handle, (), |()| Box::new(Mutex::new(state)))?;
         out.put(handle)
@@ -167,9 +178,9 @@ pub unsafe extern "C" fn viager_batch_run_file(
 ) -> viager_code {
     // SAFETY: the contract of every export.
     let caller = unsafe { Caller::trusted() };
-    answer(caller, (batch, results, error), |State { batch, projects, .. }, _| {
+    answer(caller, (batch, results, error), |State { batch, job, .. }, _| {
         let path = caller.utf8("path", path)?;
-        Ok(if *projects { batch.project_file(path) } else { batch.value_file(path) }?)
+        Ok(batch.run_file(*job, path)?)
     })
 }
 
@@ -189,7 +200,10 @@ pub unsafe extern "C" fn viager_batch_value_one(
     // SAFETY: the contract of every export.
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let mut state = state(caller, batch)?;
-        ensure(!state.projects, Refusal::meaningless("batch", "is for a projection"))?;
+        ensure(
+            state.job == Job::Value,
+            Refusal::meaningless("batch", "is not for VIAGER_TASK_VALUE"),
+        )?;
         let names = caller.array("figures", figures, figure_count)?;
         let values = caller.room("values", values, figure_count)?;
         let cells = caller.array("cells", cells, count)?.iter().map(|cell| cell.read(caller));

@@ -29,10 +29,12 @@ pub struct viager_results {
     /// A row for each group, or one for the whole book: its labels, "policies", and exact sums. It
     /// has no columns if a row was refused, unless the batch has "skip_refused".
     pub totals: viager_frame,
-    /// A projection's periods, by group, as `viager project` prints them. Likewise.
+    /// The periods of a projection or a profit test, or the years of illustrations. Likewise.
     pub flows: viager_frame,
     /// What the user should know, a line for each note.
     pub notes: *const c_char,
+    /// The measures of a profit test, or the capital for each risk. It is empty when `totals` is.
+    pub summary: viager_frame,
 }
 
 /// The memory that a `viager_results` points to. None of it moves while it is kept.
@@ -73,6 +75,7 @@ impl Store {
             messages: keep(&mut self.pointers, messages),
             totals: self.frame(results.totals().unwrap_or(&none)),
             flows: self.frame(results.flows().unwrap_or(&none)),
+            summary: self.frame(results.summary().unwrap_or(&none)),
             notes: self.text(&notes.collect::<String>()),
         };
         &raw const **self.results.insert(Box::new(laid_out))

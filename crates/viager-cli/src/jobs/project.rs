@@ -1,16 +1,17 @@
-//! `viager project`: expected cash flows, period by period.
+//! `viager project` and `viager profit`: a book, period by period.
 
 use std::sync::Mutex;
 
 use viager::batch::RowOutcome;
 use viager::internal::{
-    FlowTotals, GroupSums, Period, Plan, PolicyPeriods, ProjectionOptions, Task, Worker, lock,
+    FlowTotals, GroupSums, Period, PeriodLayout, Plan, PolicyPeriods, ProfitOptions,
+    ProjectionOptions, Task, Worker, lock,
 };
 use viager::io::stream::{Block, Row};
 use viager::{Assumptions, Problem};
 
 use super::portfolio::{PolicyFile, Portfolio};
-use super::report::{Report, Watch, draft_totals};
+use super::report::{Report, Watch};
 use super::tally::Tally;
 use crate::Outcome;
 use crate::write::{Chunk, Drafts, Encoder, Output, OutputColumn, Style, Value, Writer};
@@ -18,15 +19,24 @@ use crate::write::{Chunk, Drafts, Encoder, Output, OutputColumn, Style, Value, W
 /// A block of policies can have millions of periods, so a thread holds no more lines than this.
 const MOST_HELD: usize = 20_000;
 
+/// What to find for each period.
+#[derive(Clone, Debug)]
+pub enum Forecast {
+    /// Cash flows. They are the gross ones by default if there are expenses.
+    Flows(ProjectionOptions),
+    /// Profits.
+    Profits(ProfitOptions),
+}
+
 /// What to project, and what to write.
 #[derive(Clone, Debug)]
 pub struct ProjectJob {
     /// The policies.
     pub policies: PolicyFile,
-    /// Which flows, and in what periods. They are the gross ones by default if there are expenses.
-    pub options: ProjectionOptions,
-    /// Where the periods go.
-    pub output: Output,
+    /// What to find, and in what periods.
+    pub forecast: Forecast,
+    /// Where the periods go, if anywhere.
+    pub output: Option<Output>,
     /// Where the totals over all periods go, if anywhere besides the report.
     pub totals: Option<Output>,
     /// Where a chart goes, if anywhere.
@@ -43,14 +53,15 @@ pub struct ProjectJob {
 struct Run<'a> {
     job: &'a ProjectJob,
     task: Task,
-    writer: Mutex<Writer>,
+    layout: PeriodLayout,
+    writer: Mutex<Option<Writer>>,
     /// The sums so far, unless they have grown too many.
     flows: Mutex<Outcome<FlowTotals>>,
 }
 
 /// One thread's share of the block in hand.
 struct Share {
-    encoder: Encoder,
+    encoder: Option<Encoder>,
     flows: FlowTotals,
     held: usize,
     has_rejected: bool,
@@ -63,50 +74,61 @@ impl ProjectJob {
         &self,
         assumptions: &Assumptions,
         watch: Watch,
-        draw: &dyn Fn(&[Period]) -> Result<String, Problem>,
+        draw: &dyn Fn(&PeriodLayout, &[Period]) -> Result<String, Problem>,
     ) -> Result<Report, Problem> {
         // Policies are written as they are projected, which keeps their order only on one thread.
         let threads = if self.by_policy { 1 } else { self.policies.threads };
         let file = PolicyFile { threads, ..self.policies.clone() };
         let mut portfolio = Portfolio::open(&file, assumptions)?;
-        let outputs: Vec<_> =
-            [&self.output].into_iter().chain(&self.totals).chain(&self.plot).collect();
+        let outputs: Vec<_> = self.output.iter().chain(&self.totals).chain(&self.plot).collect();
         portfolio.check_outputs(&outputs)?;
-        let task = Task::projection(&portfolio.plan, &self.options, &self.group_by)?;
+        let task = match &self.forecast {
+            Forecast::Flows(options) => Task::projection(&portfolio.plan, options, &self.group_by),
+            Forecast::Profits(options) => Task::profit(&portfolio.plan, *options, &self.group_by),
+        }?;
         portfolio.uses(&task.grouped);
-        let writer = Writer::create(&self.output, &self.columns(&task), &self.style)?.into();
-        let run = Run { job: self, task, writer, flows: Ok(FlowTotals::default()).into() };
+        let layout = task.layout.clone().unwrap_or_default();
+        let create = |output| Writer::create(output, &self.columns(&task, &layout), &self.style);
+        let writer = self.output.as_ref().map(create).transpose()?.into();
+        let run = Run {
+            job: self,
+            task,
+            layout: layout.clone(),
+            writer,
+            flows: Ok(FlowTotals::default()).into(),
+        };
 
         let mut report = run.through(portfolio, watch)?;
         if !report.is_complete {
             return Ok(report);
         }
-        report.notes.extend(gap_note(&report));
+        report.notes.extend(
+            matches!(self.forecast, Forecast::Flows(_)).then(|| gap_note(&report)).flatten(),
+        );
         // Cells may have named more files since the first check.
         outputs.iter().try_for_each(|output| output.check_apart_from_inputs(assumptions, None))?;
-        let (periods, drafts) = run.finish()?;
-        report.drafts.add(drafts);
+        let periods = run.finish(&mut report)?;
         if let Some(output) = &self.totals {
-            report.drafts.add(draft_totals(&report.totals, output, &self.style)?);
+            report.draft_sums(output, &self.style)?;
         }
         if let Some(output) = &self.plot {
-            report.drafts.add(Drafts::of(output, draw(&periods)?.as_bytes())?);
+            report.drafts.add(Drafts::of(output, draw(&layout, &periods)?.as_bytes())?);
         }
         file.commit(assumptions, &mut report, outputs.into_iter())?;
         Ok(report)
     }
 
-    fn columns(&self, task: &Task) -> Vec<OutputColumn> {
+    fn columns(&self, task: &Task, layout: &PeriodLayout) -> Vec<OutputColumn> {
         let labels = self
             .by_policy
             .then_some("id")
             .into_iter()
             .chain(task.labels.iter().map(|name| &**name));
-        let figures = task.period_headings.iter();
+        let figures = layout.columns.iter();
         labels
             .map(OutputColumn::text)
-            .chain([OutputColumn::number(self.options.every.name())])
-            .chain(figures.map(|name| {
+            .chain([OutputColumn::number(layout.step)])
+            .chain(figures.map(|(name, _)| {
                 OutputColumn::number(name).shown_to(if name.starts_with("in_") { 4 } else { 2 })
             }))
             .collect()
@@ -115,7 +137,8 @@ impl ProjectJob {
 
 impl Run<'_> {
     fn through(&self, portfolio: Portfolio, watch: Watch) -> Outcome<Report> {
-        let (encoder, mut sums) = (lock(&self.writer).encoder(), self.task.no_sums());
+        let (encoder, mut sums) =
+            (lock(&self.writer).as_ref().map(Writer::encoder), self.task.no_sums());
         let new_share = || Share {
             encoder: encoder.clone(),
             flows: FlowTotals::default(),
@@ -130,7 +153,7 @@ impl Run<'_> {
             },
             |result| {
                 let (chunk, more) = result?;
-                lock(&self.writer).append(chunk)?;
+                self.append(chunk)?;
                 sums.merge(more)
             },
         )?;
@@ -147,7 +170,7 @@ impl Run<'_> {
         share: &mut Share,
         tally: &mut Tally,
         block: Block,
-    ) -> Outcome<(Chunk, GroupSums<'_>)> {
+    ) -> Outcome<(Option<Chunk>, GroupSums<'_>)> {
         let mut sums = self.task.no_sums();
         self.task.begin(plan, worker, block).each_row(|row, outcome, worker| {
             tally.count(row, &outcome);
@@ -159,7 +182,7 @@ impl Run<'_> {
             self.enter(share, plan, row, &worker.periods)
         })?;
         self.hand_in(share)?;
-        Ok((share.encoder.take(), sums))
+        Ok((share.encoder.as_mut().map(Encoder::take), sums))
     }
 
     /// Adds a policy's periods to the sums, and writes them if policies are written.
@@ -178,14 +201,18 @@ impl Run<'_> {
             share.flows.add(row, grouped, periods);
             return if share.flows.lines() > MOST_HELD { self.hand_in(share) } else { Ok(()) };
         }
-        share.flows.add(row, &[], periods);
+        share.flows.add(
+            row,
+            if matches!(self.job.forecast, Forecast::Profits(_)) { grouped } else { &[] },
+            periods,
+        );
         let (id, labels) =
             (plan.header.id_of(row), grouped.iter().map(|&index| row.trimmed(index)));
-        encode(&mut share.encoder, [&*id].into_iter().chain(labels), periods.each());
+        self.encode(&mut share.encoder, [&*id].into_iter().chain(labels), periods.each());
         share.held += periods.count();
         if share.held > MOST_HELD {
             share.held = 0;
-            lock(&self.writer).append(share.encoder.take())?;
+            self.append(share.encoder.as_mut().map(Encoder::take))?;
         }
         Ok(())
     }
@@ -198,28 +225,38 @@ impl Run<'_> {
         outcome.inspect_err(|problem| *shared = Err(problem.clone()))
     }
 
-    /// Writes the groups, and gives the periods of them all.
-    fn finish(self) -> Outcome<(Vec<Period>, Drafts)> {
+    /// Writes the groups, completes the report, and gives the periods of all groups together.
+    fn finish(self, report: &mut Report) -> Outcome<Vec<Period>> {
         let flows = std::mem::replace(&mut *lock(&self.flows), Ok(FlowTotals::default()))?;
-        let mut writer = self.writer.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
-        let mut encoder = writer.encoder();
+        let mut encoder = lock(&self.writer).as_ref().map(Writer::encoder);
         for (labels, periods) in flows.groups().filter(|_| !self.job.by_policy) {
-            encode(&mut encoder, labels, periods?);
-            writer.append(encoder.take())?;
+            self.encode(&mut encoder, labels, periods?);
+            self.append(encoder.as_mut().map(Encoder::take))?;
         }
-        let all = flows.all()?;
-        Ok((all, writer.complete()?))
+        report.summary = self.task.summary(&report.totals, &flows, &mut report.notes)?;
+        report
+            .drafts
+            .add(lock(&self.writer).take().map(Writer::complete).transpose()?.unwrap_or_default());
+        flows.all()
     }
-}
 
-fn encode<'a>(
-    encoder: &mut Encoder,
-    labels: impl Iterator<Item = &'a str> + Clone,
-    periods: impl IntoIterator<Item = Period>,
-) {
-    for (number, period) in (1..).map(|number: u32| f64::from(number)).zip(periods) {
-        let figures = [number].into_iter().chain(period.numbers()).map(Value::Number);
-        encoder.row(labels.clone().map(Value::Text).chain(figures));
+    fn append(&self, chunk: Option<Chunk>) -> Outcome<()> {
+        lock(&self.writer)
+            .as_mut()
+            .zip(chunk)
+            .map_or(Ok(()), |(writer, chunk)| writer.append(chunk))
+    }
+
+    fn encode<'a>(
+        &self,
+        encoder: &mut Option<Encoder>,
+        labels: impl Iterator<Item = &'a str> + Clone,
+        periods: impl IntoIterator<Item = Period>,
+    ) {
+        let Some(encoder) = encoder else { return };
+        for line in self.layout.lines(periods) {
+            encoder.row(labels.clone().map(Value::Text).chain(line.map(Value::Number)));
+        }
     }
 }
 

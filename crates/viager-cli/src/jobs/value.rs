@@ -1,13 +1,13 @@
-//! `viager value`: a line of figures for each policy.
+//! `viager value` and `viager solvency`: a line of figures for each policy.
 
 use viager::Assumptions;
 use viager::batch::RowOutcome;
-use viager::internal::{FigureSet, GroupSums, Plan, Task, Worker};
+use viager::internal::{FigureSet, FlowTotals, GroupSums, Plan, Task, Worker};
 use viager::io::stream::{Block, Row};
 
 use super::compare::{Comparison, Difference};
 use super::portfolio::{PolicyFile, Portfolio};
-use super::report::{Report, Watch, draft_totals};
+use super::report::{Report, Watch};
 use super::tally::Tally;
 use crate::Outcome;
 use crate::write::{Chunk, Encoder, Output, OutputColumn, Style, Value, Writer};
@@ -33,6 +33,8 @@ pub struct ValueJob {
     pub compare: Vec<String>,
     /// The greatest difference that is a match.
     pub tolerance: f64,
+    /// For a solvency run, whose totals are its capital: whether that is given in detail.
+    pub solvency: Option<bool>,
 }
 
 /// What all threads share.
@@ -86,6 +88,8 @@ impl ValueJob {
         }
 
         report.totals = valuation.task.totals(all.sums)?;
+        report.summary =
+            valuation.task.summary(&report.totals, &FlowTotals::default(), &mut report.notes)?;
         if report.totals.lines.last().is_some_and(|all| all.sums.contains(&None)) {
             report.notes.push("some premiums are left empty: none is still due, and the basis does not reach back to issue".to_owned());
         }
@@ -100,19 +104,24 @@ impl ValueJob {
         outputs().try_for_each(|output| output.check_apart_from_inputs(assumptions, None))?;
         report.drafts.add(writer.map(Writer::complete).transpose()?.unwrap_or_default());
         if let Some(output) = &self.totals {
-            report.drafts.add(draft_totals(&report.totals, output, &self.style)?);
+            report.draft_sums(output, &self.style)?;
         }
         self.policies.commit(assumptions, &mut report, outputs())?;
         Ok(report)
     }
 
     fn valuation(&self, portfolio: &mut Portfolio) -> Outcome<Valuation> {
-        let figures = FigureSet::new(&self.figures, &self.compare, &portfolio.plan)?;
-        let compared = figures.compared.clone();
+        let (plan, by) = (&portfolio.plan, &self.group_by);
+        let (compared, task) = match self.solvency {
+            Some(is_detailed) => (Vec::new(), Task::solvency(plan, is_detailed, by)?),
+            None => {
+                let figures = FigureSet::new(&self.figures, &self.compare, plan)?;
+                (figures.compared.clone(), Task::valuation(plan, figures, by)?)
+            }
+        };
         portfolio.expect_numbers(&compared.iter().map(|&(_, column)| column).collect::<Vec<_>>());
         let kept = self.keep.iter().map(|name| portfolio.plan.column(name));
         let kept = kept.collect::<Outcome<Vec<_>>>()?;
-        let task = Task::valuation(&portfolio.plan, figures, &self.group_by)?;
         portfolio.uses(&kept);
         portfolio.uses(&task.grouped);
         Ok(Valuation { task, compared, kept, tolerance: self.tolerance })

@@ -173,7 +173,7 @@ fn a_fault_of_a_model_names_its_place() {
 #[test]
 fn small_quantities_have_their_closed_forms() {
     let folder = Folder::with(&[
-        ("exits.csv", "age,death,withdrawal\n60,0.1,0.2\n61,0.2,0.8\n"),
+        ("exits.csv", "age,q_death,q_withdrawal\n60,0.1,0.2\n61,0.2,0.8\n"),
         ("book.csv", "product,age,term,amount,count\nterm,60,1,1,100\nterm,60,1,2,50\n"),
         ("one.csv", "age,qx\n60,0.1\n61,1\n"),
     ]);

@@ -25,6 +25,13 @@ impl Basis<'_> {
         )?;
         let reach = self.has_unclosed_table(&request.policy).then(|| request.reach()).flatten();
         let mut request = *request;
+        let rule = "needs the three bases of a basis file, or of settings";
+        ensure(request.target()?.is_none(), Error::unsupported(Word::Margin, rule))?;
+        if request.question.figure == Some(Figure::Amount) {
+            let rule = "cannot be given, as it is what is asked for";
+            ensure(!request.states_amount(), Error::meaningless(Word::Amount, rule))?;
+            request.policy.solves_amount = true;
+        }
         // With no amount and no duration, a question about a pattern is the textbook's.
         request.policy.amount_is_unit |= !request.has_amount()
             && request.policy.duration == 0.0

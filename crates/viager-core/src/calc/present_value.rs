@@ -33,6 +33,8 @@ impl Basis<'_> {
         let is_exact = self.conventions.reserve_interpolation == crate::ReserveInterpolation::Exact;
         if !self.lapses.is_empty()
             || !is_exact
+            || policy.has_rare_words()
+            || !self.conventions.bonuses.are_none()
             || policy.legs.iter().any(|leg| !matches!(leg.per, Per::Amount | Per::Policy))
         {
             return self.figure(&Policy { count: 1.0, ..*policy }, crate::Figure::PvBenefits);
@@ -55,14 +57,16 @@ impl Basis<'_> {
         }
         let find = |basis: &Basis, policy: &Policy| basis.present_value(policy, statistic);
         self.check_closure_of(policy, None, &find)?;
-        let contract = Contract::new(policy)?;
+        let is_plain = !policy.has_rare_words() && self.conventions.bonuses.are_none();
+        let contract =
+            if is_plain { Contract::new(policy)? } else { self.appraise(policy)?.contract() };
         let context = ValuationContext::new(self, &contract);
         context.refuse_shortcuts()?;
-        if let Some(value) = self.by_the_rule_of_moments(&context, statistic)? {
+        if is_plain && let Some(value) = self.by_the_rule_of_moments(&context, statistic)? {
             return Ok(value);
         }
         let mut ledger = Ledger::new(context)?;
-        contract.benefits(&mut |payments| {
+        context.benefits(crate::PremiumKind::Net, &mut |payments| {
             context.refuse_approximation(payments)?;
             let size = match payments.per {
                 Per::Amount => contract.amount,

@@ -3,7 +3,7 @@
 use super::{Principle, Quantity, Summary};
 use crate::error::ensure;
 use crate::words::Words;
-use crate::{Dates, Error, ErrorKind, Figure, Policy, Result, Standing, Word};
+use crate::{Dates, Error, ErrorKind, Figure, Policy, ReserveHeld, Result, Standing, Word};
 
 /// A policy and a question about it, as a front end collects them.
 ///
@@ -41,6 +41,10 @@ impl Error {
     pub const NO_AMOUNT: Self = Self::missing(Word::Amount, "is needed");
     pub const BLANK_PREMIUM: Self =
         Self::missing(Word::ChargedPremium, "is blank; write 0 where no premium is charged");
+    pub const MARGIN_NEEDS_ISSUE: Self = Self::meaningless(
+        Word::Margin,
+        "sets the premium of a new policy, which has no duration and no charged_premium",
+    );
     pub const NOT_IN_FORCE: Self =
         Self::new(ErrorKind::NotInForce, "the policy is not in force on that date")
             .about(Word::ValuationDate);
@@ -56,6 +60,9 @@ pub(crate) struct Question<'a> {
     pub(crate) order: Option<u8>,
     pub(crate) loading: Option<f64>,
     pub(crate) threshold: Option<f64>,
+    pub(crate) margin: Option<f64>,
+    pub(crate) risk_discount: Option<f64>,
+    pub(crate) reserve_held: Option<ReserveHeld>,
     pub(crate) to_state: Option<u8>,
     pub(crate) other_deferral: f64,
     pub(crate) other_term: Option<f64>,
@@ -77,17 +84,51 @@ impl<'a> Request<'a> {
         Self { policy, has_amount: true, ..Self::default() }
     }
 
-    /// Whether it has an amount besides the default of 1.
+    /// Whether it has an amount besides the default of 1, or leaves it to be solved for.
     #[doc(hidden)]
     #[inline]
     pub fn has_amount(&self) -> bool {
+        self.states_amount() || self.policy.solves_amount
+    }
+
+    #[inline]
+    pub(super) fn states_amount(&self) -> bool {
         self.has_amount || self.policy.amount != 1.0
+    }
+
+    /// If it asks for the premium that makes a margin: that, the risk discount rate and the reserve.
+    #[doc(hidden)]
+    pub fn target(&self) -> Result<Option<(f64, f64, Option<ReserveHeld>)>> {
+        let Question { margin, risk_discount, reserve_held, figure, principle, .. } = self.question;
+        let Some(margin) = margin else {
+            let rule = "applies only with a margin";
+            ensure(risk_discount.is_none(), Error::meaningless(Word::RiskDiscount, rule))?;
+            ensure(reserve_held.is_none(), Error::meaningless(Word::ReserveHeld, rule))?;
+            return Ok(None);
+        };
+        let is_alone = figure == Some(Figure::Premium)
+            && self.given.find(|word| matches!(word, Word::Probability | Word::Loading)).is_none()
+            && principle.is_none();
+        ensure(
+            is_alone,
+            Error::meaningless(Word::Margin, "applies only to `premium`, with no principle"),
+        )?;
+        let rate =
+            risk_discount.ok_or(Error::missing(Word::RiskDiscount, "is needed with a margin"))?;
+        Ok(Some((margin, rate, reserve_held)))
     }
 
     /// The policy, with this request's words wherever it has the default.
     #[doc(hidden)]
     pub fn complete(&self, policy: &Policy<'a>) -> Result<Policy<'a>> {
-        let dates = [Word::IssueDate, Word::BirthDate, Word::BirthDate2, Word::FirstPaymentDate];
+        let dates = [
+            Word::IssueDate,
+            Word::BirthDate,
+            Word::BirthDate2,
+            Word::FirstPaymentDate,
+            Word::IndexationDate,
+            Word::AlterationDate,
+        ];
         match dates.into_iter().find(|&date| self.given.contains(date)) {
             Some(date) => Err(Error::meaningless(date, "cannot apply to a policy given in years")),
             None => Ok(policy.or(&self.policy)),
@@ -125,8 +166,8 @@ impl<'a> Request<'a> {
     #[inline]
     pub fn settle(&mut self) -> Result<Standing> {
         let mut standing = Standing::InForce;
-        let Dates { valuation, issue, birth, birth2, first_payment, .. } = self.dates;
-        if valuation.or(issue).or(birth).or(birth2).or(first_payment).is_some() {
+        self.policy.solves_amount &= !self.states_amount();
+        if self.dates.issue.is_some() || self.dates.needs_issue() {
             self.refuse_words_that_dates_replace()?;
             standing = self.dates.apply(&mut self.policy)?;
         }
@@ -148,6 +189,8 @@ impl<'a> Request<'a> {
             (birth2, Word::Age2),
             (valuation.and(issue), Word::Duration),
             (first_payment, Word::Deferral),
+            (valuation.and(issue), Word::StartsIn),
+            (self.dates.alteration, Word::AlteredAt),
         ];
         for (date, word) in pairs {
             let refusal =

@@ -84,7 +84,8 @@ impl Plain {
             & policy.first_payment.is_none()
             & premiums.weights.is_plain()
             & premiums.charged.is_none()
-            & !premiums.paid_up;
+            & !premiums.paid_up
+            & !policy.has_rare_words();
         Some(Self {
             product: policy.product.filter(|_| is_plain)?,
             age: whole_years(policy.first.age),

@@ -18,6 +18,7 @@ impl<'a> ValuationContext<'a> {
             until,
             discount,
             fractional,
+            stress: basis.stress,
             lapses,
             lapse_rates: basis.lapses,
         })

@@ -2,9 +2,11 @@
 
 use super::ValuationContext;
 use crate::contract::{Lapses, Payments};
+use crate::discount::Discount;
 use crate::error::ensure;
 use crate::numeric::DIVERGENT;
 use crate::recursion::{Moment, Plan, Reporting, STREAMS, Scenario, SurrenderValue, forward};
+use crate::states::Situation;
 use crate::{Result, Status};
 
 /// Takes streams that one pass can value.
@@ -114,22 +116,31 @@ pub(crate) fn pass<const N: usize>(
     reporting: Option<&mut Reporting>,
     each: Means,
 ) -> Result<()> {
+    // Only a context that is alone can be rolled, or be on a model.
+    let rolled = contexts.first().map_or(Ok(None), ValuationContext::rolled)?;
+    let rolled = rolled.as_ref().map(|rolled| rolled as &dyn Discount);
     if let [context] = contexts
         && let Some(model) = context.basis.model
     {
-        let each = &mut |payments: &Payments, mean| each(payments, &[mean]);
-        return model.means(&context.situation(lapses)?, group, surrender, reporting, each);
+        let (situation, each) =
+            (context.situation(lapses)?, &mut |payments: &Payments, mean| each(payments, &[mean]));
+        let situation = Situation { discount: rolled.unwrap_or(situation.discount), ..situation };
+        return model.means(&situation, group, surrender, reporting, each);
     }
-    let mut scenarios = heapless::Vec::<_, N>::new();
+    let mut scenarios = heapless::Vec::<Scenario, N>::new();
     for context in contexts {
         scenarios.push(context.scenario(group, lapses.as_ref())?).map_err(|_| DIVERGENT)?;
     }
+    scenarios.iter_mut().zip(rolled).for_each(|(scenario, rolled)| scenario.discount = rolled);
     let ([context, ..], [first, others @ ..]) = (contexts, scenarios.as_slice()) else {
         return Ok(());
     };
     let (mut plan, bends) = (Plan::new(context.moment(), lapses), first.bends());
     ensure(others.iter().all(|other| other.bends() == bends), DIVERGENT)?;
     plan.lay_out(group, bends)?;
+    if let Some(Reporting { cuts: Some(cuts), is_by_event: true, .. }) = reporting.as_deref() {
+        plan.cut_on(*cuts);
+    }
     let progress = forward::<N>(&plan, &scenarios, surrender, reporting)?;
     for (payments, means) in group.iter().zip(progress.means()) {
         each(payments, means.0.get(..contexts.len()).unwrap_or_default());

@@ -1,12 +1,12 @@
 //! A contract on a basis at one moment, and the mortality that each of its streams has.
 
 use crate::basis::Tables;
-use crate::contract::{Contract, Each, Payments};
-use crate::discount::Discount;
+use crate::contract::{Contract, Payments};
+use crate::discount::{Discount, Rolled};
 use crate::error::ensure;
 use crate::model::{Lifetime, Lives};
 use crate::mortality::Mortality;
-use crate::{Alive, Basis, Error, Frequency, Life, PremiumKind, Result, Status, Trigger, Word};
+use crate::{Alive, Basis, Error, Life, Result, Status, Trigger, Word};
 
 #[derive(Clone, Copy)]
 pub(crate) struct ValuationContext<'a> {
@@ -19,6 +19,8 @@ pub(crate) struct ValuationContext<'a> {
     pub(crate) state: u8,
     /// Only what falls due, or happens, before this time counts.
     pub(crate) until: f64,
+    /// Whether it prices the policy: values are then at `now`, and no bonus has been declared.
+    pub(crate) is_pricing: bool,
 }
 
 impl<'a> ValuationContext<'a> {
@@ -29,7 +31,8 @@ impl<'a> ValuationContext<'a> {
             contract,
             now: contract.duration,
             alive: contract.alive,
-            state: contract.policy.state.unwrap_or(0),
+            state: contract.state,
+            is_pricing: false,
             until: f64::INFINITY,
         }
     }
@@ -42,6 +45,27 @@ impl<'a> ValuationContext<'a> {
     #[inline]
     pub(crate) fn discount(&self) -> Result<&'a dyn Discount> {
         self.basis.discount()
+    }
+
+    /// Whether values are for another time than the one at which the discount starts. So they are for
+    /// a policy that has not begun, and on a curve at a later date.
+    #[inline]
+    pub(crate) fn is_rolled(&self) -> bool {
+        let is_dated = || self.basis.discount.is_some_and(|discount| discount.is_dated());
+        match self.contract.policy.starts_in > 0.0 {
+            true => !self.is_pricing || is_dated(),
+            false => self.now != self.contract.today && is_dated(),
+        }
+    }
+
+    /// The discount to use in place of the basis's, if there is one.
+    #[inline]
+    pub(crate) fn rolled(&self) -> Result<Option<Rolled<'a>>> {
+        let start = self.contract.valuation_time();
+        let is_todays = self.now == self.contract.today && !self.is_pricing;
+        let roll =
+            || Rolled::new(self.discount()?, start, if is_todays { start } else { self.now });
+        self.is_rolled().then(roll).transpose()
     }
 
     /// ln v, from a time back to now.
@@ -129,6 +153,9 @@ impl<'a> ValuationContext<'a> {
         {
             lifetime.change_to(later, self.contract.origin.max(0.0))?;
         }
+        if let Some(stress) = self.basis.stress {
+            lifetime.put_under(stress, self.contract.valuation_time())?;
+        }
         Ok(lifetime)
     }
 
@@ -145,46 +172,6 @@ impl<'a> ValuationContext<'a> {
         let rule = "is needed too, because the second life has a mortality of its own";
         ensure(!is_unsaid, Error::missing(word, rule))?;
         Ok(if is_second { second.or(first) } else { first })
-    }
-}
-
-impl<'a> ValuationContext<'a> {
-    /// The share added to a premium in instalments that is valued as a yearly one.
-    pub(crate) fn premium_loading(&self) -> Result<Option<f64>> {
-        let Some(loading) = self.basis.conventions.premium_loading else {
-            return Ok(None);
-        };
-        let rule = "must be from 0 to 50%, not {seen}; for a factor of 1.04, write 4%";
-        ensure(
-            (0.0..=0.5).contains(&loading),
-            Error::out_of_range(Word::PremiumLoading, loading, rule),
-        )?;
-        let rule = "cannot be used where the premiums are legs";
-        ensure(!self.contract.has_premium_legs(), Error::unsupported(Word::PremiumLoading, rule))?;
-        let is_yearly = self.contract.policy.premiums.frequency == Frequency::YEARLY;
-        Ok((!is_yearly && self.contract.premium_term()? > 0.0).then_some(loading))
-    }
-
-    /// Every stream that counts towards a net or a gross figure.
-    pub(crate) fn streams(&self, kind: PremiumKind, each: Each<'_, 'a>) -> Result<()> {
-        self.streams_with(kind, self.premium_loading()?.is_some(), each)
-    }
-
-    /// The same, with the premiums at their own frequency or as if yearly.
-    pub(crate) fn streams_with(
-        &self,
-        kind: PremiumKind,
-        as_yearly: bool,
-        each: Each<'_, 'a>,
-    ) -> Result<()> {
-        self.contract.benefits(each)?;
-        if !self.contract.policy.premiums.paid_up {
-            self.contract.premiums(as_yearly, each)?;
-        }
-        match kind {
-            PremiumKind::Net => Ok(()),
-            PremiumKind::Gross => self.contract.expenses(&self.basis.expenses(), as_yearly, each),
-        }
     }
 }
 

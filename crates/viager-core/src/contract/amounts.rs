@@ -2,7 +2,7 @@
 
 use crate::error::ensure;
 use crate::numeric::{
-    CLOSE, entry_at, exp, exp_integral, exp_m1, floor, ln_1p, next_on_grid, time_tolerance,
+    CLOSE, entry_at, exp, exp_integral, exp_m1, floor, ln_1p, next_among, next_on_grid,
 };
 use crate::words::named;
 use crate::{Error, ErrorKind, Frequency, Function, Rate, Result, Timing, Word};
@@ -39,6 +39,17 @@ pub(crate) enum Shape<'a> {
     Listed(&'a [f64]),
     Function(Function<'a>),
     Loan(Rate),
+    /// 1, until it rises by each rate in turn, yearly from the time `first`. The last rate goes on.
+    Indexed {
+        rates: &'a [f64],
+        first: f64,
+    },
+    /// The premiums of 1 a year that were due at the steps between two times. The growth is their
+    /// interest, to the end of the step.
+    Paid {
+        from: f64,
+        to: f64,
+    },
 }
 
 /// An amount as level × e^growth, so that growth and discount can share one exponential.
@@ -123,12 +134,17 @@ impl<'a> Amounts<'a> {
 
     /// Whether the amount moves from instant to instant.
     pub(crate) fn is_continuous(&self) -> bool {
-        matches!(self.shape, Shape::Function(_)) || self.steps == Frequency::Continuous
+        matches!(self.shape, Shape::Function(_) | Shape::Indexed { .. })
+            || self.steps == Frequency::Continuous
     }
 
     /// The size to expect of later amounts, given a recent one. A function may rest at 0 a while.
     pub(crate) fn bound(&self, recent: f64) -> f64 {
-        if matches!(self.shape, Shape::Function(_)) { recent.abs().max(1.0) } else { recent.abs() }
+        if matches!(self.shape, Shape::Function(_) | Shape::Paid { .. }) {
+            recent.abs().max(1.0)
+        } else {
+            recent.abs()
+        }
     }
 
     /// The years that a list covers.
@@ -142,13 +158,18 @@ impl<'a> Amounts<'a> {
 
     /// The end of the step after `time`, where cover began at `origin`.
     pub(crate) fn next_step(&self, origin: f64, time: f64) -> f64 {
+        if let Shape::Indexed { first, .. } = self.shape {
+            return next_on_grid(origin + first, 1.0, time);
+        }
         match self.steps.count() {
             _ if self.is_level() => f64::INFINITY,
             Some(steps) => next_on_grid(origin, steps, time),
             None => {
-                let capped =
-                    Some(origin + self.cap).filter(|&capped| capped > time + time_tolerance(time));
-                (time + 1.0 / ln_1p(self.growth).abs()).min(capped.unwrap_or(f64::INFINITY))
+                let bends = match self.shape {
+                    Shape::Paid { from, to } => [origin + from, origin + to],
+                    _ => [origin + self.cap; 2],
+                };
+                (time + 1.0 / ln_1p(self.growth).abs()).min(next_among(&bends, time))
             }
         }
     }
@@ -219,6 +240,10 @@ impl<'a> Amounts<'a> {
     }
 
     fn varying_at(&self, inside: f64, time: f64, term: f64) -> Result<Amount> {
+        if let Shape::Indexed { .. } = self.shape {
+            let aside = (inside - time).clamp(-2.0 * CLOSE, 2.0 * CLOSE);
+            return Ok(Amount { level: self.level(0.0, 0.0, time + aside, term)?, growth: 0.0 });
+        }
         let (step, elapsed) = match self.steps.count() {
             Some(steps) => (floor(inside * steps), floor(inside * steps) / steps),
             None => (0.0, time),
@@ -238,6 +263,21 @@ impl<'a> Amounts<'a> {
             Shape::Pattern(Pattern::Decreasing) => term - elapsed,
             Shape::Listed(list) => entry_at(list, step).unwrap_or(f64::NAN),
             Shape::Function(amount) => amount(time),
+            Shape::Indexed { rates, first } => {
+                let rises = (floor(time - first) + 1.0).max(0.0) as u32;
+                let listed =
+                    rates.iter().take(rises as usize).fold(1.0, |level, rate| level * (1.0 + rate));
+                let (more, last) =
+                    (rises.saturating_sub(rates.len() as u32), rates.last().unwrap_or(&0.0));
+                listed * power(1.0 + last, more)
+            }
+            Shape::Paid { from, to } => {
+                let (force, period) = (ln_1p(self.growth), self.steps.period());
+                let years = ((elapsed + period).min(to) - from).max(0.0);
+                let in_advance =
+                    if period > 0.0 { period / exp_integral(-force, period) } else { 1.0 };
+                exp_integral(-force, years) * in_advance * exp(force * (period - from))
+            }
             Shape::Loan(rate) => {
                 exp_integral(-rate.force(), term - elapsed) / exp_integral(-rate.force(), term)
             }
@@ -286,6 +326,16 @@ impl<'a> Amounts<'a> {
     }
 }
 
+/// A whole power, by repeated squaring.
+fn power(mut base: f64, mut exponent: u32) -> f64 {
+    let mut product = 1.0;
+    while exponent > 0 {
+        product *= if exponent % 2 == 1 { base } else { 1.0 };
+        (base, exponent) = (base * base, exponent / 2);
+    }
+    product
+}
+
 impl core::fmt::Debug for Amounts<'_> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         let mut amounts = f.debug_struct("Amounts");
@@ -294,6 +344,8 @@ impl core::fmt::Debug for Amounts<'_> {
             Shape::Listed(list) => amounts.field("listed", list),
             Shape::Function(_) => amounts.field("function", &".."),
             Shape::Loan(rate) => amounts.field("loan", rate),
+            Shape::Indexed { rates, .. } => amounts.field("indexed", rates),
+            Shape::Paid { from, to } => amounts.field("paid", &(from..to)),
         };
         amounts
             .field("steps", &self.steps)
@@ -301,4 +353,23 @@ impl core::fmt::Debug for Amounts<'_> {
             .field("cap", &self.cap)
             .finish()
     }
+}
+
+/// Yearly rises of a policy's amount, from the valuation date on.
+///
+/// A payment in advance on the day of a rise has it, and one in arrears does not.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Indexation<'a> {
+    /// The next rise, the one after it, and so on. The last goes on.
+    pub rates: &'a [f64],
+    /// The time since issue of any rise. The others are whole years from it.
+    pub phase: f64,
+    /// Whether the amount rises during the deferral too. It must be said while that lasts.
+    pub in_deferral: Option<bool>,
+}
+
+impl Indexation<'_> {
+    /// No rises.
+    pub const NONE: Self = Self { rates: &[], phase: 0.0, in_deferral: None };
 }

@@ -1,7 +1,7 @@
 //! A policy that has been checked, with its defaults filled in.
 
 use super::payments::in_periods;
-use super::{Payments, Policy, Product, Trigger};
+use super::{Alteration, Inheritance, Payments, Policy, Product, Trigger};
 use crate::error::ensure;
 use crate::numeric::{CLOSE, check_years, on_period};
 use crate::{Alive, Error, Frequency, Result, Status, Timing, Word};
@@ -18,6 +18,15 @@ pub(crate) struct Contract<'a> {
     pub(crate) guarantee: f64,
     pub(crate) duration: f64,
     pub(crate) alive: Alive,
+    /// The state, on a model.
+    pub(crate) state: u8,
+    /// The duration on the valuation date. A contract that is looked at later keeps it.
+    pub(crate) today: f64,
+    /// When the premiums are stopped, for a paid-up value.
+    pub(crate) premiums_stop: f64,
+    pub(crate) inherited: Inheritance,
+    /// What the policy calls an `amount` of 1.
+    pub(crate) stated_per_unit: f64,
     /// The amount at issue: what the sizes of the streams are multiples of.
     pub(crate) amount: f64,
 }
@@ -49,8 +58,37 @@ impl<'a> Contract<'a> {
         }
         contract.guarantee = contract.checked_guarantee()?;
         contract.duration = contract.checked_duration()?;
-        contract.amount = contract.amount_at_issue()?;
+        contract.today = contract.duration;
+        contract.stated_per_unit = contract.stated_per_unit()?;
+        contract.amount /= contract.stated_per_unit;
+        if policy.has_rare_words() {
+            contract.check_rare_words()?;
+        }
         Ok(contract)
+    }
+
+    #[inline(never)]
+    fn check_rare_words(&self) -> Result<()> {
+        let Policy { declared_bonus: bonus, starts_in, indexation, alteration, .. } = self.policy;
+        let refusal =
+            Error::out_of_range(Word::DeclaredBonus, *bonus, "must be 0 or more, not {seen}");
+        ensure(*bonus >= 0.0 && bonus.is_finite(), refusal)?;
+        check_years(Word::StartsIn, *starts_in)?;
+        let is_new =
+            self.duration == 0.0 && self.alive == self.policy.everybody() && self.state == 0;
+        let rule = "applies only to a policy at its issue";
+        ensure(*starts_in == 0.0 || is_new, Error::meaningless(Word::StartsIn, rule))?;
+        self.check_lists_of_shares()?;
+        if !indexation.rates.is_empty() {
+            self.check_indexation()?;
+        }
+        if *alteration == Alteration::NONE { Ok(()) } else { self.check_alteration() }
+    }
+
+    /// Whether no more premiums are due, because they were stopped.
+    #[inline]
+    pub(crate) fn is_paid_up(&self) -> bool {
+        self.policy.premiums.paid_up || self.premiums_stop < f64::INFINITY
     }
 
     /// Checks only what a probability needs: the lives and the times.
@@ -71,6 +109,11 @@ impl<'a> Contract<'a> {
             guarantee,
             duration,
             alive,
+            state: policy.state.unwrap_or(0),
+            today: duration,
+            premiums_stop: f64::INFINITY,
+            inherited: Inheritance::default(),
+            stated_per_unit: 1.0,
             amount,
         })
     }
@@ -78,6 +121,12 @@ impl<'a> Contract<'a> {
     /// The contract that the pricing basis sees.
     pub(crate) fn as_priced(self) -> Self {
         Self { policy: self.priced, ..self }
+    }
+
+    /// The time of the valuation date, which is negative for a policy that has not begun.
+    #[inline]
+    pub(crate) fn valuation_time(&self) -> f64 {
+        self.today - self.policy.starts_in
     }
 
     /// The end of cover.

@@ -24,7 +24,8 @@ impl<'a> Policy<'a> {
         };
         completed!(Self(self, Self::BLANK, usual) {
             status, reversion, duration, alive, state, amount, amount_at, count, deferral, term, frequency,
-            timing, guarantee, apportionable, cause;
+            timing, guarantee, apportionable, cause, declared_bonus, alteration, solves_amount, starts_in;
+            indexation: if self.indexation.rates.is_empty() { usual.indexation } else { self.indexation },
             first: life(self.first, usual.first),
             second,
             time_in_state: if self.time_in_state.is_nan() { usual.time_in_state } else { self.time_in_state },
@@ -62,7 +63,7 @@ fn amounts<'a>(own: Amounts<'a>, usual: Amounts<'a>) -> Amounts<'a> {
 
 fn premiums<'a>(own: Premiums<'a>, usual: Premiums<'a>) -> Premiums<'a> {
     completed!(Premiums(own, Premiums::LEVEL, usual) {
-        term, frequency, charged, charged_as, charged_per, paid_up;
+        term, frequency, charged, charged_as, charged_per, paid_up, commission, clawback, surrender_charges;
         weights: amounts(own.weights, usual.weights)
     })
 }

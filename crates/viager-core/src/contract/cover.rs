@@ -28,31 +28,32 @@ impl Contract<'_> {
         }
     }
 
-    /// In a product of legs, the first benefit that is a multiple of the amount decides.
-    pub(super) fn amount_at_issue(&self) -> Result<f64> {
+    /// The policy's `amount` for each 1 of the amount at issue. In a product of legs, the first benefit
+    /// that is a multiple of the amount decides.
+    pub(super) fn stated_per_unit(&self) -> Result<f64> {
         let leg = self.policy.legs.iter().find(|leg| pays_the_amount(leg));
         let amounts = leg.map_or(&self.policy.amounts, |leg| &leg.amounts);
         if amounts.is_level() {
-            return Ok(self.amount);
+            return Ok(1.0);
         }
         let Payments { trigger, frequency, timing, origin, term, .. } =
             leg.map_or_else(|| self.main_benefit(), |leg| self.payments_of(leg));
         match self.policy.amount_at {
             None => {
                 let is_clear = self.duration == 0.0 || self.policy.date_of_sum(amounts).is_some();
-                ensure(is_clear, UNSAID).map(|()| self.amount)
+                ensure(is_clear, UNSAID).map(|()| 1.0)
             }
             Some(AsAt::Issue) => {
                 let rule = "cannot be `issue`, because a continuous increase starts from nothing";
                 let has_cover = amounts.start_of_pattern(term) > 0.0 || term == 0.0;
-                ensure(has_cover, Error::meaningless(Word::AmountAt, rule)).map(|()| self.amount)
+                ensure(has_cover, Error::meaningless(Word::AmountAt, rule)).map(|()| 1.0)
             }
             Some(AsAt::Valuation) => {
                 let has_instalments =
                     trigger == Trigger::While && frequency != Frequency::Continuous;
                 let timing = if has_instalments { timing } else { Timing::Advance };
                 let today = amounts.at_valuation(self.duration - origin, term, timing)?;
-                Ok(self.amount / (today * self.scale_of(amounts, term)))
+                Ok(today * self.scale_of(amounts, term))
             }
         }
     }

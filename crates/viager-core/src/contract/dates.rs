@@ -41,6 +41,12 @@ pub struct Dates {
     pub age_rule: AgeRule,
     /// How days become years.
     pub day_count: DayCount,
+    /// Any date on whose anniversaries an indexation falls.
+    pub indexation: Option<Date>,
+    /// The date of an alteration.
+    pub alteration: Option<Date>,
+    /// Whether a policy that is issued after the valuation date is valued.
+    pub values_new_business: bool,
 }
 
 /// Where a policy stands on the valuation date.
@@ -59,10 +65,8 @@ impl Dates {
     /// Sets what the dates give. Only a policy that is in force can then be valued.
     pub fn apply(&self, policy: &mut Policy) -> Result<Standing> {
         let Some(issue) = self.issue else {
-            let is_needed =
-                self.valuation.or(self.birth).or(self.birth2).or(self.first_payment).is_some();
             let refusal = Error::missing(Word::IssueDate, "is needed with the other dates");
-            return ensure(!is_needed, refusal).map(|()| Standing::InForce);
+            return ensure(!self.needs_issue(), refusal).map(|()| Standing::InForce);
         };
         if let Some(birth) = self.birth {
             self.set_age(&mut policy.first, birth, issue)?;
@@ -85,11 +89,46 @@ impl Dates {
             policy.first_payment = Some(time);
             policy.drift.first_payment = time - in_years(months_between(issue, first, false)?);
         }
+        if let Some(day) = self.indexation {
+            policy.indexation.phase = self.time_of_a_rise(policy, issue, day)?;
+        }
+        if let Some(date) = self.alteration {
+            ensure(
+                date >= issue,
+                out_of_order(Word::AlterationDate, "is before the date of issue"),
+            )?;
+            policy.alteration.at = Some(self.years_since(policy, issue, date)?.0);
+        }
         match self.valuation {
+            Some(valuation) if valuation < issue && self.values_new_business => {
+                policy.starts_in = years_between(valuation, issue, self.day_count)?;
+                let at_month_end = Date::from_day_number(valuation.day_number() + 1)?.day() == 1;
+                let by_months = in_years(months_between(valuation, issue, at_month_end)?);
+                policy.drift.duration = by_months - policy.starts_in;
+                Ok(Standing::InForce)
+            }
             Some(valuation) if valuation < issue => Ok(Standing::NotBegun),
             Some(valuation) => self.set_duration(policy, issue, valuation),
             None => Ok(Standing::InForce),
         }
+    }
+
+    /// Whether there is a date that means nothing without the date of issue.
+    #[inline]
+    pub(crate) fn needs_issue(&self) -> bool {
+        let of_lives = self.valuation.or(self.birth).or(self.birth2);
+        of_lives.or(self.first_payment).or(self.indexation).or(self.alteration).is_some()
+    }
+
+    /// The time of a rise on an anniversary of `day`. It is on the right side of every instalment,
+    /// and of the valuation date.
+    fn time_of_a_rise(&self, policy: &Policy, issue: Date, day: Date) -> Result<f64> {
+        let (start, time) = self.first_payment.zip(policy.first_payment).unwrap_or((issue, 0.0));
+        let latest = self.valuation.filter(|&valuation| valuation > start).unwrap_or(start);
+        let on = |year| Date::new(year, day.month(), day.day()).or_else(|_| Date::new(year, 2, 28));
+        let rise =
+            if on(latest.year())? >= latest { on(latest.year())? } else { on(latest.year() + 1)? };
+        Ok(time + in_years(months_between(start, rise, self.first_payment.is_some())?))
     }
 
     fn set_age(&self, life: &mut Life, birth: Date, issue: Date) -> Result<()> {
@@ -156,7 +195,7 @@ impl Policy<'_> {
     #[doc(hidden)]
     #[inline]
     pub fn calendar_duration(&self) -> f64 {
-        self.duration - self.drift.duration
+        self.duration - self.starts_in - self.drift.duration
     }
 
     /// The same for an annuity's instalments, whose times are moved with that of the first: an

@@ -1,6 +1,6 @@
 //! Expenses, as streams of payments.
 
-use super::{Amounts, AsAt, Contract, Each, Leg, Payments, Per, Role, Trigger};
+use super::{Amounts, AsAt, Contract, Each, Leg, Payments, Per, Role, Timing, Trigger};
 use crate::error::ensure;
 use crate::numeric::{exp, ln_1p, periods_begun, periods_passed};
 use crate::{Error, Frequency, Result, Word};
@@ -31,6 +31,14 @@ pub struct Expenses {
     /// When the expenses per policy have the amounts given. `None` is at issue for a tariff's. A
     /// valuation basis with expenses of its own must say, if they inflate.
     pub as_at: Option<AsAt>,
+    /// Instalments a year of the renewal expenses per policy and per amount. They start with the second.
+    pub frequency: Frequency,
+    /// For a valuation basis: paid on each anniversary, as a share of the tariff's reserve.
+    pub renewal_per_reserve: f64,
+    /// Paid at issue, as a share of the sum of all the premiums.
+    pub initial_per_premium_sum: f64,
+    /// Takes the place of `renewal_per_amount` once no more premiums are due.
+    pub paid_up_per_amount: Option<f64>,
     /// Whether they were stated for valuation, so that they count in the reserve.
     pub(crate) is_of_valuation: bool,
     /// Whether a word was set, if only to 0, so that the tariff's expenses do not stand in.
@@ -41,7 +49,7 @@ pub struct Expenses {
     added_inflation: f64,
 }
 
-const WORDS: [Word; 8] = [
+const WORDS: [Word; 11] = [
     Word::InitialPerPolicy,
     Word::InitialPerPremium,
     Word::InitialPerAmount,
@@ -50,6 +58,9 @@ const WORDS: [Word; 8] = [
     Word::RenewalPerAmount,
     Word::ClaimPerPolicy,
     Word::ClaimPerAmount,
+    Word::RenewalPerReserve,
+    Word::InitialPerPremiumSum,
+    Word::PaidUpPerAmount,
 ];
 
 impl Expenses {
@@ -65,6 +76,10 @@ impl Expenses {
         claim_per_amount: 0.0,
         inflation: 0.0,
         as_at: None,
+        frequency: Frequency::YEARLY,
+        renewal_per_reserve: 0.0,
+        initial_per_premium_sum: 0.0,
+        paid_up_per_amount: None,
         is_of_valuation: false,
         is_said: false,
         change: 0.0,
@@ -90,21 +105,26 @@ impl Expenses {
         if self == Self::NONE {
             return *tariff;
         }
-        let stated = |expenses: &Self| (expenses.amounts(), expenses.inflation);
+        let stated = |expenses: &Self| (expenses.amounts(), expenses.inflation, expenses.frequency);
         let is_own = self.is_of_valuation
             || (stated(&self) != stated(tariff) && stated(&self) != stated(&Self::NONE));
         Self { is_of_valuation: is_own, ..self }
     }
 
+    /// The part of the first premium that is spent on winning the policy, and not on every premium.
+    pub(crate) fn acquisition_per_premium(&self) -> f64 {
+        (1.0 + self.change) * (self.initial_per_premium - self.renewal_per_premium).max(0.0)
+    }
+
     /// Whether there is nothing to pay, apart from any legs.
     #[inline]
     pub(crate) fn are_none(&self) -> bool {
-        self.amounts() == [0.0; 8]
+        self.amounts() == [0.0; 11]
     }
 
     /// In the order of [`WORDS`].
     #[inline]
-    fn amounts(&self) -> [f64; 8] {
+    fn amounts(&self) -> [f64; 11] {
         [
             self.initial_per_policy,
             self.initial_per_premium,
@@ -114,6 +134,9 @@ impl Expenses {
             self.renewal_per_amount,
             self.claim_per_policy,
             self.claim_per_amount,
+            self.renewal_per_reserve,
+            self.initial_per_premium_sum,
+            self.paid_up_per_amount.unwrap_or(self.renewal_per_amount),
         ]
     }
 
@@ -146,6 +169,7 @@ impl<'a> Contract<'a> {
         premiums_as_yearly: bool,
         each: Each<'_, 'a>,
     ) -> Result<()> {
+        self.commission(premiums_as_yearly, each)?;
         if *expenses == Expenses::NONE {
             return self.expense_legs(each);
         }
@@ -159,9 +183,9 @@ impl<'a> Contract<'a> {
         // The expenses per policy grow at one rate from issue, through their level of today.
         let rate = expenses.inflation + expenses.added_inflation;
         let at_issue = match expenses.as_at {
-            Some(AsAt::Valuation) => 1.0 / inflated(rate, self.duration),
+            Some(AsAt::Valuation) => 1.0 / inflated(rate, self.today),
             _ if expenses.added_inflation == 0.0 => 1.0,
-            _ => inflated(expenses.inflation, self.duration) / inflated(rate, self.duration),
+            _ => inflated(expenses.inflation, self.today) / inflated(rate, self.today),
         };
         let inflating = Amounts::LEVEL.with_growth(rate);
 
@@ -177,14 +201,28 @@ impl<'a> Contract<'a> {
         let issue = Payments::new(Trigger::At, self.in_force(), 0.0, 0.0);
         spend(expenses.initial_per_policy * at_issue, Per::Policy, issue)?;
         spend(expenses.initial_per_amount, Per::Amount, issue)?;
-        let years = periods_begun(self.end(), 1.0);
-        let renewals =
-            Payments { skip: 1.0, ..Payments::new(Trigger::While, self.in_force(), 0.0, years) };
+        let rule = "cannot be continuous";
+        let per_year =
+            expenses.frequency.count().ok_or(Error::meaningless(Word::ExpenseFrequency, rule))?;
+        let on_date = |time: f64| periods_begun(time, per_year) / per_year;
+        let renewals = Payments::new(Trigger::While, self.in_force(), 0.0, on_date(self.end()));
+        let renewals = Payments { skip: 1.0 / per_year, frequency: expenses.frequency, ..renewals };
         self.while_in_force(renewals, &mut |&renewals| {
             let size = expenses.renewal_per_policy * at_issue;
             spend(size, Per::Policy, Payments { amounts: inflating, ..renewals })?;
-            spend(expenses.renewal_per_amount, Per::Amount, renewals)
+            let Some(once_paid_up) = expenses.paid_up_per_amount else {
+                return spend(expenses.renewal_per_amount, Per::Amount, renewals);
+            };
+            let stop = if self.is_paid_up() { 0.0 } else { on_date(self.premium_term()?) };
+            spend(expenses.renewal_per_amount, Per::Amount, renewals.cut_at(stop))?;
+            spend(once_paid_up, Per::Amount, Payments { skip: renewals.skip.max(stop), ..renewals })
         })?;
+        if expenses.renewal_per_reserve != 0.0 {
+            let years = periods_begun(self.end(), 1.0) - 1.0;
+            let dates = Payments::new(Trigger::While, self.in_force(), 0.0, years);
+            let dates = Payments { of_reserve: true, timing: Timing::Arrears, ..dates };
+            spend(expenses.renewal_per_reserve, Per::Policy, dates)?;
+        }
 
         if expenses.claim_per_amount != 0.0 {
             self.benefits(&mut |&paid| {
@@ -202,8 +240,12 @@ impl<'a> Contract<'a> {
             })?;
         }
 
-        if self.policy.premiums.paid_up {
+        if self.is_paid_up() {
             return Ok(());
+        }
+        if expenses.initial_per_premium_sum != 0.0 && self.inception() == 0.0 {
+            let sum = self.premium_sum(Word::InitialPerPremiumSum)?;
+            spend(expenses.initial_per_premium_sum * sum, Per::Premium, issue)?;
         }
         self.premiums(premiums_as_yearly, &mut |&premiums| {
             let (initial, renewal) = (expenses.initial_per_premium, expenses.renewal_per_premium);
@@ -213,19 +255,25 @@ impl<'a> Contract<'a> {
                 return spend(share * premiums.size, Per::Premium, premiums);
             }
             spend(initial * premiums.size, Per::Premium, premiums.cut_at(first_year))?;
-            spend(renewal * premiums.size, Per::Premium, Payments { skip: first_year, ..premiums })
+            spend(
+                renewal * premiums.size,
+                Per::Premium,
+                Payments { skip: first_year.max(premiums.skip), ..premiums },
+            )
         })
     }
 
     /// The expenses among the legs. Those that are shares of the premium stop with it.
     fn expense_legs(&self, each: Each<'_, 'a>) -> Result<()> {
-        let has_stopped = |leg: &Payments| self.policy.premiums.paid_up && leg.per == Per::Premium;
+        let has_stopped = |leg: &Payments| self.is_paid_up() && leg.per == Per::Premium;
         self.legs(Role::Expense, &mut |leg| if has_stopped(leg) { Ok(()) } else { each(leg) })
     }
 
     /// Whether a tariff with these expenses loads this policy for any.
     pub(crate) fn has_expenses(&self, expenses: &Expenses) -> bool {
-        !expenses.are_none() || self.policy.legs.iter().any(|leg| leg.role == Role::Expense)
+        !expenses.are_none()
+            || !self.policy.premiums.commission.is_empty()
+            || self.policy.legs.iter().any(|leg| leg.role == Role::Expense)
     }
 
     /// A tariff's expenses are those at issue, but a valuation's own may as well be today's.
@@ -234,7 +282,7 @@ impl<'a> Contract<'a> {
         let is_unsaid = expenses.is_of_valuation
             && expenses.as_at.is_none()
             && expenses.inflation != 0.0
-            && periods_passed(self.duration, 1.0) > 0.0
+            && periods_passed(self.today, 1.0) > 0.0
             && (expenses.renewal_per_policy != 0.0
                 || expenses.claim_per_policy != 0.0
                 || self.policy.legs.iter().any(is_per_policy));

@@ -1,9 +1,7 @@
 //! From a contract's words to its streams of payments.
 
 use super::checked::NO_SECOND_LIFE;
-use super::{
-    Amounts, Contract, Each, Leg, Pattern, Payments, Per, Product, Role, StateRule, Trigger, Window,
-};
+use super::{Contract, Each, Leg, Payments, Per, Product, Role, StateRule, Trigger, Window};
 use crate::error::ensure;
 use crate::numeric::CLOSE;
 use crate::numeric::check_years;
@@ -11,7 +9,7 @@ use crate::{Error, Frequency, Result, Status, Timing, Word};
 
 impl<'a> Contract<'a> {
     pub(crate) fn benefits(&self, each: Each<'_, 'a>) -> Result<()> {
-        let main = self.main_benefit();
+        let main = self.indexed(self.main_benefit());
         match self.policy.product {
             None => self.legs(Role::Benefit, each),
             Some(Product::Annuity) => self.annuity(main, each),
@@ -61,7 +59,10 @@ impl<'a> Contract<'a> {
 
     pub(super) fn legs(&self, role: Role, each: Each<'_, 'a>) -> Result<()> {
         let mut legs = self.policy.legs.iter().filter(|leg| leg.role == role);
-        legs.try_for_each(|leg| each(&self.checked_leg(leg)?))
+        legs.try_for_each(|leg| match self.checked_leg(leg)? {
+            refund if refund.per == Per::PremiumsPaid => self.refund(refund, each),
+            payments => each(&self.indexed(payments.checked()?)),
+        })
     }
 
     /// A leg with the policy's words filled in.
@@ -103,7 +104,7 @@ impl<'a> Contract<'a> {
     }
 
     fn checked_leg(&self, leg: &Leg<'a>) -> Result<Payments<'a>> {
-        let mut payments = self.payments_of(leg);
+        let payments = self.payments_of(leg);
         check_years(Word::Deferral, payments.origin)?;
         if payments.term != f64::INFINITY {
             check_years(Word::Term, payments.term)?;
@@ -114,26 +115,6 @@ impl<'a> Contract<'a> {
         let rule = "a leg's size must be a finite number, not {seen}";
         ensure(leg.size.is_finite(), Error::out_of_range(Word::Amount, leg.size, rule))?;
         let [_, needs_second] = payments.lives();
-        ensure(!needs_second || self.policy.second.is_some(), NO_SECOND_LIFE)?;
-        if payments.per == Per::PremiumsPaid {
-            payments =
-                Payments { amounts: self.premiums_paid(&payments)?, per: Per::Premium, ..payments };
-        }
-        payments.checked()
-    }
-
-    /// The premiums of 1 paid by each time: they step up with each instalment, until the last.
-    fn premiums_paid(&self, refund: &Payments) -> Result<Amounts<'a>> {
-        let premiums = &self.policy.premiums;
-        let is_plain =
-            refund.origin == 0.0 && refund.amounts.is_level() && premiums.weights.is_level();
-        let rule = "a refund of the premiums paid needs level premiums, and a window from issue";
-        ensure(is_plain && !self.has_premium_legs(), Error::unsupported(Word::Product, rule))?;
-        let rule = "leaves the premiums paid unknown, and their refund may still fall due";
-        let is_known = !premiums.paid_up || refund.end() <= self.duration + CLOSE;
-        ensure(is_known, Error::unsupported(Word::PaidUp, rule))?;
-        let term = self.premium_term()?;
-        let increasing = Amounts::pattern(Pattern::Increasing).with_steps(premiums.frequency);
-        Ok(if term > 0.0 { increasing.with_cap(term) } else { Amounts::LEVEL })
+        ensure(!needs_second || self.policy.second.is_some(), NO_SECOND_LIFE).map(|()| payments)
     }
 }

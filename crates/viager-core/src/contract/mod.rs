@@ -3,16 +3,21 @@
 //! A [`Policy`] is what a user writes. Checking it gives a [`Contract`], which lowers to
 //! [`Payments`], the only thing that the recursion and the columns know.
 
+mod alteration;
+mod alteration_terms;
 mod amounts;
+mod bonuses;
 mod checked;
 mod choices;
 mod claims;
+mod commission;
 mod completion;
 mod cover;
 mod dates;
 mod drift;
 mod expenses;
 mod in_force;
+mod indexation;
 mod lapses;
 mod leg;
 mod lower;
@@ -20,10 +25,14 @@ mod payments;
 mod policy;
 mod premium_payments;
 mod premiums;
+mod refunds;
 mod state_rule;
 
+pub use alteration_terms::Alteration;
+pub(crate) use alteration_terms::Inheritance;
 pub(crate) use amounts::Shape;
-pub use amounts::{Amounts, Pattern};
+pub use amounts::{Amounts, Indexation, Pattern};
+pub use bonuses::{BonusKind, Bonuses};
 pub(crate) use checked::Contract;
 pub use choices::{AsAt, Product, Timing};
 pub use dates::{Dates, Standing};

@@ -39,6 +39,8 @@ pub(crate) struct Payments<'a> {
     pub(crate) apportions: bool,
     /// Pays the surrender value to those who lapse on its dates, in place of an amount.
     pub(crate) on_lapse: bool,
+    /// Pays the tariff's reserve on its dates, in place of an amount.
+    pub(crate) of_reserve: bool,
     pub(crate) amounts: Amounts<'a>,
     pub(crate) size: f64,
     pub(crate) per: Per,
@@ -74,6 +76,7 @@ impl Payments<'_> {
             timing: Timing::Advance,
             apportions: false,
             on_lapse: false,
+            of_reserve: false,
             amounts: Amounts::LEVEL,
             size: 1.0,
             per: Per::Amount,
@@ -166,6 +169,33 @@ impl Payments<'_> {
         let Amount { level, growth } =
             self.amounts.at((number + 0.5) / per_year, elapsed, self.full_term)?;
         Ok(Due { amount: Amount { level: level / per_year, growth }, time: self.origin + elapsed })
+    }
+
+    /// The sum of what it pays before a time, which is finite, if its status holds throughout.
+    pub(crate) fn sum_before(&self, time: f64) -> Result<f64> {
+        match (self.trigger, self.frequency.count()) {
+            (Trigger::At, _) if self.matures_within(0.0, time) => {
+                Ok(self.maturity()?.amount.value())
+            }
+            (Trigger::While, _) if self.amounts.is_level() => Ok(match self.frequency.count() {
+                Some(per_year) => {
+                    let Range { start, end } = self.instalments_within(per_year, 0.0, time);
+                    (end - start).max(0.0) / per_year
+                }
+                None => (self.end().min(time) - self.start()).max(0.0),
+            }),
+            (Trigger::While, Some(per_year)) => {
+                let Range { start, end } = self.instalments_within(per_year, 0.0, time);
+                let mut paid = (start as u32..end as u32)
+                    .map(|number| self.instalment(per_year, number.into()));
+                paid.try_fold(0.0, |sum, due| Ok(sum + due?.amount.value()))
+            }
+            (Trigger::While, None) => {
+                let rule = "cannot be continuous where premiums that vary are added up";
+                Err(Error::unsupported(Word::PremiumFrequency, rule))
+            }
+            _ => Ok(0.0),
+        }
     }
 
     /// The single payment at the end: the last step's amount.

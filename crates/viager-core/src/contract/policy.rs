@@ -1,7 +1,7 @@
 //! A policy, as plain data in the words of the vocabulary.
 
 use super::drift::Drift;
-use super::{Amounts, AsAt, Leg, Premiums, Product, Timing};
+use super::{Alteration, Amounts, AsAt, Indexation, Leg, Premiums, Product, Timing};
 use crate::{Alive, Frequency, Life, Status};
 
 /// Who is insured, what is paid, and how long ago the policy was issued.
@@ -69,6 +69,16 @@ pub struct Policy<'a> {
     pub cause: Option<u8>,
     /// What is paid for the policy.
     pub premiums: Premiums<'a>,
+    /// The bonuses declared so far, as a sum that is paid with the amount.
+    pub declared_bonus: f64,
+    /// Rises of the amount from now on.
+    pub indexation: Indexation<'a>,
+    /// How it came by its present terms, if it was altered.
+    pub alteration: Alteration,
+    /// Whether the amount is the one that the charged premium, or an alteration, pays for.
+    pub solves_amount: bool,
+    /// For a policy that has not begun: the years from the valuation date to its issue.
+    pub starts_in: f64,
     /// The time of the first instalment, where a date gave it.
     pub(crate) first_payment: Option<f64>,
     /// How far the day count has moved the times from those of the calendar, where dates gave them.
@@ -102,6 +112,11 @@ impl<'a> Policy<'a> {
         apportionable: false,
         cause: None,
         premiums: Premiums::LEVEL,
+        declared_bonus: 0.0,
+        indexation: Indexation::NONE,
+        alteration: Alteration::NONE,
+        solves_amount: false,
+        starts_in: 0.0,
         first_payment: None,
         drift: Drift::NONE,
         amount_is_unit: false,
@@ -181,6 +196,18 @@ impl<'a> Policy<'a> {
     #[inline]
     pub(crate) fn names_states(&self) -> bool {
         self.state.is_some() || self.legs.iter().any(|leg| leg.states.is_some())
+    }
+
+    /// Whether it has a word that only a full valuation honours.
+    #[inline]
+    pub(crate) fn has_rare_words(&self) -> bool {
+        let Premiums { commission, clawback, surrender_charges, .. } = self.premiums;
+        (commission.len() | clawback.len() | surrender_charges.len() | self.indexation.rates.len()
+            != 0)
+            | (self.declared_bonus != 0.0)
+            | (self.starts_in != 0.0)
+            | self.solves_amount
+            | (self.alteration != Alteration::NONE)
     }
 
     /// The same, for this amount.

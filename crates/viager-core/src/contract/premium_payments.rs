@@ -136,14 +136,32 @@ impl<'a> Contract<'a> {
         let trigger = if term > 0.0 { Trigger::While } else { Trigger::At };
         let term = in_periods(Word::PremiumTerm, term, frequency)?;
         let premiums = Payments::new(trigger, self.premium_status(), 0.0, term);
+        let skip = match (self.policy.alteration.premiums_resume, frequency.count()) {
+            (time, Some(per_year)) if time > 0.0 => periods_begun(time, per_year) / per_year,
+            (time, _) => time,
+        };
         Ok(Payments {
             role: Role::Premium,
             per: Per::Premium,
+            skip,
             frequency,
             amounts: weights,
             states: Some(&StateRule::PREMIUMS),
             ..premiums
         })
+    }
+
+    /// The sum of all the premiums of 1. `word` is what asks for it.
+    pub(crate) fn premium_sum(&self, word: Word) -> Result<f64> {
+        let mut sum = 0.0;
+        self.premiums(false, &mut |premiums| {
+            ensure(
+                premiums.end().is_finite(),
+                Error::meaningless(word, "needs premiums that end; give a premium_term"),
+            )?;
+            premiums.sum_before(premiums.end() + 1.0).map(|paid| sum += premiums.size * paid)
+        })?;
+        Ok(sum)
     }
 
     /// How many instalments make the year's premium, if it has any that can be counted.

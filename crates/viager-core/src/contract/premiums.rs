@@ -44,6 +44,12 @@ pub struct Premiums<'a> {
     pub charged_per: Option<PremiumPer>,
     /// Whether premiums have stopped.
     pub paid_up: bool,
+    /// The share of them that goes in commission, by policy year. The last goes on.
+    pub commission: &'a [f64],
+    /// The share of all commission paid that a lapse brings back, by policy year. Later it is 0.
+    pub clawback: &'a [f64],
+    /// The share that is taken off a surrender value, by policy year. The last goes on.
+    pub surrender_charges: &'a [f64],
 }
 
 impl Premiums<'_> {
@@ -55,5 +61,16 @@ impl Premiums<'_> {
         charged_as: None,
         charged_per: None,
         paid_up: false,
+        commission: &[],
+        clawback: &[],
+        surrender_charges: &[],
     };
+}
+
+impl PremiumKind {
+    /// Its own of a net and a gross figure.
+    #[inline]
+    pub(crate) fn of<T>(self, [net, gross]: [T; 2]) -> T {
+        if self == Self::Net { net } else { gross }
+    }
 }

@@ -132,6 +132,11 @@ impl StateRule {
             && self.end_age >= other.end_age
     }
 
+    /// Whether a value depends on when a state was entered, and not just on the state.
+    pub(crate) fn depends_on_entry(&self, is_annuity: bool) -> bool {
+        self.is_earned() || self.waiting > 0.0 || (is_annuity && self.from != StateSet::NONE)
+    }
+
     /// Whether the amount depends on when the life left the first state.
     pub(crate) fn is_earned(&self) -> bool {
         self.salary || self.service.is_some() || self.increase != 0.0

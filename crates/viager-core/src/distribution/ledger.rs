@@ -34,6 +34,8 @@ impl<'a> Ledger<'a> {
     pub(crate) fn new(context: ValuationContext<'a>) -> Result<Self> {
         let rule = "only a mean can be found with lapses; use a decrement table for the rest";
         ensure(context.basis.lapses.is_empty(), Error::unsupported(Word::Statistic, rule))?;
+        let rule = "only a mean can be found for a policy that has not begun";
+        ensure(!context.is_rolled(), Error::unsupported(Word::Statistic, rule))?;
         Ok(Self { context, streams: heapless::Vec::new(), certain: 0.0 })
     }
 
@@ -45,6 +47,8 @@ impl<'a> Ledger<'a> {
             !self.context.has_own_mortality(payments),
             Error::unsupported(Word::Statistic, rule),
         )?;
+        let rule = "only a mean can be found where an expense is a share of the reserve";
+        ensure(!payments.of_reserve, Error::unsupported(Word::Statistic, rule))?;
         let mut stream = Payments { size, ..*payments };
         if payments.status == Status::Certain {
             let value = size * self.context.summed(&Payments { gate: None, ..stream })?;

@@ -2,10 +2,10 @@
 
 use super::stage::{Rates, Stage};
 use super::year::YearOfAge;
-use super::{Fractional, Life, Step};
+use super::{DeathStress, Fractional, Life, Step};
 use crate::error::ensure;
 use crate::mortality::Mortality;
-use crate::mortality::model::{Form, NO_CAUSES, Rating, Yearly};
+use crate::mortality::model::{Form, Law, NO_CAUSES, Rating, Yearly};
 use crate::numeric::{floor, time_tolerance};
 use crate::{Error, ErrorKind, ForceMethod, Result, Word};
 
@@ -17,6 +17,8 @@ pub(crate) struct Lifetime<'a> {
     stage: Stage<'a>,
     /// The time at which the life passes to another mortality, and that mortality.
     change: Option<(f64, Stage<'a>)>,
+    /// A change to its rates, and the time at which that ends.
+    stress: Option<(&'a DeathStress, f64)>,
     is_second: bool,
     /// Whether a table's rates alone may give its steps. A lowered force needs a check of each.
     has_years: bool,
@@ -31,6 +33,8 @@ pub(crate) struct Bends {
     pub(crate) birthday: Option<f64>,
     /// The time at which it passes to another mortality, and the same for that one.
     pub(crate) change: Option<(f64, Option<f64>)>,
+    /// The time at which a stress ends.
+    pub(crate) stress_ends: f64,
 }
 
 /// A life's years of age, from one on.
@@ -73,7 +77,7 @@ impl<'a> Lifetime<'a> {
         let stage = Stage::new(mortality, life, -life.since_selection);
         let stage = stage.map_err(|error| error.of_life(is_second))?;
         let has_years = matches!(stage.form, Form::Yearly(_)) && stage.rating.added_force >= 0.0;
-        Ok(Self { life, fractional, stage, change: None, is_second, has_years })
+        Ok(Self { life, fractional, stage, change: None, stress: None, is_second, has_years })
     }
 
     /// Passes the life to another mortality at `time`. If that is after issue, it is selected then.
@@ -83,6 +87,21 @@ impl<'a> Lifetime<'a> {
         self.has_years &= stage.rating.added_force >= 0.0;
         self.change = Some((time, stage));
         Ok(())
+    }
+
+    /// Puts the life under a stress that starts at a time.
+    pub(crate) fn put_under(&mut self, stress: &'a DeathStress, start: f64) -> Result<()> {
+        let rule = "points, or a change for a time, need deaths alone; write a table of several causes as a model";
+        let has_causes =
+            matches!(self.stage.form, Form::Yearly(table) if table.has_several_causes());
+        self.stress = Some((stress, start + stress.years));
+        ensure(!has_causes, Error::unsupported(Word::Mortality, rule))
+    }
+
+    /// The stress just after a time, and when it ends.
+    #[inline(always)]
+    fn stress_at(&self, time: f64) -> Option<(&'a DeathStress, f64)> {
+        self.stress.filter(|&(_, ends)| time + time_tolerance(time) < ends)
     }
 
     /// The age that the mortality is read at, at a time.
@@ -107,7 +126,10 @@ impl<'a> Lifetime<'a> {
             return None;
         };
         let Form::Yearly(table) = stage.form else { return None };
-        stage.age_at(time).ok().filter(|_| !stage.rating.changes_force())?;
+        stage
+            .age_at(time)
+            .ok()
+            .filter(|_| !stage.rating.changes_force() && self.stress_at(time).is_none())?;
         let (birthday, slack) = (stage.birthday_before_issue(), 2.0 * time_tolerance(time + 100.0));
         let years = floor(time - birthday + slack);
         Some(LinearYears {
@@ -118,6 +140,20 @@ impl<'a> Lifetime<'a> {
 
     /// The `span` years from the time `from`, for a life that is then alive.
     pub(crate) fn step(&self, from: f64, span: f64) -> Result<Step> {
+        let Some((_, ends)) =
+            self.stress_at(from).filter(|&(_, ends)| ends + time_tolerance(ends) < from + span)
+        else {
+            return self.step_through_stages(from, span);
+        };
+        let early = self.step_through_stages(from, ends - from)?;
+        Ok(if early.stay > 0.0 {
+            early.then(self.step_through_stages(ends, from + span - ends)?)
+        } else {
+            early
+        })
+    }
+
+    fn step_through_stages(&self, from: f64, span: f64) -> Result<Step> {
         let early = match self.change {
             Some((time, _)) if time < from + span - time_tolerance(time) => (time - from).max(0.0),
             _ => span,
@@ -135,7 +171,7 @@ impl<'a> Lifetime<'a> {
     /// one, or in the next.
     #[inline(always)]
     pub(crate) fn step_in(&'a self, year: &mut YearOfAge<'a>, from: f64, to: f64) -> Result<Step> {
-        if !year.reach(from) && self.has_years {
+        if !year.reach(from) && self.has_years && self.stress_at(from).is_none() {
             self.find_year(year, from);
         }
         match year.step(self.fractional, from, to) {
@@ -162,14 +198,22 @@ impl<'a> Lifetime<'a> {
             is_linear: self.is_linear(0.0)
                 && self.change.as_ref().is_none_or(|&(time, _)| self.is_linear(time)),
             birthday: birthday(&self.stage),
+            stress_ends: self.stress.map_or(f64::INFINITY, |(_, ends)| ends),
             change: self.change.as_ref().map(|(time, stage)| (*time, birthday(stage))),
         }
     }
 
     /// μ, just after a time.
     pub(crate) fn force(&self, time: f64) -> Result<f64> {
-        let rating = self.stage_at(time).rating;
-        self.named(self.standard_force(time).and_then(|force| rating.apply(force, 1.0)))
+        let stage = self.stage_at(time);
+        let force =
+            self.named(self.standard_force(time).and_then(|force| stage.rating.apply(force, 1.0)))?;
+        match (self.stress_at(time), stage.form) {
+            (Some((stress, _)), Form::Law(law)) => Ok((stress.factor * force
+                + self.named(added_by(stress, stage, law, time))?)
+            .max(0.0)),
+            _ => Ok(force),
+        }
     }
 
     /// μ by a named method, of which two look a year each way (TAB-3, TAB-4).
@@ -226,10 +270,15 @@ impl<'a> Lifetime<'a> {
     pub(crate) fn next_break(&self, after: f64) -> f64 {
         let stage = self.stage_at(after);
         let age = stage.age + after + time_tolerance(stage.age + after);
+        let stress = self.stress_at(after);
         let next = match stage.form {
+            Form::Law(law) if stress.is_some() => {
+                law.next_break(&stage.entry, age).min(stage.birthday(after).0 + 1.0)
+            }
             Form::Law(law) => law.next_break(&stage.entry, age),
             Form::Yearly(_) => stage.birthday(after).0 + 1.0,
         } - stage.age;
+        let next = stress.map_or(next, |(_, ends)| next.min(ends));
         match self.change {
             Some((time, _)) if time > after + time_tolerance(after) => next.min(time),
             _ => next,
@@ -257,7 +306,17 @@ impl<'a> Lifetime<'a> {
                 let hazard = law.hazard(&stage.entry, age, span)?;
                 let rule = "the law has no meaning at age {seen}";
                 ensure(hazard > -f64::EPSILON, Error::out_of_range(Word::Mortality, age, rule))?;
-                stage.rating.apply(hazard.max(0.0), span).map(Step::from_hazard)
+                let mut hazard = stage.rating.apply(hazard.max(0.0), span)?;
+                if let Some((stress, _)) = self.stress_at(from) {
+                    let mut time = from;
+                    hazard *= stress.factor;
+                    while time + time_tolerance(age + span) < from + span {
+                        let end = (stage.birthday(time).0 + 1.0 - stage.age).min(from + span);
+                        hazard += added_by(stress, stage, law, time)? * (end - time);
+                        time = end;
+                    }
+                }
+                Ok(Step::from_hazard(hazard.max(0.0)))
             }
         }
     }
@@ -285,7 +344,7 @@ impl<'a> Lifetime<'a> {
         let mut rates = stage.rates_from(table, age);
         let (mut step, mut left, tolerance) = (Step::STAY, span, time_tolerance(age + span));
         loop {
-            let (room, rate) = (1.0 - before, rates.next()?);
+            let (room, rate) = (1.0 - before, self.stressed(rates.next()?, from));
             // Life must be over by any time that could be taken for the birthday on which it ends.
             let slack = if rate == 1.0 { 2.0 * tolerance } else { tolerance };
             let part = if left < room - slack { left } else { room };
@@ -309,12 +368,25 @@ impl<'a> Lifetime<'a> {
             Form::Law(law) => law.force(&stage.entry, age),
             Form::Yearly(table) => {
                 let (age, before) = stage.birthday(time);
-                Ok(self.fractional.force(stage.rates_from(table, age).next()?, before))
+                Ok(self
+                    .fractional
+                    .force(self.stressed(stage.rates_from(table, age).next()?, time), before))
             }
         }
+    }
+
+    #[inline]
+    fn stressed(&self, rate: f64, time: f64) -> f64 {
+        self.stress_at(time).map_or(rate, |(stress, _)| stress.of_rate(rate))
     }
 
     fn named<T>(&self, result: Result<T>) -> Result<T> {
         result.map_err(|error| error.of_life(self.is_second))
     }
+}
+
+/// The force that a stress's points add to a law, in the year of age that holds a time.
+fn added_by(stress: &DeathStress, stage: &Stage, law: &dyn Law, time: f64) -> Result<f64> {
+    let hazard = law.hazard(&stage.entry, stage.birthday(time).0, 1.0)?;
+    Ok(stress.added_force(stage.rating.apply(hazard.max(0.0), 1.0)?))
 }

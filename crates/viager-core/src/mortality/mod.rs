@@ -1,5 +1,6 @@
 //! Mortality: how likely an exit is over a stretch of age, and by which cause.
 
+mod blended;
 mod builtin;
 mod cached;
 mod decrement_table;
@@ -16,6 +17,7 @@ mod scaled_deaths;
 mod select;
 mod table;
 
+pub use blended::Blended;
 pub use builtin::*;
 #[doc(hidden)]
 pub use cached::CachedRates;

@@ -1,58 +1,67 @@
 //! The backward pass: the value of what is still to come, in each state and at each date.
 
+use super::block::LapseRates;
 use super::plan::{Plan, Scenario};
 use super::quadrature::Integration;
 use super::schedule::Position;
 use super::span::{Span, Spans};
 use super::steps;
-use super::timeline::{Borders, Grid, SPANS, Times};
+use super::timeline::{Borders, SPANS, Times};
 use super::values::Weighted;
 use super::weights::Weights;
 use crate::model::{States, Step, YearOfAge, chances_in, stepped};
 use crate::numeric::{Lanes, Number, time_tolerance};
 use crate::{Alive, Result, Status};
 
-/// A value for each of [`Alive::STATES`]. NaN stands for one that cannot be found, as where nobody
+/// `K` values for each of [`Alive::STATES`]. NaN stands for one that cannot be found, as where nobody
 /// reaches an age.
-type Values = [f64; 4];
+pub(crate) type Values<const K: usize> = [Lanes<K>; 4];
 
-/// The dates at which values are wanted. Date n is at the time n/per_year.
-pub(crate) struct Stretch {
+/// Gives what a lapse pays on the lapse date of this number, in a state.
+pub(crate) type OnLapse<'l, const K: usize> = &'l mut dyn FnMut(f64, Alive) -> Lanes<K>;
+
+/// The dates at which values are wanted. Date n is at the time origin + n/per_year.
+pub(crate) struct Stretch<const K: usize> {
+    pub(crate) origin: f64,
     pub(crate) per_year: f64,
     /// The first date. It is after the plan's own time.
     pub(crate) first: f64,
     /// The time at which the pass starts. It is after the last date.
     pub(crate) end: f64,
     /// The values at `end` of all that the plan leaves out.
-    pub(crate) later: Values,
+    pub(crate) later: Values<K>,
     /// The states that matter. They include all that can follow them.
     pub(crate) states: States,
 }
 
-/// Hands over, from the last date back, each date's number and the value there of a plan's streams at
-/// these sizes, with no lapses.
+/// Hands over, from the last date back, each date's number and `K` sums there. Each sum takes the
+/// plan's streams at sizes of its own.
 ///
-/// What is paid in advance on a date is still to come, and all else of that date has been paid. A gate
-/// that has passed is taken to have held.
-pub(crate) fn backward(
+/// What is paid in advance on a date is still to come, and all else of that date has been paid. Its
+/// lapses are past. A gate that has passed is taken to have held.
+pub(crate) fn backward<const K: usize>(
     plan: &mut Plan,
     scenario: &Scenario,
-    sizes: &[f64],
-    stretch: &Stretch,
-    each: &mut dyn FnMut(f64, Values),
+    sizes: &[Lanes<K>],
+    stretch: &Stretch<K>,
+    on_lapse: OnLapse<K>,
+    each: &mut dyn FnMut(f64, &Values<K>) -> Result<()>,
 ) -> Result<()> {
-    let Stretch { per_year, first, mut end, states, .. } = *stretch;
-    plan.timeline.add(Grid::regular(0.0, per_year));
-    let discount = |time: f64| scenario.discount.factor(plan.moment.now, time);
+    let Stretch { origin, per_year, first, mut end, states, .. } = *stretch;
+    plan.cut_on((origin, per_year));
+    let discount = |time: f64| scenario.discount.factor(plan.moment.now, time).map(Lanes::all);
     // The recursion runs on values that are discounted to the plan's time.
     let at_end = discount(end)?;
-    let (mut values, start) = (stretch.later.map(|value| value * at_end), first / per_year);
-    let (mut times, mut passed) = (Times::new(), Position::of(end, 0.0, per_year).exact);
+    let (mut values, start) =
+        (stretch.later.map(|value| value * at_end), origin + first / per_year);
+    let (mut times, mut passed) = (Times::new(), Position::of(end, origin, per_year).exact);
+    let (mut rates, mut lapsed) =
+        (LapseRates::<1>::new(plan, core::slice::from_ref(scenario)), f64::INFINITY);
     while end > start + time_tolerance(start) {
         plan.timeline.before(end, start, &mut times);
         let (borders, mut spans) = (Borders::of(&times), Spans::new());
         find_steps(scenario, &times, &mut spans);
-        let mut payments = [[0.0; 4]; SPANS];
+        let mut payments = [[Lanes::ZERO; 4]; SPANS];
         for alive in states.iter() {
             add_payments(plan, scenario, sizes, (borders, &spans), alive, &mut payments)?;
         }
@@ -65,16 +74,38 @@ pub(crate) fn backward(
             {
                 values = gate.states().only(values);
             }
+            if let Some(lapses) = &plan.lapses
+                && let date = Position::of(to, 0.0, lapses.per_year)
+                && date.is_on_date()
+                && date.exact <= lapses.last
+                && date.exact < core::mem::replace(&mut lapsed, date.exact)
+            {
+                let year =
+                    (date.exact as u32).saturating_sub(1).checked_div(lapses.per_year as u32);
+                let (share, factor) =
+                    (Lanes::all(rates.in_year(year.unwrap_or(0))?.get(0)), discount(to)?);
+                let lapsing = lapses.states_from(to).0 & states;
+                for (value, alive) in
+                    values.iter_mut().zip(Alive::STATES).filter(|&(_, alive)| lapsing.holds(alive))
+                {
+                    let paid = if lapses.valued.holds(alive) {
+                        on_lapse(date.exact, alive)
+                    } else {
+                        Lanes::ZERO
+                    };
+                    *value = *value + share * (paid * factor - *value);
+                }
+            }
             let mut earlier = paid;
             for (value, alive) in
                 earlier.iter_mut().zip(Alive::STATES).filter(|&(_, alive)| states.holds(alive))
             {
-                *value += expected(values, &span_from(alive, span.steps).lane(0));
+                *value = *value + expected(&values, &span_from(alive, span.steps).lane(0));
             }
-            let position = Position::of(from, 0.0, per_year);
+            let position = Position::of(from, origin, per_year);
             if position.is_on_date() && position.exact < passed {
                 let factor = discount(from)?;
-                each(position.exact, earlier.map(|value| value / factor));
+                each(position.exact, &earlier.map(|value| value / factor))?;
                 passed = position.exact;
             }
             (values, end) = (earlier, from);
@@ -115,20 +146,23 @@ fn span_from(alive: Alive, [first, second]: [Step<Lanes<1>>; 2]) -> Span<Lanes<1
 
 /// The mean at a span's start of values at its end. A state that nobody reaches needs no value.
 #[inline(always)]
-fn expected(values: Values, span: &Span) -> f64 {
+fn expected<const K: usize>(values: &Values<K>, span: &Span) -> Lanes<K> {
     let terms = stepped(span.start, span.steps).into_iter().zip(values);
-    terms.fold(0.0, |sum, (chance, value)| sum + if chance == 0.0 { 0.0 } else { chance * value })
+    terms.fold(
+        Lanes::ZERO,
+        |sum, (chance, &value)| if chance == 0.0 { sum } else { sum + Lanes::all(chance) * value },
+    )
 }
 
 /// Adds what the streams pay in each span, given the state at its start.
 #[inline(never)]
-fn add_payments(
+fn add_payments<const K: usize>(
     plan: &Plan,
     scenario: &Scenario,
-    sizes: &[f64],
+    sizes: &[Lanes<K>],
     (borders, steps): (Borders, &[Span<Lanes<1>>]),
     alive: Alive,
-    payments: &mut [Values; SPANS],
+    payments: &mut [Values<K>; SPANS],
 ) -> Result<()> {
     let streams = plan.streams.iter().zip(sizes);
     let mut streams =
@@ -142,18 +176,18 @@ fn add_payments(
     for &Span { steps, .. } in steps {
         spans.push(span_from(alive, steps)).ok();
     }
-    for (stream, size) in streams {
+    for (stream, &size) in streams {
         let paid = payments.iter_mut().filter_map(|paid| paid.get_mut(usize::from(alive.index())));
         if plan.integrates(stream) {
             for ((times, span), paid) in times.windows(2).zip(&spans).zip(paid) {
                 let mut integration = Integration::new(stream, scenario, now, 0.0);
                 if integration
                     .run(times, [span.lane(0)].into_iter(), &mut |piece| {
-                        *paid += size * piece.value()
+                        *paid = *paid + size * Lanes::all(piece.value())
                     })
                     .is_err()
                 {
-                    *paid = f64::NAN;
+                    *paid = Lanes::all(f64::NAN);
                 }
             }
             continue;
@@ -168,7 +202,7 @@ fn add_payments(
                 if let Some(paid) =
                     payments.get_mut(span).and_then(|paid| paid.get_mut(usize::from(alive.index())))
                 {
-                    *paid += size * value;
+                    *paid = *paid + size * Lanes::all(value);
                 }
             },
         )?;

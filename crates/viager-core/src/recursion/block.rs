@@ -224,7 +224,7 @@ impl Block {
 }
 
 /// Turns each scenario's yearly lapse rates into the share that lapses on a date.
-struct LapseRates<'a, const N: usize> {
+pub(super) struct LapseRates<'a, const N: usize> {
     scenarios: &'a [Scenario<'a>],
     per_year: f64,
     /// The policy years, from 0, for which `shares` hold.
@@ -234,13 +234,13 @@ struct LapseRates<'a, const N: usize> {
 
 impl<'a, const N: usize> LapseRates<'a, N> {
     #[inline(always)]
-    fn new(plan: &Plan, scenarios: &'a [Scenario<'a>]) -> Self {
+    pub(super) fn new(plan: &Plan, scenarios: &'a [Scenario<'a>]) -> Self {
         let per_year = plan.lapses.map_or(1.0, |lapses| lapses.per_year);
         Self { scenarios, per_year, years: u32::MAX..=u32::MAX, shares: Lanes::ZERO }
     }
 
     #[inline(always)]
-    fn in_year(&mut self, year: u32) -> Result<Lanes<N>> {
+    pub(super) fn in_year(&mut self, year: u32) -> Result<Lanes<N>> {
         if year < *self.years.start() || year > *self.years.end() {
             self.move_to(year)?;
         }

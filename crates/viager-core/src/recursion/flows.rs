@@ -15,7 +15,7 @@ use super::weights::Weights;
 use crate::contract::Payments;
 use crate::model::stepped;
 use crate::numeric::{DIVERGENT, Lanes, Number};
-use crate::{Frequency, Result};
+use crate::{Frequency, Result, Trigger};
 
 /// Payments of one stream on dates that follow each other, for a size of 1. Surrenders are in money.
 pub(crate) struct Payouts<'p> {
@@ -34,10 +34,18 @@ pub(crate) struct Payouts<'p> {
 pub(crate) struct Reporting<'r> {
     /// The origin and the dates a year at which continuous payments are cut.
     pub(crate) cuts: Option<(f64, f64)>,
+    /// Whether claims are cut there too, and are reported when they arise, not when they are paid.
+    pub(crate) is_by_event: bool,
     pub(crate) each: &'r mut dyn FnMut(&Payouts),
 }
 
 impl Reporting<'_> {
+    /// Whether a stream's payments are reported at the end of the stretch in which they arise.
+    #[inline]
+    pub(crate) fn goes_by_event(&self, payments: &Payments) -> bool {
+        self.is_by_event && payments.trigger == Trigger::OnExit
+    }
+
     /// Reports one stream's payments in a block, for as long as they matter beside its `sum`.
     #[inline(never)]
     pub(super) fn report<const N: usize>(
@@ -51,7 +59,7 @@ impl Reporting<'_> {
     ) -> Result<()> {
         let (now, borders) =
             (plan.moment.now, Borders::of(block.times.get(..=spans.len()).unwrap_or_default()));
-        let cuts = self.cuts;
+        let (cuts, is_by_event) = (self.cuts, self.goes_by_event(stream.payments));
         let mut single = |[time, probability, amount, discount]: [f64; 4]| {
             (self.each)(&Payouts {
                 payments: stream.payments,
@@ -76,6 +84,16 @@ impl Reporting<'_> {
         if stream.schedule.kind == Kind::Continuous {
             let mut integration = Integration::new(stream, scenario, now, sum);
             integration.cuts = cuts;
+            if is_by_event {
+                return borders.times.array_windows().zip(spans).try_for_each(
+                    |(times @ [_, end], span)| {
+                        let mut each = |piece: Piece| {
+                            single([*end, piece.probability, piece.amount, piece.discount])
+                        };
+                        integration.run(times, [span.lane(0)].into_iter(), &mut each).map(drop)
+                    },
+                );
+            }
             let mut each = |Piece { time, probability, amount, discount }| {
                 single([time, probability, amount, discount])
             };
@@ -99,7 +117,13 @@ impl Reporting<'_> {
         // The claims of one period can have two amounts, if those step within the year.
         let is_split = stream.variation == Variation::BySpan
             && stream.payments.amounts.steps != Frequency::YEARLY;
-        let mut runs = Runs::new(schedule, borders, now, if is_split { DATES } else { RUN_DATES });
+        let is_by_event = self.goes_by_event(stream.payments);
+        let mut runs = Runs::new(
+            schedule,
+            borders,
+            now,
+            if is_split || is_by_event { DATES } else { RUN_DATES },
+        );
         let mut discounts = Discounts::new(scenario.discount, now, schedule);
         let [mut probabilities, mut amounts, mut factors] = [[0.0; RUN_DATES]; 3];
         while let Some(run) = runs.next() {
@@ -129,11 +153,15 @@ impl Reporting<'_> {
             let last = (0..run.spans).rfind(|&number| matters(number));
             let Some(last) = last else { break };
             let count = count.min(Run { spans: last + 1, ..run }.dates());
+            let (origin, per_year) = match times {
+                [_, end, ..] if is_by_event => (*end, f64::INFINITY),
+                _ => (schedule.origin, schedule.per_year),
+            };
             (self.each)(&Payouts {
                 payments: stream.payments,
-                origin: schedule.origin,
+                origin,
                 first: run.portion.first,
-                per_year: schedule.per_year,
+                per_year,
                 probabilities: probabilities.get(..count).unwrap_or_default(),
                 amounts: amounts.get(..count).unwrap_or_default(),
                 discounts: factors.get(..count).unwrap_or_default(),

@@ -16,6 +16,7 @@
 
 mod backward;
 mod block;
+mod chances;
 mod discounts;
 mod flows;
 mod forward;
@@ -31,8 +32,9 @@ mod timeline;
 mod values;
 mod weights;
 
-pub(crate) use backward::{Stretch, backward};
+pub(crate) use backward::{OnLapse, Stretch, Values, backward};
 pub(crate) use block::SurrenderValue;
+pub(crate) use chances::{OnDate, chances};
 pub(crate) use flows::{Payouts, Reporting};
 pub(crate) use forward::forward;
 pub(crate) use plan::{Plan, Scenario};

@@ -102,7 +102,15 @@ impl<'a> Plan<'a> {
         Ok(())
     }
 
-    fn cut_for_life(&mut self, &Bends { birthday, change, .. }: &Bends) {
+    /// Ends a span on each of these dates: an origin, and so many a year.
+    pub(crate) fn cut_on(&mut self, (origin, per_year): (f64, f64)) {
+        self.timeline.add(Grid::regular(origin, per_year));
+    }
+
+    fn cut_for_life(&mut self, &Bends { birthday, change, stress_ends, .. }: &Bends) {
+        if stress_ends < f64::INFINITY {
+            self.timeline.add(Grid::at(stress_ends));
+        }
         let later = change.and_then(|(_, birthday)| birthday);
         for birthday in birthday.into_iter().chain(later) {
             self.timeline.add(Grid::regular(birthday, 1.0));

@@ -9,7 +9,7 @@ pub(crate) const STREAMS: usize = 10;
 pub(super) const SPANS: usize = 24;
 
 /// Two for each stream, three for each life, and those of the lapses, the gate and the longest span.
-const GRIDS: usize = 2 * STREAMS + 9;
+const GRIDS: usize = 2 * STREAMS + 10;
 
 /// The borders of a block's spans, in order.
 pub(super) type Times = heapless::Vec<f64, { SPANS + 1 }>;

@@ -7,12 +7,12 @@ use crate::contract::Payments;
 use crate::model::{Lifetime, is_past_the_end_of_life};
 use crate::mortality::Mortality;
 use crate::numeric::{earlier, exp, time_tolerance};
-use crate::{Fractional, Life, Result};
+use crate::{Life, Result};
 
 /// A claim ends by the mortality of its leg, or else when the life leaves the state.
 pub(super) struct Continuance<'a> {
     own: Option<(&'a dyn Mortality, &'a Life, bool)>,
-    fractional: Fractional,
+    situation: &'a Situation<'a>,
     exits: Hazards<'a>,
     is_in_advance: bool,
     /// Whether it depends on the time of entry.
@@ -41,7 +41,7 @@ impl<'a> Continuance<'a> {
             find_hazards(graph, situation, &mut exits)?;
             exits.retain(|hazard| hazard.transition.from == state);
         }
-        Ok(Self { own, fractional: situation.fractional, exits, is_in_advance, is_select })
+        Ok(Self { own, situation, exits, is_in_advance, is_select })
     }
 
     /// Lends the claims that began at a time.
@@ -54,8 +54,10 @@ impl<'a> Continuance<'a> {
             return then(&Cohort { continuance: self, lifetime: None });
         };
         let life = Life { since_selection: -entry, ..*life };
-        let lifetime = Some(Lifetime::new(mortality, &life, self.fractional, is_second)?);
-        then(&Cohort { continuance: self, lifetime })
+        let Situation { fractional, stress, contract, .. } = *self.situation;
+        let mut lifetime = Lifetime::new(mortality, &life, fractional, is_second)?;
+        stress.map_or(Ok(()), |stress| lifetime.put_under(stress, contract.valuation_time()))?;
+        then(&Cohort { continuance: self, lifetime: Some(lifetime) })
     }
 
     /// The next time at which the age alone makes its force jump or bend.

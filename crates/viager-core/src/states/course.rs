@@ -50,10 +50,8 @@ impl<'a> Course<'a> {
         if !rule.is_earned() || !(followed.contains(state) || rule.states.contains(state)) {
             return Ok(());
         }
-        let leaves_now = self
-            .walk
-            .last_exit()
-            .is_some_and(|exit| (exit.starts - contract.duration).abs() <= CLOSE);
+        let leaves_now =
+            self.walk.last_exit().is_some_and(|exit| (exit.starts - contract.today).abs() <= CLOSE);
         let earnings = Earnings::new(graph, situation, rule, leaves_now)?;
         let left = if state == 0 { now } else { situation.entry()? };
         let refusal = Error::out_of_range(

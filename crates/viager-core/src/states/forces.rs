@@ -19,6 +19,8 @@ pub(super) struct Hazard<'a> {
     /// When it can first be made, and when no longer. For one at an exact age, both are that time.
     pub(super) starts: f64,
     ends: f64,
+    /// When its stress ends.
+    stress_ends: f64,
     /// The age of its life at issue.
     age: f64,
 }
@@ -52,7 +54,19 @@ pub(super) fn find_hazards<'a>(
             .exact_age()
             .map_or([transition.start_age, transition.end_age], |age| [age; 2]);
         let ([starts, ends], age) = (ages.map(|age| age - life.age), life.age);
-        hazards.push(Hazard { transition: transition.map(|_| ()), force, starts, ends, age }).ok();
+        let stress_ends = transition
+            .stress
+            .map_or(f64::NEG_INFINITY, |stress| situation.contract.valuation_time() + stress.years);
+        hazards
+            .push(Hazard {
+                transition: transition.map(|_| ()),
+                force,
+                starts,
+                ends,
+                stress_ends,
+                age,
+            })
+            .ok();
     }
     Ok(())
 }
@@ -83,17 +97,29 @@ impl Hazard<'_> {
     /// The next time at which its force is not smooth, or it is made at an exact age.
     pub(super) fn next_break(&self, after: f64) -> f64 {
         let later = after + time_tolerance(self.age + after);
+        let ends =
+            if self.stress_ends > later { self.ends.min(self.stress_ends) } else { self.ends };
         match &self.force {
             _ if self.starts > later => self.starts,
             _ if self.ends <= later => f64::INFINITY,
-            Ok(Basic::Of(force)) => force.next_break(after).min(self.ends),
-            _ => self.ends,
+            Ok(Basic::Of(force)) => force.next_break(after).min(ends),
+            _ => ends,
         }
+    }
+
+    /// What its stress multiplies the force by just after a time, and then adds to it.
+    fn stress_at(&self, time: f64) -> [f64; 2] {
+        let stress = self
+            .transition
+            .stress
+            .filter(|_| time + time_tolerance(self.age + time) < self.stress_ends);
+        stress.map_or([1.0, 0.0], |stress| [stress.factor, stress.points])
     }
 
     /// The same, counting the anniversaries of the times at which it starts and ends.
     pub(super) fn next_yearly_break(&self, after: f64) -> f64 {
-        let borders = [self.starts, self.ends].into_iter().filter(|time| time.is_finite());
+        let borders =
+            [self.starts, self.ends, self.stress_ends].into_iter().filter(|time| time.is_finite());
         borders.map(|time| next_on_grid(time, 1.0, after)).fold(self.next_break(after), f64::min)
     }
 
@@ -102,7 +128,13 @@ impl Hazard<'_> {
     pub(super) fn formula(&self, time: f64, is_given: bool) -> Result<Formula> {
         let find = || {
             let formula = self.standard(time, is_given)?;
-            Ok(formula.rated(self.multiple(time)?, 0.0))
+            let [factor, points] = self.stress_at(time);
+            let rule = "points cannot be added to this law";
+            ensure(
+                points == 0.0 || !matches!(formula, Formula::Sampled(_)),
+                Error::unsupported(Word::Model, rule),
+            )?;
+            Ok(formula.rated(self.multiple(time)? * factor, points))
         };
         match self.is_open(time) {
             true => find().map_err(|error| self.transition.locate(error)),
@@ -168,7 +200,17 @@ impl Hazard<'_> {
             }
         };
         if self.is_open(year) {
-            find().map_err(|error| self.transition.locate(error))
+            // The year in which a stress ends has a part of it.
+            let part = (self.stress_ends - year).clamp(0.0, 1.0);
+            let [factor, points] = self.stress_at(year);
+            let stressed = |chance: f64| {
+                if chance < 1.0 {
+                    chance + part * (chance * (factor - 1.0) + points)
+                } else {
+                    chance
+                }
+            };
+            find().map(stressed).map_err(|error| self.transition.locate(error))
         } else {
             Ok(0.0)
         }

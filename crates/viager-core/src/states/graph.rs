@@ -4,7 +4,7 @@ use super::transition::Transition;
 use crate::contract::{Contract, Lapses, Payments, StateRule, StateSet};
 use crate::discount::Discount;
 use crate::mortality::Mortality;
-use crate::{Error, Fractional, Life, Result, Trigger, Word};
+use crate::{DeathStress, Error, Fractional, Life, Result, Trigger, Word};
 
 /// Every state of the largest model may lead to every other.
 pub(super) const MOST_TRANSITIONS: usize = 64;
@@ -38,6 +38,7 @@ pub(crate) struct Situation<'a> {
     pub(crate) until: f64,
     pub(crate) discount: &'a dyn Discount,
     pub(crate) fractional: Fractional,
+    pub(crate) stress: Option<&'a DeathStress>,
     pub(crate) lapses: Option<Lapses<'a>>,
     pub(crate) lapse_rates: &'a [f64],
 }
@@ -56,7 +57,7 @@ impl Situation<'_> {
         let rule = "is needed, because a benefit depends on when the life entered its state";
         let years = self.contract.policy.time_in_state;
         let years = Some(years).filter(|years| !years.is_nan());
-        Ok(self.contract.duration - years.ok_or(Error::missing(Word::TimeInState, rule))?)
+        Ok(self.contract.today - years.ok_or(Error::missing(Word::TimeInState, rule))?)
     }
 }
 

@@ -28,7 +28,7 @@ impl<'a> Earnings<'a> {
         rule: &'a StateRule,
         leaves_now: bool,
     ) -> Result<Self> {
-        let (policy, duration) = (situation.contract.policy, situation.contract.duration);
+        let (policy, duration) = (situation.contract.policy, situation.contract.today);
         let scale = graph.salary_scale().filter(|_| rule.salary);
         let earnings = Self { rule, scale, age: policy.first.age, duration, unit: 1.0 };
         let time = match policy.amount_at {

@@ -9,7 +9,8 @@ use super::walk::Move;
 use crate::contract::{Due, Payments, StateSet};
 use crate::numeric::quadrature::nodes;
 use crate::numeric::{
-    DIVERGENT, earlier, exp, nearest, periods_begun, periods_passed, time_tolerance,
+    CLOSE, DIVERGENT, earlier, exp, nearest, next_on_grid, periods_begun, periods_passed,
+    time_tolerance,
 };
 use crate::recursion::{Payouts, Reporting, STREAMS, SurrenderValue};
 use crate::{Result, Trigger};
@@ -79,7 +80,13 @@ fn value(
         if horizon <= time + time_tolerance(time) {
             break;
         }
-        course.advance(horizon, &mut |one, chance| {
+        let cuts = reporting
+            .as_ref()
+            .and_then(|reporting| reporting.cuts.filter(|_| reporting.is_by_event));
+        let to = cuts.map_or(horizon, |(origin, per_year)| {
+            earlier(horizon, next_on_grid(origin, per_year, time))
+        });
+        course.advance(to, &mut |one, chance| {
             streams.iter_mut().try_for_each(|stream| {
                 stream.pay_move(one, chance, (time, true), surrender, reporting)
             })
@@ -119,6 +126,10 @@ impl<'a> Stream<'a> {
         self.situation.discount.factor(self.situation.now, time)
     }
 
+    fn goes_by_event(&self, reporting: &Option<&mut Reporting>) -> bool {
+        reporting.as_ref().is_some_and(|reporting| reporting.goes_by_event(self.dates.payments))
+    }
+
     /// Pays what is due at the course's very instant.
     fn pay_now(&mut self, course: &Course, reporting: &mut Option<&mut Reporting>) -> Result<()> {
         let Dates { payments, next, .. } = self.dates;
@@ -143,7 +154,7 @@ impl<'a> Stream<'a> {
         reporting: &mut Option<&mut Reporting>,
     ) -> Result<()> {
         let payments = self.dates.payments;
-        let (amount, time) = match (one.transition, surrender) {
+        let (amount, paid) = match (one.transition, surrender) {
             _ if chance == [0.0; 2] => return Ok(()),
             (Some(transition), _) if self.target.has(transition) => {
                 let Some(due) = self.dates.on_move(time, is_after)? else { return Ok(()) };
@@ -155,7 +166,9 @@ impl<'a> Stream<'a> {
             }
             _ => return Ok(()),
         };
-        self.sum += pay(reporting, payments, time, chance, amount, self.discount(time)?);
+        let shown =
+            if self.goes_by_event(reporting) { time + f64::from(is_after) * CLOSE } else { paid };
+        self.sum += pay(reporting, payments, shown, chance, amount, self.discount(paid)?);
         Ok(())
     }
 
@@ -205,6 +218,9 @@ impl<'a> Stream<'a> {
         reporting: &mut Option<&mut Reporting>,
     ) -> Result<()> {
         let Dates { payments, origin, per_year, .. } = self.dates;
+        let shown = cover
+            .filter(|_| self.goes_by_event(reporting))
+            .map_or((origin, per_year), |[_, end]| (end, f64::INFINITY));
         let [least, most] =
             cover.map_or([0.0, 1.0], |cover| cover.map(|time| (time - start) * speed));
         let step = speed / per_year;
@@ -247,9 +263,9 @@ impl<'a> Stream<'a> {
                     .map(|list| list.get(..count).unwrap_or_default());
                 (reporting.each)(&Payouts {
                     payments,
-                    origin,
+                    origin: shown.0,
                     first,
-                    per_year,
+                    per_year: shown.1,
                     probabilities,
                     amounts,
                     discounts,
@@ -301,6 +317,7 @@ impl<'a> Stream<'a> {
                 );
                 date = payments.frequency.count().map(|_| time);
             }
+            let date = if self.goes_by_event(reporting) { Some(to) } else { date };
             self.sum +=
                 sums.pay(reporting, payments, date, if is_annuity { to - from } else { 1.0 });
             from = to;

@@ -3,7 +3,7 @@
 use crate::error::ensure;
 use crate::mortality::Mortality;
 use crate::numeric::LONGEST;
-use crate::{Error, Result, Word};
+use crate::{DeathStress, Error, Result, Word};
 
 /// How often a transition is made.
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +41,9 @@ pub struct Transition<M> {
     pub start_age: f64,
     /// The age from which it can no longer be made.
     pub end_age: f64,
+    /// A change for some years from the valuation date. Its points are added to the force.
+    #[doc(hidden)]
+    pub stress: Option<DeathStress>,
 }
 
 impl<M> Transition<M> {
@@ -56,6 +59,7 @@ impl<M> Transition<M> {
             is_death: false,
             start_age: 0.0,
             end_age: f64::INFINITY,
+            stress: None,
         }
     }
 
@@ -94,6 +98,7 @@ impl<M> Transition<M> {
             is_death,
             start_age,
             end_age,
+            stress: self.stress,
         }
     }
 

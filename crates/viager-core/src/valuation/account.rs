@@ -2,12 +2,19 @@
 
 use super::method::{Extras, Lower, means};
 use crate::context::ValuationContext;
-use crate::contract::Payments;
+use crate::contract::{Payments, StateSet};
 use crate::error::ensure;
 use crate::model::is_past_the_end_of_life;
-use crate::numeric::{floor, is_whole, nearest, periods_begun, periods_passed, rounded};
+use crate::numeric::{
+    Lanes, floor, is_whole, nearest, periods_begun, periods_passed, rounded, time_tolerance,
+};
 use crate::recursion::SurrenderValue;
-use crate::{Error, Per, PremiumKind, ReserveInterpolation, Result, Role, Timing, Trigger, Word};
+use crate::{
+    Alive, Error, Per, PremiumKind, ReserveInterpolation, Result, Role, Timing, Trigger, Word,
+};
+
+/// How many numbers an [`Account`] has.
+pub(super) const PARTS: usize = 7;
 
 /// A present value, in parts by what they are multiples of.
 #[derive(Clone, Copy, Default)]
@@ -154,6 +161,61 @@ impl Account {
             Role::Expense => &mut self.expenses,
         }
         .add(payments, value);
+    }
+
+    /// What is paid on survival to the context's very moment.
+    pub(super) fn of_survival(context: &ValuationContext, kind: PremiumKind) -> Result<Self> {
+        let mut account = Self::default();
+        context.streams(kind, &mut |payments| {
+            account.add_if_due(payments, (context.now, context.alive, context.state))
+        })?;
+        Ok(account)
+    }
+
+    /// Adds a stream if it is paid on survival to a time, in this state of the lives or of a model.
+    #[inline]
+    pub(super) fn add_if_due(
+        &mut self,
+        payments: &Payments,
+        (time, alive, state): (f64, Alive, u8),
+    ) -> Result<()> {
+        let is_due = payments.trigger == Trigger::At
+            && (payments.end() - time).abs() <= time_tolerance(time)
+            && payments.status.holds(alive)
+            && payments.states.is_none_or(|rule| rule.states.or(StateSet::FIRST).contains(state));
+        if is_due {
+            self.add(payments, payments.maturity()?.amount.value());
+        }
+        Ok(())
+    }
+
+    pub(super) fn less(self, other: &Self) -> Self {
+        Self::of_numbers(self.numbers() - other.numbers())
+    }
+
+    /// Its parts side by side. Premiums are only ever multiples of the premium.
+    #[inline]
+    pub(super) fn numbers(&self) -> Lanes<PARTS> {
+        let Self { benefits: a, premiums, expenses: b } = self;
+        Lanes([
+            a.fixed,
+            a.per_amount,
+            a.per_premium,
+            b.fixed,
+            b.per_amount,
+            b.per_premium,
+            premiums.per_premium,
+        ])
+    }
+
+    #[inline]
+    pub(super) fn of_numbers(Lanes([a, b, c, d, e, f, premiums]): Lanes<PARTS>) -> Self {
+        let parts = |fixed, per_amount, per_premium| Parts { fixed, per_amount, per_premium };
+        Self {
+            benefits: parts(a, b, c),
+            expenses: parts(d, e, f),
+            premiums: parts(0.0, 0.0, premiums),
+        }
     }
 
     /// What is paid out whatever the premium.

@@ -7,10 +7,11 @@ use super::{Figure, Valuation};
 use crate::PremiumKind::{Gross, Net};
 use crate::context::ValuationContext;
 use crate::contract::Contract;
+use crate::discount::Discount;
 use crate::error::ensure;
 use crate::numeric::finite;
 use crate::numeric::rounded;
-use crate::{Basis, Error, ErrorKind, Policy, PremiumKind, Result, Word};
+use crate::{Alive, Basis, Error, ErrorKind, Policy, PremiumKind, Result, Word};
 
 const NO_PREMIUM: Error = Error::new(
     ErrorKind::NoSolution,
@@ -61,11 +62,78 @@ impl<'a> Appraisal<'a> {
         policy: &'a Policy<'a>,
         quoted: Option<Valuation>,
     ) -> Result<Self> {
-        let contract = Contract::new(policy)?;
+        Self::new_from(basis, Contract::new(policy)?, quoted)
+    }
+
+    #[inline]
+    fn new_from(
+        basis: &'a Basis<'a>,
+        contract: Contract<'a>,
+        quoted: Option<Valuation>,
+    ) -> Result<Self> {
+        let policy = contract.policy;
         let rule = "must be above 0; leave it empty for life";
         ensure(contract.term > 0.0, Error::out_of_range(Word::Term, contract.term, rule))?;
         contract.check_cover_is_said()?;
-        Ok(Self { quoted, ..Self::of_contract(basis, contract)? })
+        match policy.solves_amount || policy.alteration.at.is_some() {
+            true => Self::of_contract(basis, contract)?.completed(),
+            false => Ok(Self { quoted, ..Self::of_contract(basis, contract)? }),
+        }
+    }
+
+    /// The same policy on the same basis, as it will be at a later time in a state of its lives or its model.
+    #[inline]
+    pub(super) fn at(&self, time: f64, alive: Alive, state: u8) -> Self {
+        let contract = Contract { duration: time, alive, state, ..self.contract };
+        let later = Self {
+            contract,
+            quoted: None,
+            now: Accounts::default(),
+            at_issue: Accounts::default(),
+            ..*self
+        };
+        later.take_prices_from(self);
+        later
+    }
+
+    pub(crate) fn discount(&self) -> Result<&'a dyn Discount> {
+        self.basis.discount()
+    }
+
+    pub(crate) fn contract(&self) -> Contract<'a> {
+        self.contract
+    }
+
+    /// The amount, as the policy would state it.
+    pub(super) fn amount(&self) -> f64 {
+        match self.contract.policy.solves_amount {
+            true => self.contract.amount * self.contract.stated_per_unit,
+            false => self.contract.policy.amount,
+        }
+    }
+
+    /// Refuses a policy whose past does not follow from its present terms.
+    pub(super) fn check_is_as_issued(&self) -> Result<()> {
+        let policy = self.contract.policy;
+        let has_bonuses = !self.basis.conventions.bonuses.are_none() && self.contract.today > 0.0;
+        [
+            (Word::AlteredAt, policy.alteration.at.is_some()),
+            (Word::DeclaredBonus, policy.declared_bonus != 0.0),
+            (Word::BonusRate, has_bonuses),
+            (Word::Indexation, self.has_unknown_rises()),
+            (Word::StartsIn, policy.starts_in != 0.0),
+        ]
+        .into_iter()
+        .try_for_each(|(word, is_given)| {
+            ensure(
+                !is_given,
+                Error::unsupported(word, "cannot be used with a figure that goes back to issue"),
+            )
+        })
+    }
+
+    fn has_unknown_rises(&self) -> bool {
+        !self.contract.policy.indexation.rates.is_empty() && self.contract.today > 0.0
     }
 
     pub(super) fn of_contract(basis: &'a Basis<'a>, contract: Contract<'a>) -> Result<Self> {
@@ -98,7 +166,11 @@ impl<'a> Appraisal<'a> {
     /// The same, priced as a policy that differs only in the tables of its legs.
     #[doc(hidden)]
     pub fn priced_as(self, priced: &'a Policy<'a>) -> Result<Self> {
-        Self::of_contract(self.basis, Contract { priced, ..self.contract })
+        Self::new_from(
+            self.basis,
+            Contract { priced, ..Contract::new(self.contract.policy)? },
+            None,
+        )
     }
 
     /// The three usual figures.
@@ -125,6 +197,7 @@ impl<'a> Appraisal<'a> {
             (Figure::Premium, _) => self.premium_due(kind),
             (Figure::NetPremium, _) => self.premium_due(Net),
             (Figure::GrossPremium, _) => self.premium_due(Gross),
+            (Figure::Amount, _) => Ok(self.amount()),
             (Figure::Instalment, _) => self.instalment(),
             (Figure::PvBenefits, _) => self.present_value(self.now(kind)?.benefits, kind),
             (Figure::PvPremiums, _) => self.present_value(self.now(kind)?.premiums, kind),
@@ -149,7 +222,9 @@ impl<'a> Appraisal<'a> {
 
     /// What the policy's own premium covers: the benefits, unless a gross premium is charged.
     pub fn kind(&self) -> PremiumKind {
-        self.charged.map_or(Net, |(_, kind)| kind)
+        let Policy { alteration, premiums, .. } = self.contract.policy;
+        let former = || alteration.former_premium.and(premiums.charged_as).unwrap_or(Net);
+        self.charged.map_or_else(former, |(_, kind)| kind)
     }
 
     /// Whether the reserve is the net or the gross one. It is gross where the premium is, and where
@@ -163,8 +238,24 @@ impl<'a> Appraisal<'a> {
     }
 
     /// The pricing basis at a time when all are alive.
+    pub(super) fn tariff_context(&self, time: f64) -> Result<ValuationContext<'_>> {
+        self.check_reaches(time)?;
+        Ok(ValuationContext::new(self.basis.pricing(), &self.priced).with_all_alive_at(time))
+    }
+
+    /// The same, for setting a premium at that time.
     pub(super) fn pricing_context(&self, time: f64) -> Result<ValuationContext<'_>> {
-        let basis = self.basis.pricing();
+        let rule =
+            "starts from today's amount, so it cannot price at issue: give the premium charged";
+        ensure(
+            !self.has_unknown_rises(),
+            Error::new(ErrorKind::NoData, rule).about(Word::Indexation),
+        )?;
+        Ok(ValuationContext { is_pricing: true, ..self.tariff_context(time)? })
+    }
+
+    /// Refuses a tariff on a curve, for any time but today.
+    pub(super) fn check_reaches(&self, time: f64) -> Result<()> {
         let rule = match self.charged.is_some() || self.contract.policy.premiums.paid_up {
             true => {
                 "a curve starts at the valuation date, so it cannot set the tariff's premiums or surrender values: give a pricing rate, and the curve as valuation_interest"
@@ -173,12 +264,11 @@ impl<'a> Appraisal<'a> {
                 "a curve starts at the valuation date, so it cannot price at issue: give a pricing rate, or the premium charged"
             }
         };
-        let is_dated = basis.discount.is_some_and(|discount| discount.is_dated());
+        let is_dated = self.basis.pricing().discount.is_some_and(|discount| discount.is_dated());
         ensure(
-            !is_dated || time == self.contract.duration,
+            !is_dated || time == self.contract.today,
             Error::new(ErrorKind::NoData, rule).about(Word::Interest),
-        )?;
-        Ok(ValuationContext::new(basis, &self.priced).with_all_alive_at(time))
+        )
     }
 
     pub(super) fn now(&self, kind: PremiumKind) -> Result<Account> {
@@ -186,8 +276,17 @@ impl<'a> Appraisal<'a> {
     }
 
     pub(super) fn at_issue(&self, kind: PremiumKind) -> Result<Account> {
-        let context = self.pricing_context(0.0)?;
+        let context = self.pricing_context(self.contract.inception())?;
         if self.is_at_issue() { self.now(kind) } else { self.at_issue.get(kind, &context) }
+    }
+
+    /// The account from which the premium follows: that at issue, or else at the alteration, less what
+    /// was carried into it.
+    pub(super) fn to_price(&self, kind: PremiumKind) -> Result<Account> {
+        let (mut account, [net, gross]) = (self.at_issue(kind)?, self.contract.inherited.values);
+        account.benefits.fixed -= net;
+        account.expenses.fixed -= if kind == Gross { gross - net } else { 0.0 };
+        Ok(account)
     }
 
     /// Whether it is valued as it was priced.
@@ -195,7 +294,8 @@ impl<'a> Appraisal<'a> {
         self.basis.pricing.is_none()
             && self.contract.duration == 0.0
             && self.contract.alive == self.contract.policy.everybody()
-            && self.context().state == 0
+            && self.contract.state == 0
+            && !self.contract.policy.has_rare_words()
     }
 
     /// The premium that the accounts are multiplied by. It has no modal loading.
@@ -206,9 +306,18 @@ impl<'a> Appraisal<'a> {
         if kind == Gross && self.charged.is_some() {
             return self.charged_net_with_loadings();
         }
-        let account = self.at_issue(kind)?;
+        let (account, is_altered) =
+            (self.to_price(kind)?, self.contract.policy.alteration.at.is_some());
+        if is_altered && account.premiums.per_premium == 0.0 {
+            return Ok(0.0);
+        }
         ensure(account.income() > 0.0, NO_PREMIUM)?;
         let premium = finite(account.outgo(self.contract.amount) / account.income())?;
+        let rule = "the value carried is more than the new terms cost; raise the cover, stop the premiums or take a sum out";
+        ensure(
+            !is_altered || premium >= 0.0,
+            Error::new(ErrorKind::NoSolution, rule).about(Word::AlteredAt),
+        )?;
         rounded(self.basis.pricing().conventions.round_premium, premium)
     }
 
@@ -218,7 +327,7 @@ impl<'a> Appraisal<'a> {
         if !self.contract.has_expenses(&tariff.expenses) {
             return Ok(net);
         }
-        let account = self.at_issue(Gross)?;
+        let account = self.to_price(Gross)?;
         ensure(account.income() > 0.0, NO_PREMIUM)?;
         let expenses = account.expenses.besides_premium(self.contract.amount)
             + account.expenses.per_premium * net;
@@ -226,7 +335,7 @@ impl<'a> Appraisal<'a> {
     }
 
     /// The yearly total that the policyholder pays.
-    fn premium_due(&self, kind: PremiumKind) -> Result<f64> {
+    pub(super) fn premium_due(&self, kind: PremiumKind) -> Result<f64> {
         let pricing = ValuationContext { basis: self.basis.pricing(), ..self.context() };
         match (self.charged, pricing.premium_loading()?) {
             _ if self.contract.policy.premiums.paid_up => Ok(0.0),
@@ -256,7 +365,7 @@ impl<'a> Appraisal<'a> {
         rounded(self.basis.conventions.round_reserve, finite(value)?)
     }
 
-    fn reserve(&self, kind: PremiumKind) -> Result<f64> {
+    pub(super) fn reserve(&self, kind: PremiumKind) -> Result<f64> {
         let account = self.now(kind)?;
         self.booked(
             account.outgo(self.contract.amount),

@@ -43,6 +43,8 @@ named! {
         IssueBenefitFactor = 18 "issue_benefit_factor",
         /// The premium factor at issue, on the pricing basis.
         IssuePremiumFactor = 19 "issue_premium_factor",
+        /// The amount, or the one that the charged premium buys if that is left out.
+        Amount = 20 "amount",
     }
 }
 
@@ -73,4 +75,16 @@ pub struct Valuation {
     /// tV: those benefits, less the premiums to come. With a charged gross premium, or a valuation
     /// basis that has expenses of its own, it is the gross reserve.
     pub reserve: f64,
+}
+
+named! {
+    /// The reserve that a profit test holds.
+    pub enum ReserveHeld {
+        /// The net reserve.
+        Net = 1 "net",
+        /// The gross reserve.
+        Gross = 2 "gross",
+        /// No reserve.
+        Nothing = 3 "none",
+    }
 }

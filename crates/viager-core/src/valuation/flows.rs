@@ -56,7 +56,8 @@ impl Appraisal<'_> {
             let figures = payouts.probabilities.iter().zip(payouts.amounts).zip(payouts.discounts);
             for (((&probability, amount), &discount), later) in figures.zip(0_u32..) {
                 let time = payouts.origin + (payouts.first + f64::from(later)) / payouts.per_year;
-                let [time, nominal_time] = [context.now, today].map(|now| (time - now).max(0.0));
+                let [time, nominal_time] =
+                    [self.contract.valuation_time(), today].map(|now| (time - now).max(0.0));
                 let amount = amount * size;
                 let flow =
                     Flow { kind, time, nominal_time, ends_period, probability, amount, discount };
@@ -69,7 +70,8 @@ impl Appraisal<'_> {
                 }
             }
         };
-        let reporting = &mut Reporting { cuts: self.borders(periods), each: &mut each };
+        let reporting =
+            &mut Reporting { cuts: self.borders(periods), is_by_event: false, each: &mut each };
         let extras = Extras { surrender, reporting: Some(reporting) };
         means::<1>(&[context], &|each| payments.map_or(Ok(()), each), extras, &mut |_, _| ())?;
         held.into_iter().for_each(&mut hand_over);
@@ -126,7 +128,23 @@ impl Appraisal<'_> {
             let to_end = periods_begun(self.contract.end() - time, per_year);
             (periods_passed(time, dates), to_end)
         };
-        let today = if place(today) == place(context.now) { context.now } else { today };
+        let has_begun = self.contract.policy.starts_in == 0.0;
+        let today =
+            if has_begun && place(today) == place(context.now) { context.now } else { today };
+        if !has_begun {
+            let (payments, nobody) = (&self.contract.main_benefit(), &[0.0]);
+            for period in 0..periods_begun(-today, per_year) as u32 {
+                each(&Payouts {
+                    payments,
+                    origin: today,
+                    first: period.into(),
+                    per_year,
+                    probabilities: nobody,
+                    amounts: nobody,
+                    discounts: nobody,
+                });
+            }
+        }
         let starts = |origin, years| Payments {
             frequency: periods,
             states,
@@ -134,14 +152,14 @@ impl Appraisal<'_> {
         };
         let years = periods_begun(self.contract.end() - today, per_year).max(1.0) / per_year;
         let years = years.min(most_years);
-        let (first, later) = match today == context.now {
+        let (first, later) = match today == context.now || !has_begun {
             true => (starts(today, years), None),
             false => (
                 starts(context.now, 1.0 / per_year),
                 Some(Payments { skip: 1.0 / per_year, ..starts(today, years) }),
             ),
         };
-        let mut reporting = Reporting { cuts: None, each };
+        let mut reporting = Reporting { cuts: None, is_by_event: false, each };
         [first].into_iter().chain(later).try_for_each(|starts| {
             self.contract.while_in_force(starts, &mut |dates| {
                 pass::<1>(&[context], &[dates], lapses, None, Some(&mut reporting), &mut |_, _| ())
@@ -189,15 +207,16 @@ impl Appraisal<'_> {
 #[inline]
 pub(super) fn kind_of(payments: &Payments) -> (FlowKind, bool) {
     let kind = match (payments.role, payments.trigger) {
-        _ if payments.on_lapse => FlowKind::Surrender,
         (Role::Premium, _) => FlowKind::Premium,
         (Role::Expense, _) => FlowKind::Expense,
+        _ if payments.on_lapse => FlowKind::Surrender,
         (_, Trigger::At) => FlowKind::Maturity,
         (_, Trigger::OnExit) if !payments.apportions => FlowKind::Claim,
         _ => FlowKind::Annuity,
     };
     match payments.trigger {
         Trigger::While => (kind, payments.timing == Timing::Arrears),
-        _ => (kind, payments.role != Role::Premium),
+        // What is due at issue belongs to the period that starts then.
+        _ => (kind, payments.role != Role::Premium && payments.end() > 0.0),
     }
 }

@@ -38,6 +38,7 @@ impl Basis<'_> {
             "has no meaning where the premium is given, or has stopped",
         );
         ensure(policy.premiums.charged.is_none() && !policy.premiums.paid_up, refusal)?;
+        self.appraise(policy)?.check_is_as_issued()?;
         let at_issue = Policy {
             duration: 0.0,
             alive: None,

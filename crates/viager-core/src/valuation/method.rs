@@ -10,7 +10,12 @@ use crate::error::ensure;
 use crate::numeric::{DIVERGENT, is_whole};
 use crate::recursion::{Reporting, SurrenderValue};
 use crate::tariff::{ONLY_MEANS, approximation};
-use crate::{AnnuityMethod, InsuranceMethod, ReserveInterpolation, Result, Word};
+use crate::{AnnuityMethod, Error, InsuranceMethod, ReserveInterpolation, Result, Role, Word};
+
+const NEEDS_SUMS: Error = Error::unsupported(
+    Word::Interest,
+    "cannot be used with an indexation, for a policy that has not begun, or on a curve at a later date",
+);
 
 /// Hands over a contract's streams.
 pub(crate) type Lower<'l, 'a> = &'l dyn Fn(Each<'_, 'a>) -> Result<()>;
@@ -30,6 +35,9 @@ impl ValuationContext<'_> {
     fn without_recursion(&self, payments: &Payments) -> Result<Option<f64>> {
         match approximation::applies(self, payments) && !payments.is_spent(self.now) {
             true => {
+                let is_usual =
+                    !self.is_rolled() && self.contract.policy.indexation.rates.is_empty();
+                ensure(is_usual, NEEDS_SUMS.about(approximation::word(payments)))?;
                 approximation::mean(self, payments, |context, yearly| context.exact_mean(yearly))
                     .map(Some)
             }
@@ -41,6 +49,10 @@ impl ValuationContext<'_> {
     fn looked_up(&self, payments: &Payments) -> Result<Option<f64>> {
         match &self.basis.lookup {
             _ if payments.is_spent(self.now) => Ok(Some(0.0)),
+            Some(Lookup::Printed(_)) if self.is_rolled() => {
+                Err(NEEDS_SUMS.about(Word::PrintedColumns))
+            }
+            Some(_) if self.is_rolled() => Ok(None),
             Some(Lookup::Printed(rows)) => rows.mean(self, payments).map(Some),
             Some(Lookup::Prepared(columns)) => Ok(columns.mean(self, payments)),
             None => Ok(None),
@@ -93,6 +105,17 @@ pub(crate) fn means<'a, const N: usize>(
     let (has_flows, surrenders) =
         (extras.reporting.is_some(), lapses.filter(|_| extras.surrender.is_some()));
     let mut run = |group: &[&Payments], each: Means| {
+        if let [payments] = group
+            && payments.role == Role::Expense
+            && (payments.on_lapse || payments.of_reserve)
+        {
+            return expense_on_values::<N>(
+                contexts,
+                payments,
+                extras.reporting.as_deref_mut(),
+                each,
+            );
+        }
         let has_surrenders = group.iter().any(|payments| payments.on_lapse);
         let surrender = extras
             .surrender
@@ -102,6 +125,9 @@ pub(crate) fn means<'a, const N: usize>(
         pass::<N>(contexts, group, lapses, surrender, extras.reporting.as_deref_mut(), each)
     };
     lower(&mut |payments| {
+        if payments.on_lapse || payments.of_reserve {
+            return run(&[payments], each);
+        }
         let known = match has_flows && !payments.is_spent(context.now) {
             true => context.refuse_approximation(payments).map(|()| None)?,
             false => context.without_recursion(payments)?,
@@ -117,4 +143,34 @@ pub(crate) fn means<'a, const N: usize>(
         pending.add(context, &lapses.surrenders(), &mut run)?;
     }
     pending.finish(context, &mut run)
+}
+
+/// Values an expense that goes by a value on each of its dates: a clawback, or a share of the reserve.
+#[inline(never)]
+fn expense_on_values<const N: usize>(
+    contexts: &[ValuationContext],
+    payments: &Payments,
+    mut reporting: Option<&mut Reporting>,
+    each: Means,
+) -> Result<()> {
+    let context = contexts.first().ok_or(DIVERGENT)?;
+    if payments.on_lapse {
+        let Some(lapses) = context.lapses()? else { return Ok(()) };
+        let mut clawback =
+            |date: f64, alive| context.contract.clawback(date / lapses.per_year, alive);
+        return pass::<N>(
+            contexts,
+            &[payments],
+            Some(lapses),
+            Some(&mut clawback),
+            reporting,
+            each,
+        );
+    }
+    let mut means = [0.0; N];
+    for (mean, context) in means.iter_mut().zip(contexts) {
+        *mean = context.value_of_reserves(payments, reporting.take())?;
+    }
+    each(payments, means.get(..contexts.len()).unwrap_or_default());
+    Ok(())
 }

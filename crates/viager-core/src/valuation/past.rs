@@ -55,6 +55,7 @@ impl Appraisal<'_> {
         ensure(!self.context().discount()?.is_dated(), Error::unsupported(Word::Interest, rule))?;
         let rule = "the past premiums of a paid-up policy are not known";
         ensure(!self.contract.policy.premiums.paid_up, Error::unsupported(Word::PaidUp, rule))?;
+        self.check_is_as_issued()?;
         Ok(self.context().with_all_alive_at(0.0))
     }
 

@@ -5,7 +5,7 @@ use super::method::Extras;
 use super::{Appraisal, Figure};
 use crate::PremiumKind::{Gross, Net};
 use crate::numeric::is_whole;
-use crate::{PremiumKind, ReserveInterpolation, Result};
+use crate::{PremiumKind, ReserveInterpolation, Result, Trigger};
 
 /// The most bases in one pass.
 const SCENARIOS: usize = 4;
@@ -79,6 +79,8 @@ impl Appraisal<'_> {
         core::ptr::eq(self, other)
             || (other.is_summed()
                 && other.basis.model.is_none()
+                && other.contract.policy.starts_in == 0.0
+                && self.basis.stress.or(other.basis.stress).is_none()
                 && core::ptr::eq(self.contract.policy, other.contract.policy)
                 && core::ptr::eq(self.contract.priced, other.contract.priced)
                 && core::ptr::eq(self.basis.pricing(), other.basis.pricing())
@@ -86,12 +88,34 @@ impl Appraisal<'_> {
                 && self.basis.conventions == other.basis.conventions)
     }
 
+    /// A `reserve` of the policy, if a share of such policies is surrendered at once where that can be.
+    #[doc(hidden)]
+    pub fn after_mass_lapse(&self, reserve: f64, share: f64) -> Result<f64> {
+        match self.contract.can_be_surrendered() && self.contract.duration < self.contract.end() {
+            true => Ok(reserve + share * (self.figure(Figure::SurrenderValue)? - reserve)),
+            false => Ok(reserve),
+        }
+    }
+
+    /// The value of the annuities among its benefits.
+    #[doc(hidden)]
+    pub fn value_of_annuities(&self) -> Result<f64> {
+        let (context, kind, mut value) = (self.context(), self.kind(), 0.0);
+        context.benefits(kind, &mut |paid| {
+            if paid.trigger == Trigger::While || paid.apportions {
+                value += self.size_of(paid, &|| self.premium(kind))? * context.mean(paid)?;
+            }
+            Ok(())
+        })?;
+        Ok(value * self.contract.policy.count)
+    }
+
     /// A sum of money on a shocked basis. It is exactly `unshocked` if the two differ by no more than
     /// their rounding, so that a shock which does not touch a policy shows no change.
     #[doc(hidden)]
     pub fn figure_beside(&self, figure: Figure, unshocked: f64) -> Result<f64> {
         let (shocked, policy) = (self.figure(figure)?, self.contract.policy);
-        let size = policy.amount * policy.count + unshocked.abs();
+        let size = self.amount() * policy.count + unshocked.abs();
         Ok(if (shocked - unshocked).abs() <= ACCURACY * size { unshocked } else { shocked })
     }
 }

@@ -5,22 +5,30 @@ use super::account::Account;
 use super::tariff_reserves::TariffReserves;
 use crate::PremiumKind::{Gross, Net};
 use crate::context::ValuationContext;
-use crate::contract::{Contract, Lapses, StateRule};
+use crate::contract::Contract;
 use crate::error::ensure;
 use crate::model::is_past_the_end_of_life;
-use crate::numeric::{CLOSE, finite, floor, is_whole, rounded, time_tolerance};
-use crate::recursion::SurrenderValue;
-use crate::{
-    Alive, Basis, Error, PremiumKind, Product, ReserveInterpolation, Result, Trigger, Word,
+use crate::numeric::{
+    CLOSE, check_years, entry_at, finite, floor, is_whole, periods_begun, rounded,
 };
+use crate::recursion::SurrenderValue;
+use crate::{Alive, Basis, Error, PremiumKind, Product, ReserveInterpolation, Result, Word};
+
+/// What is taken off the tariff's reserve.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Deductions {
+    /// All that a surrender loses.
+    OfSurrender,
+    None,
+}
 
 /// The pricing basis without lapses, on which surrender values are set.
-fn tariff<'a>(basis: &Basis<'a>) -> Basis<'a> {
+pub(super) fn tariff<'a>(basis: &Basis<'a>) -> Basis<'a> {
     Basis { lapses: &[], pricing: None, ..*basis.pricing() }
 }
 
 /// The share of the reserve that a surrender pays.
-fn surrender_share(tariff: &Basis, contract: &Contract) -> Result<f64> {
+pub(super) fn surrender_share(tariff: &Basis, contract: &Contract) -> Result<f64> {
     let unsaid = (contract.policy.product == Some(Product::Term)).then_some(0.0);
     let rule = "is needed: the share of the reserve that a surrender pays, which may be 0";
     let share =
@@ -30,104 +38,166 @@ fn surrender_share(tariff: &Basis, contract: &Contract) -> Result<f64> {
         .map(|()| share)
 }
 
+impl Contract<'_> {
+    /// Whether the policy can be given up now. On a model, only one in the first state can.
+    pub(super) fn can_be_surrendered(&self) -> bool {
+        let Self { duration, alive, .. } = *self;
+        let is_in_payment = duration > 0.0
+            && self.pays_annuity(alive, duration - 2.0 * CLOSE)
+            && (self.pays_annuity(alive, duration) || duration >= self.end());
+        !is_in_payment && self.state == 0 && self.policy.starts_in == 0.0
+    }
+
+    /// The same contract, if its premiums stop now.
+    pub(super) fn stopped(self) -> Self {
+        Self { premiums_stop: self.duration, ..self }
+    }
+}
+
 impl Appraisal<'_> {
-    /// The surrender value, or the amount of paid-up cover that it buys. A policy with no premium
-    /// left to stop keeps its amount.
+    /// The surrender value, or the amount of paid-up cover that it buys.
     pub(super) fn surrender(&self, as_paid_up: bool) -> Result<f64> {
         let basis = tariff(self.basis);
         let tariff = Appraisal::of_contract(&basis, self.contract.as_priced())?;
-        let Contract { duration, alive, .. } = self.contract;
-        let is_in_payment = duration > 0.0
-            && self.contract.pays_annuity(alive, duration - 2.0 * CLOSE)
-            && (self.contract.pays_annuity(alive, duration) || duration >= self.contract.end());
-        // On a model, only a policy in the first state can be surrendered.
-        let value = match is_in_payment || self.context().state > 0 {
-            true if as_paid_up => return Ok(self.contract.policy.amount),
-            true => return Ok(0.0),
-            false => tariff.surrender_value(duration, alive, false)?,
-        };
+        let value = tariff.surrender_value()?;
         if !as_paid_up {
             return Ok(value);
         }
-        let Account { benefits, premiums, .. } = tariff.now(Net)?;
-        if premiums.per_premium == 0.0 && benefits.per_amount > 0.0 {
-            return Ok(self.contract.policy.amount);
+        match tariff.amount_that_stays()? {
+            Some(amount) => Ok(amount),
+            None => tariff
+                .amount_bought(value, &Appraisal::of_contract(&basis, tariff.contract.stopped())?),
         }
+    }
+
+    /// The policy's amount, if it has no premium left to stop. This appraisal is on the tariff.
+    pub(super) fn amount_that_stays(&self) -> Result<Option<f64>> {
+        let has_none = |account: Account| {
+            account.premiums.per_premium == 0.0 && account.benefits.per_amount > 0.0
+        };
+        Ok((!self.contract.can_be_surrendered() || has_none(self.now(Net)?)).then(|| self.amount()))
+    }
+
+    /// The amount that a value buys, on the same policy with its premiums `stopped`. The value also
+    /// pays for the expenses, the refunds and the declared bonuses that go on.
+    pub(super) fn amount_bought(&self, value: f64, stopped: &Appraisal) -> Result<f64> {
         if value == 0.0 {
             return Ok(0.0);
         }
-        let rule = "needs benefits that are all multiples of the amount";
-        ensure(
-            benefits.fixed == 0.0 && benefits.per_premium == 0.0,
-            Error::unsupported(Word::PaidUp, rule),
-        )?;
-        // The value also pays for the expenses that go on when the premiums have stopped.
-        let costs = tariff.now(Gross)?.expenses;
-        let amount = (value - costs.fixed).max(0.0) / (benefits.per_amount + costs.per_amount);
-        let in_policy_terms = self.contract.policy.amount / self.contract.amount;
-        rounded(basis.conventions.round_reserve, finite(amount * in_policy_terms)?)
+        let Account { benefits, expenses, .. } = stopped.now(Gross)?;
+        let refunds = self.times_premium(benefits.per_premium + expenses.per_premium, Gross)?;
+        let left = (value - expenses.fixed - benefits.fixed - refunds).max(0.0);
+        let amount =
+            left / (benefits.per_amount + expenses.per_amount) * self.contract.stated_per_unit;
+        rounded(self.basis.conventions.round_reserve, finite(amount)?)
     }
 
-    /// The share of the Zillmer reserve, if that is positive. This appraisal is on the tariff.
-    ///
-    /// A policy that lapses has had what is paid on survival to that date, so that does not count
-    /// `on_lapse`.
-    fn surrender_value(&self, time: f64, alive: Alive, on_lapse: bool) -> Result<f64> {
-        let share = surrender_share(self.basis, &self.contract)?;
-        if share == 0.0 {
+    /// Today's surrender value. This appraisal is on the tariff.
+    pub(super) fn surrender_value(&self) -> Result<f64> {
+        if !self.contract.can_be_surrendered()
+            || surrender_share(self.basis, &self.contract)? == 0.0
+        {
             return Ok(0.0);
         }
-        let context = ValuationContext { alive, ..self.pricing_context(time)? };
-        let mut account = Account::interpolated(&context, Net, None)?;
+        let time = self.contract.duration;
+        self.check_reaches(time)?;
+        let reserve = self.reserve_to_surrender(&self.now(Net)?, &|| self.now(Gross), time)?;
+        self.after_deductions(reserve, time)
+    }
+
+    /// The same reserve for a policy that lapses at a later time. It has had what is paid on survival
+    /// to that date.
+    fn reserve_on_lapse(&self, time: f64, alive: Alive) -> Result<f64> {
+        let context = ValuationContext { alive, ..self.tariff_context(time)? };
         let is_exact = self.basis.conventions.reserve_interpolation == ReserveInterpolation::Exact;
-        if on_lapse && (is_exact || is_whole(time)) {
-            context.streams(Net, &mut |payments| {
-                let is_today = payments.trigger == Trigger::At
-                    && (payments.end() - time).abs() <= time_tolerance(time);
-                let is_paid = payments.states.is_none_or(StateRule::holds_at_issue);
-                if is_today && is_paid && payments.status.holds(alive) {
-                    account.add(payments, -payments.maturity()?.amount.value());
-                }
-                Ok(())
-            })?;
-        }
-        let income =
-            self.zillmer_income(&account, self.basis.conventions.zillmer.unwrap_or(0.0))?;
-        self.share_of(share, self.booked(account.outgo(self.contract.amount), income)?)
+        let account = |kind| {
+            let account = Account::interpolated(&context, kind, None)?;
+            Ok(if is_exact || is_whole(time) {
+                account.less(&Account::of_survival(&context, kind)?)
+            } else {
+                account
+            })
+        };
+        self.reserve_to_surrender(&account(Net)?, &|| account(Gross), time)
     }
 
+    /// The Zillmer reserve at a time, with the reserve for running costs if the tariff says so.
+    fn reserve_to_surrender(
+        &self,
+        net: &Account,
+        gross: &dyn Fn() -> Result<Account>,
+        time: f64,
+    ) -> Result<f64> {
+        let running = match self.basis.conventions.surrender_expenses {
+            true => self.running_cost_reserve(&gross()?, time)?,
+            false => 0.0,
+        };
+        self.difference(net.outgo(self.contract.amount) + running, self.zillmer_income(net)?)
+    }
+
+    /// What a surrender at a time pays of that reserve.
     #[inline]
-    fn share_of(&self, share: f64, reserve: f64) -> Result<f64> {
-        rounded(self.basis.conventions.round_reserve, share * reserve.max(0.0))
+    fn after_deductions(&self, reserve: f64, time: f64) -> Result<f64> {
+        let (conventions, charges) =
+            (self.basis.conventions, self.contract.policy.premiums.surrender_charges);
+        let mut value = reserve;
+        if conventions.zillmer_years != 0.0 && !self.contract.is_paid_up() {
+            check_years(Word::ZillmerYears, conventions.zillmer_years)?;
+            let years = conventions.zillmer_years.min(self.contract.premium_term()?);
+            value +=
+                if time < years { self.acquisition_cost()? * (1.0 - time / years) } else { 0.0 };
+        }
+        value = surrender_share(self.basis, &self.contract)? * value.max(0.0);
+        if let Some(&last) = charges.last() {
+            value *=
+                1.0 - entry_at(charges, (periods_begun(time, 1.0) - 1.0).max(0.0)).unwrap_or(last);
+        }
+        rounded(conventions.round_reserve, value)
     }
 
-    /// Lends the surrender values on the lapse dates after `now`. This appraisal is on the tariff.
+    /// Lends the values on the dates after `now`: so many a year, up to the one of this number. This
+    /// appraisal is on the tariff.
     ///
     /// They come from a backward pass where that can give them, and else each from a valuation of its
     /// own. A life that outlives the tariff's table keeps the last value that the table gave.
     #[inline(never)]
-    fn lend_surrender_values<T>(
+    pub(super) fn lend_values<T>(
         &self,
-        lapses: &Lapses,
+        deductions: Deductions,
+        (per_year, last): (f64, f64),
         now: f64,
-        then: impl FnOnce(Option<SurrenderValue>) -> Result<T>,
+        then: impl FnOnce(SurrenderValue) -> Result<T>,
     ) -> Result<T> {
-        let (share, size) = (surrender_share(self.basis, &self.contract), self.contract.amount);
-        let (mut reserves, mut last_values) = (TariffReserves::new(self, lapses, now), [None; 4]);
-        then(Some(&mut |date, alive| {
-            let value = match (reserves.at(date, alive), self.basis.conventions.round_reserve) {
-                (Some(reserve), None) => self.share_of(share?, reserve),
+        let (mut reserves, size) =
+            (TariffReserves::new(self, (per_year, last), now), self.contract.amount);
+        let mut value_on = |date: f64, alive| {
+            let reserve = match (reserves.at(date, alive), self.basis.conventions.round_reserve) {
+                (Some(reserve), None) => reserve,
                 (Some(reserve), Some(rounding)) => {
-                    self.share_of(share?, rounding.apply_near(reserve, size.max(reserve))?)
+                    rounding.apply_near(reserve, size.max(reserve))?
                 }
-                (None, _) => self.surrender_value(date / lapses.per_year, alive, true),
+                (None, _) => self.reserve_on_lapse(date / per_year, alive)?,
             };
-            match (value, last_values.get_mut(usize::from(alive.index()))) {
-                (Ok(value), Some(last)) => Ok(*last.insert(value)),
-                (Err(error), Some(&mut Some(last))) if is_past_the_end_of_life(error) => Ok(last),
-                (value, _) => value,
+            match deductions {
+                Deductions::OfSurrender => self.after_deductions(reserve, date / per_year),
+                Deductions::None => Ok(reserve.max(0.0)),
             }
-        }))
+        };
+        let mut last_dates = [f64::INFINITY; 4];
+        then(&mut |date, alive| {
+            let Some(last_date) = last_dates.get_mut(usize::from(alive.index())) else {
+                return Ok(0.0);
+            };
+            loop {
+                let date = date.min(*last_date);
+                match value_on(date, alive) {
+                    Err(error) if is_past_the_end_of_life(error) && date - 1.0 > now * per_year => {
+                        *last_date = date - 1.0
+                    }
+                    value => return value,
+                }
+            }
+        })
     }
 }
 
@@ -152,7 +222,11 @@ impl ValuationContext<'_> {
             return then(None);
         };
         let basis = tariff(self.basis);
-        Appraisal::of_contract(&basis, self.contract.as_priced())?
-            .lend_surrender_values(&lapses, now, then)
+        Appraisal::of_contract(&basis, self.contract.as_priced())?.lend_values(
+            Deductions::OfSurrender,
+            (lapses.per_year, lapses.last),
+            now,
+            |value| then(Some(value)),
+        )
     }
 }

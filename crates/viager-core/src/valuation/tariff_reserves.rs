@@ -4,12 +4,12 @@ use super::Appraisal;
 use super::account::Account;
 use crate::PremiumKind::Net;
 use crate::context::{Pending, ValuationContext};
-use crate::contract::{Lapses, Payments};
+use crate::contract::Payments;
 use crate::error::ensure;
 use crate::model::States;
-use crate::numeric::{DIVERGENT, entry_at, floor, periods_passed};
+use crate::numeric::{DIVERGENT, Lanes, Number, entry_at, floor, periods_passed};
 use crate::recursion::{Plan, STREAMS, Stretch, backward};
-use crate::{Alive, Result, Role};
+use crate::{Alive, Per, Result, Role};
 
 /// One pass covers at most so many years, and so many dates. It starts from the reserves at their end.
 const YEARS: f64 = 40.0;
@@ -33,8 +33,7 @@ pub(super) struct TariffReserves<'t> {
 impl<'t> TariffReserves<'t> {
     /// For the lapse dates after a time.
     #[inline(always)]
-    pub(super) fn new(tariff: &'t Appraisal<'t>, lapses: &Lapses, now: f64) -> Self {
-        let Lapses { per_year, last, .. } = *lapses;
+    pub(super) fn new(tariff: &'t Appraisal<'t>, (per_year, last): (f64, f64), now: f64) -> Self {
         let first = periods_passed(now, per_year) + 1.0;
         Self { tariff, per_year, first, last, kept_from: first, kept: heapless::Vec::new() }
     }
@@ -55,12 +54,13 @@ impl<'t> TariffReserves<'t> {
         let length = (YEARS * self.per_year).min(DATES as f64);
         let first = self.first + floor((date - self.first) / length) * length;
         let last = self.last.min(first + length - 1.0);
+        let date = first + floor((date - first) / KEPT as f64) * KEPT as f64;
         self.kept_from = date;
         self.kept.clear();
         self.kept.resize(KEPT.min((last - date + 1.0) as u32 as usize), [0.0; 4]).ok();
 
         // The plan starts a period before the first date, so that it holds all of that date.
-        let context = self.tariff.pricing_context((first - 1.0) / self.per_year)?;
+        let context = self.tariff.tariff_context((first - 1.0) / self.per_year)?;
         ensure(context.is_exact() && !context.discount()?.is_dated(), DIVERGENT)?;
         // A reserve is interpolated, if at all, on the dates that are no anniversaries.
         ValuationContext { now: 1.0 / self.per_year, ..context }.refuse_shortcuts()?;
@@ -70,18 +70,24 @@ impl<'t> TariffReserves<'t> {
 
         let (mut pending, starts) = (Pending::new(), first / self.per_year);
         let mut run = |group: &[&Payments]| self.add(&context, first, group);
-        context.streams(Net, &mut |payments| match payments.is_spent(starts) {
+        let mut add = |payments: &Payments<'t>| match payments.is_spent(starts) {
             true => Ok(()),
             false => pending.add(&context, payments, &mut run),
-        })?;
+        };
+        context.streams(Net, &mut add)?;
+        if context.basis.conventions.surrender_expenses {
+            context.expenses(false, &mut |paid| {
+                if paid.per == Per::Premium { Ok(()) } else { add(paid) }
+            })?;
+        }
         pending.finish(&context, &mut run)
     }
 
     /// Adds the values of a group of streams, from the context's `until` back to a date.
     fn add(&mut self, context: &ValuationContext, first: f64, group: &[&Payments]) -> Result<()> {
-        let mut sizes = [0.0; STREAMS];
+        let mut sizes = [Lanes::ZERO; STREAMS];
         for (size, payments) in sizes.iter_mut().zip(group) {
-            *size = self.size_of(payments)?;
+            *size = Lanes([self.size_of(payments)?]);
         }
         let states = States::reachable_from(self.tariff.contract.policy.everybody());
         let mut later = [0.0; 4];
@@ -94,10 +100,12 @@ impl<'t> TariffReserves<'t> {
                     ..*context
                 };
                 let may_pay =
-                    |(payments, _): &(&&Payments, f64)| payments.status.possible().holds(alive);
+                    |(payments, _): &(&&Payments, _)| payments.status.possible().holds(alive);
                 let values = group.iter().zip(sizes).filter(may_pay);
                 *value = values
-                    .map(|(payments, size)| size * at_end.exact_mean(payments).unwrap_or(f64::NAN))
+                    .map(|(payments, Lanes([size]))| {
+                        size * at_end.exact_mean(payments).unwrap_or(f64::NAN)
+                    })
                     .sum();
             }
         }
@@ -106,7 +114,14 @@ impl<'t> TariffReserves<'t> {
             context,
             group,
             &sizes,
-            &Stretch { per_year: self.per_year, first, end, later, states },
+            &Stretch {
+                origin: 0.0,
+                per_year: self.per_year,
+                first,
+                end,
+                later: later.map(Lanes::all),
+                states,
+            },
         )
     }
 
@@ -115,18 +130,30 @@ impl<'t> TariffReserves<'t> {
         &mut self,
         context: &ValuationContext,
         group: &[&Payments],
-        sizes: &[f64],
-        stretch: &Stretch,
+        sizes: &[Lanes<1>],
+        stretch: &Stretch<1>,
     ) -> Result<()> {
         let (scenario, mut plan) =
             (context.scenario(group, None)?, Plan::new(context.moment(), None));
         plan.lay_out(group, scenario.bends())?;
-        backward(&mut plan, &scenario, sizes, stretch, &mut |date, values| {
-            let place = (date - self.kept_from) as u32 as usize;
-            if let Some(reserves) = self.kept.get_mut(place).filter(|_| date >= self.kept_from) {
-                reserves.iter_mut().zip(values).for_each(|(reserve, value)| *reserve += value);
-            }
-        })
+        backward(
+            &mut plan,
+            &scenario,
+            sizes,
+            stretch,
+            &mut |_, _| Lanes::ZERO,
+            &mut |date, values| {
+                let place = (date - self.kept_from) as u32 as usize;
+                if let Some(reserves) = self.kept.get_mut(place).filter(|_| date >= self.kept_from)
+                {
+                    reserves
+                        .iter_mut()
+                        .zip(values)
+                        .for_each(|(reserve, value)| *reserve += value.get(0));
+                }
+                Ok(())
+            },
+        )
     }
 
     /// What a stream's payments of 1 add to the reserve.
@@ -137,6 +164,8 @@ impl<'t> TariffReserves<'t> {
         }
         let mut account = Account::default();
         account.add(payments, 1.0);
-        Ok(-tariff.zillmer_income(&account, tariff.basis.conventions.zillmer.unwrap_or(0.0))?)
+        let has_costs = tariff.basis.conventions.surrender_expenses;
+        let loading = if has_costs { tariff.running_cost_loading()? } else { 0.0 };
+        Ok(-tariff.zillmer_income(&account)? - loading * account.premiums.per_premium)
     }
 }

@@ -36,6 +36,8 @@ pub enum Topic {
     Benefits,
     /// What is paid for a policy.
     Premiums,
+    /// How a policy came by its present terms.
+    Alterations,
     /// The [`Dates`](crate::Dates) that stand in for ages and durations.
     Dates,
     /// What a [`Request`](crate::Request) asks.

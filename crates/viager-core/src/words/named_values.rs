@@ -4,9 +4,9 @@ use super::{Name, Word};
 use crate::calendar::{AgeRule, DayCount};
 use crate::mortality::Closure;
 use crate::{
-    Alive, AnnuityMethod, AsAt, Carry, Figure, ForceMethod, Fractional, InsuranceMethod, Pattern,
-    PremiumKind, PremiumPer, Principle, Product, Quantity, ReserveInterpolation, Status, Summary,
-    Timing,
+    Alive, AnnuityMethod, AsAt, BonusKind, Carry, Figure, ForceMethod, Fractional, InsuranceMethod,
+    Pattern, PremiumKind, PremiumPer, Principle, Product, Quantity, ReserveHeld,
+    ReserveInterpolation, Status, Summary, Timing,
 };
 
 const LIFE: &[Name] = &[Name::new("life", f64::INFINITY, "With no end.")];
@@ -27,13 +27,17 @@ impl Word {
             Self::Alive => Alive::NAMES,
             Self::SinceSelection | Self::SinceSelection2 => ULTIMATE,
             Self::Product => Product::NAMES,
-            Self::Term | Self::OtherTerm => LIFE,
+            Self::Term | Self::OtherTerm | Self::FormerTerm => LIFE,
             Self::Frequency | Self::Steps | Self::PremiumFrequency => CONTINUOUS,
             Self::Timing => Timing::NAMES,
             Self::Pattern => Pattern::NAMES,
             Self::AmountAt | Self::ExpensesAt => AsAt::NAMES,
             Self::Apportionable | Self::PaidUp | Self::ReserveFloor => SWITCH,
-            Self::PremiumTerm => SINGLE,
+            Self::IndexInDeferral | Self::SolveAmount | Self::NewBusiness => SWITCH,
+            Self::SurrenderExpenses => SWITCH,
+            Self::BonusKind => BonusKind::NAMES,
+            Self::ReserveHeld => ReserveHeld::NAMES,
+            Self::PremiumTerm | Self::FormerPremiumTerm => SINGLE,
             Self::ChargedAs => PremiumKind::NAMES,
             Self::ChargedPer => PremiumPer::NAMES,
             Self::AgeRule => AgeRule::NAMES,

@@ -5,9 +5,10 @@ use crate::calendar::{AgeRule, Date, DayCount};
 use crate::contract::Shape;
 use crate::error::ensure;
 use crate::{
-    Alive, AnnuityMethod, AsAt, Conventions, Error, Figure, ForceMethod, Fractional, Frequency,
-    InsuranceMethod, Life, Pattern, PremiumKind, PremiumPer, Principle, Product, Quantity, Request,
-    ReserveInterpolation, Result, Rounding, Status, Summary, Timing,
+    Alive, AnnuityMethod, AsAt, BonusKind, Conventions, Error, Figure, ForceMethod, Fractional,
+    Frequency, InsuranceMethod, Life, Pattern, PremiumKind, PremiumPer, Principle, Product,
+    Quantity, Request, ReserveHeld, ReserveInterpolation, Result, Rounding, Status, Summary,
+    Timing,
 };
 
 /// A word and the number given for it.
@@ -94,6 +95,12 @@ impl Word {
             | W::PremiumGrowth
             | W::Reversion
             | W::Apportionable
+            | W::DeclaredBonus
+            | W::SolveAmount
+            | W::NewBusiness
+            | W::StartsIn
+            | W::PaidIn
+            | W::AlterationCharge
             | W::PaidUp => value == 0.0,
             _ => false,
         }
@@ -137,6 +144,10 @@ impl<'a> Request<'a> {
                 self.policy.amounts.shape = Shape::Listed(list);
             }
             Word::PremiumWeights => self.policy.premiums.weights.shape = Shape::Listed(list),
+            Word::Indexation => self.policy.indexation.rates = list,
+            Word::Commission => self.policy.premiums.commission = list,
+            Word::Clawback => self.policy.premiums.clawback = list,
+            Word::SurrenderCharge => self.policy.premiums.surrender_charges = list,
             Word::ObservedDeaths => self.question.observed_deaths = list,
             Word::DeathTimes => self.question.death_times = list,
             _ => self.question.earned_interest = list,
@@ -181,6 +192,20 @@ impl<'a> Request<'a> {
                 )
             }
             Word::Count => policy.count = value,
+            Word::DeclaredBonus => policy.declared_bonus = value,
+            Word::IndexInDeferral => policy.indexation.in_deferral = Some(given.switch()?),
+            Word::SolveAmount => policy.solves_amount = given.switch()?,
+            Word::StartsIn => policy.starts_in = value,
+
+            Word::AlteredAt => policy.alteration.at = Some(value),
+            Word::FormerAmount => policy.alteration.former_amount = Some(value),
+            Word::FormerTerm => policy.alteration.former_term = Some(value),
+            Word::FormerPremiumTerm => policy.alteration.former_premium_term = Some(value),
+            Word::FormerPremium => policy.alteration.former_premium = Some(value),
+            Word::CarriedReserve => policy.alteration.carried_reserve = Some(value),
+            Word::PaidIn => policy.alteration.paid_in = value,
+            Word::AlterationCharge => policy.alteration.charge = value,
+            Word::PremiumsResume => policy.alteration.premiums_resume = value,
 
             Word::PremiumTerm => policy.premiums.term = Some(value),
             Word::PremiumFrequency => policy.premiums.frequency = given.frequency()?,
@@ -199,6 +224,9 @@ impl<'a> Request<'a> {
             Word::BirthDate => dates.birth = given.date()?,
             Word::BirthDate2 => dates.birth2 = given.date()?,
             Word::FirstPaymentDate => dates.first_payment = given.date()?,
+            Word::IndexationDate => dates.indexation = given.date()?,
+            Word::AlterationDate => dates.alteration = given.date()?,
+            Word::NewBusiness => dates.values_new_business = given.switch()?,
             Word::AgeRule => dates.age_rule = given.name(AgeRule::from_code)?,
             Word::DayCount => dates.day_count = given.name(DayCount::from_code)?,
 
@@ -214,6 +242,9 @@ impl<'a> Request<'a> {
             Word::Principle => question.principle = Some(given.name(Principle::from_code)?),
             Word::ToState => question.to_state = Some(given.state()?),
             Word::Threshold => question.threshold = Some(value),
+            Word::Margin => question.margin = Some(value),
+            Word::RiskDiscount => question.risk_discount = Some(value),
+            Word::ReserveHeld => question.reserve_held = Some(given.name(ReserveHeld::from_code)?),
             Word::Loading => question.loading = Some(value),
             Word::OtherDeferral => question.other_deferral = value,
             Word::OtherTerm => question.other_term = Some(value),
@@ -259,6 +290,16 @@ impl Conventions {
             Word::ClaimPerAmount => expenses.claim_per_amount = value,
             Word::ExpenseInflation => expenses.inflation = value,
             Word::ExpensesAt => expenses.as_at = Some(given.name(AsAt::from_code)?),
+            Word::ExpenseFrequency => expenses.frequency = given.frequency()?,
+            Word::RenewalPerReserve => expenses.renewal_per_reserve = value,
+            Word::InitialPerPremiumSum => expenses.initial_per_premium_sum = value,
+            Word::PaidUpPerAmount => expenses.paid_up_per_amount = Some(value),
+            Word::ZillmerPerPremiumSum => self.zillmer_per_premium_sum = Some(value),
+            Word::ZillmerYears => self.zillmer_years = value,
+            Word::SurrenderExpenses => self.surrender_expenses = given.switch()?,
+            Word::BonusRate => self.bonuses.rate = value,
+            Word::BonusKind => self.bonuses.kind = Some(given.name(BonusKind::from_code)?),
+            Word::TerminalBonus => self.bonuses.terminal = value,
             Word::Fractional => self.fractional = given.name(Fractional::from_code)?,
             Word::AnnuityMethod => self.annuity_method = given.name(AnnuityMethod::from_code)?,
             Word::InsuranceMethod => {

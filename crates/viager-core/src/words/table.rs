@@ -168,6 +168,16 @@ words! {
         Cause = 64 "cause" Number;
         /// How many like policies or lives this stands for. Default 1.
         Count = 65 "count" Number;
+        /// The bonuses declared so far, as a sum that is paid with the amount.
+        DeclaredBonus = 66 "declared_bonus" Number;
+        /// The yearly rises of today's amount from now on, as a rate or a list. The last goes on.
+        Indexation = 67 "indexation" Rates;
+        /// Whether the indexation applies during the deferral too.
+        IndexInDeferral = 68 "index_in_deferral" Name;
+        /// Whether an amount that is left out is the one that the premium buys.
+        SolveAmount = 69 "solve_amount" Name;
+        /// For a policy that has not begun: the years from the valuation date to its issue.
+        StartsIn = 79 "starts_in" Number;
     }
     Premiums {
         /// Years of premiums. Default: until cover ends or an annuity starts, or single.
@@ -186,6 +196,32 @@ words! {
         ChargedPer = 86 "charged_per" Name;
         /// Whether premiums have stopped.
         PaidUp = 87 "paid_up" Name;
+        /// The share of the premiums that goes in commission, by policy year. The last goes on.
+        Commission = 88 "commission" Numbers;
+        /// The share of all commission paid that a lapse brings back, by policy year. Later it is 0.
+        Clawback = 89 "clawback" Numbers;
+        /// The share that is taken off a surrender value, by policy year. The last goes on.
+        SurrenderCharge = 90 "surrender_charge" Numbers;
+    }
+    Alterations {
+        /// The duration at which the policy got its present terms.
+        AlteredAt = 70 "altered_at" Number;
+        /// The amount before that. Default: the present one.
+        FormerAmount = 71 "former_amount" Number;
+        /// The term before that. Default: the present one.
+        FormerTerm = 72 "former_term" Number;
+        /// The premium term before that. Default: the present one.
+        FormerPremiumTerm = 73 "former_premium_term" Number;
+        /// The premium that was charged before that. Default: the tariff's.
+        FormerPremium = 74 "former_premium" Number;
+        /// In place of the former terms: the value that was carried into the present ones.
+        CarriedReserve = 75 "carried_reserve" Number;
+        /// A sum paid in at the alteration, or taken out if negative.
+        PaidIn = 76 "paid_in" Number;
+        /// What the alteration cost the policy.
+        AlterationCharge = 77 "alteration_charge" Number;
+        /// The duration until which the alteration suspended the premiums.
+        PremiumsResume = 78 "premiums_resume" Number;
     }
     Dates {
         /// The date of the valuation, in place of a duration.
@@ -202,6 +238,12 @@ words! {
         AgeRule = 105 "age_rule" Name;
         /// How days become years. Default: anniversary.
         DayCount = 106 "day_count" Name;
+        /// Any date on whose anniversaries the indexation falls. Default: the date of issue.
+        IndexationDate = 107 "indexation_date" Date;
+        /// The date of an alteration, in place of `altered_at`.
+        AlterationDate = 108 "alteration_date" Date;
+        /// Whether a policy that is issued after the valuation date is valued.
+        NewBusiness = 109 "new_business" Name;
     }
     Question {
         /// What to calculate.
@@ -232,6 +274,12 @@ words! {
         ToState = 132 "to_state" Number;
         /// The figure that the statistic `at-most` holds a random quantity against.
         Threshold = 133 "threshold" Number;
+        /// The profit that a premium should make, as a share of the value of the premiums.
+        Margin = 134 "margin" Share;
+        /// The yearly rate at which profits are discounted.
+        RiskDiscount = 135 "risk_discount" Rate;
+        /// The reserve that a profit test holds. Default: `reserve`.
+        ReserveHeld = 136 "reserve_held" Name;
     }
     Expenses {
         /// Paid at issue, for each policy.
@@ -254,6 +302,14 @@ words! {
         ExpenseInflation = 158 "expense_inflation" Rate;
         /// When the expenses per policy have the amounts given. Default for pricing: issue.
         ExpensesAt = 159 "expenses_at" Name;
+        /// Instalments a year of the renewal expenses per policy and per amount. Default 1.
+        ExpenseFrequency = 160 "expense_frequency" Number;
+        /// For valuation: paid on each anniversary, as a share of the tariff's reserve.
+        RenewalPerReserve = 161 "renewal_per_reserve" Rate;
+        /// Paid at issue, as a share of the sum of all the premiums.
+        InitialPerPremiumSum = 162 "initial_per_premium_sum" Rate;
+        /// Takes the place of `renewal_per_amount` once no more premiums are due.
+        PaidUpPerAmount = 163 "paid_up_per_amount" Rate;
     }
     Conventions {
         /// How survivors run between a table's ages. Default: udd.
@@ -284,5 +340,17 @@ words! {
         RoundPremium = 182 "round_premium" Rounding;
         /// Rounds the reserve and the present values.
         RoundReserve = 183 "round_reserve" Rounding;
+        /// The acquisition cost that the Zillmer reserve spreads, as a share of the sum of gross premiums.
+        ZillmerPerPremiumSum = 184 "zillmer_per_premium_sum" Rate;
+        /// A surrender value bears that cost evenly over these first years, and not all at once.
+        ZillmerYears = 185 "zillmer_years" Number;
+        /// Whether a surrender value includes the reserve for running costs.
+        SurrenderExpenses = 186 "surrender_expenses" Name;
+        /// The bonus that is expected on each anniversary to come.
+        BonusRate = 187 "bonus_rate" Rate;
+        /// Whether that is a share of the amount alone, or of the bonuses too.
+        BonusKind = 188 "bonus_kind" Name;
+        /// Added to a benefit on death or survival, as a share of it with its bonuses.
+        TerminalBonus = 189 "terminal_bonus" Share;
     }
 }

@@ -35,6 +35,7 @@ pub struct Assumptions {
     by_product: Vec<OnceLock<Outcome<PolicyGroup>>>,
     /// The words whose own names head a column that is in some unit, and how many of it make 1.
     units: Vec<(Word, f64)>,
+    pub(super) for_solvency: OnceLock<Outcome<Box<Assumptions>>>,
 }
 
 impl Settings {
@@ -47,6 +48,9 @@ impl Settings {
         settings.file.path.as_deref().filter(is_read).inspect(|path| loader.record_file(path));
         check_each_word(&settings, &loader)?;
         settings.refuse_unused_given()?;
+        if settings.solvency_words().next().is_some() {
+            settings.solvency_rules()?;
+        }
         let usual = settings
             .resolve(&Overrides::default())
             .and_then(|words| PolicyGroup::new(words, &settings, &loader));
@@ -62,7 +66,14 @@ impl Settings {
             settings.mappings().filter(|column| canonical(&column.column.text) == column.name);
         let units =
             own.filter_map(|column| Word::from_name(&column.name).zip(column.unit)).collect();
-        Ok(Assumptions { settings, loader, usual, by_product, units })
+        Ok(Assumptions {
+            settings,
+            loader,
+            usual,
+            by_product,
+            units,
+            for_solvency: OnceLock::new(),
+        })
     }
 }
 
@@ -157,7 +168,7 @@ impl Assumptions {
 
     /// Whoever gives a shock to a call that has one result would take that for the shocked one.
     #[inline]
-    pub(super) fn refuse_typed_shocks(&self) -> Outcome<()> {
+    pub(crate) fn refuse_typed_shocks(&self) -> Outcome<()> {
         if self.settings.shocks.is_empty() {
             return Ok(());
         }

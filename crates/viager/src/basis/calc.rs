@@ -6,8 +6,8 @@ use super::text::Setting;
 use super::unused_words::is_neutral;
 use super::{Assumptions, Overrides, PolicyGroup, Provenance, Text, Usage};
 use crate::problem::{Outcome, Problem};
-use crate::words::{Key, canonical};
-use crate::{Error, Figure, Quantity, Word};
+use crate::words::{BasisKind, Key, canonical};
+use crate::{Error, Figure, PolicyYear, Quantity, Standing, Topic, Word};
 
 impl Assumptions {
     /// Answers a question, given as words and their texts on top of the settings.
@@ -16,17 +16,57 @@ impl Assumptions {
     /// passed over, as a basis serves many questions. A name may also be a column that the basis
     /// chooses by, or a heading of its `[columns]`, whose unit then applies.
     pub fn calc(&self, words: &[(&str, &str)]) -> Result<f64, Problem> {
+        self.answer(&self.question(words)?)
+    }
+
+    /// A policy's values on each anniversary, given as [`calc`](Self::calc) takes it but with no quantity.
+    ///
+    /// ```
+    /// let basis = viager::Settings::default().set("mortality", "sult")?.set("interest", "5%")?.load()?;
+    /// let policy = [("product", "endowment"), ("age", "40"), ("term", "20"), ("amount", "1000")];
+    /// assert_eq!(basis.illustrate(&policy)?[20].reserve, 1000.0);
+    /// # Ok::<(), viager::Problem>(())
+    /// ```
+    pub fn illustrate(&self, words: &[(&str, &str)]) -> Result<Vec<PolicyYear>, Problem> {
+        self.illustration_of(self.question(words)?)
+    }
+
+    /// The same for the flags alone, all of which must have a meaning for it.
+    #[doc(hidden)]
+    pub fn illustrate_flags(&self) -> Result<Vec<PolicyYear>, Problem> {
+        let years = self.illustration_of(self.typed_flags())?;
+        self.settings.refuse_unused_choices(&self.loader).map(|()| years)
+    }
+
+    fn illustration_of(&self, mut overrides: Overrides) -> Outcome<Vec<PolicyYear>> {
+        if let Some(key) = overrides.words.keys().find(|key| key.word.topic() == Topic::Question) {
+            return Err(
+                Problem::new(format!("{key}: has no meaning for an illustration")).of_usage()
+            );
+        }
+        overrides.words.insert(Word::Quantity.into(), Text::typed(Figure::PaidUpAmount.name()));
+        let (group, mut years) = (self.group_of_question(&overrides, &[])?, Vec::new());
+        group.with_request(|request| {
+            if request.settle()? != Standing::InForce {
+                return Err(Error::NOT_IN_FORCE.into());
+            }
+            let written = group.illustrate(&self.loader, &request.policy, &mut years);
+            group.note_closure(&request.policy, &self.loader);
+            written.map_err(|error| group.name_the_place(error.into()))
+        })?;
+        Ok(years)
+    }
+
+    fn question(&self, words: &[(&str, &str)]) -> Outcome<Overrides> {
         self.refuse_typed_shocks()?;
         let words = words.iter().map(|&(heading, text)| self.by_heading(heading, text));
         let words = words.collect::<Outcome<Vec<_>>>()?;
         let words: Vec<_> =
             words.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
-        self.answer(&self.overrides(&words)?)
+        self.overrides(&words)
     }
 
-    /// Answers the question of the flags alone, all of which must have a meaning for it.
-    #[doc(hidden)]
-    pub fn calc_flags(&self) -> Result<f64, Problem> {
+    fn typed_flags(&self) -> Overrides {
         let mut overrides = Overrides::default();
         overrides.words.extend(self.settings.flags.iter().filter_map(
             |(key, setting)| match setting {
@@ -34,6 +74,13 @@ impl Assumptions {
                 Setting::By(_) => None,
             },
         ));
+        overrides
+    }
+
+    /// Answers the question of the flags alone, all of which must have a meaning for it.
+    #[doc(hidden)]
+    pub fn calc_flags(&self) -> Result<f64, Problem> {
+        let overrides = self.typed_flags();
         let value = self.answer(&overrides)?;
         self.settings.refuse_unused_choices(&self.loader)?;
         self.with_usage(&overrides, &[], |usage, _| usage.note_uncounted_flags(&self.loader))?;
@@ -138,16 +185,14 @@ impl Assumptions {
     pub fn answer(&self, overrides: &Overrides) -> Outcome<f64> {
         let group = self.group_of_question(overrides, &[])?;
         group.with_request(|request| {
-            let value = group
-                .with_basis(&self.loader, None, None, |basis| basis.calc(request))
-                .map_err(|error| {
-                    let cell = error
-                        .word()
-                        .and_then(|word| overrides.words.get(&word.into()))
-                        .filter(|text| matches!(text.from, Provenance::Cell(..)));
-                    let problem = group.name_the_place(error.into());
-                    cell.into_iter().fold(problem, |problem, text| text.locate(problem))
-                })?;
+            let value = group.calc(&self.loader, request, None).map_err(|error| {
+                let cell = error
+                    .word()
+                    .and_then(|word| overrides.words.get(&word.into()))
+                    .filter(|text| matches!(text.from, Provenance::Cell(..)));
+                let problem = group.name_the_place(error.into());
+                cell.into_iter().fold(problem, |problem, text| text.locate(problem))
+            })?;
             if let Some(policy) = request.reach() {
                 group.note_closure(&policy, &self.loader);
             }
@@ -172,13 +217,17 @@ fn check_words(
             _ if key.word.of_first_life().is_some() && !usage.has_second_life() => {
                 format!("age2: is needed, because {key} describes a second life")
             }
+            _ if key.basis == BasisKind::Experience && !(usage.is_said)(Word::Margin.into()) => {
+                format!("{key}: applies only to the premium for a margin")
+            }
             Some(rule) if is_typed => format!("{}: {rule}", key.word.name()),
             _ => continue,
         };
         return Err(text.locate(Problem::new(fault)));
     }
     let is_blank = |word| quantity.uses(Word::Product) && overrides.blanks.contains(&word);
-    if is_blank(Word::Amount) && !(usage.is_said)(Word::Amount.into()) {
+    let is_solved = usage.figures == [Figure::Amount] || (usage.is_said)(Word::SolveAmount.into());
+    if is_blank(Word::Amount) && !(usage.is_said)(Word::Amount.into()) && !is_solved {
         return Err(Error::NO_AMOUNT.into());
     }
     if is_blank(Word::ChargedPremium) { Err(Error::BLANK_PREMIUM.into()) } else { Ok(()) }

@@ -10,30 +10,37 @@ use super::text::Provenance;
 use super::{Settings, Text};
 use crate::Word;
 use crate::problem::{Outcome, Problem};
-use crate::words::Key;
-
-const fn of_valuation(word: Word) -> Key {
-    Key { word, is_valuation: true }
-}
+use crate::words::{BasisKind, Key};
 
 impl Settings {
     /// Refuses words that conflict. A conflict that only a second life meets is kept for it.
     pub(super) fn check_conflicts(&self, resolved: &mut Resolved) -> Outcome<()> {
         check_shares_of_premium(&resolved.words)?;
+        self.check_tables_are_heard(resolved, BasisKind::Valuation, &TABLES[1..])?;
+        // What is expected to happen has one mortality for each life.
+        self.check_tables_are_heard(resolved, BasisKind::Experience, &[Word::Mortality2])
+    }
+
+    fn check_tables_are_heard(
+        &self,
+        resolved: &mut Resolved,
+        basis: BasisKind,
+        tables: &[Word],
+    ) -> Outcome<()> {
         for word in [Word::Mortality, Word::Lapses] {
-            self.check_product_is_heard(resolved, word)?;
+            self.check_product_is_heard(resolved, Key { word, basis })?;
         }
-        let Some(valuation) = resolved.words.get(&of_valuation(Word::Mortality)) else {
-            return Ok(());
-        };
-        for word in TABLES.into_iter().filter(|&word| word != Word::Mortality) {
+        let main = Key { word: Word::Mortality, basis };
+        let Some(valuation) = resolved.words.get(&main) else { return Ok(()) };
+        for &word in tables {
             let dropped = resolved.words.get(&word.into()).filter(|text| {
                 text.text != valuation.text
-                    && !resolved.words.contains_key(&of_valuation(word))
+                    && !resolved.words.contains_key(&Key { word, basis })
                     && !self.follows_from_a_choice(resolved, word)
             });
             let Some(dropped) = dropped else { continue };
-            let problem = dropped.locate(replaced(word, dropped, "valuation_mortality", ""));
+            let problem =
+                dropped.locate(replaced(Key { word, basis }, dropped, &main.to_string(), ""));
             match word.of_first_life() {
                 Some(_) => resolved.second_life = resolved.second_life.take().or(Some(problem)),
                 None => return Err(problem),
@@ -43,9 +50,9 @@ impl Settings {
     }
 
     /// A product's own word is for pricing, so the general one of `[valuation]` would replace it.
-    fn check_product_is_heard(&self, resolved: &Resolved, word: Word) -> Outcome<()> {
+    fn check_product_is_heard(&self, resolved: &Resolved, key: Key) -> Outcome<()> {
         let Some(name) = &resolved.product else { return Ok(()) };
-        let (own_key, key) = (Key::from(word), of_valuation(word));
+        let own_key = Key::from(key.word);
         let is_the_products_alone = self.product(name).is_some_and(|product| {
             product.words.contains_key(&own_key) && !product.words.contains_key(&key)
         });
@@ -57,8 +64,8 @@ impl Settings {
             (Some(own), Some(general))
                 if is_the_products_alone && !is_by_product && own.text != general.text =>
             {
-                let rival = format!("the {} under [valuation]", word.name());
-                Err(own.locate(replaced(word, own, &rival, &format!(" under [products.{name}]"))))
+                let rival = format!("the {} under [{}]", key.word.name(), key.basis.name());
+                Err(own.locate(replaced(key, own, &rival, &format!(" under [products.{name}]"))))
             }
             _ => Ok(()),
         }
@@ -80,10 +87,10 @@ impl Settings {
     }
 }
 
-fn replaced(word: Word, text: &Text, rival: &str, place: &str) -> Problem {
-    let (name, text) = (word.name(), &text.text);
-    Problem::new(format!("valuation_{name}: is needed, or {rival} would replace {name} = {text:?}"))
-        .with_help(format!("to keep it, say valuation_{name} = {text:?}{place}; or name another"))
+fn replaced(key: Key, text: &Text, rival: &str, place: &str) -> Problem {
+    let (name, text) = (key.word.name(), &text.text);
+    Problem::new(format!("{key}: is needed, or {rival} would replace {name} = {text:?}"))
+        .with_help(format!("to keep it, say {key} = {text:?}{place}; or name another"))
 }
 
 /// With no percent sign, 3 is three times the premium, and more likely meant 3%.

@@ -11,6 +11,7 @@ use super::text::Setting;
 use super::{Settings, Text};
 use crate::calendar::{AgeRule, DayCount};
 use crate::problem::Outcome;
+use crate::words::BasisKind;
 use crate::words::{Key, name_among};
 use crate::{Conventions, Role, Word};
 
@@ -45,11 +46,8 @@ impl Settings {
             described.extend((!legs.is_empty()).then(|| ("legs".to_owned(), legs.into())));
             products.insert(name.clone(), described.into());
         }
-        let loaded = |is_valuation| {
-            self.layer(&words, |key| {
-                (key.is_valuation == is_valuation).then(|| key.word.name().into())
-            })
-        };
+        let loaded =
+            |basis| self.layer(&words, |key| (key.basis == basis).then(|| key.word.name().into()));
         let columns = self.mappings().map(|mapping| {
             let column = &mapping.column.text;
             let scaled = |unit| json!({ "from": column, "divided_by": unit });
@@ -57,16 +55,28 @@ impl Settings {
         });
         let shocks = self.shocks().map(|shock| {
             let changes = shock.changes().map(|(word, change)| (word.to_owned(), json!(change)));
+            let changes = changes.chain(
+                shock
+                    .curve
+                    .iter()
+                    .map(|name| ("curve".to_owned(), json!(self.curve(name).to_string()))),
+            );
             (shock.name.clone(), Value::Object(changes.collect()))
         });
         let mut described = json!({
-            "pricing": loaded(false)?,
-            "valuation": loaded(true)?,
+            "pricing": loaded(BasisKind::Pricing)?,
+            "valuation": loaded(BasisKind::Valuation)?,
             "products": products,
             "columns": columns.collect::<Map<_, _>>(),
             "given": texts(self.given.iter()),
             "shocks": shocks.collect::<Map<_, _>>(),
         });
+        if self.has_experience() {
+            described["experience"] = json!(loaded(BasisKind::Experience)?);
+        }
+        for (name, text) in self.solvency_words() {
+            described["solvency"][name] = text.text.clone().into();
+        }
         for (name, model) in self.file.models.iter() {
             described["models"][name] = self.describe_model(model)?;
         }

@@ -17,17 +17,19 @@ use super::{Mapping, Text};
 use crate::io::cells::{decode, limits, read_file};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
-use crate::words::{Key, canonical};
+use crate::words::{BasisKind, Key, canonical};
 use crate::{Takes, Topic, Word};
 
 /// The version of the format that this release writes about and reads.
 const FORMAT: &str = "1";
-pub(super) const SECTIONS: [&str; 9] = [
+pub(super) const SECTIONS: [&str; 11] = [
     "format",
     "tables",
     "curves",
     "pricing",
     "valuation",
+    "experience",
+    "solvency",
     "models",
     "products",
     "columns",
@@ -51,6 +53,7 @@ pub(crate) struct BasisFile {
     pub(super) products: Named<ProductWords>,
     pub(super) mappings: Vec<Mapping>,
     pub(super) shocks: Vec<Shock>,
+    pub(super) solvency: Vec<(String, Text)>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -115,9 +118,11 @@ impl BasisFile {
         }
         for (key, value) in reader.entries(section)? {
             match name {
-                "pricing" | "valuation" => {
-                    self.words.extend([reader.word(&key, value, name == "valuation")?])
+                "pricing" | "valuation" | "experience" => {
+                    let basis = BasisKind::named(name).unwrap_or(BasisKind::Pricing);
+                    self.words.extend([reader.word(&key, value, basis)?])
                 }
+                "solvency" => self.solvency.push((canonical(&key.text), reader.text(value)?)),
                 "tables" => self.tables.insert(key.text, reader.reference(value)?),
                 "curves" => self.curves.insert(key.text, reader.reference(value)?),
                 "models" => self.models.insert(key.text.clone(), reader.model(key, value)?),
@@ -136,7 +141,7 @@ impl BasisFile {
             return Ok(());
         };
         if table.contains_key("by") {
-            self.words.extend([reader.word(name, value, false)?]);
+            self.words.extend([reader.word(name, value, BasisKind::Pricing)?]);
             return Ok(());
         }
         let known = COLUMN_KEYS;
@@ -151,7 +156,7 @@ impl BasisFile {
         })?)?;
         match (table.get("values"), table.get("unit").map(|unit| reader.text(unit)).transpose()?) {
             (Some(values), None) => self.words.extend([(
-                key_of(name, false)?,
+                key_of(name, BasisKind::Pricing)?,
                 Setting::By(By { column, choices: reader.texts(values)? }),
             )]),
             (None, unit) => self.mappings.push(Mapping::new(&name.text, column, unit.as_ref())?),
@@ -161,14 +166,14 @@ impl BasisFile {
     }
 }
 
-pub(super) fn key_of(name: &Text, is_valuation: bool) -> Outcome<Key> {
+pub(super) fn key_of(name: &Text, basis: BasisKind) -> Outcome<Key> {
     name.read(|name| {
         let key = Key::named(&canonical(name)).ok_or_else(|| Key::unknown(name, &[]))?;
         match key.word.topic() {
             Topic::Question => Err(Problem::new(format!("{key}: belongs to a question, not to a basis"))),
-            _ if !is_valuation || key.word == Word::ValuationDate => Ok(key),
-            _ => Key::of_valuation(key.word).ok_or_else(|| {
-                Problem::new(format!("{key}: describes the policy, and cannot differ between the two bases"))
+            _ if basis == BasisKind::Pricing || key.word == Word::ValuationDate => Ok(key),
+            _ => Key::of(basis, key.word).ok_or_else(|| {
+                Problem::new(format!("{key}: describes the policy, and cannot differ between the bases"))
                     .with_help("to value on a heavier or lighter mortality, give a table its own rating under [tables]")
             }),
         }
@@ -227,8 +232,8 @@ impl TomlReader<'_> {
             .collect()
     }
 
-    fn word(&self, name: &Text, value: &TomlValue, is_valuation: bool) -> Outcome<(Key, Setting)> {
-        let key = key_of(name, is_valuation)?;
+    fn word(&self, name: &Text, value: &TomlValue, basis: BasisKind) -> Outcome<(Key, Setting)> {
+        let key = key_of(name, basis)?;
         if !matches!(value.get_ref(), DeValue::Table(_)) {
             return Ok((key, Setting::Fixed(self.text(value)?)));
         }
@@ -360,7 +365,7 @@ impl TomlReader<'_> {
                 ("legs", DeValue::Array(legs)) => {
                     product.legs = legs.iter().map(|leg| self.texts(leg)).collect::<Outcome<_>>()?
                 }
-                _ => product.words.extend([self.word(&key, value, false)?]),
+                _ => product.words.extend([self.word(&key, value, BasisKind::Pricing)?]),
             }
         }
         if product.words.contains_key(&Word::Product.into()) != product.legs.is_empty()

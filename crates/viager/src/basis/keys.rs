@@ -1,7 +1,7 @@
 //! The keys of the basis file, gathered for the baseline of the command line.
 
 use super::reference::{CURVE_WORDS, OWN_WORDS, TABLE_WORDS};
-use super::{Settings, file, leg_states, legs, model_words, shock};
+use super::{Settings, file, leg_states, legs, model_words, shock, solvency};
 use crate::tables::Choice;
 
 impl Settings {
@@ -20,6 +20,7 @@ impl Settings {
             ("models", model_words::MODEL_KEYS.to_vec()),
             ("transitions", model_words::TRANSITION_KEYS.to_vec()),
             ("columns", file::COLUMN_KEYS.to_vec()),
+            ("solvency", solvency::keys()),
             ("shocks", shock::WORDS.to_vec()),
         ]
     }

@@ -15,8 +15,8 @@ use crate::mortality::Mortality;
 use crate::problem::{Outcome, Problem};
 use crate::words::Notation;
 use crate::{
-    Basis, Carry, Commutation, Conventions, Life, Policy, PrintedColumns, Printing, Scope, Takes,
-    Word, tables,
+    Basis, Carry, Commutation, Conventions, DeathStress, Life, Policy, PrintedColumns, Printing,
+    Scope, Takes, Word, tables,
 };
 
 /// The words of [`LoadedBasis::tables`], in order.
@@ -46,6 +46,7 @@ pub struct LoadedBasis {
     pub(super) printed: Option<Arc<Printed>>,
     /// It takes the place of the two lives' usual tables.
     pub(crate) model: Option<Arc<LoadedModel>>,
+    pub(super) stress: Option<DeathStress>,
     /// Whether the rate is likely to be one policy's own, for which columns would not pay.
     has_odd_rate: bool,
 }
@@ -226,6 +227,10 @@ impl LoadedBasis {
         Ok(())
     }
 
+    pub(crate) fn has_lapses(&self) -> bool {
+        !self.lapses.is_empty()
+    }
+
     /// Whether it values from commutation columns that were supplied or rounded.
     pub(crate) fn is_printed(&self) -> bool {
         self.printed.is_some()
@@ -253,7 +258,11 @@ impl LoadedBasis {
         (policy, prepared_for): (&Policy, PreparedFor),
     ) -> Option<Cow<'a, Columns>> {
         let (model, rate) = (&self.tables[0].as_ref()?.model, self.interest.as_ref()?.flat()?);
-        if self.printed.is_some() || self.has_odd_rate || !self.lapses.is_empty() {
+        if self.printed.is_some()
+            || self.has_odd_rate
+            || !self.lapses.is_empty()
+            || self.stress.is_some()
+        {
             return None;
         }
         let scope = Scope::of(policy, model, self.conventions.fractional);
@@ -287,6 +296,7 @@ impl LoadedBasis {
             Some(Built::WithSalaries(model)) => basis.with_model(model),
             None => basis,
         };
+        let basis = self.stress.as_ref().map_or(basis, |stress| basis.under_stress(stress));
         second
             .map_or(basis, |second| basis.with_mortality2(second))
             .with_death_mortality(death, death2)

@@ -5,6 +5,7 @@
 //! and curves come from one shared [`Loader`].
 
 mod assumptions;
+mod basis_words;
 mod calc;
 mod column_cache;
 mod conflicts;
@@ -26,6 +27,7 @@ mod model_words;
 mod mortality;
 mod named;
 mod policy_group;
+mod profit;
 mod projection;
 mod question;
 mod records;
@@ -34,6 +36,7 @@ mod resolve;
 mod settings;
 mod shock;
 mod shocked;
+mod solvency;
 mod text;
 mod transition;
 mod unused_flags;
@@ -51,11 +54,14 @@ pub(crate) use mapping::{Mapping, in_whole_units};
 pub use mortality::LoadedMortality;
 pub(crate) use policy_group::PerShock;
 pub use policy_group::PolicyGroup;
+pub(crate) use profit::{Accounts, ProfitTest};
 pub use question::Question;
 pub use records::Records;
 pub use reference::{CURVE_WORDS, TABLE_WORDS};
 pub(crate) use resolve::Overrides;
 pub use settings::Settings;
+pub(crate) use solvency::SHOCKS;
+pub use solvency::SolvencyRules;
 pub(crate) use text::{Provenance, Text};
 pub use unused_words::words_filled_in_vain;
 pub(crate) use unused_words::{EXPENSES, Usage};

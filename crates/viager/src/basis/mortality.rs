@@ -7,7 +7,7 @@ use super::file_table::{FileTable, OpenGroup};
 use super::reference::{OWN_WORDS, Reference, TABLE_WORDS};
 use super::{Loader, Text};
 use crate::mortality::{
-    BUILT_IN, CachedRates, Closure, Mortality, OpenEnded, Rated, ScaledDeaths, Table,
+    BUILT_IN, Blended, CachedRates, Closure, Mortality, OpenEnded, Rated, ScaledDeaths, Table,
 };
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
@@ -164,6 +164,7 @@ impl Loader {
                 .map(|word| reference.take(word));
         let trend = scale.as_ref().and_then(|_| reference.take("negative_trend"));
         let mut rated = ratings(&mut reference)?;
+        let (other, share) = (reference.blend.take(), reference.take("blend_share"));
 
         let (model, rates, mut open_group) = match self.base(&reference, closure, law)? {
             Base::Formula(model) => (model, None, None),
@@ -181,8 +182,11 @@ impl Loader {
             Some((MortalityRates::Decrements { causes, .. }, _)) => causes.clone(),
             _ => Vec::new(),
         };
-        let is_adjusted =
-            last_age.is_some() || scale.is_some() || shifts.is_some() || rated.is_some();
+        let is_adjusted = last_age.is_some()
+            || scale.is_some()
+            || shifts.is_some()
+            || rated.is_some()
+            || other.is_some();
         if last_age.is_some() || shifts.is_some() || rated.is_some_and(|life| life.age_shift != 0.0)
         {
             open_group = None;
@@ -219,6 +223,26 @@ impl Loader {
         }
         if let Some(life) = rated {
             loaded.model = Arc::new(Rated::like(loaded.model, &life)?);
+        }
+        match (other, share) {
+            (Some(other), Some(share)) => {
+                let other = other.target.clone().read(|_| self.mortality(*other))?;
+                let blend = |text: &str| {
+                    Ok(Blended::new(
+                        loaded.model.clone(),
+                        other.model.clone(),
+                        share.notation.number(text)?,
+                    )?)
+                };
+                (loaded.model, loaded.open_group) = (Arc::new(share.read(blend)?), None);
+                loaded.was_closed |= other.was_closed;
+            }
+            (None, None) => {}
+            _ => {
+                return Err(reference
+                    .target
+                    .locate(Problem::new("blend, blend_share: each needs the other")));
+            }
         }
         self.has_generations.fetch_or(loaded.model.outline().generational, Ordering::Relaxed);
         Ok(loaded)

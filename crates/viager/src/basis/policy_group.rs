@@ -5,6 +5,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use smallvec::SmallVec;
 
+use super::basis_words::{
+    BasisWords, OF_RESERVES, check_is_of_pricing, check_models, with_differences,
+};
 use super::column_cache::PreparedFor;
 use super::legs::OwnedLeg;
 use super::model_words::state_number;
@@ -13,9 +16,10 @@ use super::resolve::Resolved;
 use super::{LoadedBasis, Loader, Provenance, Settings, Text};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
-use crate::words::{Key, Notation, name_among};
+use crate::words::{BasisKind, Key, Notation, name_among};
 use crate::{
-    Appraisal, Basis, Figure, Life, Policy, Product, Quantity, Request, Takes, Topic, Word,
+    Appraisal, Basis, Figure, Life, Policy, PolicyYear, Product, Quantity, Request, Takes, Topic,
+    Word,
 };
 
 /// A policy with no more legs than this is valued with no allocation.
@@ -35,7 +39,11 @@ pub struct PolicyGroup {
     /// The basis that premiums are calculated on.
     pub pricing: LoadedBasis,
     valuation: Option<LoadedBasis>,
+    /// What is expected to happen, if that is not what valuation assumes.
+    pub(super) experience: Option<LoadedBasis>,
     shocked: Vec<LoadedBasis>,
+    /// The name of its product, if the basis file defines that.
+    pub(crate) product: Option<String>,
     /// For each shock, the legs if it changes their tables.
     shocked_legs: Vec<Vec<OwnedLeg>>,
     pub(crate) has_amount: bool,
@@ -66,34 +74,32 @@ impl PolicyGroup {
             life.birth_year = life.birth_year.or(year);
         }
         words.iter().try_for_each(|(key, text)| check_is_of_pricing(*key, text))?;
-        let of_basis = |is_valuation| {
-            words
-                .iter()
-                .filter(move |(key, _)| key.is_of_basis() && key.is_valuation == is_valuation)
-                .map(|(key, text)| (key.word, text))
+        let of_basis = |basis| -> BasisWords {
+            let own = words.iter().filter(|(key, _)| key.is_of_basis() && key.basis == basis);
+            own.map(|(key, text)| (key.word, text)).collect()
         };
-        let pricing = LoadedBasis::new(&of_basis(false).collect(), lives, settings, loader)?;
-        let differences: BTreeMap<_, _> = of_basis(true).collect();
-        let inherited = of_basis(false).filter(|&(word, _)| is_inherited(word, &differences));
-        let mut valuation = (!differences.is_empty())
-            .then(|| {
-                LoadedBasis::new(
-                    &inherited.chain(differences.clone()).collect(),
-                    lives,
-                    settings,
-                    loader,
-                )
-            })
+        let [of_pricing, differences, expected] =
+            [BasisKind::Pricing, BasisKind::Valuation, BasisKind::Experience].map(of_basis);
+        let pricing = LoadedBasis::new(&of_pricing, lives, settings, loader)?;
+        let load = |words: &BasisWords, own: &[&BasisWords]| {
+            let mut loaded = LoadedBasis::new(words, lives, settings, loader)?;
+            if own.iter().flat_map(|words| words.keys()).any(|word| word.topic() == Topic::Expenses)
+            {
+                loaded.conventions.expenses = loaded.conventions.expenses.stated_for_valuation();
+            }
+            check_models(&pricing, &loaded, own[0]).map(|()| loaded)
+        };
+        let of_valuation = with_differences(&of_pricing, &differences);
+        let valuation =
+            (!differences.is_empty()).then(|| load(&of_valuation, &[&differences])).transpose()?;
+        let mut of_experience = with_differences(&of_valuation, &expected);
+        of_experience.retain(|word, _| expected.contains_key(word) || !OF_RESERVES.contains(word));
+        let experience = (!expected.is_empty())
+            .then(|| load(&of_experience, &[&expected, &differences]))
             .transpose()?;
-        let states_expenses = differences.keys().any(|word| word.topic() == Topic::Expenses);
-        if let Some(LoadedBasis { conventions, .. }) =
-            valuation.as_mut().filter(|_| states_expenses)
-        {
-            conventions.expenses = conventions.expenses.stated_for_valuation();
-        }
         let shocked = settings
             .shocks()
-            .map(|shock| shock.apply(valuation.as_ref().unwrap_or(&pricing), loader))
+            .map(|shock| shock.apply(valuation.as_ref().unwrap_or(&pricing), settings, loader))
             .collect::<Outcome<_>>()?;
 
         note_unused_years(&words, [&pricing].into_iter().chain(&valuation), loader);
@@ -102,11 +108,11 @@ impl PolicyGroup {
         if let Some(cause) = words.get(&Word::Cause.into()) {
             cause.read(|_| Ok(request.set(Word::Cause, cause_number(cause, usual)?)?))?;
         }
-        check_models(&pricing, valuation.as_ref(), &differences)?;
         let states = pricing.model.as_ref().map_or(&[][..], |model| &model.words.states);
         set_states(&mut request, &words, states)?;
         let legs = product
-            .and_then(|name| settings.product(&name))
+            .as_ref()
+            .and_then(|name| settings.product(name))
             .map_or(&[][..], |product| &product.legs);
         let closure = words.get(&Word::Closure.into()).or(differences.get(&Word::Closure).copied());
         let legs: Vec<_> = legs
@@ -129,6 +135,8 @@ impl PolicyGroup {
             legs,
             pricing,
             valuation,
+            experience,
+            product,
             shocked,
             shocked_legs,
             has_amount,
@@ -269,6 +277,20 @@ impl PolicyGroup {
         }
     }
 
+    /// Writes a policy's values on each anniversary, in place of any earlier ones.
+    pub(crate) fn illustrate(
+        &self,
+        loader: &Loader,
+        policy: &Policy,
+        years: &mut Vec<PolicyYear>,
+    ) -> crate::Result<()> {
+        self.with_basis(loader, Some((policy, PreparedFor::Own)), None, |basis| {
+            let appraisal = basis.appraise(policy)?;
+            years.resize(appraisal.years_to_illustrate(), PolicyYear::default());
+            appraisal.illustrate(years).map(|count| years.truncate(count))
+        })
+    }
+
     #[inline]
     pub(crate) fn owes_closure_note(&self) -> bool {
         self.owes_closure_note.load(Ordering::Relaxed)
@@ -310,29 +332,6 @@ impl PolicyGroup {
         }
         self.owes_closure_note.fetch_and(is_owed, Ordering::Relaxed);
     }
-}
-
-/// The valuation's model must have the pricing's states, and any mortality of its own must count.
-fn check_models(
-    pricing: &LoadedBasis,
-    valuation: Option<&LoadedBasis>,
-    differences: &BTreeMap<Word, &Text>,
-) -> Outcome<()> {
-    let Some(model) = valuation.and_then(|valuation| valuation.model.as_ref()) else {
-        return Ok(());
-    };
-    let name = &model.words.name.text;
-    let fault = match (differences.get(&Word::Model), differences.get(&Word::Mortality)) {
-        (Some(text), _) if pricing.model.as_ref().is_none_or(|own| own.words.states != model.words.states) => {
-            text.locate(Problem::new(format!("valuation_model: {name} needs a pricing model with the same states, in the same order")))
-        }
-        (None, Some(text)) if !model.uses_mortality() => text.locate(
-            Problem::new(format!("valuation_model: is needed, because the model {name} does not go by the valuation's mortality"))
-                .with_help(format!("to keep it, say valuation_model = {name:?}; or write \"mortality\" for its deaths")),
-        ),
-        _ => return Ok(()),
-    };
-    Err(fault)
 }
 
 /// Sets the words that name a model's states. A policy with no model passes over its `state`, as an
@@ -391,30 +390,6 @@ fn notation_of(text: &Text, settings: &Settings) -> Notation {
 /// A date's value has the digits YYYYMMDD.
 fn year_of(word: Word, date: &Text, settings: &Settings) -> Outcome<i32> {
     Ok(date.read(|text| notation_of(date, settings).value(word, text))? as i32 / 10_000)
-}
-
-/// Refuses, on the valuation basis, a word that only the pricing basis is asked for.
-fn check_is_of_pricing(key: Key, text: &Text) -> Outcome<()> {
-    if !key.is_valuation || !matches!(key.word, Word::Surrender | Word::RoundPremium) {
-        return Ok(());
-    }
-    let name = key.word.name();
-    let problem = Problem::new(format!(
-        "{name}: is part of the tariff, and cannot differ between the two bases"
-    ));
-    Err(text.locate(
-        problem.with_help(format!("give it under [pricing], or as --{}", name.replace('_', "-"))),
-    ))
-}
-
-/// A mortality of the valuation's own replaces all the pricing's tables and their roundings, and a
-/// curve or rate of its own cannot use columns that were printed for another.
-fn is_inherited(word: Word, differences: &BTreeMap<Word, &Text>) -> bool {
-    let differs = |word| differences.contains_key(&word);
-    match word {
-        Word::PrintedColumns => !differs(Word::Mortality) && !differs(Word::Interest),
-        _ => !(differs(Word::Mortality) && super::loaded_basis::TABLES.contains(&word)),
-    }
 }
 
 fn set(

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Assumptions, PolicyGroup, PreparedFor, Usage};
+use super::{Assumptions, PolicyGroup, Usage};
 use crate::problem::Problem;
 use crate::words::Key;
 use crate::{Quantity, Word};
@@ -80,8 +80,7 @@ impl Question {
             }
             let reached = request.reach();
             let policy = reached.as_ref().filter(|_| request.quantity().is_some_and(has_columns));
-            let policy = policy.zip(Some(PreparedFor::Own));
-            let value = self.group.with_basis(loader, policy, None, |basis| basis.calc(request))?;
+            let value = self.group.calc(loader, request, policy)?;
             if let Some(policy) = &reached {
                 self.group.note_closure(policy, loader);
             }

@@ -13,6 +13,8 @@ pub const TABLE_WORDS: &[(&str, &str)] = &[
     ("improvement", "A scale or trend to project the table with: a file, or one rate for all ages"),
     ("base_year", "The calendar year of the table that is projected"),
     ("improvement_kind", "How a year reduces a rate: yearly, by 1 - r; or exponential, by exp(-r)"),
+    ("blend", "Another mortality to blend the yearly rates with, as for a unisex table"),
+    ("blend_share", "The weight of that other mortality, such as 40%"),
     ("age_shifts", "A file of age shifts by birth year"),
     (
         "last_age",
@@ -44,6 +46,8 @@ pub(super) struct Reference {
     pub(super) words: Vec<(String, Text)>,
     /// Whether flags such as `--column` choose within it.
     pub(super) takes_flags: bool,
+    /// What its word `blend` names, once the basis file's names have been looked up.
+    pub(super) blend: Option<Box<Reference>>,
 }
 
 impl Reference {
@@ -52,7 +56,12 @@ impl Reference {
             words.split('&').next().is_some_and(|pair| pair.contains('=')) && !text.path().exists()
         });
         let Some((target, words)) = inline else {
-            return Self { target: text.clone(), words: Vec::new(), takes_flags: false };
+            return Self {
+                target: text.clone(),
+                words: Vec::new(),
+                takes_flags: false,
+                blend: None,
+            };
         };
         // A heading such as `England & Wales` holds the mark that parts the words.
         let mut pairs: Vec<(&str, String)> = Vec::new();
@@ -69,6 +78,7 @@ impl Reference {
                 .map(|(word, value)| (canonical(word), text.beside(value)))
                 .collect(),
             takes_flags: false,
+            blend: None,
         }
     }
 
@@ -109,7 +119,8 @@ impl Reference {
     pub(super) fn identity(&self) -> String {
         let words =
             self.words.iter().map(|(word, text)| format!("\0{word}\0{}", text.path().display()));
-        self.target.path().display().to_string() + &words.collect::<String>()
+        let blend = self.blend.iter().map(|other| format!("\0blend\0{}", other.identity()));
+        self.target.path().display().to_string() + &words.chain(blend).collect::<String>()
     }
 }
 
@@ -123,6 +134,7 @@ impl fmt::Display for Reference {
         let marks = ['#'].into_iter().chain(std::iter::repeat('&'));
         marks
             .zip(&self.words)
-            .try_for_each(|(mark, (word, text))| write!(f, "{mark}{word}={}", text.text))
+            .try_for_each(|(mark, (word, text))| write!(f, "{mark}{word}={}", text.text))?;
+        self.blend.iter().try_for_each(|other| write!(f, " blended with {other}"))
     }
 }

@@ -14,7 +14,7 @@ use crate::Word;
 use crate::io::cells::Dialect;
 use crate::problem::{Outcome, Problem};
 use crate::tables::Choice;
-use crate::words::{DateOrder, Key, Zone, canonical};
+use crate::words::{BasisKind, DateOrder, Key, Zone, canonical};
 
 const OTHER_NAMES: [&str; 6] = ["basis", "map", "shock", "given", "date_order", "time_zone"];
 const WORKBOOKS: [&str; 4] = [".xlsx", ".xlsm", ".xls", ".ods"];
@@ -36,6 +36,8 @@ pub struct Settings {
     pub(super) sources: [Vec<(String, Text)>; 3],
     mappings: Vec<Mapping>,
     pub(super) shocks: Vec<Shock>,
+    /// Parameters of the standard formula.
+    solvency: Vec<(String, Text)>,
     /// The values of columns that choices go by, where there is no such column.
     pub(crate) given: BTreeMap<String, Text>,
     pub(super) dialect: Dialect,
@@ -59,7 +61,7 @@ impl Settings {
     /// Says something, in place of what the basis file or an earlier call said.
     ///
     /// The name is that of a flag, with `_` or `-`: a word of the vocabulary, such a word of a basis
-    /// after `valuation_`, a choice within a table's file, or `basis` for a TOML file.
+    /// after `valuation_` or `experience_`, a choice within a table's file, or `basis` for a TOML file.
     pub fn set(&mut self, name: &str, text: &str) -> Result<&mut Self, Problem> {
         let name = canonical(name);
         if name == "basis" {
@@ -98,9 +100,14 @@ impl Settings {
         match (name, Key::named(name)) {
             (_, Some(key)) if text.is_empty() => drop(self.flags.remove(&key)),
             (_, Some(key)) => drop(self.flags.insert(key, Setting::Fixed(Text::typed(text)))),
-            ("valuation", _) => {
+            ("solvency", _) => {
+                self.solvency.push(pair().map(|(key, text)| (canonical(key), Text::typed(text)))?)
+            }
+            ("valuation" | "experience", _) => {
+                let basis = BasisKind::named(name).unwrap_or(BasisKind::Valuation);
                 let (word, text) = pair()?;
-                return self.set_typed(&key_of(&Text::typed(word), true)?.to_string(), text.trim());
+                return self
+                    .set_typed(&key_of(&Text::typed(word), basis)?.to_string(), text.trim());
             }
             ("given", _) => self
                 .given
@@ -203,6 +210,15 @@ impl Settings {
         self.file.shocks.iter().filter(move |shock| !is_replaced(shock)).chain(&self.shocks)
     }
 
+    /// In order, so that a later one beats an earlier.
+    pub(super) fn solvency_words(&self) -> impl Iterator<Item = &(String, Text)> {
+        self.file.solvency.iter().chain(&self.solvency)
+    }
+
+    pub(crate) fn has_experience(&self) -> bool {
+        self.all().any(|(key, _)| key.basis == BasisKind::Experience)
+    }
+
     /// Every word that is said anywhere, products included.
     pub(crate) fn all(&self) -> impl Iterator<Item = (&Key, &Setting)> {
         self.file
@@ -249,6 +265,22 @@ impl Settings {
 
     /// A reference, with a name from the basis file replaced by what it stands for.
     pub(super) fn named_table(&self, text: &Text) -> Outcome<Reference> {
+        self.with_blend(self.defined_table(text))
+    }
+
+    /// Looks up the mortality that a table is blended with. It has the table's closure, unless it has its own.
+    fn with_blend(&self, mut table: Reference) -> Outcome<Reference> {
+        let Some(name) = table.take("blend") else { return Ok(table) };
+        let mut other = self.defined_table(&name);
+        if other.take("blend").is_some() {
+            return Err(name.locate(Problem::new("blend: names a table that is itself a blend")));
+        }
+        other.words.splice(..0, table.words.iter().filter(|(word, _)| word == "closure").cloned());
+        table.blend = Some(Box::new(other));
+        Ok(table)
+    }
+
+    fn defined_table(&self, text: &Text) -> Reference {
         let (mut reference, mut seen) = (Reference::new(text), Vec::new());
         while let Some(definition) = self
             .file
@@ -261,9 +293,10 @@ impl Settings {
                 target: definition.target.clone(),
                 words: [definition.words.clone(), reference.words].concat(),
                 takes_flags: false,
+                blend: None,
             };
         }
-        Ok(reference)
+        reference
     }
 
     /// The table that one of the six words names, with what flags add to it.
@@ -284,7 +317,7 @@ impl Settings {
             (_, text) => (text, Vec::new()),
         };
         let Some(text) = text else { return Ok(None) };
-        let mut reference = self.named_table(text)?;
+        let mut reference = self.defined_table(text);
         // Among a column's or a second basis's tables, flags pass over those that they cannot be for.
         let is_file = !flags.is_empty() && self.is_file(&reference.target);
         let is_only_table = !flags.is_empty()
@@ -300,7 +333,7 @@ impl Settings {
         reference.words.extend(
             flags.into_iter().filter(|(word, _)| is_file || is_only_table || !is_choice(word)),
         );
-        Ok(Some(with_closure(reference, words.get(&Word::Closure).copied())))
+        self.with_blend(with_closure(reference, words.get(&Word::Closure).copied())).map(Some)
     }
 
     /// The rate or curve that a text names, with what flags add to a curve.
@@ -311,6 +344,7 @@ impl Settings {
                 target: definition.target.clone(),
                 words: [definition.words.clone(), reference.words].concat(),
                 takes_flags: false,
+                blend: None,
             };
         }
         if !self.sources[2].is_empty() && self.is_file(&reference.target) {

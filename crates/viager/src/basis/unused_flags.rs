@@ -8,6 +8,7 @@ use super::{Loader, Settings};
 use crate::Word;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
+use crate::words::BasisKind;
 use crate::words::Key;
 
 impl Usage<'_> {
@@ -62,7 +63,7 @@ impl Settings {
     /// What holds of the flags for any job, once it has run.
     pub(super) fn notes_on_flags(&self, loader: &Loader) -> impl Iterator<Item = String> {
         let Self { flags, file, .. } = self;
-        let of_pricing_only = flags.keys().filter(|key| !key.is_valuation).filter_map(|key| {
+        let of_pricing_only = flags.keys().filter(|key| key.basis == BasisKind::Pricing).filter_map(|key| {
             let own = Key::of_valuation(key.word)?;
             (file.words.contains_key(&own) && !flags.contains_key(&own)).then(|| {
                 format!("{key}: sets only the pricing basis, as [valuation] has its own; --valuation {key}=… replaces that")

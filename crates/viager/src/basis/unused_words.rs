@@ -21,6 +21,10 @@ pub(crate) const EXPENSES: &[Word] = &[
     W::RenewalPerAmount,
     W::ClaimPerPolicy,
     W::ClaimPerAmount,
+    W::RenewalPerReserve,
+    W::InitialPerPremiumSum,
+    W::PaidUpPerAmount,
+    W::Commission,
 ];
 
 /// Some words, whether they mean something in a setting, and what to say if they do not.
@@ -55,7 +59,16 @@ const NEEDS: &[Rule] = &[
     ),
     (
         &[W::IssueDate],
-        |usage| usage.says(&[W::ValuationDate, W::BirthDate, W::BirthDate2, W::FirstPaymentDate]),
+        |usage| {
+            usage.says(&[
+                W::ValuationDate,
+                W::BirthDate,
+                W::BirthDate2,
+                W::FirstPaymentDate,
+                W::IndexationDate,
+                W::AlterationDate,
+            ])
+        },
         "applies only with another date, such as valuation_date",
     ),
     (
@@ -98,8 +111,38 @@ const NEEDS: &[Rule] = &[
     ),
     (
         &[W::ChargedAs, W::ChargedPer],
-        |usage| usage.says(&[W::ChargedPremium]),
-        "applies only with charged_premium",
+        |usage| usage.says(&[W::ChargedPremium, W::FormerPremium]),
+        "applies only with charged_premium or former_premium",
+    ),
+    (
+        &[W::IndexInDeferral, W::IndexationDate],
+        |usage| usage.says(&[W::Indexation]),
+        "applies only with indexation",
+    ),
+    (&[W::BonusKind], |usage| usage.says(&[W::BonusRate]), "applies only with bonus_rate"),
+    (&[W::Clawback], |usage| usage.says(&[W::Lapses]), "applies only with lapses"),
+    (
+        &[W::NewBusiness],
+        |usage| usage.quantity.is_none() || usage.says(&[W::IssueDate]),
+        "applies only with a date of issue",
+    ),
+    (
+        &[W::SolveAmount],
+        |usage| usage.quantity.is_none() || !usage.says(&[W::Amount]),
+        "applies only where the amount is left out",
+    ),
+    (
+        &[W::ZillmerYears],
+        |usage| usage.says(&[W::Zillmer, W::ZillmerPerPremiumSum]),
+        "applies only with a Zillmer cost",
+    ),
+    (
+        &[W::ExpenseFrequency, W::SurrenderExpenses],
+        |usage| {
+            usage.says(&[W::RenewalPerPolicy, W::RenewalPerAmount, W::PaidUpPerAmount])
+                || usage.settings.has_expense_legs()
+        },
+        "applies only with a renewal expense per policy or per amount",
     ),
     (&[W::LapseFrequency], |usage| usage.says(&[W::Lapses]), "applies only with lapses"),
     (
@@ -122,12 +165,12 @@ const COUNTS: &[Rule] = &[
         "expenses count only in the gross figures; ask for gross-premium, gross-reserve or gross-loss",
     ),
     (
-        &[W::Surrender],
+        &[W::Surrender, W::SurrenderCharge, W::SurrenderExpenses, W::ZillmerYears],
         |usage| usage.has_surrenders(),
         "counts only with lapses, and in surrender_value and paid_up_amount",
     ),
     (
-        &[W::Zillmer],
+        &[W::Zillmer, W::ZillmerPerPremiumSum],
         |usage| usage.has_surrenders() || usage.shows(&[F::ZillmerReserve]),
         "counts only in zillmer_reserve and in surrender values",
     ),
@@ -186,8 +229,7 @@ impl Usage<'_> {
     }
 
     fn says(&self, words: &[Word]) -> bool {
-        let keys = words.iter().flat_map(|&word| [Some(word.into()), Key::of_valuation(word)]);
-        keys.flatten().any(self.is_said)
+        words.iter().flat_map(|&word| Key::all_of(word)).any(self.is_said)
     }
 
     fn shows(&self, figures: &[F]) -> bool {
@@ -205,6 +247,13 @@ impl Usage<'_> {
             charged_as.is_some_and(|kind| name_among(PremiumKind::NAMES, &kind.text) == net);
         let mut of_valuation = EXPENSES.iter().filter_map(|&word| Key::of_valuation(word));
         self.quantity == Some(Q::GrossLoss)
+            || self.says(&[
+                W::Margin,
+                W::SurrenderExpenses,
+                W::ZillmerPerPremiumSum,
+                W::AlteredAt,
+                W::AlterationDate,
+            ])
             || self.shows(&[F::GrossPremium, F::PvExpenses, F::GrossReserve, F::ExpenseReserve])
             || self.shows(&[F::PaidUpAmount])
             || (self.says(&[W::ChargedPremium]) && !is_charged_net)

@@ -2,7 +2,7 @@
 
 use super::evaluator::RowOutcome;
 use super::plan::Plan;
-use super::projection::{FlowTotals, Step};
+use super::projection::{FlowTotals, PeriodLayout};
 use super::results::{Results, Sums, Table};
 use super::task::{Task, Worker};
 use super::totals::{GroupSums, Totals};
@@ -13,24 +13,31 @@ use crate::wording::flags_as_settings;
 /// The results of some consecutive rows.
 pub(super) struct Collector<'a> {
     task: &'a Task,
-    /// The length of a projection's periods.
-    step: Option<Step>,
     /// Whether the results name each row.
     has_ids: bool,
     policies: Table,
     outcomes: Vec<RowOutcome>,
     sums: GroupSums<'a>,
     flows: FlowTotals,
+    years: Table,
 }
 
 impl<'a> Collector<'a> {
     /// The results of no rows, with room for so many.
-    pub(super) fn new(task: &'a Task, step: Option<Step>, has_ids: bool, rows: usize) -> Self {
+    pub(super) fn new(task: &'a Task, has_ids: bool, rows: usize) -> Self {
         let names = task.headings.iter().map(|(name, _)| name.clone());
         let mut policies = Table::new(has_ids.then(|| "id".to_owned()), names);
         policies.reserve(rows);
         let (outcomes, sums) = (Vec::with_capacity(rows), task.no_sums());
-        Self { task, step, has_ids, policies, outcomes, sums, flows: FlowTotals::default() }
+        Self {
+            task,
+            has_ids,
+            policies,
+            outcomes,
+            sums,
+            flows: FlowTotals::default(),
+            years: Table::for_years(true),
+        }
     }
 
     pub(super) fn add_block(
@@ -52,7 +59,10 @@ impl<'a> Collector<'a> {
             if is_valued {
                 self.sums.add(row, figures);
             }
-            if is_valued && self.step.is_some() {
+            if is_valued && self.task.illustrates() {
+                self.years.push_years(Some(&plan.header.id_of(row)), &worker.years);
+            }
+            if is_valued && self.task.layout.is_some() {
                 self.flows.add(row, &self.task.grouped, &worker.periods);
             }
             let id = self.has_ids.then(|| plan.header.id_of(row));
@@ -68,6 +78,7 @@ impl<'a> Collector<'a> {
     pub(super) fn append(&mut self, later: Self) -> Outcome<()> {
         self.policies.append(&later.policies);
         self.outcomes.extend(later.outcomes);
+        self.years.append(&later.years);
         self.sums.merge(later.sums)?;
         self.flows.merge(later.flows)
     }
@@ -77,7 +88,8 @@ impl<'a> Collector<'a> {
         skips_refused: bool,
         notes: impl Iterator<Item = String>,
     ) -> Outcome<Results> {
-        let Self { task, step, has_ids, policies, outcomes, sums, flows } = self;
+        let Self { task, has_ids, policies, outcomes, sums, flows, years } = self;
+        let mut notes: Vec<_> = notes.collect();
         let refusal = outcomes.iter().enumerate().find_map(|(row, outcome)| match outcome {
             RowOutcome::Refused(problem) if has_ids => Some(problem.clone()),
             RowOutcome::Refused(problem) => Some(problem.clone().about(&format!("row {row}"))),
@@ -87,15 +99,21 @@ impl<'a> Collector<'a> {
             Some(refusal) => Err(refusal),
             None => {
                 let totals = task.totals(sums)?;
-                let flows = step.map(|step| table_of_flows(&flows, task, step)).transpose()?;
+                let summary = task.summary(&totals, &flows, &mut notes)?.unwrap_or_default();
+                let flows = task
+                    .layout
+                    .as_ref()
+                    .map(|layout| table_of_flows(&flows, task, layout))
+                    .transpose()?;
                 Ok(Sums {
                     by_group: table_of_totals(&totals, &totals.by),
                     of_all: table_of_totals(&totals, &[]),
-                    flows: flows.unwrap_or_default(),
+                    flows: flows.or(task.illustrates().then_some(years)).unwrap_or_default(),
+                    summary,
                 })
             }
         };
-        let notes = notes.map(|note| flags_as_settings(&note)).collect();
+        let notes = notes.iter().map(|note| flags_as_settings(note)).collect();
         Ok(Results { policies, outcomes, sums, notes })
     }
 }
@@ -111,16 +129,13 @@ fn table_of_totals(totals: &Totals, by: &[String]) -> Table {
     table
 }
 
-fn table_of_flows(flows: &FlowTotals, task: &Task, step: Step) -> Outcome<Table> {
-    let names = [step.name().to_owned()].into_iter().chain(task.period_headings.iter().cloned());
+fn table_of_flows(flows: &FlowTotals, task: &Task, layout: &PeriodLayout) -> Outcome<Table> {
+    let names = [layout.step.to_owned()]
+        .into_iter()
+        .chain(layout.columns.iter().map(|(name, _)| name.clone()));
     let mut table = Table::new(task.labels.iter().cloned(), names);
     for (labels, periods) in flows.groups() {
-        for (number, period) in (1_u32..).zip(periods?) {
-            table.push(
-                labels.clone(),
-                [f64::from(number)].into_iter().chain(period.numbers()).map(Some),
-            );
-        }
+        layout.lines(periods?).for_each(|line| table.push(labels.clone(), line.map(Some)));
     }
     Ok(table)
 }

@@ -21,7 +21,7 @@ const MOST_KEY_BYTES: usize = 1 << 20;
 pub(crate) struct PolicyInForce<'a> {
     pub(crate) policy: &'a Policy<'a>,
     pub(crate) group: &'a PolicyGroup,
-    loader: &'a Loader,
+    pub(crate) loader: &'a Loader,
 }
 
 impl PolicyInForce<'_> {

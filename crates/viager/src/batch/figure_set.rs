@@ -3,7 +3,7 @@
 use super::evaluator::PolicyInForce;
 use super::input::Header;
 use super::plan::Plan;
-use crate::basis::PerShock;
+use super::shocks::UnderShocks;
 use crate::io::stream::Row;
 use crate::problem::{Outcome, Problem};
 use crate::words::name_among;
@@ -25,7 +25,8 @@ const SHOCKED: [Figure; 6] = [
 /// the difference from it.
 pub struct FigureSet {
     figures: Vec<Figure>,
-    shocks: Vec<String>,
+    /// Each shock's name, and the share of the policies that it has surrendered at once.
+    shocks: Vec<(String, f64)>,
     /// The place of a figure, and the column of the file that it is compared with.
     pub compared: Vec<(usize, usize)>,
 }
@@ -49,7 +50,7 @@ impl FigureSet {
         let shocks = || assumptions.settings.shocks();
         let mut set = Self {
             figures: USUAL.to_vec(),
-            shocks: shocks().map(|shock| shock.name.clone()).collect(),
+            shocks: shocks().map(|shock| (shock.name.clone(), shock.mass_lapse)).collect(),
             compared: Vec::new(),
         };
         for name in extras {
@@ -106,7 +107,7 @@ impl FigureSet {
             .iter()
             .map(|figure| (figure.name().to_owned(), figure.is_money()))
             .collect();
-        let shocked = self.shocks.iter().flat_map(|shock| {
+        let shocked = self.shocks.iter().flat_map(|(shock, _)| {
             self.shocked().map(move |(_, figure)| format!("{}_{shock}", figure.name()))
         });
         headings.extend(
@@ -144,30 +145,14 @@ impl FigureSet {
         line: &mut Vec<Option<f64>>,
     ) -> Outcome<()> {
         let appraisal = basis.appraise(case.policy)?;
-        // A shock that changes the tables of legs has a policy of its own.
-        let mut under_shocks = PerShock::new();
-        for (shock, basis) in shocked.iter().enumerate() {
-            under_shocks
-                .push((!case.group.changes_legs(Some(shock))).then(|| appraisal.under(basis)));
-        }
-        let all: PerShock<_> =
-            [&appraisal].into_iter().chain(under_shocks.iter().flatten().flatten()).collect();
-        self.shocked().for_each(|(_, figure)| Appraisal::share_passes(&all, figure));
-
+        let mut shocks = UnderShocks::new(case, &appraisal, shocked);
+        shocks.share_passes(self.shocked().map(|(_, figure)| figure), |_| true);
         self.add_own(&appraisal, line)?;
         let is_rounded = case.group.valuing(None).conventions.round_reserve.is_some();
-        for (shock, (under, basis)) in under_shocks.iter().zip(shocked).enumerate() {
-            let mut add =
-                |appraisal: &Appraisal| Ok(self.add_shocked(appraisal, is_rounded, line)?);
-            match under {
-                Some(Ok(shocked)) => {
-                    shocked.take_prices_from(&appraisal);
-                    add(shocked)
-                }
-                Some(Err(error)) => Err((*error).into()),
-                None => case.group.with_appraisal(basis, case.policy, Some(shock), add),
-            }
-            .map_err(|problem| problem.about(&format!("under the shock {}", self.shocks[shock])))?;
+        for (shock, (name, mass_lapse)) in self.shocks.iter().enumerate() {
+            shocks.with(shock, name, |appraisal| {
+                Ok(self.add_shocked(appraisal, *mass_lapse, is_rounded, line)?)
+            })?;
         }
         Ok(())
     }
@@ -190,6 +175,7 @@ impl FigureSet {
     fn add_shocked(
         &self,
         appraisal: &Appraisal,
+        mass_lapse: f64,
         is_rounded: bool,
         line: &mut Vec<Option<f64>>,
     ) -> crate::Result<()> {
@@ -198,7 +184,14 @@ impl FigureSet {
                 line.extend([None, None]);
                 continue;
             };
-            let shocked = appraisal.figure_beside(figure, base)?;
+            let mut shocked = appraisal.figure_beside(figure, base)?;
+            if mass_lapse > 0.0 && figure != Figure::ExpenseReserve {
+                shocked = appraisal.after_mass_lapse(shocked, mass_lapse)?;
+            } else if mass_lapse > 0.0 {
+                // The surrender value is in both reserves of which this is the difference.
+                shocked = appraisal.after_mass_lapse(shocked, mass_lapse)?
+                    - appraisal.after_mass_lapse(0.0, mass_lapse)?;
+            }
             let change = if is_rounded { less(shocked, base)? } else { shocked - base };
             line.extend([Some(shocked), Some(change)]);
         }

@@ -24,12 +24,14 @@
 //! # Ok::<(), viager::Problem>(())
 //! ```
 
+mod capital;
 mod cell_parser;
 mod collector;
 mod column;
 mod evaluator;
 pub(crate) mod explanation;
 pub(crate) mod figure_set;
+mod illustration;
 pub(crate) mod input;
 pub(crate) mod inspect;
 mod options;
@@ -38,11 +40,13 @@ pub(crate) mod plan;
 pub(crate) mod projection;
 mod results;
 mod runner;
+mod shocks;
 pub(crate) mod task;
 pub(crate) mod totals;
 
 pub use column::Column;
 pub use evaluator::RowOutcome;
+pub use options::Job;
 pub use results::{Figures, Results, Table};
 pub use runner::Batch;
 

@@ -1,22 +1,61 @@
 //! What a batch is asked, besides its rows.
 
+use std::collections::BTreeSet;
+
 use super::figure_set::{FigureSet, figure_named};
 use super::plan::Plan;
-use super::projection::{ProjectionOptions, Step};
+use super::projection::{ProfitOptions, ProjectionOptions, Step};
 use super::task::Task;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
-use crate::words::{Key, Notation, canonical};
-use crate::{PremiumKind, Word};
+use crate::words::{Key, Notation, canonical, name_among, number_of};
+use crate::{PremiumKind, Rate, ReserveHeld, Word};
 
-const SETTINGS: [&str; 7] =
-    ["figures", "group_by", "every", "reserve", "under", "skip_refused", "threads"];
+/// What a [`Batch`](super::Batch) does with a book.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Job {
+    /// Each policy's figures, as `viager value` gives them.
+    Value,
+    /// Expected cash flows by period, as `viager project` does.
+    Project,
+    /// Expected profits by period and their measures, as `viager profit` does.
+    Profit,
+    /// The capital for life underwriting risk, as `viager solvency` does.
+    Solvency,
+    /// Each policy's values by year, as `viager illustrate` does.
+    Illustrate,
+}
+
+/// Each setting, and the jobs that it means something for.
+const SETTINGS: [(&str, &[Job]); 12] = {
+    use Job::{Illustrate, Profit, Project, Solvency, Value};
+    [
+        ("figures", &[Value]),
+        ("group_by", &[Value, Project, Profit, Solvency]),
+        ("every", &[Project, Profit]),
+        ("reserve", &[Project, Profit]),
+        ("under", &[Project]),
+        ("with_reserves", &[Project]),
+        ("split_premiums", &[Project]),
+        ("risk_discount", &[Profit]),
+        ("detail", &[Solvency]),
+        ("id", &[Illustrate]),
+        ("skip_refused", &[Value, Project, Profit, Solvency, Illustrate]),
+        ("threads", &[Value, Project, Profit, Solvency, Illustrate]),
+    ]
+};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Options {
+    /// The settings that have a text.
+    given: BTreeSet<String>,
     figures: Vec<String>,
     pub(super) group_by: Vec<String>,
     projection: ProjectionOptions,
+    profit: ProfitOptions,
+    is_detailed: bool,
+    id: Option<String>,
     pub(super) skips_refused: bool,
     pub(super) threads: usize,
 }
@@ -27,6 +66,13 @@ impl Options {
         let list =
             || text.split(',').map(str::trim).filter(|item| !item.is_empty()).map(str::to_owned);
         let wrong = |wanted: &str| Problem::new(format!("{name}: {text:?} is not {wanted}"));
+        let switch = || {
+            Notation::default()
+                .value(Word::PaidUp, text)
+                .map(|code| code == 1.0)
+                .map_err(|_| wrong("true or false"))
+        };
+        let named = Some(text.to_owned()).filter(|name| !name.is_empty());
         match name.as_str() {
             "figures" => {
                 list().try_for_each(|name| figure_named(&name).map(drop))?;
@@ -38,51 +84,74 @@ impl Options {
                 self.projection.every = *step.ok_or_else(|| wrong("year, quarter or month"))?;
             }
             "reserve" => {
-                let kinds = [PremiumKind::Net, PremiumKind::Gross];
-                let kind = kinds.into_iter().find(|kind| kind.name() == canonical(text));
-                let kind = kind.map(Some).or(text.is_empty().then_some(None));
-                self.projection.reserve = kind.ok_or_else(|| wrong("net or gross"))?;
+                let code = named.map(|_| {
+                    name_among(ReserveHeld::NAMES, text).map_err(|_| wrong("net, gross or none"))
+                });
+                self.profit.held =
+                    code.transpose()?.and_then(|code| ReserveHeld::from_code(code as u32));
             }
-            "under" => {
-                self.projection.under = Some(text.to_owned()).filter(|name| !name.is_empty())
+            "under" => self.projection.under = named,
+            "with_reserves" => self.projection.with_reserves = switch()?,
+            "split_premiums" => self.projection.splits_premiums = switch()?,
+            "risk_discount" => {
+                let rate = named.map(|_| {
+                    Ok::<_, Problem>(Rate::effective(number_of(Word::RiskDiscount, text)?)?)
+                });
+                self.profit.risk_discount = rate.transpose()?;
             }
-            "skip_refused" => {
-                let switch = Notation::default().value(Word::PaidUp, text);
-                self.skips_refused = switch.map_err(|_| wrong("true or false"))? == 1.0;
-            }
+            "detail" => self.is_detailed = switch()?,
+            "id" => self.id = named,
+            "skip_refused" => self.skips_refused = switch()?,
             "threads" => self.threads = text.parse().map_err(|_| wrong("a whole number"))?,
             _ => {
-                let problem =
-                    Problem::new(format!("{name:?} is not one of {}", SETTINGS.join(", ")));
+                let known = SETTINGS.map(|(name, _)| name);
+                let problem = Problem::new(format!("{name:?} is not one of {}", known.join(", ")));
                 return Err(match Key::named(&name).is_some() || name == "shock" {
                     true => problem.with_help("it is a setting of the basis"),
-                    false => problem.suggesting(closest(&name, SETTINGS)),
+                    false => problem.suggesting(closest(&name, known)),
                 });
             }
         }
+        let is_given = !text.is_empty()
+            && switch() != Ok(false)
+            && (name != "every" || self.projection.every != Step::Year);
+        self.given.retain(|known| *known != name);
+        self.given.extend(is_given.then_some(name));
         Ok(())
     }
 
-    /// The length of a period, if the call projects.
-    pub(super) fn step(&self, projects: bool) -> Option<Step> {
-        projects.then_some(self.projection.every)
-    }
-
-    /// A projection or a valuation. An option of the other is refused.
-    pub(super) fn task(&self, plan: &Plan, projects: bool) -> Outcome<Task> {
-        let ProjectionOptions { reserve, under, .. } = &self.projection;
-        match projects {
-            true if self.figures.is_empty() => {
-                Task::projection(plan, &self.projection, &self.group_by)
+    /// The task of a job. A setting that means nothing for it is refused.
+    pub(super) fn task(&self, plan: &Plan, job: Job) -> Outcome<Task> {
+        if let Some((name, jobs)) =
+            SETTINGS.iter().find(|(name, jobs)| self.given.contains(*name) && !jobs.contains(&job))
+        {
+            let jobs: Vec<_> = jobs.iter().map(|job| format!("{job:?}").to_lowercase()).collect();
+            return Err(Problem::new(format!(
+                "{name}: applies only to the job {}",
+                jobs.join(" or ")
+            )));
+        }
+        let (every, by) = (self.projection.every, &self.group_by);
+        match job {
+            Job::Value => Task::valuation(plan, FigureSet::new(&self.figures, &[], plan)?, by),
+            Job::Project => {
+                let reserve = match self.profit.held {
+                    Some(ReserveHeld::Nothing) => {
+                        return Err(Problem::new("reserve: `none` applies only to the job profit"));
+                    }
+                    held => held.map(|held| {
+                        if held == ReserveHeld::Net { PremiumKind::Net } else { PremiumKind::Gross }
+                    }),
+                };
+                Task::projection(
+                    plan,
+                    &ProjectionOptions { reserve, ..self.projection.clone() },
+                    by,
+                )
             }
-            true => Err(Problem::new("figures: has no meaning for a projection")),
-            false if under.is_some() || reserve.is_some() => {
-                Err(Problem::new("under, reserve: apply only to a projection")
-                    .with_help("a valuation gives every shock, and `figures` adds other reserves"))
-            }
-            false => {
-                Task::valuation(plan, FigureSet::new(&self.figures, &[], plan)?, &self.group_by)
-            }
+            Job::Profit => Task::profit(plan, ProfitOptions { every, ..self.profit }, by),
+            Job::Solvency => Task::solvency(plan, self.is_detailed, by),
+            Job::Illustrate => Task::illustration(plan, self.id.clone()),
         }
     }
 }

@@ -52,7 +52,7 @@ impl<'a> Plan<'a> {
             }
             word => {
                 column.key.is_of_basis()
-                    || word.takes() == Takes::Numbers
+                    || matches!(word.takes(), Takes::Numbers | Takes::Rates)
                     || settings.choices().any(|(key, _)| key == column.key)
             }
         };
@@ -122,7 +122,11 @@ impl<'a> Plan<'a> {
     fn check_nothing_lacks(&self) -> Outcome<()> {
         let (header, settings) = (&self.header, &self.assumptions.settings);
         let is_said = |words: &[Word]| words.iter().any(|&word| self.says(word));
-        for words in [&[Word::Product][..], &[Word::Age, Word::BirthDate], &[Word::Amount]] {
+        for words in [
+            &[Word::Product][..],
+            &[Word::Age, Word::BirthDate],
+            &[Word::Amount, Word::SolveAmount],
+        ] {
             let name = words[0].name();
             if !is_said(words) {
                 let close = crate::suggest::closest(name, header.names.iter().map(String::as_str))

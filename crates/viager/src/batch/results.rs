@@ -139,6 +139,7 @@ pub(super) struct Sums {
     pub(super) by_group: Table,
     pub(super) of_all: Table,
     pub(super) flows: Table,
+    pub(super) summary: Table,
 }
 
 impl Results {
@@ -167,10 +168,16 @@ impl Results {
         sum.ok_or_else(|| Problem::new(format!("{name}: has no total, because a policy lacks it")))
     }
 
-    /// The periods of a projection, by group, as `viager project` prints them. A valuation has none.
-    /// It fails as [`totals`](Self::totals) does.
+    /// The periods of a projection or a profit test by group, or the years of illustrations by `id`, as
+    /// the command line prints them. Other jobs have none. It fails as [`totals`](Self::totals) does.
     pub fn flows(&self) -> Result<&Table, Problem> {
         Ok(&self.sums()?.flows)
+    }
+
+    /// For each group, the measures of a profit test, or the capital for each risk of a solvency run.
+    /// Other jobs have none. It fails as [`totals`](Self::totals) does.
+    pub fn summary(&self) -> Result<&Table, Problem> {
+        Ok(&self.sums()?.summary)
     }
 
     /// What the user should know, such as the columns that were not used.

@@ -7,7 +7,7 @@ use super::collector::Collector;
 use super::column::{CellRows, Column, NamedCells};
 use super::evaluator::RowOutcome;
 use super::input::Header;
-use super::options::Options;
+use super::options::{Job, Options};
 use super::plan::Plan;
 use super::results::{Figures, Results};
 use super::task::{Task, Worker};
@@ -22,7 +22,7 @@ const BLOCK_ROWS: usize = 1024;
 /// So many sets of headings are kept ready.
 const MOST_LAYOUTS: usize = 16;
 
-/// Values or projects policies on a whole basis, as `viager value` and `viager project` do.
+/// Does a [`Job`] with policies on a whole basis, as the command line does.
 ///
 /// It keeps what it has worked out about headings, products and tables, so later calls are faster.
 /// That never changes a figure. Make one for each thread; they can share their [`Assumptions`].
@@ -34,9 +34,8 @@ pub struct Batch<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Call {
-    Value,
+    Book(Job),
     ValueOne,
-    Project,
 }
 
 /// What is kept for one kind of call under one set of headings.
@@ -59,8 +58,12 @@ impl<'a> Batch<'a> {
     /// |---|---|
     /// | `figures` | More figures of a valuation, such as `gross_premium,surrender_value` |
     /// | `group_by` | Columns to add up by, such as `product,sex` |
-    /// | `every` | A projection's period: `year` (the default), `quarter` or `month` |
-    /// | `reserve` | Whether its flows are `net` or `gross`. Default: gross if there are expenses. |
+    /// | `every` | The period of a projection or a profit test: `year` (the default), `quarter` or `month` |
+    /// | `reserve` | Whether its flows are `net` or `gross`. Default: gross if there are expenses. A profit test holds that reserve, or `none`. |
+    /// | `with_reserves`, `split_premiums` | `true` adds a projection's reserves, or the risk and savings premiums |
+    /// | `risk_discount` | The rate at which profits are discounted |
+    /// | `detail` | `true` adds the best estimate and the three lapse stresses to a solvency run |
+    /// | `id` | The one policy to illustrate |
     /// | `under` | The shock to project under |
     /// | `skip_refused` | `true` gives the totals and flows of the other rows when some are refused |
     /// | `threads` | How many threads read a file. Default: one for each core. |
@@ -75,12 +78,17 @@ impl<'a> Batch<'a> {
     /// It fails where no row could be valued, as when a needed column is missing. A bad row has its
     /// refusal among the [outcomes](Results::outcomes).
     pub fn value(&mut self, columns: &[Column]) -> Result<Results, Problem> {
-        self.run(&columns, Call::Value).map_err(Problem::without_flags)
+        self.run(Job::Value, columns)
     }
 
     /// Projects the same. Each policy's figures are its flows over all periods, and its reserve.
     pub fn project(&mut self, columns: &[Column]) -> Result<Results, Problem> {
-        self.run(&columns, Call::Project).map_err(Problem::without_flags)
+        self.run(Job::Project, columns)
+    }
+
+    /// Does any job with the same.
+    pub fn run(&mut self, job: Job, columns: &[Column]) -> Result<Results, Problem> {
+        self.run_book(&columns, job).map_err(Problem::without_flags)
     }
 
     /// Values one policy, given as headings and their cells. A heading that is not used is refused,
@@ -102,24 +110,33 @@ impl<'a> Batch<'a> {
     /// Values a policy file of any kind that `viager value` reads, on all cores. The results are
     /// held in memory.
     pub fn value_file(&self, path: impl AsRef<Path>) -> Result<Results, Problem> {
-        self.run_file(path.as_ref(), false).map_err(Problem::without_flags)
+        self.run_file(Job::Value, path)
     }
 
     /// Projects the same.
     pub fn project_file(&self, path: impl AsRef<Path>) -> Result<Results, Problem> {
-        self.run_file(path.as_ref(), true).map_err(Problem::without_flags)
+        self.run_file(Job::Project, path)
     }
 
-    fn run(&mut self, book: &impl NamedCells, call: Call) -> Outcome<Results> {
-        let (rows, place) = (book.rows()?, self.layout(book, call)?);
+    /// Does any job with the same.
+    pub fn run_file(&self, job: Job, path: impl AsRef<Path>) -> Result<Results, Problem> {
+        self.run_input(job, &Input::File(path.as_ref().to_owned())).map_err(Problem::without_flags)
+    }
+
+    fn assumptions_for(&self, job: Job) -> Outcome<&'a Assumptions> {
+        if job == Job::Solvency { self.assumptions.for_solvency() } else { Ok(self.assumptions) }
+    }
+
+    fn run_book(&mut self, book: &impl NamedCells, job: Job) -> Outcome<Results> {
+        let (rows, place) = (book.rows()?, self.layout(book, Call::Book(job))?);
         let Layout { plan, task, worker, .. } = &mut self.layouts[place];
-        let mut all = Collector::new(task, self.options.step(call == Call::Project), false, rows);
+        let mut all = Collector::new(task, false, rows);
         for first in (0..rows).step_by(BLOCK_ROWS) {
             let typed = CellRows::new(*book, first..rows.min(first + BLOCK_ROWS));
             let block = Block::of_typed(&typed, first as u64);
             all.add_block(plan, worker, block)?;
         }
-        let notes = plan.header.notes(&task.grouped).chain(self.assumptions.notes());
+        let notes = plan.header.notes(&task.grouped).chain(plan.assumptions.notes());
         all.finish(self.options.skips_refused, notes)
     }
 
@@ -147,8 +164,9 @@ impl<'a> Batch<'a> {
             options.group_by.clear();
             refuse_unused(&header)?;
         }
-        let plan = Plan::new(self.assumptions, header)?;
-        let task = options.task(&plan, call == Call::Project)?;
+        let job = if let Call::Book(job) = call { job } else { Job::Value };
+        let plan = Plan::new(self.assumptions_for(job)?, header)?;
+        let task = options.task(&plan, job)?;
         plan.header.check_unused(&task.grouped, &self.assumptions.settings)?;
         if self.layouts.len() == MOST_LAYOUTS {
             self.layouts.remove(0);
@@ -157,14 +175,15 @@ impl<'a> Batch<'a> {
         Ok(self.layouts.len() - 1)
     }
 
-    fn run_file(&self, path: &Path, projects: bool) -> Outcome<Results> {
-        let (assumptions, options) = (self.assumptions, &self.options);
-        let (source, header) =
-            Header::open(&Input::File(path.to_owned()), None, assumptions, Plan::takes)?;
+    /// The same for any input, with messages that name the flags of the command line.
+    #[doc(hidden)]
+    pub fn run_input(&self, job: Job, input: &Input) -> Outcome<Results> {
+        let (assumptions, options) = (self.assumptions_for(job)?, &self.options);
+        let (source, header) = Header::open(input, None, assumptions, Plan::takes)?;
         let plan = Plan::new(assumptions, header)?;
-        let task = options.task(&plan, projects)?;
+        let task = options.task(&plan, job)?;
         plan.header.check_unused(&task.grouped, &assumptions.settings)?;
-        let collector = |rows| Collector::new(&task, options.step(projects), true, rows);
+        let collector = |rows| Collector::new(&task, true, rows);
         let mut all = collector(0);
         source.run(
             options.threads,

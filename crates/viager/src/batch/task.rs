@@ -1,18 +1,30 @@
-//! A valuation or a projection of a book: the one loop over its rows.
+//! What is done with a book: the one loop over its rows.
 
+use super::capital::{self, Capital};
 use super::evaluator::{RowEvaluator, RowOutcome};
 use super::figure_set::FigureSet;
 use super::plain::PlainBlock;
 use super::plan::Plan;
-use super::projection::{Period, PolicyPeriods, ProjectionOptions, Projector};
+use super::projection::{
+    FlowTotals, Period, PeriodLayout, PolicyPeriods, ProfitOptions, ProjectionOptions, Projector,
+    profit,
+};
+use super::results::Table;
 use super::totals::{GroupSums, Totals};
-use crate::Statistic;
 use crate::io::stream::{Block, Row};
 use crate::problem::Outcome;
+use crate::{PolicyYear, Statistic};
 
 enum Work {
-    Value { figures: FigureSet, is_plain: bool },
+    Value {
+        figures: FigureSet,
+        is_plain: bool,
+    },
     Project(Projector),
+    Profit(ProfitOptions),
+    Solvency(Box<Capital>),
+    /// Of every policy, or of those with this id.
+    Illustrate(Option<String>),
     Moments,
 }
 
@@ -21,8 +33,8 @@ pub struct Task {
     work: Work,
     /// The heading of each figure of a row, and whether it is money, which is added up.
     pub headings: Vec<(String, bool)>,
-    /// The heading of each number of a projection's periods.
-    pub period_headings: Vec<String>,
+    /// What is shown of each period, if there are any.
+    pub layout: Option<PeriodLayout>,
     /// The columns that make the groups.
     pub grouped: Vec<usize>,
     /// Their headings.
@@ -37,6 +49,8 @@ pub struct Worker {
     pub figures: Vec<Option<f64>>,
     /// Its periods, in a projection.
     pub periods: PolicyPeriods,
+    /// Its years, in an illustration.
+    pub(super) years: Vec<PolicyYear>,
 }
 
 impl Worker {
@@ -47,6 +61,7 @@ impl Worker {
             plain: PlainBlock::default(),
             figures: Vec::new(),
             periods: PolicyPeriods::default(),
+            years: Vec::new(),
         }
     }
 }
@@ -68,13 +83,49 @@ impl Task {
         let projector = options.projector(plan.assumptions, plan.has_expenses())?;
         let names = Period::FIGURES[1..].iter().copied().chain([projector.figure.name()]);
         let headings = names.map(|name| (name.to_owned(), true)).collect();
-        Self::new(plan, Work::Project(projector), headings, group_by)
+        let layout = Some(options.layout(plan.assumptions));
+        Ok(Self { layout, ..Self::new(plan, Work::Project(projector), headings, group_by)? })
+    }
+
+    /// A profit test. A row's figures are the values of its profits and of its premiums.
+    pub fn profit(plan: &Plan, options: ProfitOptions, group_by: &[String]) -> Outcome<Self> {
+        plan.assumptions.refuse_typed_shocks()?;
+        let task = Self::new(plan, Work::Profit(options), sums_of(&profit::HEADINGS), group_by)?;
+        Ok(Self { layout: Some(options.layout()), ..task })
+    }
+
+    /// Solvency II's life module, for a plan on assumptions that are [for solvency](crate::Assumptions::for_solvency).
+    pub fn solvency(plan: &Plan, is_detailed: bool, group_by: &[String]) -> Outcome<Self> {
+        let work = Work::Solvency(Box::new(Capital::new(plan, is_detailed)?));
+        Self::new(plan, work, sums_of(&capital::HEADINGS), group_by)
+    }
+
+    pub(super) fn illustration(plan: &Plan, id: Option<String>) -> Outcome<Self> {
+        plan.assumptions.refuse_typed_shocks()?;
+        Self::new(plan, Work::Illustrate(id), Vec::new(), &[])
+    }
+
+    pub(super) fn illustrates(&self) -> bool {
+        matches!(self.work, Work::Illustrate(_))
+    }
+
+    /// What the sums come to, for a profit test or a solvency run. `notes` hear how.
+    pub fn summary(
+        &self,
+        totals: &Totals,
+        flows: &FlowTotals,
+        notes: &mut Vec<String>,
+    ) -> Outcome<Option<Table>> {
+        match &self.work {
+            Work::Profit(options) => options.measures(totals, flows, notes).map(Some),
+            Work::Solvency(capital) => capital.summary(totals, notes).map(Some),
+            _ => Ok(None),
+        }
     }
 
     /// The mean and the variance of the present value of each row's benefits, for all its count.
     pub fn moments(plan: &Plan) -> Outcome<Self> {
-        let headings = ["mean", "variance"].map(|name| (name.to_owned(), true));
-        Self::new(plan, Work::Moments, headings.into(), &[])
+        Self::new(plan, Work::Moments, sums_of(&["mean", "variance"]), &[])
     }
 
     fn new(
@@ -85,8 +136,7 @@ impl Task {
     ) -> Outcome<Self> {
         let grouped = group_by.iter().map(|name| plan.column(name)).collect::<Outcome<Vec<_>>>()?;
         let labels = grouped.iter().map(|&index| plan.header.names[index].clone()).collect();
-        let period_headings = Period::headings(plan.assumptions);
-        Ok(Self { work, headings, period_headings, grouped, labels })
+        Ok(Self { work, headings, layout: None, grouped, labels })
     }
 
     /// Begins a block. Its plain policies are valued at once, by column.
@@ -107,12 +157,21 @@ impl Task {
     /// Values or projects one row, and leaves its figures with the worker.
     #[inline]
     pub(super) fn evaluate(&self, plan: &Plan, worker: &mut Worker, row: &Row) -> RowOutcome {
-        let Worker { evaluator, figures: line, periods, .. } = worker;
+        let Worker { evaluator, figures: line, periods, years, .. } = worker;
         line.clear();
+        if matches!(&self.work, Work::Illustrate(Some(id)) if plan.header.id_of(row).trim() != id) {
+            years.clear();
+            return RowOutcome::Valued(());
+        }
         evaluator.evaluate(plan, row, |case| match &self.work {
             Work::Value { figures, .. } => {
                 figures.value(case, line).and_then(|()| figures.compare(row, &plan.header, line))
             }
+            Work::Profit(options) => {
+                options.test(case, periods).map(|figures| line.extend(figures))
+            }
+            Work::Solvency(capital) => capital.assess(case, line),
+            Work::Illustrate(_) => Ok(case.group.illustrate(case.loader, case.policy, years)?),
             Work::Moments => {
                 [Statistic::Mean, Statistic::Variance].into_iter().try_for_each(|statistic| {
                     let one =
@@ -141,6 +200,10 @@ impl Task {
             summed.map(|(place, (name, _))| (place, name.clone())).unzip();
         sums.finish(self.labels.clone(), names, &places)
     }
+}
+
+fn sums_of(names: &[&str]) -> Vec<(String, bool)> {
+    names.iter().map(|&name| (name.to_owned(), true)).collect()
 }
 
 /// A block whose rows are to be gone through.

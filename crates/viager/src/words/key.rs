@@ -6,11 +6,32 @@ use crate::problem::Problem;
 use crate::suggest::closest;
 use crate::{Topic, Word};
 
-/// A word, for the policy and its pricing or else for the valuation basis alone.
+/// A word, for the policy and its pricing or else for another basis alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Key {
     pub(crate) word: Word,
-    pub(crate) is_valuation: bool,
+    pub(crate) basis: BasisKind,
+}
+
+/// What a basis is for. Each has the words of the one before, unless it has its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum BasisKind {
+    Pricing,
+    Valuation,
+    Experience,
+}
+
+impl BasisKind {
+    const ALL: [Self; 3] = [Self::Pricing, Self::Valuation, Self::Experience];
+
+    /// Its section of a basis file.
+    pub(crate) fn name(self) -> &'static str {
+        ["pricing", "valuation", "experience"][self as usize]
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.name() == name)
+    }
 }
 
 /// A name in lower case, with `_` between its parts.
@@ -21,14 +42,30 @@ pub fn canonical(name: &str) -> String {
 impl Key {
     /// The key of a canonical name, such as `interest` or `valuation_interest`.
     pub(crate) fn named(name: &str) -> Option<Self> {
-        Word::from_name(name)
-            .map(Self::from)
-            .or_else(|| Self::of_valuation(Word::from_name(name.strip_prefix("valuation_")?)?))
+        Word::from_name(name).map(Self::from).or_else(|| {
+            let (basis, word) = name.split_once('_')?;
+            Self::of(
+                BasisKind::named(basis).filter(|&kind| kind != BasisKind::Pricing)?,
+                Word::from_name(word)?,
+            )
+        })
     }
 
-    /// The word as said of the valuation basis, if it belongs to a basis.
+    /// The word as said of one basis, if it belongs to a basis.
+    pub(crate) fn of(basis: BasisKind, word: Word) -> Option<Self> {
+        Self::from(word).is_of_basis().then_some(Self { word, basis })
+    }
+
     pub(crate) fn of_valuation(word: Word) -> Option<Self> {
-        Self::from(word).is_of_basis().then_some(Self { word, is_valuation: true })
+        Self::of(BasisKind::Valuation, word)
+    }
+
+    /// Each key that a word has.
+    pub(crate) fn all_of(word: Word) -> impl Iterator<Item = Self> + Clone {
+        BasisKind::ALL
+            .into_iter()
+            .map(move |basis| Self { word, basis })
+            .filter(|key| key.basis == BasisKind::Pricing || key.is_of_basis())
     }
 
     pub(crate) fn is_of_basis(self) -> bool {
@@ -53,12 +90,15 @@ impl Key {
 
 impl From<Word> for Key {
     fn from(word: Word) -> Self {
-        Self { word, is_valuation: false }
+        Self { word, basis: BasisKind::Pricing }
     }
 }
 
 impl fmt::Display for Key {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", if self.is_valuation { "valuation_" } else { "" }, self.word.name())
+        match self.basis {
+            BasisKind::Pricing => f.write_str(self.word.name()),
+            other => write!(f, "{}_{}", other.name(), self.word.name()),
+        }
     }
 }

@@ -12,8 +12,8 @@ mod zone;
 
 pub(crate) use date::{DateOrder, is_date, settle_order};
 pub(crate) use interest::flat_rate;
-pub(crate) use key::Key;
 pub use key::canonical;
+pub(crate) use key::{BasisKind, Key};
 pub use law::LAWS;
 pub(crate) use law::{falling_law, law};
 pub(crate) use measure::{Measure, largest};

@@ -15,7 +15,7 @@ invalid.dead = 0.05
 
 [products.invalidity]
 model = "invalidity"
-legs = [{ on = "annuity", in = "invalid", frequency = 12, timing = "arrears", waiting = 0.5, end_age = 65, mortality = "claims.csv" }]
+legs = [{ on = "annuity", in = "invalid", frequency = 12, timing = "arrears", waiting = 0.5, end_age = 65, mortality = "claims.csv#values=qx&per=1" }]
 
 [models.scheme]
 states = ["active", "deferred", "retired", "widowed", "dead"]

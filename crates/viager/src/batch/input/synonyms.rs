@@ -64,7 +64,7 @@ pub(super) fn parts(heading: &str) -> Vec<String> {
 /// The canonical name of a heading. A word or a synonym has its own, however it is spaced.
 fn spelling(heading: &str) -> String {
     static NAMES: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
-        let keys = Word::ALL.iter().flat_map(|&word| [Some(word.into()), Key::of_valuation(word)]);
+        let keys = Word::ALL.iter().flat_map(|&word| Key::all_of(word).map(Some));
         let names = keys.flatten().map(|key| key.to_string());
         let names = names.chain(all().map(|(other, _)| other.to_owned()));
         names.map(|name| (squashed(&name), name)).collect()

@@ -16,15 +16,15 @@ const MOST_LINES: usize = 500_000;
 struct GroupFlows {
     periods: usize,
     sums: [SeriesSum; WIDTH],
-    states: Vec<SeriesSum>,
+    more: Vec<SeriesSum>,
 }
 
 impl GroupFlows {
     fn merge(&mut self, other: &Self) {
         self.periods = self.periods.max(other.periods);
         self.sums.iter_mut().zip(&other.sums).for_each(|(sum, more)| sum.merge(more));
-        self.states.resize_with(self.states.len().max(other.states.len()), SeriesSum::default);
-        self.states.iter_mut().zip(&other.states).for_each(|(sum, more)| sum.merge(more));
+        self.more.resize_with(self.more.len().max(other.more.len()), SeriesSum::default);
+        self.more.iter_mut().zip(&other.more).for_each(|(sum, more)| sum.merge(more));
     }
 
     fn period(&self, number: usize) -> Outcome<Period> {
@@ -35,7 +35,7 @@ impl GroupFlows {
         Period::signs()
             .for_each(|(place, sign)| self.sums[place].add_to(&mut net_flow, number, sign));
         period.0[NET_FLOW] = net_flow.get()?;
-        for sum in &self.states {
+        for sum in &self.more {
             period.1.push(sum.get(number)?);
         }
         Ok(period)
@@ -72,8 +72,8 @@ impl FlowTotals {
         for (sum, (series, largest)) in group.sums.iter_mut().zip(periods.series()) {
             sum.add(series, largest);
         }
-        group.states.resize_with(periods.states.len(), SeriesSum::default);
-        for (sum, series) in group.states.iter_mut().zip(&periods.states) {
+        group.more.resize_with(group.more.len().max(periods.more.len()), SeriesSum::default);
+        for (sum, series) in group.more.iter_mut().zip(&periods.more) {
             sum.add(series, series.iter().fold(0.0, |largest, number| number.abs().max(largest)));
         }
     }

@@ -3,8 +3,11 @@
 mod exact_series;
 mod flow_totals;
 mod periods;
+pub(super) mod profit;
 mod projector;
 
 pub use flow_totals::FlowTotals;
+pub use periods::PeriodLayout;
 pub use periods::{Period, PolicyPeriods};
+pub use profit::ProfitOptions;
 pub use projector::{ProjectionOptions, Projector, Step};

@@ -1,7 +1,7 @@
 //! What is expected in each period.
 
-use crate::words::canonical;
-use crate::{Assumptions, FlowKind, Periods};
+use crate::basis::Accounts;
+use crate::{FlowKind, PeriodAccount, Periods};
 
 /// The places of three of the [`Period::FIGURES`]. Those of the kinds of flow are their codes.
 pub(super) const IN_FORCE: usize = 0;
@@ -11,7 +11,7 @@ pub(super) const WIDTH: usize = Period::FIGURES.len();
 
 /// What is expected in one period.
 ///
-/// It has the [`FIGURES`](Self::FIGURES), and then the policies in each state of the basis file's models.
+/// It has the [`FIGURES`](Self::FIGURES), and then any more that were asked for.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Period(pub [f64; WIDTH], pub Vec<f64>);
 
@@ -30,24 +30,9 @@ impl Period {
         "present_value",
     ];
 
-    /// The heading of each of its [`numbers`](Self::numbers).
-    pub fn headings(assumptions: &Assumptions) -> Vec<String> {
-        let states = assumptions
-            .settings
-            .states()
-            .into_iter()
-            .map(|state| format!("in_{}", canonical(&state)));
-        Self::FIGURES.iter().map(|&name| name.to_owned()).chain(states).collect()
-    }
-
-    /// Its figures, and then the policies in each state.
-    pub fn numbers(self) -> impl Iterator<Item = f64> {
-        self.0.into_iter().chain(self.1)
-    }
-
-    /// One of the [`FIGURES`](Self::FIGURES), by name.
-    pub fn figure(&self, name: &str) -> Option<f64> {
-        Self::FIGURES.iter().position(|&known| known == name).map(|place| self.0[place])
+    /// The figure at a place among those.
+    pub fn at(&self, place: usize) -> f64 {
+        self.0.get(place).or_else(|| self.1.get(place - WIDTH)).copied().unwrap_or(0.0)
     }
 
     /// The heading that flows of a kind are added up under.
@@ -68,6 +53,37 @@ impl Period {
     }
 }
 
+/// Which figures of each period are shown, and how the periods are numbered.
+#[derive(Clone, Debug, Default)]
+pub struct PeriodLayout {
+    /// What a period is called, such as `month`.
+    pub step: &'static str,
+    /// The number of the first.
+    pub first: u32,
+    /// Each heading, with the place of its figure in a [`Period`].
+    pub columns: Vec<(String, usize)>,
+}
+
+impl PeriodLayout {
+    /// The numbers of each period's line: its own, and then its figures.
+    pub fn lines(
+        &self,
+        periods: impl IntoIterator<Item = Period>,
+    ) -> impl Iterator<Item = impl Iterator<Item = f64>> {
+        periods.into_iter().zip(self.first..).map(|(period, number)| {
+            [f64::from(number)]
+                .into_iter()
+                .chain(self.columns.iter().map(move |&(_, place)| period.at(place)))
+        })
+    }
+
+    /// The figure with this heading in each period. It is 0 if there is no such heading.
+    pub fn series(&self, periods: &[Period], name: &str) -> Vec<f64> {
+        let place = self.columns.iter().find(|(known, _)| known == name).map(|&(_, place)| place);
+        periods.iter().map(|period| place.map_or(0.0, |place| period.at(place))).collect()
+    }
+}
+
 /// One policy's periods, as a series for each figure. A series stops where only zeros would follow.
 #[derive(Default)]
 pub struct PolicyPeriods {
@@ -76,13 +92,39 @@ pub struct PolicyPeriods {
     sums: Period,
     largest: [f64; WIDTH],
     count: usize,
-    /// The policies in each state.
-    pub(super) states: Vec<Vec<f64>>,
+    /// The series of any more figures.
+    pub(super) more: Vec<Vec<f64>>,
+    pub(super) accounts: Accounts,
 }
 
 impl PolicyPeriods {
     pub(super) fn clear(&mut self) {
-        self.series.iter_mut().for_each(Vec::clear);
+        self.series.iter_mut().chain(&mut self.more).for_each(Vec::clear);
+        self.accounts.0.clear();
+    }
+
+    /// The series of one more figure, by its place among those.
+    pub(super) fn more_at(&mut self, place: usize) -> &mut Vec<f64> {
+        self.more.resize_with(self.more.len().max(place + 1), Vec::new);
+        &mut self.more[place]
+    }
+
+    /// Makes such a series from the accounts, from one period on.
+    pub(super) fn take_from_accounts(
+        &mut self,
+        place: usize,
+        first: usize,
+        figure: fn(&PeriodAccount) -> f64,
+    ) {
+        self.more_at(place);
+        self.more[place].extend(self.accounts.0.iter().skip(first).map(figure));
+    }
+
+    /// Takes each kind of flow from the accounts.
+    pub(super) fn take_flows_from_accounts(&mut self) {
+        for (kind, series) in self.series[IN_FORCE + 1..NET_FLOW].iter_mut().enumerate() {
+            series.extend(self.accounts.0.iter().map(|period| period.flows[kind]));
+        }
     }
 
     /// The periods that have a payment, and those that have a number in force.
@@ -104,6 +146,10 @@ impl PolicyPeriods {
             (self.sums.0[place], self.largest[place]) = sum_and_largest(series);
             self.count = self.count.max(series.len());
         }
+        let length = |series: &Vec<f64>| {
+            series.iter().rposition(|&number| number != 0.0).map_or(0, |last| last + 1)
+        };
+        self.count = self.more.iter().map(length).fold(self.count, usize::max);
         self.sums = std::mem::take(&mut self.sums).with_net_flow();
         self.sums.0.iter().all(|sum| sum.is_finite())
     }
@@ -123,11 +169,10 @@ impl PolicyPeriods {
         let figures = |number| {
             self.series.each_ref().map(|series| series.get(number).copied().unwrap_or(0.0))
         };
-        let states = |number| {
-            self.states.iter().map(move |series| series.get(number).copied().unwrap_or(0.0))
-        };
+        let more =
+            |number| self.more.iter().map(move |series| series.get(number).copied().unwrap_or(0.0));
         (0..self.count).map(move |number: usize| {
-            Period(figures(number), states(number).collect()).with_net_flow()
+            Period(figures(number), more(number).collect()).with_net_flow()
         })
     }
 

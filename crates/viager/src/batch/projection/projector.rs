@@ -1,9 +1,10 @@
 //! Projects one policy: which cash flows, under which shock, in what periods.
 
-use super::periods::PolicyPeriods;
+use super::periods::{Period, PeriodLayout, PolicyPeriods};
 use crate::batch::evaluator::PolicyInForce;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
+use crate::words::canonical;
 use crate::{Appraisal, Assumptions, Basis, ErrorKind, Figure, Flow, Frequency, PremiumKind, Word};
 
 /// The length of a period. The first one starts at the valuation date.
@@ -32,7 +33,7 @@ impl Step {
         }
     }
 
-    fn frequency(self) -> Frequency {
+    pub(crate) fn frequency(self) -> Frequency {
         match self {
             Self::Year => Frequency::YEARLY,
             Self::Quarter => Frequency::QUARTERLY,
@@ -51,6 +52,10 @@ pub struct ProjectionOptions {
     pub reserve: Option<PremiumKind>,
     /// A shock of the basis, by name.
     pub under: Option<String>,
+    /// Whether to add the reserve at each period's end.
+    pub with_reserves: bool,
+    /// Whether to add the risk and the savings part of the premiums.
+    pub splits_premiums: bool,
 }
 
 /// Options that have been held against the basis.
@@ -62,6 +67,8 @@ pub struct Projector {
     pub(crate) shock: Option<usize>,
     /// How many states the basis file's models have between them.
     states: usize,
+    with_reserves: bool,
+    splits_premiums: bool,
 }
 
 impl ProjectionOptions {
@@ -82,12 +89,42 @@ impl ProjectionOptions {
             })
         };
         let shock = self.under.as_ref().map(find).transpose()?;
+        if shock
+            .and_then(|shock| assumptions.settings.shocks().nth(shock))
+            .is_some_and(|shock| shock.mass_lapse != 0.0)
+        {
+            return Err(Problem::new(
+                "under: a mass lapse changes reserves, and has no cash flows to project",
+            )
+            .of_usage());
+        }
         Ok(Projector {
             periods: self.every.frequency(),
             figure,
             shock,
             states: assumptions.settings.states().len(),
+            with_reserves: self.with_reserves,
+            splits_premiums: self.splits_premiums,
         })
+    }
+
+    /// The usual figures, the policies in each state of any model, and what else was asked for.
+    pub(crate) fn layout(&self, assumptions: &Assumptions) -> PeriodLayout {
+        let states = assumptions
+            .settings
+            .states()
+            .into_iter()
+            .map(|state| format!("in_{}", canonical(&state)));
+        let mut columns: Vec<_> =
+            Period::FIGURES.iter().map(|&name| name.to_owned()).chain(states).zip(0..).collect();
+        let asked = [
+            ("reserve", self.with_reserves),
+            ("risk_premium", self.splits_premiums),
+            ("savings_premium", self.splits_premiums),
+        ];
+        let asked = asked.into_iter().zip(columns.len()..).filter(|((_, is_asked), _)| *is_asked);
+        columns.extend(asked.map(|((name, _), place)| (name.to_owned(), place)));
+        PeriodLayout { step: self.every.name(), first: 1, columns }
     }
 }
 
@@ -163,16 +200,25 @@ impl Projector {
             if is_for_ever(outcome, in_force >= paying)? {
                 periods.keep_in_force_for(paying);
             }
+            if self.with_reserves || self.splits_premiums {
+                appraisal.project_reserves(
+                    self.kind(appraisal),
+                    self.periods,
+                    self.splits_premiums,
+                    &mut periods.accounts,
+                )?;
+                periods.take_from_accounts(self.states, 1, |period| period.closing_reserve);
+                periods.take_from_accounts(self.states + 1, 1, |period| period.risk_premium);
+                periods.take_from_accounts(self.states + 2, 1, |period| period.savings_premium());
+            }
             if !periods.finish() {
                 return Err(Problem::new("the cash flows are too large to add up"));
             }
-            let count = periods.count();
-            periods.states.resize_with(self.states, Vec::new);
-            periods.states.iter_mut().for_each(Vec::clear);
-            let columns = case.group.pricing.model.iter().flat_map(|model| &model.columns);
+            let (count, columns) =
+                (periods.count(), case.group.pricing.model.iter().flat_map(|model| &model.columns));
             for (&column, state) in columns.zip(0..) {
-                periods.states[column].resize(count, 0.0);
-                appraisal.in_state(state, self.periods, &mut periods.states[column])?;
+                periods.more_at(column).resize(count, 0.0);
+                appraisal.in_state(state, self.periods, periods.more_at(column))?;
             }
             Ok(reserve)
         })
