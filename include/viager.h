@@ -164,6 +164,53 @@ typedef struct {
     double reserve;
 } viager_valuation;
 
+// A way from one state to another. Give just one of `mortality`, `constant` and `at_age`.
+typedef struct {
+    // Set by viager_transition_init.
+    uint32_t size;
+    // The state that it leaves, from 0.
+    uint32_t from;
+    // The state that it enters.
+    uint32_t to;
+    // The one cause of a decrement table that it stands for, from 1. Default 0: all of them.
+    uint32_t cause;
+    // 1 if it is a death. Only deaths have the life's ratings.
+    uint32_t is_death;
+    // 1 if it goes by the second life's age.
+    uint32_t is_of_second_life;
+    // The same force, or yearly probability, at every age.
+    double constant;
+    // The exact age at which it is made all at once.
+    double at_age;
+    // Multiplies the force or the probability. At an exact age, the share who move. Default 1.
+    double times;
+    // The age from which it can be made. Default 0.
+    double start_age;
+    // The age from which it can no longer be made. Default: none.
+    double end_age;
+    // A law or a table for it.
+    const viager_mortality *mortality;
+    // Zero.
+    size_t reserved;
+} viager_transition;
+
+// Salaries by age, for the legs that pay a multiple of one.
+typedef struct {
+    // Their rise on each birthday, besides the scale's.
+    double growth;
+    // The salary at each whole age, in any unit. With none, the scale is level.
+    const double *scale;
+    // How many ages the scale has.
+    size_t count;
+    // The first of them.
+    uint32_t first_age;
+} viager_salaries;
+
+// An object: up to eight states and the transitions between them. Policies start in state 0.
+typedef struct {
+    uint64_t opaque[800];
+} viager_states;
+
 // An object: commutation columns that are used as given, even where they disagree slightly.
 typedef struct {
     uint64_t opaque[24];
@@ -234,6 +281,10 @@ typedef struct {
     uint32_t large_rates;
     // Zero.
     uint32_t reserved2;
+    // In place of the mortality: a model of states.
+    const viager_states *model;
+    // Zero.
+    size_t reserved3;
 } viager_basis_parts;
 
 // One stream of payments. A policy of legs has the usual premiums, unless a leg is a premium.
@@ -274,6 +325,25 @@ typedef struct {
     const viager_mortality *mortality;
     // The second life's.
     const viager_mortality *mortality2;
+    // On a model: the states in which it pays or, with VIAGER_TRIGGER_DEATH, on entering which.
+    // State n is the bit `1 << n`. Default 0: as for a plain policy.
+    uint32_t states;
+    // With VIAGER_TRIGGER_DEATH: the states that the transition must leave. Default 0: any.
+    uint32_t from_states;
+    // 1 if it pays a multiple of the salary.
+    uint32_t salary;
+    // The years over which that salary is averaged. Default 0: none.
+    uint32_t average;
+    // 1 if it pays that for each year of service, or 2 for each up to the valuation date. Default 0.
+    uint32_t service;
+    // Zero.
+    uint32_t reserved2;
+    // The years of each stay in those states before an annuity starts. Default 0.
+    double waiting;
+    // The age at which it stops. Default: none.
+    double end_age;
+    // The yearly rise of an annuity from the day of entry. Default 0.
+    double increase;
 } viager_leg;
 
 // A policy, and for viager_calc a question about it. Each field is the VIAGER_WORD_ of its name.
@@ -350,6 +420,24 @@ typedef struct {
     // What it adds to the reserve: the product of those three, and negative for a premium.
     double present_value;
 } viager_flow;
+
+// A policy on an anniversary, and in the year that then starts. A figure that is not known is NaN.
+typedef struct {
+    // The years since issue.
+    double duration;
+    // The first life's age.
+    double age;
+    // The premiums of the year.
+    double premium;
+    // What a death at the start of the year pays. It is not known where it depends on the cause.
+    double death_benefit;
+    // The reserve.
+    double reserve;
+    // The surrender value. It is known if the basis has the word `surrender`.
+    double surrender_value;
+    // The amount of paid-up cover that this buys.
+    double paid_up_amount;
+} viager_year;
 
 // A word's value for each row, in one of two arrays. The other is null. Nothing is copied.
 typedef struct {
@@ -730,6 +818,19 @@ viager_code viager_quote(const viager_prepared *prepared,
                          viager_valuation *valuation,
                          viager_error *error);
 
+// Fills a viager_transition with its defaults. `size` is the `sizeof` of it.
+viager_code viager_transition_init(viager_transition *transition, size_t size);
+
+// Makes a model of so many `states`. Its transitions give forces, or yearly probabilities if
+// `is_yearly` is 1. It borrows their mortalities and any salary scale. `salaries` may be null.
+viager_code viager_states_build(uint32_t states,
+                                uint32_t is_yearly,
+                                const viager_transition *transitions,
+                                size_t count,
+                                const viager_salaries *salaries,
+                                viager_states *model,
+                                viager_error *error);
+
 // Fills a viager_basis_parts with its defaults. `size` is the `sizeof` of it.
 viager_code viager_basis_parts_init(viager_basis_parts *parts, size_t size);
 
@@ -787,6 +888,15 @@ viager_code viager_in_force(const viager_basis *basis,
                             size_t capacity,
                             size_t *count,
                             viager_error *error);
+
+// A policy's values on each anniversary from its duration on. With a `capacity` of 0 it only counts
+// the years, which takes as long.
+viager_code viager_illustrate(const viager_basis *basis,
+                              const viager_request *request,
+                              viager_year *years,
+                              size_t capacity,
+                              size_t *count,
+                              viager_error *error);
 
 // The last age of an open table, if the policy runs past it and so its figures depend on the
 // closure. Otherwise -1.
@@ -1119,7 +1229,9 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_MODEL_MAKEHAM                           1 // The law to fit is a force of a + b c^x.
 #define VIAGER_MODEL_GOMPERTZ                          2 // The law to fit is a force of b c^x.
 
+#define VIAGER_MOST_TRANSITIONS                       64 // The most transitions that a model can have.
 #define VIAGER_MOST_LEGS                              16 // The most legs that a request can have.
+#define VIAGER_MOST_YEARS                            128 // The most years that an illustration can have.
 #define VIAGER_MOST_COLUMNS                           64 // The most columns that a batch can have.
 #define VIAGER_MOST_OUTPUTS                           32 // The most outputs that a batch can have.
 #define VIAGER_MOST_CAUSES                            64 // The most causes that can be converted together.
@@ -1245,6 +1357,7 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_FORMER_TERM                       72 // The term before that. Default: the present one.
 #define VIAGER_WORD_FORMER_PREMIUM_TERM               73 // The premium term before that. Default: the present one.
 #define VIAGER_WORD_FORMER_PREMIUM                    74 // The premium that was charged before that. Default: the tariff's.
+#define VIAGER_WORD_FORMER_BONUS                      91 // The part of `declared_bonus` that had been declared by then.
 #define VIAGER_WORD_CARRIED_RESERVE                   75 // In place of the former terms: the value that was carried into the present ones.
 #define VIAGER_WORD_PAID_IN                           76 // A sum paid in at the alteration, or taken out if negative.
 #define VIAGER_WORD_ALTERATION_CHARGE                 77 // What the alteration cost the policy.

@@ -254,6 +254,16 @@ class Basis : public detail::Shared<viager_basis> {
         return flows;
     }
 
+    /// The policy's values on each anniversary from its duration on.
+    std::vector<viager_year> illustrate(const Request &policy) const {
+        std::vector<viager_year> years(VIAGER_MOST_YEARS);
+        std::size_t count = 0;
+        call(viager_illustrate, c_object(), detail::CRequest(policy).get(), years.data(), years.size(),
+             &count);
+        years.resize(count);
+        return years;
+    }
+
     /// The number of policies expected in force at the start of each period.
     std::vector<double> in_force(const Request &policy, double periods = 1) const {
         return detail::series<double>(viager_in_force, c_object(), detail::CRequest(policy).get(),

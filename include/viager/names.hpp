@@ -84,6 +84,7 @@ enum class Word : std::uint32_t {
     former_term = 72, ///< The term before that. Default: the present one.
     former_premium_term = 73, ///< The premium term before that. Default: the present one.
     former_premium = 74, ///< The premium that was charged before that. Default: the tariff's.
+    former_bonus = 91, ///< The part of `declared_bonus` that had been declared by then.
     carried_reserve = 75, ///< In place of the former terms: the value that was carried into the present ones.
     paid_in = 76, ///< A sum paid in at the alteration, or taken out if negative.
     alteration_charge = 77, ///< What the alteration cost the policy.

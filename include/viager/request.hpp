@@ -130,6 +130,8 @@ struct Request {
     std::optional<double> former_premium_term{};
     /// The premium that was charged before that. Default: the tariff's.
     std::optional<double> former_premium{};
+    /// The part of `declared_bonus` that had been declared by then.
+    std::optional<double> former_bonus{};
     /// In place of the former terms: the value that was carried into the present ones.
     std::optional<double> carried_reserve{};
     /// A sum paid in at the alteration, or taken out if negative.
@@ -330,6 +332,7 @@ inline Settings settings_of(const Request &given) {
     words.add(Word::former_term, given.former_term);
     words.add(Word::former_premium_term, given.former_premium_term);
     words.add(Word::former_premium, given.former_premium);
+    words.add(Word::former_bonus, given.former_bonus);
     words.add(Word::carried_reserve, given.carried_reserve);
     words.add(Word::paid_in, given.paid_in);
     words.add(Word::alteration_charge, given.alteration_charge);

@@ -1,7 +1,7 @@
 """Three old-fashioned tariffs in decimal arithmetic, which share no code with the library.
 
 python legacy.py SEED COUNT FOLDER writes, for each tariff NAME, the basis NAME.toml and the policies NAME.csv with
-the tariff's own figures in the columns old_premium and old_reserve.
+the tariff's own figures in the columns old_premium and old_reserve. It also writes the files of continental.py.
 """
 
 from __future__ import annotations
@@ -14,6 +14,8 @@ from dataclasses import dataclass, field
 from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, ROUND_UP, Decimal, getcontext
 from itertools import accumulate
 from pathlib import Path
+
+import continental
 
 getcontext().prec = 40
 ZERO, ONE = Decimal(0), Decimal(1)
@@ -223,6 +225,9 @@ def main(seed: int, count: int, folder: Path) -> None:
             [f"L{k + 1}", *vars(p).values(), *(f"{x + 0:f}" for x in tariff.value(p))] for k, p in enumerate(policies)
         ]
         write(folder / f"{name}.csv", ["id", *vars(policies[0]), "old_premium", "old_reserve"], rows)
+    (folder / "continental.toml").write_text(continental.BASIS)
+    for name, (headings, *rows) in continental.files(rng, count).items():
+        write(folder / name, [str(heading) for heading in headings], rows)
 
 
 if __name__ == "__main__":

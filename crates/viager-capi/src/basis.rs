@@ -10,7 +10,7 @@ use crate::setting::{Met, Value, each_setting, misplaced};
 use crate::source::Source;
 use crate::{
     viager_code, viager_discount, viager_error, viager_mortality, viager_prepared, viager_printed,
-    viager_setting,
+    viager_setting, viager_states,
 };
 
 /// An object: mortality, interest, lapses and conventions. It is all that a valuation needs.
@@ -74,6 +74,10 @@ pub struct viager_basis_parts {
     pub large_rates: u32,
     /// Zero.
     pub reserved2: u32,
+    /// In place of the mortality: a model of states.
+    pub model: *const viager_states,
+    /// Zero.
+    pub reserved3: usize,
 }
 
 impl SizedStruct for viager_basis_parts {
@@ -100,6 +104,8 @@ impl SizedStruct for viager_basis_parts {
             payout_mortality2: null(),
             large_rates: 0,
             reserved2: 0,
+            model: null(),
+            reserved3: 0,
         }
     };
 }
@@ -164,10 +170,16 @@ impl viager_basis_parts {
         let death2 = caller.mortality("death_mortality2", self.death_mortality2)?;
         let payout = caller.mortality("payout_mortality", self.payout_mortality)?;
         let payout2 = caller.mortality("payout_mortality2", self.payout_mortality2)?;
+        let model = caller.optional("model", self.model)?;
+        let is_alone =
+            self.mortality.is_null() && self.prepared.is_null() && self.printed.is_null();
+        let rule = "stands in place of the mortality, and cannot be given with it";
+        ensure(model.is_none() || is_alone, Refusal::meaningless("model", rule))?;
         let lapses = caller.finite("lapses", self.lapses, self.lapse_count)?;
         let pricing = (!self.pricing.is_null()).then(|| self.pricing(caller, place)).transpose()?;
         Ok(move |basis: Basis<'static>| {
             let basis = second.map_or(basis, |second| basis.with_mortality2(second));
+            let basis = model.map_or(basis, |model| basis.with_model(model));
             pricing
                 .map_or(basis, |pricing| basis.priced_on(pricing))
                 .with_death_mortality(death, death2)
@@ -197,7 +209,7 @@ pub unsafe extern "C" fn viager_basis_build(
     // SAFETY: the contract of every export.
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let parts = caller.sized(parts)?;
-        ensure_unused(parts.reserved | parts.reserved2)?;
+        ensure_unused(parts.reserved | parts.reserved2 | u32::from(parts.reserved3 != 0))?;
         let allows_large_rates = switch("large_rates", parts.large_rates)?;
         let of_columns = parts.of_columns(caller)?;
         let mortality = caller.mortality("mortality", parts.mortality)?;

@@ -3,6 +3,7 @@
 use core::ffi::c_void;
 use core::ptr::{null, null_mut};
 
+use viager_core::states::{Service, StateRule, StateSet};
 use viager_core::{
     Amounts, Function, Leg, Per, Rate, Request, Role, Status, Trigger, Window, Word,
 };
@@ -10,9 +11,10 @@ use viager_core::{
 use crate::caller::{Caller, SizedStruct};
 use crate::fault::{
     Refusal, Result, UNSET, choose, decode, ensure, ensure_at_most, ensure_fraction, ensure_unused,
-    given,
+    given, switch,
 };
 use crate::setting::{Met, each_setting, misplaced};
+use crate::states::small;
 use crate::{viager_code, viager_function, viager_mortality, viager_setting};
 
 /// A leg runs in the policy's years of cover.
@@ -64,6 +66,25 @@ pub struct viager_leg {
     pub mortality: *const viager_mortality,
     /// The second life's.
     pub mortality2: *const viager_mortality,
+    /// On a model: the states in which it pays or, with VIAGER_TRIGGER_DEATH, on entering which.
+    /// State n is the bit `1 << n`. Default 0: as for a plain policy.
+    pub states: u32,
+    /// With VIAGER_TRIGGER_DEATH: the states that the transition must leave. Default 0: any.
+    pub from_states: u32,
+    /// 1 if it pays a multiple of the salary.
+    pub salary: u32,
+    /// The years over which that salary is averaged. Default 0: none.
+    pub average: u32,
+    /// 1 if it pays that for each year of service, or 2 for each up to the valuation date. Default 0.
+    pub service: u32,
+    /// Zero.
+    pub reserved2: u32,
+    /// The years of each stay in those states before an annuity starts. Default 0.
+    pub waiting: f64,
+    /// The age at which it stops. Default: none.
+    pub end_age: f64,
+    /// The yearly rise of an annuity from the day of entry. Default 0.
+    pub increase: f64,
 }
 
 impl SizedStruct for viager_leg {
@@ -87,6 +108,15 @@ impl SizedStruct for viager_leg {
         context: null_mut(),
         mortality: null(),
         mortality2: null(),
+        states: 0,
+        from_states: 0,
+        salary: 0,
+        average: 0,
+        service: 0,
+        reserved2: 0,
+        waiting: 0.0,
+        end_age: f64::INFINITY,
+        increase: 0.0,
     };
 }
 
@@ -109,11 +139,18 @@ pub(crate) fn with_legs(
     ensure_at_most("leg_count", count, VIAGER_MOST_LEGS)?;
     let mut functions = [caller.function(None, null_mut()); VIAGER_MOST_LEGS];
     let mut legs = [Leg::annuity(); VIAGER_MOST_LEGS];
-    for (index, (leg, function)) in legs.iter_mut().zip(&mut functions).take(count).enumerate() {
+    let mut rules = [StateRule::USUAL; VIAGER_MOST_LEGS];
+    let places = legs.iter_mut().zip(&mut functions).zip(&mut rules);
+    for (index, ((leg, function), rule)) in places.take(count).enumerate() {
         let given = caller.sized_at(first, index)?;
         *function = caller.function(given.function, given.context);
         ensure_fraction(Word::Interest, given.loan_interest, allows_large_rates)?;
         *leg = given.read(caller, function, allows_large_rates)?;
+        ensure_fraction(Word::Growth, given.increase, allows_large_rates)?;
+        *rule = given.state_rule()?;
+        if *rule != StateRule::USUAL {
+            *leg = leg.by_state(rule);
+        }
     }
     body(legs.get(..count).unwrap_or(&[]))
 }
@@ -125,7 +162,7 @@ impl viager_leg {
         function: Function<'a>,
         allows_large_rates: bool,
     ) -> Result<Leg<'a>> {
-        ensure_unused(self.reserved)?;
+        ensure_unused(self.reserved | self.reserved2)?;
         let status =
             |name, code| (code != 0).then(|| decode(name, code, Status::from_code)).transpose();
         let mut leg = Leg::new(decode("trigger", self.trigger, Trigger::from_code)?)
@@ -141,6 +178,22 @@ impl viager_leg {
         ];
         self.read_words(caller, self.shape(function)?, allows_large_rates, &mut leg)?;
         Ok(leg)
+    }
+
+    fn state_rule(&self) -> Result<StateRule> {
+        let set = |name, bits| -> Result<StateSet> {
+            let bits = small(name, bits)?;
+            Ok((0..8).filter(|state| bits >> state & 1 == 1).fold(StateSet::NONE, StateSet::and))
+        };
+        let mut rule = StateRule::within(set("states", self.states)?);
+        (rule.from, rule.waiting) = (set("from_states", self.from_states)?, self.waiting);
+        (rule.end_age, rule.increase) = (self.end_age, self.increase);
+        (rule.salary, rule.average) =
+            (switch("salary", self.salary)?, small("average", self.average)?);
+        let service =
+            (self.service != 0).then(|| decode("service", self.service, Service::from_code));
+        rule.service = service.transpose()?;
+        Ok(rule)
     }
 
     fn window(&self) -> Result<Window> {

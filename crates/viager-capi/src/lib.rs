@@ -47,6 +47,8 @@ mod prepared;
 
 mod quote;
 
+mod states;
+
 mod basis;
 
 mod leg;
@@ -74,5 +76,6 @@ mod hosted;
 pub use self::hosted::*;
 pub use self::{
     basis::*, batch::*, decrements::*, discount::*, fit::*, fund::*, law::*, leg::*, life_table::*,
-    mortality::*, numbers::*, prepared::*, quote::*, request::*, setting::*, status::*, value::*,
+    mortality::*, numbers::*, prepared::*, quote::*, request::*, setting::*, states::*, status::*,
+    value::*,
 };

@@ -1,9 +1,9 @@
 //! One policy: its figures and its cash flows.
 
-use viager_core::{Basis, Figure, Policy, PremiumKind};
+use viager_core::{Basis, Figure, Policy, PolicyYear, PremiumKind};
 
 use crate::caller::{Caller, Out, Room};
-use crate::fault::{Result, decode};
+use crate::fault::{Result, UNSET, decode};
 use crate::request::{frequency_of, of_policy, with_request};
 use crate::source::Purpose;
 use crate::{viager_basis, viager_code, viager_error, viager_request, viager_valuation};
@@ -27,6 +27,29 @@ pub struct viager_flow {
     /// What it adds to the reserve: the product of those three, and negative for a premium.
     pub present_value: f64,
 }
+
+/// A policy on an anniversary, and in the year that then starts. A figure that is not known is NaN.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct viager_year {
+    /// The years since issue.
+    pub duration: f64,
+    /// The first life's age.
+    pub age: f64,
+    /// The premiums of the year.
+    pub premium: f64,
+    /// What a death at the start of the year pays. It is not known where it depends on the cause.
+    pub death_benefit: f64,
+    /// The reserve.
+    pub reserve: f64,
+    /// The surrender value. It is known if the basis has the word `surrender`.
+    pub surrender_value: f64,
+    /// The amount of paid-up cover that this buys.
+    pub paid_up_amount: f64,
+}
+
+/// The most years that an illustration can have.
+pub const VIAGER_MOST_YEARS: usize = 128;
 
 /// Calls `then` with the basis and the policy of a call, which must be in force.
 fn with_policy(
@@ -181,6 +204,41 @@ pub unsafe extern "C" fn viager_in_force(
         with_policy(caller, basis, request, &mut |basis, policy| {
             let appraisal = basis.appraise(policy)?;
             write_series(&in_force, count, |each| appraisal.in_force(periods, each))
+        })
+    })
+}
+
+/// A policy's values on each anniversary from its duration on. With a `capacity` of 0 it only counts
+/// the years, which takes as long.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn viager_illustrate(
+    basis: *const viager_basis,
+    request: *const viager_request,
+    years: *mut viager_year,
+    capacity: usize,
+    count: *mut usize,
+    error: *mut viager_error,
+) -> viager_code {
+    // SAFETY: the contract of every export.
+    unsafe { Caller::trusted() }.answer(error, |caller| {
+        let (years, count) = (caller.room("years", years, capacity)?, caller.out("count", count)?);
+        with_policy(caller, basis, request, &mut |basis, policy| {
+            let mut found = [PolicyYear::default(); VIAGER_MOST_YEARS];
+            let length = basis.appraise(policy)?.illustrate(&mut found)?;
+            write_series(&years, count, |each| {
+                for year in found.iter().take(length) {
+                    each(viager_year {
+                        duration: year.duration,
+                        age: year.age,
+                        premium: year.premium,
+                        death_benefit: year.death_benefit.unwrap_or(UNSET),
+                        reserve: year.reserve,
+                        surrender_value: year.surrender_value.unwrap_or(UNSET),
+                        paid_up_amount: year.paid_up_amount.unwrap_or(UNSET),
+                    });
+                }
+                Ok(())
+            })
         })
     })
 }

@@ -1,5 +1,6 @@
 //! Answering a call.
 
+use viager::batch::Table;
 use viager::internal::LifeTableOptions;
 use viager::internal::flags_as_settings;
 use viager::{Problem, TableRow};
@@ -21,6 +22,7 @@ impl Function {
                 figure.map_or_else(|problem| shown(&problem), Value::Number)
             }),
             Task::Table => self.table(arguments).map(|(table, _)| table),
+            Task::Illustration => self.illustration(arguments).map(|(table, _)| table),
             Task::Book => book::value(self.paired(arguments)).map(|(table, _)| table),
             Task::Why => Ok(Value::Text(why(arguments).unwrap_or_else(|problem| reason(&problem)))),
         });
@@ -114,6 +116,21 @@ impl Function {
         let cells = headings.chain(rows.iter().flat_map(cells_of)).collect();
         Ok((Value::array(width, cells), assumptions.notes()))
     }
+
+    /// A policy's values year by year, and the notes on them.
+    fn illustration(&self, arguments: &[Value]) -> Outcome<(Value, Vec<String>)> {
+        let all = given::read(self.paired(arguments))?;
+        unused_words::refuse_shock(&all)?;
+        let assumptions = Loaded::new(all.iter())?.assumptions;
+        let years = assumptions.illustrate_flags()?;
+        let table = Table::of_years(&years);
+        let (headings, columns): (Vec<_>, Vec<_>) = table.number_columns().unzip();
+        let figures =
+            (0..years.len()).flat_map(|year| columns.iter().map(move |column| column[year]));
+        let figures = figures.map(|figure| figure.map_or_else(|| "".into(), Value::Number));
+        let cells = headings.into_iter().map(Value::from).chain(figures).collect();
+        Ok((Value::array(columns.len(), cells), assumptions.notes()))
+    }
 }
 
 impl Argument {
@@ -158,6 +175,7 @@ fn why(arguments: &[Value]) -> Outcome<String> {
             notes
         }
         Task::Table => function.table(arguments)?.1,
+        Task::Illustration => function.illustration(arguments)?.1,
         Task::Book => book::value(function.paired(arguments))?.1,
         Task::Why => Vec::new(),
     };

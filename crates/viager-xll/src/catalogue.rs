@@ -77,6 +77,8 @@ macro_rules! for_each_function {
             BENEFITS(age, mortality, interest, product, duration; term, amount, options) = Calc(&[("quantity", "pv_benefits")]);
             /// The prospective reserve of a policy at a duration, just before any premium then due.
             RESERVE(age, mortality, interest, product, duration; term, amount, premium_term, premium_frequency, options) = Calc(&[("quantity", "reserve")]);
+            /// A policy's guaranteed values as an array with headings: on each anniversary the premium, death benefit, reserve, surrender value and paid-up amount.
+            ILLUSTRATE(age, mortality, interest, product; term, amount, premium_term, premium_frequency, options) = Illustration;
             /// A range of policies with headings, valued as a policy file is. The array has headings, a row of figures for each policy, and last why a row has none.
             VALUE(policies; mortality, interest, options) = Book;
         }
@@ -113,7 +115,7 @@ macro_rules! declare {
         pub(crate) enum Place { $($($name,)*)* }
 
         fn functions() -> Vec<Function> {
-            use Task::{Book, Calc, Table, Why};
+            use Task::{Book, Calc, Illustration, Table, Why};
             vec![$($(Function {
                 name: stringify!($name),
                 topic: $topic,
@@ -152,6 +154,7 @@ pub(crate) enum Task {
     /// A figure, with these words besides those of the arguments.
     Calc(&'static [(&'static str, &'static str)]),
     Table,
+    Illustration,
     Book,
     Why,
 }

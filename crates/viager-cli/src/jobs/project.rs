@@ -19,6 +19,9 @@ use crate::write::{Chunk, Drafts, Encoder, Output, OutputColumn, Style, Value, W
 /// A block of policies can have millions of periods, so a thread holds no more lines than this.
 const MOST_HELD: usize = 20_000;
 
+/// Makes a chart of the periods.
+type Draw<'d> = &'d dyn Fn(&PeriodLayout, &[Period]) -> Result<String, Problem>;
+
 /// What to find for each period.
 #[derive(Clone, Debug)]
 pub enum Forecast {
@@ -74,7 +77,7 @@ impl ProjectJob {
         &self,
         assumptions: &Assumptions,
         watch: Watch,
-        draw: &dyn Fn(&PeriodLayout, &[Period]) -> Result<String, Problem>,
+        draw: Draw,
     ) -> Result<Report, Problem> {
         // Policies are written as they are projected, which keeps their order only on one thread.
         let threads = if self.by_policy { 1 } else { self.policies.threads };

@@ -18,6 +18,27 @@ fn three_tariffs_are_matched_to_the_cent() {
 }
 
 #[test]
+fn altered_policies_of_a_continental_tariff_are_matched_to_the_cent() {
+    let folder = Folder::with_copy_of(DATA);
+    let names = ["amount", "gross_premium", "gross_reserve", "surrender_value", "paid_up_amount"];
+    let (mut ours, mut old, figures) = (Vec::new(), Vec::new(), names.join(","));
+    for file in ["continental", "continental-charged"].map(|name| format!("{DATA}/{name}.csv")) {
+        let ran = folder.ok(&format!("value {file} --basis {DATA}/continental.toml --figures {figures} --keep old_amount"));
+        ours.extend(rows(&ran.out));
+        old.extend(rows(&folder.read(&file)));
+    }
+    assert_eq!((ours.len(), old.len()), (1000, 1000));
+    for (ours, old) in ours.iter().zip(&old) {
+        for name in names {
+            // The tariff has no premium to show once the last has been paid.
+            let Ok(theirs) = old[&format!("old_{name}")].parse::<f64>() else { continue };
+            let gap = (ours[name].parse::<f64>().unwrap() - theirs).abs();
+            assert!(gap <= 0.005_000_1, "{}: {name} is {}, not {theirs}", old["id"], ours[name]);
+        }
+    }
+}
+
+#[test]
 fn a_comparison_counts_lists_and_sums_the_differences() {
     let file = "id,product,age,term,amount,duration,old\na,endowment,40,5,100,5,100.01\nb,endowment,40,5,7,5,7.02\nc,term,40,5,9,5,-3\n";
     let folder = Folder::with(&[("p.csv", file)]);

@@ -52,7 +52,7 @@ impl<'a> ValuationContext<'a> {
             return contract.benefits(each);
         }
         let declared = if self.is_pricing {
-            (0.0, self.now)
+            (if self.now > 0.0 { contract.inherited.bonus } else { 0.0 }, self.now)
         } else {
             (contract.policy.declared_bonus, contract.today)
         };

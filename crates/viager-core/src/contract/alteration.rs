@@ -58,6 +58,23 @@ impl<'a> Contract<'a> {
         )
     }
 
+    /// The bonuses declared by the alteration. With the same term they are worth as much after it as
+    /// before, so they need not be known.
+    pub(crate) fn bonus_at_alteration(&self) -> Result<f64> {
+        let (alteration, today) = (self.policy.alteration, self.policy.declared_bonus);
+        let changes_value = alteration.carried_reserve.is_some()
+            || alteration.former_term.is_some_and(|term| term != self.policy.term);
+        let is_today = self.inception() + CLOSE >= self.today;
+        let usual =
+            if is_today { Some(today) } else { (today == 0.0 || !changes_value).then_some(0.0) };
+        let rule = "is needed: the part of the declared_bonus that was there at the alteration";
+        let bonus =
+            alteration.former_bonus.or(usual).ok_or(Error::missing(Word::FormerBonus, rule))?;
+        let rule = "must be from 0 to the declared_bonus of {limit}, not {seen}";
+        let refusal = Error::out_of_range(Word::FormerBonus, bonus, rule).with_limit(today);
+        ensure((0.0..=today).contains(&bonus), refusal).map(|()| bonus)
+    }
+
     /// The policy as it was until its alteration.
     pub(crate) fn former_policy(&self) -> Result<Policy<'a>> {
         let (policy, alteration) = (self.priced, self.priced.alteration);

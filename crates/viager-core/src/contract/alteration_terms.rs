@@ -30,6 +30,8 @@ pub struct Alteration {
     pub former_premium_term: Option<f64>,
     /// The premium that was charged before. `None` is the tariff's.
     pub former_premium: Option<f64>,
+    /// The bonuses that had been declared by then. On the day itself they are the policy's.
+    pub former_bonus: Option<f64>,
     /// In place of the former terms: the value that was carried.
     pub carried_reserve: Option<f64>,
     /// A sum paid in, or taken out if negative.
@@ -46,6 +48,8 @@ pub(crate) struct Inheritance {
     pub(crate) values: [f64; 2],
     pub(crate) premiums: [f64; 2],
     pub(crate) premium_term: f64,
+    /// The declared bonuses whose value is among the `values`.
+    pub(crate) bonus: f64,
     /// The acquisition cost that was spread from issue, and what premiums have yet to repay of it.
     pub(crate) cost: f64,
     pub(crate) unrepaid_cost: f64,
@@ -60,6 +64,7 @@ impl Alteration {
         former_term: None,
         former_premium_term: None,
         former_premium: None,
+        former_bonus: None,
         carried_reserve: None,
         paid_in: 0.0,
         charge: 0.0,

@@ -38,10 +38,11 @@ impl Appraisal<'_> {
     }
 
     fn inheritance(&self) -> Result<Inheritance> {
-        let alteration = self.contract.policy.alteration;
+        let (alteration, bonus) =
+            (self.contract.policy.alteration, self.contract.bonus_at_alteration()?);
         let mut inherited = match alteration.carried_reserve {
-            Some(value) => Inheritance { values: [value; 2], ..Inheritance::default() },
-            None => self.left_by_former_terms().map_err(of_former_terms)?,
+            Some(value) => Inheritance { values: [value; 2], bonus, ..Inheritance::default() },
+            None => self.left_by_former_terms(bonus).map_err(of_former_terms)?,
         };
         let (added, value) =
             (alteration.paid_in - alteration.charge, self.kind_paid_with().of(inherited.values));
@@ -56,9 +57,11 @@ impl Appraisal<'_> {
         Ok(inherited)
     }
 
-    fn left_by_former_terms(&self) -> Result<Inheritance> {
+    fn left_by_former_terms(&self, bonus: f64) -> Result<Inheritance> {
         let (policy, time) = (self.contract.former_policy()?, self.contract.inception());
-        let contract = Contract { today: self.contract.today, ..Contract::new(&policy)? };
+        let inherited = Inheritance { bonus, ..Inheritance::default() };
+        let contract =
+            Contract { today: self.contract.today, inherited, ..Contract::new(&policy)? };
         let former = Appraisal::of_contract(self.basis.pricing(), contract)?;
         let context = former.pricing_context(time)?;
         let (net, gross) = (context.account(Net)?, context.account(Gross)?);
@@ -75,6 +78,7 @@ impl Appraisal<'_> {
                 gross.outgo(contract.amount) - gross_premium * gross.income(),
             ],
             premiums,
+            bonus,
             premium_term: contract.premium_term()?,
             cost: if has_premiums { former.acquisition_cost()? } else { 0.0 },
             unrepaid_cost: former.zillmer_income(&net)? - net_income,

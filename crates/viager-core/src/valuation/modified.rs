@@ -53,10 +53,14 @@ impl Appraisal<'_> {
         })
     }
 
-    /// The costs to come at a time that go by no premium and are not those of issue.
+    /// The costs to come at a time that go by no premium and are not those of acquisition, which are what
+    /// the first instalment of the expenses has beyond a later one.
     fn running_costs(&self, gross: &Account, time: f64) -> f64 {
         let (expenses, amount) = (self.basis.pricing().conventions.expenses, self.contract.amount);
-        let initial = expenses.initial_per_policy + expenses.initial_per_amount * amount;
+        let beyond =
+            |initial: f64, renewal: f64| (initial - renewal * expenses.frequency.period()).max(0.0);
+        let initial = beyond(expenses.initial_per_policy, expenses.renewal_per_policy)
+            + beyond(expenses.initial_per_amount, expenses.renewal_per_amount) * amount;
         gross.expenses.besides_premium(amount) - if time == 0.0 { initial } else { 0.0 }
     }
 

@@ -201,6 +201,7 @@ impl<'a> Request<'a> {
             Word::FormerAmount => policy.alteration.former_amount = Some(value),
             Word::FormerTerm => policy.alteration.former_term = Some(value),
             Word::FormerPremiumTerm => policy.alteration.former_premium_term = Some(value),
+            Word::FormerBonus => policy.alteration.former_bonus = Some(value),
             Word::FormerPremium => policy.alteration.former_premium = Some(value),
             Word::CarriedReserve => policy.alteration.carried_reserve = Some(value),
             Word::PaidIn => policy.alteration.paid_in = value,

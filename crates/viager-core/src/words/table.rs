@@ -214,6 +214,8 @@ words! {
         FormerPremiumTerm = 73 "former_premium_term" Number;
         /// The premium that was charged before that. Default: the tariff's.
         FormerPremium = 74 "former_premium" Number;
+        /// The part of `declared_bonus` that had been declared by then.
+        FormerBonus = 91 "former_bonus" Number;
         /// In place of the former terms: the value that was carried into the present ones.
         CarriedReserve = 75 "carried_reserve" Number;
         /// A sum paid in at the alteration, or taken out if negative.

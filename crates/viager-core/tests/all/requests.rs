@@ -122,6 +122,10 @@ fn of_contracts() -> Vec<(&'static str, f64)> {
             20.0 * v(0.05, -5.0) - 3.5 * v(0.05, -3.25) - 2.5 * v(0.05, -2.0),
         ),
         (
+            "lifetime-given-death age=80 term=5",
+            integral(0.0, 5.0, |time| time * density(80.0, time)) / dies(80.0, 0.0, 5.0),
+        ),
+        (
             "relative-loading product=endowment age=80 term=5 premium_term=single count=4 probability=0.95",
             Z_95 * deviation / mean / 2.0,
         ),
@@ -229,7 +233,7 @@ fn a_refusal_names_the_word_at_fault() {
             Unsupported,
             Word::PremiumTerm,
         ),
-        ("deaths age=40 term=5 statistic=median", Unsupported, Word::Statistic),
+        ("deaths age=40 term=5 statistic=mode", Unsupported, Word::Statistic),
         (
             "retrospective-reserve product=annuity age=60 guarantee=5 duration=1",
             Unsupported,

@@ -15,10 +15,11 @@ const PLACES: [(&str, &[&str], &str); 4] = [
             // A law has no end to close.
             r#"mortality="be-mr" closure="last-age""#,
             r#"mortality="cohorts" closure="repeat""#,
+            r#"mortality="be-mr" blend="be-fk" blend_share="50%" closure="last-age""#,
         ],
         r#"file="select.csv" mortality="sult" closure="last-age" rating="150%" qx_factor="80%"
         added_force="1%" age_shift=1 improvement="1%" base_year=2000 improvement_kind="exponential"
-        age_shifts="shifts.csv" last_age=68 column="other" age_column="other" table=2 where="Year=2020"
+        blend="be-fr" blend_share="30%" age_shifts="shifts.csv" last_age=68 column="other" age_column="other" table=2 where="Year=2020"
         values="mx" per=1000 select_rows="attained-age" ultimate_table=2 year_axis="birth" expand="udd"
         rising_survivors="level" deaths_column="qx" exposure_column="other" sheet=2 encoding="utf-16"
         separator="semicolon" decimal="comma" range="A1:B3" direction="across" maturity_unit="month"
@@ -46,12 +47,14 @@ const PLACES: [(&str, &[&str], &str); 4] = [
         r#"on="survival" role="expense" size=2 per="premium" during="deferral" deferral=3 term=4
         status="second" provided="second" frequency=2 timing="arrears" pattern="decreasing"
         amounts=[1,1,2,2,3,3,4,4,5,5] growth="3%" steps=2 cap=3 loan="5%" cause=2 mortality="be-mk"
-        mortality2="be-fk""#,
+        mortality2="be-fk" in="sick" from="well" to="sick" waiting=1 end_age=66 salary=true average=3
+        service="past" increase="2%""#,
     ),
     (
         "shocks",
         &[r#"interest="+1%""#],
-        r#"mortality="+15%" longevity="20%" lapses="+50%" expenses="+10%" interest="-1%" inflation="+1%""#,
+        r#"mortality="+15%" longevity="20%" lapses="+50%" expenses="+10%" interest="-1%" inflation="+1%"
+        mortality_points="0.15%" lapse_points="1%" lapse_cap="1%" mass_lapse="40%" years=1 curve="curve""#,
     ),
 ];
 

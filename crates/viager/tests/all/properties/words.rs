@@ -25,10 +25,27 @@ const TEXTS: &str = "mortality=be-mr death_mortality=be-mk payout_mortality=be-f
     initial_per_policy=300 initial_per_premium=30% initial_per_amount=2% renewal_per_policy=70 \
     renewal_per_premium=5% renewal_per_amount=0.2% claim_per_policy=170 claim_per_amount=1% \
     expense_inflation=4% radix=1000 lapse_frequency=2 surrender=70% zillmer=3% premium_loading=4% \
-    round_factor=1 round_premium=-2 round_reserve=-2";
+    round_factor=1 round_premium=-2 round_reserve=-2 \
+    declared_bonus=5000 indexation=3%;2% starts_in=0.5 commission=20%;2% clawback=50%;25%;10%;10%;10% \
+    surrender_charge=5%;4% altered_at=1 former_amount=80000 former_term=10 former_premium_term=6 \
+    former_premium=7000 former_bonus=700 carried_reserve=9000 paid_in=1000 alteration_charge=60 \
+    premiums_resume=4 indexation_date=2020-07-01 alteration_date=2021-03-10 margin=5% risk_discount=9% \
+    expense_frequency=4 renewal_per_reserve=0.2% initial_per_premium_sum=2.5% paid_up_per_amount=0.3% \
+    zillmer_per_premium_sum=2% zillmer_years=5 bonus_rate=1% terminal_bonus=10%";
 
 /// Policies for the words that all the random ones refuse. Each word must move a figure somewhere.
-const SPECIAL: [&str; 7] = [
+const SPECIAL: [&str; 15] = [
+    "product=endowment term=12 age=60 mortality=be-mr duration=3 altered_at=2 carried_reserve=12000",
+    "product=income term=8 age=62 mortality=be-mr duration=2 state=sick time_in_state=2",
+    "product=endowment term=12 age=60 mortality=be-mr duration=3 altered_at=2 former_term=9 \
+     declared_bonus=1000 former_bonus=500 bonus_rate=2% bonus_kind=simple",
+    "product=endowment term=12 age=60 mortality=be-mr duration=3 altered_at=2 former_premium=6000 charged_as=net",
+    "product=endowment term=12 mortality=be-mr birth_date=1960-01-01 issue_date=2019-03-10 \
+     valuation_date=2023-12-31 alteration_date=2022-03-10 former_amount=50000",
+    "product=annuity deferral=6 mortality=be-mr birth_date=1960-01-01 issue_date=2020-03-10 \
+     valuation_date=2023-12-31 indexation=2% index_in_deferral=true charged_premium=9000 charged_as=net",
+    "product=endowment term=8 premium_term=4 age=60 mortality=be-mr renewal_per_amount=0.1%",
+    "product=term term=12 age=60 mortality=be-mr duration=1 commission=50% lapses=10%",
     "product=income term=8 age=62 mortality=be-mr duration=2 state=well time_in_state=2",
     "product=term term=12 age=62 mortality=be-mr amount_at=issue duration=2 frequency=4 pattern=increasing",
     "product=term term=8 age=62 mortality=rates.csv#column=qx duration=2 round_lx=-3 round_columns=-2",
@@ -39,6 +56,9 @@ const SPECIAL: [&str; 7] = [
     "product=annuity mortality=be-mr status=joint birth_date=1957-08-14 birth_date2=1960-01-31 \
      issue_date=2020-03-10 valuation_date=2023-12-31",
 ];
+
+/// Switches that let a row be valued which otherwise is not. The command line's tests have them.
+const PERMISSIONS: [Word; 2] = [Word::NewBusiness, Word::SolveAmount];
 
 const QUESTIONS: [&str; 15] = [
     "quantity=survival term=12",
@@ -137,7 +157,7 @@ fn every_word_of_a_policy_moves_a_figure_or_is_refused() {
     let (basis, mut draw) = (load(BASIS).unwrap(), Draw::new());
     let exempt: Vec<_> = words_filled_in_vain().into_iter().map(|(word, _)| word).collect();
     // The words of a question are no columns of a policy file.
-    let keys: Vec<_> = keys().filter(|(word, _)| word.topic() != Topic::Question).collect();
+    let keys: Vec<_> = keys().filter(|(word, _)| word.topic() != Topic::Question && !PERMISSIONS.contains(word)).collect();
     let (mut faults, mut unmoved) =
         (Vec::new(), BTreeSet::from_iter(keys.iter().map(|key| key.0.name())));
     let random = PRODUCTS.map(|product| (policy(&mut draw, product), true));
@@ -185,7 +205,9 @@ fn every_word_of_a_policy_moves_a_figure_or_is_refused() {
                     }
                 }
             }
-            if is_random && is_too_many(&idle, *word, rows[0].contains_key(key)) {
+            // This expense is for policies whose premiums end before their cover does.
+            let is_for_all = *word != Word::PaidUpPerAmount;
+            if is_random && is_for_all && is_too_many(&idle, *word, rows[0].contains_key(key)) {
                 faults.push(format!("{key}={idle:?} does nothing to {}", rows[0]["product"]));
             }
         }

@@ -109,7 +109,9 @@ impl Header {
 /// The words that account for the most of a heading.
 fn resembled_words(heading: &str) -> Vec<Key> {
     let (parts, whole) = (parts(heading), squashed(heading));
-    if Figure::NAMES.iter().any(|figure| squashed(figure.text) == whole)
+    // `old_surrender_value` is another system's figure, and not the word `surrender`.
+    let is_figure = |name: &str| whole == squashed(name) || (name.contains('_') && whole.ends_with(&squashed(name)));
+    if Figure::NAMES.iter().any(|figure| is_figure(figure.text))
         || synonyms::meaning(heading) == "id"
     {
         return Vec::new();
