@@ -1,4 +1,4 @@
-"""Hold viager against lifelib's BasicTerm_M, from that model's own inputs.
+"""Hold viager against lifelib's BasicTerm_M or BasicTerm_ME, from that model's own inputs.
 
 Run it with any Python 3. It installs lifelib in a virtual environment in the user's cache, exports the model's inputs,
 runs src/bin/basic_term.rs on them, and compares the present value of net cash flow of every model point.
@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 PACKAGES = ["lifelib==0.17.6", "modelx==0.33.0", "numpy==2.4.6", "openpyxl==3.1.5", "pandas==3.1.2"]
-PUBLISHED = 14_489_630.5346
+PUBLISHED = {"BasicTerm_M": 14_489_630.5346, "BasicTerm_ME": 215_146_132.06848}
 TOLERANCE = 1e-9
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "viager-xtask" / "python-lifelib"
@@ -34,15 +34,18 @@ def python_with_lifelib() -> Path:
     return python
 
 
-def read_projection() -> Any:
+def read_projection(model: str) -> Any:
     """The model, as lifelib ships it. Neither package has type hints."""
     library = Path(importlib.import_module("lifelib").__path__[0]) / "libraries" / "basiclife"
-    return importlib.import_module("modelx").read_model(library / "BasicTerm_M").Projection
+    return importlib.import_module("modelx").read_model(library / model).Projection
 
 
 def export(projection: Any, folder: Path) -> None:
     points = projection.model_point_table[["age_at_entry", "policy_term", "sum_assured"]]
     points.to_csv(folder / "points.csv", header=False, index=False)
+    if hasattr(projection, "duration_mth"):
+        existing = projection.model_point_table[["policy_count", "duration_mth"]]
+        existing.assign(premium=projection.premium_pp()).to_csv(folder / "existing.csv", header=False, index=False)
     projection.mort_table.to_csv(folder / "mortality.csv", header=False)
     projection.disc_rate_ann.to_csv(folder / "spot_rates.csv", header=False, index=False)
 
@@ -57,8 +60,8 @@ def run_viager(folder: Path, profile: str) -> tuple[list[float], float]:
     return [float(line) for line in ran.stdout.split()], float(ran.stderr.split()[-1])
 
 
-def compare(profile: str, keep: Path | None) -> bool:
-    projection = read_projection()
+def compare(model: str, profile: str, keep: Path | None) -> bool:
+    projection = read_projection(model)
     start = time.perf_counter()
     theirs: list[float] = projection.pv_net_cf().tolist()
     their_seconds = time.perf_counter() - start
@@ -71,8 +74,8 @@ def compare(profile: str, keep: Path | None) -> bool:
     points = zip(ours, theirs, projection.pv_premiums().tolist(), strict=True)
     gaps = {
         "the total, against lifelib's": abs(math.fsum(ours) / math.fsum(theirs) - 1),
-        "the total, against the published one": abs(math.fsum(ours) / PUBLISHED - 1),
-        "the worst model point": max(abs(our - their) / premiums for our, their, premiums in points),
+        "the total, against the published one": abs(math.fsum(ours) / PUBLISHED[model] - 1),
+        "the worst model point": max(abs(our - their) / max(premiums, 1) for our, their, premiums in points),
     }
     print(f"lifelib  {math.fsum(theirs):.6f} for {len(theirs)} model points, in {1e3 * their_seconds:.1f} ms")
     print(f"viager   {math.fsum(ours):.6f} for {len(ours)} model points, in {1e3 * our_seconds:.2f} ms")
@@ -83,12 +86,13 @@ def compare(profile: str, keep: Path | None) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--model", choices=PUBLISHED, default="BasicTerm_M")
     parser.add_argument("--profile", default="dev", help="cargo's profile; only release gives a time worth reading")
     parser.add_argument("--keep", type=Path, help="a folder to leave the exported inputs in")
     arguments = parser.parse_args()
     if Path(sys.prefix).resolve() != ENVIRONMENT.resolve():
         sys.exit(subprocess.run([python_with_lifelib(), __file__, *sys.argv[1:]], check=False).returncode)
-    if not compare(arguments.profile, arguments.keep):
+    if not compare(arguments.model, arguments.profile, arguments.keep):
         sys.exit(f"error: a relative difference is above {TOLERANCE}")
 
 

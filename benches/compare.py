@@ -11,6 +11,7 @@ from pathlib import Path
 import polars as pl
 from closings import closing, exact, flows, groups, libraries, parquet, ratings, terms
 from measure import Command, Cost, Job, JobFailed, best, cost, output, script
+from products import disability, illustration, solvency
 from table import PLAIN_BASIS, TOLERANCE, Bench, Line, check_agree
 
 FIGURES = ["premium", "pv_benefits", "reserve"]
@@ -107,6 +108,7 @@ def projection(bench: Bench) -> Iterator[Line]:
     report = output(script("basic_term", "--profile", "release", "--keep", folder)).splitlines()
     (_, _, *_, lifelib, _), (_, total, *_, ours, _) = report[0].split(), report[1].split()
     numpy_total, each, shared = numbers(script("basic_term_numpy", folder))
+    output(script("basic_term", "--profile", "release", "--model", "BasicTerm_ME"))
     check_close("BasicTerm_M", [float(total)], [numpy_total])
     others = (("NumPy", 1e3 * each, 20), ("NumPy, sharing projections", 1e3 * shared, 1), ("lifelib", lifelib, None))
     for name, theirs, target in others:
@@ -117,7 +119,7 @@ def projection(bench: Bench) -> Iterator[Line]:
 WORK: dict[str, Callable[[Bench], Iterator[Line]]] = {
     work.__name__: work
     for work in (closing, flows, exact, terms, groups, ratings, libraries, parquet)
-    + (files, pipe, batch, calls, mix, projection)
+    + (solvency, disability, illustration, files, pipe, batch, calls, mix, projection)
 }
 
 

@@ -46,7 +46,7 @@ class Bench:
 
     def made_by(self, maker: str, rows: int) -> Path:
         """The policy file that a script makes. It is kept for the next run."""
-        path = self.scratch / f"{Path(maker).name}-{rows}.csv"
+        path = self.scratch / f"{maker.replace('/', '-')}-{rows}.csv"
         if not path.exists():
             output(script(maker, "make", path.with_suffix(".part"), rows))
             path.with_suffix(".part").rename(path)
@@ -60,12 +60,12 @@ class Bench:
         return Job([self.programs / "viager", *arguments, "--threads", threads, "-o", results], results)
 
 
-def check_agree(work: str, ours: pl.DataFrame, theirs: pl.DataFrame, amounts: pl.Series) -> None:
+def check_agree(work: str, ours: pl.DataFrame, theirs: pl.DataFrame, amounts: pl.Series, tolerance: float = TOLERANCE) -> None:
     """Every column of theirs, row by row, is within the tolerance times that row's amount. A blank never agrees."""
     if not ours.height == theirs.height == len(amounts) > 0:
         sys.exit(f"{work}: viager has {ours.height} rows, and the other {theirs.height}, of {len(amounts)}")
     for name in theirs.columns:
-        is_near = ((ours[name] - theirs[name]).abs() <= TOLERANCE * amounts).fill_null(False)
+        is_near = ((ours[name] - theirs[name]).abs() <= tolerance * amounts).fill_null(False)
         if not is_near.all():
             row = (~is_near).arg_true()[0]
             sys.exit(f"{work}: {name} of row {row + 1} is {ours[name][row]} in viager, and {theirs[name][row]}")

@@ -1,9 +1,11 @@
-// A small policy-administration service. It answers each line of standard input with one line.
+// A small policy-administration service. It answers the commands on its standard input.
 //
 //     admin BASIS.toml < commands.txt
 //
 //     issue ID endowment|term AGE TERM AMOUNT    sells a policy, and gives its yearly premium
 //     wait YEARS                                 moves the clock on, and drops expired policies
+//     illustrate ID                              gives its guaranteed values on each anniversary to come
+//     alter ID AMOUNT                            changes its cover, once, and gives the new premium
 //     surrender ID                               ends a policy, and gives what that pays
 //     reserves                                   values the whole book in one batch
 #include <viager.hpp>
@@ -12,6 +14,7 @@
 #include <iostream>
 #include <map>
 #include <sstream>
+#include <utility>
 
 namespace {
 
@@ -45,31 +48,46 @@ class Book {
         return policies_.size();
     }
 
-    double surrender(const std::string &id) {
-        const auto entry = policies_.find(id);
-        if (entry == policies_.end()) {
-            throw std::invalid_argument("there is no policy " + id);
+    std::vector<viager_year> illustrate(const std::string &id) { return basis_.illustrate(find(id)); }
+
+    /// The stored policy says what it was, so it can be valued later from its own words alone.
+    double alter(const std::string &id, double amount) {
+        viager::Request policy = find(id);
+        if (policy.altered_at) {
+            throw std::invalid_argument(id + " has been altered already");
         }
-        const double paid = basis_.figure(entry->second, Figure::surrender_value);
-        policies_.erase(entry);
+        policy.altered_at = policy.duration;
+        policy.former_amount = std::exchange(policy.amount, amount);
+        const double premium = basis_.figure(policy, Figure::premium);
+        find(id) = policy;
+        return premium;
+    }
+
+    double surrender(const std::string &id) {
+        const double paid = basis_.figure(find(id), Figure::surrender_value);
+        policies_.erase(id);
         return paid;
     }
 
     double reserves() const {
         std::vector<std::int32_t> products;
-        std::vector<double> ages, terms, amounts, durations, reserves(policies_.size());
+        std::vector<double> ages, terms, amounts, durations, altered, former, reserves(policies_.size());
         for (const auto &[id, policy] : policies_) {
             products.push_back(static_cast<std::int32_t>(*policy.product));
             ages.push_back(*policy.age);
             terms.push_back(*policy.term);
             amounts.push_back(*policy.amount);
             durations.push_back(*policy.duration);
+            altered.push_back(policy.altered_at.value_or(VIAGER_UNSET));
+            former.push_back(policy.former_amount.value_or(VIAGER_UNSET));
         }
         const std::vector<viager::Column> columns{{Word::product, products},
                                                   {Word::age, ages},
                                                   {Word::term, terms},
                                                   {Word::amount, amounts},
-                                                  {Word::duration, durations}};
+                                                  {Word::duration, durations},
+                                                  {Word::altered_at, altered},
+                                                  {Word::former_amount, former}};
         const viager::Rows rows = basis_.value_rows({}, columns, {{Figure::reserve, reserves}});
         if (rows.first_error) {
             throw *rows.first_error;
@@ -78,6 +96,13 @@ class Book {
     }
 
   private:
+    viager::Request &find(const std::string &id) {
+        if (!policies_.contains(id)) {
+            throw std::invalid_argument("there is no policy " + id);
+        }
+        return policies_.at(id);
+    }
+
     viager::Basis basis_;
     std::map<std::string, viager::Request> policies_;
 };
@@ -95,6 +120,14 @@ void answer(Book &book, const std::string &command) {
         std::cout << id << " pays " << premium << " a year\n";
     } else if (verb == "wait" && takes(years)) {
         std::cout << book.wait(years) << " in force\n";
+    } else if (verb == "illustrate" && takes(id)) {
+        for (const viager_year &year : book.illustrate(id)) {
+            std::cout << "at age " << static_cast<int>(year.age) << " it is worth " << year.surrender_value
+                      << ", or cover of " << year.paid_up_amount << "\n";
+        }
+    } else if (verb == "alter" && takes(id, amount)) {
+        const double premium = book.alter(id, amount);
+        std::cout << id << " now pays " << premium << " a year\n";
     } else if (verb == "surrender" && takes(id)) {
         const double paid = book.surrender(id);
         std::cout << id << " is paid " << paid << "\n";

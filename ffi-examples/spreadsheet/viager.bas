@@ -161,6 +161,11 @@ Attribute VG_RESERVE.VB_Description = "The prospective reserve of a policy at a 
     VG_RESERVE = Ask("RESERVE", Array(age, mortality, interest, product, duration, term, amount, premium_term, premium_frequency, options))
 End Function
 
+Public Function VG_ILLUSTRATE(age As Variant, mortality As Variant, interest As Variant, product As Variant, Optional term As Variant, Optional amount As Variant, Optional premium_term As Variant, Optional premium_frequency As Variant, Optional options As Variant) As Variant
+Attribute VG_ILLUSTRATE.VB_Description = "A policy's guaranteed values as an array with headings: on each anniversary the premium, death benefit, reserve, surrender value and paid-up amount."
+    VG_ILLUSTRATE = Ask("ILLUSTRATE", Array(age, mortality, interest, product, term, amount, premium_term, premium_frequency, options))
+End Function
+
 Public Function VG_VALUE(policies As Variant, Optional mortality As Variant, Optional interest As Variant, Optional options As Variant) As Variant
 Attribute VG_VALUE.VB_Description = "A range of policies with headings, valued as a policy file is. The array has headings, a row of figures for each policy, and last why a row has none."
     VG_VALUE = Ask("VALUE", Array(policies, mortality, interest, options))

@@ -20,7 +20,12 @@ pub fn compare(rows: u64, runs: u64, work: &[String]) -> Outcome {
     ]))?;
     let programs = root().join("target/release");
     let dist = dist::lay_out_hosted()?;
-    for source in ["benches/c_call.c", "benches/c_named.c", "ffi-examples/c/closing.c"] {
+    for source in [
+        "benches/c_call.c",
+        "benches/c_named.c",
+        "benches/c_illustration.c",
+        "ffi-examples/c/closing.c",
+    ] {
         let (mut compiler, source) = (Command::new("cc"), root().join(source));
         compiler.args(["-O2", "-I"]).arg(dist.join("include")).arg(&source);
         compiler.arg(dist.join("lib/libviager.a")).args(["-lm", "-lpthread", "-ldl", "-o"]);

@@ -1,7 +1,8 @@
-//! lifelib's BasicTerm_M: term policies projected monthly, with lapses, commission and expenses.
+//! lifelib's BasicTerm_M and BasicTerm_ME: term policies projected monthly, with lapses, commission and expenses.
 //!
-//! `basic_term FOLDER` reads the three files that `basic_term.py` exports there. It prints each
-//! model point's present value of net cash flow, and on standard error the seconds that they took.
+//! `basic_term FOLDER` reads the files that `basic_term.py` exports there. It prints each model point's
+//! present value of net cash flow, and on standard error the seconds that they took. BasicTerm_ME, whose
+//! points are in force or to be sold later, has them in `existing.csv`.
 
 use std::collections::BTreeMap;
 use std::hint::black_box;
@@ -24,6 +25,8 @@ const LOADING: f64 = 0.5;
 struct Inputs {
     /// An age at entry, a term and a sum assured.
     points: Vec<[f64; 3]>,
+    /// For each of them: its count, its months since issue and its monthly premium.
+    existing: Option<Vec<[f64; 3]>>,
     /// An attained age, then its rate in each select year and its ultimate rate.
     mortality: Vec<[f64; SELECT_YEARS + 2]>,
     /// The spot rate for the payments of each year.
@@ -43,8 +46,10 @@ struct Factors {
 fn main() -> Outcome<()> {
     let folder = std::env::args_os().nth(1).ok_or("usage: basic_term FOLDER")?;
     let folder = Path::new(&folder);
+    let existing = folder.join("existing.csv");
     let inputs = Inputs {
         points: read(&folder.join("points.csv"))?,
+        existing: existing.exists().then(|| read(&existing)).transpose()?,
         mortality: read(&folder.join("mortality.csv"))?,
         spot_rates: read(&folder.join("spot_rates.csv"))?,
     };
@@ -73,6 +78,14 @@ fn net_values(inputs: &Inputs) -> Outcome<Vec<f64>> {
     conventions.expenses.initial_per_policy = ACQUISITION;
     let basis = Basis::new(&table, &Rate::ZERO).with_lapses(&LAPSES).with_conventions(&conventions);
 
+    if let Some(existing) = &inputs.existing {
+        let discount = discount_factors(&inputs.spot_rates)?;
+        let points = inputs.points.iter().zip(existing);
+        return points
+            .map(|(&point, &now)| existing_value(&basis, point, now, &discount))
+            .collect();
+    }
+
     // All the points of one age share a projection, over the longest term.
     let longest = inputs.points.iter().map(|&[_, term, _]| term as usize).max().unwrap_or(0);
     let discount = discount_factors(inputs.spot_rates.get(..longest).ok_or("too few spot rates")?)?;
@@ -91,19 +104,44 @@ fn net_values(inputs: &Inputs) -> Outcome<Vec<f64>> {
     inputs.points.iter().map(value).collect()
 }
 
-/// The factors up to the end of each year. lifelib discounts every flow from the start of its month.
-fn project(basis: &Basis, age: f64, discount: &[f64]) -> Outcome<Vec<Factors>> {
+/// The value of a point of BasicTerm_ME, whose expenses inflate from the valuation date.
+fn existing_value(basis: &Basis, point: [f64; 3], now: [f64; 3], discount: &[f64]) -> Outcome<f64> {
+    let ([age, term, amount], [count, months, premium]) = (point, now);
+    let legs = legs((1.0 + INFLATION).powf(-months / 12.0));
+    let mut policy = policy(age, term, &legs, 12.0 * premium).with_amount(amount);
+    (policy.duration, policy.starts_in) = (months.max(0.0) / 12.0, (-months).max(0.0) / 12.0);
+    policy.premiums.commission = &[1.0, 0.0];
+    let mut value = 0.0;
+    basis.appraise(&policy)?.flows(PremiumKind::Gross, Frequency::MONTHLY, &mut |flow| {
+        let sign = if flow.kind == FlowKind::Premium { count } else { -count };
+        value += sign * flow.expected() * discount[flow.period(Frequency::MONTHLY) as usize];
+    })?;
+    Ok(value)
+}
+
+/// The cover, and an upkeep that is so many times MAINTENANCE at issue.
+fn legs(times: f64) -> [Leg<'static>; 2] {
     let inflating = Amounts::LEVEL.with_growth(INFLATION).with_steps(Frequency::MONTHLY);
-    let upkeep = Leg::annuity().with_role(Role::Expense).per(Per::Policy).times(MAINTENANCE);
-    let legs = [Leg::on_death(), upkeep.with_amounts(inflating)];
-    let mut years = vec![Factors::default(); discount.len() / 12];
-    let mut policy = Policy::of_legs(age, &legs)
-        .with_term(years.len() as f64)
+    let upkeep =
+        Leg::annuity().with_role(Role::Expense).per(Per::Policy).times(times * MAINTENANCE);
+    [Leg::on_death(), upkeep.with_amounts(inflating)]
+}
+
+fn policy<'a>(age: f64, term: f64, legs: &'a [Leg<'a>], yearly_premium: f64) -> Policy<'a> {
+    let mut policy = Policy::of_legs(age, legs)
+        .with_term(term)
         .with_frequency(Frequency::MONTHLY)
         .with_premium_frequency(Frequency::MONTHLY);
-    policy.premiums.charged = Some(1.0);
+    policy.premiums.charged = Some(yearly_premium);
     policy.premiums.charged_as = Some(PremiumKind::Gross);
     policy.premiums.charged_per = Some(PremiumPer::Year);
+    policy
+}
+
+/// The factors up to the end of each year. lifelib discounts every flow from the start of its month.
+fn project(basis: &Basis, age: f64, discount: &[f64]) -> Outcome<Vec<Factors>> {
+    let (legs, mut years) = (legs(1.0), vec![Factors::default(); discount.len() / 12]);
+    let policy = policy(age, years.len() as f64, &legs, 1.0);
     basis.appraise(&policy)?.flows(PremiumKind::Gross, Frequency::MONTHLY, &mut |flow| {
         let month = flow.period(Frequency::MONTHLY) as usize;
         let year = &mut years[month / 12];

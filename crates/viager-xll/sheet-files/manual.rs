@@ -27,7 +27,7 @@ pub fn page() -> Outcome<String> {
 fn example(function: &Function) -> Outcome<String> {
     let needed = function.arguments.iter().filter(|argument| !argument.is_optional).count();
     let count = match function.name {
-        "PREMIUM" | "BENEFITS" | "RESERVE" | "VALUE" | "WHY" => needed + 2,
+        "PREMIUM" | "BENEFITS" | "RESERVE" | "ILLUSTRATE" | "VALUE" | "WHY" => needed + 2,
         "CALC" | "TABLE" => needed + 1,
         _ => needed,
     };

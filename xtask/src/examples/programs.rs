@@ -15,9 +15,16 @@ const ADMIN: &str = "\
 A-1 pays 2934.27 a year
 B-2 pays 226.69 a year
 refused: term: …
+C-4 pays 3032.99 a year
+at age 60 it is worth 0.00, or cover of 0.00
+at age 61 it is worth 2873.41, or cover of 3167.33
+at age 62 it is worth 6099.61, or cover of 6404.59
+at age 63 it is worth 9500.00, or cover of 10000.00
 2 in force
 reserves are 17433.84
-A-1 is paid 14302.72
+A-1 now pays 5174.04 a year
+reserves are 17433.83
+A-1 is paid 14302.71
 refused: there is no policy A-1
 reserves are 712.77";
 const VALUES: &str = "\

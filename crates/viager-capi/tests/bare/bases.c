@@ -1,7 +1,7 @@
 /* Mortalities, discounts, columns and bases. The tables are short, as the board is slow. */
 #include "measure.h"
 
-viager_basis bases[4];
+viager_basis bases[5];
 
 static const double rates[] = {0.1, 0.2, 0.3, 0.4, 0.5, 0.6}, years[] = {1, 2, 3, 4, 5, 6};
 static const uint32_t closure = VIAGER_CLOSURE_NEXT_AGE;
@@ -126,6 +126,21 @@ static const viager_setting tariff[] = {
     {.word = VIAGER_WORD_ZILLMER, .value = 0.02},
 };
 
+static viager_states model;
+
+/* Lives fall ill, recover and die. */
+static void make_model(void) {
+    static const uint32_t ends[][2] = {{0, 1}, {1, 0}, {0, 2}, {1, 2}};
+    static viager_transition transitions[COUNT(ends)];
+    for (size_t way = 0; way < COUNT(ends); way++) {
+        INIT(viager_transition_init, transitions[way]);
+        transitions[way].from = ends[way][0];
+        transitions[way].to = ends[way][1];
+        transitions[way].constant = rates[way];
+    }
+    MUST(viager_states_build, 3, 0, transitions, COUNT(transitions), NULL, &model);
+}
+
 void make_bases(void) {
     make_mortalities();
     make_discounts();
@@ -157,4 +172,10 @@ void make_bases(void) {
     parts.lapses = rates;
     parts.lapse_count = 2;
     MUST(viager_basis_build, &parts, &bases[3]);
+
+    make_model();
+    parts.mortality = parts.mortality2 = NULL;
+    parts.pricing = NULL;
+    parts.model = &model;
+    MUST(viager_basis_build, &parts, &bases[4]);
 }

@@ -109,6 +109,8 @@ static void value(const viager_basis *basis) {
     do {
         TRY(viager_value, basis, &request, &found);
     } while (drop_refused_word());
+    static viager_year years[4];
+    TRY(viager_illustrate, basis, &request, years, COUNT(years), &count);
     TRY(viager_closed_age, basis, &request, &age);
     TRY(viager_in_force, basis, &request, 2, numbers, COUNT(numbers), &count);
     TRY(viager_flows, basis, &request, VIAGER_PREMIUM_KIND_GROSS, 2, flows, COUNT(flows), &count);

@@ -81,7 +81,18 @@ static const viager_basis_parts *some_parts(void) {
     return sized(&parts, offsetof(viager_basis_parts, pricing));
 }
 
+static const viager_transition *a_transition(void) {
+    static viager_transition transition;
+    viager_transition_init(&transition, sizeof transition);
+    transition.to = small(1);
+    transition.constant = number(0.02);
+    transition.times = number(2);
+    return sized(&transition, offsetof(viager_transition, at_age));
+}
+
 static void try_bases(void) {
+    static viager_states model;
+    TRY(viager_states_build, small(2), 0, a_transition(), length(1), NULL, pointer(&model));
     static const double years[] = {1, 2, 3, 4}, sums[] = {240, 140, 60, 10};
     TRY(viager_discount_rate, code(VIAGER_RATE_INTEREST), number(0.03), number(12),
         pointer(&out.discount));
@@ -195,6 +206,8 @@ static void try_policies(void) {
     viager_request term = policy(VIAGER_PRODUCT_TERM, 40, 3, 1000);
     MUST(viager_in_force, &standard, &term, 1, NULL, 0, &periods);
     TRY(viager_in_force, POLICY, number(1), NUMBERS, room(periods), HOW_MANY);
+    static viager_year years[4];
+    TRY(viager_illustrate, POLICY, pointer(years), room(4), HOW_MANY);
     TRY(viager_closed_age, POLICY, pointer(&out.results.age));
     TRY(viager_life_table, OBJECT(standard), a_life(), pointer(storage),
         room(4 * VIAGER_AGE_STORAGE),

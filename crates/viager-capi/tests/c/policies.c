@@ -38,6 +38,56 @@ static void test_requests(void) {
     FAILS(VIAGER_ERROR_OUT_OF_RANGE, viager_value, &standard, &zeroed, &found);
 }
 
+static void test_illustration(void) {
+    viager_year years[21];
+    size_t count = 0;
+    const viager_request request = policy(VIAGER_PRODUCT_ENDOWMENT, 40, 20, 100000);
+    MUST(viager_illustrate, &standard, &request, years, COUNT(years), &count);
+    CHECK(count == 21 && years[5].age == 45 && years[5].death_benefit == 100000);
+    NEAR(years[5].premium, 2934.27, 5e-3);
+    NEAR(years[5].reserve, 16721.12, 5e-3);
+    CHECK(isnan(years[5].surrender_value));
+}
+
+/* With level forces, a year in each state has a closed form. */
+static void test_states(void) {
+    enum { HEALTHY, SICK, DEAD };
+    static viager_states model;
+    const double falls_ill = 0.03, dies = 0.01, dies_ill = 0.2, force = log(1.05);
+    const struct {
+        uint32_t from, to;
+        double force;
+    } ways[] = {{HEALTHY, SICK, falls_ill}, {HEALTHY, DEAD, dies}, {SICK, DEAD, dies_ill}};
+    viager_transition transitions[COUNT(ways)];
+    for (size_t way = 0; way < COUNT(ways); way++) {
+        viager_transition_init(&transitions[way], sizeof transitions[way]);
+        transitions[way].from = ways[way].from;
+        transitions[way].to = ways[way].to;
+        transitions[way].constant = ways[way].force;
+    }
+    MUST(viager_states_build, 3, 0, transitions, COUNT(transitions), NULL, &model);
+    viager_basis basis;
+    viager_basis_parts parts = no_parts();
+    parts.model = &model;
+    parts.interest = 0.05;
+    MUST(viager_basis_build, &parts, &basis);
+
+    viager_leg leg = leg_on(VIAGER_TRIGGER_ANNUITY);
+    leg.states = 1 << SICK;
+    viager_request request = policy(0, 40, 10, 1);
+    request.frequency = VIAGER_FREQUENCY_CONTINUOUS;
+    request.legs = &leg;
+    request.leg_count = 1;
+    const double healthy = falls_ill + dies + force, sick = dies_ill + force;
+    const double gap = -expm1(-10 * healthy) / healthy + expm1(-10 * sick) / sick;
+    NEAR(value(&basis, request).pv_benefits, falls_ill / (sick - healthy) * gap, 1e-13);
+
+    viager_valuation found;
+    FAILS(VIAGER_ERROR_MEANINGLESS, viager_value, &standard, &request, &found);
+    parts.mortality = &sult;
+    FAILS(VIAGER_ERROR_MEANINGLESS, viager_basis_build, &parts, &basis);
+}
+
 static void test_dates(void) {
     viager_setting dates[] = {{.word = VIAGER_WORD_BIRTH_DATE, .value = 19800301},
                               {.word = VIAGER_WORD_ISSUE_DATE, .value = 20200301},
@@ -251,6 +301,8 @@ static void test_mixed_batches(void) {
 void test_policies(void) {
     test_requests();
     test_dates();
+    test_illustration();
+    test_states();
     test_two_bases();
     test_legs();
     test_quotes();

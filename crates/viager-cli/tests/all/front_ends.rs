@@ -84,7 +84,7 @@ impl Run {
         [vec![("skip_refused".to_owned(), "true".to_owned())], self.batch.clone()].concat()
     }
 
-    /// Each heading of the policy file, with its cells. These files have no quotes.
+    /// Each heading of the policy file, with its cells, but for another system's figures. These files have no quotes.
     fn columns(&self) -> Vec<(String, Vec<String>)> {
         let text = fs::read_to_string(Path::new(&self.subject)).unwrap();
         let mut lines = text.lines().map(|line| line.split(',').map(str::to_owned));
@@ -92,6 +92,7 @@ impl Run {
         for line in lines {
             columns.iter_mut().zip(line).for_each(|((_, cells), cell)| cells.push(cell));
         }
+        columns.retain(|(name, _)| !name.starts_with("old_"));
         columns
     }
 }
@@ -124,11 +125,24 @@ impl Line {
 /// A way to put a run through a library. It gives nothing for a run that it has no call for.
 type FrontEnd<'a> = (&'a str, &'a dyn Fn(&Run) -> Option<Lines>);
 
+/// The runs that `tariff.rs` holds against the continental tariff, each with its name.
+fn altered_policies() -> [(String, String); 2] {
+    let data = repository().join("tests/tariff/data");
+    let path =
+        |name: &str| shlex::try_quote(&data.join(name).to_string_lossy()).unwrap().into_owned();
+    let figures = "--figures amount,gross_premium,gross_reserve,surrender_value,paid_up_amount";
+    [("continental.csv", ""), ("continental-charged.csv", "--map amount=")].map(|(file, flag)| {
+        let basis = path("continental.toml");
+        (file.to_owned(), format!("value {} --basis {basis} {figures} {flag}", path(file)))
+    })
+}
+
 /// Holds front ends against the command line. One that has no totals gives only the first lines.
 fn assert_agree(front_ends: &[FrontEnd]) {
     let (mut misses, mut figures, mut refusals) = (Vec::new(), 0, 0);
-    for case in BOOKS.into_iter().flat_map(cases) {
-        let run = Run::parse(&case.run);
+    let cases = BOOKS.into_iter().flat_map(cases).map(|case| (case.name, case.run));
+    for (case, run) in cases.chain(altered_policies()) {
+        let run = Run::parse(&run);
         let (expected, before_totals) = command_line::run(&run);
         figures += expected.iter().filter(|line| matches!(line, Line::Figures(_))).count();
         refusals += expected.iter().filter(|line| matches!(line, Line::Refused(_))).count();
@@ -137,11 +151,10 @@ fn assert_agree(front_ends: &[FrontEnd]) {
             let odd =
                 found.iter().zip(&expected).find(|(found, expected)| !found.agrees_with(expected));
             if let Some((found, expected)) = odd {
-                misses.push(format!("{}, {name}:\n  {found:?}\n  {expected:?}", case.name));
+                misses.push(format!("{case}, {name}:\n  {found:?}\n  {expected:?}"));
             } else if ![expected.len(), before_totals].contains(&found.len()) {
                 misses.push(format!(
-                    "{}, {name}: {} lines, not {}",
-                    case.name,
+                    "{case}, {name}: {} lines, not {}",
                     found.len(),
                     expected.len()
                 ));

@@ -1,5 +1,6 @@
 //! The command, run as its users run it.
 
+mod alterations;
 mod basis;
 mod calc;
 mod closing;
@@ -17,8 +18,10 @@ mod manual;
 mod open_tables;
 mod outputs;
 mod plot;
+mod profit;
 mod prospective;
 mod reference;
+mod solvency;
 mod source;
 mod starter;
 mod states;

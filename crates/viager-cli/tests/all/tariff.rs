@@ -23,7 +23,9 @@ fn altered_policies_of_a_continental_tariff_are_matched_to_the_cent() {
     let names = ["amount", "gross_premium", "gross_reserve", "surrender_value", "paid_up_amount"];
     let (mut ours, mut old, figures) = (Vec::new(), Vec::new(), names.join(","));
     for file in ["continental", "continental-charged"].map(|name| format!("{DATA}/{name}.csv")) {
-        let ran = folder.ok(&format!("value {file} --basis {DATA}/continental.toml --figures {figures} --keep old_amount"));
+        let ran = folder.ok(&format!(
+            "value {file} --basis {DATA}/continental.toml --figures {figures} --keep old_amount"
+        ));
         ours.extend(rows(&ran.out));
         old.extend(rows(&folder.read(&file)));
     }

@@ -15,6 +15,9 @@ use crate::numeric::{CLOSE, finite, periods_begun, periods_passed};
 use crate::recursion::{Payouts, Reporting};
 use crate::{Basis, Error, Frequency, PremiumKind, Rate, Result, Role, Word};
 
+/// How far a profit may be off, as a share of the sums that make it up.
+const ROUNDING: f64 = 1e-12;
+
 /// A state that is less likely than this needs no reserve.
 const NEGLIGIBLE: f64 = 1e-15;
 
@@ -121,8 +124,11 @@ impl Appraisal<'_> {
         for (period, date) in later.iter_mut().zip(1..) {
             let end = self.discount_of(calendar, date)?;
             let accumulated = finite((reserve * start - period.value) / end)?;
-            (period.opening_reserve, period.profit) =
-                (reserve, accumulated - period.closing_reserve);
+            // A profit that is only the rounding of its terms would give the signature a sign, and an IRR.
+            let terms = reserve.abs() + period.flows.iter().map(|flow| flow.abs()).sum::<f64>();
+            let profit = accumulated - period.closing_reserve;
+            period.opening_reserve = reserve;
+            period.profit = if profit.abs() <= ROUNDING * terms { 0.0 } else { profit };
             period.interest = accumulated - (reserve - period.net_outgo());
             (reserve, start) = (period.closing_reserve, end);
         }

@@ -86,9 +86,19 @@ impl Appraisal<'_> {
         }
         let Account { benefits, expenses, .. } = stopped.now(Gross)?;
         let refunds = self.times_premium(benefits.per_premium + expenses.per_premium, Gross)?;
-        let left = (value - expenses.fixed - benefits.fixed - refunds).max(0.0);
-        let amount =
-            left / (benefits.per_amount + expenses.per_amount) * self.contract.stated_per_unit;
+        let so_far = benefits.per_amount + expenses.per_amount;
+        // The bonuses that are expected until a later date go by the full amount, and stay.
+        let Contract { duration, today, amount: full, .. } = stopped.contract;
+        let per_amount = match self.basis.conventions.bonuses.rate != 0.0 && today < duration {
+            true => {
+                let then = Contract { today: duration, ..stopped.contract };
+                let account = Appraisal::of_contract(stopped.basis, then)?.now(Gross)?;
+                account.benefits.per_amount + account.expenses.per_amount
+            }
+            false => so_far,
+        };
+        let kept = expenses.fixed + benefits.fixed + refunds + full * (so_far - per_amount);
+        let amount = (value - kept).max(0.0) / per_amount * self.contract.stated_per_unit;
         rounded(self.basis.conventions.round_reserve, finite(amount)?)
     }
 

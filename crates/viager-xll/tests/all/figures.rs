@@ -92,7 +92,10 @@ fn each_function_asks_what_its_name_says() {
             "quantity=annuity-certain",
         ),
     ];
-    assert_eq!(calls.len() + ["TABLE", "VALUE", "CALC", "WHY"].len(), catalogue().len());
+    assert_eq!(
+        calls.len() + ["TABLE", "ILLUSTRATE", "VALUE", "CALC", "WHY"].len(),
+        catalogue().len()
+    );
     let command_line = Settings::default().load().unwrap();
     for (name, arguments, asked) in calls {
         let pair = |pair| str::split_once(pair, '=').unwrap();

@@ -106,3 +106,16 @@ fn a_whole_table_has_headings_and_a_row_for_each_age() {
     assert_eq!((select.shape().1, &select.cells()[5]), (5, &50.0.into()));
     assert_refused("TABLE", &values!["sssm", "", 50.5], VALUE, "must be a whole age");
 }
+
+#[test]
+fn an_illustration_has_a_row_for_each_anniversary() {
+    let arguments =
+        values![40.0, "sult", 0.05, "endowment", 20.0, 100_000.0, "", "", "surrender=90%"];
+    let Value::Array(table) = call("ILLUSTRATE", &arguments) else { panic!() };
+    let rows: Vec<_> = table.rows().collect();
+    assert_eq!((table.shape(), &rows[0][5]), ((22, 7), &"surrender_value".into()));
+    let Value::Number(value) = rows[6][5] else { panic!() };
+    assert!((value - 0.9 * 16_721.12).abs() < 0.005, "{value}");
+    let arguments = values![40.0, "sult", 0.05, "endowment", 20.0, 1.0, "", "", "guarantee=5"];
+    assert_refused("ILLUSTRATE", &arguments, VALUE, "guarantee");
+}

@@ -157,7 +157,9 @@ fn every_word_of_a_policy_moves_a_figure_or_is_refused() {
     let (basis, mut draw) = (load(BASIS).unwrap(), Draw::new());
     let exempt: Vec<_> = words_filled_in_vain().into_iter().map(|(word, _)| word).collect();
     // The words of a question are no columns of a policy file.
-    let keys: Vec<_> = keys().filter(|(word, _)| word.topic() != Topic::Question && !PERMISSIONS.contains(word)).collect();
+    let keys: Vec<_> = keys()
+        .filter(|(word, _)| word.topic() != Topic::Question && !PERMISSIONS.contains(word))
+        .collect();
     let (mut faults, mut unmoved) =
         (Vec::new(), BTreeSet::from_iter(keys.iter().map(|key| key.0.name())));
     let random = PRODUCTS.map(|product| (policy(&mut draw, product), true));

@@ -110,7 +110,9 @@ impl Header {
 fn resembled_words(heading: &str) -> Vec<Key> {
     let (parts, whole) = (parts(heading), squashed(heading));
     // `old_surrender_value` is another system's figure, and not the word `surrender`.
-    let is_figure = |name: &str| whole == squashed(name) || (name.contains('_') && whole.ends_with(&squashed(name)));
+    let is_figure = |name: &str| {
+        whole == squashed(name) || (name.contains('_') && whole.ends_with(&squashed(name)))
+    };
     if Figure::NAMES.iter().any(|figure| is_figure(figure.text))
         || synonyms::meaning(heading) == "id"
     {

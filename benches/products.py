@@ -1,0 +1,45 @@
+"""The rows on capital, on a model of states and on an illustration."""
+
+from collections.abc import Iterator
+from io import StringIO
+
+import polars as pl
+import reference
+from closings import BASIS, amounts, book
+from measure import Job, best, output, script
+from table import Bench, Line, check_agree
+
+
+def solvency(bench: Bench) -> Iterator[Line]:
+    policies, work = book(bench), "Solvency II on the closing"
+    jobs = {"solvency": bench.job("solvency", "solvency", policies, *BASIS, "--detail")}
+    ours, theirs = best(jobs | {"closing": bench.job("closing", "value", policies, *BASIS)}, bench.runs).values()
+    alone = bench.job("solvency-alone", "solvency", policies, *BASIS, "--detail", threads=1)
+    best({"alone": alone}, 1)
+    mine = pl.read_csv(jobs["solvency"].results).sort("risk")
+    check_agree(work, mine, pl.read_csv(alone.results).sort("risk").select("capital"), mine["capital"], 0)
+    other = pl.read_csv(StringIO(output(script("closing/solvency", policies)))).sort("risk")
+    check_agree(work, mine, other.select("capital"), other["capital"].abs(), 1e-9)
+    yield Line(work, "the closing", f"{ours}; {theirs}", theirs.seconds / ours.seconds, 1 / 4, memory=(ours.mebibytes, 64))
+
+
+def disability(bench: Bench) -> Iterator[Line]:
+    """The rival's steps leave it up to 1e-8 of the amount off."""
+    count, results = bench.rows // 100, bench.scratch / "rival.csv"
+    policies, work = bench.made_by("disability/rival", count), f"{count:,} monthly disability policies with recovery"
+    jobs = {
+        "viager": bench.job("disability", "value", policies, "--basis", reference.CLOSING.parent / "disability/basis.toml"),
+        "rival": Job(script("disability/rival", "value", policies, results), results, times_itself=True),
+    }
+    ours, theirs = best(jobs, bench.runs).values()
+    mine, other = (pl.read_csv(job.results) for job in jobs.values())
+    check_agree(work, mine, other, amounts(policies), 1e-8)
+    yield Line(work, "Polars and Numba", f"{ours}; {theirs}", theirs.seconds / ours.seconds, 1)
+
+
+def illustration(bench: Bench) -> Iterator[Line]:
+    work = "A 40-year illustration through C"
+    ours, theirs, *reserves = map(float, output([bench.programs / "c_illustration", reference.CLOSING / "curve.csv"]).split())
+    mine, other = (pl.DataFrame({"reserve": [reserve]}) for reserve in reserves)
+    check_agree(work, mine, other, pl.Series([100_000]))
+    yield Line(work, "one valuation", f"{ours / 1000:.1f} µs; {theirs / 1000:.1f} µs", theirs / ours, 1 / 5)
