@@ -20,7 +20,9 @@ def solvency(bench: Bench) -> Iterator[Line]:
     check_agree(work, mine, pl.read_csv(alone.results).sort("risk").select("capital"), mine["capital"], 0)
     other = pl.read_csv(StringIO(output(script("closing/solvency", policies)))).sort("risk")
     check_agree(work, mine, other.select("capital"), other["capital"].abs(), 1e-9)
-    yield Line(work, "the closing", f"{ours}; {theirs}", theirs.seconds / ours.seconds, 1 / 4, memory=(ours.mebibytes, 64))
+    yield Line(
+        work, "the closing", f"{ours}; {theirs}", theirs.seconds / ours.seconds, 1 / 4, memory=(ours.mebibytes, 64)
+    )
 
 
 def disability(bench: Bench) -> Iterator[Line]:
@@ -28,7 +30,9 @@ def disability(bench: Bench) -> Iterator[Line]:
     count, results = bench.rows // 100, bench.scratch / "rival.csv"
     policies, work = bench.made_by("disability/rival", count), f"{count:,} monthly disability policies with recovery"
     jobs = {
-        "viager": bench.job("disability", "value", policies, "--basis", reference.CLOSING.parent / "disability/basis.toml"),
+        "viager": bench.job(
+            "disability", "value", policies, "--basis", reference.CLOSING.parent / "disability/basis.toml"
+        ),
         "rival": Job(script("disability/rival", "value", policies, results), results, times_itself=True),
     }
     ours, theirs = best(jobs, bench.runs).values()
@@ -39,7 +43,9 @@ def disability(bench: Bench) -> Iterator[Line]:
 
 def illustration(bench: Bench) -> Iterator[Line]:
     work = "A 40-year illustration through C"
-    ours, theirs, *reserves = map(float, output([bench.programs / "c_illustration", reference.CLOSING / "curve.csv"]).split())
+    ours, theirs, *reserves = map(
+        float, output([bench.programs / "c_illustration", reference.CLOSING / "curve.csv"]).split()
+    )
     mine, other = (pl.DataFrame({"reserve": [reserve]}) for reserve in reserves)
     check_agree(work, mine, other, pl.Series([100_000]))
     yield Line(work, "one valuation", f"{ours / 1000:.1f} µs; {theirs / 1000:.1f} µs", theirs / ours, 1 / 5)

@@ -60,7 +60,9 @@ class Bench:
         return Job([self.programs / "viager", *arguments, "--threads", threads, "-o", results], results)
 
 
-def check_agree(work: str, ours: pl.DataFrame, theirs: pl.DataFrame, amounts: pl.Series, tolerance: float = TOLERANCE) -> None:
+def check_agree(
+    work: str, ours: pl.DataFrame, theirs: pl.DataFrame, amounts: pl.Series, tolerance: float = TOLERANCE
+) -> None:
     """Every column of theirs, row by row, is within the tolerance times that row's amount. A blank never agrees."""
     if not ours.height == theirs.height == len(amounts) > 0:
         sys.exit(f"{work}: viager has {ours.height} rows, and the other {theirs.height}, of {len(amounts)}")

@@ -48,7 +48,9 @@ def surviving(rates: Numbers, age: int, start: float, end: float, points: float,
 
 
 @numba.njit
-def reserve(policy: Numbers, rates: Numbers, logs: Numbers, shock: Numbers, surrender: Numbers, outgo: Numbers) -> float:
+def reserve(
+    policy: Numbers, rates: Numbers, logs: Numbers, shock: Numbers, surrender: Numbers, outgo: Numbers
+) -> float:
     """Adds the value of each year's benefits and expenses to `outgo`."""
     product, now, term, amount, premium = int(policy[0]), policy[1], int(policy[2]), policy[3], policy[4]
     first, age = rates[int(policy[6]), int(policy[7])], int(policy[8])

@@ -223,7 +223,12 @@ def altered_policy(rng: random.Random) -> dict[str, object]:
     }
     row |= {"product": "pension" if is_pension else "capital", "age": new.age, "duration": now}
     row |= {"deferral" if is_pension else "term": new.span, "premium_term": new.premium_term or paying}
-    row |= {"declared_bonus": cents(new.declared), "altered_at": altered, "paid_in": paid_in, "alteration_charge": charge}
+    row |= {
+        "declared_bonus": cents(new.declared),
+        "altered_at": altered,
+        "paid_in": paid_in,
+        "alteration_charge": charge,
+    }
     return row | {f"old_{name}": "" if figure is None else cents(figure) for name, figure in figures.items()}
 
 

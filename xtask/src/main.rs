@@ -37,7 +37,7 @@ enum Task {
         /// How often each command is timed
         #[arg(long, default_value_t = 5)]
         runs: u64,
-        /// Only this work: closing, flows, exact, terms, groups, ratings, files, pipe, batch, calls, mix or projection
+        /// Only this work, such as closing or solvency. A wrong name lists them all.
         work: Vec<String>,
     },
     /// Fails if files of a crate import each other in a circle, and lists the circles

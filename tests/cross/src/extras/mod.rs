@@ -2,6 +2,7 @@
 //! hold them to theirs. Each must give a figure, and the same one everywhere.
 
 mod bases;
+mod policies;
 mod questions;
 mod short_paths;
 mod statistics;
@@ -17,7 +18,7 @@ type Note<'a> = &'a mut dyn FnMut(fmt::Arguments, Result<f64>);
 
 type Set = fn(Note) -> Result<()>;
 
-const SETS: [(&str, Set); 11] = [
+const SETS: [(&str, Set); 14] = [
     ("quantities", questions::quantities),
     ("expenses", questions::figures),
     ("conventions", questions::conventions),
@@ -29,6 +30,9 @@ const SETS: [(&str, Set); 11] = [
     ("rounding", statistics::rounding),
     ("fits", statistics::fits),
     ("decrements", statistics::decrements),
+    ("states", policies::states),
+    ("illustrations", policies::illustrations),
+    ("capital", policies::capital),
 ];
 
 pub fn run(report: Report) {
