@@ -232,6 +232,7 @@ typedef struct {
     viager_frame totals;
     viager_frame flows;
     const char *notes;
+  viager_frame summary;
 } viager_results;
 typedef struct {
     const char *name;

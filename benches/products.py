@@ -1,10 +1,12 @@
-"""The rows on capital, on a model of states and on an illustration."""
+"""The rows on capital, on a model of states, on an illustration and on the Python package."""
 
+import time
 from collections.abc import Iterator
 from io import StringIO
 
 import polars as pl
 import reference
+import viager
 from closings import BASIS, amounts, book
 from measure import Job, best, output, script
 from table import Bench, Line, check_agree
@@ -28,12 +30,12 @@ def solvency(bench: Bench) -> Iterator[Line]:
 def disability(bench: Bench) -> Iterator[Line]:
     """The rival's steps leave it up to 1e-8 of the amount off."""
     count, results = bench.rows // 100, bench.scratch / "rival.csv"
-    policies, work = bench.made_by("disability/rival", count), f"{count:,} monthly disability policies with recovery"
+    policies, work = bench.made_by("disability/stepper", count), f"{count:,} monthly disability policies with recovery"
     jobs = {
         "viager": bench.job(
             "disability", "value", policies, "--basis", reference.CLOSING.parent / "disability/basis.toml"
         ),
-        "rival": Job(script("disability/rival", "value", policies, results), results, times_itself=True),
+        "rival": Job(script("disability/stepper", "value", policies, results), results, times_itself=True),
     }
     ours, theirs = best(jobs, bench.runs).values()
     mine, other = (pl.read_csv(job.results) for job in jobs.values())
@@ -49,3 +51,19 @@ def illustration(bench: Bench) -> Iterator[Line]:
     mine, other = (pl.DataFrame({"reserve": [reserve]}) for reserve in reserves)
     check_agree(work, mine, other, pl.Series([100_000]))
     yield Line(work, "one valuation", f"{ours / 1000:.1f} µs; {theirs / 1000:.1f} µs", theirs / ours, 1 / 5)
+
+
+def frame(bench: Bench) -> Iterator[Line]:
+    policies, work = book(bench), "The closing as a Polars frame, in Python"
+    job, given, seconds = (
+        bench.job("closing", "value", policies, *BASIS),
+        pl.read_csv(policies, try_parse_dates=True),
+        [],
+    )
+    for _ in range(bench.runs):
+        start = time.perf_counter()
+        found = viager.value(given, basis=BASIS[1], threads=2)
+        seconds.append(time.perf_counter() - start)
+    theirs = best({"file": job}, bench.runs)["file"]
+    check_agree(work, found, pl.read_csv(job.results, infer_schema_length=None), amounts(policies), 0)
+    yield Line(work, "CSV to CSV", f"{min(seconds):.2f} s; {theirs}", theirs.seconds / min(seconds), 1)

@@ -47,7 +47,7 @@ struct ArrowSchema;
 struct ArrowArray;
 
 /* 1000000 x major + 1000 x minor + patch. */
-#define VIAGER_VERSION 1000
+#define VIAGER_VERSION 2000
 
 /* The doubles that columns of the default scope take. */
 #define VIAGER_YEARLY_STORAGE 536
@@ -203,7 +203,9 @@ typedef struct {
     // How many ages the scale has.
     size_t count;
     // The first of them.
-    uint32_t first_age;
+    size_t first_age;
+    // Zero.
+    size_t reserved;
 } viager_salaries;
 
 // An object: up to eight states and the transitions between them. Policies start in state 0.
@@ -421,7 +423,8 @@ typedef struct {
     double present_value;
 } viager_flow;
 
-// A policy on an anniversary, and in the year that then starts. A figure that is not known is NaN.
+// A policy on an anniversary, and in the year that then starts. A figure that is not known is
+// VIAGER_UNSET.
 typedef struct {
     // The years since issue.
     double duration;

@@ -4,12 +4,11 @@
 //     const auto found = basis.value({.product = viager::Product::term, .age = 40, .term = 20});
 //
 // Every class but Batch is a cheap handle to something that never changes, so threads can share it.
-// A call that fails throws viager::Error.
+// A call that fails throws viager::Error. All of it is in the headers, and calls only the C library.
 
 #ifndef VIAGER_HPP
 #define VIAGER_HPP
 
-#include "viager/bridge.hpp"
 #include "viager/columns.hpp"
 #include "viager/request.hpp"
 
@@ -85,6 +84,12 @@ struct Flow {
     double present_value;
 };
 
+/// A policy on an anniversary, and in the year that then starts. See viager_year.
+struct Year {
+    double duration, age, premium, reserve;
+    std::optional<double> death_benefit, surrender_value, paid_up_amount;
+};
+
 /// The parts of a basis. See viager_basis_parts.
 struct Parts {
     std::optional<Mortality> mortality{};
@@ -136,23 +141,13 @@ class CRequest {
     viager_request request_ = initial(viager_request_init);
 };
 
-using TextSlice = rust::Slice<const bridge::Text>;
-
-inline rust::Slice<const std::uint8_t> bytes(const std::string &text) {
-    return {reinterpret_cast<const std::uint8_t *>(text.data()), text.size()};
-}
-
-/// Calls the bridge with texts, and throws if it fails.
-template <class Call> void with_texts(const std::vector<Text> &texts, Call function) {
-    std::vector<bridge::Text> pairs;
+/// Texts as the C interface takes them. It borrows them.
+inline std::vector<viager_text> c_texts(const std::vector<Text> &texts) {
+    std::vector<viager_text> pairs;
     for (const Text &pair : texts) {
-        pairs.push_back({bytes(pair.word), bytes(pair.text)});
+        pairs.push_back({c_text(pair.word), c_text(pair.text)});
     }
-    const bridge::Status status = function(TextSlice(pairs.data(), pairs.size()));
-    if (status.code != VIAGER_OK) {
-        const std::string message(status.message.data(), status.message.size());
-        throw Error(status.code, message, status.word, status.seen, status.limit);
-    }
+    return pairs;
 }
 
 /// All the items of a C call that first counts them.
@@ -188,16 +183,17 @@ class Basis : public detail::Shared<viager_basis> {
 
     /// The same, where the basis file or any table or curve is among these files in memory.
     static Basis open(const std::vector<Text> &texts, const std::vector<File> &files) {
-        std::vector<bridge::Text> contents;
+        std::vector<viager_file> contents;
         for (const File &file : files) {
-            contents.push_back({detail::bytes(file.name), detail::bytes(file.content)});
+            contents.push_back({detail::c_text(file.name), file.content.data(), file.content.size()});
         }
-        const detail::TextSlice supplied(contents.data(), contents.size());
+        const std::vector<viager_text> pairs = detail::c_texts(texts);
+        viager_basis *opened = nullptr;
+        call(viager_basis_new, pairs.data(), pairs.size(), contents.data(), contents.size(), &opened);
+        std::shared_ptr<viager_basis> owned(opened, [](viager_basis *basis) { viager_basis_free(basis, nullptr); });
         Basis made;
-        bridge::Loaded &loaded = *made.keep(bridge::unloaded());
-        detail::with_texts(texts, [&](auto pairs) { return loaded.load(pairs, supplied); });
-        made.loaded_ = &loaded;
-        made.stand_for(reinterpret_cast<const viager_basis *>(loaded.c_basis()));
+        made.stand_for(made.keep(std::move(owned)).get());
+        made.is_opened_ = true;
         return made;
     }
 
@@ -218,11 +214,12 @@ class Basis : public detail::Shared<viager_basis> {
     /// Answers a question in text, on an opened basis, as `viager calc` does. The "quantity" may name
     /// a figure, and the products of the basis file and the columns that it chooses by are known.
     double calc_text(const std::vector<Text> &texts) const {
-        if (loaded_ == nullptr) {
+        if (!is_opened_) {
             throw Error(VIAGER_ERROR_UNSUPPORTED, "basis: must come from Basis::open");
         }
         double value = 0;
-        detail::with_texts(texts, [&](auto pairs) { return loaded_->calc(pairs, value); });
+        const std::vector<viager_text> pairs = detail::c_texts(texts);
+        call(viager_calc_text, c_object(), pairs.data(), pairs.size(), &value);
         return value;
     }
 
@@ -255,12 +252,16 @@ class Basis : public detail::Shared<viager_basis> {
     }
 
     /// The policy's values on each anniversary from its duration on.
-    std::vector<viager_year> illustrate(const Request &policy) const {
-        std::vector<viager_year> years(VIAGER_MOST_YEARS);
+    std::vector<Year> illustrate(const Request &policy) const {
+        std::vector<viager_year> found(VIAGER_MOST_YEARS);
         std::size_t count = 0;
-        call(viager_illustrate, c_object(), detail::CRequest(policy).get(), years.data(), years.size(),
-             &count);
-        years.resize(count);
+        call(viager_illustrate, c_object(), detail::CRequest(policy).get(), found.data(), found.size(), &count);
+        found.resize(count);
+        std::vector<Year> years;
+        for (const viager_year &year : found) {
+            years.push_back({year.duration, year.age, year.premium, year.reserve, detail::known(year.death_benefit),
+                             detail::known(year.surrender_value), detail::known(year.paid_up_amount)});
+        }
         return years;
     }
 
@@ -340,10 +341,9 @@ class Basis : public detail::Shared<viager_basis> {
     /// What a user should know of an opened basis's tables, and of its results so far.
     std::vector<std::string> notes() const {
         std::vector<std::string> notes;
-        if (loaded_ != nullptr) {
-            for (const rust::String &note : loaded_->notes()) {
-                notes.emplace_back(note.data(), note.size());
-            }
+        std::string note;
+        for (const char letter : is_opened_ ? detail::series<char>(viager_basis_notes, c_object()) : std::vector<char>()) {
+            letter == '\n' ? notes.push_back(std::exchange(note, {})) : note.push_back(letter);
         }
         return notes;
     }
@@ -374,7 +374,7 @@ class Basis : public detail::Shared<viager_basis> {
         make(viager_basis_build, &made);
     }
 
-    const bridge::Loaded *loaded_ = nullptr;
+    bool is_opened_ = false;
 };
 
 } // namespace viager

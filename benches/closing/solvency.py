@@ -40,7 +40,7 @@ def surviving(rates: Numbers, age: int, start: float, end: float, points: float,
     """From one duration to another in the same policy year, with deaths uniform in it."""
     if start < points_end < end:
         early = surviving(rates, age, start, points_end, points, points_end)
-        return early * surviving(rates, age, points_end, end, points, points_end)
+        return float(early * surviving(rates, age, points_end, end, points, points_end))
     year = int(start)
     q = rates[min(age + year, LAST_AGE)]
     q = min(q + points, 1.0) if start < points_end else q

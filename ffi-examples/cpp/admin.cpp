@@ -48,7 +48,7 @@ class Book {
         return policies_.size();
     }
 
-    std::vector<viager_year> illustrate(const std::string &id) { return basis_.illustrate(find(id)); }
+    std::vector<viager::Year> illustrate(const std::string &id) { return basis_.illustrate(find(id)); }
 
     /// The stored policy says what it was, so it can be valued later from its own words alone.
     double alter(const std::string &id, double amount) {
@@ -121,9 +121,9 @@ void answer(Book &book, const std::string &command) {
     } else if (verb == "wait" && takes(years)) {
         std::cout << book.wait(years) << " in force\n";
     } else if (verb == "illustrate" && takes(id)) {
-        for (const viager_year &year : book.illustrate(id)) {
-            std::cout << "at age " << static_cast<int>(year.age) << " it is worth " << year.surrender_value
-                      << ", or cover of " << year.paid_up_amount << "\n";
+        for (const viager::Year &year : book.illustrate(id)) {
+            std::cout << "at age " << static_cast<int>(year.age) << " it is worth " << year.surrender_value.value()
+                      << ", or cover of " << year.paid_up_amount.value() << "\n";
         }
     } else if (verb == "alter" && takes(id, amount)) {
         const double premium = book.alter(id, amount);

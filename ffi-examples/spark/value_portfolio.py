@@ -5,17 +5,17 @@ The columns are read as `viager value` reads them, with all that a basis file sa
 
 import argparse
 import sys
+import warnings
 from collections.abc import Iterator
-from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
-import viager_arrow
-from pyspark import SparkFiles
+import viager
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.pandas.types import to_arrow_schema
-from viager_arrow import Batch, Pairs, Refused
 
 MOST_TOLD = 20
+REPEATED = ("shock", "map", "where", "where2", "given", "valuation")
 
 
 def read_arguments() -> argparse.Namespace:
@@ -23,7 +23,6 @@ def read_arguments() -> argparse.Namespace:
     parser.add_argument("policies", help="a Parquet file or folder")
     parser.add_argument("results", help="the folder to make")
     parser.add_argument("words", nargs="+", metavar="WORD=TEXT", help="the basis, as in mortality=sult interest=5%%")
-    parser.add_argument("--dist", type=Path, required=True, help="the folder that `cargo xtask dist` lays out")
     parser.add_argument("--figures", default="premium,pv_benefits,reserve")
     parser.add_argument("--ignore", nargs="+", default=[], metavar="COLUMN")
     parser.add_argument("--id", default="id", metavar="COLUMN", help="the column that names each policy")
@@ -34,14 +33,24 @@ def read_arguments() -> argparse.Namespace:
     return arguments
 
 
-def value(policies: DataFrame, library: str, words: Pairs, asked: list[str], key: str, shown: list[str]) -> DataFrame:
-    """`library` is the name of a file that has been added to the job. `key` is the column of ids."""
+def keywords(pairs: list[str]) -> dict[str, Any]:
+    words: dict[str, Any] = {}
+    for flag, _, text in (pair.partition("=") for pair in pairs):
+        word = flag.replace("-", "_")
+        if word in words and word not in REPEATED:
+            sys.exit(f"error: {flag}: is given twice")
+        words[word] = [*words.get(word, []), text] if word in REPEATED else text
+    return words
+
+
+def value(policies: DataFrame, words: dict[str, Any], key: str, shown: list[str]) -> DataFrame:
+    """`key` is the column of ids."""
 
     def value_partition(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        with Batch(Path(SparkFiles.get(library)), words, asked) as valuer:
-            for batch in batches:
-                found = valuer.value(batch)
-                yield pa.record_batch({"id": batch[key], **{name: found[name] for name in [*shown, "refused"]}})
+        warnings.simplefilter("ignore", viager.Note)
+        for batch in batches:
+            found = viager.value(batch, skip_refused=True, threads=1, **words)
+            yield from found.select([*shown, "refused"]).add_column(0, "id", batch[key]).to_batches()
 
     fields = [f"id {policies.schema[key].dataType.simpleString()}", *(f"`{name}` double" for name in shown)]
     return policies.mapInArrow(value_partition, ", ".join([*fields, "refused string"]))
@@ -49,26 +58,19 @@ def value(policies: DataFrame, library: str, words: Pairs, asked: list[str], key
 
 def run(spark: SparkSession, arguments: argparse.Namespace) -> int:
     """Writes the results, and counts the policies that were refused."""
-    words = [(word, text) for word, _, text in (pair.partition("=") for pair in arguments.words)]
     asked = arguments.figures.replace("-", "_").split(",")
-    library = (arguments.dist / "lib/libviager.so").resolve()
+    words = keywords(arguments.words) | {"figures": asked}
     policies = spark.read.parquet(arguments.policies).drop(*arguments.ignore)
     if arguments.id not in policies.columns:
-        raise Refused(f"the portfolio needs a column `{arguments.id}`, as Spark keeps no order of rows")
+        sys.exit(f"error: the portfolio needs a column `{arguments.id}`, as Spark keeps no order of rows")
 
-    # A fault of the basis or of the columns is told once here, and not by every task.
-    with Batch(library, words, asked) as valuer:
-        headings = valuer.value(pa.RecordBatch.from_pylist([], to_arrow_schema(policies.schema)))
-        for note in valuer.notes:
-            print(f"note: {note}", file=sys.stderr)
-    unasked = {"premium", "pv_benefits", "reserve", "refused"} - set(asked)
+    # A fault of the basis or of the columns, or a note on them, is told once here and not by every task.
+    headings = viager.value(to_arrow_schema(policies.schema).empty_table(), **words).column_names
+    unasked = {"id", "premium", "pv_benefits", "reserve"} - set(asked)
     shown = [name for name in headings if name not in unasked]
-
-    spark.sparkContext.addFile(str(library))
-    spark.sparkContext.addPyFile(viager_arrow.__file__)
     if arguments.partitions:
         policies = policies.repartition(arguments.partitions)
-    value(policies, library.name, words, asked, arguments.id, shown).write.parquet(arguments.results)
+    value(policies, words, arguments.id, shown).write.parquet(arguments.results)
 
     results = spark.read.parquet(arguments.results)
     bad = results.where("refused is not null")
@@ -84,7 +86,7 @@ def main() -> None:
     with SparkSession.builder.appName("viager").getOrCreate() as spark:
         try:
             sys.exit(1 if run(spark, arguments) else 0)
-        except Refused as refusal:
+        except viager.Error as refusal:
             sys.exit(f"error: {refusal}")
 
 

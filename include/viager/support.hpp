@@ -3,12 +3,14 @@
 #ifndef VIAGER_SUPPORT_HPP
 #define VIAGER_SUPPORT_HPP
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
 #include <functional>
 #include <iterator>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string>

@@ -2,14 +2,14 @@
 
 use std::process::Command;
 
-use crate::dist;
 use crate::tools::{Outcome, Program, cargo, ensure, output_folder, python_environment, root, run};
+use crate::{dist, wheel};
 
-const PEERS: [&str; 6] = ["numpy", "polars", "numba", "duckdb", "pyliferisk", "mpmath"];
+const PEERS: [&str; 7] = ["numpy", "pyarrow", "polars", "numba", "duckdb", "pyliferisk", "mpmath"];
 
 pub fn compare(rows: u64, runs: u64, work: &[String]) -> Outcome {
     ensure(&[Program { name: "time", packages: &["time"] }])?;
-    let python = python_environment("bench", &PEERS)?.join("python");
+    let peers = python_environment("bench", &PEERS)?;
     run(cargo().args([
         "build",
         "--release",
@@ -19,7 +19,7 @@ pub fn compare(rows: u64, runs: u64, work: &[String]) -> Outcome {
         "viager-benches",
     ]))?;
     let programs = root().join("target/release");
-    let dist = dist::lay_out_hosted()?;
+    let dist = dist::Target::new(None, "release")?.lay_out_libraries()?;
     for source in [
         "benches/c_call.c",
         "benches/c_named.c",
@@ -32,7 +32,11 @@ pub fn compare(rows: u64, runs: u64, work: &[String]) -> Outcome {
         run(compiler.arg(programs.join(source.file_stem().unwrap_or_default())))?;
     }
 
-    let mut script = Command::new(python);
+    let mut script = Command::new(peers.join("python"));
+    script.env(
+        "PYTHONPATH",
+        wheel::install(&peers, &output_folder("bench")?, &wheel::build("release")?)?,
+    );
     // These would hold NumPy to an older processor's code.
     script.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE");
     script.arg(root().join("benches/compare.py")).arg(programs);

@@ -1,46 +1,39 @@
-//! Lays out the C and C++ libraries in target/dist, ready to be copied anywhere.
+//! Lays out what users get for one target: the command, the libraries, the headers and the add-ins.
+
+pub mod archive;
+mod system;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use crate::tools::toolchain::{Library, artifacts, cargo_for};
-use crate::tools::{Outcome, Program, capture, cargo, ensure, output_folder, root, run};
+pub use self::system::SONAME;
+use self::system::System;
+use crate::tools::toolchain::{Library, OldLinux, artifacts, cargo_for, host};
+use crate::tools::wine::Windows;
+use crate::tools::{Outcome, capture, cargo, ensure, output_folder, root, run};
 use crate::{header, spreadsheets};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// It changes only if a program that was linked earlier would break.
-pub const SONAME: &str = "libviager.so.0";
-
-/// The profile that optimises the readers of files only lightly. The add-ins are built with it too.
-pub const PROFILE: &str = "add-in";
-
-/// All that a valuation runs through, which is optimised in full.
-const CALCULATING: [&str; 3] = ["libm", "viager-core", "viager-capi"];
-
-/// Where each template goes. All their paths are relative, so that the folder can be moved.
-const TEMPLATES: [(&str, &str); 4] = [
-    ("lib/pkgconfig/viager.pc", include_str!("dist/viager.pc")),
-    ("lib/pkgconfig/viager-cxx.pc", include_str!("dist/viager-cxx.pc")),
-    ("lib/cmake/viager/viager-config.cmake", include_str!("dist/viager-config.cmake")),
-    (
-        "lib/cmake/viager/viager-config-version.cmake",
-        include_str!("dist/viager-config-version.cmake"),
-    ),
-];
+/// The profile that optimises only the calculations. The add-ins and the checks are built with it.
+pub const QUICK: &str = "add-in";
 
 /// The microcontroller that dist has a bare library for. Larger Cortex-M cores run its code too.
 pub const DEVICE: &str = "thumbv6m-none-eabi";
 
-/// Lays out everything, and gives the folder.
-pub fn lay_out() -> Outcome<PathBuf> {
-    let dist = lay_out_hosted()?;
-    // Somebody who wants only the host's libraries may have no way to build for another target.
-    if let Err(error) = lay_out_bare() {
+/// Lays out everything for a target, or for this machine, and packs it.
+pub fn make(triple: Option<String>) -> Outcome {
+    let target = Target::new(triple, "release")?;
+    let dist = target.lay_out_libraries()?;
+    target.lay_out_command()?;
+    // Somebody who wants only this machine's libraries may have no way to build for another target.
+    if let Some(Err(error)) = target.is_host.then(lay_out_bare) {
         eprintln!("warning: there is no library for {DEVICE}: {error}");
     }
     spreadsheets::lay_out(&dist)?;
-    Ok(dist)
+    println!("the archive is {}", archive::pack(&dist, &target.triple)?.display());
+    Ok(())
 }
 
 /// Lays out the C header and the library for firmware, and gives the folder.
@@ -57,75 +50,88 @@ pub fn lay_out_bare() -> Outcome<PathBuf> {
     Ok(dist)
 }
 
-/// Lays out the headers and this machine's C and C++ libraries, and gives the folder.
-pub fn lay_out_hosted() -> Outcome<PathBuf> {
-    if !cfg!(target_os = "linux") {
-        return Err(
-            "`cargo xtask dist` lays out Linux libraries; docs/c.md says how to build others"
-                .into(),
-        );
-    }
-    header::write(true)?;
-    build()?;
-    let (dist, target) = (output_folder("dist")?, root().join("target").join(PROFILE));
-    remove_hosted(&dist)?;
-    copy(&root().join("include"), &dist.join("include"))?;
-    let shared = format!("libviager.so.{VERSION}");
-    for (built, name) in [
-        ("../cxxbridge/viager-cxx/src/bridge.rs.h", "include/viager/bridge.hpp"),
-        ("libviager_capi.a", "lib/libviager.a"),
-        ("libviager_capi.so", &format!("lib/{shared}")),
-        ("libviager_cxx.a", "lib/libviager-cxx.a"),
-        ("../../LICENSE-MIT", "LICENSE-MIT"),
-        ("../../LICENSE-APACHE", "LICENSE-APACHE"),
-    ] {
-        copy(&target.join(built), &dist.join(name))?;
-    }
-    #[cfg(unix)]
-    for (link, to) in [(SONAME, shared.as_str()), ("libviager.so", SONAME)] {
-        std::os::unix::fs::symlink(to, dist.join("lib").join(link))?;
-    }
-    for (name, template) in TEMPLATES {
-        let path = dist.join(name);
-        fs::create_dir_all(path.parent().unwrap_or(&dist))?;
-        fs::write(path, template.replace("@VERSION@", VERSION).replace("@SONAME@", SONAME))?;
-    }
-    println!("the C and C++ libraries are in {}", dist.display());
-    Ok(dist)
+/// A system to build for, and how well to optimise.
+pub struct Target {
+    pub triple: String,
+    profile: &'static str,
+    is_host: bool,
+    system: System,
 }
 
-/// Clears away an earlier layout. What was built for other targets stays.
-fn remove_hosted(dist: &Path) -> Outcome {
-    if dist.join("include").exists() {
-        fs::remove_dir_all(dist.join("include"))?;
+impl Target {
+    /// With no triple, it is this machine.
+    pub fn new(triple: Option<String>, profile: &'static str) -> Outcome<Self> {
+        let host = host()?;
+        let triple = triple.unwrap_or_else(|| host.clone());
+        Ok(Self { system: System::of(&triple)?, is_host: triple == host, triple, profile })
     }
-    for entry in fs::read_dir(dist.join("lib")).into_iter().flatten() {
-        let path = entry?.path();
-        if !path.is_dir() {
-            fs::remove_file(path)?;
+
+    fn folder(&self) -> Outcome<PathBuf> {
+        output_folder(&if self.is_host { "dist".into() } else { format!("dist-{}", self.triple) })
+    }
+
+    /// Lays out the headers, the libraries and the files that find them, and gives the folder.
+    pub fn lay_out_libraries(&self) -> Outcome<PathBuf> {
+        header::write(true)?;
+        let what = ["--package", "viager-capi", "--crate-type", "staticlib,cdylib"];
+        let (built, dist) = (self.build(&what, self.system.naming_flag())?, self.folder()?);
+        clear(&dist)?;
+        for name in ["include", "LICENSE-MIT", "LICENSE-APACHE"] {
+            copy(&root().join(name), &dist.join(name))?;
+        }
+        self.system.lay_out(&built, &dist, &self.triple)?;
+        println!("the C and C++ libraries are in {}", dist.display());
+        Ok(dist)
+    }
+
+    /// Adds the command line, and gives its path.
+    pub fn lay_out_command(&self) -> Outcome<PathBuf> {
+        let name = if self.system.is_windows() { "viager.exe" } else { "viager" };
+        let built = self.build(&["--package", "viager-cli", "--bin", "viager"], None)?;
+        let program = self.folder()?.join("bin").join(name);
+        copy(&built.join(name), &program).map(|()| program)
+    }
+
+    /// Builds one library or program, and gives the folder that it is in.
+    fn build(&self, what: &[&str], link_flag: Option<String>) -> Outcome<PathBuf> {
+        let (mut command, built) = self.cargo()?;
+        command.args(["--profile", self.profile]).args(what).arg("--");
+        let mut flags: Vec<_> = link_flag.into_iter().collect();
+        if self.triple == "x86_64-unknown-linux-gnu" {
+            match OldLinux::get() {
+                Ok(old) => flags.extend(old.link_flags()),
+                Err(error) => {
+                    eprintln!("warning: it will not run on an older Linux than this one: {error}")
+                }
+            }
+        }
+        run(command.args(flags.iter().map(|flag| format!("-Clink-arg={flag}")))).map(|()| built)
+    }
+
+    fn cargo(&self) -> Outcome<(Command, PathBuf)> {
+        if self.is_host {
+            let mut command = cargo();
+            command.arg("rustc");
+            return Ok((command, root().join("target").join(self.profile)));
+        }
+        let windows =
+            [Windows::X86_64, Windows::I686].into_iter().find(|one| one.triple() == self.triple);
+        ensure(windows.map(Windows::compiler).as_slice())?;
+        Ok((cargo_for("rustc", Library::Std, &self.triple)?, artifacts(&self.triple, self.profile)))
+    }
+}
+
+/// Clears away an earlier layout. The library for devices stays.
+fn clear(dist: &Path) -> Outcome {
+    let entries = |folder: PathBuf| fs::read_dir(folder).into_iter().flatten();
+    for entry in entries(dist.into()).chain(entries(dist.join("lib"))) {
+        match entry?.path() {
+            path if path.ends_with("lib") || path.ends_with(DEVICE) => {}
+            path if path.is_dir() => fs::remove_dir_all(path)?,
+            path => fs::remove_file(path)?,
         }
     }
     Ok(())
-}
-
-fn build() -> Outcome {
-    ensure(&[Program { name: "c++", packages: &["g++"] }])?;
-    let library = |package, feature, kinds| {
-        let mut command = cargo();
-        command.args(["rustc", "--profile", PROFILE, "--package", package]);
-        for package in CALCULATING {
-            for setting in ["opt-level=3", "codegen-units=1"] {
-                command
-                    .arg("--config")
-                    .arg(format!("profile.{PROFILE}.package.{package}.{setting}"));
-            }
-        }
-        command.args(["--features", feature, "--crate-type", kinds]);
-        command
-    };
-    let soname = format!("-Clink-arg=-Wl,-soname,{SONAME}");
-    run(&mut library("viager-cxx", "bridge", "staticlib"))?;
-    run(library("viager-capi", "beside-cxx", "staticlib,cdylib").args(["--", &soname]))
 }
 
 /// Copies a file, or a folder with all that is in it.

@@ -1,12 +1,15 @@
 //! Tests the C and C++ libraries as a user gets them: from a moved copy of dist, outside the tree.
 
+mod first_release;
 mod programs;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::tools::{Outcome, Program, capture, cargo, ensure, root};
+use crate::dist::Target;
+use crate::tools::wine::Windows;
+use crate::tools::{Outcome, Program, capture, cargo, closing, debug_viager, ensure, root};
 use crate::{dist, header, proof};
 
 const PROGRAMS: [Program; 8] = [
@@ -20,12 +23,15 @@ const PROGRAMS: [Program; 8] = [
     Program { name: "valgrind", packages: &["valgrind"] },
 ];
 
+const WINDOWS: Windows = Windows::X86_64;
 const STRICT: [&str; 4] = ["-Wall", "-Wextra", "-Werror", "-pedantic"];
 
 /// A folder outside the tree, with a copy of dist in it.
 struct Site {
     folder: PathBuf,
     prefix: PathBuf,
+    /// Whether dist is for Windows, and programs run under Wine.
+    is_windows: bool,
 }
 
 type Check = fn(&Site) -> Outcome<String>;
@@ -33,9 +39,10 @@ type Check = fn(&Site) -> Outcome<String>;
 pub fn check() -> Outcome {
     ensure(&PROGRAMS)?;
     let temporary = tempfile::tempdir()?;
-    let site = Site { folder: temporary.path().to_owned(), prefix: temporary.path().join("moved") };
-    dist::copy(&dist::lay_out_hosted()?, &site.prefix)?;
-    let checks: [Check; 8] = [
+    let (folder, prefix) = (temporary.path().to_owned(), temporary.path().join("moved"));
+    let site = Site { folder, prefix, is_windows: false };
+    dist::copy(&Target::new(None, dist::QUICK)?.lay_out_libraries()?, &site.prefix)?;
+    let checks: [Check; 9] = [
         headers,
         exports,
         c_tests,
@@ -44,11 +51,60 @@ pub fn check() -> Outcome {
         programs::by_pkg_config,
         programs::c_by_cmake,
         programs::cpp_by_cmake,
+        first_release::check,
     ];
     checks.into_iter().try_for_each(|check| check(&site).map(|passed| println!("{passed}")))
 }
 
+/// Packs the archive for Windows, and runs its command and the examples on what that unpacks to.
+pub fn check_windows() -> Outcome {
+    let compiler =
+        Program { name: "x86_64-w64-mingw32-g++", packages: &["g++-mingw-w64-x86-64-win32"] };
+    ensure(&[&PROGRAMS[..], &WINDOWS.programs(), &[compiler]].concat())?;
+    let (target, temporary) =
+        (Target::new(Some(WINDOWS.triple().into()), dist::QUICK)?, tempfile::tempdir()?);
+    let layout = target.lay_out_libraries()?;
+    target.lay_out_command()?;
+    let archive = dist::archive::pack(&layout, &target.triple)?;
+    capture(
+        Command::new("sha256sum")
+            .current_dir(archive.with_file_name(""))
+            .arg("--check")
+            .arg(archive.with_extension("zip.sha256")),
+    )?;
+    zip::ZipArchive::new(std::fs::File::open(&archive)?)?.extract(temporary.path())?;
+    let prefix = temporary.path().join(archive.file_stem().unwrap_or_default());
+    let site = Site { folder: temporary.path().to_owned(), prefix, is_windows: true };
+    WINDOWS.supply_random_numbers(&site.prefix.join("bin"))?;
+
+    let (basis, book) = closing();
+    for job in ["value", "project", "solvency"] {
+        let ask =
+            |mut viager: Command| capture(viager.arg(job).arg(&book).arg("--basis").arg(&basis));
+        if ask(site.built(&site.prefix.join("bin/viager"))?)? != ask(Command::new(debug_viager()?))?
+        {
+            return Err(format!("viager.exe {job} does not print what viager does on Linux").into());
+        }
+    }
+    println!("under Wine, viager.exe gives Linux's bits for a closing");
+    let checks: [Check; 2] = [programs::c_by_cmake, programs::cpp_by_cmake];
+    checks
+        .into_iter()
+        .try_for_each(|check| check(&site).map(|passed| println!("under Wine, {passed}")))
+}
+
 impl Site {
+    /// A command that runs a program which was built for dist's system, and finds its own libraries.
+    fn built(&self, program: &Path) -> Outcome<Command> {
+        let mut command = if self.is_windows {
+            WINDOWS.wine(&program.with_extension("exe"))?
+        } else {
+            Command::new(program)
+        };
+        command.current_dir(&self.folder).env("WINEPATH", self.prefix.join("bin"));
+        Ok(command)
+    }
+
     /// A command that runs in the folder, and finds the moved libraries.
     fn command(&self, program: impl AsRef<Path>) -> Command {
         let mut command = Command::new(program.as_ref());
@@ -63,9 +119,11 @@ impl Site {
         dist::copy(&root().join(folder), &copy).map(|()| copy)
     }
 
-    /// Builds a program with the flags that pkg-config gives for a package.
+    /// Builds a program with the flags that pkg-config gives for a package, which may follow an option.
     fn build(&self, compiler: [&str; 2], sources: &[PathBuf], package: &str) -> Outcome<PathBuf> {
-        let flags = capture(self.command("pkg-config").args(["--cflags", "--libs", package]))?;
+        let flags = capture(
+            self.command("pkg-config").args(["--cflags", "--libs"]).args(package.split(' ')),
+        )?;
         let program = sources[0].with_extension("");
         let mut command = self.command(compiler[0]);
         command
@@ -143,14 +201,14 @@ fn c_tests(site: &Site) -> Outcome<String> {
 }
 
 fn cpp_tests(site: &Site) -> Outcome<String> {
-    let source = site.take("crates/viager-cxx/tests/cpp")?.join("classes.cpp");
-    site.under_valgrind(&site.build(["clang++", "-std=c++20"], &[source], "viager-cxx")?)?;
+    let source = site.take("crates/viager-capi/tests/cpp")?.join("classes.cpp");
+    site.under_valgrind(&site.build(["clang++", "-std=c++20"], &[source], "viager")?)?;
     Ok("the C++ tests pass under Valgrind".into())
 }
 
 /// The part of the suite on front ends that needs a compiled program.
 fn same_books(site: &Site) -> Outcome<String> {
-    let source = site.take("crates/viager-cxx/tests/cpp")?.join("front_end.cpp");
+    let source = site.take("crates/viager-capi/tests/cpp")?.join("front_end.cpp");
     let program = site.build(["g++", "-std=c++17"], &[source], "viager-cxx")?;
     let mut test = cargo();
     test.args([

@@ -61,7 +61,8 @@ pub fn ensure_all(what: &str, names: &BTreeSet<String>, wanted: fn(&str) -> bool
     }
 }
 
-fn calls(wanted: impl Fn(&str) -> bool) -> Outcome<BTreeSet<String>> {
+/// The header's functions whose comment is `wanted`.
+pub fn calls(wanted: impl Fn(&str) -> bool) -> Outcome<BTreeSet<String>> {
     let header = fs::read_to_string(root().join("include/viager.h"))?;
     let functions = header.split("extern \"C\" {").nth(1).and_then(|rest| rest.split('}').next());
     let name = |paragraph: &str| {

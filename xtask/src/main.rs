@@ -19,13 +19,14 @@ mod python;
 mod spark;
 mod spreadsheets;
 mod tools;
+mod wheel;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
 
-/// The project's chores.
+/// The project's chores. They install the tools that they lack only if VIAGER_INSTALL or CI is set.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
@@ -59,8 +60,20 @@ enum Task {
         #[arg(long)]
         update_digest: bool,
     },
-    /// Lays out the C and C++ libraries and the spreadsheet add-ins in target/dist
-    Dist,
+    /// Lays out the command, the C and C++ libraries and the add-ins in target/dist, and packs them
+    Dist {
+        /// For another system, such as x86_64-pc-windows-gnu. Its folder is target/dist-TRIPLE.
+        #[arg(long, value_name = "TRIPLE")]
+        target: Option<String>,
+    },
+    /// Packs the archive for Windows, and runs its command and the C and C++ examples under Wine
+    Windows,
+    /// Builds the Python package, and tests it as installed
+    Wheel {
+        /// Has pip install it from a git URL of the last commit instead
+        #[arg(long)]
+        from_git: bool,
+    },
     /// Builds and runs the C and C++ tests and examples against a moved copy of target/dist
     Examples,
     /// Makes the C and C++ headers in include/
@@ -114,7 +127,9 @@ fn main() -> ExitCode {
         Task::Bench { rows, runs, work } => bench::compare(rows, runs, &work),
         Task::Circles { crates } => circles::check(&crates),
         Task::Corpus { folder } => corpus::check(&folder),
-        Task::Dist => dist::lay_out().map(drop),
+        Task::Dist { target } => dist::make(target),
+        Task::Windows => examples::check_windows(),
+        Task::Wheel { from_git } => wheel::check(from_git),
         Task::Examples => examples::check(),
         Task::Explain => explain::check(),
         Task::Cross { update_digest: false } => cross::check(),

@@ -15,10 +15,12 @@ pub fn check() -> Outcome {
         command.current_dir(root());
         command
     };
-    let listed = capture(Command::new("git").args(["ls-files", "*.py"]).current_dir(root()))?;
+    let listed =
+        capture(Command::new("git").args(["ls-files", "*.py", "*.pyi"]).current_dir(root()))?;
     run(program("ruff").arg("check").args(listed.lines()))?;
     run(program("ruff").args(["format", "--check"]).args(listed.lines()))?;
-    run(program("mypy").args(listed.lines().filter(|file| !file.starts_with("tests/reference"))))?;
+    let is_typed = |file: &&str| !file.starts_with("tests/reference") && !file.contains("/test_");
+    run(program("mypy").args(listed.lines().filter(is_typed)))?;
 
     let fresh = output_folder("tariff")?;
     run(program("python").args(["tests/tariff/legacy.py", "1", "1000"]).arg(&fresh))?;

@@ -4,10 +4,11 @@ use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
-use crate::dist;
 use crate::tools::{
-    Outcome, Program, capture, debug_viager, ensure, finish_within, python_environment, root, run,
+    Outcome, Program, capture, closing, debug_viager, ensure, finish_within, python_environment,
+    root, run,
 };
+use crate::{dist, wheel};
 
 const JAVA: Program = Program { name: "java", packages: &["default-jre-headless"] };
 
@@ -72,14 +73,29 @@ pub fn check() -> Outcome {
     refuses_some(viager.args(WORDS.map(|pair| format!("--{pair}"))), "2 rejected")?;
 
     dist::copy(&root().join("ffi-examples/spark"), site.path())?;
-    let mut submit = command(&programs.join("spark-submit"));
-    submit.env("SPARK_LOCAL_IP", "127.0.0.1").env("PYSPARK_PYTHON", programs.join("python"));
-    submit.args(["--master", "local[2]"]);
-    submit.args(SETTINGS.iter().flat_map(|setting| ["--conf", setting]));
-    submit.args(["value_portfolio.py", "policies.parquet", "results"]).args(WORDS);
-    submit.args(["--partitions", "2", "--dist"]).arg(dist::lay_out_hosted()?);
-    refuses_some(&mut submit, "30000 rows read, 2 refused")?;
-    run(portfolio().args(["compare", "results", "expected.csv"]))
+    let package = wheel::unpacked(&programs, site.path())?;
+    let submit = |policies, results| {
+        let mut submit = command(&programs.join("spark-submit"));
+        submit.env("SPARK_LOCAL_IP", "127.0.0.1").env("PYSPARK_PYTHON", programs.join("python"));
+        submit.env("PYTHONPATH", &package).args(["--master", "local[2]"]);
+        submit.args(SETTINGS.iter().flat_map(|setting| ["--conf", setting]));
+        submit.args(["value_portfolio.py", "--partitions", "2", policies, results]);
+        submit
+    };
+    refuses_some(submit("policies.parquet", "results").args(WORDS), "30000 rows read, 2 refused")?;
+    run(portfolio().args(["compare", "results", "expected.csv"]))?;
+
+    let (basis, book) = closing();
+    capture(portfolio().arg("convert").arg(&book).arg("closing.parquet"))?;
+    capture(
+        command(&debug_viager()?)
+            .arg("value")
+            .arg(book)
+            .args(["-o", "closing.csv", "--basis"])
+            .arg(&basis),
+    )?;
+    capture(submit("closing.parquet", "closed").arg(format!("basis={}", basis.display())))?;
+    run(portfolio().args(["compare", "closed", "closing.csv"]))
 }
 
 /// The portfolio has bad rows, so a program must say so, and end with status 1.

@@ -77,8 +77,7 @@ fn under_wine(windows: Windows, folder: &Path, files: &[&str], arguments: &[&str
     // Apart from the XLL, so that Windows does not find that by its name alone.
     let apart = tempfile::tempdir()?;
     let program = apart.path().join("host.exe");
-    let library = program.with_file_name("bcryptprimitives.dll");
-    capture(compiler(windows, &library)?.args(["-shared", "bcryptprimitives.c"]))?;
+    windows.supply_random_numbers(apart.path())?;
     let host = ["host.c", "registration.c"];
     capture(compiler(windows, &program)?.args(host).args(files).arg("-I").arg(folder))?;
 

@@ -40,6 +40,23 @@ pub fn debug_viager() -> Outcome<PathBuf> {
     Ok(root().join("target/debug/viager"))
 }
 
+/// The basis and the policies of a small, realistic closing.
+pub fn closing() -> (PathBuf, PathBuf) {
+    (root().join("benches/closing/basis.toml"), root().join("tests/faults/inputs/closing.csv"))
+}
+
+/// Fails unless the chores were asked to install what they lack, as they are in CI.
+pub fn may_install(what: &str) -> Outcome {
+    match ["VIAGER_INSTALL", "CI"].iter().any(|name| {
+        env::var_os(name).is_some_and(|set| !set.is_empty() && set != "0" && set != "false")
+    }) {
+        true => Ok(()),
+        false => {
+            Err(format!("this needs {what}. Set VIAGER_INSTALL=1 to have it installed").into())
+        }
+    }
+}
+
 /// Runs a command, which must be there and succeed. It prints where this program does.
 pub fn run(command: &mut Command) -> Outcome {
     let status = command.status().map_err(|error| cannot_run(command, &error))?;
@@ -155,7 +172,7 @@ pub struct Program {
 }
 
 impl Program {
-    /// A command that runs the program, which is first installed if need be.
+    /// A command that runs the program, which must be there or be [installed](ensure).
     pub fn command(self) -> Outcome<Command> {
         ensure(&[self])?;
         Ok(Command::new(self.name))
@@ -168,7 +185,7 @@ impl Program {
     }
 }
 
-/// Installs those of the programs that are missing, or says what to install if this user cannot.
+/// Says what to install for the programs that are missing, or installs it if root has [asked](may_install).
 pub fn ensure(programs: &[Program]) -> Outcome {
     let missing = || programs.iter().filter(|program| !program.is_installed());
     // A program may be there while another chore is still installing the rest of its package.
@@ -180,6 +197,7 @@ pub fn ensure(programs: &[Program]) -> Outcome {
     let is_root = capture(Command::new("id").arg("-u")).is_ok_and(|user| user.trim() == "0");
     if !packages.is_empty()
         && is_root
+        && may_install("").is_ok()
         && (Program { name: "apt-get", packages: &[] }).is_installed()
     {
         eprintln!("installing {}", packages.join(" "));
@@ -244,6 +262,7 @@ pub fn python_environment(name: &str, packages: &[&str]) -> Outcome<PathBuf> {
     let version = capture(python.command()?.arg("--version"))?;
     let folder =
         cached(&format!("python-{name}"), &format!("{version}{}", packages.join(" ")), |folder| {
+            may_install(&format!("a Python environment with {}", packages.join(" ")))?;
             capture(python.command()?.args(["-m", "venv"]).arg(folder))?;
             capture(
                 Command::new(folder.join("bin/pip")).args(["install", "--quiet"]).args(packages),

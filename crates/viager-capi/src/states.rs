@@ -127,7 +127,9 @@ pub struct viager_salaries {
     /// How many ages the scale has.
     pub count: usize,
     /// The first of them.
-    pub first_age: u32,
+    pub first_age: usize,
+    /// Zero.
+    pub reserved: usize,
 }
 
 /// Fills a viager_transition with its defaults. `size` is the `sizeof` of it.
@@ -162,9 +164,14 @@ pub unsafe extern "C" fn viager_states_build(
         }
         let (first_age, scale, growth) =
             match caller.array("salaries", salaries, (!salaries.is_null()).into())?.first() {
-                Some(&viager_salaries { growth, scale, count, first_age }) => {
+                Some(&viager_salaries { growth, scale, count, first_age, reserved }) => {
+                    ensure(reserved == 0, Refusal::meaningless("reserved", "must be zero"))?;
                     ensure_fraction(Word::Growth, growth, false)?;
-                    (small("first_age", first_age)?, caller.finite("scale", scale, count)?, growth)
+                    (
+                        small("first_age", first_age.try_into().unwrap_or(u32::MAX))?,
+                        caller.finite("scale", scale, count)?,
+                        growth,
+                    )
                 }
                 None => (0, &[][..], 0.0),
             };

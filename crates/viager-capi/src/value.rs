@@ -28,7 +28,8 @@ pub struct viager_flow {
     pub present_value: f64,
 }
 
-/// A policy on an anniversary, and in the year that then starts. A figure that is not known is NaN.
+/// A policy on an anniversary, and in the year that then starts. A figure that is not known is
+/// VIAGER_UNSET.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct viager_year {

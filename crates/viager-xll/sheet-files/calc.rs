@@ -4,11 +4,14 @@ use viager_xll::{Function, PREFIX, catalogue};
 
 use crate::NOTICE;
 
-/// Only `any` tells text from a number, and only a range of them can be returned with text in it.
+/// Only `any` can be left out, and only a range of them can be returned with text in it. But Calc hands
+/// it 0 for an empty cell, so a number that is needed comes as a range of texts, in which that is empty.
 pub fn interface() -> String {
     let method = |function: &Function| {
-        let arguments =
-            function.arguments.iter().map(|each| format!("[in] any {}", identifier(each.name)));
+        let arguments = function.arguments.iter().map(|each| {
+            let kind = if each.needs_number() { "sequence< sequence< string > >" } else { "any" };
+            format!("[in] {kind} {}", identifier(each.name))
+        });
         let arguments = arguments.collect::<Vec<_>>().join(", ");
         format!("        sequence< sequence< any > > {}({arguments});\n", function.name)
     };

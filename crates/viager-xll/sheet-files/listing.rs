@@ -5,8 +5,14 @@ use viager_xll::{Function, catalogue};
 
 use crate::vba;
 
-const OTHER_EXPORTS: [&str; 5] =
-    ["xlAutoOpen", "xlAutoClose", "xlAutoFree12", "xlAddInManagerInfo12", "viager_sheet_call"];
+const OTHER_EXPORTS: [&str; 6] = [
+    "xlAutoOpen",
+    "xlAutoClose",
+    "xlAutoRemove",
+    "xlAutoFree12",
+    "xlAddInManagerInfo12",
+    "viager_sheet_call",
+];
 
 pub fn text() -> String {
     let exports = OTHER_EXPORTS.map(|name| format!("export {name}"));

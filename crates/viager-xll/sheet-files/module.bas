@@ -17,6 +17,8 @@ Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal file As Long
 ' A call and its answer are tapes: runs of numbers, in which each value starts with its kind.
 @KINDS@
 
+' A longer range is taken for whole columns, and ends where its sheet is last used.
+Private Const MostRows As Long = 65535
 Private Const ValueError As Long = 15
 ' CVErr numbers a cell's errors from here.
 Private Const FirstError As Long = 2000
@@ -55,14 +57,33 @@ End Function
 
 ' Once the library is loaded, its Declare line finds it by its bare name.
 Private Function IsLoaded() As Boolean
-    Dim file As String, handle As LongPtr
+    Dim file As String, folder As Variant, handle As LongPtr
     file = LibraryName
     handle = GetModuleHandleW(StrPtr(file))
-    If handle = 0 Then
-        file = ThisWorkbook.Path & "\" & LibraryName
-        If ThisWorkbook.Path <> "" Then handle = LoadLibraryW(StrPtr(file))
+    If handle = 0 And ThisWorkbook.Path <> "" Then
+        For Each folder In LocalFolders(ThisWorkbook.Path)
+            file = folder & "\" & LibraryName
+            If handle = 0 And folder <> "" Then handle = LoadLibraryW(StrPtr(file))
+        Next
     End If
     IsLoaded = handle <> 0
+End Function
+
+' On OneDrive a workbook's path is a URL, which ends in the folders below the user's own OneDrive folder.
+Private Function LocalFolders(ByVal path As String) As Variant
+    Dim root As Variant, rest As String, found As String
+    If LCase(Left(path, 4)) <> "http" Then
+        LocalFolders = Array(path)
+        Exit Function
+    End If
+    For Each root In Array(Environ("OneDriveCommercial"), Environ("OneDriveConsumer"), Environ("OneDrive"))
+        rest = Replace(Replace(Mid(path, InStr(path, "//") + 2), "%20", " "), "/", "\") & "\"
+        Do While root <> "" And InStr(rest, "\") > 0
+            rest = Mid(rest, InStr(rest, "\") + 1)
+            found = found & "|" & Left(root & "\" & rest, Len(root) + Len(rest))
+        Loop
+    Next
+    LocalFolders = Split(found, "|")
 End Function
 
 Private Sub WriteNumber(ByVal number As Double)
@@ -103,10 +124,14 @@ End Sub
 
 ' Of several areas, Value2 would give only the first.
 Private Sub WriteRange(ByVal source As Object)
-    If source.Areas.Count = 1 Then
-        WriteValue source.Value2
-    Else
+    Dim used As Object
+    If source.Areas.Count > 1 Then
         WriteValue CVErr(FirstError + ValueError)
+    ElseIf source.Rows.Count > MostRows Then
+        Set used = source.Worksheet.UsedRange
+        WriteValue source.Resize(Application.WorksheetFunction.Max(2, used.Row + used.Rows.Count - source.Row)).Value2
+    Else
+        WriteValue source.Value2
     End If
 End Sub
 

@@ -1,4 +1,4 @@
-//! The example workbook: a quote, and its reserves as a table and a chart.
+//! The example workbook: a quote, its reserves with a chart, and its guaranteed values on a table of one's own.
 
 use std::path::Path;
 
@@ -13,6 +13,8 @@ use crate::{Outcome, formula};
 const AGE: f64 = 40.0;
 const TERM: u32 = 25;
 const LONGEST_TERM: u32 = 40;
+/// The rows that a table of the user's may fill.
+const TABLE_ROWS: u32 = 131;
 const PREMIUMS_A_YEAR: f64 = 12.0;
 
 const BLUE: &str = "#1F4E79";
@@ -64,8 +66,13 @@ pub fn write(folder: &Path) -> Outcome {
     for (row, input) in (4..).zip(inputs()) {
         book.define_name(input.name, &format!("=Quote!$B${row}"))?;
     }
-    for (name, fill) in [("Quote", quote as fn(&mut Worksheet) -> Outcome), ("Reserves", reserves)]
-    {
+    book.define_name("own_table", &format!("=Guaranteed!$I$4:$J${}", 3 + TABLE_ROWS))?;
+    let sheets = [
+        ("Quote", quote as fn(&mut Worksheet) -> Outcome),
+        ("Reserves", reserves),
+        ("Guaranteed", guaranteed),
+    ];
+    for (name, fill) in sheets {
         let sheet = book.add_worksheet().set_name(name)?;
         sheet.set_screen_gridlines(false).set_landscape().set_print_fit_to_pages(1, 1);
         fill(sheet.set_formula_result_default(""))?;
@@ -156,6 +163,61 @@ fn reserves(sheet: &mut Worksheet) -> Outcome {
     let hidden = Format::new().set_num_format(";;;");
     let is_repeated = ConditionalFormatFormula::new().set_rule("=$A5=$A4").set_format(hidden);
     sheet.add_conditional_format(4, 0, 3 + LONGEST_TERM, 4, &is_repeated)?;
+    Ok(())
+}
+
+/// One array formula, beside invented death rates for the user to replace.
+fn guaranteed(sheet: &mut Worksheet) -> Outcome {
+    sheet
+        .set_column_range_width(0, 1, 9)?
+        .set_column_range_width(2, 6, 16)?
+        .set_column_range_width(8, 9, 11)?;
+    sheet.write_with_format(0, 0, "Guaranteed values, on your own table", &title())?;
+    sheet.write(
+        1,
+        0,
+        "A surrender pays 95% of the reserve. Paste your ages and death rates on the right.",
+    )?;
+    let right = heading().set_align(FormatAlign::Right);
+    sheet.write_row_with_format(2, 8, ["Age", "Death rate"], &right)?;
+    let (mut table, rate) = (Vec::new(), |age| (50.0 + 3.0 * 1.1_f64.powi(age)).round() / 1e5);
+    for age in 0..=105 {
+        let row = [f64::from(age), if age == 105 { 1.0 } else { rate(age) }];
+        sheet.write_row_with_format(
+            3 + age as u32,
+            8,
+            row,
+            &Format::new().set_background_color("#FFF8E1"),
+        )?;
+        table.extend(row.map(Value::from));
+    }
+    let options = ("\"surrender=95%\"".to_owned(), "surrender=95%".into());
+    let arguments =
+        format!("age,own_table,interest,product_type,term,amount,,premiums,{}", options.0);
+    let (call, years) =
+        call("ILLUSTRATE", &arguments, &[("own_table".into(), Value::array(2, table)), options])?;
+    let Value::Array(years) = years else { return Err("the quote has no illustration".into()) };
+
+    // The rows past the term stay empty.
+    let rows = LONGEST_TERM + 2;
+    let formula = format!("IF(ROW($H$1:$H${rows})>term+2,\"\",{call})");
+    sheet.write_array_formula_with_format(
+        2,
+        0,
+        1 + rows,
+        6,
+        formula::with_result(&formula, &years.cells()[0]),
+        &right,
+    )?;
+    for place in 1..7 * rows {
+        let (row, column) = (2 + place / 7, (place % 7) as u16);
+        let format = Format::new().set_num_format(if column < 2 { "General" } else { MONEY });
+        match years.cells().get(place as usize) {
+            Some(Value::Number(number)) => sheet.write_with_format(row, column, *number, &format),
+            Some(Value::Text(text)) => sheet.write_with_format(row, column, text, &right),
+            _ => sheet.write_blank(row, column, &format),
+        }?;
+    }
     Ok(())
 }
 

@@ -1,17 +1,15 @@
 //! Answering a call.
 
+use viager::Problem;
 use viager::batch::Table;
 use viager::internal::LifeTableOptions;
 use viager::internal::flags_as_settings;
-use viager::{Problem, TableRow};
 
 use crate::cache::{self, Loaded};
 use crate::catalogue::Task;
 use crate::fault::{Outcome, as_options, reason, shown};
 use crate::given::{self, Given};
 use crate::{Argument, Array, Function, Value, book, unused_words};
-
-const HEADINGS: [&str; 11] = ["age", "qx", "lx", "dx", "ex", "Dx", "Nx", "Sx", "Cx", "Mx", "Rx"];
 
 impl Function {
     /// The function's result. It depends on the arguments and the files they name, and on nothing else.
@@ -110,11 +108,7 @@ impl Function {
         let job =
             LifeTableOptions { issue_age: issue_age.transpose()?, ..LifeTableOptions::default() };
         let assumptions = Loaded::new(all.iter())?.assumptions;
-        let rows = job.rows(&assumptions)?;
-        let width = rows.first().map_or(0, |row| cells_of(row).count());
-        let headings = HEADINGS.into_iter().take(width).map(Value::from);
-        let cells = headings.chain(rows.iter().flat_map(cells_of)).collect();
-        Ok((Value::array(width, cells), assumptions.notes()))
+        Ok((array_of(&Table::of_life(&job.rows(&assumptions)?)), assumptions.notes()))
     }
 
     /// A policy's values year by year, and the notes on them.
@@ -122,14 +116,7 @@ impl Function {
         let all = given::read(self.paired(arguments))?;
         unused_words::refuse_shock(&all)?;
         let assumptions = Loaded::new(all.iter())?.assumptions;
-        let years = assumptions.illustrate_flags()?;
-        let table = Table::of_years(&years);
-        let (headings, columns): (Vec<_>, Vec<_>) = table.number_columns().unzip();
-        let figures =
-            (0..years.len()).flat_map(|year| columns.iter().map(move |column| column[year]));
-        let figures = figures.map(|figure| figure.map_or_else(|| "".into(), Value::Number));
-        let cells = headings.into_iter().map(Value::from).chain(figures).collect();
-        Ok((Value::array(columns.len(), cells), assumptions.notes()))
+        Ok((array_of(&Table::of_years(&assumptions.illustrate_flags()?)), assumptions.notes()))
     }
 }
 
@@ -142,11 +129,11 @@ impl Argument {
 }
 
 /// A figure that is not known is empty text, as a blank result would show as 0.
-fn cells_of(row: &TableRow) -> impl Iterator<Item = Value> {
-    let life = [row.age.into(), row.death_rate, row.survivors, row.deaths].map(Some);
-    let columns = row.commutation.map(|at| [Some(at.d), at.n, at.s, Some(at.c), at.m, at.r]);
-    let figures = life.into_iter().chain([row.expectation]).chain(columns.into_iter().flatten());
-    figures.map(|figure| figure.map_or_else(|| "".into(), Value::Number))
+fn array_of(table: &Table) -> Value {
+    let (headings, columns): (Vec<_>, Vec<_>) = table.number_columns().unzip();
+    let figures = (0..table.rows()).flat_map(|row| columns.iter().map(move |column| column[row]));
+    let figures = figures.map(|figure| figure.map_or_else(|| "".into(), Value::Number));
+    Value::array(columns.len(), headings.into_iter().map(Value::from).chain(figures).collect())
 }
 
 /// Makes the call again with nothing cached, so that the notes are its own.
@@ -179,7 +166,13 @@ fn why(arguments: &[Value]) -> Outcome<String> {
         Task::Book => book::value(function.paired(arguments))?.1,
         Task::Why => Vec::new(),
     };
-    let notes: Vec<_> = notes.iter().map(|note| format!("note: {note}")).collect();
+    // Calc tells a blank from 0 only for the function itself, which refuses it.
+    let doubts = function
+        .paired(arguments)
+        .filter(|(argument, value)| argument.needs_number() && **value == Value::ZeroOrBlank);
+    let doubts = doubts
+        .map(|(argument, _)| format!("{} is 0 or blank, and must not be blank", argument.name));
+    let notes: Vec<_> = doubts.chain(notes).map(|note| format!("note: {note}")).collect();
     Ok(as_options(&flags_as_settings(&notes.join("; "))))
 }
 

@@ -213,6 +213,13 @@ impl Argument {
         }
     }
 
+    /// Whether it must be given, and is a number that an empty cell could pass for.
+    pub fn needs_number(&self) -> bool {
+        use Word::{Age, Age2, Duration, Frequency, Interest, Probability, Reversion, Term};
+        let numbers = [Age, Age2, Duration, Frequency, Interest, Probability, Reversion, Term];
+        !self.is_optional && self.word.is_some_and(|word| numbers.contains(&word))
+    }
+
     /// Whether it holds words and their values.
     pub(crate) fn holds_words(&self) -> bool {
         self.word.is_none() && matches!(self.name, "options" | "words")

@@ -7,7 +7,7 @@ use crate::{Array, Value};
 
 /// The range as a CSV file. It has ages and death rates, or else headings in its first row.
 ///
-/// Every other cell must be a number, so that no gap is ever read as a rate or as the table's end.
+/// It may end in blank rows. Every other cell must be a number, so that no gap is ever read as a rate or as the table's end.
 pub(crate) fn as_file(name: &str, range: &Array) -> Outcome<String> {
     let is_heading =
         |cell: &Value| matches!(cell, Value::Text(text) if text.contains(char::is_alphabetic));
@@ -20,7 +20,8 @@ pub(crate) fn as_file(name: &str, range: &Array) -> Outcome<String> {
         .with_help("give two columns, ages and death rates, or headings like age, lx"));
     }
     let mut file = String::from(if has_headings { "" } else { "age,qx\n" });
-    for (row, cells) in (1..).zip(range.rows()) {
+    let filled = range.cells().iter().rposition(|cell| !cell.is_empty()).unwrap_or(0) / width + 1;
+    for (row, cells) in (1..).zip(range.rows()).take(filled) {
         let field = |(column, cell): (usize, &Value)| match cell {
             Value::Number(number) if number.is_finite() => Ok(number.to_string()),
             Value::Text(text) if has_headings && row == 1 && !cell.is_empty() => {

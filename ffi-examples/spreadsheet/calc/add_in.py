@@ -1,8 +1,9 @@
-"""The Calc extension: it hands each call to the library as a tape, which crates/viager-xll/src/tape.rs describes."""
+"""The Calc extension: it hands each call to the library as numbers, which crates/viager-xll/src/wire_format.rs describes."""
 
 import ctypes
 import functools
 import platform
+import re
 import struct
 import sys
 from array import array
@@ -20,7 +21,12 @@ SERVICE = "com.sun.star.sheet.AddIn"
 
 MISSING, BLANK, NUMBER, TEXT, BOOLEAN, ERROR, ARRAY, ZERO_OR_BLANK = range(8)
 EXCEL_NUM = 36
+# A longer range is taken for whole columns, and ends at its last filled row.
+MOST_ROWS = 65535
+# How Calc writes a number, in any locale. No such argument is in the thousands, so a comma is a decimal mark.
+NUMBER_TEXT = re.compile(r"-?\d+([.,]\d+)?(E[-+]?\d+)?")
 
+FOLDER = Path(uno.fileUrlToSystemPath(__file__) if __file__.startswith("file:") else __file__).parent
 XFunctions: Any = uno.getClass("viager.XFunctions")
 
 Rows = tuple[tuple[Any, ...], ...]
@@ -35,10 +41,9 @@ NUM_ERROR, VALUE_ERROR = calc_error(503), calc_error(519)
 
 
 def library_file() -> Path:
-    folder = Path(uno.fileUrlToSystemPath(__file__) if __file__.startswith("file:") else __file__).parent
     if sys.platform == "win32":
-        return folder / "windows" / f"viager{8 * ctypes.sizeof(ctypes.c_void_p)}.xll"
-    return folder / f"{sys.platform}-{platform.machine()}" / "viager.so"
+        return FOLDER / "windows" / f"viager{8 * ctypes.sizeof(ctypes.c_void_p)}.xll"
+    return FOLDER / f"{sys.platform}-{platform.machine()}" / "viager.so"
 
 
 @functools.cache
@@ -93,10 +98,32 @@ def read(tape: Iterator[float]) -> Any:
     return NUM_ERROR if next(tape) == EXCEL_NUM else VALUE_ERROR
 
 
+@functools.cache
+def places_of_texts(name: str) -> frozenset[int]:
+    """Those of a function's arguments that functions.idl takes as texts."""
+    method = re.search(rf" {name}\((.*)\);", (FOLDER / "functions.idl").read_text())
+    return frozenset(place for place, each in enumerate(method[1].split(",") if method else []) if "string" in each)
+
+
+def filled(rows: Rows) -> Rows:
+    end = len(rows)
+    while len(rows) > MOST_ROWS and end > 2 and all(cell == "" for cell in rows[end - 1]):
+        end -= 1
+    return rows[:end]
+
+
+def number_in(text: str) -> float | str:
+    return float(text.replace(",", ".")) if NUMBER_TEXT.fullmatch(text) else text
+
+
 def call(name: str, *arguments: Any) -> Rows:
     question = array("d", text_tape(name))
-    for argument in arguments:
-        if argument == 0:
+    for place, argument in enumerate(arguments):
+        if isinstance(argument, tuple):
+            argument = filled(argument)
+        if place in places_of_texts(name):
+            write(question, tuple(tuple(map(number_in, row)) for row in argument))
+        elif argument == 0:
             question.append(ZERO_OR_BLANK)
         else:
             write(question, argument)

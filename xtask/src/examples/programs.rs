@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::{STRICT, Site};
-use crate::tools::{Outcome, capture, capture_fed, debug_viager, expect, root};
+use crate::tools::toolchain::OldLinux;
+use crate::tools::{Outcome, capture, capture_fed, closing, debug_viager, expect, root};
 
-const QUOTE: &str = "premium 2934.27, reserve 16721.12";
-const BATCH: &str = "1000000 policies, reserve 5132380562.47";
+pub(super) const QUOTE: &str = "premium 2934.27, reserve 16721.12";
+pub(super) const BATCH: &str = "1000000 policies, reserve 5132380562.47";
 const ADMIN: &str = "\
 A-1 pays 2934.27 a year
 B-2 pays 226.69 a year
@@ -27,11 +28,16 @@ reserves are 17433.83
 A-1 is paid 14302.71
 refused: there is no policy A-1
 reserves are 712.77";
-const VALUES: &str = "\
+pub(super) const VALUES: &str = "\
 id,premium,reserve
 A-1,2934.27,16721.07
 \"B-2, revised\",226.69,1387.47
 C-3,1701.92,19716.28";
+const FOR_WINDOWS: [&str; 3] = [
+    "-DCMAKE_SYSTEM_NAME=Windows",
+    "-DCMAKE_C_COMPILER=x86_64-w64-mingw32-gcc",
+    "-DCMAKE_CXX_COMPILER=x86_64-w64-mingw32-g++",
+];
 const TARIFFS: [&str; 3] = ["from-law", "from-rates", "from-print"];
 
 pub(super) fn by_pkg_config(site: &Site) -> Outcome<String> {
@@ -44,15 +50,33 @@ pub(super) fn by_pkg_config(site: &Site) -> Outcome<String> {
         let program = site.build(["clang", "-std=c99"], &[folder.join(name)], "viager")?;
         expect(&capture(&mut site.command(program))?, expected)?;
     }
-    closing(site, &site.build(["gcc", "-std=c99"], &[folder.join("closing.c")], "viager")?)?;
-    Ok("the C examples run, built with pkg-config".into())
+    // With no path to the shared library, this runs only if the link is static.
+    let program =
+        site.build(["gcc", "-std=c99"], &[folder.join("closing.c")], "--static viager")?;
+    match_closing(site, &program)?;
+    on_old_linux(site, &folder.join("quote.c"))?;
+    Ok("the C examples run, built with pkg-config, and the shared library runs on glibc 2.28"
+        .into())
+}
+
+fn on_old_linux(site: &Site, quote: &Path) -> Outcome {
+    let (old, program, libraries) =
+        (OldLinux::get()?, site.folder.join("old"), site.prefix.join("lib"));
+    let mut gcc = site.command("gcc");
+    gcc.args(old.link_flags())
+        .arg("-I")
+        .arg(site.prefix.join("include"))
+        .arg(quote)
+        .arg("-L")
+        .arg(&libraries);
+    capture(gcc.args(["-lviager", "-Wl,--allow-shlib-undefined", "-o"]).arg(&program))?;
+    expect(&capture(&mut old.run(&program, &libraries)?)?, QUOTE)
 }
 
 /// Holds the C example's totals for a closing against those of the command line, to the bit.
-fn closing(site: &Site, program: &Path) -> Outcome {
-    let (basis, book) =
-        (root().join("benches/closing/basis.toml"), root().join("tests/faults/inputs/closing.csv"));
-    let printed = capture(site.command(program).args([&basis, &book]))?;
+fn match_closing(site: &Site, program: &Path) -> Outcome {
+    let (basis, book) = closing();
+    let printed = capture(site.built(program)?.args([&basis, &book]))?;
     let mut viager = site.command(debug_viager()?);
     let totals =
         capture(viager.arg("value").arg(book).args(["--totals", "-", "--basis"]).arg(basis))?;
@@ -68,8 +92,9 @@ fn closing(site: &Site, program: &Path) -> Outcome {
 pub(super) fn c_by_cmake(site: &Site) -> Outcome<String> {
     let built = cmake(site, &site.take("ffi-examples/c")?)?;
     for (name, expected) in [("quote", QUOTE), ("batch", BATCH)] {
-        expect(&capture(site.command(built.join(name)).env_remove("LD_LIBRARY_PATH"))?, expected)?;
+        expect(&capture(&mut site.built(&built.join(name))?)?, expected)?;
     }
+    match_closing(site, &built.join("closing"))?;
     Ok("the C examples run, built with CMake on the shared and the static library".into())
 }
 
@@ -77,9 +102,9 @@ pub(super) fn cpp_by_cmake(site: &Site) -> Outcome<String> {
     let folder = site.take("ffi-examples/cpp")?;
     let (built, basis) = (cmake(site, &folder)?, folder.join("basis.toml"));
     let commands = File::open(folder.join("commands.txt"))?;
-    let mut admin = site.command(built.join("admin"));
+    let mut admin = site.built(&built.join("admin"))?;
     expect(&capture_fed(admin.arg(&basis), commands.into(), Duration::MAX)?, ADMIN)?;
-    let mut value = site.command(built.join("value-policies"));
+    let mut value = site.built(&built.join("value-policies"))?;
     expect(&capture(value.arg(basis).arg(folder.join("policies.csv")))?, VALUES)?;
     let data = site.take("tests/tariff/data")?;
     let matched = TARIFFS.map(|name| match_tariff(site, &built, &data.join(name)));
@@ -93,7 +118,7 @@ pub(super) fn cpp_by_cmake(site: &Site) -> Outcome<String> {
 /// Holds the C++ example against the figures of the decimal tariff program, and counts the policies.
 fn match_tariff(site: &Site, built: &Path, tariff: &Path) -> Outcome<usize> {
     let (basis, policies) = (tariff.with_extension("toml"), tariff.with_extension("csv"));
-    let mut value = site.command(built.join("value-policies"));
+    let mut value = site.built(&built.join("value-policies"))?;
     let printed = capture(value.args([&basis, &policies]).args(["old_premium", "old_reserve"]))?;
     let (found, old) = (figures(&printed)?, fs::read_to_string(&policies)?);
     let expected = figures(&old)?;
@@ -127,6 +152,9 @@ fn cmake(site: &Site, project: &Path) -> Outcome<PathBuf> {
         .env("CMAKE_PREFIX_PATH", &site.prefix)
         .env("CFLAGS", &strict)
         .env("CXXFLAGS", &strict);
+    if site.is_windows {
+        configure.args(FOR_WINDOWS).env("LDFLAGS", "-static");
+    }
     capture(&mut configure)?;
     capture(site.command("cmake").arg("--build").arg(&built).args(["--parallel", "2"]))?;
     Ok(built)

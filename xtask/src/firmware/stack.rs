@@ -8,6 +8,8 @@ use super::{GCC, PATIENCE, board};
 use crate::tools::{Outcome, capture, capture_within, root};
 use crate::{dist, header};
 
+/// What the board calls the valuations on a model of states.
+const ON_A_MODEL: &str = "on_a_model";
 const PAGE: &str = "docs/devices.md";
 
 /// `firmware` has the board's files, and `prefix` the library.
@@ -20,7 +22,7 @@ pub(super) fn check(firmware: &Path, prefix: &Path) -> Outcome {
         let (call, bytes): (_, u32) = measure.ok_or_else(|| format!("on the board: {line}"))?;
         used.insert(call.to_owned(), bytes);
     }
-    let calls = used.keys().cloned().collect();
+    let calls = used.keys().filter(|call| *call != ON_A_MODEL).cloned().collect();
     header::ensure_all("the calls that succeeded on the board", &calls, header::is_bare)?;
 
     let page = fs::read_to_string(root().join(PAGE))?;
@@ -44,7 +46,7 @@ fn run_every_call(firmware: &Path, prefix: &Path) -> Outcome<String> {
     gcc.current_dir(firmware).args(["-mcpu=cortex-m0", "-mthumb", "-Os", "-std=c99"]);
     gcc.args(["-ffreestanding", "-Wall", "-Wextra", "-Werror", "-pedantic", "-I.", "-I"]);
     gcc.arg(prefix.join("include")).arg("-nostdlib");
-    gcc.arg("-Wl,--defsym=flash_size=1M,--defsym=ram_size=256K,--defsym=stack_size=64K");
+    gcc.arg("-Wl,--defsym=flash_size=1M,--defsym=ram_size=512K,--defsym=stack_size=200K");
     gcc.args(["-Wl,-T,board.ld,--gc-sections,-z,noexecstack", "board.c"]);
     gcc.args(["main.c", "bases.c", "policies.c", "tools.c"].map(|name| tests.join(name)));
     gcc.arg(prefix.join("lib").join(dist::DEVICE).join("libviager.a"));
@@ -55,7 +57,7 @@ fn run_every_call(firmware: &Path, prefix: &Path) -> Outcome<String> {
         "-global",
         "nrf51-soc.flash-size=1048576",
         "-global",
-        "nrf51-soc.sram-size=262144",
+        "nrf51-soc.sram-size=524288",
     ]);
     capture_within(&mut board, PATIENCE)
 }
@@ -66,7 +68,8 @@ fn allowance(page: &str, call: &str) -> Option<u32> {
         let mut rows = page.lines().filter(|row| row.contains(calls));
         rows.find_map(|row| row.split('|').nth(1)?.trim().replace(',', "").parse().ok())
     };
-    bytes_for(&format!("`{call}`")).or_else(|| bytes_for("Any other call"))
+    let row = if call == ON_A_MODEL { "on a model of states".into() } else { format!("`{call}`") };
+    bytes_for(&row).or_else(|| bytes_for("Any other call"))
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use spdx::{Expression, ParseMode};
 
 use crate::tools::{Outcome, capture, cargo};
 
-const SHIPPED: [&str; 4] = ["viager-cli", "viager-capi", "viager-cxx", "viager-xll"];
+const SHIPPED: [&str; 4] = ["viager-cli", "viager-capi", "viager-py", "viager-xll"];
 
 /// None of these asks more of a user than to keep a notice.
 const ALLOWED: [&str; 7] =

@@ -1,6 +1,7 @@
 """Makes a mixed portfolio, and holds Spark's results against those of `viager value`.
 
 portfolio.py make POLICIES.parquet
+portfolio.py convert POLICIES.csv POLICIES.parquet
 portfolio.py compare RESULTS_FOLDER EXPECTED.csv
 """
 
@@ -12,6 +13,7 @@ from decimal import Decimal
 from pathlib import Path
 
 import pyarrow as pa
+import pyarrow.csv
 import pyarrow.parquet as pq
 
 POLICIES = 30_000  # Each of two partitions gets more than one of Spark's batches.
@@ -60,20 +62,21 @@ def compare(results: Path, expected: Path) -> None:
     parts = [pq.read_table(part).to_pylist() for part in results.glob("part-*.parquet")]
     assert len(parts) == 2 and all(parts), f"{len(parts)} partitions were written"
     rows = [row for part in parts for row in part]
-    refused = sorted(row["id"] for row in rows if row["refused"] and row["reserve"] is None)
-    assert len(rows) == POLICIES and refused == ["000007", "000011"], f"{len(rows)} rows, and refused {refused[:9]}"
-
-    figures = ["premium", "pv_benefits", "reserve", "reserve_deaths"]
-    found = {row["id"]: [row[name] for name in figures] for row in rows if not row["refused"]}
+    assert all(row["reserve"] is None for row in rows if row["refused"])
     with expected.open() as file:
-        wanted = {row["id"]: [float(row[name]) for name in figures] for row in csv.DictReader(file)}
+        lines = list(csv.DictReader(file))
+    figures = list(lines[0])[1:]
+    found = {str(row["id"]): [row[name] for name in figures] for row in rows if not row["refused"]}
+    wanted = {line["id"]: [float(line[name]) for name in figures] for line in lines}
     odd = sorted(key for key in found.keys() | wanted.keys() if found.get(key) != wanted.get(key))
     assert not odd, f"{len(odd)} differ. For {odd[0]}, Spark has {found.get(odd[0])}, and viager {wanted.get(odd[0])}"
-    print(f"Spark values {len(found)} policies in two partitions to the bits of `viager value`, and refuses the same 2")
+    print(f"Spark values {len(found)} policies in two partitions, with {len(figures)} figures to the bit")
 
 
 if __name__ == "__main__":
     if sys.argv[1] == "make":
         make(Path(sys.argv[2]))
+    elif sys.argv[1] == "convert":
+        pq.write_table(pyarrow.csv.read_csv(sys.argv[2]), sys.argv[3])
     else:
         compare(Path(sys.argv[2]), Path(sys.argv[3]))

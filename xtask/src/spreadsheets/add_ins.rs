@@ -11,7 +11,7 @@ use zip::write::SimpleFileOptions;
 
 use super::sources;
 use crate::catalogue;
-use crate::dist::PROFILE;
+use crate::dist::QUICK as PROFILE;
 use crate::tools::toolchain::{Library, artifacts, cargo_for};
 use crate::tools::wine::Windows;
 use crate::tools::{Outcome, cargo, ensure, root, run};
@@ -45,9 +45,11 @@ pub fn build(folder: &Path) -> Outcome<Vec<String>> {
     let mut libraries = vec![(format!("{OS}-{ARCH}/viager{DLL_SUFFIX}"), built)];
     let mut left_out = Vec::new();
     for windows in BOTH_WINDOWS {
-        let (name, triple) = (xll_name(windows), windows.triple());
-        match ensure(&[windows.compiler()]).and_then(|()| cargo_for("rustc", Library::Std, triple))
-        {
+        // Windows itself builds them with Microsoft's linker.
+        let (name, is_native) = (xll_name(windows), cfg!(all(windows, target_env = "msvc")));
+        let triple = &windows.triple().replace("-gnu", if is_native { "-msvc" } else { "-gnu" });
+        let linker = if is_native { Ok(()) } else { ensure(&[windows.compiler()]) };
+        match linker.and_then(|()| cargo_for("rustc", Library::Std, triple)) {
             Ok(mut cargo) => {
                 run(as_library(&mut cargo))?;
                 fs::copy(artifacts(triple, PROFILE).join("viager_xll.dll"), folder.join(name))?;

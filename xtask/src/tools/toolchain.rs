@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::{Outcome, cached, capture, cargo, lock, root};
+use super::{Outcome, cached, capture, cargo, lock, may_install, root};
 
 /// How much of the standard library a build needs.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +25,7 @@ pub fn cargo_for(subcommand: &str, library: Library, triple: &str) -> Outcome<Co
     let rustlib = sysroot()?.join("lib/rustlib");
     let is_prebuilt = || rustlib.join(triple).join("lib").is_dir();
     if !is_prebuilt() {
+        may_install(&format!("Rust's library for {triple}: rustup target add {triple}"))?;
         try_rustup("target", triple);
     }
     if !is_prebuilt() {
@@ -38,7 +39,7 @@ pub fn artifacts(triple: &str, profile: &str) -> PathBuf {
     root().join("target/cross").join(triple).join(profile)
 }
 
-/// The linker that comes with Rust, in its `gnu` or its `wasm` flavour.
+/// The linker that comes with Rust, in its `gnu`, `wasm` or `link` flavour.
 pub fn linker(flavour: &str) -> Outcome<Command> {
     let mut command = Command::new(Path::new(&print("target-libdir")?).join("../bin/rust-lld"));
     command.args(["-flavor", flavour]).env("LD_LIBRARY_PATH", sysroot()?.join("lib"));
@@ -95,9 +96,7 @@ fn sysroot_with_source() -> Outcome<PathBuf> {
     let number = version.split(' ').nth(1).ok_or("rustc gives no version")?;
     cached(&format!("rust-{number}"), &version, |copy| {
         let package = copy.join("package");
-        let mut micromamba = Command::new("micromamba");
-        micromamba.args(["create", "--yes", "--no-deps", "--channel", "conda-forge", "--prefix"]);
-        capture(micromamba.arg(&package).arg(format!("rust-src={number}"))).map_err(|error| {
+        from_conda_forge(&package, &[&format!("rust-src={number}")]).map_err(|error| {
             format!(
                 "install rustup or micromamba, to get Rust's library for other targets: {error}"
             )
@@ -119,4 +118,50 @@ fn start_up_objects(sysroot: &Path) -> Outcome<PathBuf> {
         }
         Ok(())
     })
+}
+
+/// Unpacks packages, without those that they depend on.
+fn from_conda_forge(folder: &Path, packages: &[&str]) -> Outcome {
+    let mut micromamba = Command::new("micromamba");
+    micromamba.args(["create", "--yes", "--no-deps", "--channel", "conda-forge", "--prefix"]);
+    capture(micromamba.arg(folder).args(packages)).map(drop)
+}
+
+/// The libraries of an old x86-64 Linux, whose glibc is 2.28. What is linked with them runs on any later one.
+pub struct OldLinux(PathBuf);
+
+impl OldLinux {
+    pub fn get() -> Outcome<Self> {
+        const PACKAGES: [&str; 2] = ["sysroot_linux-64=2.28", "libgcc"];
+        let folder = cached("old-linux", &PACKAGES.join(" "), |folder| {
+            may_install("conda-forge's glibc 2.28, by micromamba")?;
+            from_conda_forge(&folder.join("packages"), &PACKAGES)
+        })?;
+        Ok(Self(folder.join("packages")))
+    }
+
+    fn sysroot(&self) -> PathBuf {
+        self.0.join("x86_64-conda-linux-gnu/sysroot")
+    }
+
+    /// What a C compiler needs to link with them.
+    pub fn link_flags(&self) -> [String; 4] {
+        let (root, own) = (self.sysroot().display().to_string(), self.0.join("lib"));
+        let folder = format!("{root}/usr/lib64");
+        [
+            format!("--sysroot={root}"),
+            format!("-B{folder}"),
+            format!("-L{folder}"),
+            format!("-L{}", own.display()),
+        ]
+    }
+
+    /// A command that runs a program on them, and on the libraries in one more folder.
+    pub fn run(&self, program: &Path, libraries: &Path) -> Outcome<Command> {
+        let system = self.sysroot().join("lib64");
+        let mut loader = Command::new(system.join("ld-linux-x86-64.so.2"));
+        let folders = std::env::join_paths([&system, &self.0.join("lib"), libraries])?;
+        loader.arg("--library-path").arg(folders).arg(program);
+        Ok(loader)
+    }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use super::{Outcome, Program, cached, capture, capture_within};
+use super::{Outcome, Program, cached, capture, capture_within, may_install, root};
 
 const WINE: Program = Program { name: "/usr/lib/wine/wine64", packages: &["wine", "wine64"] };
 const PATCHELF: Program = Program { name: "patchelf", packages: &["patchelf"] };
@@ -63,6 +63,14 @@ impl Windows {
         Ok(command)
     }
 
+    /// Puts a library beside programs, which Rust's need and Debian's Wine lacks.
+    pub fn supply_random_numbers(self, folder: &Path) -> Outcome {
+        let mut compiler = self.compiler().command()?;
+        compiler.args(["-Wall", "-Wextra", "-Werror", "-shared", "-static", "-Wl,--kill-at"]);
+        compiler.arg(root().join("xtask/src/tools/bcryptprimitives.c"));
+        capture(compiler.arg("-o").arg(folder.join("bcryptprimitives.dll"))).map(drop)
+    }
+
     fn loader(self) -> Outcome<Command> {
         let mut command = match self {
             Self::X86_64 => WINE.command()?,
@@ -90,6 +98,7 @@ fn loader_32() -> Outcome<Command> {
 
 /// Installing these packages would add an architecture to the system and upgrade its C library.
 fn unpack_wine_32(folder: &Path) -> Outcome {
+    may_install("Debian's 32-bit Wine")?;
     let downloads = folder.join("downloads");
     for package in download(&WINE_32, &downloads)? {
         capture(Command::new("dpkg").arg("--extract").arg(package).arg(folder))?;

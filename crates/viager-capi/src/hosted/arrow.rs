@@ -7,6 +7,7 @@ use core::ffi::{c_char, c_void};
 use std::boxed::Box;
 use std::vec::Vec;
 
+use viager::Problem;
 use viager::batch::{Cell, Column};
 use viager::calendar::Date;
 
@@ -83,6 +84,26 @@ pub(super) fn columns<'a>(
         }))
     };
     schemas.iter().zip(arrays).map(column).collect()
+}
+
+impl ArrowArray {
+    /// For the Python package: calls `then` with the columns of each record batch.
+    ///
+    /// # Safety
+    /// Each is a record batch of the Arrow C Data Interface, which nothing changes during the call.
+    #[doc(hidden)]
+    pub unsafe fn with_columns<T>(
+        batches: &[(*const ArrowSchema, *const Self)],
+        then: impl FnOnce(&[Vec<Column>]) -> core::result::Result<T, Problem>,
+    ) -> core::result::Result<T, Problem> {
+        // SAFETY: the caller's promise.
+        let (caller, unreadable) = (unsafe { Caller::trusted() }, Unreadable::default());
+        let parts = batches.iter().map(|&batch| columns(caller, batch, &unreadable));
+        let parts = parts.collect::<Result<Vec<_>>>();
+        let outcome =
+            then(&parts.map_err(|_| Problem::new("the frame's Arrow data are malformed"))?);
+        unreadable.check().and(outcome)
+    }
 }
 
 /// Whether a bitmap has a place set. With no bitmap, all are.

@@ -11,7 +11,7 @@ use viager::internal::{canonical, flags_as_settings};
 use viager::{Assumptions, Problem, Settings};
 
 use crate::caller::Caller;
-use crate::fault::{Fault, Refusal, Result, ensure, write_text};
+use crate::fault::{Refusal, Result, ensure, write_text};
 use crate::source::Source;
 use crate::{
     VIAGER_ERROR_INPUT, VIAGER_ERROR_OBJECT, VIAGER_ERROR_UNSUPPORTED, viager_basis, viager_code,
@@ -56,52 +56,28 @@ pub(super) fn pairs(
     let pairs = texts
         .map(|pair| Ok((caller.utf8("word", pair.word)?, caller.utf8("text", pair.text)?)))
         .collect::<Result<Vec<_>>>()?;
-    viager_text::ensure_all_count(&pairs)?;
+    ensure_all_count(&pairs)?;
     Ok(pairs)
 }
 
-impl viager_text {
-    /// Refuses a word that is repeated, as a text would be lost. The C++ classes use it too.
-    #[doc(hidden)]
-    pub fn ensure_all_count(pairs: &[(&str, &str)]) -> core::result::Result<(), Problem> {
-        let mut met = BTreeSet::new();
-        for (word, text) in pairs {
-            let word = canonical(word);
-            let name = match (word.as_str(), text.split_once('=')) {
-                ("where" | "where2" | "map" | "shock", _) => continue,
-                ("valuation", Some((inner, _))) => format!("valuation_{}", canonical(inner)),
-                ("given", Some((column, _))) => format!("given {}", canonical(column)),
-                _ => word,
-            };
-            if let Some(name) = met.replace(name) {
-                return Err(Problem::new(format!("{name}: is given twice")));
+/// Refuses a word that is repeated, as a text would be lost.
+fn ensure_all_count(pairs: &[(&str, &str)]) -> core::result::Result<(), Problem> {
+    let mut met = BTreeSet::new();
+    for (word, text) in pairs {
+        let word = canonical(word);
+        let name = match (word.as_str(), text.split_once('=')) {
+            ("where" | "where2" | "map" | "shock", _) => continue,
+            ("valuation" | "experience" | "solvency", Some((inner, _))) => {
+                format!("{word}_{}", canonical(inner))
             }
+            ("given", Some((column, _))) => format!("given {}", canonical(column)),
+            _ => word,
+        };
+        if let Some(name) = met.replace(name) {
+            return Err(Problem::new(format!("{name}: is given twice")));
         }
-        Ok(())
     }
-}
-
-impl viager_basis {
-    /// A basis for `viager_basis_free` to free. The C++ classes use it too.
-    #[doc(hidden)]
-    pub fn holding(assumptions: Arc<Assumptions>) -> *mut Self {
-        let basis = Box::into_raw(Box::new(Self::BLANK));
-        // SAFETY: the only pointer is to the box.
-        unsafe { Caller::trusted() }.answer(core::ptr::null_mut(), |caller| {
-            caller.make(basis, (), |()| Source::Opened { assumptions, is_allocated: true })
-        });
-        basis
-    }
-}
-
-impl viager_error {
-    /// For the C++ classes: what C would be told of a problem.
-    #[doc(hidden)]
-    pub fn of(problem: Problem) -> Self {
-        let mut error = Self { code: 0, word: 0, seen: 0.0, limit: 0.0, row: 0, text: [0; 1024] };
-        Fault::from(problem).report(None, Some(&mut error));
-        error
-    }
+    Ok(())
 }
 
 /// Hosted. Makes a basis from the words of the command line: built-in tables, laws, table and curve
@@ -151,7 +127,10 @@ pub unsafe extern "C" fn viager_basis_new(
             }
             settings.supply(name, caller.array("content", file.content.cast(), file.size)?);
         }
-        basis.put(viager_basis::holding(load(settings, &pairs(caller, texts, count)?)?))
+        let assumptions = load(settings, &pairs(caller, texts, count)?)?;
+        let made = Box::into_raw(Box::new(viager_basis::BLANK));
+        caller.make(made, (), |()| Source::Opened { assumptions, is_allocated: true })?;
+        basis.put(made)
     })
 }
 
@@ -166,7 +145,7 @@ pub unsafe extern "C" fn viager_basis_free(
         let refusal = Refusal::new(VIAGER_ERROR_OBJECT, "basis", "must come from viager_basis_new");
         ensure(is_allocated(caller, basis)?, refusal)?;
         caller.unmake("basis", basis)?;
-        // SAFETY: only `holding` makes an allocated basis, and it does so in a box.
+        // SAFETY: only viager_basis_new makes an allocated basis, and it does so in a box.
         drop(unsafe { Box::from_raw(basis) });
         Ok(())
     })

@@ -66,8 +66,8 @@ impl Unreadable {
         })
     }
 
-    pub(super) fn check(&self) -> Result<()> {
-        self.0.get().map_or(Ok(()), |message| Err(Problem::new(message).into()))
+    pub(super) fn check(&self) -> core::result::Result<(), Problem> {
+        self.0.get().map_or(Ok(()), |message| Err(Problem::new(message)))
     }
 }
 

@@ -1,7 +1,7 @@
 /* Mortalities, discounts, columns and bases. The tables are short, as the board is slow. */
 #include "measure.h"
 
-viager_basis bases[5];
+viager_basis bases[4], on_model;
 
 static const double rates[] = {0.1, 0.2, 0.3, 0.4, 0.5, 0.6}, years[] = {1, 2, 3, 4, 5, 6};
 static const uint32_t closure = VIAGER_CLOSURE_NEXT_AGE;
@@ -177,5 +177,5 @@ void make_bases(void) {
     parts.mortality = parts.mortality2 = NULL;
     parts.pricing = NULL;
     parts.model = &model;
-    MUST(viager_basis_build, &parts, &bases[4]);
+    MUST(viager_basis_build, &parts, &on_model);
 }

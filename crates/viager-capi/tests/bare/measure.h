@@ -27,7 +27,7 @@ void fail(const char *what);
 
 /* Makes every kind of object, and from them bases that between them reach every engine. */
 void make_bases(void);
-extern viager_basis bases[5];
+extern viager_basis bases[4], on_model;
 
 void ask_policies(void);
 void use_tools(void);

@@ -121,7 +121,33 @@ static void value(const viager_basis *basis) {
     }
 }
 
+/* A model takes much more stack, so its calls have one figure of their own. */
+static void ask_on_model(void) {
+    viager_valuation found;
+    viager_leg claim;
+    INIT(viager_leg_init, claim);
+    claim.trigger = VIAGER_TRIGGER_ANNUITY;
+    claim.states = 1 << 1;
+    claim.waiting = 0.5;
+    start_request(COUNT(policies) - 1);
+    request.legs = &claim;
+    request.leg_count = 1;
+    do {
+        status = viager_value(&on_model, &request, &found, &error);
+    } while (drop_refused_word());
+    record("on_a_model", board_stack_pointer(), status == VIAGER_OK);
+    status == VIAGER_OK ? (void)0 : fail("a claim on a model");
+
+    start_request(0);
+    request.setting_count = 1;
+    request.term = 2;
+    const uintptr_t start = ask(&on_model, VIAGER_QUANTITY_ANNUITY, questions[1]);
+    record("on_a_model", start, status == VIAGER_OK);
+    status == VIAGER_OK ? (void)0 : fail("a variance on a model");
+}
+
 void ask_policies(void) {
+    ask_on_model();
     INIT(viager_leg_init, legs[0]);
     INIT(viager_leg_init, legs[1]);
     legs[0].trigger = legs[1].trigger = VIAGER_TRIGGER_DEATH;

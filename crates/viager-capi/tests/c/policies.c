@@ -46,7 +46,7 @@ static void test_illustration(void) {
     CHECK(count == 21 && years[5].age == 45 && years[5].death_benefit == 100000);
     NEAR(years[5].premium, 2934.27, 5e-3);
     NEAR(years[5].reserve, 16721.12, 5e-3);
-    CHECK(isnan(years[5].surrender_value));
+    CHECK(years[5].surrender_value == VIAGER_UNSET);
 }
 
 /* With level forces, a year in each state has a closed form. */

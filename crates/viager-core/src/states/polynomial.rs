@@ -52,7 +52,7 @@ impl Polynomial {
             rest = (values, nodes);
         }
         let mut terms = [0.0; NODES.len()];
-        for (difference, node) in differences.iter().zip(NODES).rev() {
+        for (difference, node) in differences.iter().rev().zip(NODES.iter().rev()) {
             let mut lower = *difference;
             for term in &mut terms {
                 (*term, lower) = (lower - node * *term, *term);
@@ -144,8 +144,11 @@ impl Polynomial {
     /// The term of its product with `other` that has the highest power of `other`.
     #[inline(always)]
     pub(super) fn latest_of_product(&self, other: &Self) -> f64 {
-        let pairs = self.terms().iter().zip(other.terms().iter().rev());
+        let (own, other) = (self.terms(), other.terms());
+        let count = own.len().min(other.len());
+        let (own, other) =
+            (own.get(..count).unwrap_or(&[]), other.get(other.len() - count..).unwrap_or(&[]));
         // The newest term comes last, so that the others need not wait for it.
-        pairs.rev().fold(0.0, |sum, (a, b)| sum + a * b)
+        own.iter().rev().zip(other).fold(0.0, |sum, (a, b)| sum + a * b)
     }
 }

@@ -3,6 +3,8 @@
 use std::ffi::{c_char, c_void};
 use std::panic::catch_unwind;
 use std::ptr;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
 use super::oper::Oper;
@@ -17,6 +19,8 @@ const GET_NAME: i32 = 0x4009;
 
 /// The number that Excel gave each function, and its name.
 static REGISTERED: Mutex<Vec<(f64, String)>> = Mutex::new(Vec::new());
+
+static IS_REMOVED: AtomicBool = AtomicBool::new(false);
 
 type Callback = unsafe extern "system" fn(i32, i32, *const *const Oper, *mut Oper) -> i32;
 
@@ -59,8 +63,20 @@ extern "system" fn xlAutoOpen() -> i32 {
     (registered.len() - before == catalogue().len()).into()
 }
 
+/// Excel calls this when the user switches the add-in off, and then `xlAutoClose`.
+#[unsafe(no_mangle)]
+extern "system" fn xlAutoRemove() -> i32 {
+    IS_REMOVED.store(true, Relaxed);
+    1
+}
+
+/// Excel also calls this before it asks whether to save, and the user may then cancel the exit. So the
+/// functions stay, unless the add-in is being removed.
 #[unsafe(no_mangle)]
 extern "system" fn xlAutoClose() -> i32 {
+    if !IS_REMOVED.swap(false, Relaxed) {
+        return 1;
+    }
     for (number, name) in REGISTERED.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {
         excel(UNREGISTER, &[number.into()]);
         excel(SET_NAME, &[Value::Text(name)]);

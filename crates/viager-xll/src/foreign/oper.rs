@@ -4,6 +4,9 @@ use std::{ptr, slice};
 
 use crate::{Array, ErrorCode, Value};
 
+/// A longer range is taken for whole columns.
+const MOST_ROWS: usize = 65_535;
+
 const NUMBER: u32 = 0x1;
 const TEXT: u32 = 0x2;
 const BOOLEAN: u32 = 0x4;
@@ -70,6 +73,10 @@ impl Oper {
                 }
                 ARRAY if content.array.count() > 0 => {
                     let cells = slice::from_raw_parts(content.array.first, content.array.count());
+                    let cells = Self::up_to_last_filled_row(cells, content.array.columns as usize);
+                    if cells.len() > Array::MOST_CELLS {
+                        return Value::Error(ErrorCode::VALUE);
+                    }
                     let cells = cells.iter().map(|cell| Self::read(cell)).collect();
                     Value::array(content.array.columns as usize, cells)
                 }
@@ -101,6 +108,16 @@ impl Oper {
             }
         };
         Self { content, kind }
+    }
+
+    /// The cells of a range. One that is so long as to be whole columns ends at its last filled row.
+    fn up_to_last_filled_row(cells: &[Self], width: usize) -> &[Self] {
+        if cells.len() / width <= MOST_ROWS {
+            return cells;
+        }
+        let last = cells.iter().rposition(|cell| cell.kind != BLANK).unwrap_or(0);
+        // A single row would be repeated to fit another range.
+        &cells[..(last / width + 1).max(2) * width]
     }
 
     /// A result, which Excel hands back to `xlAutoFree12`.
@@ -135,9 +152,13 @@ impl Oper {
 }
 
 impl Cells {
-    /// None, if it is no array or too large a one.
+    /// None, if it is no array or more than memory can hold.
     fn count(self) -> usize {
         let count = i64::from(self.rows.max(0)) * i64::from(self.columns.max(0));
-        if self.first.is_null() || count > Array::MOST_CELLS as i64 { 0 } else { count as usize }
+        if self.first.is_null() || count > (isize::MAX as usize / size_of::<Oper>()) as i64 {
+            0
+        } else {
+            count as usize
+        }
     }
 }

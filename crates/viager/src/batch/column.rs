@@ -89,12 +89,18 @@ impl NamedCells for &[(&str, Cell<'_>)] {
 pub(super) struct CellRows<B> {
     book: B,
     rows: Range<usize>,
+    /// The rows of any earlier parts of the book.
+    before: usize,
     texts: Vec<OnceCell<Texts>>,
 }
 
 impl<B: NamedCells> CellRows<B> {
     pub(super) fn new(book: B, rows: Range<usize>) -> Self {
-        Self { texts: vec![OnceCell::new(); book.names().count()], book, rows }
+        Self { texts: vec![OnceCell::new(); book.names().count()], book, rows, before: 0 }
+    }
+
+    pub(super) fn after(self, before: usize) -> Self {
+        Self { before, ..self }
     }
 }
 
@@ -108,7 +114,7 @@ impl<B: NamedCells> TypedRows for CellRows<B> {
     }
 
     fn line(&self, row: usize) -> u64 {
-        (self.rows.start + row) as u64 + 1
+        (self.before + self.rows.start + row) as u64 + 1
     }
 
     fn texts(&self) -> &[OnceCell<Texts>] {

@@ -1,6 +1,7 @@
 //! What a batch gives.
 
 use super::evaluator::RowOutcome;
+use crate::TableRow;
 use crate::io::stream::{Cell, Texts};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
@@ -54,10 +55,30 @@ impl Table {
     }
 
     pub(super) fn append(&mut self, later: &Self) {
-        for row in 0..later.rows {
-            let texts = later.texts.iter().map(|(_, cells)| cells.get(row));
-            self.push(texts, later.numbers.iter().map(|(_, cells)| cells[row]));
+        for ((_, cells), (_, more)) in self.texts.iter_mut().zip(&later.texts) {
+            (0..later.rows).for_each(|row| cells.push(Cell::Text(more.get(row))));
         }
+        for ((_, cells), (_, more)) in self.numbers.iter_mut().zip(&later.numbers) {
+            cells.extend_from_slice(more);
+        }
+        self.rows += later.rows;
+    }
+
+    /// A life table, with commutation columns if its rows have them.
+    pub fn of_life(rows: &[TableRow]) -> Self {
+        const HEADINGS: [&str; 11] =
+            ["age", "qx", "lx", "dx", "ex", "Dx", "Nx", "Sx", "Cx", "Mx", "Rx"];
+        let width = if rows.iter().any(|row| row.commutation.is_some()) { 11 } else { 5 };
+        let mut table = Self::new(None, HEADINGS.into_iter().take(width).map(str::to_owned));
+        for row in rows {
+            let life = [row.age.into(), row.death_rate, row.survivors, row.deaths].map(Some);
+            let sums = row.commutation.map(|at| [Some(at.d), at.n, at.s, Some(at.c), at.m, at.r]);
+            table.push(
+                None,
+                life.into_iter().chain([row.expectation]).chain(sums.into_iter().flatten()),
+            );
+        }
+        table
     }
 
     /// How many rows it has.

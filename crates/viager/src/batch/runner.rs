@@ -1,7 +1,9 @@
 //! The calls of a batch.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
+use std::panic::resume_unwind;
 use std::path::Path;
+use std::thread;
 
 use super::collector::Collector;
 use super::column::{CellRows, Column, NamedCells};
@@ -175,7 +177,56 @@ impl<'a> Batch<'a> {
         Ok(self.layouts.len() - 1)
     }
 
-    /// The same for any input, with messages that name the flags of the command line.
+    /// Does a job on all cores with a book in parts, which have the same headings. It also gives the
+    /// place of the column that names the policies.
+    #[doc(hidden)]
+    pub fn run_parts(&self, job: Job, parts: &[Vec<Column>]) -> Outcome<(Results, Option<usize>)> {
+        let (assumptions, options) = (self.assumptions_for(job)?, &self.options);
+        let names = parts.first().map_or(&[][..], Vec::as_slice);
+        let names = names.names().map(|name| name.trim().to_owned()).collect();
+        let plan = Plan::new(
+            assumptions,
+            Header::of_columns(names, false, &assumptions.settings, Plan::takes)?,
+        )?;
+        let task = options.task(&plan, job)?;
+        plan.header.check_unused(&task.grouped, &assumptions.settings)?;
+        let (mut blocks, mut before) = (Vec::new(), 0);
+        for part in parts.iter().map(Vec::as_slice) {
+            let rows = part.rows()?;
+            let starts = (0..rows).step_by(BLOCK_ROWS);
+            blocks.extend(starts.map(|first| (part, first..rows.min(first + BLOCK_ROWS), before)));
+            before += rows;
+        }
+        let work_through = |blocks: &[(&[Column], Range<usize>, usize)]| {
+            let (mut worker, mut all) =
+                (Worker::new(&plan), Collector::new(&task, false, blocks.len() * BLOCK_ROWS));
+            for (part, rows, before) in blocks {
+                let typed = CellRows::new(*part, rows.clone()).after(*before);
+                all.add_block(
+                    &plan,
+                    &mut worker,
+                    Block::of_typed(&typed, (before + rows.start) as u64),
+                )?;
+            }
+            Outcome::Ok(all)
+        };
+        let cores = || thread::available_parallelism().map_or(1, usize::from);
+        let threads = if options.threads == 0 { cores() } else { options.threads };
+        let mut shares = blocks.chunks(blocks.len().div_ceil(threads).max(1));
+        let all = thread::scope(|scope| -> Outcome<_> {
+            let own = shares.next().unwrap_or_default();
+            let others: Vec<_> = shares.map(|share| scope.spawn(|| work_through(share))).collect();
+            let mut all: Collector = work_through(own)?;
+            for other in others {
+                all.append(other.join().unwrap_or_else(|panic| resume_unwind(panic))?)?;
+            }
+            Ok(all)
+        })?;
+        let notes = plan.header.notes(&task.grouped).chain(assumptions.notes());
+        Ok((all.finish(options.skips_refused, notes)?, plan.header.id))
+    }
+
+    /// Does a job with any input, with messages that name the flags of the command line.
     #[doc(hidden)]
     pub fn run_input(&self, job: Job, input: &Input) -> Outcome<Results> {
         let (assumptions, options) = (self.assumptions_for(job)?, &self.options);

@@ -29,8 +29,14 @@ TYPED: list[tuple[str, Result]] = [
     ('=VG.INSURANCE(65;"sult";0)', 1.0),
     ('=IF(VG.INSURANCE(65;"sult";5%)<0.3548;"less";"more")', "less"),
     ('=IFERROR(VG.ANNUITY(-1;"sult";5%);"refused")', "refused"),
-    ('=VG.ANNUITY(65;"sult")', "#VALUE!"),
+    ('=ISERROR(VG.ANNUITY(65;"sult"))', 1.0),
     ('=VG.ANNUITY(65;"sult";Z1:Z1)', "#VALUE!"),
+    ('=VG.ANNUITY(65;"sult";Z1)', "#VALUE!"),
+    ('=VG.ANNUITY(IF(1;Z1);"sult";5%)', "#VALUE!"),
+    ("=VG.ANNUITY(98;X1:Y9;25%)", 1.4),
+    ("=VG.ANNUITY(98;X:Y;25%)", 1.4),
+    ("=SUM(VG.CERTAIN({0.0625|0.0625}/2;2))", 2 + 2 / 1.03125),
+    ("=VG.CERTAIN(0.0625/2;2)", 1 + 1 / 1.03125),
     ('=VG.ANNUITY(65;"sult";5%;Z1)', "#VALUE!"),
     ('=LEFT(VG.WHY("VG.ANNUITY";65;"sult";5%;Z1);19)', "term: is 0 or blank"),
     ('=VG.ANNUITY(65;"sult";5%;Z1:Z1)', 13.5498),
@@ -68,8 +74,38 @@ def check_reopening(office: Office, book: Any, stored: list[Stored], folder: Pat
     print("quote.xlsx, saved as xlsx and as ods, follows an edit")
 
 
+def check_quote(book: Any) -> None:
+    """The guaranteed values follow the user's table, and no cleared input gives another number."""
+    quote, reserves, guaranteed = book.Sheets
+    outputs = (quote["B13:B17"], reserves["C4:E29"], guaranteed["A4:G29"])
+    last, beyond = guaranteed["A29:G30"].DataArray
+    assert all(map(math.isclose, last, (25, 65, 0, 0, 100_000, 95_000, 100_000))) and beyond == ("",) * 7, (
+        last,
+        beyond,
+    )
+    premium = guaranteed["C4"].Value
+    guaranteed["J50"].Value = 0.5
+    assert guaranteed["C4"].Value > 1.1 * premium > 0, "the guaranteed values do not follow the table"
+
+    def figures() -> list[Any]:
+        return [cell for cells in outputs for row in cells.DataArray for cell in row]
+
+    before = figures()
+    for row in range(3, 10):
+        cell, formula = quote[row, 1], quote[row, 1].Formula
+        cell.Formula = ""
+        moved = [new for old, new in zip(before, figures(), strict=True) if new != old]
+        assert moved and not any(isinstance(new, float) for new in moved), f"with no {quote[row, 0].String}: {moved}"
+        cell.Formula = formula
+    print("quote.xlsx gives errors, and no other figures, when any input is cleared")
+
+
 def check_typed(office: Office) -> None:
-    sheet, misses = office.open().Sheets[0], []
+    book, misses = office.open(), []
+    # A sheet may show few decimals, and all of them must still count.
+    book.StandardDecimals = 2
+    sheet = book.Sheets[0]
+    sheet["X1:Y2"].DataArray = ((98, 0.5), (99, 1))
     for row, (formula, expected) in enumerate(TYPED):
         sheet[row, 0].Formula = formula
         result = workbooks.result_of(sheet[row, 0])
@@ -109,7 +145,9 @@ def check_vba(office: Office, book: Any, stored: list[Stored], folder: Path) -> 
 def main(folder: Path) -> None:
     with running(folder) as office:
         check_vba(office, *recalculate(office, folder / "cases.xlsx"), folder)
-        check_reopening(office, *recalculate(office, folder / "quote.xlsx"), folder)
+        quote, stored = recalculate(office, folder / "quote.xlsx")
+        check_reopening(office, quote, stored, folder)
+        check_quote(quote)
         check_typed(office)
         check_wizard(office, (folder / "catalogue.txt").read_text())
 

@@ -23,14 +23,14 @@ class Stored(NamedTuple):
 
 
 def spoil(original: Path, copy: Path) -> list[Stored]:
-    """Copies a workbook with a wrong result for every formula, and gives the right ones."""
+    """Copies a workbook with a wrong result for every formula of one cell, and gives the right ones."""
     stored = []
     with zipfile.ZipFile(original) as parts, zipfile.ZipFile(copy, "w") as copied:
         for name in parts.namelist():
             text = parts.read(name).decode()
             if sheet := re.fullmatch(r"xl/worksheets/sheet(\d+)\.xml", name):
                 cells = FORMULA_CELL.findall(text)
-                assert len(cells) == text.count("</f>"), f"{name} has a formula in another form"
+                assert len(cells) == text.count("<f>"), f"{name} has a formula in another form"
                 for address, _, kind, formula, result in cells:
                     value = unescape(result) if kind or not result else float(result)
                     stored.append(Stored(int(sheet[1]) - 1, address, formula, value))

@@ -131,6 +131,28 @@ static LONG __stdcall crashed(EXCEPTION_POINTERS *exception) {
     fail("exception %#lx", exception->ExceptionRecord->ExceptionCode);
 }
 
+// Three whole columns, with a table of two ages at their top: 1 + 0.5 / 1.25.
+static void check_whole_columns(void) {
+    enum { ROWS = 1 << 20, COLUMNS = 3 };
+    static WCHAR headings[COLUMNS][8] = {L"\3age", L"\2qx", L"\2lx"};
+    static const double table[] = {98, 0.5, 100, 99, 1, 50};
+    XLOPER12 *cells = VirtualAlloc(NULL, ROWS * COLUMNS * sizeof *cells, MEM_COMMIT, PAGE_READWRITE);
+    REQUIRE(cells, "there is no memory for whole columns");
+    for (int place = 0; place < ROWS * COLUMNS; place++) {
+        cells[place] = place < COLUMNS       ? (XLOPER12){.val.str = headings[place], .xltype = xltypeStr}
+                       : place < 3 * COLUMNS ? (XLOPER12){.val.num = table[place - COLUMNS], .xltype = xltypeNum}
+                                             : (XLOPER12){.xltype = xltypeNil};
+    }
+    XLOPER12 age = {.val.num = 98, .xltype = xltypeNum}, interest = {.val.num = 0.25, .xltype = xltypeNum};
+    XLOPER12 range = {.val.array = {cells, ROWS, COLUMNS}, .xltype = xltypeMulti}, none = {.xltype = xltypeMissing};
+    XLOPER12 *arguments[] = {&age, &range, &interest, &none, &none, &none, &none, &none, &none};
+    XLOPER12 *result = call(function_named("VG.ANNUITY"), arguments);
+    const double gap = result->val.num - 1.4;
+    REQUIRE(result->xltype & xltypeNum && gap < 1e-12 && gap > -1e-12, "whole columns give no annuity");
+    add_in.auto_free(result);
+    VirtualFree(cells, 0, MEM_RELEASE);
+}
+
 int main(int count, char **arguments) {
     REQUIRE(count == 3, "usage: check XLL CASES");
     SetUnhandledExceptionFilter(crashed);
@@ -147,6 +169,8 @@ int main(int count, char **arguments) {
         if (round == 0) cases = read_cases(arguments[2], &case_count);
         REQUIRE(add_in.count > 0 && case_count > add_in.count, "there are too few functions or cases");
         check_long_name();
+        check_whole_columns();
+        cancel_exit();
         start_threads(threads);
         end_threads(threads);
         close_add_in();

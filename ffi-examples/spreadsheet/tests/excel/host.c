@@ -121,11 +121,20 @@ void open_add_in(void) {
     command("xlAutoOpen");
 }
 
-void close_add_in(void) {
+void cancel_exit(void) {
     command("xlAutoClose");
     for (int place = 0; place < add_in.count; place++) {
         const Function *function = &add_in.functions[place];
-        REQUIRE(!function->is_registered && !function->is_named, "%s outlives xlAutoClose", function->name);
+        REQUIRE(function->is_registered && function->is_named, "%s is lost when an exit is cancelled", function->name);
+    }
+}
+
+void close_add_in(void) {
+    command("xlAutoRemove");
+    command("xlAutoClose");
+    for (int place = 0; place < add_in.count; place++) {
+        const Function *function = &add_in.functions[place];
+        REQUIRE(!function->is_registered && !function->is_named, "%s outlives its add-in", function->name);
     }
 }
 

@@ -37,6 +37,8 @@ void (*exported(HMODULE module, const char *name))(void);
 
 void load_add_in(const char *file);
 void open_add_in(void);
+// Begins to exit, as Excel does before it asks whether to save, and then goes on.
+void cancel_exit(void);
 void close_add_in(void);
 const Function *function_named(const char *name);
 XLOPER12 *call(const Function *function, XLOPER12 *const arguments[]);

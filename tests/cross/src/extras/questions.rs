@@ -76,7 +76,7 @@ fn figure(name: &str, more: &[(Word, f64)], lapses: &[f64]) -> Result<f64> {
 
 pub fn figures(note: Note) -> Result<()> {
     let surrender = [(Word::Surrender, 0.9), (Word::Zillmer, 0.035)];
-    for name in Figure::NAMES {
+    for name in Figure::NAMES.iter().filter(|name| name.text != Figure::Amount.name()) {
         note(format_args!("{}", name.text), figure(name.text, &surrender, &[]));
     }
     note(format_args!("lapses"), figure("gross_reserve", &surrender, &[0.1, 0.05, 0.02]));

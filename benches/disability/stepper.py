@@ -1,7 +1,7 @@
 """What a capable actuary would write instead of viager for basis.toml: Polars for the files, Numba for a monthly loop.
 
-python rival.py make FILE ROWS   write policies with exact ages, of which one in twenty is sick
-python rival.py value FILE OUT   each policy's reserve
+python stepper.py make FILE ROWS   write policies with exact ages, of which one in twenty is sick
+python stepper.py value FILE OUT   each policy's reserve
 
 Kolmogorov's forward equations take one Runge-Kutta step a month. The last line on standard error is the seconds from
 reading to writing.
