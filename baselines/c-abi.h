@@ -13,7 +13,7 @@
 #endif
 struct ArrowSchema;
 struct ArrowArray;
-#define VIAGER_VERSION 1000
+#define VIAGER_VERSION 2000
 #define VIAGER_YEARLY_STORAGE 536
 typedef struct viager_batch viager_batch;
 typedef int32_t viager_code;
@@ -69,6 +69,31 @@ typedef struct {
     double reserve;
 } viager_valuation;
 typedef struct {
+    uint32_t size;
+    uint32_t from;
+    uint32_t to;
+    uint32_t cause;
+    uint32_t is_death;
+    uint32_t is_of_second_life;
+    double constant;
+    double at_age;
+    double times;
+    double start_age;
+    double end_age;
+    const viager_mortality *mortality;
+    size_t reserved;
+} viager_transition;
+typedef struct {
+    double growth;
+    const double *scale;
+    size_t count;
+    size_t first_age;
+    size_t reserved;
+} viager_salaries;
+typedef struct {
+    uint64_t opaque[800];
+} viager_states;
+typedef struct {
     uint64_t opaque[24];
 } viager_printed;
 typedef struct {
@@ -101,6 +126,8 @@ typedef struct {
     const viager_mortality *payout_mortality2;
     uint32_t large_rates;
     uint32_t reserved2;
+    const viager_states *model;
+    size_t reserved3;
 } viager_basis_parts;
 typedef struct {
     uint32_t size;
@@ -121,6 +148,15 @@ typedef struct {
     void *context;
     const viager_mortality *mortality;
     const viager_mortality *mortality2;
+    uint32_t states;
+    uint32_t from_states;
+    uint32_t salary;
+    uint32_t average;
+    uint32_t service;
+    uint32_t reserved2;
+    double waiting;
+    double end_age;
+    double increase;
 } viager_leg;
 typedef struct {
     uint32_t size;
@@ -159,6 +195,15 @@ typedef struct {
     double discount;
     double present_value;
 } viager_flow;
+typedef struct {
+    double duration;
+    double age;
+    double premium;
+    double death_benefit;
+    double reserve;
+    double surrender_value;
+    double paid_up_amount;
+} viager_year;
 typedef struct {
     uint32_t word;
     uint32_t reserved;
@@ -232,7 +277,7 @@ typedef struct {
     viager_frame totals;
     viager_frame flows;
     const char *notes;
-  viager_frame summary;
+    viager_frame summary;
 } viager_results;
 typedef struct {
     const char *name;
@@ -378,6 +423,14 @@ viager_code viager_quote(const viager_prepared *prepared,
                          const viager_plain *policy,
                          viager_valuation *valuation,
                          viager_error *error);
+viager_code viager_transition_init(viager_transition *transition, size_t size);
+viager_code viager_states_build(uint32_t states,
+                                uint32_t is_yearly,
+                                const viager_transition *transitions,
+                                size_t count,
+                                const viager_salaries *salaries,
+                                viager_states *model,
+                                viager_error *error);
 viager_code viager_basis_parts_init(viager_basis_parts *parts, size_t size);
 viager_code viager_basis_build(const viager_basis_parts *parts,
                                viager_basis *basis,
@@ -413,6 +466,12 @@ viager_code viager_in_force(const viager_basis *basis,
                             size_t capacity,
                             size_t *count,
                             viager_error *error);
+viager_code viager_illustrate(const viager_basis *basis,
+                              const viager_request *request,
+                              viager_year *years,
+                              size_t capacity,
+                              size_t *count,
+                              viager_error *error);
 viager_code viager_closed_age(const viager_basis *basis,
                               const viager_request *request,
                               int32_t *age,
@@ -629,7 +688,9 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_LAW_PROSPECTIVE_MAKEHAM                 7
 #define VIAGER_MODEL_MAKEHAM                           1
 #define VIAGER_MODEL_GOMPERTZ                          2
+#define VIAGER_MOST_TRANSITIONS                       64
 #define VIAGER_MOST_LEGS                              16
+#define VIAGER_MOST_YEARS                            128
 #define VIAGER_MOST_COLUMNS                           64
 #define VIAGER_MOST_OUTPUTS                           32
 #define VIAGER_MOST_CAUSES                            64
@@ -656,6 +717,9 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_TABLE_R                               111
 #define VIAGER_TASK_VALUE                              1
 #define VIAGER_TASK_PROJECT                            2
+#define VIAGER_TASK_PROFIT                             3
+#define VIAGER_TASK_SOLVENCY                           4
+#define VIAGER_TASK_ILLUSTRATE                         5
 #define VIAGER_WINDOW_COVER                            1
 #define VIAGER_WINDOW_DEFERRAL                         2
 #define VIAGER_WINDOW_YEARS                            3
@@ -675,6 +739,7 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_ROUND_COLUMNS                     12
 #define VIAGER_WORD_LX_FROM                           13
 #define VIAGER_WORD_SUMS_FROM                         14
+#define VIAGER_WORD_MODEL                             15
 #define VIAGER_WORD_AGE                               20
 #define VIAGER_WORD_AGE2                              21
 #define VIAGER_WORD_STATUS                            22
@@ -695,6 +760,8 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_ADDED_FORCE2                      37
 #define VIAGER_WORD_AGE_SHIFT                         38
 #define VIAGER_WORD_AGE_SHIFT2                        39
+#define VIAGER_WORD_STATE                             40
+#define VIAGER_WORD_TIME_IN_STATE                     41
 #define VIAGER_WORD_PRODUCT                           50
 #define VIAGER_WORD_AMOUNT                            51
 #define VIAGER_WORD_TERM                              52
@@ -711,6 +778,11 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_APPORTIONABLE                     63
 #define VIAGER_WORD_CAUSE                             64
 #define VIAGER_WORD_COUNT                             65
+#define VIAGER_WORD_DECLARED_BONUS                    66
+#define VIAGER_WORD_INDEXATION                        67
+#define VIAGER_WORD_INDEX_IN_DEFERRAL                 68
+#define VIAGER_WORD_SOLVE_AMOUNT                      69
+#define VIAGER_WORD_STARTS_IN                         79
 #define VIAGER_WORD_PREMIUM_TERM                      80
 #define VIAGER_WORD_PREMIUM_FREQUENCY                 81
 #define VIAGER_WORD_PREMIUM_GROWTH                    82
@@ -719,6 +791,19 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_CHARGED_AS                        85
 #define VIAGER_WORD_CHARGED_PER                       86
 #define VIAGER_WORD_PAID_UP                           87
+#define VIAGER_WORD_COMMISSION                        88
+#define VIAGER_WORD_CLAWBACK                          89
+#define VIAGER_WORD_SURRENDER_CHARGE                  90
+#define VIAGER_WORD_ALTERED_AT                        70
+#define VIAGER_WORD_FORMER_AMOUNT                     71
+#define VIAGER_WORD_FORMER_TERM                       72
+#define VIAGER_WORD_FORMER_PREMIUM_TERM               73
+#define VIAGER_WORD_FORMER_PREMIUM                    74
+#define VIAGER_WORD_FORMER_BONUS                      91
+#define VIAGER_WORD_CARRIED_RESERVE                   75
+#define VIAGER_WORD_PAID_IN                           76
+#define VIAGER_WORD_ALTERATION_CHARGE                 77
+#define VIAGER_WORD_PREMIUMS_RESUME                   78
 #define VIAGER_WORD_VALUATION_DATE                   100
 #define VIAGER_WORD_ISSUE_DATE                       101
 #define VIAGER_WORD_BIRTH_DATE                       102
@@ -726,6 +811,9 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_FIRST_PAYMENT_DATE               104
 #define VIAGER_WORD_AGE_RULE                         105
 #define VIAGER_WORD_DAY_COUNT                        106
+#define VIAGER_WORD_INDEXATION_DATE                  107
+#define VIAGER_WORD_ALTERATION_DATE                  108
+#define VIAGER_WORD_NEW_BUSINESS                     109
 #define VIAGER_WORD_QUANTITY                         120
 #define VIAGER_WORD_FIGURE                           121
 #define VIAGER_WORD_STATISTIC                        122
@@ -738,6 +826,11 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_OBSERVED_DEATHS                  129
 #define VIAGER_WORD_DEATH_TIMES                      131
 #define VIAGER_WORD_EARNED_INTEREST                  130
+#define VIAGER_WORD_TO_STATE                         132
+#define VIAGER_WORD_THRESHOLD                        133
+#define VIAGER_WORD_MARGIN                           134
+#define VIAGER_WORD_RISK_DISCOUNT                    135
+#define VIAGER_WORD_RESERVE_HELD                     136
 #define VIAGER_WORD_INITIAL_PER_POLICY               150
 #define VIAGER_WORD_INITIAL_PER_PREMIUM              151
 #define VIAGER_WORD_INITIAL_PER_AMOUNT               152
@@ -748,6 +841,10 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_CLAIM_PER_AMOUNT                 157
 #define VIAGER_WORD_EXPENSE_INFLATION                158
 #define VIAGER_WORD_EXPENSES_AT                      159
+#define VIAGER_WORD_EXPENSE_FREQUENCY                160
+#define VIAGER_WORD_RENEWAL_PER_RESERVE              161
+#define VIAGER_WORD_INITIAL_PER_PREMIUM_SUM          162
+#define VIAGER_WORD_PAID_UP_PER_AMOUNT               163
 #define VIAGER_WORD_FRACTIONAL                       170
 #define VIAGER_WORD_ANNUITY_METHOD                   171
 #define VIAGER_WORD_INSURANCE_METHOD                 172
@@ -762,6 +859,12 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_WORD_ROUND_FACTOR                     181
 #define VIAGER_WORD_ROUND_PREMIUM                    182
 #define VIAGER_WORD_ROUND_RESERVE                    183
+#define VIAGER_WORD_ZILLMER_PER_PREMIUM_SUM          184
+#define VIAGER_WORD_ZILLMER_YEARS                    185
+#define VIAGER_WORD_SURRENDER_EXPENSES               186
+#define VIAGER_WORD_BONUS_RATE                       187
+#define VIAGER_WORD_BONUS_KIND                       188
+#define VIAGER_WORD_TERMINAL_BONUS                   189
 #define VIAGER_CLOSURE_NEXT_AGE                        1
 #define VIAGER_CLOSURE_LAST_AGE                        2
 #define VIAGER_CLOSURE_REPEAT                          3
@@ -804,6 +907,9 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_CHARGED_AS_GROSS                        2
 #define VIAGER_CHARGED_PER_YEAR                        1
 #define VIAGER_CHARGED_PER_INSTALMENT                  2
+#define VIAGER_FORMER_TERM_LIFE                      VIAGER_INFINITY
+#define VIAGER_FORMER_PREMIUM_TERM_SINGLE              0
+#define VIAGER_FORMER_PREMIUM_TERM_LIFE              VIAGER_INFINITY
 #define VIAGER_AGE_RULE_EXACT                          1
 #define VIAGER_AGE_RULE_LAST                           2
 #define VIAGER_AGE_RULE_NEAREST                        3
@@ -824,6 +930,7 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_QUANTITY_SURVIVORS                      8
 #define VIAGER_QUANTITY_DEATHS                         9
 #define VIAGER_QUANTITY_DEATHS_COVARIANCE             10
+#define VIAGER_QUANTITY_LIFETIME_GIVEN_DEATH          11
 #define VIAGER_QUANTITY_INSURANCE                     20
 #define VIAGER_QUANTITY_PURE_ENDOWMENT                21
 #define VIAGER_QUANTITY_ENDOWMENT                     22
@@ -876,6 +983,7 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_FIGURE_PREMIUM_FACTOR                  17
 #define VIAGER_FIGURE_ISSUE_BENEFIT_FACTOR            18
 #define VIAGER_FIGURE_ISSUE_PREMIUM_FACTOR            19
+#define VIAGER_FIGURE_AMOUNT                          20
 #define VIAGER_STATISTIC_MEAN                          1
 #define VIAGER_STATISTIC_VARIANCE                      2
 #define VIAGER_STATISTIC_SD                            3
@@ -883,11 +991,15 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_STATISTIC_MEDIAN                        5
 #define VIAGER_STATISTIC_MOMENT                        6
 #define VIAGER_STATISTIC_MODE                          7
+#define VIAGER_STATISTIC_AT_MOST                       8
 #define VIAGER_PRINCIPLE_EQUIVALENCE                   1
 #define VIAGER_PRINCIPLE_STANDARD_DEVIATION            2
 #define VIAGER_PRINCIPLE_QUANTILE                      3
 #define VIAGER_PRINCIPLE_PORTFOLIO                     4
 #define VIAGER_OTHER_TERM_LIFE                       VIAGER_INFINITY
+#define VIAGER_RESERVE_HELD_NET                        1
+#define VIAGER_RESERVE_HELD_GROSS                      2
+#define VIAGER_RESERVE_HELD_NONE                       3
 #define VIAGER_EXPENSES_AT_ISSUE                       1
 #define VIAGER_EXPENSES_AT_VALUATION                   2
 #define VIAGER_FRACTIONAL_UDD                          1
@@ -906,6 +1018,8 @@ viager_code viager_names(const viager_basis *basis,
 #define VIAGER_RESERVE_INTERPOLATION_EXACT             1
 #define VIAGER_RESERVE_INTERPOLATION_LINEAR            2
 #define VIAGER_RESERVE_INTERPOLATION_LINEAR_UNEARNED   3
+#define VIAGER_BONUS_KIND_SIMPLE                       1
+#define VIAGER_BONUS_KIND_COMPOUND                     2
 #define VIAGER_QUOTES_SPOT                             1
 #define VIAGER_QUOTES_FORWARD                          2
 #define VIAGER_QUOTES_DISCOUNT                         3

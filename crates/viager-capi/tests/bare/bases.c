@@ -176,6 +176,7 @@ void make_bases(void) {
     make_model();
     parts.mortality = parts.mortality2 = NULL;
     parts.pricing = NULL;
+    parts.discount = &rate;
     parts.model = &model;
     MUST(viager_basis_build, &parts, &on_model);
 }

@@ -83,7 +83,7 @@ static void test_states(void) {
     NEAR(value(&basis, request).pv_benefits, falls_ill / (sick - healthy) * gap, 1e-13);
 
     viager_valuation found;
-    FAILS(VIAGER_ERROR_MEANINGLESS, viager_value, &standard, &request, &found);
+    FAILS(VIAGER_ERROR_MISSING, viager_value, &standard, &request, &found);
     parts.mortality = &sult;
     FAILS(VIAGER_ERROR_MEANINGLESS, viager_basis_build, &parts, &basis);
 }
