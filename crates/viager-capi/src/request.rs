@@ -118,7 +118,10 @@ pub unsafe extern "C" fn viager_request_init(
 pub(crate) type Takes = fn(Word) -> bool;
 
 pub(crate) fn of_policy(word: Word) -> bool {
-    matches!(word.topic(), Topic::Lives | Topic::Benefits | Topic::Premiums | Topic::Dates)
+    matches!(
+        word.topic(),
+        Topic::Lives | Topic::Benefits | Topic::Premiums | Topic::Alterations | Topic::Dates
+    )
 }
 
 impl viager_request {

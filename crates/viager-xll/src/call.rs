@@ -115,8 +115,12 @@ impl Function {
     fn illustration(&self, arguments: &[Value]) -> Outcome<(Value, Vec<String>)> {
         let all = given::read(self.paired(arguments))?;
         unused_words::refuse_shock(&all)?;
-        let assumptions = Loaded::new(all.iter())?.assumptions;
-        Ok((array_of(&Table::of_years(&assumptions.illustrate_flags()?)), assumptions.notes()))
+        let assumptions = Loaded::new(all.iter().filter(|given| given.is_loaded()))?.assumptions;
+        let words = all.iter().filter(|given| given.word.is_some());
+        let texts =
+            words.map(|given| Ok((&*given.name, given.text()?))).collect::<Outcome<Vec<_>>>()?;
+        let words: Vec<_> = texts.iter().map(|(name, text)| (*name, text.as_str())).collect();
+        Ok((array_of(&Table::of_years(&assumptions.illustrate(&words)?)), assumptions.notes()))
     }
 }
 

@@ -46,7 +46,7 @@ fn run_every_call(firmware: &Path, prefix: &Path) -> Outcome<String> {
     gcc.current_dir(firmware).args(["-mcpu=cortex-m0", "-mthumb", "-Os", "-std=c99"]);
     gcc.args(["-ffreestanding", "-Wall", "-Wextra", "-Werror", "-pedantic", "-I.", "-I"]);
     gcc.arg(prefix.join("include")).arg("-nostdlib");
-    gcc.arg("-Wl,--defsym=flash_size=1M,--defsym=ram_size=512K,--defsym=stack_size=200K");
+    gcc.arg("-Wl,--defsym=flash_size=1M,--defsym=ram_size=512K,--defsym=stack_size=300K");
     gcc.args(["-Wl,-T,board.ld,--gc-sections,-z,noexecstack", "board.c"]);
     gcc.args(["main.c", "bases.c", "policies.c", "tools.c"].map(|name| tests.join(name)));
     gcc.arg(prefix.join("lib").join(dist::DEVICE).join("libviager.a"));

@@ -31,6 +31,7 @@ static void try_the_simplest(void) {
     TRY_INIT(viager_plain_init, viager_plain);
     TRY_INIT(viager_request_init, viager_request);
     TRY_INIT(viager_scope_init, viager_scope);
+    TRY_INIT(viager_transition_init, viager_transition);
     CHECK(viager_version() == VIAGER_VERSION);
     CHECK(strcmp(viager_code_text(-5), "unknown status code") == 0);
     puts("viager_version 0\nviager_code_text 1");

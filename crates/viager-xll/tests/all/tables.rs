@@ -118,4 +118,10 @@ fn an_illustration_has_a_row_for_each_anniversary() {
     assert!((value - 0.9 * 16_721.12).abs() < 0.005, "{value}");
     let arguments = values![40.0, "sult", 0.05, "endowment", 20.0, 1.0, "", "", "guarantee=5"];
     assert_refused("ILLUSTRATE", &arguments, VALUE, "guarantee");
+    assert_refused(
+        "ILLUSTRATE",
+        &values![40.0, "sult", 0.05, "endowment", 20.0, ""],
+        VALUE,
+        "amount",
+    );
 }
