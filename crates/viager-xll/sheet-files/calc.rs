@@ -4,6 +4,9 @@ use viager_xll::{Function, PREFIX, catalogue};
 
 use crate::NOTICE;
 
+/// Calc fills this argument itself, and does not show it.
+const DOCUMENT: &str = "[in] com::sun::star::beans::XPropertySet document";
+
 /// Only `any` can be left out, and only a range of them can be returned with text in it. But Calc hands
 /// it 0 for an empty cell, so a number that is needed comes as a range of texts, in which that is empty.
 pub fn interface() -> String {
@@ -13,7 +16,7 @@ pub fn interface() -> String {
             format!("[in] {kind} {}", identifier(each.name))
         });
         let arguments = arguments.collect::<Vec<_>>().join(", ");
-        format!("        sequence< sequence< any > > {}({arguments});\n", function.name)
+        format!("        sequence< sequence< any > > {}({DOCUMENT}, {arguments});\n", function.name)
     };
     let methods: String = catalogue().iter().map(method).collect();
     format!("// {NOTICE}\n\nmodule viager {{\n    interface XFunctions {{\n{methods}    }};\n}};\n")

@@ -14,7 +14,7 @@ Private Declare PtrSafe Function viager_sheet_call Lib "viager32.xll" (ByRef que
 Private Declare PtrSafe Function GetModuleHandleW Lib "kernel32" (ByVal file As LongPtr) As LongPtr
 Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal file As LongPtr) As LongPtr
 
-' A call and its answer are tapes: runs of numbers, in which each value starts with its kind.
+' A call and its answer are runs of numbers, in which each value starts with its kind.
 @KINDS@
 
 ' A longer range is taken for whole columns, and ends where its sheet is last used.
@@ -60,7 +60,7 @@ Private Function IsLoaded() As Boolean
     Dim file As String, folder As Variant, handle As LongPtr
     file = LibraryName
     handle = GetModuleHandleW(StrPtr(file))
-    If handle = 0 And ThisWorkbook.Path <> "" Then
+    If handle = 0 Then
         For Each folder In LocalFolders(ThisWorkbook.Path)
             file = folder & "\" & LibraryName
             If handle = 0 And folder <> "" Then handle = LoadLibraryW(StrPtr(file))
@@ -124,15 +124,17 @@ End Sub
 
 ' Of several areas, Value2 would give only the first.
 Private Sub WriteRange(ByVal source As Object)
-    Dim used As Object
+    Dim used As Object, height As Long
     If source.Areas.Count > 1 Then
         WriteValue CVErr(FirstError + ValueError)
-    ElseIf source.Rows.Count > MostRows Then
-        Set used = source.Worksheet.UsedRange
-        WriteValue source.Resize(Application.WorksheetFunction.Max(2, used.Row + used.Rows.Count - source.Row)).Value2
-    Else
-        WriteValue source.Value2
+        Exit Sub
     End If
+    If source.Rows.Count > MostRows Then
+        Set used = source.Worksheet.UsedRange
+        height = used.Row + used.Rows.Count - source.Row
+        Set source = source.Resize(IIf(height < 2, 2, height))
+    End If
+    WriteValue source.Value2
 End Sub
 
 ' An array of one dimension is a row.

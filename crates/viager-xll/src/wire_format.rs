@@ -48,15 +48,15 @@ pub fn answer(mut call: &[f64]) -> Vec<f64> {
         [Value::Text(name), arguments @ ..] => Some(Function::named(name)?.call(arguments)),
         _ => None,
     });
-    let mut tape = Vec::new();
-    write(&mut tape, &result.unwrap_or(Value::Error(ErrorCode::VALUE)));
-    tape
+    let mut encoded = Vec::new();
+    write(&mut encoded, &result.unwrap_or(Value::Error(ErrorCode::VALUE)));
+    encoded
 }
 
-fn write(tape: &mut Vec<f64>, value: &Value) {
+fn write(encoded: &mut Vec<f64>, value: &Value) {
     let mut push = |kind: Kind, numbers: &[f64]| {
-        tape.push(f64::from(kind as u8));
-        tape.extend(numbers);
+        encoded.push(f64::from(kind as u8));
+        encoded.extend(numbers);
     };
     match value {
         Value::Missing => push(Kind::Missing, &[]),
@@ -67,39 +67,39 @@ fn write(tape: &mut Vec<f64>, value: &Value) {
         Value::Error(ErrorCode(code)) => push(Kind::Error, &[f64::from(*code)]),
         Value::Text(text) => {
             push(Kind::Text, &[text.encode_utf16().count() as f64]);
-            tape.extend(text.encode_utf16().map(f64::from));
+            encoded.extend(text.encode_utf16().map(f64::from));
         }
         Value::Array(array) => {
             let (rows, columns) = array.shape();
             push(Kind::Array, &[rows as f64, columns as f64]);
-            array.cells().iter().for_each(|cell| write(tape, cell));
+            array.cells().iter().for_each(|cell| write(encoded, cell));
         }
     }
 }
 
-fn read(tape: &mut &[f64], may_be_array: bool) -> Option<Value> {
-    Some(match Kind::ALL.get(whole(tape)?)? {
+fn read(encoded: &mut &[f64], may_be_array: bool) -> Option<Value> {
+    Some(match Kind::ALL.get(whole(encoded)?)? {
         Kind::Missing => Value::Missing,
         Kind::Blank => Value::Blank,
         Kind::ZeroOrBlank => Value::ZeroOrBlank,
-        Kind::Number => Value::Number(*tape.split_off_first()?),
-        Kind::Boolean => Value::Boolean(whole(tape)? != 0),
-        Kind::Error => Value::Error(ErrorCode(*tape.split_off_first()? as i32)),
+        Kind::Number => Value::Number(*encoded.split_off_first()?),
+        Kind::Boolean => Value::Boolean(whole(encoded)? != 0),
+        Kind::Error => Value::Error(ErrorCode(*encoded.split_off_first()? as i32)),
         Kind::Text => {
-            let units = (0..whole(tape)?).map(|_| u16::try_from(whole(tape)?).ok());
+            let units = (0..whole(encoded)?).map(|_| u16::try_from(whole(encoded)?).ok());
             Value::from_utf16(&units.collect::<Option<Vec<_>>>()?)
         }
         Kind::Array => {
-            let (rows, columns) = (whole(tape)?, whole(tape)?);
+            let (rows, columns) = (whole(encoded)?, whole(encoded)?);
             let count = rows
                 .checked_mul(columns)
                 .filter(|&count| may_be_array && count <= Array::MOST_CELLS)?;
-            Value::array(columns, (0..count).map(|_| read(tape, false)).collect::<Option<_>>()?)
+            Value::array(columns, (0..count).map(|_| read(encoded, false)).collect::<Option<_>>()?)
         }
     })
 }
 
-fn whole(tape: &mut &[f64]) -> Option<usize> {
-    let number = *tape.split_off_first()?;
+fn whole(encoded: &mut &[f64]) -> Option<usize> {
+    let number = *encoded.split_off_first()?;
     Some(number as usize).filter(|&whole| whole as f64 == number)
 }

@@ -65,44 +65,44 @@ def exchange(question: "array[float]") -> "array[float]":
 
 
 @functools.lru_cache(maxsize=256)
-def text_tape(text: str) -> "array[float]":
+def encoded_text(text: str) -> "array[float]":
     units = array("H", text.encode("utf-16-le", "replace"))
     return array("d", [TEXT, len(units), *units])
 
 
-def write(tape: "array[float]", value: Any) -> None:
+def write(encoded: "array[float]", value: Any) -> None:
     """An empty cell of a range comes as empty text, which the library takes as a blank."""
     if isinstance(value, str):
-        tape.extend(text_tape(value))
+        encoded.extend(encoded_text(value))
     elif isinstance(value, tuple):
-        tape.extend((ARRAY, len(value), len(value[0])))
+        encoded.extend((ARRAY, len(value), len(value[0])))
         for row in value:
             for cell in row:
-                write(tape, cell)
+                write(encoded, cell)
     elif value is None:
-        tape.append(MISSING)
+        encoded.append(MISSING)
     else:
-        tape.extend((NUMBER, value))
+        encoded.extend((NUMBER, value))
 
 
-def read(tape: Iterator[float]) -> Any:
-    kind = next(tape)
+def read(encoded: Iterator[float]) -> Any:
+    kind = next(encoded)
     if kind == NUMBER:
-        return next(tape)
+        return next(encoded)
     if kind == TEXT:
-        units = array("H", [int(next(tape)) for _ in range(int(next(tape)))])
+        units = array("H", [int(next(encoded)) for _ in range(int(next(encoded)))])
         return units.tobytes().decode("utf-16-le")
     if kind == ARRAY:
-        rows, columns = int(next(tape)), int(next(tape))
-        return tuple(tuple(read(tape) for _ in range(columns)) for _ in range(rows))
-    return NUM_ERROR if next(tape) == EXCEL_NUM else VALUE_ERROR
+        rows, columns = int(next(encoded)), int(next(encoded))
+        return tuple(tuple(read(encoded) for _ in range(columns)) for _ in range(rows))
+    return NUM_ERROR if next(encoded) == EXCEL_NUM else VALUE_ERROR
 
 
 @functools.cache
 def places_of_texts(name: str) -> frozenset[int]:
     """Those of a function's arguments that functions.idl takes as texts."""
     method = re.search(rf" {name}\((.*)\);", (FOLDER / "functions.idl").read_text())
-    return frozenset(place for place, each in enumerate(method[1].split(",") if method else []) if "string" in each)
+    return frozenset(place for place, each in enumerate(method[1].split(",")[1:] if method else []) if "string" in each)
 
 
 def filled(rows: Rows) -> Rows:
@@ -116,12 +116,15 @@ def number_in(text: str) -> float | str:
     return float(text.replace(",", ".")) if NUMBER_TEXT.fullmatch(text) else text
 
 
-def call(name: str, *arguments: Any) -> Rows:
-    question = array("d", text_tape(name))
+def call(name: str, document: Any, *arguments: Any) -> Rows:
+    question = array("d", encoded_text(name))
     for place, argument in enumerate(arguments):
         if isinstance(argument, tuple):
             argument = filled(argument)
         if place in places_of_texts(name):
+            # Calc writes a calculated array's numbers with no more decimals than the general format may show.
+            if len(argument) * len(argument[0]) > 1 and document.StandardDecimals >= 0:
+                return ((VALUE_ERROR,),)
             write(question, tuple(tuple(map(number_in, row)) for row in argument))
         elif argument == 0:
             question.append(ZERO_OR_BLANK)

@@ -10,7 +10,7 @@ use std::{ptr, slice};
 
 use crate::wire_format;
 
-/// Answers the call on a [tape], for VBA and Calc, and gives the answer's length.
+/// Answers the call in its wire format, for VBA and Calc, and gives the answer's length.
 ///
 /// If that is more than `room`, nothing is written: call again with enough. It gives -1 for a null
 /// pointer, a negative count or a fault in the library.
@@ -29,10 +29,10 @@ unsafe extern "system" fn viager_sheet_call(
     }
     // SAFETY: the caller's promise.
     let question = unsafe { slice::from_raw_parts(question, length as usize) };
-    let Ok(tape) = catch_unwind(|| wire_format::answer(question)) else { return -1 };
-    if tape.len() <= room as usize {
-        // SAFETY: it fits the room that the caller promised, which is not the tape's own.
-        unsafe { ptr::copy_nonoverlapping(tape.as_ptr(), answer, tape.len()) };
+    let Ok(encoded) = catch_unwind(|| wire_format::answer(question)) else { return -1 };
+    if encoded.len() <= room as usize {
+        // SAFETY: it fits the room that the caller promised, which is not the result's own.
+        unsafe { ptr::copy_nonoverlapping(encoded.as_ptr(), answer, encoded.len()) };
     }
-    tape.len().try_into().unwrap_or(-1)
+    encoded.len().try_into().unwrap_or(-1)
 }

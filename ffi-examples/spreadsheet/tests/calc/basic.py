@@ -32,6 +32,14 @@ End Function
 Private Function LoadLibraryW(file As Variant) As Long
 End Function
 
+Private Function Environ(ByVal variable As String) As String
+    If variable = "OneDrive" Then Environ = "C:"
+End Function
+
+Public Function FoldersOf(ByVal path As String) As String
+    FoldersOf = Join(LocalFolders(path), " ")
+End Function
+
 Private Function StrPtr(file As Variant) As Long
 End Function
 

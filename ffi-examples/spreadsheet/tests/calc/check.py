@@ -35,8 +35,7 @@ TYPED: list[tuple[str, Result]] = [
     ('=VG.ANNUITY(IF(1;Z1);"sult";5%)', "#VALUE!"),
     ("=VG.ANNUITY(98;X1:Y9;25%)", 1.4),
     ("=VG.ANNUITY(98;X:Y;25%)", 1.4),
-    ("=SUM(VG.CERTAIN({0.0625|0.0625}/2;2))", 2 + 2 / 1.03125),
-    ("=VG.CERTAIN(0.0625/2;2)", 1 + 1 / 1.03125),
+    ("=1E9*SUM(VG.CERTAIN({1|1}/30;2))", 1e9 * (2 + 60 / 31)),
     ('=VG.ANNUITY(65;"sult";5%;Z1)', "#VALUE!"),
     ('=LEFT(VG.WHY("VG.ANNUITY";65;"sult";5%;Z1);19)', "term: is 0 or blank"),
     ('=VG.ANNUITY(65;"sult";5%;Z1:Z1)', 13.5498),
@@ -84,8 +83,8 @@ def check_quote(book: Any) -> None:
         beyond,
     )
     premium = guaranteed["C4"].Value
-    guaranteed["J50"].Value = 0.5
-    assert guaranteed["C4"].Value > 1.1 * premium > 0, "the guaranteed values do not follow the table"
+    guaranteed["J50"].Value *= 1.1
+    assert guaranteed["C4"].Value > premium + 0.1 > 1, "the guaranteed values do not follow the table"
 
     def figures() -> list[Any]:
         return [cell for cells in outputs for row in cells.DataArray for cell in row]
@@ -102,15 +101,13 @@ def check_quote(book: Any) -> None:
 
 def check_typed(office: Office) -> None:
     book, misses = office.open(), []
-    # A sheet may show few decimals, and all of them must still count.
-    book.StandardDecimals = 2
     sheet = book.Sheets[0]
     sheet["X1:Y2"].DataArray = ((98, 0.5), (99, 1))
     for row, (formula, expected) in enumerate(TYPED):
         sheet[row, 0].Formula = formula
         result = workbooks.result_of(sheet[row, 0])
         if isinstance(result, float) and isinstance(expected, float):
-            result = expected if math.isclose(result, expected, abs_tol=1e-4) else result
+            result = expected if math.isclose(result, expected, rel_tol=0, abs_tol=1e-4) else result
         if result != expected:
             misses.append(f"{formula}: {result!r} for {expected!r}")
     require_none(misses, "typed formulas")
@@ -119,6 +116,12 @@ def check_typed(office: Office) -> None:
     headings, first = table.DataArray
     assert headings == ("age", "qx", "lx", "dx", "ex"), headings
     assert all(map(math.isclose, first, (0, 0.01, 1e6, 1e4, 50))), first
+    # A document may show few decimals. All of them must still count, or the call must fail.
+    book.StandardDecimals = 2
+    sheet["V1"].Formula = "=1/32"
+    sheet["W1:W3"].FormulaArray = [[f"=SUM(VG.CERTAIN({rate};2))"] for rate in ("1/32", "V1", "{1|1}/32")]
+    typed, referred, listed = (workbooks.result_of(sheet[row, 22]) for row in range(3))
+    assert typed == referred and math.isclose(float(typed), 65 / 33) and listed == "#VALUE!", (typed, referred, listed)
     print(f"{len(TYPED)} typed formulas and an array formula are right")
 
 
@@ -139,6 +142,9 @@ def check_vba(office: Office, book: Any, stored: list[Stored], folder: Path) -> 
     stored = stored[:VBA_CELLS]
     basic.change_to_vba(office, book, len(stored), folder)
     require_none(workbooks.misses(book, stored, basic.is_same), "the VBA module")
+    cell = book.Sheets[0]["Z1"]
+    cell.Formula = '=FoldersOf("https://d.docs.live.net/0123abcd/My%20Books")'
+    assert cell.String == r" C:\0123abcd\My Books C:\My Books C:", cell.String
     print(f"the VBA module, in LibreOffice's Basic, gives the library's results in {len(stored)} cells")
 
 
