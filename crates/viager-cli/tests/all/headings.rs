@@ -80,3 +80,17 @@ fn headings_match_with_or_without_spaces() {
     let value = format!("{VALUE} --map rating=sex_code:F=80%");
     assert_eq!(folder(joined).ok(&value).out, folder(spaced).ok(&value).out);
 }
+
+#[test]
+fn a_sum_for_a_month_is_never_taken_for_that_of_a_year() {
+    let yearly = folder("product,age,amount\nannuity,65,12000\n").ok(VALUE).out;
+    let file = folder("product,age,Monthly pension\nannuity,65,1000\n");
+    file.fails(&format!("{VALUE} --map 'amount=Monthly pension'"), 1, &["pension:monthly'"]);
+    assert_eq!(file.ok(&format!("{VALUE} --map 'amount=Monthly pension:monthly'")).out, yearly);
+
+    let file = folder("product,age,term,amount,Prime mensuelle\nterm,40,20,1000,2\n");
+    let mapped = format!("{VALUE} --charged-as gross --map 'charged_premium=Prime mensuelle'");
+    file.fails(&mapped, 1, &["names a period", "--premium-frequency 12 --charged-per instalment"]);
+    let out = file.ok(&format!("{mapped} --premium-frequency 12 --charged-per instalment")).out;
+    assert_eq!(crate::support::column(&out, "premium"), [24.0]);
+}

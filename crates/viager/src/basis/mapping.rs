@@ -7,7 +7,7 @@ use crate::words::{Key, Notation, canonical};
 use crate::{Takes, Word};
 
 /// Each unit, and how many of it make 1.
-const UNITS: [(&str, f64); 8] = [
+const UNITS: [(&str, f64); 10] = [
     ("percent", 100.0),
     ("per_mille", 1000.0),
     ("basis_points", 10_000.0),
@@ -15,6 +15,8 @@ const UNITS: [(&str, f64); 8] = [
     ("cents", 100.0),
     ("thousands", 0.001),
     ("millions", 0.000_001),
+    ("monthly", 1.0 / 12.0),
+    ("quarterly", 0.25),
     ("ones", 1.0),
 ];
 

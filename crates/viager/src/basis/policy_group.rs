@@ -322,7 +322,7 @@ impl PolicyGroup {
             {
                 match table.model.outline().last_age {
                     Some(age) if Some(age) == closed => loader.note(format!(
-                        "{}: the table is open at its last age, {age}, and is closed with q = 1 at {} only where that moves a figure by 0.5% or less; --closure chooses for all",
+                        "{}: the table is open at its last age, {age}, and is closed with q = 1 at {} only where that moves a figure by 0.5% or less; any other figure needs --closure",
                         table.name,
                         age + 1
                     )),

@@ -124,7 +124,7 @@ impl By {
         chosen.map(|(_, text)| text).ok_or_else(|| {
             let keys: Vec<_> = self.choices.iter().map(|(key, _)| key.as_str()).collect();
             value.locate(Problem::new(format!(
-                "{}: {:?} is not one of {}",
+                "{}: {:?} is not one of {}, which the basis lists for this column",
                 self.column.text,
                 value.text,
                 keys.join(", ")

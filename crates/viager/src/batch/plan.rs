@@ -161,6 +161,7 @@ impl<'a> Plan<'a> {
                 .with_help("give --valuation-date 2024-12-31, for instance")
                 .of_usage());
         }
+        header.check_periods(is_said(&[Word::PremiumFrequency]) && is_said(&[Word::ChargedPer]))?;
         let is_lacking = |name: &String| {
             header.choosers.iter().all(|(_, chooser)| chooser != name)
                 && !settings.given.contains_key(name)
@@ -173,7 +174,12 @@ impl<'a> Plan<'a> {
             let problem = find_column(&header.names, &name).err().unwrap_or_else(|| {
                 Problem::new(format!("the column {name} is mapped to another word"))
             });
-            return Err(header.locate(problem.about("the basis chooses by a column")));
+            let help = format!(
+                "{}\nif one of them holds it, say --map {name}=COLUMN",
+                problem.help().unwrap_or("")
+            );
+            return Err(header
+                .locate(problem.about("the basis chooses by a column").with_help(help.trim())));
         }
         if self.shaping.is_empty() && header.choosers.is_empty() {
             self.assumptions.usual().map(drop)

@@ -241,6 +241,29 @@ impl Header {
         Ok(())
     }
 
+    /// Refuses a column of sums for a month or the like, which would be taken for those of a year.
+    pub(crate) fn check_periods(&self, says_instalments: bool) -> Outcome<()> {
+        for column in self.words.iter().filter(|column| column.unit.is_none()) {
+            let (heading, key) = (&self.names[column.index], column.key);
+            let map = |unit| Self::shell_word(&format!("{key}={heading}:{unit}"));
+            let way = match key.word {
+                _ if !unit::names_a_period(heading) => continue,
+                Word::Amount => format!("if it is for a month, say --map {}", map("monthly")),
+                Word::ChargedPremium if !says_instalments => {
+                    "if it is paid each month, say --premium-frequency 12 --charged-per instalment"
+                        .into()
+                }
+                _ => continue,
+            };
+            let problem = Problem::new(format!(
+                "the column {heading:?} names a period, but {key} is for a year"
+            ));
+            let help = format!("{way}\nif it is right as it stands, say --map {}", map("ones"));
+            return Err(self.locate(problem.at_column(column.index + 1).with_help(help)));
+        }
+        Ok(())
+    }
+
     /// Settles the decimal mark and the order of dates, from the words' columns and some others.
     pub fn settle_notation(&mut self, source: &Source, settings: &Settings, numbers: &[usize]) {
         let taking = |is_it: fn(Word) -> bool| {

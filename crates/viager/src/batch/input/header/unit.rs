@@ -49,3 +49,12 @@ fn split(heading: &str) -> Option<(&str, &str)> {
         .unwrap_or(name);
     Some((name.trim_end(), unit))
 }
+
+/// Whether a heading says that its sums are for less than a year, as `Monthly premium` does.
+pub(super) fn names_a_period(heading: &str) -> bool {
+    const PERIODS: &str = "month mth mensu maand monat quarter trimest kwartaal quartal viertel \
+        half semi semest halb week fortnight hebdo pcm";
+    parts(heading)
+        .iter()
+        .any(|part| PERIODS.split_whitespace().any(|start| part.starts_with(start)))
+}
