@@ -60,7 +60,7 @@ fn each_file_opens_and_gives_its_figures() {
     }
 }
 
-/// Adds each key with its place: the section that it is in, or `legs`.
+/// Adds each key with its place: the section that it is in, `legs` or `transitions`.
 fn gather(place: &str, value: &DeValue, keys: &mut BTreeSet<(String, String)>) {
     for item in value.as_array().into_iter().flatten() {
         gather(place, item.get_ref(), keys);
@@ -68,7 +68,12 @@ fn gather(place: &str, value: &DeValue, keys: &mut BTreeSet<(String, String)>) {
     for (key, value) in value.as_table().into_iter().flatten() {
         let key: &str = key.get_ref();
         keys.insert((place.to_owned(), key.to_owned()));
-        gather(if place == "top" || key == "legs" { key } else { place }, value.get_ref(), keys);
+        let inner = match key {
+            "transitions" | "probabilities" => "transitions",
+            _ if place == "top" || key == "legs" => key,
+            _ => place,
+        };
+        gather(inner, value.get_ref(), keys);
     }
 }
 
@@ -86,7 +91,7 @@ fn together_they_use_every_key() {
         }
     };
     for word in Word::ALL.iter().filter(|word| word.topic() != Topic::Question) {
-        need(word.name(), &["pricing", "products", "columns"]);
+        need(word.name(), &["pricing", "valuation", "products", "columns"]);
     }
     for (place, keys) in Settings::file_keys() {
         // Tables and curves choose within their files by the same keys.

@@ -85,7 +85,11 @@ fn headings_match_with_or_without_spaces() {
 fn a_sum_for_a_month_is_never_taken_for_that_of_a_year() {
     let yearly = folder("product,age,amount\nannuity,65,12000\n").ok(VALUE).out;
     let file = folder("product,age,Monthly pension\nannuity,65,1000\n");
-    file.fails(&format!("{VALUE} --map 'amount=Monthly pension'"), 1, &["pension:monthly'"]);
+    file.fails(
+        &format!("{VALUE} --map 'amount=Monthly pension'"),
+        1,
+        &["amount=Monthly pension:monthly"],
+    );
     assert_eq!(file.ok(&format!("{VALUE} --map 'amount=Monthly pension:monthly'")).out, yearly);
 
     let file = folder("product,age,term,amount,Prime mensuelle\nterm,40,20,1000,2\n");
