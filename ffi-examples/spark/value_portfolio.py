@@ -15,7 +15,7 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.pandas.types import to_arrow_schema
 
 MOST_TOLD = 20
-REPEATED = ("shock", "map", "where", "where2", "given", "valuation")
+REPEATED = ("shock", "map", "where", "where2", "given", "valuation", "experience", "solvency")
 
 
 def read_arguments() -> argparse.Namespace:

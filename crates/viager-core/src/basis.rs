@@ -173,6 +173,21 @@ impl<'a> Basis<'a> {
         })
     }
 
+    /// Whether each life has the very same tables on another basis.
+    #[inline]
+    pub(crate) fn has_tables_of(&self, other: &Self) -> bool {
+        let are_same = |own: &Tables, other: &Tables| {
+            own.iter().zip(other).all(|pair| match pair {
+                (Some(own), Some(other)) => core::ptr::eq(*own, *other),
+                (own, other) => own.is_none() && other.is_none(),
+            })
+        };
+        are_same(&self.mortality, &other.mortality)
+            && are_same(&self.on_death, &other.on_death)
+            && are_same(&self.in_payout, &other.in_payout)
+            && self.stress == other.stress
+    }
+
     pub(crate) fn is_printed(&self) -> bool {
         matches!(self.lookup, Some(Lookup::Printed(_)))
     }

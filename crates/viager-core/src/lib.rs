@@ -94,7 +94,7 @@ pub use calc::{Principle, Summary};
 #[doc(hidden)]
 pub use model::DeathStress;
 #[doc(hidden)]
-pub use valuation::{PeriodAccount, PeriodAccounts, Periods};
+pub use valuation::{PeriodAccount, PeriodAccounts, Periods, Shocked};
 #[doc(hidden)]
 pub use words::{Takes, Topic};
 

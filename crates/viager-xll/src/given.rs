@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use viager::internal::canonical;
-use viager::{Problem, Takes, Word};
+use viager::{Problem, Settings, Takes, Word};
 
 use crate::fault::Outcome;
 use crate::{Argument, Value};
@@ -104,9 +104,14 @@ fn is_money(word: Option<Word>) -> bool {
 }
 
 fn push<'a>(all: &mut Vec<Given<'a>>, given: Given<'a>) -> Outcome<()> {
-    let name = &*given.name;
-    if !matches!(name, "where" | "where2" | "given" | "map" | "shock")
-        && all.iter().any(|met| met.name == name)
+    fn subject<'g>(given: &'g Given) -> Option<Cow<'g, str>> {
+        Settings::subject_of(
+            &given.name,
+            if let Value::Text(text) = &*given.value { text } else { "" },
+        )
+    }
+    if let Some(name) = subject(&given)
+        && all.iter().any(|met| met.name == given.name && subject(met).as_ref() == Some(&name))
     {
         return Err(Problem::new(format!("{name}: is given twice")));
     }

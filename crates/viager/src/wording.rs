@@ -1,8 +1,19 @@
-//! Messages for a library's caller, who has settings where the command line has flags.
+//! Flags in messages: ready for a shell, or as the settings that a library's caller has instead.
 
 /// Words that follow a flag in a sentence, and are no value of it.
 const PROSE: &str = "and applies can chooses does gives has if in is leaves may must names or \
     replaces says sets to with";
+
+/// Text as a shell takes it for one argument.
+pub(crate) fn shell_word(text: &str) -> String {
+    if !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "-_.=/+:".contains(c)) {
+        text.to_owned()
+    } else if text.contains(['"', '$', '`', '\\', '!']) {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    } else {
+        format!("\"{text}\"")
+    }
+}
 
 /// The text with each `--date-order day-first` as `date_order="day-first"`, and each flag that has
 /// no value as its name in backticks.

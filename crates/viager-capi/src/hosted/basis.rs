@@ -64,16 +64,8 @@ pub(super) fn pairs(
 fn ensure_all_count(pairs: &[(&str, &str)]) -> core::result::Result<(), Problem> {
     let mut met = BTreeSet::new();
     for (word, text) in pairs {
-        let word = canonical(word);
-        let name = match (word.as_str(), text.split_once('=')) {
-            ("where" | "where2" | "map" | "shock", _) => continue,
-            ("valuation" | "experience" | "solvency", Some((inner, _))) => {
-                format!("{word}_{}", canonical(inner))
-            }
-            ("given", Some((column, _))) => format!("given {}", canonical(column)),
-            _ => word,
-        };
-        if let Some(name) = met.replace(name) {
+        let name = Settings::subject_of(&canonical(word), text).map(|name| name.into_owned());
+        if let Some(name) = name.and_then(|name| met.replace(name)) {
             return Err(Problem::new(format!("{name}: is given twice")));
         }
     }

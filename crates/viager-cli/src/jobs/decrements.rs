@@ -268,7 +268,7 @@ fn all_lives(assumptions: &Assumptions, years: &Years, radix: f64) -> Outcome<Ve
     let group = assumptions.usual()?;
     let table =
         group.pricing.tables[1].as_ref().ok_or_else(|| Problem::new("all_lives: is empty"))?;
-    let (mut life, mut conventions) = (group.life()?, group.pricing.conventions);
+    let (mut life, mut conventions) = (group.life()?, *group.pricing.conventions);
     (life.age, life.since_selection, conventions.radix) =
         (years.first_age.into(), f64::INFINITY, radix);
     let mut rows = vec![TableRow::default(); years.rates.len()];

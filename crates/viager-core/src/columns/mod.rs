@@ -4,6 +4,7 @@
 //! depends only on the policy and the scope, and all scopes that cover a policy give it the same bits.
 
 mod batch;
+mod between_rows;
 mod build;
 mod cells;
 mod checksum;

@@ -1,10 +1,11 @@
 //! Premium and reserve straight from the columns, for policies that need no contract drawn up.
 
-use super::Plain;
 use super::layout::{Columns, Strip};
 use super::plain::whole_years;
 use super::sizes::YEARS;
+use super::{Plain, between_rows};
 use crate::basis::Lookup;
+use crate::model::Lifetime;
 use crate::numeric::{CLOSE, floor, is_whole};
 use crate::{Basis, Policy, Product, Valuation};
 
@@ -98,21 +99,19 @@ impl<'a> Basis<'a> {
         let (life, now) = (&policy.first, policy.duration);
         let (age, duration) = (whole_years(floor(life.age + 1e-12)), whole_years(-floor(-now)));
         let plain = Plain { age, duration, ..plain };
-        // A table's rates change on its own birthdays, and a select table has no path between two ages.
-        let shift =
-            life.age_shift + self.mortality_of(false).ok()?.age_shift(life.birth_year).ok()?;
-        let has_begun = now > 2.0 * CLOSE;
-        if !(plain.is_valid()
-            && (has_begun || now == 0.0)
-            && life.age >= age.into()
-            && is_whole(shift)
-            && (is_whole(life.age) || !columns.layout.is_select))
-        {
+        let (mortality, has_begun) = (self.mortality_of(false).ok()?, now > 2.0 * CLOSE);
+        if !(plain.is_valid() && (has_begun || now == 0.0) && life.age >= age.into()) {
             return None;
         }
-        columns
-            .uniform_factors(&plain, life.age, now)?
-            .figures(plain.amount, duration)
-            .map(valuation)
+        // A table's rates change on its own birthdays, and a select table has no path between two ages.
+        let factors = if columns.layout.is_select && !is_whole(life.age) {
+            let life = Lifetime::new(mortality, life, self.conventions.fractional, false).ok()?;
+            between_rows::factors(&plain, &life, columns.layout.rate, now)
+        } else if is_whole(life.age_shift + mortality.age_shift(life.birth_year).ok()?) {
+            columns.uniform_factors(&plain, life.age, now)
+        } else {
+            None
+        };
+        factors?.figures(plain.amount, duration).map(valuation)
     }
 }

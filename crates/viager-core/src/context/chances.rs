@@ -89,9 +89,10 @@ impl ValuationContext<'_> {
         });
         let everybody =
             if self.contract.policy.second.is_some() { Status::Joint } else { Status::First };
-        let (lapses, lives) = (self.lapses()?, Payments { status: everybody, ..dates });
-        let (scenario, mut plan) =
-            (self.scenario(&[&lives], lapses.as_ref())?, Plan::new(self.moment(), lapses));
+        let (lapses, on_all) = (self.lapses()?, Payments { status: everybody, ..dates });
+        let mut lives = [None, None];
+        self.find_lives(&[&on_all], lapses.as_ref(), &mut lives)?;
+        let (scenario, mut plan) = (self.scenario(&lives)?, Plan::new(self.moment(), lapses));
         plan.lay_out(&[&dates], scenario.bends())?;
         chances(&mut plan, &scenario, (calendar.origin, calendar.per_year), each)
     }

@@ -4,8 +4,11 @@ use super::ValuationContext;
 use crate::contract::{Lapses, Payments};
 use crate::discount::Discount;
 use crate::error::ensure;
+use crate::model::Lives;
 use crate::numeric::DIVERGENT;
-use crate::recursion::{Moment, Plan, Reporting, STREAMS, Scenario, SurrenderValue, forward};
+use crate::recursion::{
+    Moment, Plan, Progress, Reporting, STREAMS, Scenario, SurrenderValue, forward,
+};
 use crate::states::Situation;
 use crate::{Result, Status};
 
@@ -75,22 +78,38 @@ impl<'a> ValuationContext<'a> {
         }
     }
 
-    /// The assumptions for a group of streams.
+    /// Finds the lives that a group of streams depends on, and leaves them in `lives`.
     #[inline]
-    pub(crate) fn scenario<'s>(
+    pub(crate) fn find_lives<'s>(
         &self,
         group: &[&Payments<'s>],
         lapses: Option<&Lapses>,
-    ) -> Result<Scenario<'s>>
+        lives: &mut Lives<'s>,
+    ) -> Result<()>
     where
         'a: 's,
     {
-        let needs = group
-            .iter()
-            .flat_map(|payments| [Some(payments.status), payments.gate_after(self.now)]);
-        let needs = needs.flatten().map(Status::lives).chain(lapses.map(|lapses| lapses.lives));
-        let needs = needs.fold([false; 2], |[a, b], [x, y]| [a || x, b || y]);
-        let lives = self.lives_among(needs, group.first().ok_or(DIVERGENT)?)?;
+        self.set_lives(self.needs(group, lapses), group.first().ok_or(DIVERGENT)?, lives)
+    }
+
+    /// Whether a group of streams depends on the first life, and on the second.
+    #[inline]
+    fn needs(&self, group: &[&Payments], lapses: Option<&Lapses>) -> [bool; 2] {
+        let mut needs = lapses.map_or([false; 2], |lapses| lapses.lives);
+        for payments in group {
+            let gate = payments.gate_after(self.now).unwrap_or(Status::Certain);
+            let ([a, b], [x, y]) = (payments.status.lives(), gate.lives());
+            needs = [needs[0] | a | x, needs[1] | b | y];
+        }
+        needs
+    }
+
+    /// The assumptions for a pass over these lives.
+    #[inline]
+    pub(crate) fn scenario<'s>(&self, lives: &'s Lives<'s>) -> Result<Scenario<'s>>
+    where
+        'a: 's,
+    {
         Ok(Scenario { lives, discount: self.discount()?, lapse_rates: self.basis.lapses })
     }
 
@@ -127,23 +146,40 @@ pub(crate) fn pass<const N: usize>(
         let situation = Situation { discount: rolled.unwrap_or(situation.discount), ..situation };
         return model.means(&situation, group, surrender, reporting, each);
     }
-    let mut scenarios = heapless::Vec::<Scenario, N>::new();
-    for context in contexts {
-        scenarios.push(context.scenario(group, lapses.as_ref())?).map_err(|_| DIVERGENT)?;
+    let ([context, ..], [payments, ..]) = (contexts, group) else { return Ok(()) };
+    let (mut lives, needs) = ([const { [None, None] }; N], context.needs(group, lapses.as_ref()));
+    // A scenario with the tables of the first takes its lives too.
+    let mut has_own = [true; N];
+    for (number, ((own, lives), has_own)) in
+        contexts.iter().zip(&mut lives).zip(&mut has_own).enumerate()
+    {
+        *has_own = number == 0 || !own.basis.has_tables_of(context.basis);
+        if *has_own {
+            own.set_lives(needs, payments, lives)?;
+        }
     }
-    scenarios.iter_mut().zip(rolled).for_each(|(scenario, rolled)| scenario.discount = rolled);
-    let ([context, ..], [first, others @ ..]) = (contexts, scenarios.as_slice()) else {
-        return Ok(());
-    };
-    let (mut plan, bends) = (Plan::new(context.moment(), lapses), first.bends());
-    ensure(others.iter().all(|other| other.bends() == bends), DIVERGENT)?;
+    let Some(usual) = lives.first() else { return Ok(()) };
+    let first = context.scenario(usual)?;
+    let (mut scenarios, bends) =
+        ([Scenario { discount: rolled.unwrap_or(first.discount), ..first }; N], first.bends());
+    for (((own, scenario), lives), has_own) in
+        contexts.iter().zip(&mut scenarios).zip(&lives).zip(has_own).skip(1)
+    {
+        *scenario = own.scenario(if has_own { lives } else { usual })?;
+        ensure(!has_own || scenario.bends() == bends, DIVERGENT)?;
+    }
+    let mut plan = Plan::new(context.moment(), lapses);
     plan.lay_out(group, bends)?;
     if let Some(Reporting { cuts: Some(cuts), is_by_event: true, .. }) = reporting.as_deref() {
         plan.cut_on(*cuts);
     }
-    let progress = forward::<N>(&plan, &scenarios, surrender, reporting)?;
-    for (payments, means) in group.iter().zip(progress.means()) {
-        each(payments, means.0.get(..contexts.len()).unwrap_or_default());
+    let (scenarios, mut progress) =
+        (scenarios.get(..contexts.len()).ok_or(DIVERGENT)?, [Progress::NONE; N]);
+    forward(&plan, scenarios, surrender, reporting, &mut progress)?;
+    for (number, payments) in group.iter().enumerate() {
+        let mut means = [0.0; N];
+        means.iter_mut().zip(&progress).for_each(|(mean, own)| *mean = own.mean(number));
+        each(payments, means.get(..contexts.len()).unwrap_or_default());
     }
     Ok(())
 }

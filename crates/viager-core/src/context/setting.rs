@@ -84,27 +84,27 @@ impl<'a> ValuationContext<'a> {
     where
         'a: 's,
     {
-        self.lives_among(payments.lives(), payments)
+        let mut lives = [None, None];
+        self.set_lives(payments.lives(), payments, &mut lives).map(|()| lives)
     }
 
-    /// The first life if it is needed, and the second, under the mortality of a stream.
+    /// Sets the first life if it is needed, and the second, under the mortality of a stream.
     #[inline]
-    pub(super) fn lives_among<'s>(
+    pub(super) fn set_lives<'s>(
         &self,
         [needs_first, needs_second]: [bool; 2],
         payments: &Payments<'s>,
-    ) -> Result<Lives<'s>>
+        [first, second]: &mut Lives<'s>,
+    ) -> Result<()>
     where
         'a: 's,
     {
         let policy = self.contract.policy;
-        let lifetime = |life: Option<&'a Life>, is_second| {
-            life.map(|life| self.lifetime(life, payments, is_second)).transpose()
-        };
-        Ok([
-            lifetime(Some(&policy.first).filter(|_| needs_first), false)?,
-            lifetime(policy.second.as_ref().filter(|_| needs_second), true)?,
-        ])
+        if needs_first {
+            self.set_life(&policy.first, payments, false, first)?;
+        }
+        let life = policy.second.as_ref().filter(|_| needs_second);
+        life.map_or(Ok(()), |life| self.set_life(life, payments, true, second))
     }
 
     /// Whether a stream has another mortality than the rest of the contract.
@@ -117,6 +117,10 @@ impl<'a> ValuationContext<'a> {
     /// Whether two streams have the same mortality and the same gate ahead, so that one pass serves both.
     #[inline]
     pub(super) fn share_lives(&self, one: &Payments, other: &Payments) -> bool {
+        let is_plain = |it: &Payments| matches!((it.gate, it.mortality), (None, [None, None]));
+        if is_plain(one) && is_plain(other) && matches!(self.basis.on_death, [None, None]) {
+            return true;
+        }
         let gate = |payments: &Payments| Some((payments.gate_after(self.now)?, payments.gate_time));
         let tables = |payments: &Payments| {
             let on_death =
@@ -131,13 +135,14 @@ impl<'a> ValuationContext<'a> {
         gate(one) == gate(other) && tables(one) == tables(other)
     }
 
-    #[inline]
-    fn lifetime<'s>(
+    #[inline(never)]
+    fn set_life<'s>(
         &self,
         life: &'s Life,
         payments: &Payments<'s>,
         is_second: bool,
-    ) -> Result<Lifetime<'s>>
+        slot: &mut Option<Lifetime<'s>>,
+    ) -> Result<()>
     where
         'a: 's,
     {
@@ -146,8 +151,12 @@ impl<'a> ValuationContext<'a> {
             own = self.pick(self.basis.on_death, is_second, Word::DeathMortality2)?;
         }
         let mortality = own.map_or_else(|| self.basis.mortality_of(is_second), Ok)?;
-        let mut lifetime =
-            Lifetime::new(mortality, life, self.basis.conventions.fractional, is_second)?;
+        let lifetime = slot.insert(Lifetime::new(
+            mortality,
+            life,
+            self.basis.conventions.fractional,
+            is_second,
+        )?);
         if let (None, Some(later)) =
             (own, self.pick(self.basis.in_payout, is_second, Word::PayoutMortality2)?)
         {
@@ -156,7 +165,7 @@ impl<'a> ValuationContext<'a> {
         if let Some(stress) = self.basis.stress {
             lifetime.put_under(stress, self.contract.valuation_time())?;
         }
-        Ok(lifetime)
+        Ok(())
     }
 
     /// One life's table of a pair. The second life takes the first's only where they share the

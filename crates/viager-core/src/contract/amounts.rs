@@ -2,7 +2,8 @@
 
 use crate::error::ensure;
 use crate::numeric::{
-    CLOSE, entry_at, exp, exp_integral, exp_m1, floor, ln_1p, next_among, next_on_grid,
+    CLOSE, compounded, entry_at, exp, exp_integral, exp_m1, floor, ln_1p, next_among, next_on_grid,
+    power,
 };
 use crate::words::named;
 use crate::{Error, ErrorKind, Frequency, Function, Rate, Result, Timing, Word};
@@ -229,9 +230,13 @@ impl<'a> Amounts<'a> {
             }
         }
         if self.growth != 0.0 {
-            let force = ln_1p(self.growth) / steps;
-            let rise = if steps == 1.0 { self.growth } else { exp_m1(force) };
-            let mut grown = exp(force * first);
+            let (rise, mut grown) = match steps == 1.0 {
+                true => (self.growth, compounded(self.growth, first)),
+                false => {
+                    let force = ln_1p(self.growth) / steps;
+                    (exp_m1(force), exp(force * first))
+                }
+            };
             for value in values {
                 (*value, grown) = (*value * grown, grown + grown * rise);
             }
@@ -324,16 +329,6 @@ impl<'a> Amounts<'a> {
             _ => Ok(()),
         }
     }
-}
-
-/// A whole power, by repeated squaring.
-fn power(mut base: f64, mut exponent: u32) -> f64 {
-    let mut product = 1.0;
-    while exponent > 0 {
-        product *= if exponent % 2 == 1 { base } else { 1.0 };
-        (base, exponent) = (base * base, exponent / 2);
-    }
-    product
 }
 
 impl core::fmt::Debug for Amounts<'_> {

@@ -16,6 +16,8 @@ pub(crate) struct Contract<'a> {
     pub(crate) origin: f64,
     pub(crate) term: f64,
     pub(crate) guarantee: f64,
+    /// The years of premiums, or NaN where [`premium_term`](Self::premium_term) has to say what is wrong.
+    pub(crate) premium_years: f64,
     pub(crate) duration: f64,
     pub(crate) alive: Alive,
     /// The state, on a model.
@@ -61,6 +63,7 @@ impl<'a> Contract<'a> {
         contract.today = contract.duration;
         contract.stated_per_unit = contract.stated_per_unit()?;
         contract.amount /= contract.stated_per_unit;
+        contract.premium_years = contract.premium_term().unwrap_or(f64::NAN);
         if policy.has_rare_words() {
             contract.check_rare_words()?;
         }
@@ -107,6 +110,7 @@ impl<'a> Contract<'a> {
             origin,
             term,
             guarantee,
+            premium_years: f64::NAN,
             duration,
             alive,
             state: policy.state.unwrap_or(0),

@@ -181,9 +181,14 @@ impl Dates {
     /// The duration, and the same in whole months. By default a payment is past, due or to come just
     /// as the calendar says: where days would put it on the wrong side, whole months are counted.
     fn years_since(&self, policy: &Policy, issue: Date, valuation: Date) -> Result<(f64, f64)> {
-        let by_days = years_between(issue, valuation, self.day_count)?;
         let by_months = in_years(months_between(issue, valuation, false)?);
+        if self.day_count == DayCount::Monthly {
+            return Ok((by_months, by_months));
+        }
+        let by_days = years_between(issue, valuation, self.day_count)?;
+        let month = |years: f64| (periods_passed(years, 12.0), periods_begun(years, 12.0));
         let keeps_days = self.day_count != DayCount::Anniversary
+            || month(by_days) == month(by_months)
             || grids(policy).all(|grid| fall_alike(by_days, by_months, grid));
         Ok((if keeps_days { by_days } else { by_months }, by_months))
     }

@@ -2,7 +2,7 @@
 
 use super::{Amounts, AsAt, Contract, Each, Leg, Payments, Per, Role, Timing, Trigger};
 use crate::error::ensure;
-use crate::numeric::{exp, ln_1p, periods_begun, periods_passed};
+use crate::numeric::{compounded, periods_begun, periods_passed};
 use crate::{Error, Frequency, Result, Word};
 
 /// The expenses of a basis. The initial ones are those of the first policy year, and the renewal
@@ -102,12 +102,14 @@ impl Expenses {
     /// One that says nothing of expenses has the tariff's.
     #[inline]
     pub(crate) fn beside_tariff(self, tariff: &Self) -> Self {
+        if self.is_of_valuation {
+            return self;
+        }
         if self == Self::NONE {
             return *tariff;
         }
         let stated = |expenses: &Self| (expenses.amounts(), expenses.inflation, expenses.frequency);
-        let is_own = self.is_of_valuation
-            || (stated(&self) != stated(tariff) && stated(&self) != stated(&Self::NONE));
+        let is_own = stated(&self) != stated(tariff) && stated(&self) != stated(&Self::NONE);
         Self { is_of_valuation: is_own, ..self }
     }
 
@@ -141,9 +143,10 @@ impl Expenses {
     }
 
     fn check(&self) -> Result<()> {
-        for (word, expense) in WORDS.into_iter().zip(self.amounts()) {
-            let refusal = Error::out_of_range(word, expense, "must be 0 or more, not {seen}");
-            ensure(expense >= 0.0 && expense.is_finite(), refusal)?;
+        let amounts = self.amounts();
+        let wrong = amounts.iter().zip(&WORDS).find(|(cost, _)| !(0.0..=f64::MAX).contains(*cost));
+        if let Some((&expense, &word)) = wrong {
+            return Err(Error::out_of_range(word, expense, "must be 0 or more, not {seen}"));
         }
         let (share, rule) =
             (self.renewal_per_premium, "is {seen} times the premium; write 3% or 0.03");
@@ -158,7 +161,7 @@ impl Expenses {
 
 /// What a rate of inflation makes of 1 over the anniversaries up to a time.
 fn inflated(rate: f64, time: f64) -> f64 {
-    exp(ln_1p(rate) * periods_passed(time, 1.0))
+    compounded(rate, periods_passed(time, 1.0))
 }
 
 impl<'a> Contract<'a> {

@@ -160,7 +160,8 @@ impl Payments<'_> {
             Timing::Arrears => periods_passed(time - self.origin, per_year),
         };
         let first = nearest(self.skip * per_year).max(paid_by(from));
-        first..nearest(self.term * per_year).min(paid_by(until))
+        let end = if self.term < f64::INFINITY { nearest(self.term * per_year) } else { self.term };
+        first..if until < f64::INFINITY { end.min(paid_by(until)) } else { end }
     }
 
     #[inline]

@@ -11,7 +11,17 @@ use crate::{Alive, Error, Frequency, Result, Status, Timing, Word};
 
 impl<'a> Contract<'a> {
     /// The years of premiums; 0 for a single premium.
+    #[inline]
     pub(crate) fn premium_term(&self) -> Result<f64> {
+        if self.premium_years.is_nan() {
+            self.checked_premium_term()
+        } else {
+            Ok(self.premium_years)
+        }
+    }
+
+    #[inline(never)]
+    fn checked_premium_term(&self) -> Result<f64> {
         let Premiums { term, frequency, weights, .. } = self.policy.premiums;
         let Some(term) = term.or(weights.listed_years()) else {
             return self.default_premium_term();

@@ -45,18 +45,30 @@ pub(crate) struct LinearYears<'a> {
 }
 
 impl LinearYears<'_> {
-    /// Gives each slot the rate of the next year, until life ends. Says whether every rate was known.
+    /// Writes the rate of each next year, until life ends. Says whether every rate was known.
     #[inline(always)]
-    pub(crate) fn give<T>(mut self, slots: &mut [T], set: impl Fn(&mut T, f64)) -> bool {
-        let given = self.rates.give_listed(slots, &set);
-        for slot in slots.iter_mut().skip(given) {
-            let Ok(rate) = self.rates.next() else { return false };
-            set(slot, rate);
-            if rate == 1.0 {
-                break;
+    pub(crate) fn write(mut self, mut rates: &mut [f64]) -> bool {
+        loop {
+            let listed = self.rates.write_listed(rates);
+            rates = rates.get_mut(listed..).unwrap_or_default();
+            if rates.is_empty() {
+                return true;
+            }
+            if listed > 0 && self.rates.has_left_the_list() {
+                continue;
+            }
+            // A table that lists no rates is not asked for a list again.
+            for _ in 0..if listed == 0 { rates.len() } else { 1 } {
+                let (Ok(rate), Some(slot)) = (self.rates.next(), rates.split_off_first_mut())
+                else {
+                    return false;
+                };
+                *slot = rate;
+                if rate == 1.0 || rates.is_empty() {
+                    return true;
+                }
             }
         }
-        true
     }
 }
 
@@ -67,7 +79,7 @@ impl Bends {
 }
 
 impl<'a> Lifetime<'a> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(
         mortality: &'a dyn Mortality,
         life: &'a Life,

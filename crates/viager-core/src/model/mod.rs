@@ -19,6 +19,6 @@ pub use status::{Alive, Status};
 pub use step::Fractional;
 pub(crate) use step::Step;
 pub use stress::DeathStress;
-pub(crate) use transitions::{Chances, chances_in, leaving, stepped, stepped_alone};
+pub(crate) use transitions::{Chances, chances_in, leaving, stepped};
 pub(crate) use walk::{HORIZON, Lives, Walk};
 pub(crate) use year::YearOfAge;

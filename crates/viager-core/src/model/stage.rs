@@ -24,7 +24,7 @@ pub(super) struct Stage<'a> {
 
 impl<'a> Stage<'a> {
     /// `selected` is the time of selection.
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(mortality: &'a dyn Mortality, life: &Life, selected: f64) -> Result<Self> {
         let (form, rating) = (mortality.form(), mortality.rating().then(life.ratings()));
         rating.check_for(form)?;
@@ -102,10 +102,16 @@ impl<'a> Rates<'a> {
         Ok(rate + stage.blend * (older - rate))
     }
 
-    /// Gives each slot the next rate, for as long as the table lists those and they are below 1. Says how
-    /// many it gave.
+    /// Whether the rates that the table listed side by side are used up.
     #[inline(always)]
-    pub(super) fn give_listed<T>(&mut self, slots: &mut [T], set: impl Fn(&mut T, f64)) -> usize {
+    pub(super) fn has_left_the_list(&self) -> bool {
+        self.own.is_empty() || self.older.is_empty()
+    }
+
+    /// Writes the next rates, for as long as the table lists those side by side and they are below 1.
+    /// Says how many it wrote.
+    #[inline(always)]
+    pub(super) fn write_listed(&mut self, rates: &mut [f64]) -> usize {
         let Stage { rating: Rating { qx_factor, .. }, blend, ref entry, .. } = *self.stage;
         let own = self.table.run(entry, self.age);
         let older = match blend == 0.0 {
@@ -114,14 +120,19 @@ impl<'a> Rates<'a> {
                 .table
                 .run(&Entry { selection_age: entry.selection_age + 1.0, ..*entry }, self.age + 1.0),
         };
-        let (mut given, below) = (0, if qx_factor > 1.0 { 0.99 / qx_factor } else { 1.0 });
-        for ((slot, &own), &older) in slots.iter_mut().zip(own).zip(older) {
-            if !(own < below && older < below) {
-                break;
-            }
-            let own = own * qx_factor;
-            set(slot, if blend == 0.0 { own } else { own + blend * (older * qx_factor - own) });
-            given += 1;
+        let below = if qx_factor > 1.0 { 0.99 / qx_factor } else { 1.0 };
+        let is_usual = |&rate: &f64| rate < below;
+        let mut given = rates.len().min(own.len()).min(older.len());
+        // One test of all the rates is quicker than a search, and usually passes.
+        let mut are_usual = true;
+        for ((rate, own), older) in rates.iter_mut().zip(own).zip(older) {
+            are_usual &= is_usual(own) & is_usual(older);
+            *rate = own * qx_factor + blend * (older * qx_factor - own * qx_factor);
+        }
+        if !are_usual {
+            let all = given;
+            given = own.iter().zip(older).take_while(|(a, b)| is_usual(a) && is_usual(b)).count();
+            rates.get_mut(given..all).unwrap_or_default().fill(0.0);
         }
         self.age += given as u32 as f64;
         (self.own, self.older) =

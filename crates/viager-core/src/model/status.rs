@@ -2,7 +2,6 @@
 
 use core::ops::{BitAnd, BitOr};
 
-use crate::numeric::Number;
 use crate::words::named;
 
 named! {
@@ -116,7 +115,12 @@ impl States {
     /// A state, and all that can follow it.
     #[inline]
     pub(crate) fn reachable_from(alive: Alive) -> Self {
-        Self::with(|later| later.index() & !alive.index() == 0)
+        Self(match alive {
+            Alive::None => 0b0001,
+            Alive::First => 0b0011,
+            Alive::Second => 0b0101,
+            Alive::Both => 0b1111,
+        })
     }
 
     #[inline]
@@ -124,23 +128,19 @@ impl States {
         self.0 >> alive.index() & 1 == 1
     }
 
-    pub(crate) fn iter(self) -> impl Iterator<Item = Alive> {
-        Alive::STATES.into_iter().filter(move |&alive| self.holds(alive))
-    }
-
     /// 1 for each of [`Alive::STATES`] that is in the set, and 0 for the others.
     #[inline(always)]
-    pub(crate) fn indicators<T: Number>(self) -> [T; 4] {
+    pub(crate) fn indicators(self) -> [f64; 4] {
         const PAIRS: [[f64; 2]; 4] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]];
         let pair = |bits: u8| PAIRS.get(usize::from(bits & 3)).copied().unwrap_or_default();
         let ([none, first], [second, both]) = (pair(self.0), pair(self.0 >> 2));
-        [T::all(none), T::all(first), T::all(second), T::all(both)]
+        [none, first, second, both]
     }
 
     /// A number for each state, with 0 in place of those that are not in the set.
     #[inline(always)]
-    pub(crate) fn only<T: Number>(self, [none, first, second, both]: [T; 4]) -> [T; 4] {
-        let only = |alive, number| if self.holds(alive) { number } else { T::ZERO };
+    pub(crate) fn only<T: Default>(self, [none, first, second, both]: [T; 4]) -> [T; 4] {
+        let only = |alive, number| if self.holds(alive) { number } else { T::default() };
         [
             only(Alive::None, none),
             only(Alive::First, first),
@@ -151,8 +151,8 @@ impl States {
 
     /// The chance of being in the set, given that of each state.
     #[inline(always)]
-    pub(crate) fn chance<T: Number>(self, [none, first, second, both]: [T; 4]) -> T {
-        let [a, b, c, d] = self.indicators::<T>();
+    pub(crate) fn chance(self, [none, first, second, both]: [f64; 4]) -> f64 {
+        let [a, b, c, d] = self.indicators();
         (a * none + c * second) + (b * first + d * both)
     }
 }

@@ -1,41 +1,39 @@
 //! Surviving one stretch of time, and the rules for a stretch inside a year of age.
 
-use crate::numeric::{Number, exp, exp_m1, ln, ln_1p};
+use crate::numeric::{exp, exp_m1, ln, ln_1p};
 use crate::words::named;
 
 /// The probabilities p and q of one stretch. Each keeps all its digits, however small.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Step<T = f64> {
-    pub(crate) stay: T,
-    pub(crate) leave: T,
+pub(crate) struct Step {
+    pub(crate) stay: f64,
+    pub(crate) leave: f64,
 }
 
-impl<T: Number> Step<T> {
-    pub(crate) const STAY: Self = Self { stay: T::ONE, leave: T::ZERO };
+impl Step {
+    pub(crate) const STAY: Self = Self { stay: 1.0, leave: 0.0 };
 
     /// A whole year of age with this rate.
     #[inline(always)]
-    pub(crate) fn of_year(rate: T) -> Self {
-        Self { stay: T::ONE - rate, leave: rate }
+    pub(crate) fn of_year(rate: f64) -> Self {
+        Self { stay: 1.0 - rate, leave: rate }
     }
 
     /// Under uniform deaths, the stretch of such a year that is `span` long and has `after` years left.
     #[inline(always)]
-    pub(crate) fn uniform(rate: T, span: f64, after: f64) -> Self {
-        let survival = T::ONE - rate;
-        let alive = survival + T::all(span + after) * rate;
-        Self { stay: (survival + T::all(after) * rate) / alive, leave: T::all(span) * rate / alive }
+    pub(crate) fn uniform(rate: f64, span: f64, after: f64) -> Self {
+        let survival = 1.0 - rate;
+        let alive = survival + (span + after) * rate;
+        Self { stay: (survival + after * rate) / alive, leave: span * rate / alive }
     }
 
     /// Those left of `alive`. Taking off the deaths, where they are few, keeps the rounding of p
     /// from building up over thousands of like steps.
     #[inline(always)]
-    pub(crate) fn survivors(self, alive: T) -> T {
-        self.leave.if_below_half(alive - alive * self.leave, alive * self.stay)
+    pub(crate) fn survivors(self, alive: f64) -> f64 {
+        if self.leave < 0.5 { alive - alive * self.leave } else { alive * self.stay }
     }
-}
 
-impl Step {
     pub(crate) fn from_hazard(hazard: f64) -> Self {
         let leave = -exp_m1(-hazard);
         Self { stay: if leave < 0.5 { 1.0 - leave } else { exp(-hazard) }, leave }

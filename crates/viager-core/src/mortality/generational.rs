@@ -43,7 +43,7 @@ impl<S: AsRef<[f64]>> Grid<S> {
 }
 
 /// What the years of a [`GenerationalTable`] are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum YearAxis {
     /// Years of birth: a life stays in one row.

@@ -7,6 +7,27 @@ pub(crate) fn exp_integral(z: f64, n: f64) -> f64 {
     if (z * n).abs() < f64::EPSILON { n } else { exp_m1(z * n) / z }
 }
 
+/// A whole power, by repeated squaring.
+#[inline]
+pub(crate) fn power(mut base: f64, mut exponent: u32) -> f64 {
+    let mut product = 1.0;
+    while exponent > 0 {
+        product *= if exponent % 2 == 1 { base } else { 1.0 };
+        (base, exponent) = (base * base, exponent / 2);
+    }
+    product
+}
+
+/// What a rate makes of 1 in a whole number of years.
+#[inline]
+pub(crate) fn compounded(rate: f64, years: f64) -> f64 {
+    // A power is quicker, but it multiplies the rounding of 1 + rate by the years.
+    match (0.0..64.0).contains(&years) {
+        true => power(1.0 + rate, years as u32),
+        false => exp(ln_1p(rate) * years),
+    }
+}
+
 /// A sum with this has no room for a fraction.
 const SHIFT: f64 = (3_u64 << 51) as f64;
 
@@ -25,8 +46,14 @@ pub(crate) fn floor(x: f64) -> f64 {
         let nearest = whole_near(x);
         nearest - if nearest > x { 1.0 } else { 0.0 }
     } else {
-        libm::floor(x)
+        floor_of_large(x)
     }
+}
+
+#[cold]
+#[inline(never)]
+fn floor_of_large(x: f64) -> f64 {
+    libm::floor(x)
 }
 
 /// The whole number nearest to `x`; a half goes up.

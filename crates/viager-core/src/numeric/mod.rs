@@ -13,7 +13,7 @@ mod total;
 
 pub(crate) use divergence::*;
 pub(crate) use elementary::*;
-pub(crate) use lanes::{Lanes, Number};
+pub(crate) use lanes::Lanes;
 pub(crate) use pair::Pair;
 pub(crate) use rounding::rounded;
 pub use rounding::{Rounding, RoundingMode};

@@ -2,33 +2,20 @@
 
 use core::ops::{Add, AddAssign};
 
-use super::lanes::Number;
-
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pair<T = f64> {
-    high: T,
-    low: T,
-}
-
-impl<T: Number> Pair<T> {
-    pub(crate) const ZERO: Self = Self { high: T::ZERO, low: T::ZERO };
-
-    #[inline(always)]
-    pub(crate) fn value(self) -> T {
-        self.high + self.low
-    }
-
-    /// Knuth's two-sum: what the addition rounds away goes to the low part.
-    #[inline(always)]
-    pub(crate) fn plus(self, term: T) -> Self {
-        let high = self.high + term;
-        let taken = high - self.high;
-        let lost = (self.high - (high - taken)) + (term - taken);
-        Self { high, low: self.low + lost }
-    }
+pub(crate) struct Pair {
+    high: f64,
+    low: f64,
 }
 
 impl Pair {
+    pub(crate) const ZERO: Self = Self::of(0.0);
+
+    #[inline(always)]
+    pub(crate) fn value(self) -> f64 {
+        self.high + self.low
+    }
+
     pub(crate) const fn of(number: f64) -> Self {
         Self { high: number, low: 0.0 }
     }
@@ -42,8 +29,13 @@ impl Pair {
 impl Add<f64> for Pair {
     type Output = Self;
 
+    /// Knuth's two-sum: what the addition rounds away goes to the low part.
+    #[inline]
     fn add(self, term: f64) -> Self {
-        self.plus(term)
+        let high = self.high + term;
+        let taken = high - self.high;
+        let lost = (self.high - (high - taken)) + (term - taken);
+        Self { high, low: self.low + lost }
     }
 }
 

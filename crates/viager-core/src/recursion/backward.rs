@@ -1,16 +1,18 @@
 //! The backward pass: the value of what is still to come, in each state and at each date.
 
 use super::block::LapseRates;
+use super::borders::Borders;
 use super::plan::{Plan, Scenario};
 use super::quadrature::Integration;
 use super::schedule::Position;
 use super::span::{Span, Spans};
 use super::steps;
-use super::timeline::{Borders, SPANS, Times};
-use super::values::Weighted;
+use super::stream::Stream;
+use super::timeline::{Cuts, SPANS};
+use super::values::StreamInBlock;
 use super::weights::Weights;
 use crate::model::{States, Step, YearOfAge, chances_in, stepped};
-use crate::numeric::{Lanes, Number, time_tolerance};
+use crate::numeric::{Lanes, time_tolerance};
 use crate::{Alive, Result, Status};
 
 /// `K` values for each of [`Alive::STATES`]. NaN stands for one that cannot be found, as where nobody
@@ -49,25 +51,32 @@ pub(crate) fn backward<const K: usize>(
 ) -> Result<()> {
     let Stretch { origin, per_year, first, mut end, states, .. } = *stretch;
     plan.cut_on((origin, per_year));
-    let discount = |time: f64| scenario.discount.factor(plan.moment.now, time).map(Lanes::all);
+    let now = plan.moment.now;
     // The recursion runs on values that are discounted to the plan's time.
-    let at_end = discount(end)?;
-    let (mut values, start) =
-        (stretch.later.map(|value| value * at_end), origin + first / per_year);
-    let (mut times, mut passed) = (Times::new(), Position::of(end, origin, per_year).exact);
-    let (mut rates, mut lapsed) =
-        (LapseRates::<1>::new(plan, core::slice::from_ref(scenario)), f64::INFINITY);
+    let at_end = scenario.discount.factor(now, end)?;
+    let (mut values, start) = (stretch.later, origin + first / per_year);
+    values.iter_mut().for_each(|value| *value = *value * at_end);
+    let (mut cuts, mut passed) = (Cuts::new(), Position::of(end, origin, per_year).exact);
+    let (mut rates, mut lapsed) = (LapseRates::new(plan, scenario), f64::INFINITY);
     while end > start + time_tolerance(start) {
-        plan.timeline.before(end, start, &mut times);
-        let (borders, mut spans) = (Borders::of(&times), Spans::new());
-        find_steps(scenario, &times, &mut spans);
-        let mut payments = [[Lanes::ZERO; 4]; SPANS];
-        for alive in states.iter() {
-            add_payments(plan, scenario, sizes, (borders, &spans), alive, &mut payments)?;
+        plan.timeline.before(end, start, &mut cuts);
+        let (mut spans, mut payments) = (Spans::new(), [[Lanes::ZERO; 4]; SPANS]);
+        find_steps(scenario, &cuts.times, &mut spans);
+        for alive in Alive::STATES.into_iter().filter(|&alive| states.holds(alive)) {
+            let may_pay = |stream: &Stream| stream.is_due() && stream.possible.holds(alive);
+            if plan.streams.iter().any(may_pay) {
+                add_payments(
+                    plan,
+                    scenario,
+                    sizes,
+                    (cuts.borders(), &mut spans),
+                    alive,
+                    &mut payments,
+                )?;
+            }
         }
-        let paid = payments.iter().rev().skip(SPANS.saturating_sub(spans.len()));
-        for ((&[from, to], span), &paid) in
-            times.array_windows().rev().zip(spans.iter().rev()).zip(paid)
+        for ((&[from, to], span), paid) in
+            cuts.times.array_windows().zip(&spans).zip(&payments).rev()
         {
             if let Some((gate, time)) = plan.gate
                 && (to - time).abs() <= 2.0 * time_tolerance(time)
@@ -83,7 +92,7 @@ pub(crate) fn backward<const K: usize>(
                 let year =
                     (date.exact as u32).saturating_sub(1).checked_div(lapses.per_year as u32);
                 let (share, factor) =
-                    (Lanes::all(rates.in_year(year.unwrap_or(0))?.get(0)), discount(to)?);
+                    (rates.in_year(year.unwrap_or(0))?, scenario.discount.factor(now, to)?);
                 let lapsing = lapses.states_from(to).0 & states;
                 for (value, alive) in
                     values.iter_mut().zip(Alive::STATES).filter(|&(_, alive)| lapsing.holds(alive))
@@ -93,22 +102,18 @@ pub(crate) fn backward<const K: usize>(
                     } else {
                         Lanes::ZERO
                     };
-                    *value = *value + share * (paid * factor - *value);
+                    *value = *value + (paid * factor - *value) * share;
                 }
             }
-            let mut earlier = paid;
-            for (value, alive) in
-                earlier.iter_mut().zip(Alive::STATES).filter(|&(_, alive)| states.holds(alive))
-            {
-                *value = *value + expected(&values, &span_from(alive, span.steps).lane(0));
-            }
+            step_back(&mut values, paid, span.steps, states);
             let position = Position::of(from, origin, per_year);
             if position.is_on_date() && position.exact < passed {
-                let factor = discount(from)?;
-                each(position.exact, &earlier.map(|value| value / factor))?;
+                let (mut then, growth) = (values, 1.0 / scenario.discount.factor(now, from)?);
+                then.iter_mut().for_each(|value| *value = *value * growth);
+                each(position.exact, &then)?;
                 passed = position.exact;
             }
-            (values, end) = (earlier, from);
+            end = from;
         }
     }
     Ok(())
@@ -116,42 +121,44 @@ pub(crate) fn backward<const K: usize>(
 
 /// Finds each life's step in each span, if it is alive at the start. A life that cannot be has NaN.
 #[inline]
-fn find_steps(scenario: &Scenario, times: &[f64], spans: &mut Spans<Lanes<1>>) {
+fn find_steps(scenario: &Scenario, times: &[f64], spans: &mut Spans) {
     spans.resize(times.len().saturating_sub(1), Span::EMPTY).ok();
     for (life, is_second) in scenario.lives.iter().zip([false, true]) {
         let Some(life) = life else { continue };
-        let goes_on = |span: &mut Span<Lanes<1>>| !span.step_of(is_second).stay.is_zero();
-        if steps::by_years([life].into_iter(), is_second, times, spans)
-            && spans.iter_mut().all(goes_on)
-        {
+        let goes_on = |span: &mut Span| span.step_of(is_second).stay != 0.0;
+        if steps::by_years(life, is_second, times, spans) && spans.iter_mut().all(goes_on) {
             continue;
         }
-        let mut year = YearOfAge::NONE;
+        let (mut year, unknown) = (YearOfAge::NONE, Step { stay: f64::NAN, leave: f64::NAN });
         for (span, &[from, to]) in spans.iter_mut().zip(times.array_windows()) {
-            let Step { stay, leave } = life
-                .step_in(&mut year, from, to)
-                .unwrap_or(Step { stay: f64::NAN, leave: f64::NAN });
-            *span.step_of(is_second) = Step { stay: Lanes([stay]), leave: Lanes([leave]) };
+            *span.step_of(is_second) = life.step_in(&mut year, from, to).unwrap_or(unknown);
         }
     }
 }
 
-/// A span that starts in a known state.
+/// From the values at the end of a span to those at its start, given what is `paid` in it.
 #[inline(always)]
-fn span_from(alive: Alive, [first, second]: [Step<Lanes<1>>; 2]) -> Span<Lanes<1>> {
-    let step = |status: Status, step| if status.holds(alive) { step } else { Step::STAY };
-    let steps = [step(Status::First, first), step(Status::Second, second)];
-    Span { start: chances_in(alive), steps, ..Span::EMPTY }
-}
-
-/// The mean at a span's start of values at its end. A state that nobody reaches needs no value.
-#[inline(always)]
-fn expected<const K: usize>(values: &Values<K>, span: &Span) -> Lanes<K> {
-    let terms = stepped(span.start, span.steps).into_iter().zip(values);
-    terms.fold(
-        Lanes::ZERO,
-        |sum, (chance, &value)| if chance == 0.0 { sum } else { sum + Lanes::all(chance) * value },
-    )
+fn step_back<const K: usize>(
+    values: &mut Values<K>,
+    paid: &Values<K>,
+    [a, b]: [Step; 2],
+    states: States,
+) {
+    // A state that nobody reaches needs no value.
+    let part =
+        |chance: f64, value: Lanes<K>| if chance == 0.0 { Lanes::ZERO } else { value * chance };
+    let mean = |step: Step, alive, dead| part(step.stay, alive) + part(step.leave, dead);
+    let [none, first, second, both] = *values;
+    values[0] = paid[0] + none;
+    if states.holds(Alive::First) {
+        values[1] = paid[1] + mean(a, first, none);
+    }
+    if states.holds(Alive::Second) {
+        values[2] = paid[2] + mean(b, second, none);
+    }
+    if states.holds(Alive::Both) {
+        values[3] = paid[3] + mean(a, mean(b, both, first), mean(b, second, none));
+    }
 }
 
 /// Adds what the streams pay in each span, given the state at its start.
@@ -160,52 +167,47 @@ fn add_payments<const K: usize>(
     plan: &Plan,
     scenario: &Scenario,
     sizes: &[Lanes<K>],
-    (borders, steps): (Borders, &[Span<Lanes<1>>]),
+    (borders, spans): (Borders, &mut [Span]),
     alive: Alive,
     payments: &mut [Values<K>; SPANS],
 ) -> Result<()> {
-    let streams = plan.streams.iter().zip(sizes);
-    let mut streams =
-        streams.filter(|(stream, _)| stream.is_due() && stream.possible.holds(alive)).peekable();
-    if streams.peek().is_none() {
-        return Ok(());
+    // The step of a life that is dead is left out, as it may be unknown.
+    let (mut all_steps, start) = (heapless::Vec::<_, SPANS>::new(), chances_in(alive));
+    for span in spans.iter_mut() {
+        all_steps.push(span.steps).ok();
+        for (step, life) in span.steps.iter_mut().zip([Status::First, Status::Second]) {
+            *step = if life.holds(alive) { *step } else { Step::STAY };
+        }
+        span.set_chances(start, stepped(start, span.steps));
     }
-    let (mut spans, mut weights, now) =
-        (Spans::new(), Weights::<1>::new(plan.has_bends), plan.moment.now);
-    let times = borders.times;
-    for &Span { steps, .. } in steps {
-        spans.push(span_from(alive, steps)).ok();
-    }
-    for (stream, &size) in streams {
-        let paid = payments.iter_mut().filter_map(|paid| paid.get_mut(usize::from(alive.index())));
+    let mut add = |span: usize, value: Lanes<K>| {
+        let paid = payments.get_mut(span).and_then(|paid| paid.get_mut(usize::from(alive.index())));
+        paid.into_iter().for_each(|paid| *paid = *paid + value);
+    };
+    let (mut weights, mut room) = (Weights::<1>::new(plan.has_bends), [0.0; SPANS]);
+    let (now, times, streams) = (plan.moment.now, borders.times, plan.streams.iter().zip(sizes));
+    for (stream, &size) in
+        streams.filter(|(stream, _)| stream.is_due() && stream.possible.holds(alive))
+    {
         if plan.integrates(stream) {
-            for ((times, span), paid) in times.windows(2).zip(&spans).zip(paid) {
+            for (number, (times, span)) in times.windows(2).zip(spans.iter()).enumerate() {
                 let mut integration = Integration::new(stream, scenario, now, 0.0);
+                let span = core::slice::from_ref(span);
                 if integration
-                    .run(times, [span.lane(0)].into_iter(), &mut |piece| {
-                        *paid = *paid + size * Lanes::all(piece.value())
-                    })
+                    .run(times, span, &mut |piece| add(number, size * piece.value()))
                     .is_err()
                 {
-                    *paid = Lanes::all(f64::NAN);
+                    add(number, Lanes::all(f64::NAN));
                 }
             }
             continue;
         }
         weights.fold(stream, borders, now, &[scenario.discount])?;
-        let mut weighted = Weighted::new(stream, &weights, weights.rows.each_ref());
-        weighted.scale(times)?;
-        weighted.each_value(
-            core::slice::from_ref(scenario),
-            (times, &spans),
-            |span, Lanes([value])| {
-                if let Some(paid) =
-                    payments.get_mut(span).and_then(|paid| paid.get_mut(usize::from(alive.index())))
-                {
-                    *paid = *paid + size * Lanes::all(value);
-                }
-            },
-        )?;
+        let in_block = StreamInBlock::new(stream, &weights, times, &mut room)?;
+        in_block.each_value(scenario, &weights.rows[0], (times, spans), |span, value| {
+            add(span, size * value)
+        })?;
     }
+    spans.iter_mut().zip(all_steps).for_each(|(span, steps)| span.steps = steps);
     Ok(())
 }

@@ -1,17 +1,15 @@
 //! A block of spans: its times, its lapse dates, and the way of the lives through it.
 
-use core::ops::RangeInclusive;
-
 use super::plan::{Plan, Scenario};
 use super::schedule::Position;
 use super::span::{Span, Spans};
 use super::steps;
-use super::timeline::{SPANS, Times};
-use super::values::Weighted;
+use super::timeline::{Cuts, SPANS};
+use super::weights::Weight;
 use crate::error::ensure;
-use crate::model::{Chances, States, stepped, stepped_alone};
-use crate::numeric::{DIVERGENT, Lanes, Number, exp_m1, ln_1p, time_tolerance};
-use crate::{Alive, Error, Result, Word};
+use crate::model::{Chances, States, stepped};
+use crate::numeric::{DIVERGENT, exp_m1, ln_1p, time_tolerance};
+use crate::{Alive, Error, Result, Status, Word};
 
 /// Gives what a surrender pays on the lapse date of this number, in a state.
 pub(crate) type SurrenderValue<'s> = &'s mut dyn FnMut(f64, Alive) -> Result<f64>;
@@ -28,7 +26,7 @@ pub(super) struct LapseDate {
 }
 
 pub(super) struct Block {
-    pub(super) times: Times,
+    pub(super) cuts: Cuts,
     /// One for each span, for as long as there are lapses.
     pub(super) dates: heapless::Vec<LapseDate, SPANS>,
     /// Why a surrender value is unknown. It matters only if anybody is left to surrender.
@@ -36,8 +34,9 @@ pub(super) struct Block {
 }
 
 impl Block {
-    pub(super) const fn new() -> Self {
-        Self { times: Times::new(), dates: heapless::Vec::new(), fault: None }
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self { cuts: Cuts::new(), dates: heapless::Vec::new(), fault: None }
     }
 
     /// Becomes the block of at most so many spans from a time on.
@@ -49,14 +48,14 @@ impl Block {
         spans: usize,
         mut surrender: Option<SurrenderValue>,
     ) {
-        plan.timeline.after(time, plan.horizon, spans, &mut self.times);
+        plan.timeline.after(time, plan.horizon, spans, &mut self.cuts);
         self.dates.clear();
         self.fault = None;
         let Some(lapses) = &plan.lapses else { return };
         let valued = lapses.valued & States::reachable_from(plan.moment.alive);
         let mut passed = Position::of(time, 0.0, lapses.per_year).exact;
         let (mut lapsing, per_year) = ((States::NONE, f64::NEG_INFINITY), lapses.per_year as u32);
-        for &time in self.times.iter().skip(1) {
+        for &time in self.cuts.times.iter().skip(1) {
             let position = Position::of(time, 0.0, lapses.per_year);
             let number = position.exact;
             if number > lapses.last {
@@ -69,9 +68,9 @@ impl Block {
             }
             let states = if is_date { lapsing.0 } else { States::NONE };
             let policy_year = (number as u32).saturating_sub(1).checked_div(per_year).unwrap_or(0);
-            self.dates.push(LapseDate { policy_year, states, values: [0.0; 4] }).ok();
-            if let (Some(surrender), Some(date)) = (&mut surrender, self.dates.last_mut()) {
-                for (value, alive) in date.values.iter_mut().zip(Alive::STATES) {
+            let mut values = [0.0; 4];
+            if let Some(surrender) = &mut surrender {
+                for (value, alive) in values.iter_mut().zip(Alive::STATES) {
                     if (states & valued).holds(alive) {
                         *value = surrender(number, alive).unwrap_or_else(|error| {
                             self.fault.get_or_insert(error);
@@ -80,102 +79,101 @@ impl Block {
                     }
                 }
             }
+            self.dates.push(LapseDate { policy_year, states, values }).ok();
         }
     }
 
     #[inline]
     pub(super) fn spans(&self) -> usize {
-        self.times.len().saturating_sub(1)
+        self.cuts.times.len().saturating_sub(1)
     }
 
     #[inline]
     pub(super) fn end(&self) -> f64 {
-        self.times.last().copied().unwrap_or(f64::INFINITY)
+        self.cuts.times.last().copied().unwrap_or(f64::INFINITY)
     }
 
     /// Takes `chances` through the block, for as long as the lives may be in any of these `states`.
     /// `needs` says which lives have to be followed. Says which were seen to be in their tables.
     #[inline(never)]
-    pub(super) fn walk<const N: usize>(
+    pub(super) fn walk(
         &self,
         plan: &Plan,
-        scenarios: &[Scenario],
+        scenario: &Scenario,
         (states, needs): (States, [bool; 2]),
-        chances: &mut Chances<Lanes<N>>,
-        spans: &mut Spans<Lanes<N>>,
+        chances: &mut Chances,
+        spans: &mut Spans,
     ) -> Result<[bool; 2]> {
+        spans.clear();
         spans.resize(self.spans(), Span::EMPTY).map_err(|_| DIVERGENT)?;
-        let [_, only_first, only_second, both] = *chances;
-        let is_alive = [!(only_first + both).is_zero(), !(only_second + both).is_zero()];
-        // Whether a life's table has all its years; or its first span that has no step, and why. That
-        // matters only if the life gets there.
-        let mut find_steps = |is_needed: bool, is_second: bool| {
-            let life =
-                scenarios.iter().filter_map(move |Scenario { lives: [first, second], .. }| {
-                    if is_second { second.as_ref() } else { first.as_ref() }
-                });
-            match is_needed && !steps::by_years(life.clone(), is_second, &self.times, spans) {
-                true => (false, steps::by_spans(life, is_second, &self.times, spans)),
-                false => (is_needed, None),
+        let ([_, only_first, only_second, both], times) = (*chances, &self.cuts.times);
+        // A span that has no step matters only if the life gets there.
+        let (mut has_rates, mut faults) = ([false; 2], [None; 2]);
+        let is_alive = [only_first + both != 0.0, only_second + both != 0.0];
+        for (number, is_second) in [(0, false), (1, true)] {
+            if let (Some(Some(life)), Some(true), Some(true), Some(has_rates), Some(fault)) = (
+                scenario.lives.get(number),
+                needs.get(number),
+                is_alive.get(number),
+                has_rates.get_mut(number),
+                faults.get_mut(number),
+            ) {
+                *has_rates = steps::by_years(life, is_second, times, spans);
+                if !*has_rates {
+                    *fault = steps::by_spans(life, is_second, times, spans);
+                }
             }
-        };
-        let first = find_steps(needs[0] && is_alive[0], false);
-        let second = find_steps(needs[1] && is_alive[1], true);
-        let (has_rates, faults) = ([first.0, second.0], [first.1, second.1]);
-        let rates = LapseRates::new(plan, scenarios);
-        let count = match !is_alive[1] && plan.gate.is_none() && faults[0].is_none() {
-            true => self.follow::<N, true>((plan, states, &faults), rates, chances, spans)?,
-            false => self.follow::<N, false>((plan, states, &faults), rates, chances, spans)?,
+        }
+        let rates = LapseRates::new(plan, scenario);
+        let is_alone = !Status::Second.holds(plan.moment.alive) && !states.holds(Alive::None);
+        let count = match is_alone && plan.gate.is_none() && faults[0].is_none() {
+            true => self.follow_one(states, rates, chances, spans)?,
+            false => self.follow((plan, states, &faults), rates, chances, spans)?,
         };
         spans.truncate(count);
         Ok(has_rates)
     }
 
-    /// Gives each span the chances at its start, and says how many matter. A `SIMPLE` block has one
-    /// life, no gate and no fault, and the compiler drops what those would need.
-    #[inline(always)]
-    fn follow<const N: usize, const SIMPLE: bool>(
+    /// Gives each span its chances, and says how many spans matter.
+    #[inline(never)]
+    fn follow(
         &self,
         (plan, states, faults): (&Plan, States, &[Option<(usize, Error)>; 2]),
-        mut rates: LapseRates<N>,
-        chances: &mut Chances<Lanes<N>>,
-        spans: &mut [Span<Lanes<N>>],
+        mut rates: LapseRates,
+        chances: &mut Chances,
+        spans: &mut [Span],
     ) -> Result<usize> {
         let (mut now, mut count) = (*chances, 0);
-        for (span, &[from, to]) in spans.iter_mut().zip(self.times.array_windows()) {
-            let gate = plan.gate.filter(|&(_, time)| !SIMPLE && from < time - time_tolerance(time));
-            if let Some((gate, _)) = gate {
+        let (gate, gate_time) =
+            plan.gate.map_or((Status::Certain, f64::NEG_INFINITY), |(gate, time)| {
+                (gate, time - time_tolerance(time))
+            });
+        let first_fault = faults.iter().flatten().map(|fault| fault.0).min().unwrap_or(SPANS);
+        for (span, &[from, to]) in spans.iter_mut().zip(self.cuts.times.array_windows()) {
+            if from < gate_time {
                 now = gate.possible().states().only(now);
             }
-            // The first scenario alone is enough to see that the block goes on.
-            let [none, first, second, both] = now;
-            let goes_on = first.get(0) > 0.0 && states.holds(Alive::First);
-            if !goes_on && states.chance(now).is_zero() {
+            if states.chance(now) == 0.0 {
                 break;
             }
-            if SIMPLE {
-                (span.start[0], span.start[1]) = (none, first);
-                now = stepped_alone(now, span.steps[0]);
-            } else {
+            if count >= first_fault {
+                let [_, first, second, both] = now;
                 for (fault, chance) in faults.iter().zip([first + both, second + both]) {
-                    if let Some((number, error)) = *fault {
-                        ensure(count < number || chance.is_zero(), error)?;
-                    }
+                    fault.map_or(Ok(()), |(number, error)| {
+                        ensure(count < number || chance == 0.0, error)
+                    })?;
                 }
-                span.start = now;
-                now = stepped(now, span.steps);
             }
+            let end = stepped(now, span.steps);
+            span.set_chances(now, end);
+            now = end;
             if let Some(date) = self.dates.get(count).filter(|date| date.states != States::NONE) {
                 span.lapse = rates.in_year(date.policy_year)?;
-                for (chance, alive) in
-                    now.iter_mut().zip(Alive::STATES).take(if SIMPLE { 2 } else { 4 })
-                {
-                    if date.states.holds(alive) {
-                        *chance = *chance - *chance * span.lapse;
-                    }
+                for (chance, lapses) in now.iter_mut().zip(date.states.indicators()) {
+                    *chance -= *chance * (lapses * span.lapse);
                 }
             }
-            if let Some((gate, _)) = gate.filter(|&(_, time)| to >= time - time_tolerance(time)) {
+            if from < gate_time && to >= gate_time {
                 now = gate.states().only(now);
             }
             count += 1;
@@ -184,35 +182,56 @@ impl Block {
         Ok(count)
     }
 
-    /// Hands over each surrender's time, chance, amount and discount. `weights` are those of
-    /// instalments of 1 on the lapse dates.
+    /// The same for one life, where nothing is paid once it has died. So only its own chance is followed.
     #[inline(always)]
-    pub(super) fn surrenders<const N: usize>(
+    fn follow_one(
         &self,
-        weights: &Weighted<N>,
-        spans: &[Span<Lanes<N>>],
-        mut each: impl FnMut(f64, Lanes<N>, f64, Lanes<N>),
+        states: States,
+        mut rates: LapseRates,
+        [_, chance, ..]: &mut Chances,
+        spans: &mut [Span],
+    ) -> Result<usize> {
+        let (mut alive, mut count) = (*chance, 0);
+        for span in spans.iter_mut().take_while(|_| states.holds(Alive::First)) {
+            if alive == 0.0 {
+                break;
+            }
+            let end = span.steps[0].survivors(alive);
+            (span.chances[1], alive) = ([alive, end], end);
+            if let Some(date) = self.dates.get(count).filter(|date| date.states.holds(Alive::First))
+            {
+                span.lapse = rates.in_year(date.policy_year)?;
+                alive -= alive * span.lapse;
+            }
+            count += 1;
+        }
+        *chance = alive;
+        Ok(count)
+    }
+
+    /// Hands over each surrender's time, chance, amount and discount. `weights` are those of
+    /// instalments of 1 on the lapse dates, from the span of the number `first` on.
+    #[inline(always)]
+    pub(super) fn surrenders(
+        &self,
+        (first, weights): (usize, &[Weight]),
+        spans: &[Span],
+        mut each: impl FnMut(f64, f64, f64, f64),
     ) -> Result<()> {
-        let dates = self.dates.iter().zip(spans).zip(self.times.iter().skip(1)).enumerate();
-        for (number, ((date, span), &time)) in dates.take(weights.end).skip(weights.first) {
-            let discount = weights.weight(|rows| &rows.end, number);
-            let mut add = |chance: Lanes<N>, amount: f64| match amount.is_nan() {
-                true => chance.is_zero(),
-                false => {
-                    each(time, chance, amount, discount);
-                    true
+        let dates = self.dates.iter().zip(spans).zip(self.cuts.times.iter().skip(1)).skip(first);
+        for (((date, span), &time), weight) in dates.zip(weights) {
+            let mut pay = |chance: f64, amount: f64| {
+                let chance = chance * span.lapse;
+                if amount != 0.0 && chance != 0.0 {
+                    each(time, chance, amount, weight.end);
+                    return !amount.is_nan();
                 }
+                true
             };
             let is_known = match date.values {
-                [0.0, 0.0, 0.0, 0.0] => true,
-                [0.0, amount, 0.0, 0.0] if span.start[3].is_zero() => {
-                    add(span.steps[0].survivors(span.start[1]) * span.lapse, amount)
-                }
+                [0.0, amount, 0.0, 0.0] => pay(span.chances[1][1], amount),
                 amounts => {
-                    let states = stepped(span.start, span.steps).into_iter().zip(amounts);
-                    states
-                        .filter(|&(_, amount)| amount != 0.0)
-                        .all(|(chance, amount)| add(chance * span.lapse, amount))
+                    span.end().into_iter().zip(amounts).all(|(chance, amount)| pay(chance, amount))
                 }
             };
             if !is_known {
@@ -223,47 +242,33 @@ impl Block {
     }
 }
 
-/// Turns each scenario's yearly lapse rates into the share that lapses on a date.
-pub(super) struct LapseRates<'a, const N: usize> {
-    scenarios: &'a [Scenario<'a>],
+/// Turns a scenario's yearly lapse rates into the share that lapses on a date.
+pub(super) struct LapseRates<'a> {
+    rates: &'a [f64],
     per_year: f64,
-    /// The policy years, from 0, for which `shares` hold.
-    years: RangeInclusive<u32>,
-    shares: Lanes<N>,
+    /// The yearly rate that was last asked for, and its share.
+    latest: (f64, f64),
 }
 
-impl<'a, const N: usize> LapseRates<'a, N> {
+impl<'a> LapseRates<'a> {
     #[inline(always)]
-    pub(super) fn new(plan: &Plan, scenarios: &'a [Scenario<'a>]) -> Self {
-        let per_year = plan.lapses.map_or(1.0, |lapses| lapses.per_year);
-        Self { scenarios, per_year, years: u32::MAX..=u32::MAX, shares: Lanes::ZERO }
+    pub(super) fn new(plan: &Plan, scenario: &Scenario<'a>) -> Self {
+        let per_year = plan.lapses.as_ref().map_or(1.0, |lapses| lapses.per_year);
+        Self { rates: scenario.lapse_rates, per_year, latest: (0.0, 0.0) }
     }
 
+    /// In a policy year, counted from 0.
     #[inline(always)]
-    pub(super) fn in_year(&mut self, year: u32) -> Result<Lanes<N>> {
-        if year < *self.years.start() || year > *self.years.end() {
-            self.move_to(year)?;
+    pub(super) fn in_year(&mut self, year: u32) -> Result<f64> {
+        let rate = self.rates.get(year as usize).or(self.rates.last()).copied().unwrap_or(0.0);
+        if rate != self.latest.0 {
+            let rule = "the rate of policy year {limit} is {seen}; it must lie from 0 to 1";
+            let refusal = Error::out_of_range(Word::Lapses, rate, rule);
+            ensure((0.0..=1.0).contains(&rate), refusal.with_limit(f64::from(year) + 1.0))?;
+            let is_yearly = self.per_year == 1.0;
+            self.latest =
+                (rate, if is_yearly { rate } else { -exp_m1(ln_1p(-rate) / self.per_year) });
         }
-        Ok(self.shares)
-    }
-
-    #[inline(never)]
-    fn move_to(&mut self, year: u32) -> Result<()> {
-        let (mut latest, mut is_last) = ((0.0, 0.0), true);
-        for (Scenario { lapse_rates, .. }, share) in self.scenarios.iter().zip(&mut self.shares.0) {
-            let rate =
-                lapse_rates.get(year as usize).or(lapse_rates.last()).copied().unwrap_or(0.0);
-            if rate != latest.0 {
-                let rule = "the rate of policy year {limit} is {seen}; it must lie from 0 to 1";
-                let refusal = Error::out_of_range(Word::Lapses, rate, rule);
-                ensure((0.0..=1.0).contains(&rate), refusal.with_limit(f64::from(year) + 1.0))?;
-                let is_yearly = self.per_year == 1.0;
-                latest =
-                    (rate, if is_yearly { rate } else { -exp_m1(ln_1p(-rate) / self.per_year) });
-            }
-            (*share, is_last) = (latest.1, is_last && year as usize + 1 >= lapse_rates.len());
-        }
-        self.years = year..=if is_last { u32::MAX } else { year };
-        Ok(())
+        Ok(self.latest.1)
     }
 }

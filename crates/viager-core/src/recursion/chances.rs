@@ -3,11 +3,10 @@
 use super::block::Block;
 use super::plan::{Plan, Scenario};
 use super::schedule::Position;
-use super::span::Spans;
+use super::span::{Span, Spans};
 use super::timeline::SPANS;
 use crate::Result;
-use crate::model::{Chances, States, chances_in};
-use crate::numeric::Lanes;
+use crate::model::{States, chances_in};
 
 /// Takes a date's number and the chances just after it, and says whether to go on.
 pub(crate) type OnDate<'d> = &'d mut dyn FnMut(f64, [f64; 4]) -> Result<bool>;
@@ -22,27 +21,25 @@ pub(crate) fn chances(
     each: OnDate,
 ) -> Result<()> {
     plan.cut_on(dates);
-    let (scenarios, needs) = (
-        core::slice::from_ref(scenario),
-        (States::ALL, scenario.lives.each_ref().map(Option::is_some)),
-    );
-    let mut now: Chances<Lanes<1>> = chances_in(plan.moment.alive);
+    let needs = (States::ALL, scenario.lives.each_ref().map(Option::is_some));
+    let mut now = chances_in(plan.moment.alive);
     let (mut block, mut time, mut most, mut passed) = (Block::new(), plan.moment.now, SPANS, 0.0);
     while time < f64::INFINITY {
         block.move_to(plan, time, most, None);
         let (mut spans, mut later) = (Spans::new(), now);
-        match block.walk(plan, scenarios, needs, &mut later, &mut spans) {
+        match block.walk(plan, scenario, needs, &mut later, &mut spans) {
             // The block may reach past the end of a table that the caller will not need.
             Err(_) if block.spans() > 1 => most = block.spans() / 2,
             outcome => {
                 outcome?;
-                let after = spans.iter().skip(1).map(|span| span.start).chain([later]);
-                for (&time, chances) in block.times.iter().skip(1).zip(after).take(spans.len()) {
+                let after = spans.iter().skip(1).map(Span::start).chain([later]);
+                for (&time, chances) in block.cuts.times.iter().skip(1).zip(after).take(spans.len())
+                {
                     let position = Position::of(time, dates.0, dates.1);
                     let is_date =
                         time < f64::INFINITY && position.is_on_date() && position.exact > passed;
                     passed = if is_date { position.exact } else { passed };
-                    if is_date && !each(passed, chances.map(|chance| chance.get(0)))? {
+                    if is_date && !each(passed, chances)? {
                         return Ok(());
                     }
                 }

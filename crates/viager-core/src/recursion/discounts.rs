@@ -25,39 +25,45 @@ pub(super) struct Flat {
     log_step: f64,
     /// The date that was asked for last, and its factor.
     latest: Option<(f64, f64)>,
-    /// The periods that were last stepped over, and their factor.
-    jump: (f64, f64),
-    /// The factor for one period, once it is needed.
+    /// The factor for one period, once it is needed; and some other number of periods with its factor.
     step: Option<f64>,
+    jump: (f64, f64),
 }
 
 impl Flat {
     #[inline(always)]
     pub(super) fn factor(&mut self, date: f64) -> f64 {
         let factor = match self.latest {
-            None => exp(self.log_start + self.log_step * date),
             Some((latest, factor)) if date == latest => factor,
-            Some((latest, factor)) => {
-                if date - latest != self.jump.0 {
-                    self.jump = (date - latest, exp(self.log_step * (date - latest)));
-                }
-                factor * self.jump.1
-            }
+            Some((latest, factor)) if date == latest + 1.0 => factor * self.over(1.0),
+            _ => exp(self.log_start + self.log_step * date),
         };
         self.latest = Some((date, factor));
         factor
     }
 
+    /// The factor for so many periods.
+    #[inline(always)]
+    pub(super) fn over(&mut self, periods: f64) -> f64 {
+        if periods == 1.0 {
+            return *self.step.get_or_insert_with(|| exp(self.log_step));
+        }
+        if periods != self.jump.0 {
+            self.jump = (periods, exp(self.log_step * periods));
+        }
+        self.jump.1
+    }
+
     /// Writes the factors of dates that follow each other, given that of the first.
     #[inline]
-    pub(super) fn fill(&mut self, mut factor: f64, factors: &mut [f64]) {
-        let step = match factors.len() > 1 {
-            true => *self.step.get_or_insert_with(|| exp(self.log_step)),
-            false => 1.0,
-        };
-        for slot in factors {
-            (*slot, factor) = (factor, factor * step);
+    pub(super) fn fill(&mut self, factor: f64, factors: &mut [f64]) {
+        let step = if factors.len() > 1 { self.over(1.0) } else { 1.0 };
+        // The even and the odd dates are found side by side.
+        let (mut pair, (pairs, rest)) = ([factor, factor * step], factors.as_chunks_mut());
+        for slots in pairs {
+            (*slots, pair) = (pair, [pair[0] * (step * step), pair[1] * (step * step)]);
         }
+        rest.fill(pair[0]);
     }
 }
 
@@ -81,6 +87,17 @@ impl<'a> Discounts<'a> {
         }
     }
 
+    /// Adds one for each of some discounts.
+    #[inline(never)]
+    pub(super) fn of_each<const N: usize>(
+        discounts: &[&'a dyn Discount],
+        now: f64,
+        schedule: &Schedule,
+        all: &mut heapless::Vec<Self, N>,
+    ) {
+        discounts.iter().for_each(|discount| drop(all.push(Self::new(*discount, now, schedule))));
+    }
+
     /// The factors of so many dates from one on, if they are at hand.
     #[inline(always)]
     pub(super) fn listed(&self, date: f64, count: usize) -> Option<&'a [f64]> {
@@ -88,13 +105,15 @@ impl<'a> Discounts<'a> {
         listed.get((date - first) as u32 as usize..)?.get(..count)
     }
 
-    /// Writes the factors of dates from one on.
+    /// The factors of dates from one on, as many as `factors` has room for. That is written to unless
+    /// they are at hand.
     #[inline]
-    pub(super) fn write(&mut self, date: f64, factors: &mut [f64]) -> Result<()> {
+    pub(super) fn find<'f>(&mut self, date: f64, factors: &'f mut [f64]) -> Result<&'f [f64]>
+    where
+        'a: 'f,
+    {
         match (self.listed(date, factors.len()), self) {
-            (Some(listed), _) => {
-                factors.iter_mut().zip(listed).for_each(|(own, listed)| *own = *listed)
-            }
+            (Some(listed), _) => return Ok(listed),
             (None, Self::Flat(flat)) => {
                 let first = flat.factor(date);
                 flat.fill(first, factors);
@@ -103,6 +122,6 @@ impl<'a> Discounts<'a> {
                 discount.fill(*dates, (date - *first) as u32, factors)?
             }
         }
-        Ok(())
+        Ok(factors)
     }
 }

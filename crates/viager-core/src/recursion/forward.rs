@@ -6,67 +6,73 @@ use super::plan::{Plan, Scenario, has_bit};
 use super::quadrature::Integration;
 use super::span::{Span, Spans};
 use super::stream::{Latest, Stream};
-use super::timeline::{Borders, SPANS, STREAMS};
-use super::values::Weighted;
-use super::weights::Weights;
+use super::timeline::{SPANS, STREAMS};
+use super::values::StreamInBlock;
+use super::weights::{Row, Weights};
 use crate::discount::Discount;
 use crate::error::ensure;
 use crate::model::{Chances, chances_in};
-use crate::numeric::{DIVERGENT, Lanes, MOST_STEPS, Number, Pair, time_tolerance};
+use crate::numeric::{DIVERGENT, MOST_STEPS, Pair, time_tolerance};
 use crate::{Result, Status};
 
-/// How far the scenarios have come.
+/// How far one scenario has come.
 #[derive(Clone, Copy)]
-pub(crate) struct Progress<const N: usize> {
-    chances: Chances<Lanes<N>>,
-    sums: [Pair<Lanes<N>>; STREAMS],
-    /// For each scenario, a bit for each stream that may still pay.
-    open: [u16; N],
+pub(crate) struct Progress {
+    chances: Chances,
+    sums: [Pair; STREAMS],
+    /// A bit for each stream that may still pay.
+    open: u16,
     /// Whether each life has been seen to be in its tables.
     is_admitted: [bool; 2],
+    /// The number of the first scenario whose lives take the same way, and that of its discount.
+    lives: u8,
+    discount: u8,
 }
 
-impl<const N: usize> Progress<N> {
-    /// Each stream's expected present values for a size of 1. Those of surrenders are in money.
-    #[inline]
-    pub(crate) fn means(&self) -> impl Iterator<Item = Lanes<N>> {
-        self.sums.iter().map(|sum| sum.value() + Lanes::ZERO)
-    }
+impl Progress {
+    pub(crate) const NONE: Self = Self {
+        chances: [0.0; 4],
+        sums: [Pair::ZERO; STREAMS],
+        open: 0,
+        is_admitted: [false; 2],
+        lives: 0,
+        discount: 0,
+    };
 
-    #[inline(always)]
-    fn open_in_any(&self) -> u16 {
-        self.open.iter().fold(0, |any, open| any | open)
+    /// A stream's expected present value for a size of 1. That of surrenders is in money.
+    #[inline]
+    pub(crate) fn mean(&self, stream: usize) -> f64 {
+        self.sums.get(stream).map_or(0.0, |sum| sum.value() + 0.0)
     }
 }
 
 /// Values the streams of a plan in up to `N` scenarios, each to the bits that it has alone. Cash flows
-/// are reported for the first.
+/// are reported where there is only one.
 ///
 /// With several scenarios, an error may be one that none of them meets alone.
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn forward<const N: usize>(
     plan: &Plan,
     scenarios: &[Scenario],
     surrender: Option<SurrenderValue>,
     reporting: Option<&mut Reporting>,
-) -> Result<Progress<N>> {
+    all: &mut [Progress; N],
+) -> Result<()> {
     let (now, alive) = (plan.moment.now, plan.moment.alive);
     let due = plan.streams.iter().rfold(0, |bits, stream| bits << 1 | u16::from(stream.is_due()));
-    let mut progress = Progress {
-        chances: chances_in(alive),
-        sums: [Pair::ZERO; STREAMS],
-        open: [0; N],
-        is_admitted: [false; 2],
-    };
-    // A lane with no scenario has nobody in it.
-    for lane in 0..N {
-        match progress.open.get_mut(lane).filter(|_| lane < scenarios.len()) {
-            Some(open) => *open = due,
-            None => progress.chances.iter_mut().for_each(|chance| chance.set(lane, 0.0)),
+    let mut discounts = heapless::Vec::<&dyn Discount, N>::new();
+    for ((scenario, progress), number) in scenarios.iter().zip(all.iter_mut()).zip(0..N) {
+        let lives = scenarios.iter().take(number).position(|other| scenario.has_lives_of(other));
+        let discount = discounts.iter().position(|&known| scenario.has_discount(known));
+        (progress.chances, progress.open) = (chances_in(alive), due);
+        progress.lives = lives.unwrap_or(number) as u8;
+        progress.discount = discount.unwrap_or(discounts.len()) as u8;
+        if discount.is_none() {
+            discounts.push(scenario.discount).ok();
         }
     }
-    let outcome = run(plan, scenarios, surrender, reporting, &mut progress);
-    for Scenario { lives, .. } in scenarios {
+    let outcome = run(plan, scenarios, &discounts, surrender, reporting, all);
+    for (Scenario { lives, .. }, progress) in scenarios.iter().zip(all) {
         for ((life, status), is_admitted) in
             lives.iter().zip([Status::First, Status::Second]).zip(progress.is_admitted)
         {
@@ -75,35 +81,26 @@ pub(crate) fn forward<const N: usize>(
             }
         }
     }
-    outcome.map(|()| progress)
+    outcome
 }
 
-#[inline(never)]
+#[inline(always)]
 fn run<const N: usize>(
     plan: &Plan,
     scenarios: &[Scenario],
+    discounts: &[&dyn Discount],
     mut surrender: Option<SurrenderValue>,
     mut reporting: Option<&mut Reporting>,
-    progress: &mut Progress<N>,
+    all: &mut [Progress; N],
 ) -> Result<()> {
-    let (mut discounts, mut places) = (heapless::Vec::<&dyn Discount, N>::new(), [0; N]);
-    for (Scenario { discount, .. }, place) in scenarios.iter().zip(&mut places) {
-        let is_same = |known: &&dyn Discount| {
-            core::ptr::addr_eq(*known, *discount)
-                || known.flat().is_some_and(|rate| discount.flat() == Some(rate))
-        };
-        *place = discounts.iter().position(is_same).unwrap_or(discounts.len());
-        if *place == discounts.len() {
-            discounts.push(*discount).ok();
-        }
-    }
-    let (mut block, mut time, mut spans, mut taken) = (Block::new(), plan.moment.now, SPANS, 0);
-    while progress.open_in_any() != 0 {
+    let mut block = Block::new();
+    let (mut time, mut spans, mut taken) = (plan.moment.now, SPANS, 0);
+    while open_in_any(all) != 0 {
         let periods = ((time - plan.moment.now) * plan.fastest) as u32;
         ensure(periods.max(taken) < MOST_STEPS, DIVERGENT)?;
         block.move_to(plan, time, spans, surrender.as_mut().map(|value| *value as SurrenderValue));
-        let pass = Pass { plan, block: &block, scenarios, discounts: &discounts, places };
-        if pass.take(progress, reporting.as_deref_mut())? {
+        let pass = Pass { plan, block: &block, scenarios, discounts };
+        if pass.take(all, reporting.as_deref_mut())? {
             (time, taken) = (block.end(), taken + block.spans() as u32);
             spans = SPANS.min(2 * spans);
         } else {
@@ -113,193 +110,178 @@ fn run<const N: usize>(
     Ok(())
 }
 
+#[inline(always)]
+fn open_in_any(all: &[Progress]) -> u16 {
+    all.iter().fold(0, |any, progress| any | progress.open)
+}
+
 /// A pass at one of its blocks.
-struct Pass<'p, const N: usize> {
+struct Pass<'p> {
     plan: &'p Plan<'p>,
     block: &'p Block,
     scenarios: &'p [Scenario<'p>],
-    /// The different discounts, and the place among them of each scenario's.
+    /// The different discounts.
     discounts: &'p [&'p dyn Discount],
-    places: [usize; N],
 }
 
-impl<const N: usize> Pass<'_, N> {
+impl Pass<'_> {
     /// Takes the block, or says that it should be tried with fewer spans.
     ///
     /// A block may reach past the end of a table or a curve that no stream will need by then. So an
     /// error counts only if it is met in a block of one span.
     #[inline(never)]
-    fn take(&self, progress: &mut Progress<N>, reporting: Option<&mut Reporting>) -> Result<bool> {
-        let (mut spans, before) = (Spans::new(), Some(&*progress).filter(|_| N == 1).copied());
-        if let Err(error) = self.add(progress, &mut spans) {
-            *progress = before.filter(|_| self.block.spans() > 1).ok_or(error)?;
+    fn take<const N: usize>(
+        &self,
+        all: &mut [Progress; N],
+        reporting: Option<&mut Reporting>,
+    ) -> Result<bool> {
+        let mut spans: [Spans; N] = core::array::from_fn(|_| Spans::new());
+        let before = all.first().filter(|_| N == 1).copied();
+        if let Err(error) = self.walk(all, &mut spans).and_then(|()| self.add_streams(all, &spans))
+        {
+            all.fill(before.filter(|_| self.block.spans() > 1).ok_or(error)?);
             return Ok(false);
         }
-        if let (Some(reporting), Some(before), [scenario, ..]) = (reporting, before, self.scenarios)
+        if let (Some(reporting), Some(before), [scenario], [spans], [progress]) =
+            (reporting, before, self.scenarios, spans.as_slice(), all.as_slice())
         {
-            let streams = self.plan.streams.iter().zip(progress.means()).enumerate();
-            for (_, (stream, sum)) in
-                streams.filter(|&(number, _)| has_bit(before.open_in_any(), number))
-            {
-                reporting.report(self.plan, self.block, scenario, &spans, stream, sum.get(0))?;
+            for (number, stream) in self.plan.streams_in(before.open) {
+                reporting.report(
+                    self.plan,
+                    self.block,
+                    scenario,
+                    spans,
+                    stream,
+                    progress.mean(number),
+                )?;
             }
         }
         Ok(true)
     }
 
+    /// Takes the lives through the block, once for all the scenarios that share them.
     #[inline(always)]
-    fn add(&self, progress: &mut Progress<N>, spans: &mut Spans<Lanes<N>>) -> Result<()> {
+    fn walk<const N: usize>(&self, all: &mut [Progress; N], spans: &mut [Spans; N]) -> Result<()> {
         let Self { plan, block, scenarios, .. } = *self;
-        let (start, open) = (block.times.first().copied().unwrap_or(0.0), progress.open_in_any());
+        let (start, open) = (block.cuts.times.first().copied().unwrap_or(0.0), open_in_any(all));
         let needs = plan.needs(open, start);
-        // To follow a life that a scenario does not need would change its rounding.
-        let agrees = |&own: &u16| own == open || own == 0 || plan.needs(own, start).1 == needs.1;
-        ensure(progress.open.iter().all(agrees), DIVERGENT)?;
-        let [first, second] = block.walk(plan, scenarios, needs, &mut progress.chances, spans)?;
-        if start == plan.moment.now {
-            progress.is_admitted = [first, second];
+        for ((scenario, spans), number) in scenarios.iter().zip(spans).zip(0..N) {
+            let Some((earlier, [progress, ..])) = all.split_at_mut_checked(number) else { break };
+            // To follow a life that a scenario does not need would change its rounding.
+            let own = progress.open;
+            ensure(own == open || own == 0 || plan.needs(own, start).1 == needs.1, DIVERGENT)?;
+            if let Some(other) = earlier.get(usize::from(progress.lives)) {
+                (progress.chances, progress.is_admitted) = (other.chances, other.is_admitted);
+                continue;
+            }
+            let has_rates = block.walk(plan, scenario, needs, &mut progress.chances, spans)?;
+            if start == plan.moment.now {
+                progress.is_admitted = has_rates;
+            }
+            // Below the normal numbers a chance has lost its digits, and may never reach 0.
+            for chance in &mut progress.chances {
+                *chance = if *chance < f64::MIN_POSITIVE { 0.0 } else { *chance };
+            }
         }
-        // Below the normal numbers a chance has lost its digits, and may never reach 0.
-        for chance in progress.chances.iter_mut().flat_map(|chances| &mut chances.0) {
-            *chance = if *chance < f64::MIN_POSITIVE { 0.0 } else { *chance };
-        }
-        self.add_streams(progress, spans)
+        Ok(())
     }
 
     /// Adds the block's payments to the sums. Streams with one leader share its weights.
     #[inline(never)]
-    fn add_streams(&self, progress: &mut Progress<N>, spans: &[Span<Lanes<N>>]) -> Result<()> {
+    fn add_streams<const N: usize>(
+        &self,
+        all: &mut [Progress; N],
+        spans: &[Spans; N],
+    ) -> Result<()> {
         let Self { plan, block, .. } = *self;
-        let borders = Borders::of(block.times.get(..=spans.len()).unwrap_or_default());
-        let (mut weights, mut left) = (Weights::<N>::new(plan.has_bends), progress.open_in_any());
+        let borders =
+            block.cuts.borders().of_first(spans.iter().fold(0, |most, own| own.len().max(most)));
+        let (mut weights, mut room) = (Weights::<N>::new(plan.has_bends), [0.0; SPANS]);
+        let (mut left, end) = (open_in_any(all), block.end() - time_tolerance(block.end()));
         while let Some(leader) = plan.streams.get(left.trailing_zeros() as usize) {
-            let mut followers = left & leader.followers;
+            let (mut followers, integrates) = (left & leader.followers, plan.integrates(leader));
             left &= !leader.followers;
-            if plan.integrates(leader) {
-                self.integrate(leader, followers.trailing_zeros() as usize, progress, spans)?;
-                continue;
-            }
-            weights.fold(leader, borders, plan.moment.now, self.discounts)?;
-            let Some(mut rows) = weights.rows.first().map(|first| [first; N]) else { break };
-            for (rows, &place) in rows.iter_mut().zip(&self.places) {
-                *rows = weights.rows.get(place).unwrap_or(rows);
+            if !integrates {
+                weights.fold(leader, borders, plan.moment.now, self.discounts)?;
             }
             while let Some(stream) = plan.streams.get(followers.trailing_zeros() as usize) {
-                let mut weights = Weighted::new(stream, &weights, rows);
-                weights.scale(borders.times)?;
-                let value = self.value_of(stream, &weights, spans)?;
-                self.enter(
-                    stream,
-                    followers.trailing_zeros() as usize,
-                    value,
-                    progress,
-                    |lane, chance, sum| {
-                        // A surrender value may be 0 for years, and then rise.
-                        let lapses = plan.lapses.as_ref().filter(|_| stream.payments.on_lapse);
-                        weights.latest(lane).map_or(Ok(true), |latest| {
-                            let amount = lapses.map_or(latest.amount, |lapses| lapses.amount());
-                            stream.matters(block.end(), chance, Latest { amount, ..latest }, sum)
-                        })
-                    },
-                )?;
+                let number = followers.trailing_zeros() as usize;
+                let in_block = StreamInBlock::new(stream, &weights, borders.times, &mut room)?;
+                let is_usual =
+                    !integrates && !stream.payments.on_lapse && stream.payments.cause.is_none();
+                for (scenario, progress) in self.scenarios.iter().zip(all.iter_mut()) {
+                    let (Some(spans), Some(row), true) = (
+                        spans.get(usize::from(progress.lives)),
+                        weights.rows.get(usize::from(progress.discount)),
+                        has_bit(progress.open, number),
+                    ) else {
+                        continue;
+                    };
+                    let sum = progress.sums.get_mut(number).ok_or(DIVERGENT)?;
+                    let (value, may_matter) = match is_usual {
+                        true => (in_block.value(row, spans), true),
+                        false => {
+                            self.unusual_value(&in_block, scenario, row, spans, sum.value())?
+                        }
+                    };
+                    *sum = *sum + value;
+                    ensure(value.is_finite(), DIVERGENT)?;
+                    let latest = || in_block.latest(row).filter(|_| !integrates);
+                    if !(end <= stream.horizon
+                        && may_matter
+                        && self.goes_on(stream, latest(), progress.chances, *sum)?)
+                    {
+                        progress.open &= !(1 << (number & 15));
+                    }
+                }
                 followers &= followers - 1;
             }
         }
         Ok(())
     }
 
-    #[inline(always)]
-    fn value_of(
+    /// Whether a stream that lasts beyond the block may still pay anything that matters.
+    #[inline]
+    fn goes_on(
         &self,
         stream: &Stream,
-        weights: &Weighted<N>,
-        spans: &[Span<Lanes<N>>],
-    ) -> Result<Lanes<N>> {
-        let mut value = Lanes::ZERO;
-        match stream.payments.on_lapse {
-            true => self.block.surrenders(weights, spans, |_, chance, amount, discount| {
-                value = value + chance * Lanes::all(amount) * discount;
-            })?,
-            false => {
-                weights.each_value(self.scenarios, (&self.block.times, spans), |_, more| {
-                    value = value + more
-                })?
-            }
-        }
-        Ok(value)
+        latest: Option<Latest>,
+        chances: Chances,
+        sum: Pair,
+    ) -> Result<bool> {
+        let chance = stream.possible.chance(chances);
+        let Some(latest) = latest.filter(|_| chance != 0.0) else { return Ok(chance != 0.0) };
+        // A surrender value may be 0 for years, and then rise.
+        let lapses = self.plan.lapses.as_ref().filter(|_| stream.payments.on_lapse);
+        let amount = lapses.map_or(latest.amount, |lapses| lapses.amount());
+        stream.matters(self.block.end(), chance, Latest { amount, ..latest }, sum.value())
     }
 
-    /// Adds a stream that needs quadrature over the lives themselves.
+    /// The value of surrenders, of exits by one cause, or of a stream that needs quadrature over the lives
+    /// themselves. Says too whether its later payments can matter beside its `sum`.
     #[inline(never)]
-    fn integrate(
+    fn unusual_value(
         &self,
-        stream: &Stream,
-        number: usize,
-        progress: &mut Progress<N>,
-        spans: &[Span<Lanes<N>>],
-    ) -> Result<()> {
-        let (mut values, mut matters) = (Lanes::ZERO, [false; N]);
-        let sums = progress.means().nth(number).ok_or(DIVERGENT)?;
-        let lanes = self
-            .scenarios
-            .iter()
-            .zip(&mut values.0)
-            .zip(&mut matters)
-            .zip(progress.open)
-            .enumerate();
-        for (lane, (((scenario, value), matters), _)) in
-            lanes.filter(|&(_, (_, open))| has_bit(open, number))
-        {
-            let mut integration =
-                Integration::new(stream, scenario, self.plan.moment.now, sums.get(lane));
-            let spans = spans.iter().map(|span| span.lane(lane));
-            *matters =
-                integration.run(&self.block.times, spans, &mut |piece| *value += piece.value())?;
+        in_block: &StreamInBlock,
+        scenario: &Scenario,
+        row: &Row,
+        spans: &[Span],
+        sum: f64,
+    ) -> Result<(f64, bool)> {
+        let (stream, times, mut value) = (in_block.stream, &self.block.cuts.times, 0.0);
+        if self.plan.integrates(stream) {
+            let mut integration = Integration::new(stream, scenario, self.plan.moment.now, sum);
+            let matters = integration.run(times, spans, &mut |piece| value += piece.value())?;
+            return Ok((value, matters));
         }
-        self.enter(stream, number, values, progress, |lane, _, _| {
-            Ok(matters.get(lane) == Some(&true))
-        })?;
-        progress
-            .open
-            .iter_mut()
-            .zip(matters)
-            .for_each(|(open, matters)| *open &= !(u16::from(!matters) << (number & 15)));
-        Ok(())
-    }
-
-    /// Adds a block's value to a stream's sum, and closes the stream in the scenarios where it is over.
-    /// If it has no end, `matters` is asked, with the chance that it may still pay and its sum.
-    #[inline(always)]
-    fn enter(
-        &self,
-        stream: &Stream,
-        number: usize,
-        mut values: Lanes<N>,
-        progress: &mut Progress<N>,
-        matters: impl Fn(usize, f64, f64) -> Result<bool>,
-    ) -> Result<()> {
-        let (sum, bit) = (progress.sums.get_mut(number).ok_or(DIVERGENT)?, 1 << (number & 15));
-        for (value, open) in values.0.iter_mut().zip(progress.open) {
-            *value = if open & bit == 0 { 0.0 } else { *value };
+        match stream.payments.on_lapse {
+            true => self.block.surrenders(
+                in_block.weights(row),
+                spans,
+                |_, chance, amount, discount| value += chance * amount * discount,
+            ),
+            false => in_block.each_value(scenario, row, (times, spans), |_, more| value += more),
         }
-        // Only an infinity or NaN gives anything but 0.
-        ensure((values * Lanes::ZERO).is_zero(), DIVERGENT)?;
-        *sum = sum.plus(values);
-        if self.block.end() - time_tolerance(self.block.end()) > stream.horizon {
-            progress.open.iter_mut().for_each(|open| *open &= !bit);
-            return Ok(());
-        }
-        let (chances, sums) = (stream.possible.chance(progress.chances), sum.value());
-        for (lane, open) in
-            progress.open.iter_mut().enumerate().filter(|(_, open)| **open & bit != 0)
-        {
-            let chance = chances.get(lane);
-            if chance == 0.0
-                || (stream.horizon.is_infinite() && !matters(lane, chance, sums.get(lane))?)
-            {
-                *open &= !bit;
-            }
-        }
-        Ok(())
+        .map(|()| (value, true))
     }
 }

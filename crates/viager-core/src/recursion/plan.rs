@@ -7,12 +7,13 @@ use super::timeline::{Grid, STREAMS, Timeline};
 use crate::contract::{Lapses, Payments};
 use crate::discount::Discount;
 use crate::model::{Bends, Lifetime, Lives, States};
-use crate::numeric::{DIVERGENT, time_tolerance};
+use crate::numeric::{DIVERGENT, periods_begun, time_tolerance};
 use crate::{Result, Status};
 
 /// The assumptions that may differ between the scenarios of one pass.
+#[derive(Clone, Copy)]
 pub(crate) struct Scenario<'a> {
-    pub(crate) lives: Lives<'a>,
+    pub(crate) lives: &'a Lives<'a>,
     pub(crate) discount: &'a dyn Discount,
     /// By policy year. The last goes on.
     pub(crate) lapse_rates: &'a [f64],
@@ -22,17 +23,31 @@ impl Scenario<'_> {
     /// Where each life's survivors bend. Scenarios can share a plan only if this is equal.
     #[inline]
     pub(crate) fn bends(&self) -> [Option<Bends>; 2] {
-        self.lives.each_ref().map(|life| life.as_ref().map(Lifetime::bends))
+        let [first, second] = self.lives;
+        [first.as_ref().map(Lifetime::bends), second.as_ref().map(Lifetime::bends)]
+    }
+
+    /// Whether its lives take the same way as those of another.
+    #[inline]
+    pub(super) fn has_lives_of(&self, other: &Self) -> bool {
+        core::ptr::eq(self.lives, other.lives) && self.lapse_rates == other.lapse_rates
+    }
+
+    /// Whether it has the discount of another.
+    #[inline]
+    pub(super) fn has_discount(&self, other: &dyn Discount) -> bool {
+        core::ptr::addr_eq(self.discount, other)
+            || other.flat().is_some_and(|rate| self.discount.flat() == Some(rate))
     }
 
     /// The part of the exits in a span from this time that a stream pays for.
     #[inline]
     pub(super) fn share_of_exits(&self, stream: &Stream, span: &Span, time: f64) -> Result<f64> {
-        let (Some(cause), [first, second]) = (stream.payments.cause, &self.lives) else {
+        let (Some(cause), [first, second]) = (stream.payments.cause, self.lives) else {
             return Ok(1.0);
         };
         let life = if stream.payments.status == Status::Second { second } else { first };
-        let has_exits = stream.states.chance(span.start) > 0.0 && time < stream.horizon;
+        let has_exits = stream.states.chance(span.start()) > 0.0 && time < stream.horizon;
         life.as_ref().filter(|_| has_exits).map_or(Ok(1.0), |life| life.share(time, cause))
     }
 }
@@ -91,7 +106,7 @@ impl<'a> Plan<'a> {
         }
         let has_birthdays = bends.iter().flatten().any(Bends::has_birthdays);
         if self.fastest > LONGEST_SPAN || !has_birthdays {
-            self.timeline.add(Grid::regular(0.0, (self.fastest / LONGEST_SPAN).max(1.0)));
+            self.timeline.add(Grid::regular(0.0, periods_begun(self.fastest / LONGEST_SPAN, 1.0)));
         }
         if let Some(Lapses { per_year, last, .. }) = self.lapses {
             self.timeline.add(Grid { to: last / per_year, ..Grid::regular(0.0, per_year) });
@@ -120,7 +135,7 @@ impl<'a> Plan<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, payments: &'a Payments<'a>) -> Result<()> {
         let mut stream = Stream::new(payments, self.moment)?;
         let bit = 1 << (self.streams.len() & 15);

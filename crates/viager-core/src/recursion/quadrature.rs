@@ -45,7 +45,7 @@ impl<'a> Integration<'a> {
     pub(super) fn run(
         &mut self,
         times: &[f64],
-        spans: impl Iterator<Item = Span>,
+        spans: &[Span],
         each: &mut dyn FnMut(Piece),
     ) -> Result<bool> {
         let cover = &self.stream.schedule;
@@ -53,10 +53,10 @@ impl<'a> Integration<'a> {
             let (from, to) = (start.max(cover.from), end.min(cover.to));
             if earlier(to, from) < to {
                 let mut walk = Walk::from(
-                    &self.scenario.lives,
+                    self.scenario.lives,
                     self.stream.payments.status,
                     start,
-                    span.start,
+                    span.start(),
                 );
                 walk.advance(from)?;
                 if !self.pieces(&mut walk, to, each)? {

@@ -56,19 +56,26 @@ impl Shares {
 
     /// Adds the chance of a payment on each date to a number of its own.
     #[inline(always)]
-    pub(super) fn add_chances(&self, kind: Kind, course: Course, chances: &mut [f64]) {
+    pub(super) fn add_chances<const BENDS: bool>(
+        &self,
+        kind: Kind,
+        course: Course,
+        chances: &mut [f64],
+    ) {
         let Course { start, end, exits, bend } = course;
         let (start, end) = if kind == Kind::Claims { (exits, 0.0) } else { (start, end) };
         let add = |chances: &mut [f64]| {
             for (((chance, a), b), c) in
                 chances.iter_mut().zip(&self.level).zip(&self.end).zip(&self.bend)
             {
-                *chance += (a * start + b * end) + c * bend;
+                *chance +=
+                    if BENDS { (a * start + b * end) + c * bend } else { a * start + b * end };
             }
         };
-        match <&mut [f64; 12]>::try_from(&mut *chances) {
-            Ok(year) => add(year),
-            Err(_) => add(chances),
+        match chances.len() {
+            1 => chances.first_chunk_mut::<1>().into_iter().for_each(|date| add(date)),
+            12 => chances.first_chunk_mut::<12>().into_iter().for_each(|year| add(year)),
+            _ => add(chances),
         }
     }
 }

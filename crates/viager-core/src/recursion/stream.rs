@@ -5,8 +5,8 @@ use super::timeline::SPANS;
 use crate::contract::Payments;
 use crate::error::ensure;
 use crate::model::States;
-use crate::numeric::{DIVERGENT, NEAR_UNDERFLOW, periods_passed, time_tolerance};
-use crate::{Alive, Frequency, Result, Timing, Trigger};
+use crate::numeric::{DIVERGENT, NEAR_UNDERFLOW, periods_begun, periods_passed, time_tolerance};
+use crate::{Alive, Frequency, Result, Status, Timing, Trigger};
 
 /// A sum with no end stops when what is left is at most this much of it.
 const NEGLIGIBLE: f64 = 1e-18;
@@ -41,6 +41,8 @@ pub(super) struct Stream<'a> {
     pub(super) scale: f64,
     /// The states in which it pays.
     pub(super) states: States,
+    /// Whether it pays on the first life, and there is no second.
+    pub(super) is_alone: bool,
     /// The states from which it may still come to pay.
     pub(super) possible: States,
     pub(super) horizon: f64,
@@ -49,10 +51,10 @@ pub(super) struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(
         payments: &'a Payments<'a>,
-        Moment { now, until, .. }: Moment,
+        Moment { now, until, alive }: Moment,
     ) -> Result<Self> {
         let Payments { trigger, status, origin, amounts, frequency, .. } = *payments;
         let (start, end) = (payments.start().max(now), payments.end().min(until));
@@ -106,7 +108,18 @@ impl<'a> Stream<'a> {
             _ => Variation::BySpan,
         };
         let (possible, horizon) = (status.possible().states(), schedule.horizon());
-        Ok(Self { payments, schedule, variation, scale, states, possible, horizon, followers: 0 })
+        let is_alone = states == Status::First.states() && !Status::Second.holds(alive);
+        Ok(Self {
+            payments,
+            schedule,
+            variation,
+            scale,
+            states,
+            is_alone,
+            possible,
+            horizon,
+            followers: 0,
+        })
     }
 
     /// Whether anything is left to pay.
@@ -149,10 +162,13 @@ impl<'a> Stream<'a> {
         else {
             return Ok(());
         };
-        let last = step_at(end).min(-periods_passed(-term, steps) - 1.0).max(0.0);
-        let first = step_at(start).min(last).max(0.0);
+        let (opens, closes) = (step_at(start), step_at(end));
+        let is_cut_short = closes + 1.0 > term * steps;
+        let last = if is_cut_short { closes.min(periods_begun(term, steps) - 1.0) } else { closes };
+        let last = last.max(0.0);
+        let first = opens.min(last).max(0.0);
         let count = (last - first) as u32 as usize + 1;
-        if count == values.len() && step_at(end) - step_at(start) == last - first {
+        if count == values.len() && closes - opens == last - first {
             return amounts.scale(first, full_term, values);
         }
         let mut room = [1.0; SPANS];

@@ -1,113 +1,129 @@
-//! A stream's value in each span: its amount, times its weights, times the course of its status.
+//! A stream's value in a block: its amounts, times its weights, times the course of its status.
+
+use core::ops::Range;
 
 use super::plan::Scenario;
-use super::span::{Course, FIRST, Span};
+use super::span::Span;
 use super::stream::{Latest, Stream, Variation};
 use super::timeline::SPANS;
-use super::weights::{Row, Rows, Weights};
-use crate::numeric::{Lanes, Number};
-use crate::{Result, Trigger};
+use super::weights::{Row, Weight, Weights};
+use crate::{Alive, Result, Trigger};
 
-/// One stream in one block, in each scenario.
-pub(super) struct Weighted<'w, const N: usize> {
-    stream: &'w Stream<'w>,
+/// One stream in one block.
+pub(super) struct StreamInBlock<'w> {
+    pub(super) stream: &'w Stream<'w>,
     /// The spans in which it pays.
-    pub(super) first: usize,
-    pub(super) end: usize,
-    rows: [&'w Rows; N],
-    amounts: Row,
+    spans: Range<usize>,
+    /// Its amount in each of those, where that steps from span to span.
+    amounts: Option<&'w [f64]>,
 }
 
-impl<'w, const N: usize> Weighted<'w, N> {
-    /// `rows` are each scenario's among the `weights`.
+impl<'w> StreamInBlock<'w> {
+    /// `times` are the borders of the spans, and `room` is for the amounts.
     #[inline(always)]
-    pub(super) fn new(stream: &'w Stream, weights: &Weights<N>, rows: [&'w Rows; N]) -> Self {
-        Self {
-            stream,
-            first: weights.first,
-            end: weights.end.min(SPANS),
-            rows,
-            amounts: [stream.scale; SPANS],
+    pub(super) fn new<const N: usize>(
+        stream: &'w Stream,
+        weights: &Weights<N>,
+        times: &[f64],
+        room: &'w mut [f64; SPANS],
+    ) -> Result<Self> {
+        let spans = weights.first..weights.end;
+        if stream.variation != Variation::BySpan {
+            return Ok(Self { stream, spans, amounts: None });
         }
+        *room = [1.0; SPANS];
+        let amounts = room.get_mut(..spans.len()).unwrap_or_default();
+        stream.scale_spans(times.get(spans.start..).unwrap_or_default(), amounts)?;
+        Ok(Self { stream, spans, amounts: Some(amounts) })
     }
 
-    /// Finds the amounts, where they step from span to span.
-    #[inline(always)]
-    pub(super) fn scale(&mut self, times: &[f64]) -> Result<()> {
-        if self.stream.variation != Variation::BySpan {
-            return Ok(());
-        }
-        let amounts = self.amounts.get_mut(self.first..self.end).unwrap_or_default();
-        self.stream.scale_spans(times.get(self.first..).unwrap_or_default(), amounts)
-    }
-
-    /// The latest payment in a scenario, if the block has any.
+    /// The latest payment on one discount, if the block has any.
     #[inline]
-    pub(super) fn latest(&self, lane: usize) -> Option<Latest> {
-        let (last, Rows { latest, .. }) =
-            (self.amounts.get(self.first..self.end)?.last()?, self.rows.get(lane)?);
-        Some(Latest { amount: latest.amount * last, ..*latest })
+    pub(super) fn latest(&self, row: &Row) -> Option<Latest> {
+        let last = self.amounts.and_then(<[f64]>::last).unwrap_or(&1.0);
+        let amount = row.latest.amount * (last * self.stream.scale);
+        (!self.spans.is_empty()).then_some(Latest { amount, ..row.latest })
     }
 
-    /// One weight of a span, in each scenario.
+    /// The first span in which it pays, and its weights from there on.
     #[inline(always)]
-    pub(super) fn weight(&self, row: impl Fn(&Rows) -> &Row, span: usize) -> Lanes<N> {
-        let mut weights = Lanes::ZERO;
-        for (weight, rows) in weights.0.iter_mut().zip(&self.rows) {
-            *weight = row(rows).get(span).copied().unwrap_or(0.0);
-        }
-        weights
+    pub(super) fn weights<'r>(&self, row: &'r Row) -> (usize, &'r [Weight]) {
+        (self.spans.start, row.weights.get(self.spans.clone()).unwrap_or_default())
+    }
+
+    /// Its value where the lives take these spans, if it pays on exits by any cause.
+    #[inline(always)]
+    pub(super) fn value(&self, row: &Row, spans: &[Span]) -> f64 {
+        let (first, weights) = self.weights(row);
+        let terms = weights.iter().zip(spans.get(first..).unwrap_or_default());
+        self.stream.scale
+            * match self.amounts {
+                None => sum(self.stream, terms.map(|term| (term, &1.0))),
+                Some(amounts) => sum(self.stream, terms.zip(amounts)),
+            }
     }
 
     /// Hands over the number of each span in which it pays, and its value there.
     #[inline(always)]
     pub(super) fn each_value(
         &self,
-        scenarios: &[Scenario],
-        (times, spans): (&[f64], &[Span<Lanes<N>>]),
-        mut each: impl FnMut(usize, Lanes<N>),
+        scenario: &Scenario,
+        row: &Row,
+        (times, spans): (&[f64], &[Span]),
+        mut each: impl FnMut(usize, f64),
     ) -> Result<()> {
-        let (stream, numbers) = (self.stream, self.first..self.end.min(spans.len()).min(SPANS));
-        let terms =
-            numbers.filter_map(|at| Some((at, Lanes::all(*self.amounts.get(at)?), spans.get(at)?)));
-        match (stream.payments.trigger, stream.payments.cause, stream.states) {
-            (Trigger::OnExit, None, FIRST) => {
-                for (at, amount, span) in terms {
-                    each(
-                        at,
-                        amount * (self.weight(|rows| &rows.level, at) * span.course(FIRST).exits),
-                    );
-                }
-            }
-            (Trigger::OnExit, cause, states) => {
-                for (at, amount, span) in terms {
-                    let (Course { exits, bend, .. }, mut shares) =
-                        (span.course(states), Lanes::ONE);
-                    for (scenario, lane) in scenarios.iter().zip(0..N).filter(|_| cause.is_some()) {
-                        let time = times.get(at).copied().unwrap_or(f64::INFINITY);
-                        shares.set(lane, scenario.share_of_exits(stream, &span.lane(lane), time)?);
-                    }
-                    let value = self.weight(|rows| &rows.level, at) * exits
-                        + self.weight(|rows| &rows.bend, at) * bend;
-                    each(at, amount * value * shares);
-                }
-            }
-            (_, _, FIRST) => {
-                for (at, amount, span) in terms {
-                    let weight = self.weight(|rows| &rows.level, at)
-                        + self.weight(|rows| &rows.end, at) * span.steps[0].stay;
-                    each(at, amount * (span.course(FIRST).start * weight));
-                }
-            }
-            (_, _, states) => {
-                for (at, amount, span) in terms {
-                    let Course { start, end, bend, .. } = span.course(states);
-                    let straight = self.weight(|rows| &rows.level, at) * start
-                        + self.weight(|rows| &rows.end, at) * end;
-                    each(at, amount * (straight + self.weight(|rows| &rows.bend, at) * bend));
+        let Self { stream, amounts, .. } = *self;
+        let is_on_exits = stream.payments.trigger == Trigger::OnExit;
+        for (number, later) in self.spans.clone().zip(0..SPANS) {
+            let (Some(weight), Some(span), Some(&time)) =
+                (row.weights.get(number), spans.get(number), times.get(number))
+            else {
+                break;
+            };
+            let amount =
+                amounts.and_then(|amounts| amounts.get(later)).unwrap_or(&1.0) * stream.scale;
+            let course =
+                if stream.is_alone { span.course_alone() } else { span.course(stream.states) };
+            let share = scenario.share_of_exits(stream, span, time)?;
+            each(number, amount * weight.times(course, is_on_exits) * share);
+        }
+        Ok(())
+    }
+}
+
+/// Σ amount × weight × course, with a loop of its own for each shape that the course can have.
+#[inline(always)]
+fn sum<'t>(
+    stream: &Stream,
+    terms: impl Iterator<Item = ((&'t Weight, &'t Span), &'t f64)> + Clone,
+) -> f64 {
+    let in_state = |state: Alive| {
+        let [start, end] =
+            terms.clone().fold([0.0; 2], |[start, end], ((weight, span), amount)| {
+                let chances = span.chances.get(usize::from(state.index())).unwrap_or(&[0.0; 2]);
+                [start + weight.level * amount * chances[0], end + weight.end * amount * chances[1]]
+            });
+        start + end
+    };
+    match (stream.payments.trigger, stream.is_alone) {
+        (Trigger::OnExit, true) => terms.fold(0.0, |sum, ((weight, span), amount)| {
+            sum + weight.level * amount * span.course_alone().exits
+        }),
+        (Trigger::OnExit, false) => terms.fold(0.0, |sum, ((weight, span), amount)| {
+            sum + amount * weight.times(span.course(stream.states), true)
+        }),
+        (_, true) => in_state(Alive::First),
+        (_, false) => {
+            let states = Alive::STATES.into_iter().filter(|&state| stream.states.holds(state));
+            let straight = states.fold(0.0, |sum, state| sum + in_state(state));
+            match Span::bend_of_double_death(stream.states) {
+                0.0 => straight,
+                _ => {
+                    terms.fold(0.0, |sum, ((weight, span), amount)| {
+                        sum + weight.bend * amount * span.course(stream.states).bend
+                    }) + straight
                 }
             }
         }
-        Ok(())
     }
 }

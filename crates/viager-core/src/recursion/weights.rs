@@ -1,27 +1,51 @@
 //! Folding: all that a stream pays in a span, as three weights.
 
+use super::borders::Borders;
 use super::discounts::Discounts;
 use super::runs::{RUN_DATES, Run, Runs};
 use super::schedule::{DATES, Kind};
 use super::shares::{Shares, weighted_sum};
+use super::span::Course;
 use super::stream::{Latest, Stream, Variation};
-use super::timeline::{Borders, SPANS};
+use super::timeline::SPANS;
 use crate::contract::Due;
 use crate::discount::Discount;
 use crate::numeric::quadrature::nodes;
 use crate::numeric::{DIVERGENT, earlier, time_tolerance};
 use crate::{Result, Trigger};
 
-/// A number for each span of a block.
-pub(super) type Row = [f64; SPANS];
-
-/// What a stream's payments in each span are worth on one discount, for the numbers of the span's
-/// [`Course`](super::span::Course). They are the sums over its dates of [`Shares`] times values.
+/// What a stream's payments in a span are worth, for the numbers of the span's [`Course`]. They are the
+/// sums over its dates of [`Shares`] times values.
 #[derive(Clone, Copy)]
-pub(super) struct Rows {
-    pub(super) level: Row,
-    pub(super) end: Row,
-    pub(super) bend: Row,
+#[repr(C)]
+pub(super) struct Weight {
+    pub(super) level: f64,
+    pub(super) end: f64,
+    pub(super) bend: f64,
+}
+
+impl Weight {
+    const ZERO: Self = Self { level: 0.0, end: 0.0, bend: 0.0 };
+
+    /// The value of the payments, on exits or else while the status holds.
+    #[inline(always)]
+    pub(super) fn times(&self, course: Course, is_on_exits: bool) -> f64 {
+        match is_on_exits {
+            true => self.level * course.exits + self.bend * course.bend,
+            false => (self.level * course.start + self.end * course.end) + self.bend * course.bend,
+        }
+    }
+
+    #[inline(always)]
+    fn scaled(self, factor: f64) -> Self {
+        Self { level: self.level * factor, end: self.end * factor, bend: self.bend * factor }
+    }
+}
+
+/// A stream's weight in each span of a block, on one discount.
+#[derive(Clone, Copy)]
+pub(super) struct Row {
+    pub(super) weights: [Weight; SPANS],
     pub(super) latest: Latest,
 }
 
@@ -30,7 +54,7 @@ pub(super) struct Weights<const N: usize> {
     /// The spans from the first in which anything is paid to the last.
     pub(super) first: usize,
     pub(super) end: usize,
-    pub(super) rows: [Rows; N],
+    pub(super) rows: [Row; N],
     /// Whether two lives are followed. Otherwise no course bends, and those weights need not be found.
     has_bends: bool,
     shares: Shares,
@@ -39,8 +63,8 @@ pub(super) struct Weights<const N: usize> {
 impl<const N: usize> Weights<N> {
     #[inline(always)]
     pub(super) const fn new(has_bends: bool) -> Self {
-        let (row, latest) = ([0.0; SPANS], Latest { discount: 0.0, amount: 0.0 });
-        let rows = [Rows { level: row, end: row, bend: row, latest }; N];
+        let latest = Latest { discount: 0.0, amount: 0.0 };
+        let rows = [Row { weights: [Weight::ZERO; SPANS], latest }; N];
         Self { first: 0, end: 0, rows, has_bends, shares: Shares::NONE }
     }
 
@@ -59,41 +83,41 @@ impl<const N: usize> Weights<N> {
             return self.fold_instants(stream, borders.times, now, discounts);
         }
         let has_amounts = stream.variation == Variation::ByDate;
-        let mut runs = Runs::new(
-            &stream.schedule,
-            borders,
-            now,
-            if has_amounts { RUN_DATES } else { usize::MAX },
-        );
+        let most = if has_amounts { RUN_DATES } else { usize::MAX };
+        let mut runs = Runs::new(&stream.schedule, borders, now, most);
         let mut sources = heapless::Vec::<_, N>::new();
         while let Some(run) = runs.next() {
             if sources.is_empty() {
                 (self.first, self.end) = (run.span, run.span);
-                for discount in discounts {
-                    sources.push(Discounts::new(*discount, now, &stream.schedule)).ok();
+                Discounts::of_each(discounts, now, &stream.schedule, &mut sources);
+            }
+            if run.span > self.end || run.pieces > 1 {
+                for row in self.rows.iter_mut().take(sources.len()) {
+                    row.weights.get_mut(self.end..run.end()).unwrap_or_default().fill(Weight::ZERO);
                 }
             }
-            for rows in self.rows.iter_mut().take(sources.len()) {
-                (self.end..run.span).for_each(|idle| rows.set(idle, [0.0; 3]));
-            }
-            self.end = run.span + run.spans;
+            let is_latest = run.end() > self.end;
+            self.end = self.end.max(run.end());
             self.shares.set(kind, &run.portion);
             let fold = Fold {
                 run: &run,
                 shares: &self.shares,
                 has_ends: kind != Kind::Claims,
                 has_bends: self.has_bends,
+                is_latest,
             };
             if has_amounts {
                 fold.with_amounts(stream, &mut sources, &mut self.rows)?;
                 continue;
             }
-            for (source, rows) in sources.iter_mut().zip(&mut self.rows) {
+            for (source, row) in sources.iter_mut().zip(&mut self.rows) {
                 let discount = match source.listed(run.portion.first, run.dates()) {
-                    Some(factors) => fold.listed(factors, rows),
-                    None => fold.unlisted(source, rows)?,
+                    Some(factors) => fold.listed(factors, row),
+                    None => fold.unlisted(source, row)?,
                 };
-                rows.latest = Latest { discount, amount: 1.0 };
+                if is_latest {
+                    row.latest = Latest { discount, amount: 1.0 };
+                }
             }
         }
         Ok(())
@@ -115,9 +139,9 @@ impl<const N: usize> Weights<N> {
         for &span in
             times.array_windows().skip(self.first).take_while(|[start, _]| *start < cover.to)
         {
-            for (discount, rows) in discounts.iter().zip(&mut self.rows) {
-                let weights = of_instants(stream, span, (now, *discount), &mut rows.latest)?;
-                rows.set(self.end, weights);
+            for (discount, row) in discounts.iter().zip(&mut self.rows) {
+                let weight = of_instants(stream, span, (now, *discount), &mut row.latest)?;
+                row.set(self.end, weight);
             }
             self.end += 1;
         }
@@ -130,7 +154,7 @@ fn of_instants(
     [start, end]: [f64; 2],
     (now, discount): (f64, &dyn Discount),
     latest: &mut Latest,
-) -> Result<[f64; 3]> {
+) -> Result<Weight> {
     let (payments, cover) = (stream.payments, &stream.schedule);
     let (mut from, last, length) = (start.max(cover.from), end.min(cover.to), end - start);
     // The integrals of the value, times 1, u and u², where u is the part of the span.
@@ -149,123 +173,152 @@ fn of_instants(
         from = to;
     }
     Ok(match payments.trigger {
-        Trigger::OnExit => [plain / length, 0.0, (plain - 2.0 * linear) / length],
-        _ => [plain - linear, linear, square - linear],
+        Trigger::OnExit => {
+            Weight { level: plain / length, end: 0.0, bend: (plain - 2.0 * linear) / length }
+        }
+        _ => Weight { level: plain - linear, end: linear, bend: square - linear },
     })
 }
 
-impl Rows {
+impl Row {
     #[inline(always)]
-    fn set(&mut self, span: usize, weights: [f64; 3]) {
-        if let (Some(level), Some(end), Some(bend)) =
-            (self.level.get_mut(span), self.end.get_mut(span), self.bend.get_mut(span))
-        {
-            [*level, *end, *bend] = weights;
+    fn set(&mut self, span: usize, weight: Weight) {
+        if let Some(own) = self.weights.get_mut(span) {
+            *own = weight;
         }
     }
 }
 
 /// The folding of one run.
-#[derive(Clone, Copy)]
 struct Fold<'f> {
     run: &'f Run,
     shares: &'f Shares,
     has_ends: bool,
     has_bends: bool,
+    /// Whether it reaches further than any run before it.
+    is_latest: bool,
 }
 
 impl Fold<'_> {
+    /// The weight of a span whose dates have these values.
+    #[inline(always)]
+    fn weight(&self, values: &[f64]) -> Weight {
+        let Shares { level, end, bend } = self.shares;
+        Weight {
+            level: weighted_sum(level, values),
+            end: if self.has_ends { weighted_sum(end, values) } else { 0.0 },
+            bend: if self.has_bends { weighted_sum(bend, values) } else { 0.0 },
+        }
+    }
+
     /// From the value of each date of the run. Gives the last of those.
     #[inline(always)]
-    fn listed(self, values: &[f64], rows: &mut Rows) -> f64 {
+    fn listed(&self, values: &[f64], row: &mut Row) -> f64 {
         let Shares { level, end, bend } = self.shares;
-        if let ([value], 1) = (values, self.run.spans) {
-            rows.set(self.run.span, [level[0] * value, end[0] * value, bend[0] * value]);
-            return *value;
-        }
-        sum_row(self.run, level, values, &mut rows.level);
-        if self.has_ends {
-            sum_row(self.run, end, values, &mut rows.end);
-        }
-        if self.has_bends {
-            sum_row(self.run, bend, values, &mut rows.bend);
+        match (self.run.portion.count, self.run.stride) {
+            (1, 0 | 1) if self.run.pieces == 1 => {
+                let (one, weights) = (self.weight(&[1.0]), row.weights.get_mut(self.run.span..));
+                let spans = weights.unwrap_or_default().iter_mut().zip(values);
+                spans.for_each(|(weight, &value)| *weight = one.scaled(value));
+            }
+            // A known count lets the compiler unroll the sums.
+            (12, 12) if self.run.pieces == 1 => {
+                let (years, weights) = (values.as_chunks().0, row.weights.get_mut(self.run.span..));
+                let weights = weights.unwrap_or_default();
+                sum_years(level, years, weights, |weight, level| {
+                    *weight = Weight { level, ..Weight::ZERO }
+                });
+                if self.has_ends {
+                    sum_years(end, years, weights, |weight, end| weight.end = end);
+                }
+                if self.has_bends {
+                    sum_years(bend, years, weights, |weight, bend| weight.bend = bend);
+                }
+            }
+            _ => self.listed_by_span(values, row),
         }
         values.last().copied().unwrap_or(0.0)
     }
 
+    #[inline(never)]
+    fn listed_by_span(&self, values: &[f64], row: &mut Row) {
+        for (span, date) in self.run.places() {
+            let own = values.get(date..date + self.run.portion.count);
+            row.set(span, self.weight(own.unwrap_or_default()));
+        }
+    }
+
     /// From factors that are worked out for each span. Gives the last.
     #[inline(never)]
-    fn unlisted(self, source: &mut Discounts, rows: &mut Rows) -> Result<f64> {
-        let (Run { span, spans, stride, portion }, Shares { level, end, bend }) =
-            (*self.run, self.shares);
-        let mut factors = [0.0; DATES];
-        let factors = factors.get_mut(..portion.count).ok_or(DIVERGENT)?;
-        let weights = |factors: &[f64]| {
-            [weighted_sum(level, factors), weighted_sum(end, factors), weighted_sum(bend, factors)]
-        };
-        let (mut date, stride, mut scale) = (portion.first, stride as u32 as f64, 1.0);
+    fn unlisted(&self, source: &mut Discounts, row: &mut Row) -> Result<f64> {
+        let Run { portion, spans, stride, .. } = *self.run;
+        let mut factors = [1.0; DATES];
+        let (factors, mut last) = (factors.get_mut(..portion.count).ok_or(DIVERGENT)?, 0.0);
         if let Discounts::Flat(flat) = source {
             flat.fill(1.0, factors);
-            let [level, end, bend] = weights(factors);
-            for span in span..span + spans {
-                scale = flat.factor(date);
-                rows.set(span, [level * scale, end * scale, bend * scale]);
-                date += stride;
+            let (first, mut scale) = (self.weight(factors), flat.factor(portion.first));
+            let ratio = if spans > 1 { flat.over(stride as u32 as f64) } else { 1.0 };
+            let weights = row.weights.get_mut(self.run.span..self.run.end()).unwrap_or_default();
+            let mut set = |weight: &mut Weight| {
+                (*weight, last, scale) = (first.scaled(scale), scale, scale * ratio)
+            };
+            match self.run.pieces {
+                0 | 1 => weights.iter_mut().for_each(set),
+                pieces => weights.iter_mut().step_by(pieces).for_each(&mut set),
             }
-        } else {
-            for span in span..span + spans {
-                source.write(date, factors)?;
-                rows.set(span, weights(factors));
-                date += stride;
-            }
+            return Ok(factors.last().map_or(0.0, |factor| factor * last));
         }
-        Ok(factors.last().map_or(0.0, |last| last * scale))
+        for (span, date) in self.run.places() {
+            let factors = source.find(portion.first + date as u32 as f64, factors)?;
+            row.set(span, self.weight(factors));
+            last = factors.last().copied().unwrap_or(0.0);
+        }
+        Ok(last)
     }
 
     /// Where each date has an amount of its own.
     #[inline(never)]
     fn with_amounts(
-        self,
+        &self,
         stream: &Stream,
         sources: &mut [Discounts],
-        all: &mut [Rows],
+        rows: &mut [Row],
     ) -> Result<()> {
-        let (mut amounts, mut values, first) =
-            ([1.0; RUN_DATES], [0.0; RUN_DATES], self.run.portion.first);
-        let dates = ..self.run.dates();
-        let (amounts, values) =
-            amounts.get_mut(dates).zip(values.get_mut(dates)).ok_or(DIVERGENT)?;
-        stream.scale_dates(first, amounts)?;
-        for (source, rows) in sources.iter_mut().zip(all) {
-            source.write(first, values)?;
-            let last = |numbers: &[f64]| numbers.last().copied().unwrap_or(0.0);
-            rows.latest = Latest { discount: last(values), amount: last(amounts) };
-            values.iter_mut().zip(&*amounts).for_each(|(value, amount)| *value *= amount);
-            self.listed(values, rows);
+        let ([mut amounts, mut factors, mut values], dates) =
+            ([[0.0; RUN_DATES]; 3], ..self.run.dates());
+        let (Some(amounts), Some(factors), Some(values)) =
+            (amounts.get_mut(dates), factors.get_mut(dates), values.get_mut(dates))
+        else {
+            return Err(DIVERGENT);
+        };
+        amounts.fill(1.0);
+        stream.scale_dates(self.run.portion.first, amounts)?;
+        for (source, row) in sources.iter_mut().zip(rows) {
+            let factors = source.find(self.run.portion.first, factors)?;
+            if let (Some(&discount), Some(&amount), true) =
+                (factors.last(), amounts.last(), self.is_latest)
+            {
+                row.latest = Latest { discount, amount };
+            }
+            for ((value, factor), amount) in values.iter_mut().zip(factors).zip(&*amounts) {
+                *value = factor * amount;
+            }
+            self.listed(values, row);
         }
         Ok(())
     }
 }
 
-/// One weight of each span of a run, from the value of each of its dates.
+/// Sets one weight of each year, from the values of its monthly dates.
 #[inline(never)]
-fn sum_row(run: &Run, shares: &[f64; DATES], values: &[f64], row: &mut Row) {
-    let weights = row.get_mut(run.span..).unwrap_or_default();
-    match (run.portion.count, run.stride) {
-        (1, 1) => {
-            weights.iter_mut().zip(values).for_each(|(weight, value)| *weight = shares[0] * value)
-        }
-        // A known count lets the compiler unroll the sum.
-        (12, 12) => {
-            for (weight, year) in weights.iter_mut().zip(values.as_chunks::<12>().0) {
-                *weight = weighted_sum(shares, year);
-            }
-        }
-        (count, stride) => {
-            for (weight, span) in weights.iter_mut().zip(0..run.spans) {
-                let own = values.get(span * stride..).and_then(|later| later.get(..count));
-                *weight = weighted_sum(shares, own.unwrap_or_default());
-            }
-        }
-    }
+fn sum_years(
+    shares: &[f64; DATES],
+    years: &[[f64; 12]],
+    weights: &mut [Weight],
+    set: impl Fn(&mut Weight, f64),
+) {
+    weights
+        .iter_mut()
+        .zip(years)
+        .for_each(|(weight, year)| set(weight, weighted_sum(shares, year)));
 }

@@ -35,7 +35,7 @@ pub struct Appraisal<'a> {
 }
 
 /// The net and the gross account of one moment, once found.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Accounts {
     net: Cell<Option<Account>>,
     gross: Cell<Option<Account>>,
@@ -53,6 +53,20 @@ impl Accounts {
         let account = known.get().map_or_else(|| context.account(kind), Ok)?;
         known.set(Some(account));
         Ok(account)
+    }
+}
+
+/// A shocked basis, with what shared passes have found on it for one policy.
+#[doc(hidden)]
+pub struct Shocked<'a> {
+    pub(super) basis: &'a Basis<'a>,
+    pub(super) found: Accounts,
+}
+
+impl<'a> Shocked<'a> {
+    #[inline]
+    pub fn new(basis: &'a Basis<'a>) -> Self {
+        Self { basis, found: Accounts::default() }
     }
 }
 
@@ -142,19 +156,25 @@ impl<'a> Appraisal<'a> {
         Ok(Self { basis, contract, priced, quoted: None, charged, now, at_issue })
     }
 
-    /// The same policy on a shocked basis. It is [`Basis::appraise`], but repeats none of its work.
+    /// Calls `then` with the same policy on a shocked basis. That is as [`Basis::appraise`] would give
+    /// it, but repeats none of the work that is done.
     #[doc(hidden)]
     #[inline]
-    pub fn under(&self, basis: &'a Basis<'a>) -> Result<Self> {
+    pub fn under<T>(
+        &self,
+        &Shocked { basis, ref found }: &Shocked<'a>,
+        then: impl FnOnce(&Self) -> T,
+    ) -> Result<T> {
         basis.check_closure(self.contract.policy)?;
-        let (now, at_issue) = Default::default();
-        Ok(Self { basis, quoted: basis.quote(self.contract.policy), now, at_issue, ..*self })
+        let (quoted, now) = (basis.quote(self.contract.policy), found.clone());
+        let shocked = Self { basis, quoted, now, at_issue: Accounts::default(), ..*self };
+        shocked.take_prices_from(self);
+        Ok(then(&shocked))
     }
 
     /// Takes what an appraisal of the same policy has found at issue, if both have one tariff.
-    #[doc(hidden)]
     #[inline]
-    pub fn take_prices_from(&self, other: &Self) {
+    fn take_prices_from(&self, other: &Self) {
         let has_same_tariff = core::ptr::eq(self.basis.pricing(), other.basis.pricing())
             && core::ptr::eq(self.contract.priced, other.contract.priced);
         let known = if other.is_at_issue() { &other.now } else { &other.at_issue };
@@ -230,7 +250,12 @@ impl<'a> Appraisal<'a> {
     /// Whether the reserve is the net or the gross one. It is gross where the premium is, and where
     /// the valuation basis has expenses of its own.
     pub fn reserve_kind(&self) -> PremiumKind {
-        if self.basis.expenses().is_of_valuation { Gross } else { self.kind() }
+        self.reserve_kind_on(self.basis)
+    }
+
+    #[inline]
+    pub(super) fn reserve_kind_on(&self, basis: &Basis) -> PremiumKind {
+        if self.kind() == Gross || basis.expenses().is_of_valuation { Gross } else { Net }
     }
 
     pub(super) fn context(&self) -> ValuationContext<'_> {

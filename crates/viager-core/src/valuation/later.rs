@@ -7,7 +7,7 @@ use crate::context::{Calendar, ValuationContext};
 use crate::contract::{MOST_STATES, Payments};
 use crate::error::ensure;
 use crate::model::States;
-use crate::numeric::{DIVERGENT, Lanes, Number, is_whole, time_tolerance};
+use crate::numeric::{DIVERGENT, Lanes, is_whole, time_tolerance};
 use crate::recursion::{OnLapse, Plan, STREAMS, Stretch, Values, backward};
 use crate::{Alive, PremiumKind, Result};
 
@@ -118,7 +118,7 @@ impl<'a> Appraisal<'a> {
         numbers: Lanes<PARTS>,
         streams: &[&Payments],
     ) -> Result<Option<Account>> {
-        if !(numbers * Lanes::ZERO).is_zero() {
+        if !numbers.is_finite() {
             return Ok(None);
         }
         let (mut due, moment) =
@@ -198,8 +198,9 @@ impl<'a> Appraisal<'a> {
         };
         let part = ValuationContext { until, ..context };
         let lapses = part.lapses()?;
-        let (scenario, mut plan) =
-            (part.scenario(&group, lapses.as_ref())?, Plan::new(part.moment(), lapses));
+        let mut lives = [None, None];
+        part.find_lives(&group, lapses.as_ref(), &mut lives)?;
+        let (scenario, mut plan) = (part.scenario(&lives)?, Plan::new(part.moment(), lapses));
         plan.lay_out(&group, scenario.bends())?;
         part.with_surrender_values(|mut surrender| {
             let on_lapse: OnLapse<PARTS> = &mut |date, alive| {

@@ -23,7 +23,7 @@ mod tariff_reserves;
 mod unclosed;
 mod value;
 
-pub use appraisal::Appraisal;
+pub use appraisal::{Appraisal, Shocked};
 pub(crate) use closure::agrees;
 pub use figure::ReserveHeld;
 pub use figure::{Figure, Valuation};

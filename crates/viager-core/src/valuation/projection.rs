@@ -7,6 +7,7 @@ use super::flow::period_of;
 use super::flows::kind_of;
 use super::method::Extras;
 use super::{Appraisal, FlowKind};
+use crate::numeric::is_whole;
 use crate::recursion::{Payouts, Reporting};
 use crate::{Error, Frequency, PremiumKind, Result, Word};
 
@@ -48,7 +49,7 @@ impl Appraisal<'_> {
             Account::exact(&context, kind, Extras { surrender, reporting: Some(reporting) })
         })?;
         premium.into_inner().transpose()?;
-        if self.is_summed() {
+        if self.is_summed_on(self.basis) {
             self.now.of(kind).set(Some(account));
         }
         Ok(())
@@ -76,17 +77,26 @@ fn add(payouts: &Payouts, size: f64, (today, per_year): (f64, f64), sums: &mut i
     let flows = flows
         .map(|((probability, amount), discount)| (probability * (amount * size), sign * discount));
     let (start, count) = (period(0.0), probabilities.len());
-    // A first payment that is overdue by the calendar is in period 0 with the next one.
-    if count == 1 || (payouts.per_year == per_year && (start > 0 || period(1.0) > 0)) {
-        let [expected, values] = sums.sums(kind, start as usize, count);
-        for ((expected, value), (flow, discount)) in expected.iter_mut().zip(values).zip(flows) {
-            (*expected, *value) = (*expected + flow, *value + flow * discount);
+    let add = |(expected, value): (&mut f64, &mut f64), (flow, discount): (f64, f64)| {
+        (*expected, *value) = (*expected + flow, *value + flow * discount);
+    };
+    // A first payment that is overdue by the calendar is in period 0, however far the next one is.
+    let gap = per_year / payouts.per_year;
+    let is_regular =
+        count == 1 || (gap >= 1.0 && is_whole(gap) && (start > 0 || f64::from(period(1.0)) == gap));
+    if !is_regular {
+        for (flow, later) in flows.zip(0_u32..) {
+            if let [[expected], [value]] = sums.sums(kind, period(later.into()) as usize, 1) {
+                add((expected, value), flow);
+            }
         }
         return;
     }
-    for ((flow, discount), later) in flows.zip(0_u32..) {
-        if let [[expected], [value]] = sums.sums(kind, period(later.into()) as usize, 1) {
-            (*expected, *value) = (*expected + flow, *value + flow * discount);
-        }
+    let gap = (gap as u32 as usize).max(1);
+    let [expected, values] = sums.sums(kind, start as usize, count.saturating_sub(1) * gap + 1);
+    let periods = expected.iter_mut().zip(values);
+    match gap {
+        1 => periods.zip(flows).for_each(|(sums, flow)| add(sums, flow)),
+        _ => periods.step_by(gap).zip(flows).for_each(|(sums, flow)| add(sums, flow)),
     }
 }

@@ -1,11 +1,13 @@
 //! Shocks: one pass for several of them, and a shocked figure beside the same one without the shock.
 
 use super::account::Account;
+use super::appraisal::{Accounts, Shocked};
 use super::method::Extras;
 use super::{Appraisal, Figure};
 use crate::PremiumKind::{Gross, Net};
+use crate::context::ValuationContext;
 use crate::numeric::is_whole;
-use crate::{PremiumKind, ReserveInterpolation, Result, Trigger};
+use crate::{Basis, PremiumKind, ReserveInterpolation, Result, Trigger};
 
 /// The most bases in one pass.
 const SCENARIOS: usize = 4;
@@ -13,79 +15,87 @@ const SCENARIOS: usize = 4;
 /// Two ways of finding one reserve agree to this share of the policy's size.
 const ACCURACY: f64 = 1e-12;
 
-impl Appraisal<'_> {
-    /// Finds what a reserve needs for several appraisals of one policy at once, where they differ only
+impl<'a> Appraisal<'a> {
+    /// Finds what a reserve needs on its own basis and on shocked ones at once, where they differ only
     /// in tables, interest and lapse rates. It changes no bit of any figure, and no error.
     #[doc(hidden)]
-    pub fn share_passes(appraisals: &[&Self], reserve: Figure) {
-        let Some(first) = appraisals.iter().find(|appraisal| appraisal.is_summed()) else { return };
+    pub fn share_passes<'s>(
+        &'s self,
+        shocks: impl Iterator<Item = &'s Shocked<'a>> + Clone,
+        reserve: Figure,
+    ) {
+        let all = || {
+            [(self.basis, &self.now)]
+                .into_iter()
+                .chain(shocks.clone().map(|it| (it.basis, &it.found)))
+        };
+        let Some((first, _)) = all().find(|(basis, _)| self.is_summed_on(basis)) else { return };
         let kinds: &[_] = match reserve {
-            Figure::Reserve => &[first.reserve_kind()],
+            Figure::Reserve => &[self.reserve_kind_on(first)],
             Figure::GrossReserve => &[Gross],
             Figure::ExpenseReserve => &[Net, Gross],
             _ => &[Net],
         };
-        for &kind in kinds {
-            let is_wanted =
-                |other: &&&Self| other.now.of(kind).get().is_none() && first.has_streams_of(other);
-            let mut wanted = appraisals.iter().filter(is_wanted);
-            loop {
-                let mut some = heapless::Vec::<_, SCENARIOS>::new();
-                for &other in wanted.by_ref().take(SCENARIOS) {
-                    some.push(other).ok();
+        for &kind in kinds.iter().filter(|_| self.contract.policy.starts_in == 0.0) {
+            let mut some = heapless::Vec::<_, SCENARIOS>::new();
+            for (basis, found) in all() {
+                if found.of(kind).get().is_none() && self.has_same_streams(first, basis) {
+                    some.push((basis, found)).ok();
                 }
-                if some.len() < 2 {
-                    break;
+                if some.is_full() {
+                    self.find_together(&some, kind);
+                    some.clear();
                 }
-                Self::find_together(&some, kind);
+            }
+            if some.len() > 1 {
+                self.find_together(&some, kind);
             }
         }
     }
 
-    /// An error is left for each appraisal to meet alone.
-    fn find_together(appraisals: &[&Self], kind: PremiumKind) {
+    /// An error is left for each basis to meet alone.
+    #[inline(never)]
+    fn find_together(&self, bases: &[(&Basis, &Accounts)], kind: PremiumKind) {
         let mut contexts = heapless::Vec::<_, SCENARIOS>::new();
-        for appraisal in appraisals {
-            contexts.push(appraisal.context()).ok();
+        for (basis, _) in bases {
+            contexts.push(ValuationContext::new(basis, &self.contract)).ok();
         }
         let Some(context) = contexts.first() else { return };
-        let found = context.with_surrender_values(|surrender| {
-            Account::as_seen_from::<SCENARIOS>(
-                context.now,
-                &contexts,
-                kind,
-                Extras { surrender, reporting: None },
-            )
+        let outcome = context.with_surrender_values(|surrender| {
+            let extras = Extras { surrender, reporting: None };
+            let accounts =
+                Account::as_seen_from::<SCENARIOS>(context.now, &contexts, kind, extras)?;
+            bases
+                .iter()
+                .zip(accounts)
+                .for_each(|((_, found), account)| found.of(kind).set(Some(account)));
+            Ok(())
         });
-        for (appraisal, &account) in appraisals.iter().zip(found.iter().flatten()) {
-            appraisal.now.of(kind).set(Some(account));
-        }
+        outcome.ok();
     }
 
-    /// Whether the recursion alone gives its account, at its very duration.
+    /// Whether the recursion alone gives its account on a basis, at its very duration.
     #[inline]
-    pub(super) fn is_summed(&self) -> bool {
-        let is_exact = self.basis.conventions.reserve_interpolation == ReserveInterpolation::Exact;
-        self.basis.lookup.is_none()
-            && self.context().is_exact()
+    pub(super) fn is_summed_on(&self, basis: &Basis) -> bool {
+        let is_exact = basis.conventions.reserve_interpolation == ReserveInterpolation::Exact;
+        basis.lookup.is_none()
+            && ValuationContext::new(basis, &self.contract).is_exact()
             && (is_exact || is_whole(self.contract.duration))
     }
 
+    /// Whether the policy has the same streams on two bases, of which the first is summed.
     #[inline]
-    fn has_streams_of(&self, other: &Self) -> bool {
-        let shape = |it: &Self| {
-            (it.basis.lapses.is_empty(), it.basis.on_death.map(|table| table.is_some()))
-        };
-        core::ptr::eq(self, other)
-            || (other.is_summed()
-                && other.basis.model.is_none()
-                && other.contract.policy.starts_in == 0.0
-                && self.basis.stress.or(other.basis.stress).is_none()
-                && core::ptr::eq(self.contract.policy, other.contract.policy)
-                && core::ptr::eq(self.contract.priced, other.contract.priced)
-                && core::ptr::eq(self.basis.pricing(), other.basis.pricing())
-                && shape(self) == shape(other)
-                && self.basis.conventions == other.basis.conventions)
+    fn has_same_streams(&self, one: &Basis, other: &Basis) -> bool {
+        let shape =
+            |it: &Basis| (it.lapses.is_empty(), it.on_death[0].is_some(), it.on_death[1].is_some());
+        core::ptr::eq(one, other)
+            || (other.lookup.is_none()
+                && other.model.is_none()
+                && one.stress.or(other.stress).is_none()
+                && core::ptr::eq(one.pricing(), other.pricing())
+                && shape(one) == shape(other)
+                && (core::ptr::eq(one.conventions, other.conventions)
+                    || one.conventions == other.conventions))
     }
 
     /// A `reserve` of the policy, if a share of such policies is surrendered at once where that can be.

@@ -7,7 +7,7 @@ use crate::context::{Pending, ValuationContext};
 use crate::contract::Payments;
 use crate::error::ensure;
 use crate::model::States;
-use crate::numeric::{DIVERGENT, Lanes, Number, entry_at, floor, periods_passed};
+use crate::numeric::{DIVERGENT, Lanes, entry_at, floor, periods_passed};
 use crate::recursion::{Plan, STREAMS, Stretch, backward};
 use crate::{Alive, Per, Result, Role};
 
@@ -133,8 +133,9 @@ impl<'t> TariffReserves<'t> {
         sizes: &[Lanes<1>],
         stretch: &Stretch<1>,
     ) -> Result<()> {
-        let (scenario, mut plan) =
-            (context.scenario(group, None)?, Plan::new(context.moment(), None));
+        let mut lives = [None, None];
+        context.find_lives(group, None, &mut lives)?;
+        let (scenario, mut plan) = (context.scenario(&lives)?, Plan::new(context.moment(), None));
         plan.lay_out(group, scenario.bends())?;
         backward(
             &mut plan,
@@ -149,7 +150,7 @@ impl<'t> TariffReserves<'t> {
                     reserves
                         .iter_mut()
                         .zip(values)
-                        .for_each(|(reserve, value)| *reserve += value.get(0));
+                        .for_each(|(reserve, Lanes([value]))| *reserve += value);
                 }
                 Ok(())
             },

@@ -15,8 +15,8 @@ use crate::mortality::Mortality;
 use crate::problem::{Outcome, Problem};
 use crate::words::Notation;
 use crate::{
-    Basis, Carry, Commutation, Conventions, DeathStress, Life, Policy, PrintedColumns, Printing,
-    Scope, Takes, Word, tables,
+    Basis, Carry, Commutation, Conventions, DeathStress, Disagreement, Life, Policy,
+    PrintedColumns, Printing, Rate, Scope, Takes, Word, tables,
 };
 
 /// The words of [`LoadedBasis::tables`], in order.
@@ -39,7 +39,8 @@ pub struct LoadedBasis {
     pub tables: [Option<Arc<LoadedMortality>>; 6],
     pub interest: Option<Interest>,
     pub(super) lapses: Arc<Vec<f64>>,
-    pub conventions: Conventions,
+    /// A shock that leaves them as they are shares them.
+    pub conventions: Arc<Conventions>,
     pub printing: Printing,
     /// The first life's mortality before any rounding.
     pub(crate) unrounded: Option<Arc<LoadedMortality>>,
@@ -146,14 +147,14 @@ impl LoadedBasis {
                     let rule = "with no percent sign, 1 is the whole premium and 3 is 300%";
                     loader.note(format!("{}: {rule}", word.name()));
                 }
-                self.conventions.set(word, share)?
+                Arc::make_mut(&mut self.conventions).set(word, share)?
             }
             _ => match word.takes() {
                 Takes::Source => {}
-                Takes::Rounding => {
-                    self.conventions.set_rounding(word, Notation::rounding(word, &text.text)?)?
-                }
-                _ => self.conventions.set(word, text.notation.value(word, &text.text)?)?,
+                Takes::Rounding => Arc::make_mut(&mut self.conventions)
+                    .set_rounding(word, Notation::rounding(word, &text.text)?)?,
+                _ => Arc::make_mut(&mut self.conventions)
+                    .set(word, text.notation.value(word, &text.text)?)?,
             },
         }
         Ok(())
@@ -166,14 +167,17 @@ impl LoadedBasis {
             ));
         }
         let (reference, rate) = (Reference::new(file), self.interest.as_ref().map(Interest::flat));
-        let rate = rate.map(|rate| rate.ok_or_else(|| Problem::new("printed_columns: have their own flat rate, and cannot be used with a curve"))).transpose()?;
+        let on_curve = "printed_columns: have their own flat rate, and cannot be used with a curve";
+        let rate = rate.map(|rate| rate.ok_or_else(|| Problem::new(on_curve))).transpose()?;
         loader.keep(format!("{}\0{rate:?}", reference.identity()), || {
-            let read = loader.read(&reference, &[], |path, choice| tables::PRINTED.read(path, choice))?.data;
-            let at = |column: &Option<Vec<f64>>, row: usize| column.as_ref().map(|column| column[row]);
-            let row = |row| Commutation { d: read.d[row], n: Some(read.n[row]), s: at(&read.s, row), c: read.c[row], m: Some(read.m[row]), r: at(&read.r, row) };
-            let columns = PrintedColumns::new(read.first_age, (0..read.d.len()).map(row).collect(), rate)?;
-            if let Some(worst) = columns.disagreement() {
-                loader.note(format!("{}: the columns disagree by more than their rounding, and are used as given: {} is off by {:.6} at age {}", reference.target.text, worst.identity, worst.gap, worst.age));
+            let read =
+                loader.read(&reference, &[], |path, choice| tables::PRINTED.read(path, choice))?;
+            let columns = PrintedColumns::new(read.data.0, read.data.1, rate)?;
+            if let Some(Disagreement { identity, gap, age, .. }) = columns.disagreement() {
+                let rule =
+                    "the columns disagree by more than their rounding, and are used as given";
+                let file = &reference.target.text;
+                loader.note(format!("{file}: {rule}: {identity} is off by {gap:.6} at age {age}"));
             }
             Ok(columns)
         })
@@ -207,7 +211,7 @@ impl LoadedBasis {
     }
 
     fn round_survivors(&mut self, lives: [Life; 2], loader: &Loader) -> Outcome<()> {
-        let (conventions, printing) = (self.conventions, self.printing);
+        let (conventions, printing) = (*self.conventions, self.printing);
         let roundings = lives.map(|life| self.rounding_of(life));
         for (pair, life) in self.tables.chunks_mut(2).map(|pair| (pair, lives)) {
             // A second life of another generation needs a rounded table of its own.
@@ -251,7 +255,7 @@ impl LoadedBasis {
     }
 
     /// The columns for a policy, if they would serve it and others like it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn columns<'a>(
         &self,
         loader: &'a Loader,
@@ -265,6 +269,16 @@ impl LoadedBasis {
         {
             return None;
         }
+        self.find_columns(loader, (model, rate), (policy, prepared_for))
+    }
+
+    #[inline(never)]
+    fn find_columns<'a>(
+        &self,
+        loader: &'a Loader,
+        (model, rate): (&Arc<dyn Mortality>, Rate),
+        (policy, prepared_for): (&Policy, PreparedFor),
+    ) -> Option<Cow<'a, Columns>> {
         let scope = Scope::of(policy, model, self.conventions.fractional);
         let scope = match prepared_for {
             _ if !scope.is_common(model) => return None,
@@ -281,7 +295,8 @@ impl LoadedBasis {
         let model = |table: &'a Option<Arc<LoadedMortality>>| {
             table.as_ref().map(|table| &*table.model as &dyn Mortality)
         };
-        let [first, second, death, death2, payout, payout2] = self.tables.each_ref().map(model);
+        let [first, second, death, death2, payout, payout2] = &self.tables;
+        let first = model(first);
         let basis =
             match (columns, &self.printed, first, self.interest.as_ref().map(Interest::discount)) {
                 (Some(columns), ..) => columns.basis(),
@@ -296,11 +311,17 @@ impl LoadedBasis {
             Some(Built::WithSalaries(model)) => basis.with_model(model),
             None => basis,
         };
-        let basis = self.stress.as_ref().map_or(basis, |stress| basis.under_stress(stress));
-        second
-            .map_or(basis, |second| basis.with_mortality2(second))
-            .with_death_mortality(death, death2)
-            .with_payout_mortality(payout, payout2)
+        let basis = match &self.stress {
+            Some(stress) => basis.under_stress(stress),
+            None => basis,
+        };
+        let basis = match model(second) {
+            Some(second) => basis.with_mortality2(second),
+            None => basis,
+        };
+        basis
+            .with_death_mortality(model(death), model(death2))
+            .with_payout_mortality(model(payout), model(payout2))
             .with_lapses(&self.lapses)
             .with_conventions(&self.conventions)
     }

@@ -52,7 +52,6 @@ pub(crate) use loaded_basis::LoadedBasis;
 pub(crate) use loader::Loader;
 pub(crate) use mapping::{Mapping, in_whole_units};
 pub use mortality::LoadedMortality;
-pub(crate) use policy_group::PerShock;
 pub use policy_group::PolicyGroup;
 pub(crate) use profit::{Accounts, ProfitTest};
 pub use question::Question;

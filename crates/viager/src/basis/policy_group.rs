@@ -1,6 +1,7 @@
 //! All that holds for policies of one kind: a request to start from, and the two bases.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use smallvec::SmallVec;
@@ -29,7 +30,7 @@ const USUAL_LEGS: usize = 8;
 pub(super) const NAMED: [Word; 3] = [Word::Cause, Word::State, Word::ToState];
 
 /// Something for the valuation basis and each shock. A usual number of those needs no allocation.
-pub(crate) type PerShock<T> = SmallVec<[T; 8]>;
+type PerShock<T> = SmallVec<[T; 8]>;
 
 /// What the policies of one product and one choice of tables share.
 pub struct PolicyGroup {
@@ -85,7 +86,8 @@ impl PolicyGroup {
             let mut loaded = LoadedBasis::new(words, lives, settings, loader)?;
             if own.iter().flat_map(|words| words.keys()).any(|word| word.topic() == Topic::Expenses)
             {
-                loaded.conventions.expenses = loaded.conventions.expenses.stated_for_valuation();
+                let expenses = &mut Arc::make_mut(&mut loaded.conventions).expenses;
+                *expenses = expenses.stated_for_valuation();
             }
             check_models(&pricing, &loaded, own[0]).map(|()| loaded)
         };

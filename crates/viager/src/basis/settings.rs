@@ -1,5 +1,6 @@
 //! What flags and a basis file say, before anything is loaded.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -86,6 +87,21 @@ impl Settings {
     pub fn supply(&mut self, name: &str, content: &[u8]) -> &mut Self {
         self.supplied.insert(name.to_owned(), content.into());
         self
+    }
+
+    /// What a pair says something of, unless it adds to those before it. Two pairs that have the same
+    /// cannot both count. `name` is canonical.
+    #[doc(hidden)]
+    pub fn subject_of<'n>(name: &'n str, text: &str) -> Option<Cow<'n, str>> {
+        match name {
+            "where" | "where2" | "map" | "shock" => None,
+            "valuation" | "experience" | "solvency" | "given" => {
+                let (inner, joint) =
+                    (text.split('=').next()?, if name == "given" { ' ' } else { '_' });
+                Some(format!("{name}{joint}{}", canonical(inner)).into())
+            }
+            _ => Some(name.into()),
+        }
     }
 
     fn set_typed(&mut self, name: &str, text: &str) -> Outcome<()> {

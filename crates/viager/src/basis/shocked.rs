@@ -182,8 +182,10 @@ impl Shock {
                 .clamp(0.0, 1.0)
         };
         loaded.lapses = Arc::new(rates.iter().map(changed).collect());
-        loaded.conventions.expenses =
-            loaded.conventions.expenses.shocked(self.expenses, self.inflation);
+        if self.expenses != 0.0 || self.inflation != 0.0 {
+            let expenses = &mut Arc::make_mut(&mut loaded.conventions).expenses;
+            *expenses = expenses.shocked(self.expenses, self.inflation);
+        }
         Ok(loaded)
     }
 }

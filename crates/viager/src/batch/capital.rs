@@ -72,7 +72,7 @@ impl Capital {
                 "expense" => self.is_gross,
                 _ => true,
             };
-            let (mut shocks, mut rises) =
+            let (shocks, mut rises) =
                 (UnderShocks::new(case, &appraisal, shocked), [0.0; SHOCKS.len()]);
             shocks.share_passes([figure].into_iter(), touches);
             for (shock, rise) in rises.iter_mut().enumerate().filter(|&(shock, _)| touches(shock)) {

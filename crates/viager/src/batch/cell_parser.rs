@@ -44,10 +44,10 @@ impl CellParser {
         }
     }
 
-    /// The word's value in a row's cell, if the cell is a usual one.
+    /// The word's value in a row's cell, if the cell is a usual one. `typed` is that cell, if it has a type.
     #[inline(always)]
-    pub(super) fn read(&self, row: &Row, index: usize) -> Option<f64> {
-        match row.typed(index) {
+    pub(super) fn read(&self, row: &Row, index: usize, typed: Option<Cell>) -> Option<f64> {
+        match typed {
             None => self.read_text(row.packed(index)?).map(f64::from),
             Some(cell) => self.read_typed(cell),
         }
@@ -69,7 +69,7 @@ impl CellParser {
     }
 
     #[inline]
-    pub(super) fn read_typed(&self, cell: Cell) -> Option<f64> {
+    fn read_typed(&self, cell: Cell) -> Option<f64> {
         let number = match cell {
             Cell::Date(date) if matches!(self, Self::Date) => {
                 return Some(

@@ -83,13 +83,10 @@ impl<'a> Collector<'a> {
         self.flows.merge(later.flows)
     }
 
-    pub(super) fn finish(
-        self,
-        skips_refused: bool,
-        notes: impl Iterator<Item = String>,
-    ) -> Outcome<Results> {
+    pub(super) fn finish(self, plan: &Plan, skips_refused: bool) -> Outcome<Results> {
         let Self { task, has_ids, policies, outcomes, sums, flows, years } = self;
-        let mut notes: Vec<_> = notes.collect();
+        let mut notes: Vec<_> =
+            plan.header.notes(&task.grouped).chain(plan.assumptions.notes()).collect();
         let refusal = outcomes.iter().enumerate().find_map(|(row, outcome)| match outcome {
             RowOutcome::Refused(problem) if has_ids => Some(problem.clone()),
             RowOutcome::Refused(problem) => Some(problem.clone().about(&format!("row {row}"))),

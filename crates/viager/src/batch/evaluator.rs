@@ -107,9 +107,10 @@ impl RowEvaluator {
         let group = shaped.as_deref().map_or_else(|| plan.assumptions.usual(), Ok)?;
         group.with_request(|request| {
             for (column, parser) in plan.simple.iter().zip(&self.parsers) {
-                let value = parser.read(row, column.index);
+                let typed = row.typed(column.index);
+                let value = parser.read(row, column.index, typed);
                 if value.is_none_or(|value| request.set(column.key.word, value).is_err()) {
-                    set_from_text(request, plan, row, column)?;
+                    set_from_text(request, plan, row.value_of(column.index, typed), column)?;
                 }
             }
             // An extract fills in the time in a state for policies that have no model too.
@@ -176,10 +177,10 @@ impl RowEvaluator {
 fn set_from_text(
     request: &mut Request,
     plan: &Plan,
-    row: &Row,
+    cell: &str,
     column: &WordColumn,
 ) -> Outcome<()> {
-    let (word, cell) = (column.key.word, row.value(column.index));
+    let word = column.key.word;
     let outcome = match word {
         _ if !cell.is_empty() => {
             plan.header.value(column, cell).and_then(|value| Ok(request.set(word, value)?))

@@ -145,7 +145,7 @@ impl FigureSet {
         line: &mut Vec<Option<f64>>,
     ) -> Outcome<()> {
         let appraisal = basis.appraise(case.policy)?;
-        let mut shocks = UnderShocks::new(case, &appraisal, shocked);
+        let shocks = UnderShocks::new(case, &appraisal, shocked);
         shocks.share_passes(self.shocked().map(|(_, figure)| figure), |_| true);
         self.add_own(&appraisal, line)?;
         let is_rounded = case.group.valuing(None).conventions.round_reserve.is_some();

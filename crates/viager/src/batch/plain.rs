@@ -7,6 +7,7 @@ use super::cell_parser::CellParser;
 use super::evaluator::RowEvaluator;
 use super::plan::Plan;
 use crate::basis::PreparedFor;
+use crate::io::cells::text::Packed;
 use crate::io::stream::{Block, Row};
 use crate::{Cells, Column, Figure, Plain, Word};
 
@@ -36,7 +37,8 @@ impl ColumnCells {
         };
         if !self.are_whole {
             self.numbers.clear();
-            let read = |row: Row| parser.read(&row, index).unwrap_or_else(|| any(&row));
+            let read =
+                |row: Row| parser.read(&row, index, row.typed(index)).unwrap_or_else(|| any(&row));
             self.numbers.extend(block.rows().map(read));
         }
     }
@@ -53,12 +55,12 @@ impl ColumnCells {
 /// Says whether the parser read every cell, and as a whole number.
 #[inline(always)]
 fn read_whole(block: Block, index: usize, cells: &mut [i32], parser: &CellParser) -> bool {
-    let whole = |number: f64| Some(number as i32).filter(|&whole| f64::from(whole) == number);
+    if let Some(typed) = block.typed() {
+        let of_text = |text: &str| parser.read_text(Packed::of(text)?);
+        return typed.read_whole(index, matches!(parser, CellParser::Number), &of_text, cells);
+    }
     for (cell, row) in cells.iter_mut().zip(block.rows()) {
-        let value = match row.typed(index) {
-            None => row.packed(index).and_then(|text| parser.read_text(text)),
-            Some(typed) => parser.read_typed(typed).and_then(whole),
-        };
+        let value = row.packed(index).and_then(|text| parser.read_text(text));
         let Some(value) = value else { return false };
         *cell = value;
     }

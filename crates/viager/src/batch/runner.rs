@@ -138,8 +138,7 @@ impl<'a> Batch<'a> {
             let block = Block::of_typed(&typed, first as u64);
             all.add_block(plan, worker, block)?;
         }
-        let notes = plan.header.notes(&task.grouped).chain(plan.assumptions.notes());
-        all.finish(self.options.skips_refused, notes)
+        all.finish(plan, self.options.skips_refused)
     }
 
     /// The place of the layout for a book's headings, which is made if it is new.
@@ -167,9 +166,7 @@ impl<'a> Batch<'a> {
             refuse_unused(&header)?;
         }
         let job = if let Call::Book(job) = call { job } else { Job::Value };
-        let plan = Plan::new(self.assumptions_for(job)?, header)?;
-        let task = options.task(&plan, job)?;
-        plan.header.check_unused(&task.grouped, &self.assumptions.settings)?;
+        let (plan, task) = prepare(self.assumptions_for(job)?, header, &options, job)?;
         if self.layouts.len() == MOST_LAYOUTS {
             self.layouts.remove(0);
         }
@@ -184,12 +181,8 @@ impl<'a> Batch<'a> {
         let (assumptions, options) = (self.assumptions_for(job)?, &self.options);
         let names = parts.first().map_or(&[][..], Vec::as_slice);
         let names = names.names().map(|name| name.trim().to_owned()).collect();
-        let plan = Plan::new(
-            assumptions,
-            Header::of_columns(names, false, &assumptions.settings, Plan::takes)?,
-        )?;
-        let task = options.task(&plan, job)?;
-        plan.header.check_unused(&task.grouped, &assumptions.settings)?;
+        let header = Header::of_columns(names, false, &assumptions.settings, Plan::takes)?;
+        let (plan, task) = prepare(assumptions, header, options, job)?;
         let (mut blocks, mut before) = (Vec::new(), 0);
         for part in parts.iter().map(Vec::as_slice) {
             let rows = part.rows()?;
@@ -222,8 +215,7 @@ impl<'a> Batch<'a> {
             }
             Ok(all)
         })?;
-        let notes = plan.header.notes(&task.grouped).chain(assumptions.notes());
-        Ok((all.finish(options.skips_refused, notes)?, plan.header.id))
+        Ok((all.finish(&plan, options.skips_refused)?, plan.header.id))
     }
 
     /// Does a job with any input, with messages that name the flags of the command line.
@@ -231,9 +223,7 @@ impl<'a> Batch<'a> {
     pub fn run_input(&self, job: Job, input: &Input) -> Outcome<Results> {
         let (assumptions, options) = (self.assumptions_for(job)?, &self.options);
         let (source, header) = Header::open(input, None, assumptions, Plan::takes)?;
-        let plan = Plan::new(assumptions, header)?;
-        let task = options.task(&plan, job)?;
-        plan.header.check_unused(&task.grouped, &assumptions.settings)?;
+        let (plan, task) = prepare(assumptions, header, options, job)?;
         let collector = |rows| Collector::new(&task, true, rows);
         let mut all = collector(0);
         source.run(
@@ -245,11 +235,21 @@ impl<'a> Batch<'a> {
             },
             |part, _| all.append(part?).map(ControlFlow::Continue),
         )?;
-        all.finish(
-            options.skips_refused,
-            plan.header.notes(&task.grouped).chain(assumptions.notes()),
-        )
+        all.finish(&plan, options.skips_refused)
     }
+}
+
+/// The plan and the task for the rows under a header. A column that neither uses may be refused.
+fn prepare<'a>(
+    assumptions: &'a Assumptions,
+    header: Header,
+    options: &Options,
+    job: Job,
+) -> Outcome<(Plan<'a>, Task)> {
+    let plan = Plan::new(assumptions, header)?;
+    let task = options.task(&plan, job)?;
+    plan.header.check_unused(&task.grouped, &assumptions.settings)?;
+    Ok((plan, task))
 }
 
 /// One policy has no notes to tell of a heading that was not used.

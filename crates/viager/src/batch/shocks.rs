@@ -1,43 +1,39 @@
 //! One policy under the shocks of its basis.
 
 use super::evaluator::PolicyInForce;
-use crate::basis::PerShock;
 use crate::problem::Outcome;
-use crate::{Appraisal, Basis, Figure};
+use crate::{Appraisal, Basis, Figure, Shocked};
 
-/// A policy's appraisals on its shocked bases.
+/// A policy on its shocked bases.
 pub(super) struct UnderShocks<'a> {
     case: &'a PolicyInForce<'a>,
     usual: &'a Appraisal<'a>,
     bases: &'a [Basis<'a>],
-    /// A shock that changes the tables of legs has a policy of its own, and so none here.
-    appraisals: PerShock<Option<crate::Result<Appraisal<'a>>>>,
+    shocks: Vec<Shocked<'a>>,
 }
 
 impl<'a> UnderShocks<'a> {
-    #[inline(always)]
-    pub(super) const fn new(
+    #[inline]
+    pub(super) fn new(
         case: &'a PolicyInForce<'a>,
         usual: &'a Appraisal<'a>,
         bases: &'a [Basis<'a>],
     ) -> Self {
-        Self { case, usual, bases, appraisals: PerShock::new_const() }
+        Self { case, usual, bases, shocks: bases.iter().map(Shocked::new).collect() }
     }
 
     /// Finds these reserves for the usual basis and the wanted shocks, in as few passes as can be.
     #[inline]
     pub(super) fn share_passes(
-        &mut self,
+        &self,
         reserves: impl Iterator<Item = Figure>,
         is_wanted: impl Fn(usize) -> bool,
     ) {
-        for (shock, basis) in self.bases.iter().enumerate() {
-            let is_shared = is_wanted(shock) && !self.case.group.changes_legs(Some(shock));
-            self.appraisals.push(is_shared.then(|| self.usual.under(basis)));
-        }
-        let all: PerShock<_> =
-            [self.usual].into_iter().chain(self.appraisals.iter().flatten().flatten()).collect();
-        reserves.for_each(|figure| Appraisal::share_passes(&all, figure));
+        // A shock that changes the tables of legs has a policy of its own.
+        let is_shared = |shock| is_wanted(shock) && !self.case.group.changes_legs(Some(shock));
+        let shared =
+            self.shocks.iter().zip(0..).filter(|&(_, shock)| is_shared(shock)).map(|(it, _)| it);
+        reserves.for_each(|figure| self.usual.share_passes(shared.clone(), figure));
     }
 
     /// Calls `then` with the appraisal under the shock of this number and name.
@@ -48,18 +44,13 @@ impl<'a> UnderShocks<'a> {
         name: &str,
         then: impl FnOnce(&Appraisal) -> Outcome<T>,
     ) -> Outcome<T> {
-        match &self.appraisals[shock] {
-            Some(Ok(shocked)) => {
-                shocked.take_prices_from(self.usual);
-                then(shocked)
-            }
-            Some(Err(error)) => Err((*error).into()),
-            None => self.case.group.with_appraisal(
-                &self.bases[shock],
-                self.case.policy,
-                Some(shock),
-                then,
-            ),
+        let PolicyInForce { group, policy, .. } = self.case;
+        match group.changes_legs(Some(shock)) {
+            true => group.with_appraisal(&self.bases[shock], policy, Some(shock), then),
+            false => self
+                .usual
+                .under(&self.shocks[shock], then)
+                .unwrap_or_else(|error| Err(error.into())),
         }
         .map_err(|problem| problem.about(&format!("under the shock {name}")))
     }

@@ -1,6 +1,6 @@
 //! Improvement scales, rates by duration and age shifts.
 
-use super::choice::{Choice, Values, YearAxis};
+use super::choice::{Choice, Values};
 use super::choose::Chosen;
 use super::data::{AgeShift, ImprovementRates};
 use super::found::{Entry, Found, ValueColumn};
@@ -11,6 +11,7 @@ use super::role::Role;
 use super::scale::Scale;
 use super::two_way;
 use super::words::Words;
+use crate::mortality::YearAxis;
 use crate::problem::{Outcome, Problem};
 
 pub(super) const IMPROVEMENT: Purpose = Purpose {
@@ -42,11 +43,7 @@ pub(super) const SHIFTS: Purpose = Purpose {
     ..BY_DURATION
 };
 
-pub(super) fn improvement(
-    chosen: &Chosen,
-    choice: &Choice,
-    _: &mut Vec<String>,
-) -> Outcome<ImprovementRates> {
+pub(super) fn improvement(chosen: &Chosen, choice: &Choice) -> Outcome<ImprovementRates> {
     let table = &from_age_zero(&chosen.table);
     let own = |only: &ValueColumn| table.columns.iter().find(|column| column.number == only.number);
     let column = chosen.column.as_ref().and_then(own);
@@ -103,11 +100,7 @@ fn calendar_years(table: &Found) -> Outcome<(Option<i32>, Vec<&ValueColumn>)> {
     Ok((Some(first_year), columns.collect::<Outcome<_>>()?))
 }
 
-pub(super) fn by_duration(
-    chosen: &Chosen,
-    choice: &Choice,
-    _: &mut Vec<String>,
-) -> Outcome<Vec<f64>> {
+pub(super) fn by_duration(chosen: &Chosen, choice: &Choice) -> Outcome<Vec<f64>> {
     let (table, column) = (&chosen.table, chosen.only_column()?);
     choice.allow(BY_DURATION.noun, &["per"], &[Values::Rates, Values::Persistency])?;
     let keys = whole_keys(table)?;
@@ -138,11 +131,7 @@ pub(super) fn by_duration(
     Ok(rates)
 }
 
-pub(super) fn shifts(
-    chosen: &Chosen,
-    choice: &Choice,
-    _: &mut Vec<String>,
-) -> Outcome<Vec<AgeShift>> {
+pub(super) fn shifts(chosen: &Chosen, choice: &Choice) -> Outcome<Vec<AgeShift>> {
     let (table, column) = (&chosen.table, chosen.only_column()?);
     choice.allow(SHIFTS.noun, &[], &[Values::Rates])?;
     let mut shifts: Vec<AgeShift> = Vec::new();

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::range::Range;
 use super::words::same;
 use crate::io::cells::Dialect;
+use crate::mortality::YearAxis;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 
@@ -76,12 +77,6 @@ pub(super) enum Values {
 pub(super) enum SelectRows {
     IssueAge,
     AttainedAge,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum YearAxis {
-    Birth,
-    Calendar,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -17,7 +17,6 @@ pub struct Reading<T> {
 
 /// A last age such as `80+`, or one with a rate of 1 and more than a year to live.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct OpenAge {
     /// The first age of the group.
     pub age: u16,
@@ -102,7 +101,6 @@ pub struct ImprovementRates {
 
 /// The points of an interest curve.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct CurvePoints {
     /// What the values are.
     pub kind: crate::discount::Quotes,
@@ -114,7 +112,6 @@ pub struct CurvePoints {
 
 /// The years to add to the age of those born in a range of years.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct AgeShift {
     /// The first year of birth, or `i32::MIN` for "and earlier".
     pub first_year: i32,
@@ -126,7 +123,6 @@ pub struct AgeShift {
 
 /// Observed deaths, and the exposure that gave them.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Experience {
     /// Rising, but not always by one year.
     pub ages: Vec<u16>,
@@ -140,7 +136,6 @@ pub struct Experience {
 
 /// How an exposure was counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum ExposureKind {
     /// Those who die count to the end of their year of age.
     Initial,
@@ -150,7 +145,6 @@ pub enum ExposureKind {
 
 /// Exits by cause, as the file gives them.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Causes {
     /// The age of the first row.
     pub first_age: u16,
@@ -162,26 +156,4 @@ pub struct Causes {
     pub lives: Option<Vec<f64>>,
     /// The form that the headings name, if any.
     pub form: Option<crate::decrements::Form>,
-}
-
-/// Commutation columns as they were printed, for consecutive ages.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct PrintedColumns {
-    /// The age of the first row.
-    pub first_age: u16,
-    /// D(x).
-    pub d: Vec<f64>,
-    /// N(x).
-    pub n: Vec<f64>,
-    /// C(x).
-    pub c: Vec<f64>,
-    /// M(x).
-    pub m: Vec<f64>,
-    /// S(x), if it is given.
-    pub s: Option<Vec<f64>>,
-    /// R(x), if it is given.
-    pub r: Option<Vec<f64>>,
-    /// l(x), if it is given.
-    pub l: Option<Vec<f64>>,
 }

@@ -86,11 +86,11 @@ impl Entry {
     }
 
     pub fn unexpected(&self, allowed: &str) -> Problem {
-        if self.text.is_empty() {
-            self.problem(format!("expected {allowed}, found an empty cell"))
-        } else {
-            self.problem(format!("expected {allowed}, found {:?}", shorten(&self.text)))
-        }
+        let found = (!self.text.is_empty()).then(|| format!("{:?}", shorten(&self.text)));
+        self.problem(format!(
+            "expected {allowed}, found {}",
+            found.as_deref().unwrap_or("an empty cell")
+        ))
     }
 
     pub fn no_key(&self, noun: &str) -> Problem {

@@ -8,12 +8,10 @@ use super::found::shorten;
 use super::offer::{Offer, Purpose};
 use super::role::Role;
 use super::source::TableFile;
-use super::summary::{Inspection, Summary};
+use super::summary::{self, Facts, Inspection};
 use super::trial::Trial;
-use super::{
-    BY_DURATION, CAUSES, CURVE, EXPERIENCE, IMPROVEMENT, MORTALITY, PRINTED, Reader, SHIFTS,
-};
-use super::{causes, mortality};
+use super::{BY_DURATION, CAUSES, CURVE, EXPERIENCE, IMPROVEMENT, MORTALITY, PRINTED, SHIFTS};
+use super::{assumptions, causes, curve, mortality, records};
 use crate::io::cells::read_file;
 use crate::problem::{Outcome, Problem};
 
@@ -31,34 +29,21 @@ pub fn inspect(path: impl AsRef<Path>, choice: &Choice) -> Result<Inspection, Pr
     Ok(inspection)
 }
 
-type Describe = fn(&Chosen, &Choice, &mut Inspection, &mut Vec<String>) -> Outcome<()>;
-
-/// The kinds of table, the likeliest first.
-const KINDS: [(&Purpose, Describe); 8] = [
-    (&MORTALITY.purpose, |chosen, choice, inspection, notes| {
-        let (rates, form) = mortality::read(chosen, choice, notes)?;
-        rates.summarise(inspection);
-        form.into_iter().for_each(|form| inspection.add("values", form.describe()));
-        Ok(())
+/// The kinds of table, the likeliest first, each with the way to its facts.
+const KINDS: [(&Purpose, super::Convert<Facts>); 8] = [
+    (&MORTALITY.purpose, |table, choice, notes| {
+        let (rates, form) = mortality::read(table, choice, notes)?;
+        let form = form.map(|form| ("values", form.describe().to_string()));
+        Ok(summary::mortality(&rates).into_iter().chain(form).collect())
     }),
-    (&IMPROVEMENT.purpose, |c, choice, i, notes| describe(&IMPROVEMENT, c, choice, i, notes)),
-    (&EXPERIENCE.purpose, |c, choice, i, notes| describe(&EXPERIENCE, c, choice, i, notes)),
-    (&PRINTED.purpose, |c, choice, i, notes| describe(&PRINTED, c, choice, i, notes)),
-    (&BY_DURATION.purpose, |c, choice, i, notes| describe(&BY_DURATION, c, choice, i, notes)),
-    (&CURVE.purpose, |c, choice, i, notes| describe(&CURVE, c, choice, i, notes)),
-    (&SHIFTS.purpose, |c, choice, i, notes| describe(&SHIFTS, c, choice, i, notes)),
-    (&CAUSES.purpose, |c, choice, i, notes| describe(&CAUSES, c, choice, i, notes)),
+    (&IMPROVEMENT.purpose, |t, c, _| assumptions::improvement(t, c).map(summary::improvement)),
+    (&EXPERIENCE.purpose, |t, c, notes| records::experience(t, c, notes).map(summary::experience)),
+    (&PRINTED.purpose, |t, c, _| records::printed(t, c).map(summary::printed)),
+    (&BY_DURATION.purpose, |t, c, _| assumptions::by_duration(t, c).map(summary::by_duration)),
+    (&CURVE.purpose, |t, c, notes| curve::read(t, c, notes).map(summary::curve)),
+    (&SHIFTS.purpose, |t, c, _| assumptions::shifts(t, c).map(summary::shifts)),
+    (&CAUSES.purpose, |t, c, notes| records::causes(t, c, notes).map(summary::causes)),
 ];
-
-fn describe<T: Summary>(
-    reader: &Reader<T>,
-    chosen: &Chosen,
-    choice: &Choice,
-    inspection: &mut Inspection,
-    notes: &mut Vec<String>,
-) -> Outcome<()> {
-    (reader.convert)(chosen, choice, notes).map(|data| data.summarise(inspection))
-}
 
 /// Whether the headings or titles say that an offer is of the kind looked for.
 fn is_named(offer: &Offer, purpose: &Purpose) -> bool {
@@ -92,9 +77,7 @@ fn recognise(bytes: &[u8], choice: &Choice) -> Outcome<(usize, TableFile)> {
 pub(crate) fn inspect_bytes(bytes: &[u8], name: &str, choice: &Choice) -> Outcome<Inspection> {
     let vet = |kind: usize, problem| {
         let (purpose, describe) = KINDS[kind];
-        let convert = &|chosen: &_, choice: &_| {
-            describe(chosen, choice, &mut Inspection::default(), &mut Vec::new())
-        };
+        let convert = &|chosen: &_, choice: &_| describe(chosen, choice, &mut Vec::new());
         Trial { bytes, purpose, convert, found: None }.vet(problem, choice)
     };
     let (kind, source) = recognise(bytes, choice).map_err(|problem| vet(0, problem))?;
@@ -110,8 +93,9 @@ pub(crate) fn inspect_bytes(bytes: &[u8], name: &str, choice: &Choice) -> Outcom
             inspection.add("name", chosen.name(name));
             describe_place(&chosen, &mut inspection);
             let mut notes = Vec::new();
-            if let Err(problem) = describe(&chosen, choice, &mut inspection, &mut notes) {
-                inspection.fail(vet(kind, chosen.table.locate(problem)));
+            match describe(&chosen, choice, &mut notes) {
+                Ok(facts) => inspection.facts.extend(facts),
+                Err(problem) => inspection.fail(vet(kind, chosen.table.locate(problem))),
             }
             notes.iter().for_each(|note| inspection.add("doubt", note));
         }

@@ -60,22 +60,16 @@ mod values;
 
 use std::path::Path;
 
+pub use causes::is_death;
 pub use choice::Choice;
 #[doc(hidden)]
 pub use data::{
     AgeShift, Causes, CurvePoints, Experience, ExposureKind, ImprovementRates, OpenAge,
-    PrintedColumns,
 };
 pub use data::{MortalityRates, Reading};
-
-#[doc(hidden)]
-pub use causes::form_name;
-pub use causes::is_death;
-#[doc(hidden)]
-pub use inspect::inspect;
 pub(crate) use question::words_of;
 #[doc(hidden)]
-pub use summary::Inspection;
+pub use {causes::form_name, inspect::inspect, summary::Inspection};
 
 use crate::io::cells::read_file;
 use crate::problem::{Outcome, Problem};
@@ -123,19 +117,21 @@ pub const MORTALITY: Reader<MortalityRates> = Reader {
 /// An improvement scale by age or by age and calendar year, or a trend by age.
 #[doc(hidden)]
 pub const IMPROVEMENT: Reader<ImprovementRates> =
-    reader(assumptions::IMPROVEMENT, assumptions::improvement);
+    reader(assumptions::IMPROVEMENT, |table, choice, _| assumptions::improvement(table, choice));
 /// Spot rates, forward rates or discount factors by maturity.
 #[doc(hidden)]
 pub const CURVE: Reader<CurvePoints> = reader(curve::PURPOSE, curve::read);
 /// Yearly rates such as lapses, from the first policy year, whether the file calls it 0 or 1.
 #[doc(hidden)]
 pub const BY_DURATION: Reader<Vec<f64>> =
-    reader(assumptions::BY_DURATION, assumptions::by_duration);
+    reader(assumptions::BY_DURATION, |table, choice, _| assumptions::by_duration(table, choice));
 /// A salary scale: its first age, and a level for each age from there.
-pub(crate) const SALARIES: Reader<(u16, Vec<f64>)> = reader(records::SALARIES, records::salaries);
+pub(crate) const SALARIES: Reader<(u16, Vec<f64>)> =
+    reader(records::SALARIES, |table, choice, _| records::salaries(table, choice));
 /// Age shifts by year of birth, in order and with no gap or overlap.
 #[doc(hidden)]
-pub const SHIFTS: Reader<Vec<AgeShift>> = reader(assumptions::SHIFTS, assumptions::shifts);
+pub const SHIFTS: Reader<Vec<AgeShift>> =
+    reader(assumptions::SHIFTS, |table, choice, _| assumptions::shifts(table, choice));
 /// Observed deaths and exposures by age.
 #[doc(hidden)]
 pub const EXPERIENCE: Reader<Experience> = reader(records::EXPERIENCE, records::experience);
@@ -144,7 +140,8 @@ pub const EXPERIENCE: Reader<Experience> = reader(records::EXPERIENCE, records::
 pub const CAUSES: Reader<Causes> = reader(records::CAUSES, records::causes);
 /// Printed commutation columns as they are, even where they disagree with each other.
 #[doc(hidden)]
-pub const PRINTED: Reader<PrintedColumns> = reader(records::PRINTED, records::printed);
+pub const PRINTED: Reader<(u16, Vec<crate::Commutation>)> =
+    reader(records::PRINTED, |table, choice, _| records::printed(table, choice));
 
 impl<T> Reader<T> {
     /// Reads the file, or the content that was supplied for it.

@@ -57,8 +57,12 @@ pub(super) fn read(
     let (rates, form) = match &chosen.column {
         Some(column) if let Some(own) = select::ended_by(table, column) => {
             let columns: Vec<&ValueColumn> = own.columns.iter().collect();
-            let (rates, form) = read_select(&own, &columns, choice, notes)?;
-            (without_select_rates(rates), form)
+            match read_select(&own, &columns, choice, notes)? {
+                (MortalityRates::Select { first_ultimate_age, ultimate: rates, .. }, form) => {
+                    (MortalityRates::Ultimate { first_age: first_ultimate_age, rates }, form)
+                }
+                other => other,
+            }
         }
         Some(column) if choice.ultimate_table.is_some() => {
             read_select(table, &[column], choice, notes)?
@@ -134,13 +138,4 @@ fn read_select(
     };
     choice.allow("this select table", words, FORMS)?;
     select::read(table, columns, separate, choice, notes)
-}
-
-fn without_select_rates(rates: MortalityRates) -> MortalityRates {
-    match rates {
-        MortalityRates::Select { first_ultimate_age: first_age, ultimate: rates, .. } => {
-            MortalityRates::Ultimate { first_age, rates }
-        }
-        other => other,
-    }
 }

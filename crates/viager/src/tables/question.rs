@@ -8,20 +8,14 @@ use super::heading::Axis;
 use super::offer::{Offer, Purpose, best, matching};
 use super::role::Role;
 use crate::problem::Problem;
+use crate::wording::shell_word;
 
 /// More choices than this are not given a line each.
 const MOST_LINES: usize = 24;
 
 /// A flag with its value, quoted for a shell if it needs to be.
 pub(super) fn flag(word: &str, value: &str) -> String {
-    let value = value.split_whitespace().collect::<Vec<_>>().join(" ");
-    if !value.is_empty() && value.chars().all(|c| c.is_alphanumeric() || "-_.=/+:".contains(c)) {
-        format!("--{word} {value}")
-    } else if value.contains(['"', '$', '`', '\\', '!']) {
-        format!("--{word} '{}'", value.replace('\'', r"'\''"))
-    } else {
-        format!("--{word} \"{value}\"")
-    }
+    format!("--{word} {}", shell_word(&value.split_whitespace().collect::<Vec<_>>().join(" ")))
 }
 
 /// The words and texts of a line that is only flags, and the remark after them.

@@ -2,7 +2,7 @@
 
 use super::choice::{Choice, Values};
 use super::choose::{Chosen, no_column};
-use super::data::{Causes, Experience, ExposureKind, PrintedColumns};
+use super::data::{Causes, Experience, ExposureKind};
 use super::decrements;
 use super::found::{Found, ValueColumn};
 use super::heading::Axis;
@@ -11,6 +11,7 @@ use super::offer::{Purpose, matching};
 use super::question::{flag, some_of};
 use super::role::Role;
 use super::words::Words;
+use crate::Commutation;
 use crate::problem::{Outcome, Problem};
 
 const CENTRAL: &str = "centra*|zentral*|person years|life years|mid year|gemiddelde|moyenne|\
@@ -43,11 +44,7 @@ pub(super) const PRINTED: Purpose = Purpose {
 pub(super) const SALARIES: Purpose =
     Purpose { noun: "salaries by age", whole: |table, _| !table.columns.is_empty(), ..EXPERIENCE };
 
-pub(super) fn salaries(
-    chosen: &Chosen,
-    choice: &Choice,
-    _: &mut Vec<String>,
-) -> Outcome<(u16, Vec<f64>)> {
+pub(super) fn salaries(chosen: &Chosen, choice: &Choice) -> Outcome<(u16, Vec<f64>)> {
     choice.allow(SALARIES.noun, &[], &[])?;
     let table = narrowed(chosen, choice)?;
     let [column] = &table.columns[..] else {
@@ -176,7 +173,7 @@ fn symbol(table: &Found, letter: char) -> Outcome<Option<&ValueColumn>> {
         table.columns.iter().filter(|column| is_symbol(column, lower)).collect();
     let has_capitals =
         table.columns.iter().any(|c| is_symbol(c, 'n') && c.heading().starts_with('N'));
-    if columns.len() > 1 || (has_capitals && letter != 'l') {
+    if columns.len() > 1 || has_capitals {
         let cased: Vec<&ValueColumn> =
             columns.iter().copied().filter(|c| c.heading().starts_with(letter)).collect();
         columns = if cased.is_empty() && !has_capitals { columns } else { cased };
@@ -200,11 +197,8 @@ fn symbol(table: &Found, letter: char) -> Outcome<Option<&ValueColumn>> {
     Ok(columns.first().copied())
 }
 
-pub(super) fn printed(
-    chosen: &Chosen,
-    choice: &Choice,
-    _: &mut Vec<String>,
-) -> Outcome<PrintedColumns> {
+/// The first age, and the columns' values at each age from there.
+pub(super) fn printed(chosen: &Chosen, choice: &Choice) -> Outcome<(u16, Vec<Commutation>)> {
     choice.allow("commutation columns", &[], &[])?;
     let table = narrowed(chosen, choice)?;
     let optional =
@@ -215,14 +209,11 @@ pub(super) fn printed(
                 .with_help("Dx, Nx, Cx and Mx are needed; dx is the deaths and mx the central rate")
         })
     };
-    Ok(PrintedColumns {
-        first_age: consecutive(&table)?,
-        d: required('D')?,
-        n: required('N')?,
-        c: required('C')?,
-        m: required('M')?,
-        s: optional('S')?,
-        r: optional('R')?,
-        l: optional('l')?,
-    })
+    let (first_age, d, n) = (consecutive(&table)?, required('D')?, required('N')?);
+    let (c, m, s, r) = (required('C')?, required('M')?, optional('S')?, optional('R')?);
+    let row = |age: usize| {
+        let [s, r] = [&s, &r].map(|sums| sums.as_ref().map(|sums| sums[age]));
+        Commutation { d: d[age], n: Some(n[age]), s, c: c[age], m: Some(m[age]), r }
+    };
+    Ok((first_age, (0..d.len()).map(row).collect()))
 }

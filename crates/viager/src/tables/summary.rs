@@ -4,15 +4,15 @@ use std::fmt;
 
 use super::data::{
     AgeShift, Causes, CurvePoints, Experience, ExposureKind, ImprovementRates, MortalityRates,
-    PrintedColumns,
 };
+use crate::Commutation;
 use crate::discount::Quotes;
 use crate::problem::Problem;
 
 /// What was found in a file. Its `Display` is a report of one fact a line.
 #[derive(Clone, Debug, Default)]
 pub struct Inspection {
-    pub(super) facts: Vec<(&'static str, String)>,
+    pub(super) facts: Facts,
     pub(super) problem: Option<Problem>,
 }
 
@@ -44,139 +44,111 @@ impl fmt::Display for Inspection {
     }
 }
 
-pub(super) trait Summary {
-    fn summarise(&self, report: &mut Inspection);
-}
+/// What each fact is about, and what it is. One that is empty is not shown.
+pub(super) type Facts = Vec<(&'static str, String)>;
 
 fn span(first: impl Into<i64>, count: usize) -> String {
     let first = first.into();
     format!("{first} to {}", first + count as i64 - 1)
 }
 
-fn closure(report: &mut Inspection, last_rate: f64) {
-    if last_rate >= 1.0 - 1e-12 {
-        report.add("closed", "yes");
-    } else {
-        report.add("closed", format!("no: the last rate is {last_rate}"));
-    }
+fn closure(last_rate: f64) -> (&'static str, String) {
+    let is_closed = last_rate >= 1.0 - 1e-12;
+    ("closed", if is_closed { "yes".into() } else { format!("no: the last rate is {last_rate}") })
 }
 
-fn blanks(report: &mut Inspection, rates: &[f64]) {
-    match rates.iter().filter(|rate| rate.is_nan()).count() {
-        0 => {}
-        count => {
-            report.add("blank rates", format!("{count}, an error only for a life that needs one"))
+fn blanks(rates: &[f64]) -> (&'static str, String) {
+    let count = rates.iter().filter(|rate| rate.is_nan()).count();
+    let fact = (count > 0).then(|| format!("{count}, an error only for a life that needs one"));
+    ("blank rates", fact.unwrap_or_default())
+}
+
+pub(super) fn mortality(table: &MortalityRates) -> Facts {
+    use MortalityRates::{ByBirthYear, ByCalendarYear, Decrements, Select, Ultimate};
+    match table {
+        Ultimate { first_age, rates } => vec![
+            ("kind", "ultimate mortality".into()),
+            ("ages", span(*first_age, rates.len())),
+            closure(rates[rates.len() - 1]),
+        ],
+        Select { first_issue_age, period, select, first_ultimate_age, ultimate } => vec![
+            ("kind", "select and ultimate mortality".into()),
+            ("select period", period.to_string()),
+            ("issue ages", span(*first_issue_age, select.len() / period)),
+            ("ultimate ages", span(*first_ultimate_age, ultimate.len())),
+            blanks(select),
+            closure(ultimate[ultimate.len() - 1]),
+        ],
+        ByBirthYear { first_age, ages, first_year, rates }
+        | ByCalendarYear { first_age, ages, first_year, rates } => {
+            let by_birth = matches!(table, ByBirthYear { .. });
+            let years = if by_birth { "year of birth" } else { "calendar year" };
+            let closed = rates.chunks(*ages).filter(|row| row.contains(&1.0)).count();
+            vec![
+                ("kind", format!("mortality by age and {years}")),
+                ("ages", span(*first_age, *ages)),
+                ("years", span(*first_year, rates.len() / ages)),
+                blanks(rates),
+                ("closed", format!("in {closed} of {} years", rates.len() / ages)),
+            ]
         }
+        Decrements { first_age, causes, rates } => vec![
+            ("kind", "multiple decrements".into()),
+            ("causes", causes.join(", ")),
+            ("ages", span(*first_age, rates.len() / causes.len())),
+            closure(rates[rates.len() - causes.len()..].iter().sum()),
+        ],
     }
 }
 
-impl Summary for MortalityRates {
-    fn summarise(&self, report: &mut Inspection) {
-        match self {
-            Self::Ultimate { first_age, rates } => {
-                report.add("kind", "ultimate mortality");
-                report.add("ages", span(*first_age, rates.len()));
-                closure(report, rates[rates.len() - 1]);
-            }
-            Self::Select { first_issue_age, period, select, first_ultimate_age, ultimate } => {
-                report.add("kind", "select and ultimate mortality");
-                report.add("select period", period);
-                report.add("issue ages", span(*first_issue_age, select.len() / period));
-                report.add("ultimate ages", span(*first_ultimate_age, ultimate.len()));
-                blanks(report, select);
-                closure(report, ultimate[ultimate.len() - 1]);
-            }
-            Self::ByBirthYear { first_age, ages, first_year, rates }
-            | Self::ByCalendarYear { first_age, ages, first_year, rates } => {
-                let by_birth = matches!(self, Self::ByBirthYear { .. });
-                let years = if by_birth { "year of birth" } else { "calendar year" };
-                report.add("kind", format!("mortality by age and {years}"));
-                report.add("ages", span(*first_age, *ages));
-                report.add("years", span(*first_year, rates.len() / ages));
-                blanks(report, rates);
-                let closed = rates.chunks(*ages).filter(|row| row.contains(&1.0)).count();
-                report.add("closed", format!("in {closed} of {} years", rates.len() / ages));
-            }
-            Self::Decrements { first_age, causes, rates } => {
-                report.add("kind", "multiple decrements");
-                report.add("causes", causes.join(", "));
-                report.add("ages", span(*first_age, rates.len() / causes.len()));
-                closure(report, rates[rates.len() - causes.len()..].iter().sum());
-            }
-        }
-    }
+pub(super) fn improvement(scale: ImprovementRates) -> Facts {
+    let kind = if scale.called_trend { "mortality trend" } else { "improvement scale" };
+    let years = scale.first_year.map(|first| span(first, scale.rates.len() / scale.ages));
+    let ages = span(scale.first_age, scale.ages);
+    vec![("kind", kind.into()), ("ages", ages), ("years", years.unwrap_or_default())]
 }
 
-impl Summary for ImprovementRates {
-    fn summarise(&self, report: &mut Inspection) {
-        report.add("kind", if self.called_trend { "mortality trend" } else { "improvement scale" });
-        report.add("ages", span(self.first_age, self.ages));
-        if let Some(first_year) = self.first_year {
-            report.add("years", span(first_year, self.rates.len() / self.ages));
-        }
-    }
+pub(super) fn curve(CurvePoints { kind, maturities, values }: CurvePoints) -> Facts {
+    let kind = match kind {
+        Quotes::Spot => "spot rates",
+        Quotes::Forward => "forward rates",
+        _ => "discount factors",
+    };
+    let last = values.len() - 1;
+    vec![
+        ("kind", format!("interest curve of {kind}")),
+        ("maturities", format!("{} to {} years", maturities[0], maturities[last])),
+        ("values", format!("{} at first, {} at last", values[0], values[last])),
+    ]
 }
 
-impl Summary for CurvePoints {
-    fn summarise(&self, report: &mut Inspection) {
-        let values = match self.kind {
-            Quotes::Spot => "spot rates",
-            Quotes::Forward => "forward rates",
-            _ => "discount factors",
-        };
-        report.add("kind", format!("interest curve of {values}"));
-        let last = self.values.len() - 1;
-        report.add(
-            "maturities",
-            format!("{} to {} years", self.maturities[0], self.maturities[last]),
-        );
-        report.add("values", format!("{} at first, {} at last", self.values[0], self.values[last]));
-    }
+pub(super) fn by_duration(rates: Vec<f64>) -> Facts {
+    vec![("kind", "rates by policy year".into()), ("policy years", span(1, rates.len()))]
 }
 
-impl Summary for Vec<f64> {
-    fn summarise(&self, report: &mut Inspection) {
-        report.add("kind", "rates by policy year");
-        report.add("policy years", span(1, self.len()));
-    }
+pub(super) fn shifts(shifts: Vec<AgeShift>) -> Facts {
+    let [first, last] = [shifts[0].first_year, shifts[shifts.len() - 1].last_year].map(|year| {
+        if matches!(year, i32::MIN | i32::MAX) { "any".into() } else { year.to_string() }
+    });
+    vec![("kind", "age shifts by year of birth".into()), ("years", format!("{first} to {last}"))]
 }
 
-impl Summary for Vec<AgeShift> {
-    fn summarise(&self, report: &mut Inspection) {
-        let year = |year: i32| {
-            if year == i32::MIN || year == i32::MAX { "any".to_owned() } else { year.to_string() }
-        };
-        report.add("kind", "age shifts by year of birth");
-        report.add(
-            "years",
-            format!("{} to {}", year(self[0].first_year), year(self[self.len() - 1].last_year)),
-        );
-    }
+pub(super) fn experience(Experience { ages, exposure, .. }: Experience) -> Facts {
+    let exposures = match exposure {
+        Some(ExposureKind::Initial) => "initial exposures",
+        Some(ExposureKind::Central) => "central exposures",
+        None => "exposures that the file does not call initial or central",
+    };
+    let ages = format!("{} to {}", ages[0], ages[ages.len() - 1]);
+    vec![("kind", format!("deaths and {exposures}")), ("ages", ages)]
 }
 
-impl Summary for Experience {
-    fn summarise(&self, report: &mut Inspection) {
-        let exposures = match self.exposure {
-            Some(ExposureKind::Initial) => "initial exposures",
-            Some(ExposureKind::Central) => "central exposures",
-            None => "exposures that the file does not call initial or central",
-        };
-        report.add("kind", format!("deaths and {exposures}"));
-        report.add("ages", format!("{} to {}", self.ages[0], self.ages[self.ages.len() - 1]));
-    }
+pub(super) fn causes(Causes { first_age, causes, values, lives, .. }: Causes) -> Facts {
+    let kind = if lives.is_some() { "counts by cause" } else { "rates by cause" };
+    let ages = span(first_age, values.len() / causes.len());
+    vec![("kind", kind.into()), ("causes", causes.join(", ")), ("ages", ages)]
 }
 
-impl Summary for Causes {
-    fn summarise(&self, report: &mut Inspection) {
-        report.add("kind", if self.lives.is_some() { "counts by cause" } else { "rates by cause" });
-        report.add("causes", self.causes.join(", "));
-        report.add("ages", span(self.first_age, self.values.len() / self.causes.len()));
-    }
-}
-
-impl Summary for PrintedColumns {
-    fn summarise(&self, report: &mut Inspection) {
-        report.add("kind", "printed commutation columns");
-        report.add("ages", span(self.first_age, self.d.len()));
-    }
+pub(super) fn printed((first_age, rows): (u16, Vec<Commutation>)) -> Facts {
+    vec![("kind", "printed commutation columns".into()), ("ages", span(first_age, rows.len()))]
 }

@@ -1,6 +1,6 @@
 //! Tables with a column for each year.
 
-use super::choice::{Choice, YearAxis};
+use super::choice::Choice;
 use super::data::MortalityRates;
 use super::found::{Found, ValueColumn};
 use super::heading::BIRTH;
@@ -9,6 +9,7 @@ use super::key_column::consecutive;
 use super::question::flag;
 use super::values::MortalityForm;
 use super::words::Words;
+use crate::mortality::YearAxis;
 use crate::problem::{Outcome, Problem};
 
 const CALENDAR: &str = "calendar|calendaire|civile|kalender*|period|periode*|perioden*";
@@ -77,7 +78,7 @@ pub(super) fn read(
     }
     let rates = match axis {
         YearAxis::Birth => MortalityRates::ByBirthYear { first_age, ages, first_year, rates },
-        YearAxis::Calendar => MortalityRates::ByCalendarYear { first_age, ages, first_year, rates },
+        _ => MortalityRates::ByCalendarYear { first_age, ages, first_year, rates },
     };
     Ok((rates, form))
 }

@@ -71,7 +71,7 @@ impl Explanation {
             notes: Vec::new(),
             payments: Vec::new(),
             rate: loaded.interest.as_ref().and_then(|interest| interest.flat()),
-            conventions: loaded.conventions,
+            conventions: *loaded.conventions,
         };
         projector.appraise(case, |basis, appraisal| {
             let reserve = Stage::of(projector.figure, appraisal.figure(projector.figure)?);

@@ -12,6 +12,7 @@ use crate::basis::{Mapping, Overrides, Text};
 use crate::io::stream::{Digest, Input, LineFilter, Numbers, Origin, Row, Source, is_null};
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
+use crate::wording::shell_word;
 use crate::words::{Key, Notation, canonical, largest, settle_order};
 use crate::{Assumptions, Settings, Takes, Word};
 
@@ -245,7 +246,7 @@ impl Header {
     pub(crate) fn check_periods(&self, says_instalments: bool) -> Outcome<()> {
         for column in self.words.iter().filter(|column| column.unit.is_none()) {
             let (heading, key) = (&self.names[column.index], column.key);
-            let map = |unit| Self::shell_word(&format!("{key}={heading}:{unit}"));
+            let map = |unit| shell_word(&format!("{key}={heading}:{unit}"));
             let way = match key.word {
                 _ if !unit::names_a_period(heading) => continue,
                 Word::Amount => format!("if it is for a month, say --map {}", map("monthly")),
@@ -390,12 +391,5 @@ impl Header {
     /// A note on the lines that were passed over, if any were.
     pub fn other_lines_note(&self) -> Option<String> {
         self.other_lines.as_ref()?.note()
-    }
-
-    /// Text as a shell takes it for one argument.
-    pub(super) fn shell_word(text: &str) -> String {
-        let is_bare =
-            text.chars().all(|letter| letter.is_alphanumeric() || "_=:-.".contains(letter));
-        if is_bare { text.to_owned() } else { format!("{text:?}") }
     }
 }

@@ -198,16 +198,20 @@ fn sum_and_largest(series: &[f64]) -> (f64, f64) {
     ((sums[0] + sums[2]) + (sums[1] + sums[3]), largest.into_iter().fold(0.0, f64::max))
 }
 
+/// So many numbers of a series from one on. The series grows to hold them.
+#[inline(always)]
+fn part_of(series: &mut Vec<f64>, first: usize, count: usize) -> &mut [f64] {
+    if series.len() < first + count {
+        series.resize(first + count, 0.0);
+    }
+    &mut series[first..first + count]
+}
+
 impl Periods for PolicyPeriods {
     #[inline]
     fn sums(&mut self, kind: FlowKind, first: usize, count: usize) -> [&mut [f64]; 2] {
         let [flows @ .., values] = &mut self.series;
-        [&mut flows[kind as usize], values].map(|series| {
-            if series.len() < first + count {
-                series.resize(first + count, 0.0);
-            }
-            &mut series[first..first + count]
-        })
+        [part_of(&mut flows[kind as usize], first, count), part_of(values, first, count)]
     }
 
     #[inline]

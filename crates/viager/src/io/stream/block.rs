@@ -41,6 +41,15 @@ impl<'a> Block<'a> {
         Self { content: Content::Typed(cells), rows_before }
     }
 
+    /// Its cells, if they have types.
+    #[inline]
+    pub(crate) fn typed(&self) -> Option<&'a dyn TypedRows> {
+        match self.content {
+            Content::Text(..) => None,
+            Content::Typed(cells) => Some(cells),
+        }
+    }
+
     /// The rows that are not blank, in order.
     #[inline(always)]
     pub fn rows(
@@ -133,7 +142,18 @@ impl<'a> Row<'a> {
     /// The same, but empty where an export has marked the cell as having no value.
     #[inline]
     pub(crate) fn value(&self, index: usize) -> &'a str {
-        Some(self.trimmed(index)).filter(|cell| !is_null(cell)).unwrap_or("")
+        self.value_of(index, None)
+    }
+
+    /// The same, for a cell that may have been read as a `typed` one already.
+    #[inline]
+    pub(crate) fn value_of(&self, index: usize, typed: Option<Cell<'a>>) -> &'a str {
+        let cell = match typed {
+            Some(Cell::Empty) => "",
+            Some(Cell::Text(text)) => text,
+            _ => self.cell(index),
+        };
+        Some(trim(cell)).filter(|cell| !is_null(cell)).unwrap_or("")
     }
 
     /// The exact cell at `index` as one number, if that is quickly had.

@@ -40,6 +40,9 @@ pub(super) trait TypedReader: Send {
 
 /// Typed rows that own their cells.
 pub(super) trait DecodedRows: TypedRows + Send {
+    /// Turns the values that were read into cells. Threads can do this side by side.
+    fn make_cells(&mut self);
+
     /// Takes out the rows at these places, which are in ascending order.
     fn remove(&mut self, places: &[usize]);
 }
@@ -114,7 +117,8 @@ pub(super) struct Splitter {
 
 impl Splitter {
     pub(super) fn split(&self, buffer: &mut Buffer) -> Outcome<()> {
-        if buffer.typed.is_some() {
+        if let Some(rows) = &mut buffer.typed {
+            rows.make_cells();
             return Ok(());
         }
         let outcome = self.layout.split_records(&mut buffer.records);

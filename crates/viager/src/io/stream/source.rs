@@ -86,7 +86,8 @@ impl Source {
         let (header, header_line, first_outcome) = match &feed.reader {
             BlockReader::Typed(reader) => {
                 let names = reader.names().iter().map(|name| trim(name).to_owned()).collect();
-                (names, 0, feed.reader.next(&mut first).1)
+                let (_, read) = feed.reader.next(&mut first);
+                (names, 0, feed.splitter.split(&mut first).and(read))
             }
             BlockReader::Text(_) => find_header(&mut feed, is_known, &mut first, &mut titles)?,
         };

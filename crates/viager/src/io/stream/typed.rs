@@ -157,6 +157,27 @@ pub(crate) trait TypedRows {
 
     fn cell(&self, row: usize, column: usize) -> Cell<'_>;
 
+    /// Writes a column's cells as whole numbers, and says whether all are. `of_text` reads a text, and
+    /// a stored number counts only if the column `takes_numbers`.
+    fn read_whole(
+        &self,
+        column: usize,
+        takes_numbers: bool,
+        of_text: &dyn Fn(&str) -> Option<i32>,
+        numbers: &mut [i32],
+    ) -> bool {
+        let whole = |number: f64| Some(number as i32).filter(|&whole| f64::from(whole) == number);
+        numbers.iter_mut().enumerate().all(|(row, number)| {
+            let value = match self.cell(row, column) {
+                Cell::Text(text) => of_text(text),
+                _ if !takes_numbers => None,
+                Cell::Whole(value) => value.try_into().ok(),
+                other => other.number().and_then(whole),
+            };
+            value.map(|value| *number = value).is_some()
+        })
+    }
+
     /// The line that messages give for a row.
     fn line(&self, row: usize) -> u64;
 

@@ -159,12 +159,10 @@ fn causes_come_as_they_are_given() {
 fn printed_columns_are_told_by_their_case() {
     let content = "age,lx,dx,Dx,Nx,Cx,Mx\n60,10,4,9.5,15.1,3.7,9.01\n61,6,6,5.5,5.5,5.3,5.3\n";
     for content in [content, &content.to_uppercase(), &content.to_lowercase()] {
-        let columns = read(&PRINTED, content, &[]).unwrap().data;
-        assert_eq!(
-            (columns.d, columns.n, columns.m),
-            (vec![9.5, 5.5], vec![15.1, 5.5], vec![9.01, 5.3])
-        );
-        assert_eq!((columns.first_age, columns.l, columns.s), (60, Some(vec![10.0, 6.0]), None));
+        let (first_age, rows) = read(&PRINTED, content, &[]).unwrap().data;
+        let rows: Vec<_> = rows.iter().map(|row| (row.d, row.n, row.m, row.s)).collect();
+        assert_eq!(rows, [(9.5, Some(15.1), Some(9.01), None), (5.5, Some(5.5), Some(5.3), None)]);
+        assert_eq!(first_age, 60);
     }
     assert_fails(read(&PRINTED, "age,dx,Nx,Cx,Mx\n60,1,2,3,4\n", &[]), "no column is headed Dx");
 }

@@ -3,6 +3,7 @@
 use super::{Header, unit};
 use crate::batch::input::synonyms::{self, RIVALS, parts, squashed};
 use crate::problem::{Outcome, Problem};
+use crate::wording::shell_word;
 use crate::words::{Key, Measure, canonical};
 use crate::{Figure, Settings, Takes, Topic, Word};
 
@@ -50,7 +51,7 @@ impl Header {
                 Problem::new(format!("the column {heading:?} is not used, but looks like {key}"));
             return Err(self.locate(problem.at_column(index + 1).with_help(format!(
                 "to use it, say --map {}\nto leave it out, say --map {key}=",
-                Self::shell_word(&map)
+                shell_word(&map)
             ))));
         }
         Ok(())

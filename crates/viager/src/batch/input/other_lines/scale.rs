@@ -3,6 +3,7 @@
 use crate::batch::input::Header;
 use crate::batch::input::phrases::{is_among, is_number};
 use crate::problem::{Outcome, Problem};
+use crate::wording::shell_word;
 use crate::words::Measure;
 
 /// Each unit of `--map`, what it applies to, and what a title calls it.
@@ -50,7 +51,7 @@ impl ScaleCheck {
         let found = scales(text).into_iter().find(|&(_, measure)| !unscaled(measure).is_empty());
         let Some((unit, measure)) = found else { return Ok(()) };
         let flags = |unit: &str| {
-            let flag = |map| format!("--map {}", Header::shell_word(&format!("{map}:{unit}")));
+            let flag = |map| format!("--map {}", shell_word(&format!("{map}:{unit}")));
             let separator = if measure == Measure::Time { " or " } else { " " };
             unscaled(measure).iter().map(flag).collect::<Vec<_>>().join(separator)
         };

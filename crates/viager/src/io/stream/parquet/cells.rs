@@ -8,7 +8,7 @@ use crate::io::stream::typed::{Cell, Texts, TypedRows};
 
 /// A cell, with its text kept apart.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Stored {
+enum Stored {
     Empty,
     Number(f64),
     Whole(i64),
@@ -21,34 +21,82 @@ pub(super) enum Stored {
 /// The cells of one column.
 #[derive(Default)]
 pub(super) struct Cells {
-    pub(super) stored: Vec<Stored>,
-    pub(super) text: String,
+    stored: Vec<Stored>,
+    text: String,
 }
 
 impl Cells {
-    #[inline(always)]
+    #[inline]
     pub(super) fn push(&mut self, cell: Cell) {
-        self.stored.push(match cell {
-            // pandas and NumPy write NaN for a cell that has no value.
-            Cell::Number(number) if number.is_nan() => Stored::Empty,
-            Cell::Empty | Cell::Text("") => Stored::Empty,
-            Cell::Number(number) => Stored::Number(number),
-            Cell::Whole(whole) => Stored::Whole(whole),
-            Cell::Decimal(units, places) => Stored::Decimal(units, places),
-            Cell::Date(date) => Stored::Date(date),
-            Cell::Text(text) => {
-                let start = self.text.len() as u32;
-                self.text.push_str(text);
-                Stored::Text(start, self.text.len() as u32)
-            }
-        });
+        self.stored.push(Stored::of(cell, &mut self.text));
+    }
+
+    #[inline(always)]
+    pub(super) fn extend<T>(&mut self, values: &[T], cell: impl Fn(&T) -> Cell<'static>) {
+        self.stored.extend(values.iter().map(|value| Stored::of(cell(value), &mut self.text)));
+    }
+
+    /// Adds texts, unless any is not UTF-8. Says whether it has. One check of them all is much the quickest.
+    pub(super) fn extend_with_texts<'t>(
+        &mut self,
+        texts: impl Iterator<Item = &'t [u8]> + Clone,
+    ) -> bool {
+        let (mut joined, mut are_whole) = (Vec::new(), true);
+        for text in texts.clone() {
+            // A text that starts within a character could complete the one before.
+            are_whole &= !matches!(text.first(), Some(0x80..=0xBF));
+            joined.extend_from_slice(text);
+        }
+        let Some(joined) = str::from_utf8(&joined).ok().filter(|_| are_whole) else { return false };
+        let mut end = self.text.len() as u32;
+        self.text.push_str(joined);
+        self.stored.extend(texts.map(|text| {
+            let start = end;
+            end += text.len() as u32;
+            if text.is_empty() { Stored::Empty } else { Stored::Text(start, end) }
+        }));
+        true
+    }
+
+    /// Moves the last so many cells to the rows that are filled, and leaves the other rows empty.
+    pub(super) fn spread(&mut self, count: usize, are_filled: impl Iterator<Item = bool>) {
+        let mut cells = self.stored.split_off(self.stored.len() - count).into_iter();
+        let spread = are_filled.map(|is_filled| is_filled.then(|| cells.next()).flatten());
+        self.stored.extend(spread.map(|cell| cell.unwrap_or(Stored::Empty)));
     }
 }
 
+impl Stored {
+    /// A cell's text is added to `all_text`.
+    #[inline(always)]
+    fn of(cell: Cell, all_text: &mut String) -> Self {
+        match cell {
+            // pandas and NumPy write NaN for a cell that has no value.
+            Cell::Number(number) if number.is_nan() => Self::Empty,
+            Cell::Empty | Cell::Text("") => Self::Empty,
+            Cell::Number(number) => Self::Number(number),
+            Cell::Whole(whole) => Self::Whole(whole),
+            Cell::Decimal(units, places) => Self::Decimal(units, places),
+            Cell::Date(date) => Self::Date(date),
+            Cell::Text(text) => {
+                let start = all_text.len() as u32;
+                all_text.push_str(text);
+                Self::Text(start, all_text.len() as u32)
+            }
+        }
+    }
+}
+
+/// Adds the cells of some values that have been taken from the file.
+pub(super) type Values = Box<dyn FnOnce(&mut Cells) + Send>;
+
 pub(super) struct Decoded {
-    pub(super) columns: Vec<Cells>,
+    /// Rows whose values are not yet cells: how many, and each column's values with whether the file has
+    /// that column. The others stand for its folders.
+    pub(super) pending: Vec<(usize, Vec<(Values, bool)>)>,
+    columns: Vec<Cells>,
     /// The places in the columns of the rows that count: those that are not blank or taken out.
-    pub(super) places: Vec<u32>,
+    places: Vec<u32>,
     /// The line of the first place.
     first_line: u64,
     texts: Vec<OnceCell<Texts>>,
@@ -57,7 +105,13 @@ pub(super) struct Decoded {
 impl Decoded {
     pub(super) fn new(width: usize, first_line: u64) -> Self {
         let columns = std::iter::repeat_with(Cells::default).take(width).collect();
-        Self { columns, places: Vec::new(), first_line, texts: vec![OnceCell::new(); width] }
+        Self {
+            pending: Vec::new(),
+            columns,
+            places: Vec::new(),
+            first_line,
+            texts: vec![OnceCell::new(); width],
+        }
     }
 }
 
@@ -66,7 +120,7 @@ impl TypedRows for Decoded {
         self.places.len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         let Cells { stored, text } = &self.columns[column];
         match stored[self.places[row] as usize] {
@@ -89,6 +143,22 @@ impl TypedRows for Decoded {
 }
 
 impl DecodedRows for Decoded {
+    /// A row with no value is blank.
+    fn make_cells(&mut self) {
+        let mut start = 0;
+        for (rows, columns) in self.pending.drain(..) {
+            let mut own = Vec::new();
+            for (cells, (values, is_own)) in self.columns.iter_mut().zip(columns) {
+                values(cells);
+                own.extend(is_own.then_some(&cells.stored));
+            }
+            let is_filled =
+                |&place: &usize| own.iter().any(|cells| !matches!(cells[place], Stored::Empty));
+            self.places.extend((start..start + rows).filter(is_filled).map(|place| place as u32));
+            start += rows;
+        }
+    }
+
     fn remove(&mut self, places: &[usize]) {
         if !places.is_empty() {
             places.iter().rev().for_each(|&place| _ = self.places.remove(place));

@@ -16,14 +16,14 @@ use super::{Digest, Input};
 use crate::io::cells::limits::{self, COLUMNS};
 use crate::io::cells::{Kind, guarded};
 use crate::problem::{Outcome, Problem};
-use cells::{Decoded, Stored};
+use cells::{Cells, Decoded, Values};
 use column::{Decoder, damaged};
 use meaning::Meaning;
 
 /// How many cells the first block has, from which all guesses are made; and how many the later
 /// ones have, which stay in a core's own cache.
 const FIRST_BLOCK_CELLS: usize = 1 << 16;
-const BLOCK_CELLS: usize = 1 << 13;
+const BLOCK_CELLS: usize = 1 << 14;
 
 /// The files that are still to be opened.
 type Later = Box<dyn Iterator<Item = Outcome<ParquetFile>> + Send>;
@@ -126,11 +126,11 @@ impl Rows {
     /// Decodes rows until the block is full, or the last file ends.
     fn fill(&mut self, block: &mut Decoded) -> Outcome<()> {
         let cells = if self.line == 0 { FIRST_BLOCK_CELLS } else { BLOCK_CELLS };
-        let (most, mut rows) = (cells.div_ceil(self.names.len().max(1)), 0);
+        let (most, mut rows, mut bytes) = (cells.div_ceil(self.names.len().max(1)), 0, 0);
         while rows < most {
             if self.left > 0 {
                 let count = self.left.min(most - rows);
-                self.decode(block, rows..rows + count)?;
+                block.pending.push((count, self.take(count, &mut bytes)?));
                 (rows, self.left, self.line) =
                     (rows + count, self.left - count, self.line + count as u64);
             } else if self.table.next_group < self.table.file.num_row_groups() {
@@ -146,23 +146,19 @@ impl Rows {
         Ok(())
     }
 
-    /// Adds rows of the open group at these places of a block. A row with no value is blank.
-    fn decode(&mut self, block: &mut Decoded, places: std::ops::Range<usize>) -> Outcome<()> {
+    /// Takes each column's values for so many rows of the open group, and says whether the file has it.
+    fn take(&mut self, count: usize, bytes: &mut usize) -> Outcome<Vec<(Values, bool)>> {
         let own = self.columns.len();
-        for (cells, &index) in block.columns.iter_mut().zip(&self.order) {
-            match self.columns.get_mut(index) {
-                Some(decode) => decode(places.len(), cells)?,
-                None => places
-                    .clone()
-                    .for_each(|_| cells.push((&self.table.constants[index - own]).into())),
+        let take = |&index: &usize| match self.columns.get_mut(index) {
+            Some(decode) => Ok((decode(count, bytes)?, true)),
+            None => {
+                let text = self.table.constants[index - own].clone();
+                let repeat =
+                    move |cells: &mut Cells| (0..count).for_each(|_| cells.push((&text).into()));
+                Ok((Box::new(repeat) as Values, false))
             }
-        }
-        let columns = block.columns.iter().zip(&self.order).filter(|&(_, &index)| index < own);
-        let is_filled = |&place: &usize| {
-            columns.clone().any(|(cells, _)| !matches!(cells.stored[place], Stored::Empty))
         };
-        block.places.extend(places.filter(is_filled).map(|place| place as u32));
-        Ok(())
+        self.order.iter().map(take).collect()
     }
 
     fn open_group(&mut self) -> Outcome<()> {
