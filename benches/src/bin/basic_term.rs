@@ -11,8 +11,8 @@ use std::path::Path;
 use viager_benches::{Outcome, nanoseconds_each};
 use viager_core::mortality::{Closure, SelectTable, Table};
 use viager_core::{
-    Amounts, Basis, Conventions, FlowKind, Fractional, Frequency, Leg, Per, Policy, PremiumKind,
-    PremiumPer, Rate, Role, Rounding, RoundingMode,
+    Amounts, Basis, Conventions, FlowKind, Fractional, Frequency, Leg, Per, Periods, Policy,
+    PremiumKind, PremiumPer, Rate, Role, Rounding, RoundingMode,
 };
 
 const SELECT_YEARS: usize = 5;
@@ -140,24 +140,46 @@ fn policy<'a>(age: f64, term: f64, legs: &'a [Leg<'a>], yearly_premium: f64) -> 
 
 /// The factors up to the end of each year. lifelib discounts every flow from the start of its month.
 fn project(basis: &Basis, age: f64, discount: &[f64]) -> Outcome<Vec<Factors>> {
-    let (legs, mut years) = (legs(1.0), vec![Factors::default(); discount.len() / 12]);
-    let policy = policy(age, years.len() as f64, &legs, 1.0);
-    basis.appraise(&policy)?.flows(PremiumKind::Gross, Frequency::MONTHLY, &mut |flow| {
-        let month = flow.period(Frequency::MONTHLY) as usize;
-        let year = &mut years[month / 12];
-        *match flow.kind {
-            FlowKind::Premium => &mut year.premiums,
-            FlowKind::Expense => &mut year.expenses,
-            _ => &mut year.claims,
-        } += flow.expected() * discount[month];
-    })?;
-    let add = |sum: &mut Factors, year: Factors| {
-        sum.claims += year.claims;
-        sum.premiums += year.premiums;
-        sum.expenses += year.expenses;
+    let (legs, months) = (legs(1.0), discount.len());
+    let (policy, mut flows) =
+        (policy(age, (months / 12) as f64, &legs, 1.0), MonthlyFlows::new(months));
+    basis.appraise(&policy)?.project(PremiumKind::Gross, Frequency::MONTHLY, &mut flows)?;
+    let add_year = |sum: &mut Factors, year: usize| {
+        let value = |flows: &[f64]| {
+            (12 * year..12 * year + 12).map(|month| flows[month] * discount[month]).sum::<f64>()
+        };
+        sum.claims += value(&flows.claims);
+        sum.premiums += value(&flows.premiums);
+        sum.expenses += value(&flows.expenses);
         Some(*sum)
     };
-    Ok(years.into_iter().scan(Factors::default(), add).collect())
+    Ok((0..months / 12).scan(Factors::default(), add_year).collect())
+}
+
+/// What is expected in each month, as `viager project` adds it up.
+struct MonthlyFlows {
+    claims: Vec<f64>,
+    premiums: Vec<f64>,
+    expenses: Vec<f64>,
+    present_values: Vec<f64>,
+}
+
+impl MonthlyFlows {
+    fn new(months: usize) -> Self {
+        let [claims, premiums, expenses, present_values] = [(); 4].map(|()| vec![0.0; months]);
+        Self { claims, premiums, expenses, present_values }
+    }
+}
+
+impl Periods for MonthlyFlows {
+    fn sums(&mut self, kind: FlowKind, first: usize, count: usize) -> [&mut [f64]; 2] {
+        let flows = match kind {
+            FlowKind::Premium => &mut self.premiums,
+            FlowKind::Expense => &mut self.expenses,
+            _ => &mut self.claims,
+        };
+        [&mut flows[first..first + count], &mut self.present_values[first..first + count]]
+    }
 }
 
 /// lifelib's rows go by attained age, and a select table's by age at selection.

@@ -121,6 +121,4 @@ impl Periods for Outgo {
         self.years = self.years.max(end);
         [expected, values].map(|sums| sums.get_mut(first..end).unwrap_or_default())
     }
-
-    fn in_force(&mut self, _: &[f64], _: f64) {}
 }

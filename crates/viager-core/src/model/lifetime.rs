@@ -1,5 +1,6 @@
 //! One life under a mortality, on a clock that starts at issue.
 
+use super::makeham_steps::MakehamSteps;
 use super::stage::{Rates, Stage};
 use super::year::YearOfAge;
 use super::{DeathStress, Fractional, Life, Step};
@@ -148,6 +149,17 @@ impl<'a> Lifetime<'a> {
             start: birthday + years,
             rates: stage.rates_from(table, floor(stage.age) + years),
         })
+    }
+
+    /// The steps from a time on, if the life stays on one Makeham law.
+    #[inline]
+    pub(crate) fn makeham_steps(&self, time: f64) -> Option<MakehamSteps> {
+        let Self { stage: stage @ Stage { form: Form::Law(law), .. }, change: None, .. } = self
+        else {
+            return None;
+        };
+        let age = stage.age_at(time).ok().filter(|_| self.stress_at(time).is_none())?;
+        MakehamSteps::new(law.makeham()?, stage.rating, age)
     }
 
     /// The `span` years from the time `from`, for a life that is then alive.

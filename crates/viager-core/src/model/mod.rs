@@ -3,6 +3,7 @@
 mod force;
 mod life;
 mod lifetime;
+mod makeham_steps;
 mod stage;
 mod status;
 mod step;

@@ -126,7 +126,9 @@ fn find_steps(scenario: &Scenario, times: &[f64], spans: &mut Spans) {
     for (life, is_second) in scenario.lives.iter().zip([false, true]) {
         let Some(life) = life else { continue };
         let goes_on = |span: &mut Span| span.step_of(is_second).stay != 0.0;
-        if steps::by_years(life, is_second, times, spans) && spans.iter_mut().all(goes_on) {
+        let is_known = steps::by_years(life, is_second, times, spans)
+            || steps::by_spans(life, is_second, times, spans).is_none();
+        if is_known && spans.iter_mut().all(goes_on) {
             continue;
         }
         let (mut year, unknown) = (YearOfAge::NONE, Step { stay: f64::NAN, leave: f64::NAN });

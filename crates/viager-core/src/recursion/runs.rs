@@ -16,7 +16,7 @@ pub(super) struct Run {
     pub(super) span: usize,
     pub(super) spans: usize,
     pub(super) pieces: usize,
-    /// The portion of the first. Each later one starts `stride` dates after the one before.
+    /// The portion of the first. Each later one starts `stride` dates after the one before, which may be 0.
     pub(super) portion: Portion,
     pub(super) stride: usize,
     /// This run, and those interleaved with it, pay only before this date.
@@ -158,6 +158,9 @@ impl<'r> Runs<'r> {
             false => (next == self.schedule.next_date(self.start), next),
         };
         let room = if to - first < self.most - 2.0 { to - first } else { self.most - 2.0 };
+        if is_claims && is_full && self.most > 0.0 && self.begin_period() {
+            return Some(());
+        }
         for pattern in self.borders.patterns.iter().filter(|_| is_full) {
             let (pieces, repeats) = (pattern.pieces, self.borders.repeats(pattern, self.span));
             if repeats == 0 {
@@ -181,6 +184,21 @@ impl<'r> Runs<'r> {
             }
         }
         Some(())
+    }
+
+    /// Makes one run of the spans that lie within this period of claims, if there are many. Whatever its
+    /// length, each has all its exits paid on the one date.
+    #[inline(always)]
+    fn begin_period(&mut self) -> bool {
+        let end = self.schedule.to.min(self.schedule.next_date(self.start));
+        let end = self.schedule.time_of(end);
+        let later = self.borders.times.get(self.span + 1..).unwrap_or_default();
+        let is_within = |time: &f64| *time <= end + time_tolerance(end);
+        let are_many = later.get(3).is_some_and(is_within);
+        if are_many {
+            self.round.repeats = later.iter().skip(1).take_while(|time| is_within(time)).count();
+        }
+        are_many
     }
 
     #[inline(always)]

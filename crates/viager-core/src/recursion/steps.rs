@@ -59,10 +59,13 @@ pub(super) fn by_spans(
     times: &[f64],
     spans: &mut [Span],
 ) -> Option<(usize, Error)> {
-    let mut year = YearOfAge::NONE;
+    let (mut year, mut law) = (YearOfAge::NONE, life.makeham_steps(*times.first()?));
     let spans = spans.iter_mut().zip(times.array_windows()).enumerate();
     for (number, (span, &[from, to])) in spans.take_while(|(_, (_, [_, to]))| *to < f64::INFINITY) {
-        match life.step_in(&mut year, from, to) {
+        match law
+            .as_mut()
+            .map_or_else(|| life.step_in(&mut year, from, to), |law| Ok(law.next(to - from)))
+        {
             Ok(step) => *span.step_of(is_second) = step,
             Err(error) => return Some((number, error)),
         }

@@ -216,10 +216,16 @@ impl Fold<'_> {
     fn listed(&self, values: &[f64], row: &mut Row) -> f64 {
         let Shares { level, end, bend } = self.shares;
         match (self.run.portion.count, self.run.stride) {
-            (1, 0 | 1) if self.run.pieces == 1 => {
+            (1, 1) if self.run.pieces == 1 => {
                 let (one, weights) = (self.weight(&[1.0]), row.weights.get_mut(self.run.span..));
                 let spans = weights.unwrap_or_default().iter_mut().zip(values);
                 spans.for_each(|(weight, &value)| *weight = one.scaled(value));
+            }
+            (1, _) => {
+                let one = self.weight(&[1.0]);
+                for (span, date) in self.run.places() {
+                    row.set(span, one.scaled(values.get(date).copied().unwrap_or(f64::NAN)));
+                }
             }
             // A known count lets the compiler unroll the sums.
             (12, 12) if self.run.pieces == 1 => {
@@ -257,7 +263,7 @@ impl Fold<'_> {
         if let Discounts::Flat(flat) = source {
             flat.fill(1.0, factors);
             let (first, mut scale) = (self.weight(factors), flat.factor(portion.first));
-            let ratio = if spans > 1 { flat.over(stride as u32 as f64) } else { 1.0 };
+            let ratio = if spans > 1 && stride > 0 { flat.over(stride as u32 as f64) } else { 1.0 };
             let weights = row.weights.get_mut(self.run.span..self.run.end()).unwrap_or_default();
             let mut set = |weight: &mut Weight| {
                 (*weight, last, scale) = (first.scaled(scale), scale, scale * ratio)

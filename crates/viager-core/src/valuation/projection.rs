@@ -15,9 +15,6 @@ use crate::{Error, Frequency, PremiumKind, Result, Word};
 pub trait Periods {
     /// The sums of a kind of flow, and those of the present value, for so many periods from `first` on.
     fn sums(&mut self, kind: FlowKind, first: usize, count: usize) -> [&mut [f64]; 2];
-
-    /// Takes the numbers in force at the start of the next periods.
-    fn in_force(&mut self, chances: &[f64], count: f64);
 }
 
 impl Appraisal<'_> {
@@ -55,12 +52,17 @@ impl Appraisal<'_> {
         Ok(())
     }
 
-    /// Hands over the numbers that [`in_force`](Self::in_force) does, many at a time.
+    /// Hands over the numbers that [`in_force`](Self::in_force) does, many at a time: as chances, and
+    /// the count that they are multiplied by.
     #[doc(hidden)]
     #[inline]
-    pub fn project_in_force(&self, periods: Frequency, sums: &mut impl Periods) -> Result<()> {
+    pub fn project_in_force(
+        &self,
+        periods: Frequency,
+        mut each: impl FnMut(&[f64], f64),
+    ) -> Result<()> {
         let count = self.contract.policy.count;
-        self.chances_in_force(periods, &mut |payouts| sums.in_force(payouts.probabilities, count))
+        self.chances_in_force(periods, &mut |payouts| each(payouts.probabilities, count))
     }
 }
 

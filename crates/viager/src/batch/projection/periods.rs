@@ -132,6 +132,12 @@ impl PolicyPeriods {
         [PRESENT_VALUE, IN_FORCE].map(|place| self.series[place].len())
     }
 
+    /// Takes the chances of being in force at the start of the next periods, for so many policies.
+    #[inline]
+    pub(super) fn add_in_force(&mut self, chances: &[f64], count: f64) {
+        self.series[IN_FORCE].extend(chances.iter().map(|chance| chance * count));
+    }
+
     pub(super) fn keep_in_force_for(&mut self, periods: usize) {
         self.series[IN_FORCE].truncate(periods);
     }
@@ -212,10 +218,5 @@ impl Periods for PolicyPeriods {
     fn sums(&mut self, kind: FlowKind, first: usize, count: usize) -> [&mut [f64]; 2] {
         let [flows @ .., values] = &mut self.series;
         [part_of(&mut flows[kind as usize], first, count), part_of(values, first, count)]
-    }
-
-    #[inline]
-    fn in_force(&mut self, chances: &[f64], count: f64) {
-        self.series[IN_FORCE].extend(chances.iter().map(|chance| chance * count));
     }
 }

@@ -195,7 +195,9 @@ impl Projector {
                 let rule = "gives present values, but no cash flows to project";
                 return Err(Problem::new(rule).about(word.name()));
             }
-            let outcome = appraisal.project_in_force(self.periods, periods);
+            let outcome = appraisal.project_in_force(self.periods, |chances, count| {
+                periods.add_in_force(chances, count)
+            });
             let [paying, in_force] = periods.lengths();
             if is_for_ever(outcome, in_force >= paying)? {
                 periods.keep_in_force_for(paying);
