@@ -6,7 +6,7 @@ use super::stream::{Latest, Stream};
 use crate::contract::Due;
 use crate::model::Walk;
 use crate::numeric::quadrature::nodes;
-use crate::numeric::{DIVERGENT, MOST_STEPS, earlier, next_on_grid};
+use crate::numeric::{DIVERGENT, MOST_STEPS, MeanPayment, earlier, next_on_grid};
 use crate::{Result, Trigger};
 
 /// The payments in a piece of time, as one at their mean time.
@@ -94,49 +94,26 @@ impl<'a> Integration<'a> {
     fn piece(&self, walk: &mut Walk, to: f64) -> Result<Piece> {
         let (payments, start) = (self.stream.payments, *walk);
         let (from, leaving) = (start.time(), walk.advance(to)?);
-        let mut sums = Sums::default();
+        let mut sums = MeanPayment::default();
         let mut add = |time: f64, probability: f64| {
             let Due { amount, time } = payments.due((from + to) / 2.0, time)?;
             let discount = self.scenario.discount.factor(self.now, time)?;
-            sums.add(Piece { time, probability, amount: amount.value(), discount });
+            sums.add([probability; 2], time, amount.value(), discount);
             Ok(())
         };
         if payments.trigger == Trigger::While {
             nodes(from, to)
                 .try_for_each(|(time, weight)| add(time, weight * start.at(time)?.holding()))?;
-            return Ok(sums.piece(to, sums.probability / (to - from), to - from));
+            return Ok(piece_of(&sums, to, sums.chance / (to - from), to - from));
         }
         start.exit_times(to)?.into_iter().try_for_each(|(time, share)| add(time, share))?;
-        Ok(sums.piece(to, leaving * start.share(payments.cause)?, 1.0))
+        Ok(piece_of(&sums, to, leaving * start.share(payments.cause)?, 1.0))
     }
 }
 
-/// Payments in one piece, added up so that they can stand as one.
-#[derive(Clone, Copy, Default)]
-struct Sums {
-    probability: f64,
-    time: f64,
-    discount: f64,
-    value: f64,
-}
-
-impl Sums {
-    fn add(&mut self, Piece { time, probability, amount, discount }: Piece) {
-        self.probability += probability;
-        self.time += probability * time;
-        self.discount += probability * discount;
-        self.value += probability * amount * discount;
-    }
-
-    /// One payment with this probability and the same value, for amounts that last `span` years.
-    /// Its amount is weighted by the discount. If it is worth nothing, its time is `end`.
-    fn piece(self, end: f64, probability: f64, span: f64) -> Piece {
-        if self.discount == 0.0 {
-            let discount = f64::from(self.probability == 0.0);
-            return Piece { time: end, probability, amount: span, discount };
-        }
-        let discount = self.discount / self.probability;
-        let amount = span * self.value / self.discount;
-        Piece { time: self.time / self.probability, probability, amount, discount }
-    }
+/// One payment with this probability, for amounts that last `span` years. If it is worth nothing, its
+/// time is `end`.
+fn piece_of(sums: &MeanPayment, end: f64, probability: f64, span: f64) -> Piece {
+    let [time, amount, discount] = sums.mean().unwrap_or([end, 1.0, f64::from(sums.chance == 0.0)]);
+    Piece { time, probability, amount: span * amount, discount }
 }

@@ -41,8 +41,8 @@ impl<'w> StreamInBlock<'w> {
     #[inline]
     pub(super) fn latest(&self, row: &Row) -> Option<Latest> {
         let last = self.amounts.and_then(<[f64]>::last).unwrap_or(&1.0);
-        let amount = row.latest.amount * (last * self.stream.scale);
-        (!self.spans.is_empty()).then_some(Latest { amount, ..row.latest })
+        row.latest
+            .map(|latest| Latest { amount: latest.amount * (last * self.stream.scale), ..latest })
     }
 
     /// The first span in which it pays, and its weights from there on.

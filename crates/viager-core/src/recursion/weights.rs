@@ -46,7 +46,8 @@ impl Weight {
 #[derive(Clone, Copy)]
 pub(super) struct Row {
     pub(super) weights: [Weight; SPANS],
-    pub(super) latest: Latest,
+    /// The last payment of the block, if it has any.
+    pub(super) latest: Option<Latest>,
 }
 
 /// The weights of a stream in one block, on each of up to `N` discounts.
@@ -63,8 +64,7 @@ pub(super) struct Weights<const N: usize> {
 impl<const N: usize> Weights<N> {
     #[inline(always)]
     pub(super) const fn new(has_bends: bool) -> Self {
-        let latest = Latest { discount: 0.0, amount: 0.0 };
-        let rows = [Row { weights: [Weight::ZERO; SPANS], latest }; N];
+        let rows = [Row { weights: [Weight::ZERO; SPANS], latest: None }; N];
         Self { first: 0, end: 0, rows, has_bends, shares: Shares::NONE }
     }
 
@@ -79,6 +79,7 @@ impl<const N: usize> Weights<N> {
     ) -> Result<()> {
         let kind = stream.schedule.kind;
         (self.first, self.end) = (0, 0);
+        self.rows.iter_mut().for_each(|row| row.latest = None);
         if kind == Kind::Continuous {
             return self.fold_instants(stream, borders.times, now, discounts);
         }
@@ -116,7 +117,7 @@ impl<const N: usize> Weights<N> {
                     None => fold.unlisted(source, row)?,
                 };
                 if is_latest {
-                    row.latest = Latest { discount, amount: 1.0 };
+                    row.latest = Some(Latest { discount, amount: 1.0 });
                 }
             }
         }
@@ -153,7 +154,7 @@ fn of_instants(
     stream: &Stream,
     [start, end]: [f64; 2],
     (now, discount): (f64, &dyn Discount),
-    latest: &mut Latest,
+    latest: &mut Option<Latest>,
 ) -> Result<Weight> {
     let (payments, cover) = (stream.payments, &stream.schedule);
     let (mut from, last, length) = (start.max(cover.from), end.min(cover.to), end - start);
@@ -168,7 +169,7 @@ fn of_instants(
             plain += value;
             linear += value * part;
             square += value * part * part;
-            *latest = Latest { discount, amount };
+            *latest = Some(Latest { discount, amount });
         }
         from = to;
     }
@@ -304,7 +305,7 @@ impl Fold<'_> {
             if let (Some(&discount), Some(&amount), true) =
                 (factors.last(), amounts.last(), self.is_latest)
             {
-                row.latest = Latest { discount, amount };
+                row.latest = Some(Latest { discount, amount });
             }
             for ((value, factor), amount) in values.iter_mut().zip(factors).zip(&*amounts) {
                 *value = factor * amount;

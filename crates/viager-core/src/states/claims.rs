@@ -5,14 +5,14 @@
 
 use super::continuance::Continuance;
 use super::course::{Course, Weighted};
-use super::dates::{Dates, Nodes, pay};
+use super::dates::{Dates, pay, pay_mean};
 use super::graph::{Graph, Routes, Situation, Target, rule_of};
 use super::salary::{ASIDE, Earnings};
 use super::walk::Move;
 use crate::Result;
 use crate::contract::{Payments, StateSet};
 use crate::numeric::quadrature::nodes;
-use crate::numeric::{CLOSE, earlier, next_on_grid, time_tolerance};
+use crate::numeric::{CLOSE, MeanPayment, earlier, next_on_grid, time_tolerance};
 use crate::recursion::Reporting;
 
 /// So many dates are valued together. Select claims are followed from the start for each such block.
@@ -283,7 +283,7 @@ impl Claims<'_> {
         let Situation { now, discount, .. } = *self.situation;
         let dates = Dates { from: now + self.waiting + 1.0, ..self.dates };
         for stretch in block.chunks(if dates.is_dated { 1 } else { NODES }) {
-            let mut sums = Nodes::default();
+            let mut sums = MeanPayment::default();
             for &Date { time, amount, weight, paid, .. } in
                 stretch.iter().filter(|date| date.paid != [0.0; 2])
             {
@@ -293,7 +293,8 @@ impl Claims<'_> {
                     false => sums.add(paid.map(|chance| chance * weight), time, amount, discount),
                 }
             }
-            *sum += sums.pay(
+            *sum += pay_mean(
+                &sums,
                 reporting,
                 dates.payments,
                 None,

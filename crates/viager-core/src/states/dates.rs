@@ -5,7 +5,7 @@ use super::graph::{Situation, rule_of};
 use super::walk::LEAST_CHANCE;
 use crate::contract::{Due, Payments};
 use crate::error::ensure;
-use crate::numeric::{CLOSE, DIVERGENT, earlier, next_on_grid, time_tolerance};
+use crate::numeric::{CLOSE, DIVERGENT, MeanPayment, earlier, next_on_grid, time_tolerance};
 use crate::recursion::{Payouts, Reporting};
 use crate::{Result, Timing, Trigger};
 
@@ -178,44 +178,24 @@ pub(super) fn multiple([chance, weighted]: Weighted) -> f64 {
     if chance == weighted || chance == 0.0 { 1.0 } else { weighted / chance }
 }
 
-/// Payments at the nodes of a short stretch, added up so that they can stand as one.
-#[derive(Default)]
-pub(super) struct Nodes {
-    chance: f64,
-    time: f64,
-    discount: f64,
-    value: f64,
-}
-
-impl Nodes {
-    pub(super) fn add(
-        &mut self,
-        [chance, weighted]: Weighted,
-        time: f64,
-        amount: f64,
-        discount: f64,
-    ) {
-        self.chance += chance;
-        self.time += chance * time;
-        self.discount += chance * discount;
-        self.value += weighted * amount * discount;
+/// Pays the payments of a short stretch as one, at their mean time or on a `date`. An annuity's chance is
+/// its mean over the `span`.
+pub(super) fn pay_mean(
+    sums: &MeanPayment,
+    reporting: &mut Option<&mut Reporting>,
+    payments: &Payments,
+    date: Option<f64>,
+    span: f64,
+) -> f64 {
+    if let Some([time, amount, discount]) = sums.mean() {
+        pay(
+            reporting,
+            payments,
+            date.unwrap_or(time),
+            [sums.chance / span; 2],
+            span * amount,
+            discount,
+        );
     }
-
-    /// Pays them as one, at their mean time or on a `date`. An annuity's chance is its mean over the
-    /// `span`.
-    pub(super) fn pay(
-        &self,
-        reporting: &mut Option<&mut Reporting>,
-        payments: &Payments,
-        date: Option<f64>,
-        span: f64,
-    ) -> f64 {
-        if self.discount > 0.0 {
-            let time = date.unwrap_or(self.time / self.chance);
-            let (amount, discount) =
-                (span * self.value / self.discount, self.discount / self.chance);
-            pay(reporting, payments, time, [self.chance / span; 2], amount, discount);
-        }
-        self.value
-    }
+    sums.value
 }

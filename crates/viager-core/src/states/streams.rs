@@ -2,15 +2,15 @@
 
 use super::claims;
 use super::course::{Course, Weighted};
-use super::dates::{Dates, Nodes, multiple, pay};
+use super::dates::{Dates, multiple, pay, pay_mean};
 use super::graph::{Graph, Routes, Situation, Target, earning_rule, follows_claims};
 use super::polynomial::Polynomial;
 use super::walk::Move;
 use crate::contract::{Due, Payments, StateSet};
 use crate::numeric::quadrature::nodes;
 use crate::numeric::{
-    CLOSE, DIVERGENT, earlier, exp, nearest, next_on_grid, periods_begun, periods_passed,
-    time_tolerance,
+    CLOSE, DIVERGENT, MeanPayment, earlier, exp, nearest, next_on_grid, periods_begun,
+    periods_passed, time_tolerance,
 };
 use crate::recursion::{Payouts, Reporting, STREAMS, SurrenderValue};
 use crate::{Result, Trigger};
@@ -302,7 +302,7 @@ impl<'a> Stream<'a> {
         let is_annuity = payments.trigger == Trigger::While;
         while from < end {
             let to = earlier(end, self.dates.next_cut(from, self.situation, cuts));
-            let (mut sums, mut date) = (Nodes::default(), None);
+            let (mut sums, mut date) = (MeanPayment::default(), None);
             for (time, weight) in nodes(from, to) {
                 let (s, weight) =
                     ((time - start) * speed, if is_annuity { weight } else { weight * speed });
@@ -318,8 +318,13 @@ impl<'a> Stream<'a> {
                 date = payments.frequency.count().map(|_| time);
             }
             let date = if self.goes_by_event(reporting) { Some(to) } else { date };
-            self.sum +=
-                sums.pay(reporting, payments, date, if is_annuity { to - from } else { 1.0 });
+            self.sum += pay_mean(
+                &sums,
+                reporting,
+                payments,
+                date,
+                if is_annuity { to - from } else { 1.0 },
+            );
             from = to;
         }
         Ok(())

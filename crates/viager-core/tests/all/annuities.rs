@@ -2,7 +2,9 @@
 
 use viager_core::Statistic::{Mean, Moment, Variance};
 use viager_core::mortality::SULT;
-use viager_core::{Amounts, Life, Pattern, Policy, Statistic};
+use viager_core::{
+    Amounts, Flow, FlowKind, Frequency, Life, Pattern, Policy, PremiumKind, Statistic,
+};
 
 use crate::reference::{Outcomes, density, lives, v};
 use crate::support::*;
@@ -193,4 +195,38 @@ fn an_apportionable_annuity_is_settled_to_the_day_of_death() {
 fn the_variance_holds_at_zero_interest() {
     let years = Outcomes::by_period(60.0, 12.0, |month| ((month + 1.0) / 12.0).min(20.0));
     assert_close(statistic(0.0, annuity(60.0, 20.0, 12.0), Variance), years.variance());
+}
+
+/// The recursion takes a block of years at a time, and a deferral may end with any block.
+#[test]
+fn a_continuous_annuity_is_paid_after_a_deferral_of_any_length() {
+    let basis = basis(&*crate::samples::sample_named("table").mortality, 0.03);
+    let growing = Amounts::LEVEL.with_growth(0.01);
+    let annuity =
+        |age| Policy::annuity(age).with_frequency(Frequency::Continuous).with_amounts(growing);
+    for (age, deferral) in
+        [20.0, 20.5].into_iter().flat_map(|age| (1..=70).map(move |years| (age, f64::from(years))))
+    {
+        let value = |policy: Policy| basis.expected_value(&policy).unwrap();
+        let later = value(Policy::pure_endowment(age, deferral)) * value(annuity(age + deferral));
+        assert_close(value(annuity(age).with_deferral(deferral)), later);
+    }
+}
+
+#[test]
+fn the_flows_of_a_continuously_rising_annuity_are_not_weighted_by_interest() {
+    let rising = Amounts::pattern(Pattern::Increasing).with_steps(Frequency::Continuous);
+    let policy =
+        Policy::annuity_certain(3.0).with_frequency(Frequency::Continuous).with_amounts(rising);
+    let (basis, mut years) = (basis(&SULT, 0.08), [0.0; 3]);
+    let mut add = |flow: &Flow| {
+        if flow.kind == FlowKind::Annuity {
+            years[flow.period(Frequency::YEARLY) as usize] += flow.expected();
+        }
+    };
+    basis.appraise(&policy).unwrap().flows(PremiumKind::Net, Frequency::YEARLY, &mut add).unwrap();
+    years
+        .into_iter()
+        .zip([0.5, 1.5, 2.5])
+        .for_each(|(found, expected)| assert_close(found, expected));
 }
