@@ -60,7 +60,8 @@ pub(crate) fn backward<const K: usize>(
     let (mut rates, mut lapsed) = (LapseRates::new(plan, scenario), f64::INFINITY);
     while end > start + time_tolerance(start) {
         plan.timeline.before(end, start, &mut cuts);
-        let (mut spans, mut payments) = (Spans::new(), [[Lanes::ZERO; 4]; SPANS]);
+        let mut spans = Spans::new();
+        let mut payments = [Values::<K>::default(); SPANS];
         find_steps(scenario, &cuts.times, &mut spans);
         for alive in Alive::STATES.into_iter().filter(|&alive| states.holds(alive)) {
             let may_pay = |stream: &Stream| stream.is_due() && stream.possible.holds(alive);

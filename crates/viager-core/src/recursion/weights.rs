@@ -291,25 +291,24 @@ impl Fold<'_> {
         sources: &mut [Discounts],
         rows: &mut [Row],
     ) -> Result<()> {
-        let ([mut amounts, mut factors, mut values], dates) =
-            ([[0.0; RUN_DATES]; 3], ..self.run.dates());
-        let (Some(amounts), Some(factors), Some(values)) =
-            (amounts.get_mut(dates), factors.get_mut(dates), values.get_mut(dates))
-        else {
-            return Err(DIVERGENT);
-        };
+        let ([mut amounts, mut values], dates) = ([[0.0; RUN_DATES]; 2], ..self.run.dates());
+        let (amounts, values) =
+            amounts.get_mut(dates).zip(values.get_mut(dates)).ok_or(DIVERGENT)?;
         amounts.fill(1.0);
         stream.scale_dates(self.run.portion.first, amounts)?;
         for (source, row) in sources.iter_mut().zip(rows) {
-            let factors = source.find(self.run.portion.first, factors)?;
+            match source.listed(self.run.portion.first, values.len()) {
+                Some(factors) => {
+                    values.iter_mut().zip(factors).for_each(|(own, factor)| *own = *factor)
+                }
+                None => source.find(self.run.portion.first, values).map(drop)?,
+            }
             if let (Some(&discount), Some(&amount), true) =
-                (factors.last(), amounts.last(), self.is_latest)
+                (values.last(), amounts.last(), self.is_latest)
             {
                 row.latest = Some(Latest { discount, amount });
             }
-            for ((value, factor), amount) in values.iter_mut().zip(factors).zip(&*amounts) {
-                *value = factor * amount;
-            }
+            values.iter_mut().zip(&*amounts).for_each(|(value, amount)| *value *= amount);
             self.listed(values, row);
         }
         Ok(())

@@ -178,6 +178,10 @@ impl Appraisal<'_> {
         now: f64,
         then: impl FnOnce(SurrenderValue) -> Result<T>,
     ) -> Result<T> {
+        // The premium takes a pass of its own, which would need more stack within another.
+        if self.contract.premium_term().is_ok_and(|years| years > now + 1.0 / per_year) {
+            self.premium(Net).ok();
+        }
         let (mut reserves, size) =
             (TariffReserves::new(self, (per_year, last), now), self.contract.amount);
         let mut value_on = |date: f64, alive| {

@@ -2,6 +2,8 @@
 //!
 //! A reader offers a choice as a line of help that holds only flags, and perhaps a `# remark`.
 
+use std::ops::Range;
+
 use super::choice::Choice;
 use super::choose::{Chosen, choose};
 use super::offer::Purpose;
@@ -9,8 +11,9 @@ use super::question::{flag, words_of};
 use super::source::TableFile;
 use crate::problem::{Outcome, Problem};
 
-/// How many answers to a further question are tried.
+/// How many answers to a further question are tried; and how many readings in all, for one choice.
 const MOST_ANSWERS: usize = 6;
+const MOST_READINGS: usize = 12;
 
 /// A file that can be read with one choice after another.
 pub(super) struct Trial<'a, T> {
@@ -40,7 +43,7 @@ impl<T> Trial<'_, T> {
                 }
                 continue;
             };
-            let Err(why) = self.follow(&choice, &words) else {
+            let Err(why) = self.follow(&choice, &words, &mut (0..MOST_READINGS)) else {
                 help.extend(heading.take().map(str::to_owned));
                 help.push(format!("  {line}"));
                 continue;
@@ -57,7 +60,12 @@ impl<T> Trial<'_, T> {
     }
 
     /// Reads with these words too. A further question is no failure if one of its answers works.
-    fn follow(&mut self, choice: &Choice, words: &[(String, String)]) -> Outcome<()> {
+    fn follow(
+        &mut self,
+        choice: &Choice,
+        words: &[(String, String)],
+        readings: &mut Range<usize>,
+    ) -> Outcome<()> {
         let mut choice = choice.clone();
         words.iter().try_for_each(|(word, text)| choice.set(word, text))?;
         let Err(problem) = self.read(&choice) else { return Ok(()) };
@@ -67,7 +75,9 @@ impl<T> Trial<'_, T> {
         };
         let answers = problem.help().unwrap_or("").lines().filter_map(words_of);
         let mut answers = answers.filter(|(words, _)| words.iter().all(is_new)).take(MOST_ANSWERS);
-        let works = answers.any(|(words, _)| self.follow(&choice, &words).is_ok());
+        let works = answers.any(|(words, _)| {
+            readings.next().is_some() && self.follow(&choice, &words, readings).is_ok()
+        });
         works.then_some(()).ok_or(problem.clone())
     }
 
