@@ -102,6 +102,14 @@ fn a_total_is_held_against_every_block_on_any_number_of_threads() {
 }
 
 #[test]
+fn a_total_is_held_against_blocks_that_hold_only_policies() {
+    let rows = "A,term,40,10,1000\nB,endowment,50,15,2500\n".repeat(20_000);
+    let file = |total| format!("{HEADER}{rows}Subtotal,term,45,12,{total}\n{rows}");
+    assert!(folder(&file(70_000_000)).ok(VALUE).err.contains("80000 rows read: 80000 valued"));
+    folder(&file(70_000_001)).fails(VALUE, 1, &["line 40002", "add up to 140000000"]);
+}
+
+#[test]
 fn a_scale_in_a_title_must_be_confirmed_or_denied() {
     let value = |file: &str, flags: &str| folder(file).ok(&format!("{VALUE} {flags}")).out;
     let titled = |title: &str| format!("{title}\n{HEADER}A,term,40,10,2\n");

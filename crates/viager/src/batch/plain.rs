@@ -7,7 +7,6 @@ use super::cell_parser::CellParser;
 use super::evaluator::RowEvaluator;
 use super::plan::Plan;
 use crate::basis::PreparedFor;
-use crate::io::cells::text::Packed;
 use crate::io::stream::{Block, Row};
 use crate::{Cells, Column, Figure, Plain, Word};
 
@@ -55,16 +54,14 @@ impl ColumnCells {
 /// Says whether the parser read every cell, and as a whole number.
 #[inline(always)]
 fn read_whole(block: Block, index: usize, cells: &mut [i32], parser: &CellParser) -> bool {
-    if let Some(typed) = block.typed() {
-        let of_text = |text: &str| parser.read_text(Packed::of(text)?);
-        return typed.read_whole(index, matches!(parser, CellParser::Number), &of_text, cells);
-    }
-    for (cell, row) in cells.iter_mut().zip(block.rows()) {
-        let value = row.packed(index).and_then(|text| parser.read_text(text));
-        let Some(value) = value else { return false };
-        *cell = value;
-    }
-    true
+    let takes_numbers = matches!(parser, CellParser::Number);
+    block.read_whole(
+        index,
+        takes_numbers,
+        #[inline(always)]
+        |text| parser.read_text(text),
+        cells,
+    )
 }
 
 impl Plan<'_> {
@@ -154,7 +151,7 @@ impl PlainBlock {
     pub(crate) fn all(&self, block: Block) -> Option<[&[f64]; 3]> {
         let [premiums, benefits, reserves] = &self.figures;
         let has_gaps = reserves.iter().fold(false, |has_gaps, reserve| has_gaps | reserve.is_nan());
-        let is_whole = !has_gaps && block.rows().all(|row| row.check().is_ok());
+        let is_whole = !has_gaps && block.has_whole_rows();
         is_whole.then_some([premiums, benefits, reserves])
     }
 

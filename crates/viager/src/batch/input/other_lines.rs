@@ -52,7 +52,7 @@ impl OtherLines {
             lines: first.line()..=self.last_line(&last),
             stretch: Stretch::Rows {
                 has_neighbours: pairs.any(|(row, next)| self.last_line(&row) + 1 == next.line()),
-                sums: RowSums::of(rows, &self.shape),
+                sums: RowSums::of(block, places, &self.shape),
             },
         })
     }
@@ -64,7 +64,8 @@ impl LineFilter for OtherLines {
         let ends = block.rows().next().zip(block.rows().next_back());
         let lines = ends.map_or(0, |(first, last)| self.last_line(&last) + 1 - first.line());
         let may_have_breaks = self.shape.is_text && lines > block.rows().len() as u64;
-        for (place, row) in block.rows().enumerate() {
+        let is_doubtful = may_have_breaks || !self.shape.has_only_policies(block);
+        for (place, row) in block.rows().enumerate().take_while(|_| is_doubtful) {
             let swallowed = if may_have_breaks { self.shape.swallowed_rows(&row) } else { None };
             if let Some(kind) = swallowed.or_else(|| self.shape.below_header(&row)) {
                 entries.extend(self.stretch(block, start..place));

@@ -1,5 +1,6 @@
 //! Rows, as a worker sees them.
 
+use super::digits::whole_number;
 use super::typed::{Cell, TypedRows};
 use crate::io::cells::text::{Packed, Record, Records};
 use crate::io::cells::trim;
@@ -41,15 +42,6 @@ impl<'a> Block<'a> {
         Self { content: Content::Typed(cells), rows_before }
     }
 
-    /// Its cells, if they have types.
-    #[inline]
-    pub(crate) fn typed(&self) -> Option<&'a dyn TypedRows> {
-        match self.content {
-            Content::Text(..) => None,
-            Content::Typed(cells) => Some(cells),
-        }
-    }
-
     /// The rows that are not blank, in order.
     #[inline(always)]
     pub fn rows(
@@ -64,6 +56,59 @@ impl<'a> Block<'a> {
             #[inline(always)]
             move |place| block.row(place),
         )
+    }
+
+    /// Whether every row passes [`Row::check`].
+    pub(crate) fn has_whole_rows(&self) -> bool {
+        let Content::Text(records, shape) = self.content else { return true };
+        records.iter().all(|record| record.len() == shape.width)
+            || self.rows().all(|row| row.check().is_ok())
+    }
+
+    /// Writes the column at `index` as whole numbers, and says whether all its cells are. `of_text` reads
+    /// a short text, and a stored number counts only if the column `takes_numbers`.
+    #[inline(always)]
+    pub(crate) fn read_whole(
+        &self,
+        index: usize,
+        takes_numbers: bool,
+        of_text: impl Fn(Packed) -> Option<i32>,
+        numbers: &mut [i32],
+    ) -> bool {
+        match self.content {
+            Content::Text(records, _) => {
+                for (number, record) in numbers.iter_mut().zip(records.iter()) {
+                    let Some(value) = record.packed(index).and_then(&of_text) else { return false };
+                    *number = value;
+                }
+                true
+            }
+            Content::Typed(cells) => {
+                cells.read_whole(index, takes_numbers, &|text| of_text(Packed::of(text)?), numbers)
+            }
+        }
+    }
+
+    /// The sum of the column at `index`, if all its cells are whole numbers that are quickly read.
+    pub(crate) fn whole_sum(&self, index: usize) -> Option<i64> {
+        let mut numbers = vec![0; self.rows().len()];
+        let are_whole = self.read_whole(index, true, whole_number, &mut numbers);
+        are_whole.then(|| numbers.into_iter().map(i64::from).sum())
+    }
+
+    /// Whether each cell at `index` is stored as a figure, or passes the test without its padding.
+    #[inline(always)]
+    pub(crate) fn all_texts(&self, index: usize, test: impl Fn(&str) -> bool) -> bool {
+        match self.content {
+            Content::Text(records, _) => records.iter().all(
+                #[inline(always)]
+                |record| test(trim(record.cell(index))),
+            ),
+            Content::Typed(_) => {
+                self.whole_sum(index).is_some()
+                    || self.rows().all(|row| row.holds_figure(index) || test(row.trimmed(index)))
+            }
+        }
     }
 
     #[inline(always)]

@@ -1,10 +1,11 @@
 //! Holding a file's own totals and row counts against its rows.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::recognise::{Claim, RowPattern};
 use crate::io::cells::{Decimal, number};
-use crate::io::stream::{Cell, Row};
+use crate::io::stream::{Block, Cell, Row};
 use crate::problem::{Outcome, Problem};
 
 /// A total may cover the rows back to the start, or back or on to one of so many other totals.
@@ -20,13 +21,20 @@ pub(super) struct RowSums {
 }
 
 impl RowSums {
-    pub(super) fn of<'a>(
-        rows: impl ExactSizeIterator<Item = Row<'a>> + Clone,
-        shape: &RowPattern,
-    ) -> Self {
-        let mut is_damaged = rows.clone().any(|row| row.check().is_err());
+    /// The sums of the rows at these places of a block.
+    pub(super) fn of(block: Block, places: Range<usize>, shape: &RowPattern) -> Self {
+        let rows = block.rows().skip(places.start).take(places.len());
+        let is_all = places.len() == block.rows().len();
+        let mut is_damaged = if is_all {
+            !block.has_whole_rows()
+        } else {
+            rows.clone().any(|row| row.check().is_err())
+        };
         let decimal = shape.numbers.decimal().unwrap_or_default();
         let sum = |&(index, is_word): &(usize, bool)| {
+            if is_all && let Some(sum) = block.whole_sum(index) {
+                return sum as f64;
+            }
             let mut read = |row: Row| match row.value(index) {
                 "" => 0.0,
                 cell if !is_word => number(cell, decimal).unwrap_or(0.0),

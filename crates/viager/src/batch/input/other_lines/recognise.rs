@@ -6,7 +6,7 @@ use crate::batch::input::phrases::{
     Label, UNITS, is_among, is_failure, is_marked_as_note, is_number, is_unit_or_rule, row_count,
 };
 use crate::io::cells::trim;
-use crate::io::stream::{Numbers, Row, Source};
+use crate::io::stream::{Block, Numbers, Row, Source};
 use crate::problem::{Outcome, Problem};
 use crate::words::{Measure, Notation, is_date};
 use crate::{Takes, Word};
@@ -95,14 +95,24 @@ impl RowPattern {
         }
     }
 
+    /// Whether no row of a block needs a look of its own. One loop down each column tells that sooner.
+    pub(super) fn has_only_policies(&self, block: Block) -> bool {
+        self.anchors.iter().any(|&index| block.all_texts(index, ends_as_figure))
+            && self.labelled.iter().all(|&index| {
+                block.all_texts(
+                    index,
+                    #[inline(always)]
+                    |cell| !Label::may_be(cell),
+                )
+            })
+            && block.has_whole_rows()
+    }
+
     /// What a line below the header is, unless it is to be valued.
     #[inline(always)]
     pub(super) fn below_header(&self, row: &Row) -> Option<LineKind> {
-        // A date may end in a time, and that in `Z` or `PM`.
-        let has_figure = |&index: &usize| {
-            row.holds_figure(index)
-                || matches!(row.trimmed(index).as_bytes(), [.., b'0'..=b'9' | b'Z' | b'M'])
-        };
+        let has_figure =
+            |&index: &usize| row.holds_figure(index) || ends_as_figure(row.trimmed(index));
         let may_be_label =
             |&index: &usize| !row.holds_figure(index) && Label::may_be(row.trimmed(index));
         let is_usual = self.anchors.iter().any(has_figure)
@@ -242,6 +252,12 @@ impl RowPattern {
             _ => Some(Ok(Claim { label, rows, figures })),
         }
     }
+}
+
+/// Whether a cell ends as a number or a date does. A date may end in a time, and that in `Z` or `PM`.
+#[inline(always)]
+fn ends_as_figure(cell: &str) -> bool {
+    matches!(cell.as_bytes(), [.., b'0'..=b'9' | b'Z' | b'M'])
 }
 
 fn failure(text: &str) -> Problem {
