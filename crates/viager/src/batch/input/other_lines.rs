@@ -64,14 +64,16 @@ impl LineFilter for OtherLines {
         let ends = block.rows().next().zip(block.rows().next_back());
         let lines = ends.map_or(0, |(first, last)| self.last_line(&last) + 1 - first.line());
         let may_have_breaks = self.shape.is_text && lines > block.rows().len() as u64;
-        let is_doubtful = may_have_breaks || !self.shape.has_only_policies(block);
-        for (place, row) in block.rows().enumerate().take_while(|_| is_doubtful) {
-            let swallowed = if may_have_breaks { self.shape.swallowed_rows(&row) } else { None };
-            if let Some(kind) = swallowed.or_else(|| self.shape.below_header(&row)) {
-                entries.extend(self.stretch(block, start..place));
-                let lines = row.line()..=self.last_line(&row);
-                entries.push(LineRun { lines, stretch: Stretch::Other { place, kind } });
-                start = place + 1;
+        if may_have_breaks || !self.shape.has_only_policies(block) {
+            for (place, row) in block.rows().enumerate() {
+                let swallowed =
+                    if may_have_breaks { self.shape.swallowed_rows(&row) } else { None };
+                if let Some(kind) = swallowed.or_else(|| self.shape.below_header(&row)) {
+                    entries.extend(self.stretch(block, start..place));
+                    let lines = row.line()..=self.last_line(&row);
+                    entries.push(LineRun { lines, stretch: Stretch::Other { place, kind } });
+                    start = place + 1;
+                }
             }
         }
         entries.extend(self.stretch(block, start..block.rows().len()));
