@@ -3,7 +3,7 @@
 use crate::columns::Columns;
 use crate::discount::Discount;
 use crate::mortality::Mortality;
-use crate::states::{Solver, StateModel, Transition};
+use crate::states::{SolvedRow, Solver, StateModel, Transition};
 use crate::tariff::{ONLY_MEANS, PrintedRows};
 use crate::{Conventions, DeathStress, Error, Expenses, Rate, Result, Word};
 
@@ -31,6 +31,8 @@ pub struct Basis<'a> {
     pub(crate) on_death: Tables<'a>,
     pub(crate) in_payout: Tables<'a>,
     pub(crate) model: Option<&'a dyn Solver>,
+    /// The model's solutions by age, if there are any.
+    pub(crate) solved: &'a [SolvedRow],
     pub(crate) stress: Option<&'a DeathStress>,
     pub(crate) discount: Option<&'a dyn Discount>,
     pub(crate) lapses: &'a [f64],
@@ -49,6 +51,7 @@ impl<'a> Basis<'a> {
         on_death: [None; 2],
         in_payout: [None; 2],
         model: None,
+        solved: &[],
         stress: None,
         discount: None,
         lapses: &[],
@@ -81,7 +84,20 @@ impl<'a> Basis<'a> {
         T: AsRef<[Transition<M>]> + Sync,
         S: AsRef<[f64]> + Sync,
     {
-        Self { model: Some(model), mortality: [None; 2], lookup: None, unrounded: None, ..self }
+        Self {
+            model: Some(model),
+            solved: &[],
+            mortality: [None; 2],
+            lookup: None,
+            unrounded: None,
+            ..self
+        }
+    }
+
+    /// The same, with what [`StateModel::solve_by_age`] gave for its model and its `fractional` rule.
+    #[doc(hidden)]
+    pub const fn solved_by_age(self, solved: &'a [SolvedRow]) -> Self {
+        Self { solved, ..self }
     }
 
     /// The same, with this mortality for the second life.

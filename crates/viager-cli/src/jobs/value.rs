@@ -167,7 +167,8 @@ impl Valuation {
         let no_figures = vec![None; self.task.headings.len()];
         rows.each_row(|row, outcome, Worker { figures, .. }| {
             tally.count(row, &outcome);
-            let id = id_of(row, plan.header.id);
+            let mut room = itoa::Buffer::new();
+            let id = id_of(row, plan.header.id, &mut room);
             match outcome {
                 RowOutcome::Valued(()) => {
                     share.sums.add(row, figures);
@@ -221,8 +222,8 @@ impl Valuation {
 
 /// A row's id from this column, or else its number.
 #[inline(always)]
-fn id_of<'a>(row: &Row<'a>, column: Option<usize>) -> Value<'a> {
-    match column.map(|index| row.cell(index)) {
+fn id_of<'a>(row: &Row<'a>, column: Option<usize>, room: &'a mut itoa::Buffer) -> Value<'a> {
+    match column.map(|index| row.cell_in(index, room)) {
         None | Some("") => Value::Number(row.number() as f64),
         Some(id) => Value::Text(id),
     }
@@ -237,7 +238,7 @@ fn write_plain(
     [premiums, benefits, reserves]: [&[f64]; 3],
 ) -> Chunk {
     for (row, ((&a, &b), &c)) in block.rows().zip(premiums.iter().zip(benefits).zip(reserves)) {
-        encoder.id_and_figures(id_of(&row, id), [a, b, c]);
+        encoder.id_and_figures(id_of(&row, id, &mut itoa::Buffer::new()), [a, b, c]);
     }
     encoder.take()
 }

@@ -2,17 +2,23 @@
 
 use viager::io::cells::{Decimal, Reading, push_quoted, shortest};
 
-/// Appends bytes. If they are from `HALF` to twice as many, two fixed moves spare a call.
+/// Two parts of a fixed length that cover some bytes, if those are from `HALF` to twice as many.
+/// Fixed lengths spare a loop or a call.
 #[inline(always)]
-fn push_short<const HALF: usize>(bytes: &[u8], out: &mut Vec<u8>) {
-    match (bytes.first_chunk::<HALF>(), bytes.last_chunk::<HALF>()) {
-        (Some(head), Some(tail)) if bytes.len() <= 2 * HALF => {
-            let end = out.len() + bytes.len();
-            out.extend_from_slice(head);
-            out.truncate(end - HALF);
-            out.extend_from_slice(tail);
+fn halves<const HALF: usize>(bytes: &[u8]) -> Option<[[u8; HALF]; 2]> {
+    (bytes.len() <= 2 * HALF).then_some([*bytes.first_chunk()?, *bytes.last_chunk()?])
+}
+
+/// Writes bytes at the start of some room.
+#[inline(always)]
+fn write_short<const HALF: usize>(bytes: &[u8], room: &mut [u8]) {
+    let room = &mut room[..bytes.len()];
+    match halves::<HALF>(bytes) {
+        Some([head, tail]) => {
+            room[..HALF].copy_from_slice(&head);
+            room[bytes.len() - HALF..].copy_from_slice(&tail);
         }
-        _ => out.extend_from_slice(bytes),
+        None => room.copy_from_slice(bytes),
     }
 }
 
@@ -27,14 +33,21 @@ pub(super) struct Csv {
 impl Csv {
     #[inline(always)]
     pub(super) fn push_text(&self, text: &str, out: &mut Vec<u8>) {
-        // Quotes and line ends come before `#` in ASCII.
-        let is_plain = |byte: u8| byte >= b'#' && byte != self.separator;
-        let starts_plain = text.as_bytes().first().is_none_or(u8::is_ascii_alphanumeric);
-        if starts_plain && text.bytes().all(is_plain) {
-            push_short::<4>(text.as_bytes(), out);
-        } else {
-            self.push_any_text(text, out);
+        match self.is_plain(text.as_bytes()) {
+            true => out.extend_from_slice(text.as_bytes()),
+            false => self.push_any_text(text, out),
         }
+    }
+
+    /// Whether a text surely needs no quotes and is no formula.
+    #[inline(always)]
+    fn is_plain(&self, text: &[u8]) -> bool {
+        // Quotes and line ends come before `#` in ASCII.
+        let are_plain = |bytes: &[u8]| {
+            bytes.iter().fold(true, |all, &byte| all & (byte >= b'#') & (byte != self.separator))
+        };
+        text.first().is_none_or(u8::is_ascii_alphanumeric)
+            && halves::<4>(text).map_or_else(|| are_plain(text), |it| are_plain(it.as_flattened()))
     }
 
     fn push_any_text(&self, text: &str, out: &mut Vec<u8>) {
@@ -62,12 +75,21 @@ impl Csv {
         // Digits that are copied as soon as they are stored would have to be waited for.
         let [first, second, third] = &mut [(); 3].map(|()| zmij::Buffer::new());
         let numbers = [shortest(a, first), shortest(b, second), shortest(c, third)];
-        self.push_text(text, out);
-        for digits in numbers {
-            out.push(self.separator);
-            push_short::<16>(digits.as_bytes(), out);
+        let is_short = text.len() <= 16 && self.is_plain(text.as_bytes());
+        if !is_short {
+            self.push_text(text, out);
         }
-        out.push(b'\n');
+        let (start, mut end) = (out.len(), if is_short { text.len() } else { 0 });
+        // No number is longer than 24 bytes. The gaps between them stay separators.
+        out.extend_from_slice(&[self.separator; 96]);
+        let line = &mut out[start..];
+        write_short::<4>(&text.as_bytes()[..end], line);
+        for digits in numbers {
+            write_short::<16>(digits.as_bytes(), &mut line[end + 1..]);
+            end += 1 + digits.len();
+        }
+        line[end] = b'\n';
+        out.truncate(start + end + 1);
     }
 
     fn use_comma(&self, start: usize, out: &mut Vec<u8>) {

@@ -21,6 +21,7 @@ impl<'a> ValuationContext<'a> {
             stress: basis.stress,
             lapses,
             lapse_rates: basis.lapses,
+            solved: basis.solved,
         })
     }
 }
@@ -31,9 +32,10 @@ impl Basis<'_> {
     pub(crate) fn check_states(&self, policy: &Policy) -> Result<()> {
         let has_model = self.model.is_some() || self.pricing().model.is_some();
         match has_model || policy.names_states() || !policy.time_in_state.is_nan() {
-            true => {
-                [self, self.pricing()].into_iter().try_for_each(|basis| basis.check_model(policy))
-            }
+            true => [self]
+                .into_iter()
+                .chain(self.pricing)
+                .try_for_each(|basis| basis.check_model(policy)),
             false => Ok(()),
         }
     }

@@ -31,6 +31,11 @@ impl StateSet {
     }
 
     /// Numbers that no model has share the last bit.
+    /// Bit n is set if it has state n.
+    pub(crate) const fn bits(self) -> u16 {
+        self.0
+    }
+
     const fn bit(state: u8) -> u16 {
         1 << if state < 15 { state } else { 15 }
     }

@@ -9,6 +9,8 @@ const DIGIT_MASK: i128 = (1 << DIGIT_BITS) - 1;
 const DIGITS: usize = 67;
 /// A term adds less than 2⁸⁴ to a digit, so this many fit an `i128` with ample room for a merge.
 const TERMS_BETWEEN_CARRIES: u32 = 1 << 16;
+/// The position that [`split`] gives an infinity or a NaN.
+const NOT_FINITE: u32 = 2046;
 /// The least positive `f64` is 2 to this power.
 pub(super) const LEAST_EXPONENT: i32 = -1074;
 
@@ -38,16 +40,7 @@ impl Total {
     /// Adds a term. After NaN or an infinity, [`get`](Self::get) gives an error.
     #[inline]
     pub fn add(&mut self, term: f64) {
-        if !term.is_finite() {
-            self.all_finite = false;
-            return;
-        }
-        let (mantissa, position) = split(term);
-        let signed = if term.is_sign_negative() { -(mantissa as i64) } else { mantissa as i64 };
-        if let Some(digit) = self.digits.get_mut((position / DIGIT_BITS) as usize) {
-            // One widening multiplication is faster than a 128-bit shift.
-            *digit += i128::from(signed) * i128::from(1_i64 << (position % DIGIT_BITS));
-        }
+        self.all_finite &= add_to(&mut self.digits, term);
         self.terms_since_carry += 1;
         if self.terms_since_carry >= TERMS_BETWEEN_CARRIES {
             self.carry();
@@ -111,6 +104,18 @@ impl Total {
     }
 }
 
+/// Adds a term with no carry, and says whether it is finite. If not, the digits mean nothing.
+#[inline(always)]
+fn add_to(digits: &mut [i128; DIGITS], term: f64) -> bool {
+    let (mantissa, position) = split(term);
+    let signed = if term.is_sign_negative() { -(mantissa as i64) } else { mantissa as i64 };
+    if let Some(digit) = digits.get_mut((position / DIGIT_BITS) as usize) {
+        // One widening multiplication is faster than a 128-bit shift.
+        *digit += i128::from(signed) * i128::from(1_i64 << (position % DIGIT_BITS));
+    }
+    position < NOT_FINITE
+}
+
 /// The size of a finite `x` as mantissa × 2^(position + [`LEAST_EXPONENT`]).
 #[inline]
 pub(super) fn split(x: f64) -> (u64, u32) {
@@ -127,7 +132,17 @@ impl Default for Total {
 
 impl Extend<f64> for Total {
     fn extend<I: IntoIterator<Item = f64>>(&mut self, terms: I) {
-        terms.into_iter().for_each(|term| self.add(term));
+        // In locals, these two stay in registers.
+        let (mut count, mut all_finite) = (self.terms_since_carry, true);
+        for term in terms {
+            all_finite &= add_to(&mut self.digits, term);
+            count += 1;
+            if count >= TERMS_BETWEEN_CARRIES {
+                self.carry();
+                count = 0;
+            }
+        }
+        (self.terms_since_carry, self.all_finite) = (count, self.all_finite && all_finite);
     }
 }
 

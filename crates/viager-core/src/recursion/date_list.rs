@@ -60,7 +60,7 @@ impl<'a> DateList<'a> {
             spans,
             times,
             sum,
-            discounts: Discounts::new(scenario.discount, now, &stream.schedule),
+            discounts: Discounts::new(scenario.discount, now, stream.schedule.dates()),
             shares: Shares::NONE,
             first: 0.0,
             count: 0,

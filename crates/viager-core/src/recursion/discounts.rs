@@ -1,13 +1,12 @@
 //! The discount factors of a stream's dates.
 
-use super::schedule::Schedule;
 use crate::Result;
 use crate::discount::Discount;
 use crate::discount::sealed::DatesAhead;
 use crate::numeric::{exp, periods_begun};
 
 /// Gives the factors of one schedule's dates, which are asked for in rising order.
-pub(super) enum Discounts<'a> {
+pub(crate) enum Discounts<'a> {
     Flat(Flat),
     /// `listed` holds the factors of `dates` that the discount has at hand, from date `first` on.
     Varying {
@@ -19,7 +18,7 @@ pub(super) enum Discounts<'a> {
 }
 
 /// At a flat rate the factors of like spans are multiples of each other.
-pub(super) struct Flat {
+pub(crate) struct Flat {
     /// ln v at date 0, and for one period.
     log_start: f64,
     log_step: f64,
@@ -68,9 +67,13 @@ impl Flat {
 }
 
 impl<'a> Discounts<'a> {
+    /// Date n is at the time origin + n/per_year.
     #[inline]
-    pub(super) fn new(discount: &'a dyn Discount, now: f64, schedule: &Schedule) -> Self {
-        let Schedule { origin, per_year, .. } = *schedule;
+    pub(crate) fn new(
+        discount: &'a dyn Discount,
+        now: f64,
+        (origin, per_year): (f64, f64),
+    ) -> Self {
         match discount.flat() {
             Some(rate) => Self::Flat(Flat {
                 log_start: -rate.force() * (origin - now),
@@ -81,7 +84,8 @@ impl<'a> Discounts<'a> {
             }),
             None => {
                 let first = periods_begun(now - origin, per_year);
-                let dates = DatesAhead { now, first: schedule.time_of(first).max(now), per_year };
+                let dates =
+                    DatesAhead { now, first: (origin + first / per_year).max(now), per_year };
                 Self::Varying { discount, dates, first, listed: discount.listed(dates) }
             }
         }
@@ -92,10 +96,10 @@ impl<'a> Discounts<'a> {
     pub(super) fn of_each<const N: usize>(
         discounts: &[&'a dyn Discount],
         now: f64,
-        schedule: &Schedule,
+        dates: (f64, f64),
         all: &mut heapless::Vec<Self, N>,
     ) {
-        discounts.iter().for_each(|discount| drop(all.push(Self::new(*discount, now, schedule))));
+        discounts.iter().for_each(|discount| drop(all.push(Self::new(*discount, now, dates))));
     }
 
     /// The factors of so many dates from one on, if they are at hand.
@@ -103,6 +107,16 @@ impl<'a> Discounts<'a> {
     pub(super) fn listed(&self, date: f64, count: usize) -> Option<&'a [f64]> {
         let Self::Varying { first, listed, .. } = *self else { return None };
         listed.get((date - first) as u32 as usize..)?.get(..count)
+    }
+
+    /// Writes the factors of dates from one on.
+    #[inline]
+    pub(crate) fn write(&mut self, date: f64, factors: &mut [f64]) -> Result<()> {
+        match self.listed(date, factors.len()) {
+            Some(listed) => factors.iter_mut().zip(listed).for_each(|(own, factor)| *own = *factor),
+            None => self.find(date, factors).map(drop)?,
+        }
+        Ok(())
     }
 
     /// The factors of dates from one on, as many as `factors` has room for. That is written to unless

@@ -9,10 +9,12 @@
 //! - the *weights* of a stream, which fold its dates, amounts and discount into three numbers;
 //! - the *course* of a status, which comes from the lives and the lapses.
 //!
-//! A stream's value in a span is the sum of their products. So all streams share the lives. Scenarios
-//! with one discount share the weights, and those with one mortality share the lives. The [forward](forward::forward) pass gives present
-//! values and cash flows, and the [backward](backward::backward) pass the value in each state at
-//! each date. Both take a block of spans at a time, and so need no heap.
+//! A stream's value in a span is the sum of their products. So all streams share the lives.
+//! Scenarios with one discount share the weights, and those with one mortality share the lives.
+//!
+//! The [forward](forward::forward) pass gives present values and cash flows, and the
+//! [backward](backward::backward) pass the value in each state at each date. Both take a block of
+//! spans at a time, and so need no heap.
 
 mod backward;
 mod block;
@@ -38,6 +40,7 @@ pub(crate) use backward::{OnLapse, Stretch, Values, backward};
 pub(crate) use block::SurrenderValue;
 pub(crate) use chances::{OnDate, chances};
 pub(crate) use date_list::Payouts;
+pub(crate) use discounts::Discounts;
 pub(crate) use flows::Reporting;
 pub(crate) use forward::{Progress, forward};
 pub(crate) use plan::{Plan, Scenario};

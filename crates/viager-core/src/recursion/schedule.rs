@@ -87,6 +87,12 @@ impl Portion {
 }
 
 impl Schedule {
+    /// The origin, and the dates in a year.
+    #[inline]
+    pub(super) fn dates(&self) -> (f64, f64) {
+        (self.origin, self.per_year)
+    }
+
     #[inline]
     pub(super) fn time_of(&self, date: f64) -> f64 {
         self.origin + date / self.per_year

@@ -90,7 +90,7 @@ impl<const N: usize> Weights<N> {
         while let Some(run) = runs.next() {
             if sources.is_empty() {
                 (self.first, self.end) = (run.span, run.span);
-                Discounts::of_each(discounts, now, &stream.schedule, &mut sources);
+                Discounts::of_each(discounts, now, stream.schedule.dates(), &mut sources);
             }
             if run.span > self.end || run.pieces > 1 {
                 for row in self.rows.iter_mut().take(sources.len()) {
@@ -297,12 +297,7 @@ impl Fold<'_> {
         amounts.fill(1.0);
         stream.scale_dates(self.run.portion.first, amounts)?;
         for (source, row) in sources.iter_mut().zip(rows) {
-            match source.listed(self.run.portion.first, values.len()) {
-                Some(factors) => {
-                    values.iter_mut().zip(factors).for_each(|(own, factor)| *own = *factor)
-                }
-                None => source.find(self.run.portion.first, values).map(drop)?,
-            }
+            source.write(self.run.portion.first, values)?;
             if let (Some(&discount), Some(&amount), true) =
                 (values.last(), amounts.last(), self.is_latest)
             {

@@ -51,11 +51,11 @@ pub(super) fn check(graph: &dyn Graph, policy: &Policy, conventions: &Convention
     check_ratings(graph, policy, &policy.first, false)?;
     policy.second.iter().try_for_each(|second| check_ratings(graph, policy, second, true))?;
 
-    let routes = Routes::of(graph);
+    let routes = graph.routes();
     let insures =
         matches!(policy.product, Some(Product::WholeLife | Product::Term | Product::Endowment));
     ensure(!insures || routes.has_only_last_deaths(), UNCLEAR_DEATH)?;
-    policy.legs.iter().try_for_each(|leg| check_leg(graph, &routes, leg))
+    policy.legs.iter().try_for_each(|leg| check_leg(graph, routes, leg))
 }
 
 fn refuse(words: &[(Word, bool)], rule: &'static str) -> Result<()> {

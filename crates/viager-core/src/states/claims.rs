@@ -6,7 +6,7 @@
 use super::continuance::Continuance;
 use super::course::{Course, Weighted};
 use super::dates::{Dates, pay, pay_mean};
-use super::graph::{Graph, Routes, Situation, Target, rule_of};
+use super::graph::{Graph, Situation, Target, rule_of};
 use super::salary::{ASIDE, Earnings};
 use super::walk::Move;
 use crate::Result;
@@ -53,16 +53,15 @@ struct Claims<'a> {
 #[inline(never)]
 pub(super) fn mean(
     graph: &dyn Graph,
-    routes: &Routes,
     situation: &Situation,
     payments: &Payments,
     reporting: &mut Option<&mut Reporting>,
 ) -> Result<f64> {
     let (rule, dates, now) = (rule_of(payments), Dates::new(payments, situation), situation.now);
-    let (state, entries) = (rule.states.only().unwrap_or(0), routes.entries(rule));
+    let (state, entries) = (rule.states.only().unwrap_or(0), graph.routes().entries(rule));
     let continuance = Continuance::new(graph, situation, payments, (state, dates.is_in_advance))?;
-    let mut course = Course::new(situation);
-    course.start(graph, situation, rule, entries.possible)?;
+    let mut course = Course::new(graph, situation);
+    course.start(rule, entries.possible, &[])?;
     let mut current = None;
     if situation.state == state {
         let entry = if rule.waiting > 0.0 || continuance.is_select {
@@ -99,7 +98,7 @@ pub(super) fn mean(
             return Ok(sum);
         }
         if claims.continuance.is_select {
-            course.start(graph, situation, rule, entries.possible)?;
+            course.start(rule, entries.possible, &[])?;
             claims.is_settled = false;
         }
     }

@@ -1,6 +1,6 @@
 //! A walk that also carries what the lives in each state have earned.
 
-use super::graph::{Graph, Situation, Target};
+use super::graph::{Graph, Situation, SolvedRow, Target};
 use super::piece::{ByPlace, Solution, state_of};
 use super::polynomial::Polynomial;
 use super::salary::{ASIDE, Earnings};
@@ -32,19 +32,20 @@ pub(super) struct Earned<'a> {
 impl<'a> Course<'a> {
     /// A course that has yet to [`start`](Self::start).
     #[inline(always)]
-    pub(super) fn new(situation: &'a Situation<'a>) -> Self {
-        Self { walk: Walk::new(situation), earned: None }
+    pub(super) fn new(graph: &'a dyn Graph, situation: &'a Situation<'a>) -> Self {
+        Self { walk: Walk::new(graph, situation), earned: None }
     }
 
-    /// Goes to the situation's moment, for streams whose amounts are earned by this rule.
+    /// Goes to the situation's moment, for streams whose amounts are earned by this rule. It takes
+    /// what it can from a model that is `solved` by age, unless anything is earned.
     pub(super) fn start(
         &mut self,
-        graph: &'a dyn Graph,
-        situation: &Situation,
         rule: &'a StateRule,
         followed: StateSet,
+        solved: &'a [SolvedRow],
     ) -> Result<()> {
-        self.walk.start(graph, followed)?;
+        let Walk { graph, situation, .. } = self.walk;
+        self.walk.start(followed, if rule.is_earned() { &[] } else { solved })?;
         self.earned = None;
         let Situation { now, state, contract, .. } = *situation;
         if !rule.is_earned() || !(followed.contains(state) || rule.states.contains(state)) {
@@ -82,9 +83,17 @@ impl<'a> Course<'a> {
     /// second is the weighted one, where that differs.
     #[inline]
     pub(super) fn series(&self, target: &Target) -> (Polynomial, Option<Polynomial>) {
-        let piece = &self.walk.piece;
-        let weighted = self.earned.as_ref().map(|earned| earned.solution.of(piece, target));
-        (self.walk.solution.of(piece, target), weighted)
+        let weighted = |earned: &Earned| earned.solution.of(&self.walk.piece, target);
+        (self.walk.series(target), self.earned.as_ref().map(weighted))
+    }
+
+    /// The weighted one of those two.
+    #[inline(always)]
+    pub(super) fn weighted_series(&self, target: &Target) -> Polynomial {
+        match &self.earned {
+            Some(earned) => earned.solution.of(&self.walk.piece, target),
+            None => self.walk.series(target),
+        }
     }
 
     /// Makes the increases and the moves of this instant.

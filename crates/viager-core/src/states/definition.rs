@@ -2,15 +2,17 @@
 
 use core::marker::PhantomData;
 
-use super::graph::{Graph, MOST_TRANSITIONS, SalaryScale, Situation, transitions};
+use super::graph::{
+    Graph, MOST_TRANSITIONS, Routes, SalaryScale, Situation, SolvedRow, transitions,
+};
 use super::solver::Solver;
 use super::transition::{Intensity, Transition};
-use super::{checks, streams, variance};
+use super::{checks, solving, streams, variance};
 use crate::contract::{MOST_STATES, Payments};
 use crate::error::ensure;
 use crate::mortality::Mortality;
 use crate::recursion::{Reporting, SurrenderValue};
-use crate::{Conventions, Error, Policy, Result, Word};
+use crate::{Conventions, Error, Fractional, Policy, Result, Word};
 
 /// Shares that add up to within this of 1 were meant to add up to it.
 const ROUNDING: f64 = 1e-12;
@@ -21,6 +23,7 @@ pub struct StateModel<M, T, S = [f64; 0]> {
     states: u8,
     is_yearly: bool,
     transitions: T,
+    routes: Routes,
     /// The first age, the salaries and their growth.
     salaries: Option<(u16, S, f64)>,
     mortality: PhantomData<M>,
@@ -46,7 +49,9 @@ impl<M: Mortality, T: AsRef<[Transition<M>]>> StateModel<M, T> {
         let rule = "a model has from 1 to 64 transitions, not {seen}";
         let refusal = Error::out_of_range(Word::Model, count as f64, rule);
         ensure((1..=MOST_TRANSITIONS).contains(&count), refusal)?;
-        let model = Self { states, is_yearly, transitions, salaries: None, mortality: PhantomData };
+        let routes = Routes::of(transitions.as_ref());
+        let model =
+            Self { states, is_yearly, transitions, routes, salaries: None, mortality: PhantomData };
         check_transitions(&model).map(|()| model)
     }
 
@@ -69,9 +74,18 @@ impl<M: Mortality, T: AsRef<[Transition<M>]>> StateModel<M, T> {
                 "a salary must be above 0, not {seen}",
             )?;
         }
-        let Self { states, is_yearly, transitions, mortality, .. } = self;
+        let Self { states, is_yearly, transitions, routes, mortality, .. } = self;
         let salaries = Some((first_age, scale, growth));
-        Ok(StateModel { states, is_yearly, transitions, salaries, mortality })
+        Ok(StateModel { states, is_yearly, transitions, routes, salaries, mortality })
+    }
+}
+
+impl<M: Mortality, T: AsRef<[Transition<M>]>, S: AsRef<[f64]>> StateModel<M, T, S> {
+    /// Hands over the rows for [`Basis::solved_by_age`](crate::Basis::solved_by_age). There are none
+    /// if a force depends on more than the first life's age.
+    #[doc(hidden)]
+    pub fn solve_by_age(&self, fractional: Fractional, each: &mut dyn FnMut(&SolvedRow)) {
+        solving::solve_by_age(self, fractional, each);
     }
 }
 
@@ -117,6 +131,10 @@ impl<M: Mortality, T: AsRef<[Transition<M>]>, S: AsRef<[f64]>> Graph for StateMo
 
     fn transition(&self, number: usize) -> Option<Transition<&dyn Mortality>> {
         Some(self.transitions.as_ref().get(number)?.map(|mortality| mortality as &dyn Mortality))
+    }
+
+    fn routes(&self) -> &Routes {
+        &self.routes
     }
 
     fn salary_scale(&self) -> Option<SalaryScale<'_>> {

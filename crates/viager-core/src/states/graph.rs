@@ -9,6 +9,10 @@ use crate::{DeathStress, Error, Fractional, Life, Result, Trigger, Word};
 /// Every state of the largest model may lead to every other.
 pub(super) const MOST_TRANSITIONS: usize = 64;
 
+/// The terms of one series of a model that is solved by age.
+#[doc(hidden)]
+pub type SolvedRow = [f64; 16];
+
 /// Salaries by whole age, in any unit.
 #[derive(Clone, Copy)]
 pub(super) struct SalaryScale<'a> {
@@ -25,6 +29,7 @@ pub(super) trait Graph {
     /// Whether the transitions are yearly probabilities, and not forces.
     fn is_yearly(&self) -> bool;
     fn transition(&self, number: usize) -> Option<Transition<&dyn Mortality>>;
+    fn routes(&self) -> &Routes;
     fn salary_scale(&self) -> Option<SalaryScale<'_>>;
 }
 
@@ -41,6 +46,8 @@ pub(crate) struct Situation<'a> {
     pub(crate) stress: Option<&'a DeathStress>,
     pub(crate) lapses: Option<Lapses<'a>>,
     pub(crate) lapse_rates: &'a [f64],
+    /// The model's solutions by age, if they were worked out beforehand.
+    pub(crate) solved: &'a [SolvedRow],
 }
 
 impl Situation<'_> {
@@ -86,20 +93,31 @@ pub(super) fn earning_rule<'a>(payments: &Payments<'a>) -> &'a StateRule {
     if payments.counts_claims { &StateRule::USUAL } else { rule_of(payments) }
 }
 
+#[derive(Clone, Copy, Debug)]
+struct Route {
+    from: u8,
+    to: u8,
+    is_death: bool,
+}
+
 /// Where a model's transitions lead.
-#[derive(Clone)]
-pub(super) struct Routes(heapless::Vec<Transition<()>, MOST_TRANSITIONS>);
+#[derive(Clone, Debug)]
+pub(super) struct Routes(heapless::Vec<Route, MOST_TRANSITIONS>);
 
 impl Routes {
-    pub(super) fn of(graph: &dyn Graph) -> Self {
+    pub(super) fn of<M>(transitions: &[Transition<M>]) -> Self {
         let mut routes = heapless::Vec::new();
-        for transition in transitions(graph) {
-            routes.push(transition.map(|_| ())).ok();
+        for &Transition { from, to, is_death, .. } in transitions {
+            routes.push(Route { from, to, is_death }).ok();
         }
         Self(routes)
     }
 
-    fn sources(&self, counts: impl Fn(&Transition<()>) -> bool) -> StateSet {
+    pub(super) fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn sources(&self, counts: impl Fn(&Route) -> bool) -> StateSet {
         self.0
             .iter()
             .filter(|route| counts(route))
@@ -132,7 +150,7 @@ impl Routes {
     pub(super) fn entries(&self, rule: &StateRule) -> Target {
         let allows = |set: StateSet, state| set == StateSet::NONE || set.contains(state);
         let is_death = rule.states.with(rule.from) == StateSet::NONE;
-        let counts = |route: &Transition<()>| {
+        let counts = |route: &Route| {
             allows(rule.from, route.from)
                 && allows(rule.states, route.to)
                 && (route.is_death || !is_death)

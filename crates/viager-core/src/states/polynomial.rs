@@ -1,6 +1,7 @@
-//! Power series in s, which runs from 0 to 1 over a piece of time.
+//! Power series in s, which runs over a piece of time: from 0 to 1, or else from −1 to 1.
 
 use crate::Result;
+use crate::numeric::power;
 
 /// The most terms of a series.
 pub(super) const TERMS: usize = 32;
@@ -30,10 +31,17 @@ pub(super) struct Polynomial {
 impl Polynomial {
     pub(super) const ZERO: Self = Self { terms: [0.0; TERMS], length: 0 };
 
+    #[inline(always)]
     pub(super) fn of(terms: &[f64]) -> Self {
-        let mut polynomial = Self::ZERO;
-        terms.iter().for_each(|&term| polynomial.push(term));
+        let mut polynomial = Self { length: terms.len().min(TERMS), ..Self::ZERO };
+        polynomial.terms.iter_mut().zip(terms).for_each(|(own, term)| *own = *term);
         polynomial
+    }
+
+    /// Leaves out the terms past so many.
+    #[inline(always)]
+    pub(super) fn truncate(&mut self, terms: usize) {
+        self.length = self.length.min(terms);
     }
 
     /// The polynomial that agrees with a function at the nodes, and about how far it may be off
@@ -118,11 +126,56 @@ impl Polynomial {
         sums
     }
 
+    /// Its integrals from 0 to two places.
+    #[inline(always)]
+    pub(super) fn integral_to_each(&self, places: [f64; 2]) -> [f64; 2] {
+        let terms = self.terms().iter().zip(&RECIPROCALS).rev();
+        terms.fold([0.0; 2], |[a, b], (term, part)| {
+            [(a + term * part) * places[0], (b + term * part) * places[1]]
+        })
+    }
+
     /// The polynomial whose value at s is the mean of this one from 0 to s.
     #[inline]
     pub(super) fn running_mean(mut self) -> Self {
         self.terms.iter_mut().zip(RECIPROCALS).for_each(|(term, part)| *term *= part);
         self
+    }
+
+    /// The same values, for an s that runs from −1 to 1 where this one's runs from 0 to 1.
+    pub(super) fn centred(mut self) -> Self {
+        // The old s is (1 + s)/2. Ruffini's rule moves the origin.
+        let mut terms = self.terms.get_mut(..self.length).unwrap_or_default();
+        terms.iter_mut().fold(1.0, |part, term| {
+            *term *= part;
+            part / 2.0
+        });
+        while !terms.is_empty() {
+            terms.iter_mut().rfold(0.0, |sum, term| {
+                *term += sum;
+                *term
+            });
+            terms = terms.get_mut(1..).unwrap_or_default();
+        }
+        self
+    }
+
+    /// Takes off multiples of Chebyshev's polynomials, until it has no more than so many terms. Gives
+    /// the most that a value moves, for s from −1 to 1.
+    pub(super) fn shorten_to(&mut self, terms: usize) -> f64 {
+        let mut error = 0.0;
+        while self.length > terms.max(1) {
+            let (mut part, degree) = (self.term(self.length - 1), (self.length - 1) as u32);
+            error += part.abs() * 2.0 * power(0.5, degree);
+            let own = self.terms.get_mut(..self.length).unwrap_or_default();
+            for (term, k) in own.iter_mut().rev().step_by(2).zip((0..=degree / 2).map(f64::from)) {
+                let n = f64::from(degree);
+                *term -= part;
+                part *= -(n - 2.0 * k) * (n - 2.0 * k - 1.0) / (4.0 * (k + 1.0) * (n - k - 1.0));
+            }
+            self.length -= 1;
+        }
+        error
     }
 
     /// The integral from 0 to 1.

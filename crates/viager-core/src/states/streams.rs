@@ -2,24 +2,20 @@
 
 use super::claims;
 use super::course::{Course, Weighted};
-use super::dates::{Dates, multiple, pay, pay_mean};
-use super::graph::{Graph, Routes, Situation, Target, earning_rule, follows_claims};
+use super::dates::{Dates, pay, pay_mean};
+use super::folding::{Folded, Weighting};
+use super::graph::{Graph, Situation, Target, earning_rule, follows_claims};
+use super::listing::{Series, report_dates};
 use super::polynomial::Polynomial;
 use super::walk::Move;
 use crate::contract::{Due, Payments, StateSet};
 use crate::numeric::quadrature::nodes;
 use crate::numeric::{
-    CLOSE, DIVERGENT, MeanPayment, earlier, exp, nearest, next_on_grid, periods_begun,
+    CLOSE, DIVERGENT, MeanPayment, earlier, exp_m1, nearest, next_on_grid, periods_begun,
     periods_passed, time_tolerance,
 };
-use crate::recursion::{Payouts, Reporting, STREAMS, SurrenderValue};
+use crate::recursion::{Discounts, Reporting, STREAMS, SurrenderValue};
 use crate::{Result, Trigger};
-
-/// So many dates are valued side by side.
-const DATES: usize = 12;
-const COUNTS: [f64; DATES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0, 11.0];
-
-type Series = (Polynomial, Option<Polynomial>);
 
 /// Hands over each stream with its expected present value, for a size of 1. Those whose amounts
 /// depend on nothing but the time share one walk.
@@ -31,15 +27,15 @@ pub(super) fn means(
     mut reporting: Option<&mut Reporting>,
     each: &mut dyn FnMut(&Payments, f64),
 ) -> Result<()> {
-    let (routes, mut shared) = (Routes::of(graph), heapless::Vec::<_, STREAMS>::new());
+    let mut shared = heapless::Vec::<_, STREAMS>::new();
     for &payments in group {
         if follows_claims(payments) {
-            each(payments, claims::mean(graph, &routes, situation, payments, &mut reporting)?);
+            each(payments, claims::mean(graph, situation, payments, &mut reporting)?);
         } else if earning_rule(payments).is_earned() {
-            let own = &mut [Stream::new(payments, &routes, situation)];
+            let own = &mut [Stream::new(payments, graph, situation)];
             value(graph, situation, own, &mut None, &mut reporting, each)?;
         } else {
-            shared.push(Stream::new(payments, &routes, situation)).map_err(|_| DIVERGENT)?;
+            shared.push(Stream::new(payments, graph, situation)).map_err(|_| DIVERGENT)?;
         }
     }
     value(graph, situation, &mut shared, &mut surrender, &mut reporting, each)
@@ -57,8 +53,8 @@ fn value(
     let Some(first) = streams.first() else { return Ok(()) };
     let followed =
         streams.iter().fold(StateSet::NONE, |set, stream| set.with(stream.target.possible));
-    let mut course = Course::new(situation);
-    course.start(graph, situation, earning_rule(first.dates.payments), followed)?;
+    let mut course = Course::new(graph, situation);
+    course.start(earning_rule(first.dates.payments), followed, situation.solved)?;
     loop {
         let time = course.time();
         for stream in streams.iter_mut().filter(|stream| !stream.dates.is_in_advance) {
@@ -91,8 +87,9 @@ fn value(
                 stream.pay_move(one, chance, (time, true), surrender, reporting)
             })
         })?;
+        let mut folded = Folded::new();
         for stream in streams.iter_mut().filter(|stream| stream.is_open) {
-            stream.pay_piece(&course, reporting)?;
+            stream.pay_piece(&course, &mut folded, reporting)?;
         }
     }
     streams.iter().for_each(|stream| each(stream.dates.payments, stream.sum));
@@ -103,23 +100,22 @@ struct Stream<'a> {
     situation: &'a Situation<'a>,
     dates: Dates<'a>,
     target: Target,
-    /// At a flat rate: the discount over 0, 1, 2, … of its periods.
-    powers: Option<[f64; DATES]>,
     is_open: bool,
     sum: f64,
 }
 
 impl<'a> Stream<'a> {
-    fn new(payments: &'a Payments<'a>, routes: &Routes, situation: &'a Situation<'a>) -> Self {
-        let dates = Dates::new(payments, situation);
-        let powers = situation.discount.flat().map(|rate| {
-            let (ratio, mut power) = (exp(-rate.force() / dates.per_year), 1.0);
-            [(); DATES].map(|()| {
-                let next = power * ratio;
-                core::mem::replace(&mut power, next)
-            })
-        });
-        Self { situation, dates, target: routes.target(payments), powers, is_open: true, sum: 0.0 }
+    #[inline]
+    fn new(payments: &'a Payments<'a>, graph: &dyn Graph, situation: &'a Situation<'a>) -> Self {
+        let (dates, target) = (Dates::new(payments, situation), graph.routes().target(payments));
+        Self { situation, dates, target, is_open: true, sum: 0.0 }
+    }
+
+    /// The discount factors of its dates.
+    #[inline]
+    fn discounts(&self) -> Discounts<'a> {
+        let Situation { discount, now, .. } = *self.situation;
+        Discounts::new(discount, now, (self.dates.origin, self.dates.per_year))
     }
 
     fn discount(&self, time: f64) -> Result<f64> {
@@ -131,16 +127,20 @@ impl<'a> Stream<'a> {
     }
 
     /// Pays what is due at the course's very instant.
+    #[inline(always)]
     fn pay_now(&mut self, course: &Course, reporting: &mut Option<&mut Reporting>) -> Result<()> {
+        let is_due =
+            self.is_open && self.dates.is_due(course.time()) && !self.dates.payments.on_lapse;
+        if is_due { self.pay_next(course, reporting) } else { Ok(()) }
+    }
+
+    fn pay_next(&mut self, course: &Course, reporting: &mut Option<&mut Reporting>) -> Result<()> {
         let Dates { payments, next, .. } = self.dates;
-        if self.is_open && self.dates.is_due(course.time()) && !payments.on_lapse {
-            self.dates.next += 1.0;
-            if course.walk.chance(self.target.possible) > 0.0 {
-                let (time, chance) = (self.dates.time_of(next), course.chance(self.target.states));
-                let discount = self.discount(course.time())?;
-                self.sum +=
-                    pay(reporting, payments, time, chance, self.dates.amount(next)?, discount);
-            }
+        self.dates.next += 1.0;
+        if course.walk.chance(self.target.possible) > 0.0 {
+            let (time, chance) = (self.dates.time_of(next), course.chance(self.target.states));
+            let discount = self.discount(course.time())?;
+            self.sum += pay(reporting, payments, time, chance, self.dates.amount(next)?, discount);
         }
         Ok(())
     }
@@ -173,120 +173,87 @@ impl<'a> Stream<'a> {
     }
 
     /// Pays what falls in the course's latest piece, but for what is due at its end.
-    fn pay_piece(&mut self, course: &Course, reporting: &mut Option<&mut Reporting>) -> Result<()> {
+    fn pay_piece(
+        &mut self,
+        course: &Course,
+        folded: &mut Folded,
+        reporting: &mut Option<&mut Reporting>,
+    ) -> Result<()> {
         let (Dates { payments, origin, per_year, next, stop, .. }, piece) =
             (self.dates, &course.walk.piece);
         let (from, to) = (piece.from.max(self.dates.from), piece.to.min(self.dates.to));
-        let clock = [piece.from, 1.0 / piece.length()];
-        if self.dates.is_dated {
+        let clock = course.walk.clock();
+        let (numbers, cover) = if self.dates.is_dated {
             let stop =
                 stop.min(periods_begun(piece.to - origin - time_tolerance(piece.to), per_year));
-            if next < stop && !payments.on_lapse {
-                self.dates.next = stop;
-                return self.pay_dates(
-                    &course.series(&self.target),
-                    clock,
-                    [next, stop],
-                    None,
-                    reporting,
-                );
+            if next >= stop || payments.on_lapse {
+                return Ok(());
             }
+            self.dates.next = stop;
+            ([next, stop], None)
+        } else if from >= to {
             return Ok(());
-        }
-        if from >= to {
-            return Ok(());
-        }
-        let series = course.series(&self.target);
-        if payments.is_continuous() || !payments.amounts.is_level() {
-            return self.integrate(&series, clock, [from, to], reporting);
-        }
-        let means = (series.0.running_mean(), series.1.map(Polynomial::running_mean));
-        let first = periods_passed(from - origin, per_year) + 1.0;
-        let stop = periods_begun(to - origin, per_year).max(first) + 1.0;
-        self.pay_dates(&means, clock, [first, stop], Some([from, to]), reporting)
+        } else if payments.is_continuous() || !payments.amounts.is_level() {
+            return self.integrate(&course.series(&self.target), clock, [from, to], reporting);
+        } else {
+            let first = periods_passed(from - origin, per_year) + 1.0;
+            ([first, periods_begun(to - origin, per_year).max(first) + 1.0], Some([from, to]))
+        };
+        let series = &course.weighted_series(&self.target);
+        self.sum += match cover {
+            None => self.value_of_instalments(series, clock, numbers, folded)?,
+            Some(cover) => self.value_of_claims(series, clock, numbers, cover, folded)?,
+        };
+        let Some(reporting) = reporting else { return Ok(()) };
+        let dates = (&self.dates, &mut self.discounts());
+        report_dates(dates, course.series(&self.target), clock, numbers, cover, reporting)
     }
 
-    /// Pays on some dates. With a `cover`, each is paid for the transitions of the period before it,
-    /// and the series are running means of their flow.
-    #[inline]
-    fn pay_dates(
-        &mut self,
-        (series, weighted): &Series,
-        [start, speed]: [f64; 2],
-        [mut first, stop]: [f64; 2],
-        cover: Option<[f64; 2]>,
-        reporting: &mut Option<&mut Reporting>,
-    ) -> Result<()> {
-        let Dates { payments, origin, per_year, .. } = self.dates;
-        let shown = cover
-            .filter(|_| self.goes_by_event(reporting))
-            .map_or((origin, per_year), |[_, end]| (end, f64::INFINITY));
-        let [least, most] =
-            cover.map_or([0.0, 1.0], |cover| cover.map(|time| (time - start) * speed));
-        let step = speed / per_year;
-        let so_far =
-            |series: &Polynomial| if cover.is_some() { least * series.at(least) } else { 0.0 };
-        let mut before = [so_far(series), weighted.as_ref().map_or(0.0, so_far)];
-        while first < stop {
-            let (time, count) =
-                (self.dates.time_of(first), ((stop - first) as u32 as usize).min(DATES));
-            let places = COUNTS.map(|later| (time - start) * speed + later * step);
-            let places = places.map(|s| if s < most { s } else { most });
-            let chances_of = |series: &Polynomial, before: &mut f64| {
-                let mut values = series.at_each(&places);
-                for (value, s) in values.iter_mut().zip(places).filter(|_| cover.is_some()) {
-                    *value = *value * s - core::mem::replace(before, *value * s);
-                }
-                values
-            };
-            let chances = chances_of(series, &mut before[0]);
-            let mut amounts =
-                [if cover.is_some() { 1.0 } else { self.dates.amount(first)? }; DATES];
-            if !payments.amounts.is_level() {
-                for (amount, later) in amounts.iter_mut().zip(COUNTS).take(count) {
-                    *amount = self.dates.amount(first + later)?;
-                }
-            }
-            if let Some(weighted) = weighted {
-                let pairs = chances.into_iter().zip(chances_of(weighted, &mut before[1]));
-                amounts
-                    .iter_mut()
-                    .zip(pairs)
-                    .for_each(|(amount, pair)| *amount *= multiple(pair.into()));
-            }
-            let discounts = self.discounts(first, count)?;
-            let values = chances.iter().zip(amounts).zip(discounts).take(count);
-            self.sum +=
-                values.map(|((chance, amount), discount)| chance * amount * discount).sum::<f64>();
-            if let Some(reporting) = reporting {
-                let [probabilities, amounts, discounts] = [&chances, &amounts, &discounts]
-                    .map(|list| list.get(..count).unwrap_or_default());
-                (reporting.each)(&Payouts {
-                    payments,
-                    origin: shown.0,
-                    first,
-                    per_year: shown.1,
-                    probabilities,
-                    amounts,
-                    discounts,
-                });
-            }
-            first += DATES as f64;
-        }
-        Ok(())
+    /// Of the dates from the first of two `numbers` to before the second.
+    #[inline(always)]
+    fn value_of_instalments(
+        &self,
+        chance: &Polynomial,
+        clock: [f64; 2],
+        numbers: [f64; 2],
+        folded: &mut Folded,
+    ) -> Result<f64> {
+        let (amount, weighting) = match self.dates.payments.amounts.is_level() {
+            true => (self.dates.amount(numbers[0])?, Weighting::Discount),
+            false => (1.0, Weighting::Value),
+        };
+        folded.fold(
+            &self.dates,
+            || self.discounts(),
+            numbers,
+            (clock, chance.terms().len()),
+            weighting,
+        )?;
+        Ok(amount * folded.of(chance))
     }
 
-    #[inline]
-    fn discounts(&self, first: f64, count: usize) -> Result<[f64; DATES]> {
-        let mut discounts = [self.discount(self.dates.time_of(first))?; DATES];
-        if let Some(powers) = &self.powers {
-            discounts.iter_mut().zip(powers).for_each(|(discount, power)| *discount *= power);
-            return Ok(discounts);
-        }
-        for (discount, later) in discounts.iter_mut().zip(COUNTS).take(count).skip(1) {
-            *discount = self.discount(self.dates.time_of(first + later))?;
-        }
-        Ok(discounts)
+    /// Each date pays for what has flowed within the `cover` since the date before. Summed by parts,
+    /// that is all the flow so far on each date but the last, times the fall of the discount to the next.
+    #[inline(always)]
+    fn value_of_claims(
+        &self,
+        flow: &Polynomial,
+        clock @ [start, speed]: [f64; 2],
+        [first, stop]: [f64; 2],
+        cover: [f64; 2],
+        folded: &mut Folded,
+    ) -> Result<f64> {
+        let (fall, weighting) = match self.situation.discount.flat() {
+            Some(rate) => (-exp_m1(-rate.force() / self.dates.per_year), Weighting::Discount),
+            None => (1.0, Weighting::FallOfDiscount),
+        };
+        let (last, powers) = (stop - 1.0, flow.terms().len() + 1);
+        folded.fold(&self.dates, || self.discounts(), [first, last], (clock, powers), weighting)?;
+        let (between, ends) =
+            (fall * folded.of_integral(flow), cover.map(|time| (time - start) * speed));
+        let [before, after] = flow.integral_to_each(ends);
+        let discount = |date| self.discount(self.dates.time_of(date));
+        Ok(between + (discount(last)? * after - discount(first)? * before))
     }
 
     /// Pays between two times, by quadrature.

@@ -4,7 +4,7 @@
 //! state moves with those lives, and each payment adds to it. A payment b adds 2·Y·b + b² to Y².
 
 use super::dates::Dates;
-use super::graph::{Graph, Routes, Situation, Target, earning_rule, follows_claims};
+use super::graph::{Graph, Situation, Target, earning_rule, follows_claims};
 use super::piece::{ByPlace, Solution};
 use super::polynomial::Polynomial;
 use super::walk::{Move, Walk};
@@ -30,7 +30,7 @@ pub(super) fn mean_square(
     streams: &[Payments],
     centre: f64,
 ) -> Result<f64> {
-    let (routes, mut followed, first) = (Routes::of(graph), StateSet::NONE, ByPlace::all(0.0));
+    let (routes, mut followed, first) = (graph.routes(), StateSet::NONE, ByPlace::all(0.0));
     let mut moments =
         Moments { situation, streams: heapless::Vec::new(), first, second: centre * centre };
     moments.first[situation.state] = -centre;
@@ -42,8 +42,8 @@ pub(super) fn mean_square(
         followed = followed.with(target.possible);
         moments.streams.push((Dates::new(payments, situation), target)).map_err(|_| DIVERGENT)?;
     }
-    let (mut walk, mut solution) = (Walk::new(situation), Solution::new());
-    walk.start(graph, followed)?;
+    let (mut walk, mut solution) = (Walk::new(graph, situation), Solution::new());
+    walk.start(followed, &[])?;
     loop {
         let time = walk.time();
         moments.pay_dates(&walk, false)?;

@@ -1,9 +1,10 @@
 //! The chance of each state as time goes on.
 
 use super::forces::{Hazard, Hazards, find_hazards, yearly_formulas};
-use super::graph::{Graph, MOST_TRANSITIONS, Situation};
+use super::graph::{Graph, MOST_TRANSITIONS, Situation, SolvedRow, Target};
 use super::piece::{ByPlace, Edge, MOVED, Piece, Solution, state_of};
 use super::polynomial::Polynomial;
+use super::solved::SolvedPieces;
 use crate::contract::StateSet;
 use crate::error::ensure;
 use crate::model::Formula;
@@ -15,7 +16,7 @@ use crate::{Error, ErrorKind, Result, Word};
 
 /// A smaller chance is taken for 0.
 pub(super) const LEAST_CHANCE: f64 = 1e-40;
-const LONGEST_PIECE: f64 = 4.0;
+pub(super) const LONGEST_PIECE: f64 = 8.0;
 const MOST_PIECES: u32 = 1_000_000;
 const LATEST: f64 = 20_000.0;
 
@@ -52,15 +53,19 @@ type Formulas = heapless::Vec<(u8, Formula), MOST_TRANSITIONS>;
 
 /// At one instant the moves at an exact age come first, and then the lapses.
 pub(super) struct Walk<'a> {
-    situation: &'a Situation<'a>,
+    pub(super) graph: &'a dyn Graph,
+    pub(super) situation: &'a Situation<'a>,
     is_yearly: bool,
+    /// They are not found until a piece has to be solved.
     pub(super) hazards: Hazards<'a>,
     /// The states whose transitions matter.
     followed: StateSet,
     pub(super) chances: ByPlace<f64>,
     /// The latest piece. The walk stands at its end.
     pub(super) piece: Piece,
+    /// Its solution, unless it was taken from those that are `solved` by age.
     pub(super) solution: Solution,
+    solved: SolvedPieces<'a>,
     /// The length to try next, which is less after a piece had to be shortened.
     longest: f64,
     pieces: u32,
@@ -69,9 +74,10 @@ pub(super) struct Walk<'a> {
 impl<'a> Walk<'a> {
     /// A walk that has yet to [`start`](Self::start).
     #[inline(always)]
-    pub(super) fn new(situation: &'a Situation<'a>) -> Self {
+    pub(super) fn new(graph: &'a dyn Graph, situation: &'a Situation<'a>) -> Self {
         let (places, edges) = (heapless::Vec::new(), heapless::Vec::new());
         Self {
+            graph,
             situation,
             is_yearly: false,
             hazards: Hazards::new(),
@@ -79,14 +85,16 @@ impl<'a> Walk<'a> {
             chances: ByPlace::all(0.0),
             piece: Piece { from: situation.now, to: situation.now, places, edges },
             solution: Solution::new(),
+            solved: SolvedPieces::NONE,
             longest: LONGEST_PIECE,
             pieces: 0,
         }
     }
 
-    /// Goes to the situation's moment and state.
-    pub(super) fn start(&mut self, graph: &'a dyn Graph, followed: StateSet) -> Result<()> {
-        let Situation { now, state, .. } = *self.situation;
+    /// Goes to the situation's moment and state. It will take what pieces it can from a model that is
+    /// `solved` by age, and those have no edges and no solution of their own.
+    pub(super) fn start(&mut self, followed: StateSet, solved: &'a [SolvedRow]) -> Result<()> {
+        let (graph, &Situation { now, state, contract, .. }) = (self.graph, self.situation);
         (self.is_yearly, self.followed, self.pieces) = (graph.is_yearly(), followed, 0);
         (self.piece.from, self.piece.to, self.chances) = (now, now, ByPlace::all(0.0));
         self.chances[state] = 1.0;
@@ -97,6 +105,9 @@ impl<'a> Walk<'a> {
             }
         }
         self.hazards.clear();
+        if self.solved.start(solved, graph, &contract.policy.first, followed) {
+            return Ok(());
+        }
         find_hazards(graph, self.situation, &mut self.hazards)?;
         let Some(hazard) = self.last_exit().filter(|hazard| hazard.starts < now - CLOSE) else {
             return Ok(());
@@ -128,8 +139,32 @@ impl<'a> Walk<'a> {
         self.piece.total(&self.chances, states)
     }
 
+    /// The time at which the s of the latest piece is 0, and how fast it runs.
+    #[inline]
+    pub(super) fn clock(&self) -> [f64; 2] {
+        self.solved.clock().unwrap_or([self.piece.from, 1.0 / self.piece.length()])
+    }
+
+    /// What a target's states hold, or what its transitions carry, through the latest piece.
+    #[inline(always)]
+    pub(super) fn series(&self, target: &Target) -> Polynomial {
+        match self.solved.clock() {
+            Some(_) => self.solved.series(target),
+            None => self.solution.of(&self.piece, target),
+        }
+    }
+
     /// Makes the moves of this instant.
+    #[inline]
     pub(super) fn settle(&mut self, each: OnMove) -> Result<()> {
+        let may_move = self.is_yearly
+            || self.situation.lapses.is_some()
+            || self.hazards.iter().any(Hazard::is_jump);
+        if may_move { self.make_moves(each) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn make_moves(&mut self, each: OnMove) -> Result<()> {
         let (time, is_start) = (self.time(), self.pieces == 0);
         let mut make = |one: Move| each(one, one.apply(&mut self.chances));
         let layers: &[u8] = if self.is_yearly { &[0, MOVED] } else { &[0] };
@@ -245,7 +280,7 @@ impl<'a> Walk<'a> {
                     (constant + level, rate.abs() / 0.25)
                 }
                 Formula::Exponential { constant, level, rate } => {
-                    (constant + level, rate.abs() / 0.6)
+                    (constant + level, rate.abs() / 1.25)
                 }
                 Formula::Infinite(strength) => {
                     edge.passes_on = strength / infinite[edge.from];
@@ -283,10 +318,30 @@ impl<'a> Walk<'a> {
 
     /// Goes on by one piece, towards a time. Any moves that it hands over are made at the start.
     pub(super) fn advance(&mut self, to: f64, each: OnMove) -> Result<()> {
-        let (from, mut formulas) = (self.time(), Formulas::new());
+        let from = self.time();
         ensure(self.pieces < MOST_PIECES, TOO_FAST.having_seen(from))?;
         ensure(from < LATEST, DIVERGENT)?;
-        let end = earlier(earlier(to, self.next_moves(from)), self.find_formulas(&mut formulas)?);
+        let to = earlier(to, self.next_moves(from));
+        match self.solved.advance([from, to], &mut self.chances) {
+            Ok(end) => (self.piece.from, self.piece.to) = (from, end),
+            Err(resumes) => self.solve_piece(earlier(to, resumes), each)?,
+        }
+        for &place in &self.piece.places {
+            if self.chances[place] < LEAST_CHANCE {
+                self.chances[place] = 0.0;
+            }
+        }
+        self.pieces += 1;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn solve_piece(&mut self, to: f64, each: OnMove) -> Result<()> {
+        if self.hazards.is_empty() {
+            find_hazards(self.graph, self.situation, &mut self.hazards)?;
+        }
+        let (from, mut formulas) = (self.time(), Formulas::new());
+        let end = earlier(to, self.find_formulas(&mut formulas)?);
         let longest = self.find_edges(&mut formulas);
         self.empty_ended_states(each)?;
         // A piece ends either at a break or well before it.
@@ -313,12 +368,6 @@ impl<'a> Walk<'a> {
             self.longest = length;
         }
         self.solution.finish(&self.piece, &mut self.chances);
-        for &place in &self.piece.places {
-            if self.chances[place] < LEAST_CHANCE {
-                self.chances[place] = 0.0;
-            }
-        }
-        self.pieces += 1;
         Ok(())
     }
 }

@@ -13,6 +13,7 @@ use super::text::Provenance;
 use super::{Loader, Settings, Text};
 use crate::mortality::Mortality;
 use crate::problem::{Outcome, Problem};
+use crate::states::SolvedRow;
 use crate::words::Notation;
 use crate::{
     Basis, Carry, Commutation, Conventions, DeathStress, Disagreement, Life, Policy,
@@ -47,6 +48,8 @@ pub struct LoadedBasis {
     pub(super) printed: Option<Arc<Printed>>,
     /// It takes the place of the two lives' usual tables.
     pub(crate) model: Option<Arc<LoadedModel>>,
+    /// Its solutions by age, unless it is likely to be one policy's own.
+    solved: Option<Arc<Vec<SolvedRow>>>,
     pub(super) stress: Option<DeathStress>,
     /// Whether the rate is likely to be one policy's own, for which columns would not pay.
     has_odd_rate: bool,
@@ -85,8 +88,21 @@ impl LoadedBasis {
         }
         if let Some(name) = words.get(&Word::Model) {
             name.read(|name| loaded.put_on_model(name, settings, loader))?;
+            let is_law_in_cell =
+                |text: &&Text| matches!(text.from, Provenance::Cell(..)) && text.text.contains('(');
+            let has_own_law = TABLES.iter().filter_map(|word| words.get(word)).any(is_law_in_cell);
+            loaded.solved = (!has_own_law).then(Arc::default);
+            loaded.solve_model(loader)?;
         }
         Ok(loaded)
+    }
+
+    /// Brings the solutions by age into line with the model, if it has any.
+    pub(super) fn solve_model(&mut self, loader: &Loader) -> Outcome<()> {
+        if let (Some(model), Some(solved)) = (&self.model, &mut self.solved) {
+            *solved = model.solved_by_age(self.conventions.fractional, loader)?;
+        }
+        Ok(())
     }
 
     fn put_on_model(&mut self, name: &str, settings: &Settings, loader: &Loader) -> Outcome<()> {
@@ -306,9 +322,10 @@ impl LoadedBasis {
                 (_, _, None, Some(discount)) => Basis::of_interest(discount),
                 (_, _, None, None) => Basis::default(),
             };
+        let solved = || self.solved.as_deref().map_or(&[][..], Vec::as_slice);
         let basis = match self.model.as_deref().map(|loaded| &loaded.model) {
-            Some(Built::Plain(model)) => basis.with_model(model),
-            Some(Built::WithSalaries(model)) => basis.with_model(model),
+            Some(Built::Plain(model)) => basis.with_model(model).solved_by_age(solved()),
+            Some(Built::WithSalaries(model)) => basis.with_model(model).solved_by_age(solved()),
             None => basis,
         };
         let basis = match &self.stress {

@@ -156,6 +156,7 @@ impl Shock {
                 .change_model(model)
                 .map_err(|problem| problem.about(&format!("shock {}", self.name)));
             loaded.model = Some(Arc::new(changed?));
+            loaded.solve_model(loader)?;
         }
         loaded.stress = self.stress();
         if let Some(name) = &self.curve {

@@ -4,16 +4,16 @@
 //! cell's text, and any other cell is left to that.
 
 use super::input::WordColumn;
-use crate::Takes;
 use crate::basis::in_whole_units;
-use crate::io::cells::text::Packed;
-use crate::io::stream::{Cell, Row, iso_date, whole_number};
+use crate::io::stream::{Cell, Packed, Row, iso_date, whole_number};
 use crate::words::LEAST_DOUBTFUL_RATE;
+use crate::{Name, Takes};
 
 /// How to read the usual cells of one column.
 pub(super) enum CellParser {
     Number,
-    Names(Vec<(Packed, i32)>),
+    /// The key and the code of each name, by its length.
+    Names(Box<[Vec<(u128, i32)>; 16]>),
     /// As the number yyyymmdd, which need not be a day of the calendar.
     Date,
     Rate,
@@ -26,19 +26,25 @@ pub(super) enum CellParser {
 impl CellParser {
     pub(super) fn of(column: &WordColumn) -> Self {
         let word = column.key.word;
-        let packed = |name: &crate::Name| {
-            let code = Some(name.value as i32).filter(|&code| f64::from(code) == name.value);
-            Packed::of(name.text).zip(code)
-        };
         match (column.unit, word.takes()) {
             (Some(unit), _) => Self::InUnit(unit),
             (_, Takes::Number) => Self::Number,
-            (_, Takes::Name) => Self::Names(word.names().iter().filter_map(packed).collect()),
+            (_, Takes::Name) => Self::of_names(word.names()),
             (_, Takes::Date) => Self::Date,
             (_, Takes::Rate) => Self::Rate,
             (_, Takes::Share) => Self::Share,
             _ => Self::Never,
         }
+    }
+
+    fn of_names(names: &[Name]) -> Self {
+        let entry = |name: &Name| {
+            let code = Some(name.value as i32).filter(|&code| f64::from(code) == name.value);
+            Packed::of(name.text)?.key().zip(code)
+        };
+        Self::Names(Box::new(std::array::from_fn(|length| {
+            names.iter().filter(|name| name.text.len() == length).filter_map(entry).collect()
+        })))
     }
 
     /// The word's value in a row's cell, if the cell is a usual one. `typed` is that cell, if it has a type.
@@ -55,10 +61,8 @@ impl CellParser {
         match self {
             Self::Number => whole_number(cell),
             Self::Names(names) => {
-                // Names come in any order, so a search that stops would be mispredicted.
-                let found = |(place, (name, _))| (place + 1) * usize::from(name == cell);
-                let place: usize = names.iter().copied().enumerate().map(found).sum();
-                Some(names.get(place.wrapping_sub(1))?.1)
+                let (key, as_long) = (cell.key()?, names.get(cell.length)?);
+                as_long.iter().find(|(name, _)| *name == key).map(|&(_, code)| code)
             }
             Self::Date => iso_date(cell),
             _ => None,

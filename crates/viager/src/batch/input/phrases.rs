@@ -47,11 +47,9 @@ pub(super) enum Label {
 impl Label {
     /// Every row's id comes here, so three letters at either end rule most cells out.
     #[inline(always)]
-    pub(super) fn may_be(cell: &str) -> bool {
+    pub(super) fn may_be(cell: &[u8]) -> bool {
         let lower = |letters: &[u8; 3]| letters.map(|letter| letter | 0x20);
-        let (Some(start), Some(end)) =
-            (cell.as_bytes().first_chunk(), cell.as_bytes().last_chunk())
-        else {
+        let (Some(start), Some(end)) = (cell.first_chunk(), cell.last_chunk()) else {
             return false;
         };
         matches!(

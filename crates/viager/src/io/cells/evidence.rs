@@ -1,6 +1,6 @@
 //! Telling the decimal mark from the numbers themselves.
 
-use super::{Decimal, number, trim};
+use super::{Decimal, number, short_number, trim};
 use crate::problem::Problem;
 
 /// What a cell means when the decimal mark is not known.
@@ -45,6 +45,9 @@ pub struct DecimalEvidence {
 impl DecimalEvidence {
     /// Takes a cell into account. One that is no number shows nothing.
     pub fn add(&mut self, text: &str) {
+        if self.has_points && short_number(text, b'.').is_some() {
+            return;
+        }
         match Reading::of(text) {
             Reading::Only(Decimal::Point, _) => self.has_points = true,
             Reading::Only(Decimal::Comma, _) => self.has_commas = true,

@@ -5,7 +5,9 @@
 pub fn shortest(value: f64, buffer: &mut zmij::Buffer) -> &str {
     let digits = buffer.format(value + 0.0);
     // Asking the number first is faster than waiting for the digits to be stored.
-    let may_be_whole = value == value as i64 as f64;
+    // Doubles from 2⁵² on have no fraction, so adding that rounds to a whole number.
+    let (size, unit) = (value.abs(), 1.0 / f64::EPSILON);
+    let may_be_whole = size >= unit || (size + unit) - unit == size;
     if may_be_whole { digits.strip_suffix(".0").unwrap_or(digits) } else { digits }
 }
 

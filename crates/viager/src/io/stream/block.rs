@@ -1,8 +1,8 @@
 //! Rows, as a worker sees them.
 
-use super::digits::whole_number;
+use super::digits::{Packed, whole_number};
 use super::typed::{Cell, TypedRows};
-use crate::io::cells::text::{Packed, Record, Records};
+use crate::io::cells::text::{Record, Records};
 use crate::io::cells::trim;
 use crate::problem::{Outcome, Problem};
 
@@ -61,8 +61,7 @@ impl<'a> Block<'a> {
     /// Whether every row passes [`Row::check`].
     pub(crate) fn has_whole_rows(&self) -> bool {
         let Content::Text(records, shape) = self.content else { return true };
-        records.iter().all(|record| record.len() == shape.width)
-            || self.rows().all(|row| row.check().is_ok())
+        records.all_have(shape.width) || self.rows().all(|row| row.check().is_ok())
     }
 
     /// Writes the column at `index` as whole numbers, and says whether all its cells are. `of_text` reads
@@ -77,15 +76,15 @@ impl<'a> Block<'a> {
     ) -> bool {
         match self.content {
             Content::Text(records, _) => {
-                for (number, record) in numbers.iter_mut().zip(records.iter()) {
-                    let Some(value) = record.packed(index).and_then(&of_text) else { return false };
+                for (number, cell) in numbers.iter_mut().zip(records.column(index)) {
+                    let Some(value) = Packed::at_start_of(cell).and_then(&of_text) else {
+                        return false;
+                    };
                     *number = value;
                 }
                 true
             }
-            Content::Typed(cells) => {
-                cells.read_whole(index, takes_numbers, &|text| of_text(Packed::of(text)?), numbers)
-            }
+            Content::Typed(cells) => cells.read_whole(index, takes_numbers, &of_text, numbers),
         }
     }
 
@@ -96,17 +95,19 @@ impl<'a> Block<'a> {
         are_whole.then(|| numbers.into_iter().map(i64::from).sum())
     }
 
-    /// Whether each cell at `index` is stored as a figure, or passes the test without its padding.
+    /// Whether each cell at `index` is stored as a figure, or passes the test with any padding.
     #[inline(always)]
-    pub(crate) fn all_texts(&self, index: usize, test: impl Fn(&str) -> bool) -> bool {
+    pub(crate) fn all_texts(&self, index: usize, test: fn(&[u8]) -> bool) -> bool {
         match self.content {
-            Content::Text(records, _) => records.iter().all(
+            Content::Text(records, _) => records.column(index).all(
                 #[inline(always)]
-                |record| test(trim(record.cell(index))),
+                |(bytes, length)| test(&bytes[..length]),
             ),
-            Content::Typed(_) => {
-                self.whole_sum(index).is_some()
-                    || self.rows().all(|row| row.holds_figure(index) || test(row.trimmed(index)))
+            Content::Typed(cells) => {
+                cells.holds_only_figures(index)
+                    || self
+                        .rows()
+                        .all(|row| row.holds_figure(index) || test(row.cell(index).as_bytes()))
             }
         }
     }
@@ -160,6 +161,19 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// The same, with room for the digits of a stored whole number.
+    #[inline(always)]
+    pub fn cell_in<'r>(&self, index: usize, room: &'r mut itoa::Buffer) -> &'r str
+    where
+        'a: 'r,
+    {
+        match self.typed(index) {
+            Some(Cell::Whole(whole)) => room.format(whole),
+            Some(Cell::Text(text)) => text,
+            _ => self.cell(index),
+        }
+    }
+
     /// The cell at `index`, if the row's cells have types.
     #[inline(always)]
     pub(crate) fn typed(&self, index: usize) -> Option<Cell<'a>> {
@@ -204,7 +218,7 @@ impl<'a> Row<'a> {
     /// The exact cell at `index` as one number, if that is quickly had.
     #[inline(always)]
     pub(crate) fn packed(&self, index: usize) -> Option<Packed> {
-        self.record.packed(index)
+        Packed::at_start_of(self.record.onwards(index))
     }
 
     /// All its cells, however many there are.

@@ -1,6 +1,40 @@
-//! Whole numbers and ISO dates, read without a branch for each byte.
+//! Short cells as one number each, from which whole numbers, ISO dates and names are read without a
+//! branch for each byte.
 
-use crate::io::cells::text::Packed;
+/// A text's first 16 bytes from the lowest up, and its length. The bytes past that mean nothing.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Packed {
+    bytes: u128,
+    pub(crate) length: usize,
+}
+
+impl Packed {
+    pub(crate) fn of(text: &str) -> Option<Self> {
+        let mut bytes = [0; 16];
+        bytes.get_mut(..text.len())?.copy_from_slice(text.as_bytes());
+        Self::at_start_of((&bytes, text.len()))
+    }
+
+    /// The text of this length with which some bytes start, if they are 16 or more.
+    #[inline(always)]
+    pub(super) fn at_start_of((bytes, length): (&[u8], usize)) -> Option<Self> {
+        Some(Self { bytes: u128::from_le_bytes(*bytes.first_chunk()?), length })
+    }
+
+    /// A number that no other text has, if it is at most 15 bytes long.
+    #[inline(always)]
+    pub(crate) fn key(self) -> Option<u128> {
+        const MASKS: [u128; 16] = {
+            let (mut masks, mut length) = ([0; 16], 0);
+            while length < 16 {
+                masks[length] = (1 << (8 * length)) - 1;
+                length += 1;
+            }
+            masks
+        };
+        Some(self.bytes & MASKS.get(self.length)? | (self.length as u128) << 120)
+    }
+}
 
 /// Eight times the byte 1.
 const ONES: u64 = u64::MAX / 255;
@@ -8,14 +42,15 @@ const ONES: u64 = u64::MAX / 255;
 /// A cell of one to eight digits.
 #[inline(always)]
 pub(crate) fn whole_number(cell: Packed) -> Option<i32> {
-    let length = Some(cell.len()).filter(|length| (1..=8).contains(length))?;
-    eight_digits((cell.bytes() as u64 ^ (ONES * u64::from(b'0'))) << (8 * (8 - length)))
+    let length = Some(cell.length).filter(|length| (1..=8).contains(length))?;
+    eight_digits((cell.bytes as u64 ^ (ONES * u64::from(b'0'))) << (8 * (8 - length)))
 }
 
 /// A cell such as `2024-12-31`, as the number 20241231.
 #[inline(always)]
 pub(crate) fn iso_date(cell: Packed) -> Option<i32> {
-    let [a, b, c, d, b'-', e, f, b'-', g, h, .., 10] = cell.bytes().to_le_bytes() else {
+    let ([a, b, c, d, b'-', e, f, b'-', g, h, ..], 10) = (cell.bytes.to_le_bytes(), cell.length)
+    else {
         return None;
     };
     eight_digits(u64::from_le_bytes([a, b, c, d, e, f, g, h]) ^ (ONES * u64::from(b'0')))

@@ -43,7 +43,7 @@ mod transcript;
 mod typed;
 mod workbook;
 
-pub(crate) use self::digits::{iso_date, whole_number};
+pub(crate) use self::digits::{Packed, iso_date, whole_number};
 pub(crate) use block::is_null;
 pub use block::{Block, Row};
 pub use digest::Digest;

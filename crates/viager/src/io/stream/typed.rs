@@ -6,6 +6,7 @@
 use std::cell::OnceCell;
 use std::fmt::Write;
 
+use super::digits::Packed;
 use crate::calendar::Date;
 use crate::io::cells::Reading;
 use crate::io::cells::shortest;
@@ -92,6 +93,17 @@ impl Cell<'_> {
         })
     }
 
+    /// The same, if it is a small whole number.
+    #[inline(always)]
+    pub(super) fn whole(self) -> Option<i32> {
+        match self {
+            Self::Whole(whole) => whole.try_into().ok(),
+            other => other
+                .number()
+                .and_then(|number| Some(number as i32).filter(|&whole| f64::from(whole) == number)),
+        }
+    }
+
     fn spell(self, text: &mut String) {
         match self {
             Self::Empty => {}
@@ -163,19 +175,21 @@ pub(crate) trait TypedRows {
         &self,
         column: usize,
         takes_numbers: bool,
-        of_text: &dyn Fn(&str) -> Option<i32>,
+        of_text: &dyn Fn(Packed) -> Option<i32>,
         numbers: &mut [i32],
     ) -> bool {
-        let whole = |number: f64| Some(number as i32).filter(|&whole| f64::from(whole) == number);
         numbers.iter_mut().enumerate().all(|(row, number)| {
             let value = match self.cell(row, column) {
-                Cell::Text(text) => of_text(text),
-                _ if !takes_numbers => None,
-                Cell::Whole(value) => value.try_into().ok(),
-                other => other.number().and_then(whole),
+                Cell::Text(text) => Packed::of(text).and_then(of_text),
+                other => other.whole().filter(|_| takes_numbers),
             };
             value.map(|value| *number = value).is_some()
         })
+    }
+
+    /// Whether it is known, with no look at each cell, that a column has only numbers and dates.
+    fn holds_only_figures(&self, _column: usize) -> bool {
+        false
     }
 
     /// The line that messages give for a row.

@@ -98,23 +98,19 @@ impl RowPattern {
     /// Whether no row of a block needs a look of its own. One loop down each column tells that sooner.
     pub(super) fn has_only_policies(&self, block: Block) -> bool {
         self.anchors.iter().any(|&index| block.all_texts(index, ends_as_figure))
-            && self.labelled.iter().all(|&index| {
-                block.all_texts(
-                    index,
-                    #[inline(always)]
-                    |cell| !Label::may_be(cell),
-                )
-            })
+            && self.labelled.iter().all(|&index| block.all_texts(index, is_surely_no_label))
             && block.has_whole_rows()
     }
 
     /// What a line below the header is, unless it is to be valued.
     #[inline(always)]
     pub(super) fn below_header(&self, row: &Row) -> Option<LineKind> {
-        let has_figure =
-            |&index: &usize| row.holds_figure(index) || ends_as_figure(row.trimmed(index));
-        let may_be_label =
-            |&index: &usize| !row.holds_figure(index) && Label::may_be(row.trimmed(index));
+        let has_figure = |&index: &usize| {
+            row.holds_figure(index) || ends_as_figure(row.trimmed(index).as_bytes())
+        };
+        let may_be_label = |&index: &usize| {
+            !row.holds_figure(index) && Label::may_be(row.trimmed(index).as_bytes())
+        };
         let is_usual = self.anchors.iter().any(has_figure)
             && !self.labelled.iter().any(may_be_label)
             && row.check().is_ok();
@@ -256,8 +252,19 @@ impl RowPattern {
 
 /// Whether a cell ends as a number or a date does. A date may end in a time, and that in `Z` or `PM`.
 #[inline(always)]
-fn ends_as_figure(cell: &str) -> bool {
-    matches!(cell.as_bytes(), [.., b'0'..=b'9' | b'Z' | b'M'])
+fn ends_as_figure(cell: &[u8]) -> bool {
+    matches!(cell, [.., b'0'..=b'9' | b'Z' | b'M'])
+}
+
+/// Whether a cell that may have padding cannot be the label of a total.
+#[inline(always)]
+fn is_surely_no_label(cell: &[u8]) -> bool {
+    match cell {
+        [] | [_] | [b'0'..=b'9', .., b'0'..=b'9'] => true,
+        [first, .., last] => {
+            first.is_ascii_graphic() && last.is_ascii_graphic() && !Label::may_be(cell)
+        }
+    }
 }
 
 fn failure(text: &str) -> Problem {

@@ -8,7 +8,7 @@ mod records;
 
 pub(crate) use layout::Layout;
 pub(crate) use reader::TextReader;
-pub(crate) use records::{Packed, Record, Records};
+pub(crate) use records::{Record, Records};
 
 use memchr::memchr_iter;
 

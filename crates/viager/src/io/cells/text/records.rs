@@ -18,6 +18,12 @@ impl Span {
     fn of(self, text: &str) -> &str {
         &text[self.0 as usize..self.1 as usize]
     }
+
+    /// The bytes from its start to the end of the block, and how many of them are its own.
+    #[inline(always)]
+    fn onwards(self, text: &str) -> (&[u8], usize) {
+        (&text.as_bytes()[self.0 as usize..], (self.1 - self.0) as usize)
+    }
 }
 
 /// Whole records of text and, once split, their cells. Its buffers serve block after block.
@@ -91,8 +97,8 @@ impl Records {
         self.index.unescaped.clear();
         let outcome = splitter(&self.text, self.first_line, &mut self.index);
         self.text.push_str(&self.index.unescaped);
-        // So that the last cells can be loaded as `Packed` too.
-        self.text.push_str(&" ".repeat(size_of::<Packed>()));
+        // So that the last cells too can be loaded as one number.
+        self.text.push_str(&" ".repeat(size_of::<u128>()));
         outcome
     }
 
@@ -134,41 +140,21 @@ impl Records {
             cells: &self.index.cells[first as usize..end as usize],
         })
     }
-}
 
-/// A text of at most 15 bytes as one number: its bytes from the lowest up, zeros, and its length.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Packed(u128);
-
-impl Packed {
-    pub(crate) fn of(text: &str) -> Option<Self> {
-        let mut bytes = [0; 16];
-        bytes.get_mut(..text.len())?.copy_from_slice(text.as_bytes());
-        Self::at_start_of(&bytes, text.len())
+    /// Whether every record has so many cells.
+    pub(crate) fn all_have(&self, width: usize) -> bool {
+        let widths = self.index.records.iter().map(|(_, Span(first, end))| end - first);
+        widths.fold(0, |differences, own| differences | (own ^ width as u32)) == 0
     }
 
+    /// Each record's cell at `index`, as [`Record::onwards`] gives it.
     #[inline(always)]
-    fn at_start_of(bytes: &[u8], length: usize) -> Option<Self> {
-        const MASKS: [u128; 16] = {
-            let (mut masks, mut length) = ([0; 16], 0);
-            while length < 16 {
-                masks[length] = (1 << (8 * length)) - 1;
-                length += 1;
-            }
-            masks
-        };
-        let bytes = u128::from_le_bytes(*bytes.first_chunk()?);
-        Some(Self(bytes & MASKS.get(length)? | (length as u128) << 120))
-    }
-
-    #[inline(always)]
-    pub(crate) fn len(self) -> u32 {
-        (self.0 >> 120) as u32
-    }
-
-    #[inline(always)]
-    pub(crate) fn bytes(self) -> u128 {
-        self.0
+    pub(crate) fn column(&self, index: usize) -> impl Iterator<Item = (&[u8], usize)> {
+        let (text, cells) = (self.text.as_str(), self.index.cells.as_slice());
+        self.index.records.iter().map(move |&(_, Span(first, end))| match first as usize + index {
+            place if place < end as usize => cells[place].onwards(text),
+            _ => (&[][..], 0),
+        })
     }
 }
 
@@ -206,11 +192,10 @@ impl<'a> Record<'a> {
         self.cells.get(index).map_or("", |cell| cell.of(self.text))
     }
 
-    /// The cell at `index`, if it is short.
+    /// The bytes from the cell at `index` to the end of the block, and how many of them are its own.
     #[inline(always)]
-    pub(crate) fn packed(self, index: usize) -> Option<Packed> {
-        let Span(start, end) = *self.cells.get(index)?;
-        Packed::at_start_of(self.text.as_bytes().get(start as usize..)?, (end - start) as usize)
+    pub(crate) fn onwards(self, index: usize) -> (&'a [u8], usize) {
+        self.cells.get(index).map_or((&[], 0), |cell| cell.onwards(self.text))
     }
 
     /// Whether the cell at `index` stood right after a quote.

@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 
 use crate::calendar::Date;
+use crate::io::stream::digits::Packed;
 use crate::io::stream::feed::DecodedRows;
 use crate::io::stream::typed::{Cell, Texts, TypedRows};
 
@@ -26,6 +27,29 @@ pub(super) struct Cells {
 }
 
 impl Cells {
+    #[inline(always)]
+    fn get(&self, place: u32) -> Cell<'_> {
+        match self.stored[place as usize] {
+            Stored::Empty => Cell::Empty,
+            Stored::Number(number) => Cell::Number(number),
+            Stored::Whole(whole) => Cell::Whole(whole),
+            Stored::Decimal(units, places) => Cell::Decimal(units, places),
+            Stored::Date(date) => Cell::Date(date),
+            Stored::Text(start, end) => Cell::Text(&self.text[start as usize..end as usize]),
+        }
+    }
+
+    #[inline(always)]
+    fn packed(&self, place: u32) -> Option<Packed> {
+        let Stored::Text(start, end) = self.stored[place as usize] else { return None };
+        Packed::at_start_of((&self.text.as_bytes()[start as usize..], (end - start) as usize))
+    }
+
+    #[inline(never)]
+    fn whole_at(&self, place: u32, of_text: &dyn Fn(Packed) -> Option<i32>) -> Option<i32> {
+        self.packed(place).map_or_else(|| self.get(place).whole(), of_text)
+    }
+
     #[inline]
     pub(super) fn push(&mut self, cell: Cell) {
         self.stored.push(Stored::of(cell, &mut self.text));
@@ -41,7 +65,8 @@ impl Cells {
         &mut self,
         texts: impl Iterator<Item = &'t [u8]> + Clone,
     ) -> bool {
-        let (mut joined, mut are_whole) = (Vec::new(), true);
+        let bytes = texts.clone().map(<[u8]>::len).sum();
+        let (mut joined, mut are_whole) = (Vec::with_capacity(bytes), true);
         for text in texts.clone() {
             // A text that starts within a character could complete the one before.
             are_whole &= !matches!(text.first(), Some(0x80..=0xBF));
@@ -122,15 +147,34 @@ impl TypedRows for Decoded {
 
     #[inline(always)]
     fn cell(&self, row: usize, column: usize) -> Cell<'_> {
-        let Cells { stored, text } = &self.columns[column];
-        match stored[self.places[row] as usize] {
-            Stored::Empty => Cell::Empty,
-            Stored::Number(number) => Cell::Number(number),
-            Stored::Whole(whole) => Cell::Whole(whole),
-            Stored::Decimal(units, places) => Cell::Decimal(units, places),
-            Stored::Date(date) => Cell::Date(date),
-            Stored::Text(start, end) => Cell::Text(&text[start as usize..end as usize]),
+        self.columns[column].get(self.places[row])
+    }
+
+    fn read_whole(
+        &self,
+        column: usize,
+        takes_numbers: bool,
+        of_text: &dyn Fn(Packed) -> Option<i32>,
+        numbers: &mut [i32],
+    ) -> bool {
+        let cells = &self.columns[column];
+        let mut rows = numbers.iter_mut().zip(&self.places);
+        let set = |number: &mut i32, value: Option<i32>| value.map(|it| *number = it).is_some();
+        // With a loop for each kind of column, the usual kind of cell comes first.
+        match takes_numbers {
+            true => rows.all(|(number, &place)| match cells.stored[place as usize] {
+                Stored::Whole(whole) => set(number, whole.try_into().ok()),
+                _ => set(number, cells.whole_at(place, of_text)),
+            }),
+            false => {
+                rows.all(|(number, &place)| set(number, cells.packed(place).and_then(of_text)))
+            }
         }
+    }
+
+    fn holds_only_figures(&self, column: usize) -> bool {
+        let stored = self.columns[column].stored.iter();
+        stored.fold(true, |all, cell| all & !matches!(cell, Stored::Empty | Stored::Text(..)))
     }
 
     fn line(&self, row: usize) -> u64 {
@@ -157,6 +201,9 @@ impl DecodedRows for Decoded {
             self.places.extend((start..start + rows).filter(is_filled).map(|place| place as u32));
             start += rows;
         }
+        // So that the last texts can be packed too.
+        let padding = " ".repeat(size_of::<u128>());
+        self.columns.iter_mut().for_each(|cells| cells.text.push_str(&padding));
     }
 
     fn remove(&mut self, places: &[usize]) {

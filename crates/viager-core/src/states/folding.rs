@@ -1,0 +1,130 @@
+//! Folding: all the dates of a stream in a piece, as one weight for each term of a series.
+
+use super::dates::Dates;
+use super::polynomial::{Polynomial, RECIPROCALS, TERMS};
+use crate::Result;
+use crate::numeric::{DIVERGENT, Lanes};
+use crate::recursion::Discounts;
+
+/// So many dates are taken side by side, and so many have their discount found at once.
+const SIDE_BY_SIDE: usize = 12;
+const AT_ONCE: usize = 4 * SIDE_BY_SIDE;
+
+/// What each date counts for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Weighting {
+    Discount,
+    /// Its discount, less that of the next date.
+    FallOfDiscount,
+    /// Its discount, times its amount.
+    Value,
+}
+
+/// Σ weight × sᵏ over some dates, for each power k. Streams with the same dates share it.
+pub(super) struct Folded {
+    /// The origin, the dates a year, the first date and the one after the last; and their weighting.
+    made_for: Option<([f64; 4], Weighting)>,
+    /// Those of the even dates, and of the odd.
+    sums: heapless::Vec<Lanes<2>, { TERMS + 1 }>,
+}
+
+impl Folded {
+    #[inline(always)]
+    pub(super) const fn new() -> Self {
+        Self { made_for: None, sums: heapless::Vec::new() }
+    }
+
+    /// Takes the dates from `first` to before `stop`, for at least so many powers. `clock` is the time at
+    /// which s is 0, and how fast it runs.
+    #[inline]
+    pub(super) fn fold<'d>(
+        &mut self,
+        dates: &Dates,
+        discounts: impl FnOnce() -> Discounts<'d>,
+        [first, stop]: [f64; 2],
+        (clock, powers): ([f64; 2], usize),
+        weighting: Weighting,
+    ) -> Result<()> {
+        let wanted = Some(([dates.origin, dates.per_year, first, stop], weighting));
+        if wanted == self.made_for && powers <= self.sums.len() && weighting != Weighting::Value {
+            return Ok(());
+        }
+        self.made_for = wanted;
+        self.sums.clear();
+        self.sums.resize(powers, Lanes::ZERO).map_err(|_| DIVERGENT)?;
+        let (mut date, discounts) = (first, &mut discounts());
+        while date < stop {
+            let mut weights = [0.0; AT_ONCE + 1];
+            let count = ((stop - date) as u32 as usize).min(AT_ONCE);
+            write_weights((dates, discounts), date, count, weighting, &mut weights)?;
+            let [start, speed] = clock;
+            let (s, step) = ((dates.time_of(date) - start) * speed, speed / dates.per_year);
+            let all = weights.get(..count.next_multiple_of(SIDE_BY_SIDE)).unwrap_or_default();
+            self.add(all.as_chunks().0, s, step);
+            date += AT_ONCE as f64;
+        }
+        Ok(())
+    }
+
+    /// Adds dates that are a `step` apart, from an `s` on.
+    #[inline(never)]
+    fn add(&mut self, weights: &[[f64; SIDE_BY_SIDE]], s: f64, step: f64) {
+        let mut numbers = Lanes([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0, 11.0]);
+        for &weights in weights {
+            // A place with no date has no weight, but its powers must not overflow.
+            let places = (numbers * step + Lanes::all(s)).0.map(|s| if s < 2.0 { s } else { 2.0 });
+            let mut products = weights;
+            for sum in &mut self.sums {
+                let twos = products.as_chunks::<2>().0.iter();
+                *sum = twos.fold(*sum, |sum, &two| sum + Lanes(two));
+                products.iter_mut().zip(places).for_each(|(product, s)| *product *= s);
+            }
+            numbers = numbers + Lanes::all(SIDE_BY_SIDE as f64);
+        }
+    }
+
+    /// Σ weight × the value of a series, over the dates.
+    #[inline(always)]
+    pub(super) fn of(&self, series: &Polynomial) -> f64 {
+        let terms = series.terms().iter().zip(&self.sums);
+        let Lanes([even, odd]) = terms.fold(Lanes::ZERO, |all, (&term, &sum)| all + sum * term);
+        even + odd
+    }
+
+    /// The same for the integral of the series from 0.
+    #[inline(always)]
+    pub(super) fn of_integral(&self, series: &Polynomial) -> f64 {
+        let terms =
+            series.terms().iter().zip(&RECIPROCALS).zip(self.sums.get(1..).unwrap_or_default());
+        let Lanes([even, odd]) =
+            terms.fold(Lanes::ZERO, |all, ((term, part), &sum)| all + sum * (term * part));
+        even + odd
+    }
+}
+
+/// Writes the weights of so many dates from `first` on. The places after them are 0.
+#[inline(always)]
+fn write_weights(
+    (dates, discounts): (&Dates, &mut Discounts),
+    first: f64,
+    count: usize,
+    weighting: Weighting,
+    weights: &mut [f64; AT_ONCE + 1],
+) -> Result<()> {
+    let needed = count + usize::from(weighting == Weighting::FallOfDiscount);
+    let weights = weights.get_mut(..needed).ok_or(DIVERGENT)?;
+    discounts.write(first, weights)?;
+    match weighting {
+        Weighting::Discount => {}
+        Weighting::FallOfDiscount => {
+            let mut next = weights.last().copied().unwrap_or(0.0);
+            weights.iter_mut().rev().for_each(|own| *own -= core::mem::replace(&mut next, *own));
+        }
+        Weighting::Value => {
+            for (weight, later) in weights.iter_mut().zip(0_u32..) {
+                *weight *= dates.amount(first + f64::from(later))?;
+            }
+        }
+    }
+    Ok(())
+}

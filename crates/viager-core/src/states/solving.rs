@@ -1,0 +1,129 @@
+//! Solving a model by age, once for all its policies. [`solved`](super::solved) has the layout.
+
+use super::graph::{Graph, Situation, SolvedRow, transitions};
+use super::polynomial::Polynomial;
+use super::solved::ROW_TERMS;
+use super::transition::Intensity;
+use super::walk::{LONGEST_PIECE, Walk};
+use crate::contract::{Contract, StateSet};
+use crate::numeric::floor;
+use crate::{Fractional, Policy, Rate};
+
+/// Policies solve their own pieces where these would be shorter, past this age, and past so many rows.
+const SHORTEST_PIECE: f64 = 1.0 / 16.0;
+const OLDEST: f64 = 130.0;
+const MOST_ROWS: usize = 1 << 14;
+
+/// A row may be off by this much of the size of its series.
+const NEGLIGIBLE: f64 = 1e-15;
+
+/// At least so many of those in a state are in it at the end of a piece too. It is above a half, so that
+/// the chances within the piece tell well which those at its start were.
+const LEAST_STAYING: f64 = 0.6;
+
+pub(super) fn solve_by_age(
+    graph: &dyn Graph,
+    fractional: Fractional,
+    each: &mut dyn FnMut(&SolvedRow),
+) {
+    let states = usize::from(graph.states());
+    let rows_of_piece = 1 + states * (states + graph.routes().count());
+    let (mut from, mut rows) = (if goes_by_age(graph) { 0.0 } else { OLDEST }, rows_of_piece);
+    while from < OLDEST && rows <= MOST_ROWS {
+        let mut to = from + LONGEST_PIECE;
+        while to - from >= SHORTEST_PIECE {
+            let Err(shorter) = solve_piece(graph, fractional, [from, to], &mut |_| ()) else {
+                break;
+            };
+            to = shorter;
+        }
+        if to - from < SHORTEST_PIECE {
+            from = floor(from) + 1.0;
+            continue;
+        }
+        each(&row_of(&[from, to], 1.0));
+        solve_piece(graph, fractional, [from, to], each).ok();
+        (from, rows) = (to, rows + rows_of_piece);
+    }
+}
+
+/// Whether every force is the same for all standard lives of one age.
+fn goes_by_age(graph: &dyn Graph) -> bool {
+    !graph.is_yearly()
+        && transitions(graph).all(|one| {
+            let outline = match one.intensity {
+                Intensity::Of(mortality) => Some(mortality.outline()),
+                _ => None,
+            };
+            outline.is_none_or(|outline| outline.select_period == 0 && !outline.generational)
+                && !one.is_of_second_life
+                && one.exact_age().is_none()
+                && one.stress.is_none()
+        })
+}
+
+/// Hands over the series of a piece between two ages. An error is an earlier end to try, which is the
+/// start if none will do.
+fn solve_piece(
+    graph: &dyn Graph,
+    fractional: Fractional,
+    [from, to]: [f64; 2],
+    each: &mut dyn FnMut(&SolvedRow),
+) -> Result<(), f64> {
+    let (age, sooner) = (floor(from), from + 0.75 * (to - from));
+    let policy = Policy::life(age);
+    let contract = &Contract::of_lives(&policy).map_err(|_| from)?;
+    let all = (0..graph.states()).fold(StateSet::NONE, StateSet::and);
+    for state in 0..graph.states() {
+        let situation = Situation {
+            contract,
+            now: from - age,
+            state,
+            until: f64::INFINITY,
+            discount: &Rate::ZERO,
+            fractional,
+            stress: None,
+            lapses: None,
+            lapse_rates: &[],
+            solved: &[],
+        };
+        let mut walk = Walk::new(graph, &situation);
+        walk.start(all, &[])
+            .and_then(|()| walk.advance(to - age, &mut |_, _| Ok(())))
+            .map_err(|_| from)?;
+        let Walk { piece, solution, chances, .. } = &walk;
+        if piece.edges.iter().any(|edge| edge.passes_on > 0.0) {
+            return Err(from);
+        } else if piece.to < to - age {
+            // Rounding may lose the difference between the two ends.
+            return Err(Some(age + piece.to).filter(|&end| end < to).unwrap_or(sooner));
+        } else if chances[state] < LEAST_STAYING {
+            return Err(sooner);
+        }
+        for other in 0..graph.states() {
+            each(&centred(&solution.held[other], ROW_TERMS, 1.0).ok_or(sooner)?);
+        }
+        for transition in 0..graph.routes().count() {
+            let mut flows = piece.edges.iter().zip(&solution.flows);
+            let flow = flows.find(|(edge, _)| usize::from(edge.transition) == transition);
+            // Its s runs twice as fast.
+            let flow = flow.map_or(&Polynomial::ZERO, |(_, flow)| flow);
+            each(&centred(flow, ROW_TERMS - 1, 0.5).ok_or(sooner)?);
+        }
+    }
+    Ok(())
+}
+
+/// A multiple of a series about the middle of its piece, if so many terms can give it.
+fn centred(series: &Polynomial, terms: usize, times: f64) -> Option<SolvedRow> {
+    let mut series = series.centred();
+    let error = series.shorten_to(terms);
+    let size: f64 = series.terms().iter().map(|term| term.abs()).sum();
+    (error <= NEGLIGIBLE * size).then(|| row_of(series.terms(), times))
+}
+
+fn row_of(numbers: &[f64], times: f64) -> SolvedRow {
+    let mut row = [0.0; ROW_TERMS];
+    row.iter_mut().zip(numbers).for_each(|(own, number)| *own = number * times);
+    row
+}
