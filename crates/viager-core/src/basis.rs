@@ -3,7 +3,7 @@
 use crate::columns::Columns;
 use crate::discount::Discount;
 use crate::mortality::Mortality;
-use crate::states::{SolvedRow, Solver, StateModel, Transition};
+use crate::states::{SolvedByAge, Solver, StateModel, Transition};
 use crate::tariff::{ONLY_MEANS, PrintedRows};
 use crate::{Conventions, DeathStress, Error, Expenses, Rate, Result, Word};
 
@@ -31,8 +31,7 @@ pub struct Basis<'a> {
     pub(crate) on_death: Tables<'a>,
     pub(crate) in_payout: Tables<'a>,
     pub(crate) model: Option<&'a dyn Solver>,
-    /// The model's solutions by age, if there are any.
-    pub(crate) solved: &'a [SolvedRow],
+    pub(crate) solved: Option<&'a dyn SolvedByAge>,
     pub(crate) stress: Option<&'a DeathStress>,
     pub(crate) discount: Option<&'a dyn Discount>,
     pub(crate) lapses: &'a [f64],
@@ -51,7 +50,7 @@ impl<'a> Basis<'a> {
         on_death: [None; 2],
         in_payout: [None; 2],
         model: None,
-        solved: &[],
+        solved: None,
         stress: None,
         discount: None,
         lapses: &[],
@@ -86,7 +85,7 @@ impl<'a> Basis<'a> {
     {
         Self {
             model: Some(model),
-            solved: &[],
+            solved: None,
             mortality: [None; 2],
             lookup: None,
             unrounded: None,
@@ -94,9 +93,9 @@ impl<'a> Basis<'a> {
         }
     }
 
-    /// The same, with what [`StateModel::solve_by_age`] gave for its model and its `fractional` rule.
+    /// The same, with the solutions of its model under its `fractional` rule.
     #[doc(hidden)]
-    pub const fn solved_by_age(self, solved: &'a [SolvedRow]) -> Self {
+    pub const fn solved_by_age(self, solved: Option<&'a dyn SolvedByAge>) -> Self {
         Self { solved, ..self }
     }
 

@@ -42,12 +42,18 @@ impl Csv {
     /// Whether a text surely needs no quotes and is no formula.
     #[inline(always)]
     fn is_plain(&self, text: &[u8]) -> bool {
+        const ONES: u64 = u64::MAX / 255;
         // Quotes and line ends come before `#` in ASCII.
-        let are_plain = |bytes: &[u8]| {
-            bytes.iter().fold(true, |all, &byte| all & (byte >= b'#') & (byte != self.separator))
+        let are_plain = |bytes: u64| {
+            let below = |bytes: u64, byte: u8| bytes.wrapping_sub(ONES * u64::from(byte)) & !bytes;
+            let separators = below(bytes ^ (ONES * u64::from(self.separator)), 1);
+            (below(bytes, b'#') | separators) & (ONES * 128) == 0
         };
         text.first().is_none_or(u8::is_ascii_alphanumeric)
-            && halves::<4>(text).map_or_else(|| are_plain(text), |it| are_plain(it.as_flattened()))
+            && match halves::<4>(text).map(|halves| halves.map(u32::from_le_bytes)) {
+                Some([head, tail]) => are_plain(u64::from(head) << 32 | u64::from(tail)),
+                None => text.iter().all(|&byte| byte >= b'#' && byte != self.separator),
+            }
     }
 
     fn push_any_text(&self, text: &str, out: &mut Vec<u8>) {

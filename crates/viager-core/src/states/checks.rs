@@ -135,8 +135,5 @@ fn check_leg(graph: &dyn Graph, routes: &Routes, leg: &Leg) -> Result<()> {
         }
         Trigger::OnExit => {}
     }
-    needs(
-        routes.entries(rule).transitions != 0,
-        "a leg waits for a transition that the model lacks",
-    )
+    needs(routes.named_by(rule) != 0, "a leg waits for a transition that the model lacks")
 }

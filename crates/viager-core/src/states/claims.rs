@@ -61,7 +61,7 @@ pub(super) fn mean(
     let (state, entries) = (rule.states.only().unwrap_or(0), graph.routes().entries(rule));
     let continuance = Continuance::new(graph, situation, payments, (state, dates.is_in_advance))?;
     let mut course = Course::new(graph, situation);
-    course.start(rule, entries.possible, &[])?;
+    course.start(rule, entries.possible, None)?;
     let mut current = None;
     if situation.state == state {
         let entry = if rule.waiting > 0.0 || continuance.is_select {
@@ -98,7 +98,7 @@ pub(super) fn mean(
             return Ok(sum);
         }
         if claims.continuance.is_select {
-            course.start(rule, entries.possible, &[])?;
+            course.start(rule, entries.possible, None)?;
             claims.is_settled = false;
         }
     }

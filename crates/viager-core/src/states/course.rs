@@ -1,6 +1,6 @@
 //! A walk that also carries what the lives in each state have earned.
 
-use super::graph::{Graph, Situation, SolvedRow, Target};
+use super::graph::{Graph, Situation, SolvedByAge, Target};
 use super::piece::{ByPlace, Solution, state_of};
 use super::polynomial::Polynomial;
 use super::salary::{ASIDE, Earnings};
@@ -42,10 +42,10 @@ impl<'a> Course<'a> {
         &mut self,
         rule: &'a StateRule,
         followed: StateSet,
-        solved: &'a [SolvedRow],
+        solved: Option<&'a dyn SolvedByAge>,
     ) -> Result<()> {
         let Walk { graph, situation, .. } = self.walk;
-        self.walk.start(followed, if rule.is_earned() { &[] } else { solved })?;
+        self.walk.start(followed, solved.filter(|_| !rule.is_earned()))?;
         self.earned = None;
         let Situation { now, state, contract, .. } = *situation;
         if !rule.is_earned() || !(followed.contains(state) || rule.states.contains(state)) {
@@ -129,7 +129,7 @@ impl<'a> Course<'a> {
         let Walk { piece, solution: chances, .. } = &self.walk;
         let mut in_service = heapless::Vec::<_, 2>::new();
         for place in piece.within(StateSet::FIRST) {
-            let mut held = chances.held[place];
+            let mut held = *chances.held(place);
             if held.terms().iter().any(|&term| term != 0.0) {
                 let middle = (piece.from + piece.to) / 2.0;
                 let ends = earnings

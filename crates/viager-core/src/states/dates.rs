@@ -33,6 +33,7 @@ pub(super) struct Dates<'a> {
 }
 
 impl<'a> Dates<'a> {
+    #[inline(always)]
     pub(super) fn new(payments: &'a Payments<'a>, situation: &Situation) -> Self {
         let Situation { now, until, contract, .. } = *situation;
         let ends = rule_of(payments).end_age - contract.policy.first.age;
@@ -124,6 +125,7 @@ impl<'a> Dates<'a> {
 
     /// Whether the payments after a time can matter beside the `sum` so far, if the stream may yet
     /// pay with this chance.
+    #[inline(always)]
     pub(super) fn matters(
         &self,
         situation: &Situation,
@@ -131,9 +133,19 @@ impl<'a> Dates<'a> {
         [chance, weighted]: Weighted,
         sum: f64,
     ) -> Result<bool> {
-        if chance == 0.0 || self.to.is_finite() || time <= self.from {
-            return Ok(chance > 0.0);
+        match chance == 0.0 || self.to.is_finite() || time <= self.from {
+            true => Ok(chance > 0.0),
+            false => self.matters_for_life(situation, time, [chance, weighted], sum),
         }
+    }
+
+    fn matters_for_life(
+        &self,
+        situation: &Situation,
+        time: f64,
+        [chance, weighted]: Weighted,
+        sum: f64,
+    ) -> Result<bool> {
         let Payments { amounts, origin, full_term, .. } = self.payments;
         let amount = amounts.bound(amounts.at(time - origin, time - origin, *full_term)?.value());
         let years = 1.0 + time;

@@ -81,11 +81,21 @@ impl<M: Mortality, T: AsRef<[Transition<M>]>> StateModel<M, T> {
 }
 
 impl<M: Mortality, T: AsRef<[Transition<M>]>, S: AsRef<[f64]>> StateModel<M, T, S> {
-    /// Hands over the rows for [`Basis::solved_by_age`](crate::Basis::solved_by_age). There are none
-    /// if a force depends on more than the first life's age.
+    /// Whether every force is the same for all standard lives of one age, so that they can share solutions.
     #[doc(hidden)]
-    pub fn solve_by_age(&self, fractional: Fractional, each: &mut dyn FnMut(&SolvedRow)) {
-        solving::solve_by_age(self, fractional, each);
+    pub fn goes_by_age(&self) -> bool {
+        solving::goes_by_age(self)
+    }
+
+    /// Hands over the solutions of such a model in one of the [`BANDS`](super::BANDS) of ages.
+    #[doc(hidden)]
+    pub fn solve_band(
+        &self,
+        number: usize,
+        fractional: Fractional,
+        each: &mut dyn FnMut(&SolvedRow),
+    ) {
+        solving::solve_band(self, number, fractional, each);
     }
 }
 

@@ -8,7 +8,7 @@ use crate::recursion::Discounts;
 
 /// So many dates are taken side by side, and so many have their discount found at once.
 const SIDE_BY_SIDE: usize = 12;
-const AT_ONCE: usize = 4 * SIDE_BY_SIDE;
+const AT_ONCE: usize = 8 * SIDE_BY_SIDE;
 
 /// What each date counts for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,27 +20,56 @@ pub(super) enum Weighting {
     Value,
 }
 
+impl Weighting {
+    /// Turns the discounts of some dates into their weights, given the `next` date's.
+    #[inline(always)]
+    fn apply(
+        self,
+        weights: &mut [f64],
+        mut next: f64,
+        amount: impl Fn(f64) -> Result<f64>,
+    ) -> Result<()> {
+        match self {
+            Self::Discount => {}
+            Self::FallOfDiscount => {
+                weights
+                    .iter_mut()
+                    .rev()
+                    .for_each(|own| *own -= core::mem::replace(&mut next, *own));
+            }
+            Self::Value => {
+                for (weight, later) in weights.iter_mut().zip(0_u32..) {
+                    *weight *= amount(later.into())?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
 /// Σ weight × sᵏ over some dates, for each power k. Streams with the same dates share it.
 pub(super) struct Folded {
     /// The origin, the dates a year, the first date and the one after the last; and their weighting.
     made_for: Option<([f64; 4], Weighting)>,
     /// Those of the even dates, and of the odd.
     sums: heapless::Vec<Lanes<2>, { TERMS + 1 }>,
+    /// The discount of the first date, and that of the one after the last. A curve may end with the dates,
+    /// so on one they are found only with the falls.
+    pub(super) outer_discounts: [f64; 2],
 }
 
 impl Folded {
     #[inline(always)]
     pub(super) const fn new() -> Self {
-        Self { made_for: None, sums: heapless::Vec::new() }
+        Self { made_for: None, sums: heapless::Vec::new(), outer_discounts: [f64::NAN; 2] }
     }
 
     /// Takes the dates from `first` to before `stop`, for at least so many powers. `clock` is the time at
     /// which s is 0, and how fast it runs.
     #[inline]
-    pub(super) fn fold<'d>(
+    pub(super) fn fold(
         &mut self,
-        dates: &Dates,
-        discounts: impl FnOnce() -> Discounts<'d>,
+        (dates, discounts): (&Dates, &mut Discounts),
         [first, stop]: [f64; 2],
         (clock, powers): ([f64; 2], usize),
         weighting: Weighting,
@@ -52,18 +81,32 @@ impl Folded {
         self.made_for = wanted;
         self.sums.clear();
         self.sums.resize(powers, Lanes::ZERO).map_err(|_| DIVERGENT)?;
-        let (mut date, discounts) = (first, &mut discounts());
-        while date < stop {
-            let mut weights = [0.0; AT_ONCE + 1];
-            let count = ((stop - date) as u32 as usize).min(AT_ONCE);
-            write_weights((dates, discounts), date, count, weighting, &mut weights)?;
-            let [start, speed] = clock;
-            let (s, step) = ((dates.time_of(date) - start) * speed, speed / dates.per_year);
-            let all = weights.get(..count.next_multiple_of(SIDE_BY_SIDE)).unwrap_or_default();
-            self.add(all.as_chunks().0, s, step);
+        let has_next =
+            weighting == Weighting::FallOfDiscount || matches!(discounts, Discounts::Flat(_));
+        let ([start, speed], mut date) = (clock, first);
+        loop {
+            let (mut room, count) =
+                ([0.0; AT_ONCE + 1], ((stop - date) as u32 as usize).min(AT_ONCE));
+            let weights = room.get_mut(..count + usize::from(has_next)).ok_or(DIVERGENT)?;
+            discounts.write(date, weights)?;
+            if let (Some(&own), true) = (weights.first(), date == first) {
+                self.outer_discounts[0] = own;
+            }
+            self.outer_discounts[1] = weights.get_mut(count).map_or(f64::NAN, core::mem::take);
+            let weights = weights.get_mut(..count).unwrap_or_default();
+            weighting
+                .apply(weights, self.outer_discounts[1], |later| dates.amount(date + later))?;
+            let weights = room.get(..count.next_multiple_of(SIDE_BY_SIDE)).unwrap_or_default();
+            self.add(
+                weights.as_chunks().0,
+                (dates.time_of(date) - start) * speed,
+                speed / dates.per_year,
+            );
             date += AT_ONCE as f64;
+            if date >= stop {
+                return Ok(());
+            }
         }
-        Ok(())
     }
 
     /// Adds dates that are a `step` apart, from an `s` on.
@@ -100,31 +143,4 @@ impl Folded {
             terms.fold(Lanes::ZERO, |all, ((term, part), &sum)| all + sum * (term * part));
         even + odd
     }
-}
-
-/// Writes the weights of so many dates from `first` on. The places after them are 0.
-#[inline(always)]
-fn write_weights(
-    (dates, discounts): (&Dates, &mut Discounts),
-    first: f64,
-    count: usize,
-    weighting: Weighting,
-    weights: &mut [f64; AT_ONCE + 1],
-) -> Result<()> {
-    let needed = count + usize::from(weighting == Weighting::FallOfDiscount);
-    let weights = weights.get_mut(..needed).ok_or(DIVERGENT)?;
-    discounts.write(first, weights)?;
-    match weighting {
-        Weighting::Discount => {}
-        Weighting::FallOfDiscount => {
-            let mut next = weights.last().copied().unwrap_or(0.0);
-            weights.iter_mut().rev().for_each(|own| *own -= core::mem::replace(&mut next, *own));
-        }
-        Weighting::Value => {
-            for (weight, later) in weights.iter_mut().zip(0_u32..) {
-                *weight *= dates.amount(first + f64::from(later))?;
-            }
-        }
-    }
-    Ok(())
 }

@@ -13,6 +13,14 @@ pub(super) const MOST_TRANSITIONS: usize = 64;
 #[doc(hidden)]
 pub type SolvedRow = [f64; 16];
 
+/// Keeps a model's solutions for a front end that has a heap. Each band of ages is solved when a
+/// policy first needs it.
+#[doc(hidden)]
+pub trait SolvedByAge: Sync {
+    /// What [`StateModel::solve_band`](super::StateModel::solve_band) gives for this number.
+    fn band(&self, number: usize) -> &[SolvedRow];
+}
+
 /// Salaries by whole age, in any unit.
 #[derive(Clone, Copy)]
 pub(super) struct SalaryScale<'a> {
@@ -46,8 +54,7 @@ pub(crate) struct Situation<'a> {
     pub(crate) stress: Option<&'a DeathStress>,
     pub(crate) lapses: Option<Lapses<'a>>,
     pub(crate) lapse_rates: &'a [f64],
-    /// The model's solutions by age, if they were worked out beforehand.
-    pub(crate) solved: &'a [SolvedRow],
+    pub(crate) solved: Option<&'a dyn SolvedByAge>,
 }
 
 impl Situation<'_> {
@@ -146,8 +153,8 @@ impl Routes {
         }
     }
 
-    /// The transitions that a rule names.
-    pub(super) fn entries(&self, rule: &StateRule) -> Target {
+    /// A bit for each transition that a rule names.
+    pub(super) fn named_by(&self, rule: &StateRule) -> u64 {
         let allows = |set: StateSet, state| set == StateSet::NONE || set.contains(state);
         let is_death = rule.states.with(rule.from) == StateSet::NONE;
         let counts = |route: &Route| {
@@ -155,13 +162,16 @@ impl Routes {
                 && allows(rule.states, route.to)
                 && (route.is_death || !is_death)
         };
-        let bits = self.0.iter().zip(0..u64::BITS).filter(|(route, _)| counts(route));
-        let transitions = bits.fold(0, |bits, (_, number)| bits | 1 << number);
-        Target {
-            states: StateSet::NONE,
-            transitions,
-            possible: self.leading_to(self.sources(counts)),
-        }
+        self.0.iter().rfold(0, |bits, route| bits << 1 | u64::from(counts(route)))
+    }
+
+    /// Those transitions, as what a stream pays for.
+    pub(super) fn entries(&self, rule: &StateRule) -> Target {
+        let transitions = self.named_by(rule);
+        let named =
+            self.0.iter().zip(0..u64::BITS).filter(|(_, number)| transitions >> number & 1 == 1);
+        let sources = named.fold(StateSet::NONE, |set, (route, _)| set.and(route.from));
+        Target { states: StateSet::NONE, transitions, possible: self.leading_to(sources) }
     }
 
     pub(super) fn target(&self, payments: &Payments) -> Target {

@@ -55,6 +55,8 @@ pub use crate::contract::{MOST_STATES, Service, StateRule, StateSet};
 pub use definition::StateModel;
 pub(crate) use graph::Situation;
 #[doc(hidden)]
-pub use graph::SolvedRow;
+pub use graph::{SolvedByAge, SolvedRow};
+#[doc(hidden)]
+pub use solved::BANDS;
 pub(crate) use solver::Solver;
 pub use transition::{Intensity, Transition};

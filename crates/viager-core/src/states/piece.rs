@@ -68,7 +68,8 @@ pub(super) struct Piece {
 /// How an amount in each place runs through a piece, if it moves with the lives. For an amount of
 /// 1 it is the chance of that place.
 pub(super) struct Solution {
-    pub(super) held: ByPlace<Polynomial>,
+    /// They are not laid out until a piece is solved, as many walks solve none.
+    held: Option<ByPlace<Polynomial>>,
     /// What goes along each edge, for a unit of s.
     pub(super) flows: heapless::Vec<Polynomial, MOST_TRANSITIONS>,
 }
@@ -78,7 +79,13 @@ pub(super) type Source<'s> = &'s dyn Fn(usize, &mut ByPlace<f64>);
 
 impl Solution {
     pub(super) const fn new() -> Self {
-        Self { held: ByPlace::all(Polynomial::ZERO), flows: heapless::Vec::new() }
+        Self { held: None, flows: heapless::Vec::new() }
+    }
+
+    /// What a place holds.
+    #[inline]
+    pub(super) fn held(&self, place: u8) -> &Polynomial {
+        self.held.as_ref().map_or(&Polynomial::ZERO, |held| &held[place])
     }
 
     /// Solves a piece from the amounts at its start. Says whether the series have settled. With a
@@ -89,9 +96,10 @@ impl Solution {
         start: &ByPlace<f64>,
         source: Option<Source>,
     ) -> bool {
+        let held = self.held.get_or_insert_with(|| ByPlace::all(Polynomial::ZERO));
         for &place in &piece.places {
-            self.held[place].clear();
-            self.held[place].push(start[place]);
+            held[place].clear();
+            held[place].push(start[place]);
         }
         self.flows.resize(piece.edges.len(), Polynomial::ZERO).ok();
         self.flows.iter_mut().for_each(Polynomial::clear);
@@ -100,7 +108,7 @@ impl Solution {
         for (power, part) in RECIPROCALS.iter().enumerate().take(TERMS - 1) {
             let (mut gains, mut is_small) = (ByPlace::all(0.0), true);
             for ((edge, flows), size) in piece.edges.iter().zip(&mut self.flows).zip(&mut sizes) {
-                let flow = edge.force.latest_of_product(&self.held[edge.from]);
+                let flow = edge.force.latest_of_product(&held[edge.from]);
                 flows.push(flow);
                 gains[edge.from] -= flow;
                 gains[edge.to] += flow;
@@ -108,11 +116,11 @@ impl Solution {
                 *size += flow.abs();
             }
             source.into_iter().for_each(|source| source(power, &mut gains));
-            if passes_on && !self.pass_on(piece, &mut gains) {
+            if passes_on && !Self::pass_on(piece, &mut self.flows, &mut gains) {
                 return false;
             }
             for &place in &piece.places {
-                self.held[place].push(gains[place] * part);
+                held[place].push(gains[place] * part);
             }
             if is_small && was_small && source.is_none() {
                 return true;
@@ -124,12 +132,12 @@ impl Solution {
 
     /// Sends on those who arrive where nobody can stay. Says whether they all find a place.
     #[cold]
-    fn pass_on(&mut self, piece: &Piece, gains: &mut ByPlace<f64>) -> bool {
+    fn pass_on(piece: &Piece, flows: &mut [Polynomial], gains: &mut ByPlace<f64>) -> bool {
         (0..MOVED).any(|_| {
             let (arrived, mut is_done) = (*gains, true);
             let onward = || piece.edges.iter().filter(|edge| edge.passes_on > 0.0);
             onward().for_each(|edge| gains[edge.from] = 0.0);
-            for (edge, flows) in piece.edges.iter().zip(&mut self.flows) {
+            for (edge, flows) in piece.edges.iter().zip(&mut *flows) {
                 let flow = arrived[edge.from] * edge.passes_on;
                 flows.add_to_last(flow);
                 gains[edge.to] += flow;
@@ -141,14 +149,14 @@ impl Solution {
 
     /// The amounts at the end of the piece.
     pub(super) fn finish(&self, piece: &Piece, amounts: &mut ByPlace<f64>) {
-        piece.places.iter().for_each(|&place| amounts[place] = self.held[place].at_end());
+        piece.places.iter().for_each(|&place| amounts[place] = self.held(place).at_end());
     }
 
     /// What a target's states hold, or what its transitions carry.
     #[inline]
     pub(super) fn of(&self, piece: &Piece, target: &Target) -> Polynomial {
         let mut sum = Polynomial::ZERO;
-        piece.within(target.states).for_each(|place| sum.add(&self.held[place]));
+        piece.within(target.states).for_each(|place| sum.add(self.held(place)));
         let edges = piece.edges.iter().zip(&self.flows);
         edges.filter(|(edge, _)| target.has(edge.transition)).for_each(|(_, flow)| sum.add(flow));
         sum

@@ -1,10 +1,10 @@
 //! Reading a model that is solved by age, so that all its policies share that work.
 //!
-//! The rows hold pieces of age, in order. Each has a heading, with the ages at which it starts and
+//! A band's rows hold pieces of age, in order. Each has a heading, with the ages at which it starts and
 //! ends. Then, for a life in each state at its start, come the chance of every state and the flow
 //! along every transition. Those are series in an s that runs from −1 to 1.
 
-use super::graph::{Graph, SolvedRow, Target};
+use super::graph::{Graph, SolvedByAge, SolvedRow, Target};
 use super::piece::ByPlace;
 use super::polynomial::Polynomial;
 use crate::Life;
@@ -12,6 +12,11 @@ use crate::contract::{MOST_STATES, StateSet};
 use crate::numeric::{Lanes, time_tolerance};
 
 pub(super) const ROW_TERMS: usize = size_of::<SolvedRow>() / size_of::<f64>();
+
+/// The bands of ages from 0 in which a model is solved, and the years of each.
+#[doc(hidden)]
+pub const BANDS: usize = 8;
+pub(super) const BAND_YEARS: f64 = 16.0;
 
 /// A state that matters, and how much of the series that start from it a walk has.
 #[derive(Clone, Copy)]
@@ -22,7 +27,9 @@ struct Share {
 
 /// The pieces that lie ahead of one life.
 pub(super) struct SolvedPieces<'a> {
-    /// From the heading of the latest piece on.
+    solved: Option<&'a dyn SolvedByAge>,
+    /// The latest piece's band, and its rows from that piece's heading on.
+    band: usize,
     rows: &'a [SolvedRow],
     states: usize,
     /// How many series start from each state.
@@ -30,58 +37,61 @@ pub(super) struct SolvedPieces<'a> {
     /// The life's age at issue.
     age: f64,
     shares: heapless::Vec<Share, MOST_STATES>,
-    /// Whether the life's own piece has been found.
-    is_started: bool,
     /// That of the walk's latest piece, if it is one of these.
     clock: Option<[f64; 2]>,
 }
 
 impl<'a> SolvedPieces<'a> {
     pub(super) const NONE: Self = Self {
+        solved: None,
+        band: BANDS,
         rows: &[],
         states: 0,
         width: 0,
         age: 0.0,
         shares: heapless::Vec::new(),
-        is_started: false,
         clock: None,
     };
 
-    /// Says whether the rows serve a life. Whatever can lead to a `followed` state is followed too.
+    /// Says whether the solutions serve a life. Whatever can lead to a `followed` state is followed too.
     #[inline]
     pub(super) fn start(
         &mut self,
-        rows: &'a [SolvedRow],
+        solved: Option<&'a dyn SolvedByAge>,
         graph: &dyn Graph,
         life: &Life,
         followed: StateSet,
     ) -> bool {
         let Life { age, since_selection, birth_year, calendar_year, .. } = *life;
         let standard = Life { since_selection, birth_year, calendar_year, ..Life::aged(age) };
-        (self.rows, self.clock) = (if *life == standard { rows } else { &[] }, None);
+        (self.solved, self.band, self.clock) = (solved.filter(|_| *life == standard), BANDS, None);
         (self.states, self.age) = (graph.states().into(), age);
         self.width = self.states + graph.routes().count();
-        self.is_started = false;
         self.shares.clear();
         for state in (0..graph.states()).filter(|&state| followed.contains(state)) {
             self.shares.push(Share { state, weight: 0.0 }).ok();
         }
-        !self.rows.is_empty()
+        self.solved.is_some()
     }
 
-    /// Passes over the pieces that end by an age. The first search may pass many, so it goes by halves.
+    /// Goes to the first piece that ends after an age, and gives its two ages. If the band has none,
+    /// both are the end of the band.
     #[inline(always)]
-    fn skip_to(&mut self, age: f64) {
-        let size = 1 + self.states * self.width;
-        let has_ended = |rows: &[SolvedRow]| rows.first().is_some_and(|&[_, ends, ..]| ends <= age);
-        let mut step = if self.is_started { size } else { size << 10 };
-        while step >= size {
-            match self.rows.get(step - size..).filter(|rows| has_ended(rows)) {
-                Some(_) => self.rows = self.rows.get(step..).unwrap_or_default(),
-                None => step /= 2,
+    fn find(&mut self, age: f64) -> [f64; 2] {
+        let band = (age / BAND_YEARS) as u32 as usize;
+        let Some(solved) = self.solved.filter(|_| band < BANDS) else { return [f64::INFINITY; 2] };
+        if band != self.band {
+            (self.band, self.rows) = (band, solved.band(band));
+        }
+        loop {
+            match self.rows {
+                &[[starts, ends, ..], ..] if ends > age => return [starts, ends],
+                [_, later @ ..] => {
+                    self.rows = later.get(self.states * self.width..).unwrap_or_default()
+                }
+                [] => return [BAND_YEARS * (band + 1) as u32 as f64; 2],
             }
         }
-        self.is_started = true;
     }
 
     #[inline]
@@ -99,10 +109,8 @@ impl<'a> SolvedPieces<'a> {
     ) -> Result<f64, f64> {
         self.clock = None;
         let tolerance = time_tolerance(self.age + from);
-        self.skip_to(self.age + from + tolerance);
-        let &[starts, ends, ..] = self.rows.first().ok_or(f64::INFINITY)?;
-        let (starts, ends) = (starts - self.age, ends - self.age);
-        if starts > from + tolerance {
+        let [starts, ends] = self.find(self.age + from + tolerance).map(|age| age - self.age);
+        if starts > from + tolerance || starts == ends {
             return Err(starts);
         }
         let (middle, speed) = ((starts + ends) / 2.0, 2.0 / (ends - starts));

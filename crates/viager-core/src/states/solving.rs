@@ -2,17 +2,16 @@
 
 use super::graph::{Graph, Situation, SolvedRow, transitions};
 use super::polynomial::Polynomial;
-use super::solved::ROW_TERMS;
+use super::solved::{BAND_YEARS, ROW_TERMS};
 use super::transition::Intensity;
 use super::walk::{LONGEST_PIECE, Walk};
 use crate::contract::{Contract, StateSet};
 use crate::numeric::floor;
 use crate::{Fractional, Policy, Rate};
 
-/// Policies solve their own pieces where these would be shorter, past this age, and past so many rows.
+/// Policies solve their own pieces where these would be shorter, and past so many rows in a band.
 const SHORTEST_PIECE: f64 = 1.0 / 16.0;
-const OLDEST: f64 = 130.0;
-const MOST_ROWS: usize = 1 << 14;
+const MOST_ROWS: usize = 1 << 13;
 
 /// A row may be off by this much of the size of its series.
 const NEGLIGIBLE: f64 = 1e-15;
@@ -21,16 +20,18 @@ const NEGLIGIBLE: f64 = 1e-15;
 /// the chances within the piece tell well which those at its start were.
 const LEAST_STAYING: f64 = 0.6;
 
-pub(super) fn solve_by_age(
+pub(super) fn solve_band(
     graph: &dyn Graph,
+    number: usize,
     fractional: Fractional,
     each: &mut dyn FnMut(&SolvedRow),
 ) {
     let states = usize::from(graph.states());
     let rows_of_piece = 1 + states * (states + graph.routes().count());
-    let (mut from, mut rows) = (if goes_by_age(graph) { 0.0 } else { OLDEST }, rows_of_piece);
-    while from < OLDEST && rows <= MOST_ROWS {
-        let mut to = from + LONGEST_PIECE;
+    let (mut from, mut rows) = (BAND_YEARS * number as f64, rows_of_piece);
+    let end = from + BAND_YEARS;
+    while from < end && rows <= MOST_ROWS {
+        let mut to = end.min(from + LONGEST_PIECE);
         while to - from >= SHORTEST_PIECE {
             let Err(shorter) = solve_piece(graph, fractional, [from, to], &mut |_| ()) else {
                 break;
@@ -47,8 +48,7 @@ pub(super) fn solve_by_age(
     }
 }
 
-/// Whether every force is the same for all standard lives of one age.
-fn goes_by_age(graph: &dyn Graph) -> bool {
+pub(super) fn goes_by_age(graph: &dyn Graph) -> bool {
     !graph.is_yearly()
         && transitions(graph).all(|one| {
             let outline = match one.intensity {
@@ -85,10 +85,10 @@ fn solve_piece(
             stress: None,
             lapses: None,
             lapse_rates: &[],
-            solved: &[],
+            solved: None,
         };
         let mut walk = Walk::new(graph, &situation);
-        walk.start(all, &[])
+        walk.start(all, None)
             .and_then(|()| walk.advance(to - age, &mut |_, _| Ok(())))
             .map_err(|_| from)?;
         let Walk { piece, solution, chances, .. } = &walk;
@@ -101,7 +101,7 @@ fn solve_piece(
             return Err(sooner);
         }
         for other in 0..graph.states() {
-            each(&centred(&solution.held[other], ROW_TERMS, 1.0).ok_or(sooner)?);
+            each(&centred(solution.held(other), ROW_TERMS, 1.0).ok_or(sooner)?);
         }
         for transition in 0..graph.routes().count() {
             let mut flows = piece.edges.iter().zip(&solution.flows);

@@ -100,6 +100,9 @@ struct Stream<'a> {
     situation: &'a Situation<'a>,
     dates: Dates<'a>,
     target: Target,
+    discounts: Discounts<'a>,
+    /// For claims at a flat rate: the share by which the discount falls from one date to the next.
+    fall: Option<f64>,
     is_open: bool,
     sum: f64,
 }
@@ -108,14 +111,11 @@ impl<'a> Stream<'a> {
     #[inline]
     fn new(payments: &'a Payments<'a>, graph: &dyn Graph, situation: &'a Situation<'a>) -> Self {
         let (dates, target) = (Dates::new(payments, situation), graph.routes().target(payments));
-        Self { situation, dates, target, is_open: true, sum: 0.0 }
-    }
-
-    /// The discount factors of its dates.
-    #[inline]
-    fn discounts(&self) -> Discounts<'a> {
-        let Situation { discount, now, .. } = *self.situation;
-        Discounts::new(discount, now, (self.dates.origin, self.dates.per_year))
+        let discounts =
+            Discounts::new(situation.discount, situation.now, (dates.origin, dates.per_year));
+        let flat = situation.discount.flat().filter(|_| payments.trigger == Trigger::OnExit);
+        let fall = flat.map(|rate| -exp_m1(-rate.force() / dates.per_year));
+        Self { situation, dates, target, discounts, fall, is_open: true, sum: 0.0 }
     }
 
     fn discount(&self, time: f64) -> Result<f64> {
@@ -205,14 +205,16 @@ impl<'a> Stream<'a> {
             Some(cover) => self.value_of_claims(series, clock, numbers, cover, folded)?,
         };
         let Some(reporting) = reporting else { return Ok(()) };
-        let dates = (&self.dates, &mut self.discounts());
+        // With discounts of their own, the flows leave the value as it is without them.
+        let Situation { discount, now, .. } = *self.situation;
+        let dates = (&self.dates, &mut Discounts::new(discount, now, (origin, per_year)));
         report_dates(dates, course.series(&self.target), clock, numbers, cover, reporting)
     }
 
     /// Of the dates from the first of two `numbers` to before the second.
     #[inline(always)]
     fn value_of_instalments(
-        &self,
+        &mut self,
         chance: &Polynomial,
         clock: [f64; 2],
         numbers: [f64; 2],
@@ -223,8 +225,7 @@ impl<'a> Stream<'a> {
             false => (1.0, Weighting::Value),
         };
         folded.fold(
-            &self.dates,
-            || self.discounts(),
+            (&self.dates, &mut self.discounts),
             numbers,
             (clock, chance.terms().len()),
             weighting,
@@ -236,24 +237,26 @@ impl<'a> Stream<'a> {
     /// that is all the flow so far on each date but the last, times the fall of the discount to the next.
     #[inline(always)]
     fn value_of_claims(
-        &self,
+        &mut self,
         flow: &Polynomial,
         clock @ [start, speed]: [f64; 2],
         [first, stop]: [f64; 2],
         cover: [f64; 2],
         folded: &mut Folded,
     ) -> Result<f64> {
-        let (fall, weighting) = match self.situation.discount.flat() {
-            Some(rate) => (-exp_m1(-rate.force() / self.dates.per_year), Weighting::Discount),
-            None => (1.0, Weighting::FallOfDiscount),
-        };
+        let weighting =
+            if self.fall.is_some() { Weighting::Discount } else { Weighting::FallOfDiscount };
         let (last, powers) = (stop - 1.0, flow.terms().len() + 1);
-        folded.fold(&self.dates, || self.discounts(), [first, last], (clock, powers), weighting)?;
-        let (between, ends) =
-            (fall * folded.of_integral(flow), cover.map(|time| (time - start) * speed));
-        let [before, after] = flow.integral_to_each(ends);
-        let discount = |date| self.discount(self.dates.time_of(date));
-        Ok(between + (discount(last)? * after - discount(first)? * before))
+        folded.fold(
+            (&self.dates, &mut self.discounts),
+            [first, last],
+            (clock, powers),
+            weighting,
+        )?;
+        let between = self.fall.unwrap_or(1.0) * folded.of_integral(flow);
+        let [before, after] = flow.integral_to_each(cover.map(|time| (time - start) * speed));
+        let [at_first, at_last] = folded.outer_discounts;
+        Ok(between + (at_last * after - at_first * before))
     }
 
     /// Pays between two times, by quadrature.

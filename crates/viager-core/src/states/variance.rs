@@ -43,7 +43,7 @@ pub(super) fn mean_square(
         moments.streams.push((Dates::new(payments, situation), target)).map_err(|_| DIVERGENT)?;
     }
     let (mut walk, mut solution) = (Walk::new(graph, situation), Solution::new());
-    walk.start(followed, &[])?;
+    walk.start(followed, None)?;
     loop {
         let time = walk.time();
         moments.pay_dates(&walk, false)?;
@@ -142,7 +142,7 @@ impl Moments<'_> {
         let in_place = |place| paid(&|target| piece.within(target.states).any(|own| own == place));
         let mut gains = ByPlace::all(Polynomial::ZERO);
         for &place in &piece.places {
-            gains[place].add(&in_place(place).times(&chances.held[place]));
+            gains[place].add(&in_place(place).times(chances.held(place)));
         }
         for (edge, flow) in piece.edges.iter().zip(&chances.flows) {
             let value = paid(&|target| target.has(edge.transition));
@@ -155,7 +155,7 @@ impl Moments<'_> {
         };
         solution.solve(piece, &self.first, Some(&source));
         for &place in &piece.places {
-            self.second += 2.0 * in_place(place).times(&solution.held[place]).integral();
+            self.second += 2.0 * in_place(place).times(solution.held(place)).integral();
         }
         for (edge, flow) in piece.edges.iter().zip(&solution.flows) {
             self.second += 2.0 * paid(&|target| target.has(edge.transition)).times(flow).integral();

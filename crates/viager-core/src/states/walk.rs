@@ -1,7 +1,7 @@
 //! The chance of each state as time goes on.
 
 use super::forces::{Hazard, Hazards, find_hazards, yearly_formulas};
-use super::graph::{Graph, MOST_TRANSITIONS, Situation, SolvedRow, Target};
+use super::graph::{Graph, MOST_TRANSITIONS, Situation, SolvedByAge, Target};
 use super::piece::{ByPlace, Edge, MOVED, Piece, Solution, state_of};
 use super::polynomial::Polynomial;
 use super::solved::SolvedPieces;
@@ -93,7 +93,11 @@ impl<'a> Walk<'a> {
 
     /// Goes to the situation's moment and state. It will take what pieces it can from a model that is
     /// `solved` by age, and those have no edges and no solution of their own.
-    pub(super) fn start(&mut self, followed: StateSet, solved: &'a [SolvedRow]) -> Result<()> {
+    pub(super) fn start(
+        &mut self,
+        followed: StateSet,
+        solved: Option<&'a dyn SolvedByAge>,
+    ) -> Result<()> {
         let (graph, &Situation { now, state, contract, .. }) = (self.graph, self.situation);
         (self.is_yearly, self.followed, self.pieces) = (graph.is_yearly(), followed, 0);
         (self.piece.from, self.piece.to, self.chances) = (now, now, ByPlace::all(0.0));

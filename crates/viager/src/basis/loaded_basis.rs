@@ -9,11 +9,12 @@ use super::discount::Interest;
 use super::model::{Built, LoadedModel};
 use super::mortality::{LoadedMortality, MOST_AGES};
 use super::reference::Reference;
+use super::solved_model::SolvedModel;
 use super::text::Provenance;
 use super::{Loader, Settings, Text};
 use crate::mortality::Mortality;
 use crate::problem::{Outcome, Problem};
-use crate::states::SolvedRow;
+use crate::states::SolvedByAge;
 use crate::words::Notation;
 use crate::{
     Basis, Carry, Commutation, Conventions, DeathStress, Disagreement, Life, Policy,
@@ -49,7 +50,7 @@ pub struct LoadedBasis {
     /// It takes the place of the two lives' usual tables.
     pub(crate) model: Option<Arc<LoadedModel>>,
     /// Its solutions by age, unless it is likely to be one policy's own.
-    solved: Option<Arc<Vec<SolvedRow>>>,
+    solved: Option<Arc<SolvedModel>>,
     pub(super) stress: Option<DeathStress>,
     /// Whether the rate is likely to be one policy's own, for which columns would not pay.
     has_odd_rate: bool,
@@ -91,17 +92,19 @@ impl LoadedBasis {
             let is_law_in_cell =
                 |text: &&Text| matches!(text.from, Provenance::Cell(..)) && text.text.contains('(');
             let has_own_law = TABLES.iter().filter_map(|word| words.get(word)).any(is_law_in_cell);
-            loaded.solved = (!has_own_law).then(Arc::default);
-            loaded.solve_model(loader)?;
+            if let Some(model) = loaded.model.as_ref().filter(|_| !has_own_law) {
+                loaded.solved = SolvedModel::of(model, loaded.conventions.fractional, loader)?;
+            }
         }
         Ok(loaded)
     }
 
-    /// Brings the solutions by age into line with the model, if it has any.
-    pub(super) fn solve_model(&mut self, loader: &Loader) -> Outcome<()> {
-        if let (Some(model), Some(solved)) = (&self.model, &mut self.solved) {
-            *solved = model.solved_by_age(self.conventions.fractional, loader)?;
+    /// Puts another model in place of its own.
+    pub(super) fn change_model(&mut self, model: LoadedModel, loader: &Loader) -> Outcome<()> {
+        if self.solved.is_some() {
+            self.solved = SolvedModel::of(&model, self.conventions.fractional, loader)?;
         }
+        self.model = Some(Arc::new(model));
         Ok(())
     }
 
@@ -322,7 +325,7 @@ impl LoadedBasis {
                 (_, _, None, Some(discount)) => Basis::of_interest(discount),
                 (_, _, None, None) => Basis::default(),
             };
-        let solved = || self.solved.as_deref().map_or(&[][..], Vec::as_slice);
+        let solved = || self.solved.as_deref().map(|solved| solved as &dyn SolvedByAge);
         let basis = match self.model.as_deref().map(|loaded| &loaded.model) {
             Some(Built::Plain(model)) => basis.with_model(model).solved_by_age(solved()),
             Some(Built::WithSalaries(model)) => basis.with_model(model).solved_by_age(solved()),

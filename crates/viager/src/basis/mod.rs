@@ -36,6 +36,7 @@ mod resolve;
 mod settings;
 mod shock;
 mod shocked;
+mod solved_model;
 mod solvency;
 mod text;
 mod transition;

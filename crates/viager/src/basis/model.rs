@@ -6,13 +6,13 @@ use super::model_words::{ModelWords, TransitionWords, text_of};
 use super::reference::Reference;
 use super::transition::{LoadedTransition, TransitionReader, Usual};
 use super::{Loader, Settings, Text};
+use crate::Word;
 use crate::mortality::Mortality;
 use crate::problem::{Outcome, Problem};
-use crate::states::{Intensity, SolvedRow, StateModel, Transition};
+use crate::states::{Intensity, StateModel, Transition};
 use crate::suggest::closest;
 use crate::tables;
 use crate::words::canonical;
-use crate::{Fractional, Word};
 
 type Shared = Arc<dyn Mortality>;
 type Model = StateModel<Shared, Vec<Transition<Shared>>, Vec<f64>>;
@@ -33,6 +33,7 @@ pub(crate) struct LoadedModel {
 }
 
 /// A model with salaries is of another type than one without.
+#[derive(Clone)]
 pub(super) enum Built {
     Plain(StateModel<Shared, Vec<Transition<Shared>>>),
     WithSalaries(Model),
@@ -99,26 +100,6 @@ impl LoadedModel {
             (self.words.clone(), self.salaries.clone(), self.columns.clone());
         let model = build(&words, &transitions, &salaries)?;
         Ok(Self { words, transitions, salaries, model, columns })
-    }
-
-    /// Its solutions by age, which all groups with the same model share.
-    pub(super) fn solved_by_age(
-        &self,
-        fractional: Fractional,
-        loader: &Loader,
-    ) -> Outcome<Arc<Vec<SolvedRow>>> {
-        let transitions: Vec<_> =
-            self.transitions.iter().map(|one| one.map(|table| &table.identity)).collect();
-        let shape = (self.words.states.len(), self.words.is_yearly, fractional);
-        loader.keep(format!("{shape:?}{transitions:?}"), || {
-            let mut rows = Vec::new();
-            let keep = &mut |row: &SolvedRow| rows.push(*row);
-            match &self.model {
-                Built::Plain(model) => model.solve_by_age(fractional, keep),
-                Built::WithSalaries(model) => model.solve_by_age(fractional, keep),
-            }
-            Ok(rows)
-        })
     }
 
     /// Whether a transition goes by the basis's own mortality.

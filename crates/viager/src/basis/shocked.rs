@@ -155,8 +155,7 @@ impl Shock {
             let changed = self
                 .change_model(model)
                 .map_err(|problem| problem.about(&format!("shock {}", self.name)));
-            loaded.model = Some(Arc::new(changed?));
-            loaded.solve_model(loader)?;
+            loaded.change_model(changed?, loader)?;
         }
         loaded.stress = self.stress();
         if let Some(name) = &self.curve {

@@ -1,6 +1,6 @@
 //! Telling the decimal mark from the numbers themselves.
 
-use super::{Decimal, number, short_number, trim};
+use super::{Decimal, number, trim};
 use crate::problem::Problem;
 
 /// What a cell means when the decimal mark is not known.
@@ -45,7 +45,10 @@ pub struct DecimalEvidence {
 impl DecimalEvidence {
     /// Takes a cell into account. One that is no number shows nothing.
     pub fn add(&mut self, text: &str) {
-        if self.has_points && short_number(text, b'.').is_some() {
+        // With no comma and at most one point, a cell cannot speak for the comma.
+        let marks =
+            || text.bytes().map(|byte| 2 * u32::from(byte == b',') + u32::from(byte == b'.'));
+        if self.has_points && marks().sum::<u32>() < 2 {
             return;
         }
         match Reading::of(text) {
