@@ -66,6 +66,8 @@ pub fn find_column(names: &[String], wanted: &str) -> Outcome<usize> {
 
 /// The word that a heading stands for with no mapping.
 pub(crate) fn word_of_heading(heading: &str) -> Option<Word> {
+    // The search for a header asks this of every number in the first rows.
+    let heading = Some(heading).filter(|heading| heading.contains(char::is_alphabetic))?;
     Key::named(&meaning(unit::bare(heading).0)).map(|key| key.word)
 }
 
@@ -81,9 +83,10 @@ impl Header {
         let mut known: Vec<_> =
             settings.mappings().map(|mapping| canonical(&mapping.column.text)).collect();
         known.extend(settings.choices().map(|(_, by)| by.name()).chain(["id".to_owned()]));
+        let known: Vec<_> = known.iter().map(|name| squashed(name)).collect();
         let is_known = |heading: &str| {
             word_of_heading(heading).is_some_and(|word| settings.may_use(word))
-                || known.iter().any(|name| squashed(name) == squashed(heading))
+                || known.contains(&squashed(heading))
         };
         let source = Source::open_into(input, digest, &settings.rows_dialect()?, is_known)?;
         let folder = if let Input::File(path) = input {
