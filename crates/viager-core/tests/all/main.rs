@@ -27,6 +27,7 @@ mod reserves;
 mod robustness;
 mod samples;
 mod short_paths;
+mod solved_by_age;
 mod soundness;
 mod support;
 mod tables;

@@ -18,7 +18,7 @@ type Note<'a> = &'a mut dyn FnMut(fmt::Arguments, Result<f64>);
 
 type Set = fn(Note) -> Result<()>;
 
-const SETS: [(&str, Set); 14] = [
+const SETS: [(&str, Set); 15] = [
     ("quantities", questions::quantities),
     ("expenses", questions::figures),
     ("conventions", questions::conventions),
@@ -31,6 +31,7 @@ const SETS: [(&str, Set); 14] = [
     ("fits", statistics::fits),
     ("decrements", statistics::decrements),
     ("states", policies::states),
+    ("states-by-age", policies::states_by_age),
     ("illustrations", policies::illustrations),
     ("capital", policies::capital),
 ];

@@ -3,8 +3,12 @@
 use viager_core::mortality::SULT;
 use viager_core::profit::Signature;
 use viager_core::solvency::{CORRELATIONS, life_capital};
-use viager_core::states::{Intensity, StateModel, StateRule, StateSet, Transition};
-use viager_core::{Basis, Conventions, Figure, Frequency, Leg, Policy, PolicyYear, Rate, Result};
+use viager_core::states::{
+    Intensity, SolvedByAge, SolvedRow, StateModel, StateRule, StateSet, Transition,
+};
+use viager_core::{
+    Basis, Conventions, Figure, Fractional, Frequency, Leg, Policy, PolicyYear, Rate, Result,
+};
 
 use super::Note;
 
@@ -35,6 +39,29 @@ pub fn states(note: Note) -> Result<()> {
             }
         }
     }
+    Ok(())
+}
+
+/// The first rows of the band of ages from 48. Policies solve the rest themselves.
+struct FirstRows([SolvedRow; 14]);
+
+impl SolvedByAge for FirstRows {
+    fn band(&self, number: usize) -> &[SolvedRow] {
+        if number == 3 { &self.0 } else { &[] }
+    }
+}
+
+pub fn states_by_age(note: Note) -> Result<()> {
+    let model = StateModel::of_forces(2, [Transition::death(0, 1, &SULT).times(9.0)])?;
+    let (interest, mut solved) = (Rate::effective(0.03)?, FirstRows([[0.0; _]; _]));
+    let mut places = solved.0.iter_mut();
+    model.solve_band(3, Fractional::Udd, &mut |row| {
+        places.next().into_iter().for_each(|place| *place = *row);
+    });
+    let basis = Basis::of_interest(&interest).with_model(&model).solved_by_age(Some(&solved));
+    let legs = [Leg::annuity(), Leg::on_death().times(2.0)];
+    let policy = Policy::of_legs(50.25, &legs).with_term(15.0).with_frequency(Frequency::MONTHLY);
+    note(format_args!("pv_benefits"), basis.figure(&policy, Figure::PvBenefits));
     Ok(())
 }
 
