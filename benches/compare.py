@@ -11,7 +11,7 @@ from pathlib import Path
 import polars as pl
 from closings import closing, exact, flows, groups, libraries, parquet, ratings, terms
 from measure import Command, Cost, Job, JobFailed, best, cost, output, script
-from products import disability, frame, illustration, solvency
+from products import disability, frame, illustration, own_models, solvency
 from table import PLAIN_BASIS, TOLERANCE, Bench, Line, check_agree
 
 FIGURES = ["premium", "pv_benefits", "reserve"]
@@ -119,7 +119,7 @@ def projection(bench: Bench) -> Iterator[Line]:
 WORK: dict[str, Callable[[Bench], Iterator[Line]]] = {
     work.__name__: work
     for work in (closing, flows, exact, terms, groups, ratings, libraries, parquet)
-    + (solvency, disability, frame, illustration, files, pipe, batch, calls, mix, projection)
+    + (solvency, disability, own_models, frame, illustration, files, pipe, batch, calls, mix, projection)
 }
 
 

@@ -1,5 +1,6 @@
 """The rows on capital, on a model of states, on an illustration and on the Python package."""
 
+import re
 import time
 from collections.abc import Iterator
 from io import StringIO
@@ -41,6 +42,28 @@ def disability(bench: Bench) -> Iterator[Line]:
     mine, other = (pl.read_csv(job.results) for job in jobs.values())
     check_agree(work, mine, other, amounts(policies), 1e-8)
     yield Line(work, "Polars and Numba", f"{ours}; {theirs}", theirs.seconds / ours.seconds, 1)
+
+
+def own_models(bench: Bench) -> Iterator[Line]:
+    """No two policies can share the model's solution, so none must be kept."""
+    count, basis = bench.rows // 1000, bench.scratch / "own-models.toml"
+    usual = (reference.CLOSING.parent / "disability/basis.toml").read_text()
+    basis.write_text(re.sub("healthy.dead = .*", 'healthy.dead = "mortality"', usual, count=1))
+    policies = pl.read_csv(bench.made_by("disability/stepper", bench.rows // 100), n_rows=count)
+    table, factor = f"{reference.CLOSING / 'mortality.csv'}#column=Men", 1 + pl.col("id") / count
+    columns = {
+        "tables": {"mortality": pl.format("{}&qx_factor={}", pl.lit(table), factor)},
+        "factors": {"mortality": pl.lit(table), "qx_factor": factor},
+    }
+    jobs = {}
+    for name, own in columns.items():
+        policies.with_columns(**own).write_csv(path := bench.scratch / f"own-{name}.csv")
+        jobs[name] = bench.job(name, "value", path, "--basis", basis)
+    ours, theirs = best(jobs, bench.runs).values()
+    work = f"{count:,} disability policies, each with its own table"
+    mine, other = (pl.read_csv(job.results).select("reserve") for job in jobs.values())
+    check_agree(work, mine, other, policies["amount"])
+    yield Line(work, "its own factor", f"{ours}; {theirs}", theirs.seconds / ours.seconds, memory=(ours.mebibytes, 128))
 
 
 def illustration(bench: Bench) -> Iterator[Line]:

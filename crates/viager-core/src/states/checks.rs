@@ -78,7 +78,7 @@ fn check_ratings(graph: &dyn Graph, policy: &Policy, life: &Life, is_second: boo
     {
         return Ok(());
     }
-    let rule = "applies to deaths, and no transition of the model is a death of this life";
+    let rule = "applies to deaths, so the model must say which transitions are deaths of this life";
     refuse(&ratings, rule).map_err(|error| error.of_life(is_second))
 }
 

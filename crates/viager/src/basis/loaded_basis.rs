@@ -89,10 +89,12 @@ impl LoadedBasis {
         }
         if let Some(name) = words.get(&Word::Model) {
             name.read(|name| loaded.put_on_model(name, settings, loader))?;
-            let is_law_in_cell =
-                |text: &&Text| matches!(text.from, Provenance::Cell(..)) && text.text.contains('(');
-            let has_own_law = TABLES.iter().filter_map(|word| words.get(word)).any(is_law_in_cell);
-            if let Some(model) = loaded.model.as_ref().filter(|_| !has_own_law) {
+            // A cell with parameters of its own may differ in every row, and solutions take much room.
+            let is_own = |text: &&Text| {
+                matches!(text.from, Provenance::Cell(..)) && text.text.contains(['(', '#'])
+            };
+            let has_own_table = TABLES.iter().filter_map(|word| words.get(word)).any(is_own);
+            if let Some(model) = loaded.model.as_ref().filter(|_| !has_own_table) {
                 loaded.solved = SolvedModel::of(model, loaded.conventions.fractional, loader)?;
             }
         }
