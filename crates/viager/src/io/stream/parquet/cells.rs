@@ -83,6 +83,16 @@ impl Cells {
         true
     }
 
+    /// Adds the cells that a dictionary has at these places.
+    pub(super) fn extend_from_dictionary(&mut self, dictionary: &Self, places: &[i32]) {
+        let shift = self.text.len() as u32;
+        self.text.push_str(&dictionary.text);
+        self.stored.extend(places.iter().map(|&place| match dictionary.stored[place as usize] {
+            Stored::Text(start, end) => Stored::Text(shift + start, shift + end),
+            other => other,
+        }));
+    }
+
     /// Moves the last so many cells to the rows that are filled, and leaves the other rows empty.
     pub(super) fn spread(&mut self, count: usize, are_filled: impl Iterator<Item = bool>) {
         let mut cells = self.stored.split_off(self.stored.len() - count).into_iter();

@@ -1,10 +1,14 @@
 //! Decoding a column of a Parquet row group.
 
+use std::sync::Arc;
+
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
-use parquet::data_type::{AsBytes, DataType};
-use parquet::schema::types::ColumnDescriptor;
+use parquet::data_type::{AsBytes, ByteArrayType, DataType, Int32Type};
+use parquet::file::reader::RowGroupReader;
+use parquet::schema::types::{ColumnDescPtr, ColumnDescriptor};
 
 use super::cells::{Cells, Values};
+use super::dictionary::{self, PlacePages};
 use super::meaning::Meaning;
 use crate::io::cells::limits::{self, FILE_BYTES};
 use crate::io::stream::Cell;
@@ -19,13 +23,14 @@ pub(super) fn damaged(cause: impl std::fmt::Display) -> Problem {
 }
 
 pub(super) fn decoder(
-    reader: ColumnReader,
-    column: &ColumnDescriptor,
+    group: &dyn RowGroupReader,
+    index: usize,
     meaning: Meaning,
-) -> Decoder {
+) -> Outcome<Decoder> {
     use ColumnReader as Of;
+    let column = &group.metadata().column(index).column_descr_ptr();
     let is_plain = matches!(meaning, Meaning::Plain);
-    match reader {
+    Ok(match group.get_column_reader(index).map_err(damaged)? {
         Of::BoolColumnReader(reader) => {
             decode(reader, column, |values, cells| cells.extend(values, |&value| value.into()))
         }
@@ -54,17 +59,58 @@ pub(super) fn decoder(
         Of::DoubleColumnReader(reader) => {
             decode(reader, column, |values, cells| cells.extend(values, |&value| value.into()))
         }
-        Of::ByteArrayColumnReader(reader) => decode(reader, column, move |values, cells| {
-            if !(is_plain && cells.extend_with_texts(values.iter().map(|value| value.data()))) {
-                values.iter().for_each(|value| meaning.push_bytes(value.data(), cells));
+        Of::ByteArrayColumnReader(reader) => {
+            let pages = group.get_column_page_reader(index).map_err(damaged)?;
+            match dictionary::open(pages, &meaning) {
+                Some(dictionary) => decode_places(dictionary, reader, column.clone(), meaning),
+                None => decode_texts(reader, column, meaning),
             }
-        }),
+        }
         Of::FixedLenByteArrayColumnReader(reader) => {
             decode(reader, column, move |values, cells| {
                 values.iter().for_each(|value| meaning.push_bytes(value.data(), cells))
             })
         }
-    }
+    })
+}
+
+type TextReader = ColumnReaderImpl<ByteArrayType>;
+
+fn decode_texts(reader: TextReader, column: &ColumnDescriptor, meaning: Meaning) -> Decoder {
+    decode(reader, column, move |values, cells| {
+        let texts = values.iter().map(|value| value.data());
+        if !(matches!(meaning, Meaning::Plain) && cells.extend_with_texts(texts.clone())) {
+            texts.for_each(|text| meaning.push_bytes(text, cells));
+        }
+    })
+}
+
+/// A writer may give up its dictionary after any page. From there the column is read as texts, which
+/// also reports any damage.
+fn decode_places(
+    (dictionary, pages): (Cells, PlacePages),
+    texts: TextReader,
+    column: ColumnDescPtr,
+    meaning: Meaning,
+) -> Decoder {
+    let places = ColumnReaderImpl::<Int32Type>::new(column.clone(), Box::new(pages));
+    let dictionary = Arc::new(dictionary);
+    let mut decoder = decode(places, &column, move |places, cells| {
+        cells.extend_from_dictionary(&dictionary, places)
+    });
+    let (mut texts, mut rows) = (Some(texts), 0);
+    Box::new(move |count, bytes| {
+        let mut values = decoder(count, bytes);
+        if values.is_err()
+            && let Some(mut texts) = texts.take()
+        {
+            texts.skip_records(rows).map_err(damaged)?;
+            decoder = decode_texts(texts, &column, meaning.clone());
+            values = decoder(count, bytes);
+        }
+        rows += count;
+        values
+    })
 }
 
 /// `push` adds a cell for each value.

@@ -2,6 +2,7 @@
 
 mod cells;
 mod column;
+mod dictionary;
 mod meaning;
 mod parts;
 mod zones;
@@ -163,11 +164,7 @@ impl Rows {
 
     fn open_group(&mut self) -> Outcome<()> {
         let group = self.table.file.get_row_group(self.table.next_group).map_err(damaged)?;
-        let column = |index: usize| {
-            let reader = group.get_column_reader(index).map_err(damaged)?;
-            let meaning = self.table.meanings[index].clone();
-            Ok(column::decoder(reader, group.metadata().column(index).column_descr(), meaning))
-        };
+        let column = |index| column::decoder(&*group, index, self.table.meanings[index].clone());
         self.columns = (0..group.num_columns()).map(column).collect::<Outcome<_>>()?;
         self.left = group.metadata().num_rows().try_into().map_err(damaged)?;
         self.table.next_group += 1;

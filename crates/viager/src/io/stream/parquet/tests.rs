@@ -3,6 +3,7 @@ use std::sync::Arc;
 use parquet::data_type::{
     BoolType, ByteArray, ByteArrayType, DataType, FloatType, Int32Type, Int64Type,
 };
+use parquet::file::properties::{WriterProperties, WriterVersion};
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
 use parquet::schema::parser::parse_message_type;
 
@@ -66,4 +67,47 @@ fn a_damaged_file_is_an_error() {
         open(bytes).and_then(|source| rows(source, 1).1).is_err()
     };
     assert!((5..whole.len()).step_by(7).filter(is_refused).count() > 20);
+}
+
+#[test]
+fn texts_are_the_same_in_a_dictionary_and_after_it_is_given_up() {
+    const ROWS: usize = 100_000;
+    // The few texts of the first rows fit in a small dictionary, and the later ones do not.
+    let text = |row: usize| match row {
+        _ if row % 7 == 3 => None,
+        ..70_001 => Some(["term", "", "rente viagère", "endowment"][row % 4].to_owned()),
+        _ => Some(format!("plan {row}")),
+    };
+    let schema = "message policies { required int32 id; optional binary product (UTF8); }";
+    let ids: Vec<_> = (0..ROWS as i32).collect();
+    let texts: Vec<_> = (0..ROWS).filter_map(text).map(|it| it.into_bytes().into()).collect();
+    let levels: Vec<_> = (0..ROWS).map(|row| text(row).is_some().into()).collect();
+    let line = |row| format!("{0}@{0}:{row}¦{1}", row + 1, text(row).unwrap_or_default());
+    let expected: Vec<_> = (0..ROWS).map(line).collect();
+    for version in [WriterVersion::PARQUET_1_0, WriterVersion::PARQUET_2_0] {
+        for (dictionary_bytes, group_rows) in [(20, ROWS), (900, ROWS), (1 << 20, 30_011)] {
+            let properties = WriterProperties::builder()
+                .set_writer_version(version)
+                .set_dictionary_page_size_limit(dictionary_bytes)
+                .set_data_page_row_count_limit(5000)
+                .set_write_batch_size(50);
+            let schema = Arc::new(parse_message_type(schema).unwrap());
+            let mut file =
+                SerializedFileWriter::new(Vec::new(), schema, properties.build().into()).unwrap();
+            let mut texts = &texts[..];
+            for (ids, levels) in ids.chunks(group_rows).zip(levels.chunks(group_rows)) {
+                let mut group = file.next_row_group().unwrap();
+                write::<Int32Type>(&mut group, ids);
+                let filled = texts.split_off(..levels.iter().filter(|&&it| it == 1).count());
+                let mut column = group.next_column().unwrap().unwrap();
+                let writer = column.typed::<ByteArrayType>();
+                writer.write_batch(filled.unwrap(), Some(levels), None).unwrap();
+                column.close().unwrap();
+                group.close().unwrap();
+            }
+            let (all, outcome) = rows(open(file.into_inner().unwrap()).unwrap(), 2);
+            assert_eq!(outcome, Ok(()));
+            assert!(all == expected, "{version:?}, a dictionary of {dictionary_bytes} bytes");
+        }
+    }
 }
