@@ -56,7 +56,9 @@ impl<'a> Contract<'a> {
         let mut contract = Self::of_lives(policy)?;
         check_product(policy, contract.status)?;
         if policy.product.is_some() {
-            contract.term = contract.main_benefit().checked()?.term;
+            let mut main = contract.main_benefit();
+            main.check()?;
+            contract.term = main.term;
         }
         contract.guarantee = contract.checked_guarantee()?;
         contract.duration = contract.checked_duration()?;

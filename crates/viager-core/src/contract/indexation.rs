@@ -7,13 +7,15 @@ use crate::numeric::{CLOSE, periods_begun, periods_passed};
 use crate::{Error, Result, Word};
 
 impl<'a> Contract<'a> {
-    /// The same benefit, with the policy's indexation.
+    /// Gives a benefit the policy's indexation.
     #[inline]
-    pub(super) fn indexed(&self, paid: Payments<'a>) -> Payments<'a> {
+    pub(super) fn add_indexation(&self, paid: &mut Payments<'a>) {
         let is_indexed = !self.policy.indexation.rates.is_empty()
             && paid.role == Role::Benefit
             && paid.per == Per::Amount;
-        if is_indexed { Payments { amounts: self.rises_of(&paid), ..paid } } else { paid }
+        if is_indexed {
+            paid.amounts = self.rises_of(paid);
+        }
     }
 
     fn rises_of(&self, paid: &Payments) -> Amounts<'a> {

@@ -9,7 +9,8 @@ use crate::{Error, Frequency, Result, Status, Timing, Word};
 
 impl<'a> Contract<'a> {
     pub(crate) fn benefits(&self, each: Each<'_, 'a>) -> Result<()> {
-        let main = self.indexed(self.main_benefit());
+        let mut main = self.main_benefit();
+        self.add_indexation(&mut main);
         match self.policy.product {
             None => self.legs(Role::Benefit, each),
             Some(Product::Annuity) => self.annuity(main, each),
@@ -59,9 +60,15 @@ impl<'a> Contract<'a> {
 
     pub(super) fn legs(&self, role: Role, each: Each<'_, 'a>) -> Result<()> {
         let mut legs = self.policy.legs.iter().filter(|leg| leg.role == role);
-        legs.try_for_each(|leg| match self.checked_leg(leg)? {
-            refund if refund.per == Per::PremiumsPaid => self.refund(refund, each),
-            payments => each(&self.indexed(payments.checked()?)),
+        legs.try_for_each(|leg| {
+            let mut payments = self.payments_of(leg);
+            self.check_leg(leg, &payments)?;
+            if payments.per == Per::PremiumsPaid {
+                return self.refund(payments, each);
+            }
+            payments.check()?;
+            self.add_indexation(&mut payments);
+            each(&payments)
         })
     }
 
@@ -103,8 +110,7 @@ impl<'a> Contract<'a> {
         }
     }
 
-    fn checked_leg(&self, leg: &Leg<'a>) -> Result<Payments<'a>> {
-        let payments = self.payments_of(leg);
+    fn check_leg(&self, leg: &Leg, payments: &Payments) -> Result<()> {
         check_years(Word::Deferral, payments.origin)?;
         if payments.term != f64::INFINITY {
             check_years(Word::Term, payments.term)?;
@@ -115,6 +121,6 @@ impl<'a> Contract<'a> {
         let rule = "a leg's size must be a finite number, not {seen}";
         ensure(leg.size.is_finite(), Error::out_of_range(Word::Amount, leg.size, rule))?;
         let [_, needs_second] = payments.lives();
-        ensure(!needs_second || self.policy.second.is_some(), NO_SECOND_LIFE).map(|()| payments)
+        ensure(!needs_second || self.policy.second.is_some(), NO_SECOND_LIFE)
     }
 }

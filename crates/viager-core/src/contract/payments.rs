@@ -238,7 +238,7 @@ impl Payments<'_> {
     }
 
     /// Refuses a stream that has no meaning, and moves its term onto a whole number of periods.
-    pub(super) fn checked(mut self) -> Result<Self> {
+    pub(super) fn check(&mut self) -> Result<()> {
         let rule = "this one pays only annuities, as it does not end at one death";
         let fits = self.trigger != Trigger::OnExit || self.status.is_mortal();
         ensure(fits, Error::meaningless(Word::Status, rule))?;
@@ -261,7 +261,7 @@ impl Payments<'_> {
             let divides = instalments_a_step > 0.5 && is_whole(instalments_a_step);
             ensure(divides, Error::meaningless(Word::Steps, rule))?;
         }
-        self.amounts.check(self.term).map(|()| self)
+        self.amounts.check(self.term)
     }
 }
 

@@ -46,7 +46,9 @@ impl<'a> Contract<'a> {
                 (0.0, 0.0) => Amounts::pattern(Pattern::Increasing).with_steps(steps).with_cap(to),
                 _ => Amounts { shape: Shape::Paid { from, to }, steps, ..leg.amounts },
             };
-            each(&Payments { amounts, per, ..leg }.checked()?)
+            let mut payments = Payments { amounts, per, ..leg };
+            payments.check()?;
+            each(&payments)
         };
         refund(Per::PremiumsPaid, 0.0, self.inception(), self.inherited.premium_term)?;
         if premiums.paid_up && alteration.at.is_some() {
