@@ -75,11 +75,13 @@ fn answer(
     caller.answer_rows(error, |caller| {
         let (mut state, out) = (state(caller, batch)?, caller.out("results", results)?);
         let results = run(&mut state, &Unreadable::default())?;
-        out.put(state.store.hold(&results))?;
-        Ok(results.outcomes().iter().enumerate().find_map(|(row, outcome)| match outcome {
-            RowOutcome::Refused(problem) => Some((row, Fault::from(problem.clone()))),
-            _ => None,
-        }))
+        let refusal =
+            results.outcomes().iter().enumerate().find_map(|(row, outcome)| match outcome {
+                RowOutcome::Refused(problem) => Some((row, Fault::from(problem.clone()))),
+                _ => None,
+            });
+        out.put(state.store.hold(results))?;
+        Ok(refusal)
     })
 }
 

@@ -50,7 +50,7 @@ pub(super) struct Store {
 
 impl Store {
     /// Lays out results in place of any earlier ones.
-    pub(super) fn hold(&mut self, results: &Results) -> *const viager_results {
+    pub(super) fn hold(&mut self, results: Results) -> *const viager_results {
         *self = Self::default();
         let mut messages = Vec::with_capacity(results.outcomes().len());
         for outcome in results.outcomes() {
@@ -67,22 +67,21 @@ impl Store {
             self.codes.push(code);
             messages.push(message);
         }
-        let (none, notes) =
-            (Table::default(), results.notes().iter().flat_map(|note| [note, "\n"]));
+        let notes: String = results.notes().iter().flat_map(|note| [note, "\n"]).collect();
         let laid_out = viager_results {
-            policies: self.frame(results.policies()),
             codes: self.codes.as_ptr(),
             messages: keep(&mut self.pointers, messages),
-            totals: self.frame(results.totals().unwrap_or(&none)),
-            flows: self.frame(results.flows().unwrap_or(&none)),
-            summary: self.frame(results.summary().unwrap_or(&none)),
-            notes: self.text(&notes.collect::<String>()),
+            totals: self.frame(results.totals().cloned().unwrap_or_default()),
+            flows: self.frame(results.flows().cloned().unwrap_or_default()),
+            summary: self.frame(results.summary().cloned().unwrap_or_default()),
+            notes: self.text(&notes),
+            policies: self.frame(results.into_policies()),
         };
         &raw const **self.results.insert(Box::new(laid_out))
     }
 
-    fn frame(&mut self, table: &Table) -> viager_frame {
-        let mut columns = Vec::new();
+    fn frame(&mut self, table: Table) -> viager_frame {
+        let (rows, mut columns) = (table.rows(), Vec::new());
         for (name, cells) in table.text_columns() {
             let texts = cells.map(|text| self.text(text)).collect();
             let texts = keep(&mut self.pointers, texts);
@@ -93,18 +92,18 @@ impl Store {
                 texts,
             });
         }
-        for (name, cells) in table.number_columns() {
-            let numbers =
-                keep(&mut self.numbers, cells.iter().map(|cell| cell.unwrap_or(UNSET)).collect());
+        for (name, cells) in table.into_number_columns() {
+            let mut numbers: Vec<_> = cells.into_iter().map(|cell| cell.unwrap_or(UNSET)).collect();
+            numbers.shrink_to_fit();
             columns.push(viager_cells {
-                name: self.text(name),
-                numbers,
+                name: self.text(&name),
+                numbers: keep(&mut self.numbers, numbers),
                 whole: null(),
                 texts: null(),
             });
         }
         viager_frame {
-            rows: table.rows(),
+            rows,
             column_count: columns.len(),
             columns: keep(&mut self.columns, columns),
         }

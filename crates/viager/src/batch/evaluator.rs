@@ -144,7 +144,7 @@ impl RowEvaluator {
         self.key.clear();
         let choosers = header.choosers.iter().map(|(index, _)| *index);
         for index in shaping.iter().map(|column| column.index).chain(choosers) {
-            self.key.extend_from_slice(row.cell(index).as_bytes());
+            self.key.extend_from_slice(row.cell_in(index, &mut itoa::Buffer::new()).as_bytes());
             // No UTF-8 text holds this byte.
             self.key.push(0xFF);
         }

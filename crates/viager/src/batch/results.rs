@@ -98,6 +98,12 @@ impl Table {
         self.numbers.iter().map(|(name, cells)| (name.as_str(), &cells[..]))
     }
 
+    /// The same, for a front end that lays them out in the memory that they have.
+    #[doc(hidden)]
+    pub fn into_number_columns(self) -> impl Iterator<Item = (String, Vec<Option<f64>>)> {
+        self.numbers.into_iter()
+    }
+
     /// The column of text with this heading.
     pub fn texts(&self, name: &str) -> Result<Vec<&str>, Problem> {
         let place = place_among(self.texts.iter().map(|(name, _)| name.as_str()), name)?;
@@ -168,6 +174,11 @@ impl Results {
     /// A row that was not valued has no figures.
     pub fn policies(&self) -> &Table {
         &self.policies
+    }
+
+    #[doc(hidden)]
+    pub fn into_policies(self) -> Table {
+        self.policies
     }
 
     /// What became of each row.

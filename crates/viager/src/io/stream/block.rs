@@ -168,6 +168,7 @@ impl<'a> Row<'a> {
         'a: 'r,
     {
         match self.typed(index) {
+            Some(Cell::Empty) => "",
             Some(Cell::Whole(whole)) => room.format(whole),
             Some(Cell::Text(text)) => text,
             _ => self.cell(index),

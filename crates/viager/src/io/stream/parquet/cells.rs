@@ -2,7 +2,6 @@
 
 use std::cell::OnceCell;
 
-use crate::calendar::Date;
 use crate::io::stream::digits::Packed;
 use crate::io::stream::feed::DecodedRows;
 use crate::io::stream::typed::{Cell, Texts, TypedRows};
@@ -10,11 +9,7 @@ use crate::io::stream::typed::{Cell, Texts, TypedRows};
 /// A cell, with its text kept apart.
 #[derive(Clone, Copy, PartialEq)]
 enum Stored {
-    Empty,
-    Number(f64),
-    Whole(i64),
-    Decimal(i64, u8),
-    Date(Date),
+    Other(Cell<'static>),
     /// Its part of the column's text, which is far shorter than 4 GiB.
     Text(u32, u32),
 }
@@ -30,11 +25,7 @@ impl Cells {
     #[inline(always)]
     fn get(&self, place: u32) -> Cell<'_> {
         match self.stored[place as usize] {
-            Stored::Empty => Cell::Empty,
-            Stored::Number(number) => Cell::Number(number),
-            Stored::Whole(whole) => Cell::Whole(whole),
-            Stored::Decimal(units, places) => Cell::Decimal(units, places),
-            Stored::Date(date) => Cell::Date(date),
+            Stored::Other(cell) => cell,
             Stored::Text(start, end) => Cell::Text(&self.text[start as usize..end as usize]),
         }
     }
@@ -78,7 +69,7 @@ impl Cells {
         self.stored.extend(texts.map(|text| {
             let start = end;
             end += text.len() as u32;
-            if text.is_empty() { Stored::Empty } else { Stored::Text(start, end) }
+            if text.is_empty() { Stored::EMPTY } else { Stored::Text(start, end) }
         }));
         true
     }
@@ -97,22 +88,24 @@ impl Cells {
     pub(super) fn spread(&mut self, count: usize, are_filled: impl Iterator<Item = bool>) {
         let mut cells = self.stored.split_off(self.stored.len() - count).into_iter();
         let spread = are_filled.map(|is_filled| is_filled.then(|| cells.next()).flatten());
-        self.stored.extend(spread.map(|cell| cell.unwrap_or(Stored::Empty)));
+        self.stored.extend(spread.map(|cell| cell.unwrap_or(Stored::EMPTY)));
     }
 }
 
 impl Stored {
+    const EMPTY: Self = Self::Other(Cell::Empty);
+
     /// A cell's text is added to `all_text`.
     #[inline(always)]
     fn of(cell: Cell, all_text: &mut String) -> Self {
         match cell {
             // pandas and NumPy write NaN for a cell that has no value.
-            Cell::Number(number) if number.is_nan() => Self::Empty,
-            Cell::Empty | Cell::Text("") => Self::Empty,
-            Cell::Number(number) => Self::Number(number),
-            Cell::Whole(whole) => Self::Whole(whole),
-            Cell::Decimal(units, places) => Self::Decimal(units, places),
-            Cell::Date(date) => Self::Date(date),
+            Cell::Number(number) if number.is_nan() => Self::EMPTY,
+            Cell::Empty | Cell::Text("") => Self::EMPTY,
+            Cell::Number(number) => Self::Other(Cell::Number(number)),
+            Cell::Whole(whole) => Self::Other(Cell::Whole(whole)),
+            Cell::Decimal(units, places) => Self::Other(Cell::Decimal(units, places)),
+            Cell::Date(date) => Self::Other(Cell::Date(date)),
             Cell::Text(text) => {
                 let start = all_text.len() as u32;
                 all_text.push_str(text);
@@ -173,7 +166,7 @@ impl TypedRows for Decoded {
         // With a loop for each kind of column, the usual kind of cell comes first.
         match takes_numbers {
             true => rows.all(|(number, &place)| match cells.stored[place as usize] {
-                Stored::Whole(whole) => set(number, whole.try_into().ok()),
+                Stored::Other(Cell::Whole(whole)) => set(number, whole.try_into().ok()),
                 _ => set(number, cells.whole_at(place, of_text)),
             }),
             false => {
@@ -184,7 +177,9 @@ impl TypedRows for Decoded {
 
     fn holds_only_figures(&self, column: usize) -> bool {
         let stored = self.columns[column].stored.iter();
-        stored.fold(true, |all, cell| all & !matches!(cell, Stored::Empty | Stored::Text(..)))
+        stored.fold(true, |all, cell| {
+            all & !matches!(cell, Stored::Other(Cell::Empty) | Stored::Text(..))
+        })
     }
 
     fn line(&self, row: usize) -> u64 {
@@ -206,8 +201,9 @@ impl DecodedRows for Decoded {
                 values(cells);
                 own.extend(is_own.then_some(&cells.stored));
             }
-            let is_filled =
-                |&place: &usize| own.iter().any(|cells| !matches!(cells[place], Stored::Empty));
+            let is_filled = |&place: &usize| {
+                own.iter().any(|cells| !matches!(cells[place], Stored::Other(Cell::Empty)))
+            };
             self.places.extend((start..start + rows).filter(is_filled).map(|place| place as u32));
             start += rows;
         }
