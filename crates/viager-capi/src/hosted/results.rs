@@ -68,14 +68,16 @@ impl Store {
             messages.push(message);
         }
         let notes: String = results.notes().iter().flat_map(|note| [note, "\n"]).collect();
+        let [policies, totals, flows, summary] =
+            results.into_tables().map(|table| self.frame(table));
         let laid_out = viager_results {
+            policies,
             codes: self.codes.as_ptr(),
             messages: keep(&mut self.pointers, messages),
-            totals: self.frame(results.totals().cloned().unwrap_or_default()),
-            flows: self.frame(results.flows().cloned().unwrap_or_default()),
-            summary: self.frame(results.summary().cloned().unwrap_or_default()),
+            totals,
+            flows,
+            summary,
             notes: self.text(&notes),
-            policies: self.frame(results.into_policies()),
         };
         &raw const **self.results.insert(Box::new(laid_out))
     }

@@ -161,7 +161,7 @@ pub struct Results {
     pub(super) notes: Vec<String>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Sums {
     pub(super) by_group: Table,
     pub(super) of_all: Table,
@@ -174,11 +174,6 @@ impl Results {
     /// A row that was not valued has no figures.
     pub fn policies(&self) -> &Table {
         &self.policies
-    }
-
-    #[doc(hidden)]
-    pub fn into_policies(self) -> Table {
-        self.policies
     }
 
     /// What became of each row.
@@ -215,6 +210,13 @@ impl Results {
     /// What the user should know, such as the columns that were not used.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The policies, totals, flows and summary. The last three are empty where they would fail.
+    #[doc(hidden)]
+    pub fn into_tables(self) -> [Table; 4] {
+        let Sums { by_group, flows, summary, .. } = self.sums.unwrap_or_default();
+        [self.policies, by_group, flows, summary]
     }
 
     fn sums(&self) -> Outcome<&Sums> {
