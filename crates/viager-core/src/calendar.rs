@@ -38,6 +38,7 @@ impl Date {
     }
 
     /// The date so many days after 1 January 1970.
+    #[inline]
     pub fn from_day_number(number: i32) -> Result<Self> {
         let rule = "day number {seen} lies outside the years 1 to 9999";
         let known = Self::FIRST.day_number()..=Self::LAST.day_number();
@@ -47,8 +48,10 @@ impl Date {
         let (century, quarter_days) = (quarter_days / 146_097, (quarter_days % 146_097) | 3);
         let (year, day_of_year) = (100 * century + quarter_days / 1461, quarter_days % 1461 / 4);
         let from_march = (5 * day_of_year + 2) / 153;
-        let day = day_of_year - days_from_march(from_march) + 1;
-        Ok(Self::in_month(12 * year + from_march + 2, day as u8))
+        let day = (day_of_year - days_from_march(from_march) + 1) as u8;
+        let is_in_next = u32::from(from_march >= 10);
+        let (year, month) = (year + is_in_next, from_march + 3 - 12 * is_in_next);
+        Ok(Self { year: year as u16, month: month as u8, day })
     }
 
     /// The date of a spreadsheet serial in the 1900 system, whose time of day is dropped.

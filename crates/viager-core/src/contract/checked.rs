@@ -52,24 +52,33 @@ impl Policy<'_> {
 }
 
 impl<'a> Contract<'a> {
+    #[inline]
     pub(crate) fn new(policy: &'a Policy<'a>) -> Result<Self> {
         let mut contract = Self::of_lives(policy)?;
-        check_product(policy, contract.status)?;
-        if policy.product.is_some() {
-            let mut main = contract.main_benefit();
-            main.check()?;
-            contract.term = main.term;
-        }
-        contract.guarantee = contract.checked_guarantee()?;
-        contract.duration = contract.checked_duration()?;
-        contract.today = contract.duration;
-        contract.stated_per_unit = contract.stated_per_unit()?;
-        contract.amount /= contract.stated_per_unit;
-        contract.premium_years = contract.premium_term().unwrap_or(f64::NAN);
-        if policy.has_rare_words() {
-            contract.check_rare_words()?;
-        }
+        contract.check_terms()?;
         Ok(contract)
+    }
+
+    /// Checks all but the lives, and fills in what follows from it.
+    #[inline(never)]
+    fn check_terms(&mut self) -> Result<()> {
+        let policy = self.policy;
+        check_product(policy, self.status)?;
+        if policy.product.is_some() {
+            let mut main = self.main_benefit();
+            main.check()?;
+            self.term = main.term;
+        }
+        self.guarantee = self.checked_guarantee()?;
+        self.duration = self.checked_duration()?;
+        self.today = self.duration;
+        self.stated_per_unit = self.stated_per_unit()?;
+        self.amount /= self.stated_per_unit;
+        self.premium_years = self.premium_term().unwrap_or(f64::NAN);
+        if policy.has_rare_words() {
+            self.check_rare_words()?;
+        }
+        Ok(())
     }
 
     #[inline(never)]
@@ -97,12 +106,9 @@ impl<'a> Contract<'a> {
     }
 
     /// Checks only what a probability needs: the lives and the times.
+    #[inline]
     pub(crate) fn of_lives(policy: &'a Policy<'a>) -> Result<Self> {
-        check_numbers(policy)?;
-        let status = status_of(policy)?;
-        let alive = policy.alive.unwrap_or(policy.everybody());
-        let rule = "names a second life, and the policy has one life";
-        ensure(alive.index() <= policy.everybody().index(), Error::meaningless(Word::Alive, rule))?;
+        let (status, alive) = checked_lives(policy)?;
         let Policy { guarantee, duration, amount, .. } = *policy;
         let (origin, term) = (policy.origin(), policy.years_of_cover());
         Ok(Self {
@@ -189,9 +195,9 @@ impl<'a> Contract<'a> {
             on_period(duration - origin, frequency.count().unwrap_or(1.0)).map(|time| origin + time)
         };
         let of_legs = || {
-            let mut legs = self.policy.legs.iter().map(|leg| self.payments_of(leg));
-            legs.find_map(|leg| {
-                date(leg.origin, leg.frequency).or(date(leg.end(), Frequency::YEARLY))
+            let mut legs = self.policy.legs.iter().map(|leg| self.dates_of(leg));
+            legs.find_map(|(origin, term, frequency)| {
+                date(origin, frequency).or(date(origin + term, Frequency::YEARLY))
             })
         };
         let date = date(0.0, self.policy.premiums.frequency)
@@ -199,6 +205,16 @@ impl<'a> Contract<'a> {
             .or_else(of_legs);
         Ok(date.map_or(duration, |date| date.max(0.0)))
     }
+}
+
+/// The policy's status, and who is alive.
+#[inline(never)]
+fn checked_lives(policy: &Policy) -> Result<(Status, Alive)> {
+    check_numbers(policy)?;
+    let (status, alive) = (status_of(policy)?, policy.alive.unwrap_or(policy.everybody()));
+    let rule = "names a second life, and the policy has one life";
+    ensure(alive.index() <= policy.everybody().index(), Error::meaningless(Word::Alive, rule))?;
+    Ok((status, alive))
 }
 
 fn check_numbers(policy: &Policy) -> Result<()> {

@@ -1,7 +1,9 @@
 //! From a contract's words to its streams of payments.
 
 use super::checked::NO_SECOND_LIFE;
-use super::{Contract, Each, Leg, Payments, Per, Product, Role, StateRule, Trigger, Window};
+use super::{
+    Contract, Each, Leg, Payments, Per, Policy, Product, Role, StateRule, Trigger, Window,
+};
 use crate::error::ensure;
 use crate::numeric::CLOSE;
 use crate::numeric::check_years;
@@ -72,8 +74,9 @@ impl<'a> Contract<'a> {
         })
     }
 
-    /// A leg with the policy's words filled in.
-    pub(crate) fn payments_of(&self, leg: &Leg<'a>) -> Payments<'a> {
+    /// A leg's origin, term and frequency.
+    #[inline]
+    pub(super) fn dates_of(&self, leg: &Leg) -> (f64, f64, Frequency) {
         let (origin, term) = match leg.window {
             Window::Cover => (self.origin, self.term),
             Window::Deferral => (0.0, self.origin),
@@ -81,15 +84,18 @@ impl<'a> Contract<'a> {
             Window::Years { from, term } => (from, term),
         };
         let term = leg.amounts.listed_years().filter(|_| term == f64::INFINITY).unwrap_or(term);
+        let Policy { premiums, frequency, .. } = self.policy;
+        let usual = if leg.role == Role::Premium { premiums.frequency } else { *frequency };
+        (origin, term, leg.frequency.unwrap_or(usual))
+    }
+
+    /// A leg with the policy's words filled in.
+    pub(crate) fn payments_of(&self, leg: &Leg<'a>) -> Payments<'a> {
+        let (origin, term, frequency) = self.dates_of(leg);
         let Leg { role, size, amounts, cause, mortality, .. } = *leg;
-        let (status, frequency, timing, per) = match role {
-            Role::Premium => (
-                self.premium_status(),
-                self.policy.premiums.frequency,
-                Timing::Advance,
-                Per::Premium,
-            ),
-            _ => (self.status, self.policy.frequency, self.policy.timing, leg.per),
+        let (status, timing, per) = match role {
+            Role::Premium => (self.premium_status(), Timing::Advance, Per::Premium),
+            _ => (self.status, self.policy.timing, leg.per),
         };
         let is_with_premiums =
             role != Role::Benefit && per == Per::Premium && leg.trigger != Trigger::OnExit;
@@ -98,7 +104,7 @@ impl<'a> Contract<'a> {
         Payments {
             role,
             gate: leg.provided,
-            frequency: leg.frequency.unwrap_or(frequency),
+            frequency,
             timing: leg.timing.unwrap_or(timing),
             amounts,
             size,

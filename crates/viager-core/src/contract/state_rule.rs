@@ -30,12 +30,17 @@ impl StateSet {
         self.0 & Self::bit(state) != 0
     }
 
-    /// Numbers that no model has share the last bit.
+    /// All those of a model with so many.
+    pub(crate) const fn all(count: u8) -> Self {
+        Self(Self::bit(count) - 1)
+    }
+
     /// Bit n is set if it has state n.
     pub(crate) const fn bits(self) -> u16 {
         self.0
     }
 
+    /// Numbers that no model has share the last bit.
     const fn bit(state: u8) -> u16 {
         1 << if state < 15 { state } else { 15 }
     }

@@ -12,13 +12,16 @@ pub struct CachedRates<M, C> {
     base: M,
     outline: Outline,
     is_law: bool,
+    rating: Rating,
+    open_end: Option<OpenEnd>,
     cache: C,
 }
 
 impl<M: Model, C> CachedRates<M, C> {
     /// The mortality with a cache that is empty.
     pub fn new(base: M, cache: C) -> Self {
-        Self { outline: base.shape(), is_law: matches!(base.form(), Form::Law(_)), base, cache }
+        let (outline, is_law) = (base.shape(), matches!(base.form(), Form::Law(_)));
+        Self { outline, is_law, rating: base.rating(), open_end: base.open_end(), base, cache }
     }
 }
 
@@ -36,11 +39,11 @@ impl<M: Model, C: ListCache> Model for CachedRates<M, C> {
     }
 
     fn rating(&self) -> Rating {
-        self.base.rating()
+        self.rating
     }
 
     fn open_end(&self) -> Option<OpenEnd> {
-        self.base.open_end()
+        self.open_end
     }
 }
 

@@ -10,6 +10,7 @@ pub struct Rated<M> {
     base: M,
     rating: Rating,
     age_shift: f64,
+    open_end: Option<OpenEnd>,
 }
 
 impl<M: Mortality> Rated<M> {
@@ -18,7 +19,7 @@ impl<M: Mortality> Rated<M> {
         Life { age: 0.0, ..*life }.check()?;
         let rating = base.rating().then(life.ratings());
         rating.check_for(base.form())?;
-        Ok(Self { base, rating, age_shift: life.age_shift })
+        Ok(Self { rating, age_shift: life.age_shift, open_end: base.open_end(), base })
     }
 }
 
@@ -40,6 +41,6 @@ impl<M: Model> Model for Rated<M> {
     }
 
     fn open_end(&self) -> Option<OpenEnd> {
-        self.base.open_end()
+        self.open_end
     }
 }

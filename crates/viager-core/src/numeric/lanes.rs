@@ -52,4 +52,4 @@ macro_rules! by_lane {
     )*};
 }
 
-by_lane!(Add add, Sub sub);
+by_lane!(Add add, Sub sub, Mul mul);

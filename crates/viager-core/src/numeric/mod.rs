@@ -1,6 +1,7 @@
 //! Numerical tools that know nothing of insurance.
 
 pub(crate) mod bisection;
+mod bits;
 mod divergence;
 mod elementary;
 mod lanes;
@@ -12,6 +13,7 @@ mod rounding;
 mod time;
 mod total;
 
+pub(crate) use bits::set_bits;
 pub(crate) use divergence::*;
 pub(crate) use elementary::*;
 pub(crate) use lanes::Lanes;

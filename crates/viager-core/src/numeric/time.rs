@@ -1,6 +1,6 @@
 //! Times in years, which rounding leaves a little off the dates that they stand for.
 
-use super::{floor, nearest};
+use super::{floor, nearest, whole_near};
 use crate::error::ensure;
 use crate::{Error, Result, Word};
 
@@ -17,7 +17,7 @@ pub(crate) fn time_tolerance(time: f64) -> f64 {
 }
 
 /// How many whole periods, of which a year has `per_year`, have passed at `time`.
-#[inline]
+#[inline(always)]
 pub(crate) fn periods_passed(time: f64, per_year: f64) -> f64 {
     floor((time + time_tolerance(time)) * per_year)
 }
@@ -31,8 +31,8 @@ pub(crate) fn periods_begun(time: f64, per_year: f64) -> f64 {
 /// The whole number of periods that `time` is [`CLOSE`] to, in years.
 #[inline]
 pub(crate) fn on_period(time: f64, per_year: f64) -> Option<f64> {
-    let whole = nearest(time * per_year) / per_year;
-    ((time - whole).abs() <= CLOSE).then_some(whole)
+    let (periods, whole) = (time * per_year, whole_near(time * per_year));
+    ((periods - whole).abs() <= CLOSE * per_year).then(|| whole / per_year)
 }
 
 /// Whether `time` is a whole number of years, but for rounding.

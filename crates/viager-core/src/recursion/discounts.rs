@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::discount::Discount;
 use crate::discount::sealed::DatesAhead;
-use crate::numeric::{exp, periods_begun};
+use crate::numeric::{Lanes, exp, periods_begun};
 
 /// Gives the factors of one schedule's dates, which are asked for in rising order.
 pub(crate) enum Discounts<'a> {
@@ -57,12 +57,16 @@ impl Flat {
     #[inline]
     pub(super) fn fill(&mut self, factor: f64, factors: &mut [f64]) {
         let step = if factors.len() > 1 { self.over(1.0) } else { 1.0 };
-        // The even and the odd dates are found side by side.
-        let (mut pair, (pairs, rest)) = ([factor, factor * step], factors.as_chunks_mut());
-        for slots in pairs {
-            (*slots, pair) = (pair, [pair[0] * (step * step), pair[1] * (step * step)]);
+        // Four dates are found side by side.
+        let (square, (fours, rest)) = (step * step, factors.as_chunks_mut());
+        let mut four = Lanes([1.0, step, square, square * step]) * factor;
+        for slots in fours {
+            (*slots, four) = (four.0, four * (square * square));
         }
-        rest.fill(pair[0]);
+        let mut factor = four.0[0];
+        for slot in rest {
+            (*slot, factor) = (factor, factor * step);
+        }
     }
 }
 

@@ -1,7 +1,5 @@
 //! The times at which one span ends and the next begins.
 
-use core::cell::Cell;
-
 use super::borders::{Borders, Pattern};
 use crate::numeric::{earlier, is_whole, periods_passed, time_tolerance};
 
@@ -197,9 +195,9 @@ fn merge(
             spans_a_year = merged - 1 - year_starts;
             let years = ((limit - time) as u32 as usize).min(SPANS) + 1;
             times.resize((merged + years * spans_a_year).min(spans + 1), 0.0).ok();
-            let all = Cell::from_mut(times.as_mut_slice()).as_slice_of_cells();
-            let pairs = all.iter().skip(merged).zip(all.iter().skip(year_starts + 1));
-            pairs.for_each(|(cut, before)| cut.set(before.get() + 1.0));
+            if let Some((known, later)) = times.split_at_mut_checked(merged) {
+                repeat_year(known.get(year_starts + 1..).unwrap_or_default(), later);
+            }
             times.truncate(
                 times.iter().rposition(|&cut| cut < limit).map_or(merged, |last| last + 1),
             );
@@ -211,6 +209,17 @@ fn merge(
         year_starts = times.len() - 1;
     }
     spans_a_year
+}
+
+/// Writes the cuts of the years that follow one with these.
+#[inline(always)]
+fn repeat_year(year: &[f64], later: &mut [f64]) {
+    for (piece, &first) in year.iter().enumerate() {
+        let (mut place, mut years) = (piece, 1.0);
+        while let Some(cut) = later.get_mut(place) {
+            (*cut, place, years) = (first + years, place + year.len(), years + 1.0);
+        }
+    }
 }
 
 #[cfg(test)]

@@ -64,7 +64,7 @@ pub(super) struct Weights<const N: usize> {
 impl<const N: usize> Weights<N> {
     #[inline(always)]
     pub(super) const fn new(has_bends: bool) -> Self {
-        let rows = [Row { weights: [Weight::ZERO; SPANS], latest: None }; N];
+        let rows = const { [Row { weights: [Weight::ZERO; SPANS], latest: None }; N] };
         Self { first: 0, end: 0, rows, has_bends, shares: Shares::NONE }
     }
 

@@ -58,6 +58,7 @@ pub(super) fn check(graph: &dyn Graph, policy: &Policy, conventions: &Convention
     policy.legs.iter().try_for_each(|leg| check_leg(graph, routes, leg))
 }
 
+#[inline(always)]
 fn refuse(words: &[(Word, bool)], rule: &'static str) -> Result<()> {
     words.iter().try_for_each(|&(word, is_given)| ensure(!is_given, Error::meaningless(word, rule)))
 }

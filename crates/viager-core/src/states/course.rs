@@ -83,16 +83,21 @@ impl<'a> Course<'a> {
     /// second is the weighted one, where that differs.
     #[inline]
     pub(super) fn series(&self, target: &Target) -> (Polynomial, Option<Polynomial>) {
-        let weighted = |earned: &Earned| earned.solution.of(&self.walk.piece, target);
-        (self.walk.series(target), self.earned.as_ref().map(weighted))
+        let [mut series, mut weighted] = [Polynomial::ZERO; 2];
+        self.walk.write_series(target, &mut series);
+        let is_earned = self.earned.is_some();
+        if is_earned {
+            self.write_weighted_series(target, &mut weighted);
+        }
+        (series, is_earned.then_some(weighted))
     }
 
-    /// The weighted one of those two.
+    /// Writes the weighted one of those two.
     #[inline(always)]
-    pub(super) fn weighted_series(&self, target: &Target) -> Polynomial {
+    pub(super) fn write_weighted_series(&self, target: &Target, series: &mut Polynomial) {
         match &self.earned {
-            Some(earned) => earned.solution.of(&self.walk.piece, target),
-            None => self.walk.series(target),
+            Some(earned) => earned.solution.write_series(&self.walk.piece, target, series),
+            None => self.walk.write_series(target, series),
         }
     }
 
@@ -105,10 +110,9 @@ impl<'a> Course<'a> {
         let increase = earnings.increased(since, time);
         self.walk
             .piece
-            .places
-            .iter()
-            .filter(|&&place| state_of(place) > 0)
-            .for_each(|&place| weights[place] *= increase);
+            .places()
+            .filter(|&place| state_of(place) > 0)
+            .for_each(|place| weights[place] *= increase);
         self.walk.settle(&mut |one, chance| each(one, [chance, one.apply(weights)]))?;
         for place in self.walk.piece.within(StateSet::FIRST) {
             let chance = self.walk.chances[place];
@@ -149,7 +153,7 @@ impl<'a> Course<'a> {
         };
         solution.solve(piece, weights, Some(&follow_service));
         solution.finish(piece, weights);
-        for &place in piece.places.iter().filter(|&&place| self.walk.chances[place] == 0.0) {
+        for place in piece.places().filter(|&place| self.walk.chances[place] == 0.0) {
             weights[place] = 0.0;
         }
         Ok(())

@@ -24,6 +24,8 @@ pub(super) struct Dates<'a> {
     pub(super) per_year: f64,
     pub(super) next: f64,
     pub(super) stop: f64,
+    /// The payment of each date, for a size of 1, if they are all alike.
+    pub(super) level: Option<f64>,
     /// Whether it is paid by state on those dates.
     pub(super) is_dated: bool,
     /// Whether the payment of a date comes after that date's moves.
@@ -48,6 +50,7 @@ impl<'a> Dates<'a> {
             per_year: per_year.unwrap_or(1.0),
             next: 0.0,
             stop: 0.0,
+            level: payments.amounts.is_level().then_some(1.0),
             is_dated: false,
             is_in_advance: false,
             covers_end,
@@ -63,7 +66,8 @@ impl<'a> Dates<'a> {
                 let is_in_advance = payments.timing == Timing::Advance;
                 let [next, stop] =
                     [numbers.start, numbers.end].map(|number| number + f64::from(!is_in_advance));
-                Self { next, stop, is_dated: true, is_in_advance, ..cover }
+                let level = cover.level.map(|level| level / per_year);
+                Self { next, stop, level, is_dated: true, is_in_advance, ..cover }
             }
             _ => cover,
         }
@@ -85,7 +89,8 @@ impl<'a> Dates<'a> {
 
     /// Whether the next payment is due at an instant.
     pub(super) fn is_due(&self, time: f64) -> bool {
-        self.next < self.stop && self.time_of(self.next) <= time + 2.0 * time_tolerance(time)
+        let periods = (time + 2.0 * time_tolerance(time) - self.origin) * self.per_year;
+        self.next < self.stop && self.next <= periods
     }
 
     /// The payment of a date, for a size of 1.

@@ -1,7 +1,7 @@
 //! Folding: all the dates of a stream in a piece, as one weight for each term of a series.
 
 use super::dates::Dates;
-use super::polynomial::{Polynomial, RECIPROCALS, TERMS};
+use super::polynomial::{Polynomial, TERMS};
 use crate::Result;
 use crate::numeric::{DIVERGENT, Lanes};
 use crate::recursion::Discounts;
@@ -51,8 +51,9 @@ impl Weighting {
 pub(super) struct Folded {
     /// The origin, the dates a year, the first date and the one after the last; and their weighting.
     made_for: Option<([f64; 4], Weighting)>,
-    /// Those of the even dates, and of the odd.
-    sums: heapless::Vec<Lanes<2>, { TERMS + 1 }>,
+    /// The sums, and for how many powers they have been found.
+    sums: [f64; TERMS + 1],
+    powers: usize,
     /// The discount of the first date, and that of the one after the last. A curve may end with the dates,
     /// so on one they are found only with the falls.
     pub(super) outer_discounts: [f64; 2],
@@ -61,12 +62,18 @@ pub(super) struct Folded {
 impl Folded {
     #[inline(always)]
     pub(super) const fn new() -> Self {
-        Self { made_for: None, sums: heapless::Vec::new(), outer_discounts: [f64::NAN; 2] }
+        Self { made_for: None, sums: [0.0; _], powers: 0, outer_discounts: [f64::NAN; 2] }
+    }
+
+    /// Passes to another piece.
+    #[inline(always)]
+    pub(super) fn forget(&mut self) {
+        self.made_for = None;
     }
 
     /// Takes the dates from `first` to before `stop`, for at least so many powers. `clock` is the time at
     /// which s is 0, and how fast it runs.
-    #[inline]
+    #[inline(always)]
     pub(super) fn fold(
         &mut self,
         (dates, discounts): (&Dates, &mut Discounts),
@@ -75,12 +82,23 @@ impl Folded {
         weighting: Weighting,
     ) -> Result<()> {
         let wanted = Some(([dates.origin, dates.per_year, first, stop], weighting));
-        if wanted == self.made_for && powers <= self.sums.len() && weighting != Weighting::Value {
+        if wanted == self.made_for && powers <= self.powers && weighting != Weighting::Value {
             return Ok(());
         }
-        self.made_for = wanted;
-        self.sums.clear();
-        self.sums.resize(powers, Lanes::ZERO).map_err(|_| DIVERGENT)?;
+        (self.made_for, self.powers) = (wanted, powers);
+        self.find_sums((dates, discounts), [first, stop], clock, weighting)
+    }
+
+    #[inline(never)]
+    fn find_sums(
+        &mut self,
+        (dates, discounts): (&Dates, &mut Discounts),
+        [first, stop]: [f64; 2],
+        clock: [f64; 2],
+        weighting: Weighting,
+    ) -> Result<()> {
+        let mut halves = heapless::Vec::<_, { TERMS + 1 }>::new();
+        halves.resize(self.powers, Lanes::ZERO).map_err(|_| DIVERGENT)?;
         let has_next =
             weighting == Weighting::FallOfDiscount || matches!(discounts, Discounts::Flat(_));
         let ([start, speed], mut date) = (clock, first);
@@ -97,50 +115,50 @@ impl Folded {
             weighting
                 .apply(weights, self.outer_discounts[1], |later| dates.amount(date + later))?;
             let weights = room.get(..count.next_multiple_of(SIDE_BY_SIDE)).unwrap_or_default();
-            self.add(
+            add_powers(
+                &mut halves,
                 weights.as_chunks().0,
                 (dates.time_of(date) - start) * speed,
                 speed / dates.per_year,
             );
             date += AT_ONCE as f64;
             if date >= stop {
+                let sums = self.sums.iter_mut().zip(&halves);
+                sums.for_each(|(sum, Lanes([even, odd]))| *sum = even + odd);
                 return Ok(());
             }
         }
     }
 
-    /// Adds dates that are a `step` apart, from an `s` on.
-    #[inline(never)]
-    fn add(&mut self, weights: &[[f64; SIDE_BY_SIDE]], s: f64, step: f64) {
-        let mut numbers = Lanes([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0, 11.0]);
-        for &weights in weights {
-            // A place with no date has no weight, but its powers must not overflow.
-            let places = (numbers * step + Lanes::all(s)).0.map(|s| if s < 2.0 { s } else { 2.0 });
-            let mut products = weights;
-            for sum in &mut self.sums {
-                let twos = products.as_chunks::<2>().0.iter();
-                *sum = twos.fold(*sum, |sum, &two| sum + Lanes(two));
-                products.iter_mut().zip(places).for_each(|(product, s)| *product *= s);
-            }
-            numbers = numbers + Lanes::all(SIDE_BY_SIDE as f64);
+    /// Σ weight × sᵏ × the value of a series, over the dates, for this `power` k.
+    #[inline(always)]
+    pub(super) fn of(&self, series: &Polynomial, power: usize) -> f64 {
+        let (terms, sums) = (series.terms(), &self.sums);
+        let sums = sums.get(power..power + terms.len()).unwrap_or_default();
+        let ((fours, rest), (sums, other_sums)) = (terms.as_chunks(), sums.as_chunks());
+        let all =
+            fours.iter().zip(sums).fold(Lanes::ZERO, |all, (&a, &b)| all + Lanes(a) * Lanes(b));
+        let Lanes([a, b, c, d]) = all;
+        rest.iter().zip(other_sums).fold((a + c) + (b + d), |all, (a, b)| all + a * b)
+    }
+}
+
+/// Adds dates that are a `step` apart, from an `s` on. Each power has a sum for the even dates, and one
+/// for the odd.
+#[inline(never)]
+fn add_powers(sums: &mut [Lanes<2>], weights: &[[f64; SIDE_BY_SIDE]], s: f64, step: f64) {
+    const NUMBERS: [f64; SIDE_BY_SIDE] =
+        [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0, 11.0];
+    let (gaps, mut first) = (Lanes(NUMBERS) * step, 0.0);
+    for &weights in weights {
+        // A place with no date has no weight, but its powers must not overflow.
+        let places = (gaps + Lanes::all(s + first * step)).0.map(|s| if s < 2.0 { s } else { 2.0 });
+        let mut products = weights;
+        for sum in sums.iter_mut() {
+            let twos = products.as_chunks::<2>().0.iter();
+            *sum = twos.fold(*sum, |sum, &two| sum + Lanes(two));
+            products.iter_mut().zip(places).for_each(|(product, s)| *product *= s);
         }
-    }
-
-    /// Σ weight × the value of a series, over the dates.
-    #[inline(always)]
-    pub(super) fn of(&self, series: &Polynomial) -> f64 {
-        let terms = series.terms().iter().zip(&self.sums);
-        let Lanes([even, odd]) = terms.fold(Lanes::ZERO, |all, (&term, &sum)| all + sum * term);
-        even + odd
-    }
-
-    /// The same for the integral of the series from 0.
-    #[inline(always)]
-    pub(super) fn of_integral(&self, series: &Polynomial) -> f64 {
-        let terms =
-            series.terms().iter().zip(&RECIPROCALS).zip(self.sums.get(1..).unwrap_or_default());
-        let Lanes([even, odd]) =
-            terms.fold(Lanes::ZERO, |all, ((term, part), &sum)| all + sum * (term * part));
-        even + odd
+        first += SIDE_BY_SIDE as f64;
     }
 }

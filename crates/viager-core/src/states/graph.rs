@@ -1,9 +1,10 @@
 //! The solver's view of a model, and of the policy that is valued on it.
 
 use super::transition::Transition;
-use crate::contract::{Contract, Lapses, Payments, StateRule, StateSet};
+use crate::contract::{Contract, Lapses, MOST_STATES, Payments, StateRule, StateSet};
 use crate::discount::Discount;
 use crate::mortality::Mortality;
+use crate::numeric::set_bits;
 use crate::{DeathStress, Error, Fractional, Life, Result, Trigger, Word};
 
 /// Every state of the largest model may lead to every other.
@@ -100,78 +101,77 @@ pub(super) fn earning_rule<'a>(payments: &Payments<'a>) -> &'a StateRule {
     if payments.counts_claims { &StateRule::USUAL } else { rule_of(payments) }
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Route {
-    from: u8,
-    to: u8,
-    is_death: bool,
+/// Where a model's transitions lead. A set of transitions has a bit for each.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Routes {
+    count: usize,
+    deaths: u64,
+    /// For each state: the transitions out of it, those into it, and the states that can lead to it.
+    out_of: [u64; MOST_STATES],
+    into: [u64; MOST_STATES],
+    earlier: [StateSet; MOST_STATES],
 }
-
-/// Where a model's transitions lead.
-#[derive(Clone, Debug)]
-pub(super) struct Routes(heapless::Vec<Route, MOST_TRANSITIONS>);
 
 impl Routes {
     pub(super) fn of<M>(transitions: &[Transition<M>]) -> Self {
-        let mut routes = heapless::Vec::new();
-        for &Transition { from, to, is_death, .. } in transitions {
-            routes.push(Route { from, to, is_death }).ok();
+        let mut routes = Self { count: transitions.len(), ..Self::default() };
+        for (one, bit) in transitions.iter().zip((0..u64::BITS).map(|number| 1 << number)) {
+            let from = routes.out_of.get_mut(usize::from(one.from));
+            let ends = from.into_iter().chain(routes.into.get_mut(usize::from(one.to)));
+            ends.for_each(|set| *set |= bit);
+            routes.deaths |= if one.is_death { bit } else { 0 };
         }
-        Self(routes)
+        let step_back = |set: StateSet, _| set.with(routes.sources(union(&routes.into, set)));
+        let earlier = |state| (1..MOST_STATES).fold(StateSet::of(state as u8), step_back);
+        Self { earlier: core::array::from_fn(earlier), ..routes }
     }
 
     pub(super) fn count(&self) -> usize {
-        self.0.len()
+        self.count
     }
 
-    fn sources(&self, counts: impl Fn(&Route) -> bool) -> StateSet {
-        self.0
-            .iter()
-            .filter(|route| counts(route))
-            .fold(StateSet::NONE, |set, route| set.and(route.from))
+    /// The states that some transitions leave.
+    #[inline]
+    fn sources(&self, transitions: u64) -> StateSet {
+        let leaving = self.out_of.iter().zip(0..MOST_STATES as u8);
+        leaving
+            .filter(|&(out, _)| out & transitions != 0)
+            .fold(StateSet::NONE, |set, (_, state)| set.and(state))
     }
 
     /// The states that have a way out.
     pub(super) fn in_force(&self) -> StateSet {
-        self.sources(|_| true)
+        self.sources(u64::MAX)
     }
 
     /// Whether the model has deaths, and each leads to a state with no way out.
     pub(super) fn has_only_last_deaths(&self) -> bool {
-        let (in_force, mut deaths) =
-            (self.in_force(), self.0.iter().filter(|route| route.is_death));
-        deaths.clone().count() > 0 && deaths.all(|death| !in_force.contains(death.to))
+        self.deaths != 0 && self.deaths & union(&self.into, self.in_force()) == 0
     }
 
     /// Some states, and all that can lead to them.
-    fn leading_to(&self, mut states: StateSet) -> StateSet {
-        loop {
-            let more = states.with(self.sources(|route| states.contains(route.to)));
-            if core::mem::replace(&mut states, more) == more {
-                return states;
-            }
-        }
+    #[inline]
+    fn leading_to(&self, states: StateSet) -> StateSet {
+        let earlier = set_bits(states.bits()).filter_map(|it| self.earlier.get(usize::from(it)));
+        earlier.fold(states, |set, &more| set.with(more))
     }
 
-    /// A bit for each transition that a rule names.
+    /// The transitions that a rule names. One that names no states means deaths.
+    #[inline]
     pub(super) fn named_by(&self, rule: &StateRule) -> u64 {
-        let allows = |set: StateSet, state| set == StateSet::NONE || set.contains(state);
-        let is_death = rule.states.with(rule.from) == StateSet::NONE;
-        let counts = |route: &Route| {
-            allows(rule.from, route.from)
-                && allows(rule.states, route.to)
-                && (route.is_death || !is_death)
-        };
-        self.0.iter().rfold(0, |bits, route| bits << 1 | u64::from(counts(route)))
+        match (rule.from, rule.states) {
+            (StateSet::NONE, StateSet::NONE) => self.deaths,
+            (StateSet::NONE, to) => union(&self.into, to),
+            (from, StateSet::NONE) => union(&self.out_of, from),
+            (from, to) => union(&self.out_of, from) & union(&self.into, to),
+        }
     }
 
     /// Those transitions, as what a stream pays for.
     pub(super) fn entries(&self, rule: &StateRule) -> Target {
         let transitions = self.named_by(rule);
-        let named =
-            self.0.iter().zip(0..u64::BITS).filter(|(_, number)| transitions >> number & 1 == 1);
-        let sources = named.fold(StateSet::NONE, |set, (route, _)| set.and(route.from));
-        Target { states: StateSet::NONE, transitions, possible: self.leading_to(sources) }
+        let possible = self.leading_to(self.sources(transitions));
+        Target { states: StateSet::NONE, transitions, possible }
     }
 
     pub(super) fn target(&self, payments: &Payments) -> Target {
@@ -179,10 +179,20 @@ impl Routes {
         if payments.trigger == Trigger::OnExit {
             return self.entries(rule);
         }
-        let states =
-            if payments.on_lapse { StateSet::FIRST } else { rule.states.or(self.in_force()) };
+        let states = match rule.states {
+            _ if payments.on_lapse => StateSet::FIRST,
+            StateSet::NONE => self.in_force(),
+            states => states,
+        };
         Target { states, transitions: 0, possible: self.leading_to(states) }
     }
+}
+
+/// The transitions that some states have between them.
+#[inline]
+fn union(by_state: &[u64; MOST_STATES], states: StateSet) -> u64 {
+    let sets = set_bits(states.bits()).filter_map(|state| by_state.get(usize::from(state)));
+    sets.fold(0, |all, set| all | set)
 }
 
 pub(super) fn transitions(graph: &dyn Graph) -> impl Iterator<Item = Transition<&dyn Mortality>> {

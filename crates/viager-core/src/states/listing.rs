@@ -29,7 +29,8 @@ pub(super) fn report_dates(
     let [least, most] = cover.map_or([0.0, 1.0], |cover| cover.map(|time| (time - start) * speed));
     let (step, mut before) = (speed / per_year, [0.0; 2]);
     if cover.is_some() {
-        (series, weighted) = (series.running_mean(), weighted.map(Polynomial::running_mean));
+        series.take_running_mean();
+        weighted.iter_mut().for_each(Polynomial::take_running_mean);
         before =
             [Some(&series), weighted.as_ref()].map(|it| it.map_or(0.0, |it| least * it.at(least)));
     }

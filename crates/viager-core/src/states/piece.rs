@@ -2,9 +2,10 @@
 
 use core::ops::{Index, IndexMut};
 
-use super::graph::{MOST_TRANSITIONS, Target};
+use super::graph::{Graph, MOST_TRANSITIONS, Target};
 use super::polynomial::{Polynomial, RECIPROCALS, TERMS};
 use crate::contract::{MOST_STATES, StateSet};
+use crate::numeric::set_bits;
 
 /// A place is a state, or that state plus this for those who have made their one move of the year.
 pub(super) const MOVED: u8 = MOST_STATES as u8;
@@ -60,8 +61,8 @@ pub(super) struct Edge {
 pub(super) struct Piece {
     pub(super) from: f64,
     pub(super) to: f64,
-    /// The places that the model has.
-    pub(super) places: heapless::Vec<u8, PLACES>,
+    /// A bit for each place that the model has.
+    places: u16,
     pub(super) edges: heapless::Vec<Edge, MOST_TRANSITIONS>,
 }
 
@@ -97,7 +98,7 @@ impl Solution {
         source: Option<Source>,
     ) -> bool {
         let held = self.held.get_or_insert_with(|| ByPlace::all(Polynomial::ZERO));
-        for &place in &piece.places {
+        for place in piece.places() {
             held[place].clear();
             held[place].push(start[place]);
         }
@@ -119,7 +120,7 @@ impl Solution {
             if passes_on && !Self::pass_on(piece, &mut self.flows, &mut gains) {
                 return false;
             }
-            for &place in &piece.places {
+            for place in piece.places() {
                 held[place].push(gains[place] * part);
             }
             if is_small && was_small && source.is_none() {
@@ -149,21 +150,33 @@ impl Solution {
 
     /// The amounts at the end of the piece.
     pub(super) fn finish(&self, piece: &Piece, amounts: &mut ByPlace<f64>) {
-        piece.places.iter().for_each(|&place| amounts[place] = self.held(place).at_end());
+        piece.places().for_each(|place| amounts[place] = self.held(place).at_end());
     }
 
-    /// What a target's states hold, or what its transitions carry.
-    #[inline]
-    pub(super) fn of(&self, piece: &Piece, target: &Target) -> Polynomial {
-        let mut sum = Polynomial::ZERO;
+    /// Writes what a target's states hold, or what its transitions carry.
+    #[inline(never)]
+    pub(super) fn write_series(&self, piece: &Piece, target: &Target, sum: &mut Polynomial) {
+        sum.clear();
         piece.within(target.states).for_each(|place| sum.add(self.held(place)));
         let edges = piece.edges.iter().zip(&self.flows);
         edges.filter(|(edge, _)| target.has(edge.transition)).for_each(|(_, flow)| sum.add(flow));
-        sum
     }
 }
 
 impl Piece {
+    /// A piece with no length and no edges.
+    #[inline(always)]
+    pub(super) fn at(time: f64, graph: &dyn Graph) -> Self {
+        let states = StateSet::all(graph.states()).bits();
+        let places = if graph.is_yearly() { states | states << MOVED } else { states };
+        Self { from: time, to: time, places, edges: heapless::Vec::new() }
+    }
+
+    #[inline]
+    pub(super) fn places(&self) -> impl Iterator<Item = u8> + use<> {
+        set_bits(self.places)
+    }
+
     pub(super) fn length(&self) -> f64 {
         self.to - self.from
     }
@@ -171,7 +184,8 @@ impl Piece {
     /// The places of some states.
     #[inline]
     pub(super) fn within(&self, states: StateSet) -> impl Iterator<Item = u8> {
-        self.places.iter().copied().filter(move |&place| states.contains(state_of(place)))
+        let states = states.bits() as u8;
+        set_bits(self.places & u16::from_le_bytes([states; 2]))
     }
 
     /// What some states hold together.

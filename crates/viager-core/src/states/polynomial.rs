@@ -1,7 +1,7 @@
 //! Power series in s, which runs over a piece of time: from 0 to 1, or else from −1 to 1.
 
 use crate::Result;
-use crate::numeric::power;
+use crate::numeric::{Lanes, power};
 
 /// The most terms of a series.
 pub(super) const TERMS: usize = 32;
@@ -33,15 +33,21 @@ impl Polynomial {
 
     #[inline(always)]
     pub(super) fn of(terms: &[f64]) -> Self {
-        let mut polynomial = Self { length: terms.len().min(TERMS), ..Self::ZERO };
-        polynomial.terms.iter_mut().zip(terms).for_each(|(own, term)| *own = *term);
+        let mut polynomial = Self::ZERO;
+        polynomial.set(terms);
         polynomial
     }
 
-    /// Leaves out the terms past so many.
     #[inline(always)]
-    pub(super) fn truncate(&mut self, terms: usize) {
-        self.length = self.length.min(terms);
+    pub(super) fn set(&mut self, terms: &[f64]) {
+        self.length = terms.len().min(TERMS);
+        self.terms.iter_mut().zip(terms).for_each(|(own, term)| *own = *term);
+    }
+
+    /// How many terms it has, without a last one that is 0.
+    #[inline(always)]
+    pub(super) fn needed_terms(&self) -> usize {
+        self.length - usize::from(self.terms().last() == Some(&0.0))
     }
 
     /// The polynomial that agrees with a function at the nodes, and about how far it may be off
@@ -106,9 +112,14 @@ impl Polynomial {
         self.length = length;
     }
 
+    /// The even and the odd terms are added up side by side.
     #[inline]
     pub(super) fn at(&self, s: f64) -> f64 {
-        self.terms().iter().rev().fold(0.0, |sum, term| sum * s + term)
+        let (pairs, last) = self.terms().as_chunks();
+        let highest = Lanes([last.first().copied().unwrap_or(0.0), 0.0]);
+        let Lanes([even, odd]) =
+            pairs.iter().rfold(highest, |sum, &two| sum * (s * s) + Lanes(two));
+        even + odd * s
     }
 
     /// The value at 1.
@@ -126,20 +137,13 @@ impl Polynomial {
         sums
     }
 
-    /// Its integrals from 0 to two places.
+    /// Becomes the polynomial whose value at s is the mean of this one from 0 to s.
     #[inline(always)]
-    pub(super) fn integral_to_each(&self, places: [f64; 2]) -> [f64; 2] {
-        let terms = self.terms().iter().zip(&RECIPROCALS).rev();
-        terms.fold([0.0; 2], |[a, b], (term, part)| {
-            [(a + term * part) * places[0], (b + term * part) * places[1]]
-        })
-    }
-
-    /// The polynomial whose value at s is the mean of this one from 0 to s.
-    #[inline]
-    pub(super) fn running_mean(mut self) -> Self {
-        self.terms.iter_mut().zip(RECIPROCALS).for_each(|(term, part)| *term *= part);
-        self
+    pub(super) fn take_running_mean(&mut self) {
+        let terms = self.terms.get_mut(..self.length).unwrap_or_default();
+        for (term, part) in terms.iter_mut().zip(&RECIPROCALS) {
+            *term *= part;
+        }
     }
 
     /// The same values, for an s that runs from −1 to 1 where this one's runs from 0 to 1.
@@ -179,8 +183,9 @@ impl Polynomial {
     }
 
     /// The integral from 0 to 1.
-    pub(super) fn integral(&self) -> f64 {
-        self.running_mean().at_end()
+    pub(super) fn integral(mut self) -> f64 {
+        self.take_running_mean();
+        self.at_end()
     }
 
     /// The product, as far as there is room.

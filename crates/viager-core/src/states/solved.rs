@@ -9,7 +9,7 @@ use super::piece::ByPlace;
 use super::polynomial::Polynomial;
 use crate::Life;
 use crate::contract::{MOST_STATES, StateSet};
-use crate::numeric::{Lanes, time_tolerance};
+use crate::numeric::{Lanes, set_bits, time_tolerance};
 
 pub(super) const ROW_TERMS: usize = size_of::<SolvedRow>() / size_of::<f64>();
 
@@ -68,7 +68,7 @@ impl<'a> SolvedPieces<'a> {
         (self.states, self.age) = (graph.states().into(), age);
         self.width = self.states + graph.routes().count();
         self.shares.clear();
-        for state in (0..graph.states()).filter(|&state| followed.contains(state)) {
+        for state in set_bits(followed.bits()) {
             self.shares.push(Share { state, weight: 0.0 }).ok();
         }
         self.solved.is_some()
@@ -176,26 +176,21 @@ impl<'a> SolvedPieces<'a> {
             .for_each(|(share, (_, weight))| share.weight = *weight);
     }
 
-    /// What a target's states hold, or what its transitions carry, through the latest piece.
+    /// Writes what a target's states hold, or what its transitions carry, through the latest piece.
     #[inline(always)]
-    pub(super) fn series(&self, target: &Target) -> Polynomial {
+    pub(super) fn write_series(&self, target: &Target, series: &mut Polynomial) {
         let (first, wanted) = match target.transitions {
             0 => (0, u64::from(target.states.bits())),
             transitions => (self.states, transitions),
         };
-        let (mut sum, mut left) = (Lanes::<ROW_TERMS>::ZERO, wanted);
-        while left != 0 {
-            let place = 1 + first + left.trailing_zeros() as usize;
+        let mut sum = Lanes::<ROW_TERMS>::ZERO;
+        for place in set_bits(wanted).map(|number| 1 + first + usize::from(number)) {
             for &Share { state, weight } in &self.shares {
                 let row = self.rows.get(place + usize::from(state) * self.width);
                 sum = sum + Lanes(*row.unwrap_or(&[f64::NAN; ROW_TERMS])) * weight;
             }
-            left &= left - 1;
         }
-        // A flow's last term is 0, which leaves room for its integral.
-        let mut series = Polynomial::of(&sum.0);
-        series.truncate(ROW_TERMS - usize::from(first > 0));
-        series
+        series.set(&sum.0);
     }
 }
 

@@ -6,7 +6,7 @@ use super::solved::{BAND_YEARS, ROW_TERMS};
 use super::transition::Intensity;
 use super::walk::{LONGEST_PIECE, Walk};
 use crate::contract::{Contract, StateSet};
-use crate::numeric::floor;
+use crate::numeric::{ceil, floor};
 use crate::{Fractional, Policy, Rate};
 
 /// Policies solve their own pieces where these would be shorter, and past so many rows in a band.
@@ -31,12 +31,18 @@ pub(super) fn solve_band(
     let (mut from, mut rows) = (BAND_YEARS * number as f64, rows_of_piece);
     let end = from + BAND_YEARS;
     while from < end && rows <= MOST_ROWS {
-        let mut to = end.min(from + LONGEST_PIECE);
+        // Equal parts of what is left need the fewest pieces.
+        let end_within = |longest: f64| match ceil((end - from) / longest) {
+            1.0 => end,
+            parts => from + (end - from) / parts,
+        };
+        let mut to = end_within(LONGEST_PIECE);
         while to - from >= SHORTEST_PIECE {
-            let Err(shorter) = solve_piece(graph, fractional, [from, to], &mut |_| ()) else {
-                break;
+            to = match solve_piece(graph, fractional, [from, to], &mut |_| ()) {
+                Ok(()) => break,
+                Err(Obstacle::Break(age)) => age,
+                Err(Obstacle::TooLong(length)) => end_within(length.min(0.8 * (to - from))),
             };
-            to = shorter;
         }
         if to - from < SHORTEST_PIECE {
             from = floor(from) + 1.0;
@@ -62,18 +68,25 @@ pub(super) fn goes_by_age(graph: &dyn Graph) -> bool {
         })
 }
 
-/// Hands over the series of a piece between two ages. An error is an earlier end to try, which is the
-/// start if none will do.
+/// Why a piece cannot be solved.
+enum Obstacle {
+    /// It has to end at this age, which is its start if no piece will do.
+    Break(f64),
+    /// A shorter one may do, of no more than so many years.
+    TooLong(f64),
+}
+
+/// Hands over the series of a piece between two ages.
 fn solve_piece(
     graph: &dyn Graph,
     fractional: Fractional,
     [from, to]: [f64; 2],
     each: &mut dyn FnMut(&SolvedRow),
-) -> Result<(), f64> {
-    let (age, sooner) = (floor(from), from + 0.75 * (to - from));
+) -> Result<(), Obstacle> {
+    const TOO_LONG: Obstacle = Obstacle::TooLong(LONGEST_PIECE);
+    let age = floor(from);
     let policy = Policy::life(age);
-    let contract = &Contract::of_lives(&policy).map_err(|_| from)?;
-    let all = (0..graph.states()).fold(StateSet::NONE, StateSet::and);
+    let contract = &Contract::of_lives(&policy).map_err(|_| Obstacle::Break(from))?;
     for state in 0..graph.states() {
         let situation = Situation {
             contract,
@@ -88,27 +101,32 @@ fn solve_piece(
             solved: None,
         };
         let mut walk = Walk::new(graph, &situation);
-        walk.start(all, None)
+        walk.start(StateSet::all(graph.states()), None)
             .and_then(|()| walk.advance(to - age, &mut |_, _| Ok(())))
-            .map_err(|_| from)?;
+            .map_err(|_| Obstacle::Break(from))?;
         let Walk { piece, solution, chances, .. } = &walk;
         if piece.edges.iter().any(|edge| edge.passes_on > 0.0) {
-            return Err(from);
+            return Err(Obstacle::Break(from));
         } else if piece.to < to - age {
             // Rounding may lose the difference between the two ends.
-            return Err(Some(age + piece.to).filter(|&end| end < to).unwrap_or(sooner));
+            let is_break = age + piece.to < to
+                && walk.hazards.iter().any(|hazard| hazard.next_break(piece.from) <= piece.to);
+            return Err(match is_break {
+                true => Obstacle::Break(age + piece.to),
+                false => Obstacle::TooLong(2.0 * piece.length()),
+            });
         } else if chances[state] < LEAST_STAYING {
-            return Err(sooner);
+            return Err(TOO_LONG);
         }
         for other in 0..graph.states() {
-            each(&centred(solution.held(other), ROW_TERMS, 1.0).ok_or(sooner)?);
+            each(&centred(solution.held(other), ROW_TERMS, 1.0).ok_or(TOO_LONG)?);
         }
         for transition in 0..graph.routes().count() {
             let mut flows = piece.edges.iter().zip(&solution.flows);
             let flow = flows.find(|(edge, _)| usize::from(edge.transition) == transition);
-            // Its s runs twice as fast.
+            // Its s runs twice as fast. A last term of 0 leaves room for its integral.
             let flow = flow.map_or(&Polynomial::ZERO, |(_, flow)| flow);
-            each(&centred(flow, ROW_TERMS - 1, 0.5).ok_or(sooner)?);
+            each(&centred(flow, ROW_TERMS - 1, 0.5).ok_or(TOO_LONG)?);
         }
     }
     Ok(())

@@ -55,6 +55,7 @@ fn value(
         streams.iter().fold(StateSet::NONE, |set, stream| set.with(stream.target.possible));
     let mut course = Course::new(graph, situation);
     course.start(earning_rule(first.dates.payments), followed, situation.solved)?;
+    let (mut folded, mut series) = (Folded::new(), Polynomial::ZERO);
     loop {
         let time = course.time();
         for stream in streams.iter_mut().filter(|stream| !stream.dates.is_in_advance) {
@@ -87,9 +88,9 @@ fn value(
                 stream.pay_move(one, chance, (time, true), surrender, reporting)
             })
         })?;
-        let mut folded = Folded::new();
+        folded.forget();
         for stream in streams.iter_mut().filter(|stream| stream.is_open) {
-            stream.pay_piece(&course, &mut folded, reporting)?;
+            stream.pay_piece(&course, &mut series, &mut folded, reporting)?;
         }
     }
     streams.iter().for_each(|stream| each(stream.dates.payments, stream.sum));
@@ -108,7 +109,7 @@ struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    #[inline]
+    #[inline(always)]
     fn new(payments: &'a Payments<'a>, graph: &dyn Graph, situation: &'a Situation<'a>) -> Self {
         let (dates, target) = (Dates::new(payments, situation), graph.routes().target(payments));
         let discounts =
@@ -172,10 +173,11 @@ impl<'a> Stream<'a> {
         Ok(())
     }
 
-    /// Pays what falls in the course's latest piece, but for what is due at its end.
+    /// Pays what falls in the course's latest piece, but for what is due at its end. `series` is room.
     fn pay_piece(
         &mut self,
         course: &Course,
+        series: &mut Polynomial,
         folded: &mut Folded,
         reporting: &mut Option<&mut Reporting>,
     ) -> Result<()> {
@@ -193,13 +195,13 @@ impl<'a> Stream<'a> {
             ([next, stop], None)
         } else if from >= to {
             return Ok(());
-        } else if payments.is_continuous() || !payments.amounts.is_level() {
+        } else if payments.is_continuous() || self.dates.level.is_none() {
             return self.integrate(&course.series(&self.target), clock, [from, to], reporting);
         } else {
             let first = periods_passed(from - origin, per_year) + 1.0;
             ([first, periods_begun(to - origin, per_year).max(first) + 1.0], Some([from, to]))
         };
-        let series = &course.weighted_series(&self.target);
+        course.write_weighted_series(&self.target, series);
         self.sum += match cover {
             None => self.value_of_instalments(series, clock, numbers, folded)?,
             Some(cover) => self.value_of_claims(series, clock, numbers, cover, folded)?,
@@ -220,17 +222,15 @@ impl<'a> Stream<'a> {
         numbers: [f64; 2],
         folded: &mut Folded,
     ) -> Result<f64> {
-        let (amount, weighting) = match self.dates.payments.amounts.is_level() {
-            true => (self.dates.amount(numbers[0])?, Weighting::Discount),
-            false => (1.0, Weighting::Value),
-        };
+        let (amount, weighting) =
+            self.dates.level.map_or((1.0, Weighting::Value), |level| (level, Weighting::Discount));
         folded.fold(
             (&self.dates, &mut self.discounts),
             numbers,
             (clock, chance.terms().len()),
             weighting,
         )?;
-        Ok(amount * folded.of(chance))
+        Ok(amount * folded.of(chance, 0))
     }
 
     /// Each date pays for what has flowed within the `cover` since the date before. Summed by parts,
@@ -238,7 +238,7 @@ impl<'a> Stream<'a> {
     #[inline(always)]
     fn value_of_claims(
         &mut self,
-        flow: &Polynomial,
+        flow: &mut Polynomial,
         clock @ [start, speed]: [f64; 2],
         [first, stop]: [f64; 2],
         cover: [f64; 2],
@@ -246,15 +246,17 @@ impl<'a> Stream<'a> {
     ) -> Result<f64> {
         let weighting =
             if self.fall.is_some() { Weighting::Discount } else { Weighting::FallOfDiscount };
-        let (last, powers) = (stop - 1.0, flow.terms().len() + 1);
+        let (last, powers) = (stop - 1.0, flow.needed_terms() + 1);
         folded.fold(
             (&self.dates, &mut self.discounts),
             [first, last],
             (clock, powers),
             weighting,
         )?;
-        let between = self.fall.unwrap_or(1.0) * folded.of_integral(flow);
-        let [before, after] = flow.integral_to_each(cover.map(|time| (time - start) * speed));
+        flow.take_running_mean();
+        let between = self.fall.unwrap_or(1.0) * folded.of(flow, 1);
+        let [from, to] = cover.map(|time| (time - start) * speed);
+        let (before, after) = (from * flow.at(from), to * flow.at(to));
         let [at_first, at_last] = folded.outer_discounts;
         Ok(between + (at_last * after - at_first * before))
     }

@@ -141,7 +141,7 @@ impl Moments<'_> {
         };
         let in_place = |place| paid(&|target| piece.within(target.states).any(|own| own == place));
         let mut gains = ByPlace::all(Polynomial::ZERO);
-        for &place in &piece.places {
+        for place in piece.places() {
             gains[place].add(&in_place(place).times(chances.held(place)));
         }
         for (edge, flow) in piece.edges.iter().zip(&chances.flows) {
@@ -151,17 +151,17 @@ impl Moments<'_> {
             self.second += claims.times(&value).integral();
         }
         let source = |power: usize, rates: &mut ByPlace<f64>| {
-            piece.places.iter().for_each(|&place| rates[place] += gains[place].term(power));
+            piece.places().for_each(|place| rates[place] += gains[place].term(power));
         };
         solution.solve(piece, &self.first, Some(&source));
-        for &place in &piece.places {
+        for place in piece.places() {
             self.second += 2.0 * in_place(place).times(solution.held(place)).integral();
         }
         for (edge, flow) in piece.edges.iter().zip(&solution.flows) {
             self.second += 2.0 * paid(&|target| target.has(edge.transition)).times(flow).integral();
         }
         solution.finish(piece, &mut self.first);
-        for &place in piece.places.iter().filter(|&&place| walk.chances[place] == 0.0) {
+        for place in piece.places().filter(|&place| walk.chances[place] == 0.0) {
             self.first[place] = 0.0;
         }
         Ok(())

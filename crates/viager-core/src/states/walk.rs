@@ -75,7 +75,6 @@ impl<'a> Walk<'a> {
     /// A walk that has yet to [`start`](Self::start).
     #[inline(always)]
     pub(super) fn new(graph: &'a dyn Graph, situation: &'a Situation<'a>) -> Self {
-        let (places, edges) = (heapless::Vec::new(), heapless::Vec::new());
         Self {
             graph,
             situation,
@@ -83,7 +82,7 @@ impl<'a> Walk<'a> {
             hazards: Hazards::new(),
             followed: StateSet::NONE,
             chances: ByPlace::all(0.0),
-            piece: Piece { from: situation.now, to: situation.now, places, edges },
+            piece: Piece::at(situation.now, graph),
             solution: Solution::new(),
             solved: SolvedPieces::NONE,
             longest: LONGEST_PIECE,
@@ -102,12 +101,6 @@ impl<'a> Walk<'a> {
         (self.is_yearly, self.followed, self.pieces) = (graph.is_yearly(), followed, 0);
         (self.piece.from, self.piece.to, self.chances) = (now, now, ByPlace::all(0.0));
         self.chances[state] = 1.0;
-        self.piece.places.clear();
-        for place in 0..if self.is_yearly { 2 * MOVED } else { MOVED } {
-            if state_of(place) < graph.states() {
-                self.piece.places.push(place).ok();
-            }
-        }
         self.hazards.clear();
         if self.solved.start(solved, graph, &contract.policy.first, followed) {
             return Ok(());
@@ -146,15 +139,15 @@ impl<'a> Walk<'a> {
     /// The time at which the s of the latest piece is 0, and how fast it runs.
     #[inline]
     pub(super) fn clock(&self) -> [f64; 2] {
-        self.solved.clock().unwrap_or([self.piece.from, 1.0 / self.piece.length()])
+        self.solved.clock().unwrap_or_else(|| [self.piece.from, 1.0 / self.piece.length()])
     }
 
-    /// What a target's states hold, or what its transitions carry, through the latest piece.
+    /// Writes what a target's states hold, or what its transitions carry, through the latest piece.
     #[inline(always)]
-    pub(super) fn series(&self, target: &Target) -> Polynomial {
+    pub(super) fn write_series(&self, target: &Target, series: &mut Polynomial) {
         match self.solved.clock() {
-            Some(_) => self.solved.series(target),
-            None => self.solution.of(&self.piece, target),
+            Some(_) => self.solved.write_series(target, series),
+            None => self.solution.write_series(&self.piece, target, series),
         }
     }
 
@@ -173,7 +166,7 @@ impl<'a> Walk<'a> {
         let mut make = |one: Move| each(one, one.apply(&mut self.chances));
         let layers: &[u8] = if self.is_yearly { &[0, MOVED] } else { &[0] };
         if self.is_yearly && is_whole(time) {
-            for &from in self.piece.places.iter().filter(|&&place| place >= MOVED) {
+            for from in self.piece.places().filter(|&place| place >= MOVED) {
                 make(Move { from, to: Some(state_of(from)), transition: None, share: 1.0 })?;
             }
         }
@@ -330,7 +323,7 @@ impl<'a> Walk<'a> {
             Ok(end) => (self.piece.from, self.piece.to) = (from, end),
             Err(resumes) => self.solve_piece(earlier(to, resumes), each)?,
         }
-        for &place in &self.piece.places {
+        for place in self.piece.places() {
             if self.chances[place] < LEAST_CHANCE {
                 self.chances[place] = 0.0;
             }

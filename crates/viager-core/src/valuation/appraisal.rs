@@ -71,27 +71,20 @@ impl<'a> Shocked<'a> {
 }
 
 impl<'a> Appraisal<'a> {
+    #[inline(never)]
     pub(super) fn new(
         basis: &'a Basis<'a>,
-        policy: &'a Policy<'a>,
+        [policy, priced]: [&'a Policy<'a>; 2],
         quoted: Option<Valuation>,
     ) -> Result<Self> {
-        Self::new_from(basis, Contract::new(policy)?, quoted)
-    }
-
-    #[inline]
-    fn new_from(
-        basis: &'a Basis<'a>,
-        contract: Contract<'a>,
-        quoted: Option<Valuation>,
-    ) -> Result<Self> {
-        let policy = contract.policy;
+        let mut contract = Contract::new(policy)?;
+        contract.priced = priced;
         let rule = "must be above 0; leave it empty for life";
         ensure(contract.term > 0.0, Error::out_of_range(Word::Term, contract.term, rule))?;
         contract.check_cover_is_said()?;
         match policy.solves_amount || policy.alteration.at.is_some() {
             true => Self::of_contract(basis, contract)?.completed(),
-            false => Ok(Self { quoted, ..Self::of_contract(basis, contract)? }),
+            false => Self::with_quote(basis, &contract, quoted),
         }
     }
 
@@ -151,9 +144,26 @@ impl<'a> Appraisal<'a> {
     }
 
     pub(super) fn of_contract(basis: &'a Basis<'a>, contract: Contract<'a>) -> Result<Self> {
-        let (now, at_issue) = Default::default();
-        let (priced, charged) = (contract.as_priced(), contract.charged()?);
-        Ok(Self { basis, contract, priced, quoted: None, charged, now, at_issue })
+        Self::with_quote(basis, &contract, None)
+    }
+
+    #[inline(always)]
+    fn with_quote(
+        basis: &'a Basis<'a>,
+        contract: &Contract<'a>,
+        quoted: Option<Valuation>,
+    ) -> Result<Self> {
+        let charged = contract.charged()?;
+        let (now, at_issue) = (Accounts::default(), Accounts::default());
+        Ok(Self {
+            basis,
+            contract: *contract,
+            priced: contract.as_priced(),
+            quoted,
+            charged,
+            now,
+            at_issue,
+        })
     }
 
     /// Calls `then` with the same policy on a shocked basis. That is as [`Basis::appraise`] would give
@@ -186,11 +196,7 @@ impl<'a> Appraisal<'a> {
     /// The same, priced as a policy that differs only in the tables of its legs.
     #[doc(hidden)]
     pub fn priced_as(self, priced: &'a Policy<'a>) -> Result<Self> {
-        Self::new_from(
-            self.basis,
-            Contract { priced, ..Contract::new(self.contract.policy)? },
-            None,
-        )
+        Self::new(self.basis, [self.contract.policy, priced], None)
     }
 
     /// The three usual figures.

@@ -21,13 +21,18 @@ impl Basis<'_> {
     #[inline]
     pub fn value(&self, policy: &Policy) -> Result<Valuation> {
         self.check_closure(policy)?;
-        self.quote(policy).map_or_else(|| Appraisal::new(self, policy, None)?.valuation(), Ok)
+        // An appraisal is large, and so is used where it lies.
+        let appraise = || match &Appraisal::new(self, [policy; 2], None) {
+            Ok(appraisal) => appraisal.valuation(),
+            Err(error) => Err(*error),
+        };
+        self.quote(policy).map_or_else(appraise, Ok)
     }
 
     /// A valuation from which any [`Figure`] and the cash flows can be read.
     pub fn appraise<'s>(&'s self, policy: &'s Policy<'s>) -> Result<Appraisal<'s>> {
         self.check_closure(policy)?;
-        Appraisal::new(self, policy, self.quote(policy))
+        Appraisal::new(self, [policy; 2], self.quote(policy))
     }
 
     /// One figure of a valuation.
