@@ -50,7 +50,7 @@ impl ExplainJob {
         let (mut lines, mut outcome) = (Vec::new(), None);
         let report = portfolio.run(
             &|_| (),
-            |_| (),
+            || (),
             |(), plan, _, block| {
                 let is_wanted = |row: &Row| plan.header.id_of(row).trim() == self.id.trim();
                 let explain = |row: Row| (row.line(), Explanation::of_row(plan, &projector, &row));

@@ -20,7 +20,7 @@ pub fn moments(
     let mut sums = task.no_sums();
     let report = portfolio.run(
         watch,
-        Worker::new,
+        Worker::default,
         |worker, plan, tally, block| {
             let mut sums = task.no_sums();
             let outcome = task.begin(plan, worker, block).each_row(|row, outcome, worker| {

@@ -89,7 +89,7 @@ impl<'a> Portfolio<'a> {
     pub(super) fn run<W, T: Send>(
         self,
         watch: Watch,
-        new_worker: impl Fn(&Plan) -> W + Sync,
+        new_worker: impl Fn() -> W + Sync,
         work: impl Fn(&mut W, &Plan, &mut Tally, Block) -> T + Sync,
         mut sink: impl FnMut(T) -> Outcome<()> + Send,
     ) -> Outcome<Report> {
@@ -112,7 +112,7 @@ impl<'a> Portfolio<'a> {
         let (mut counts, mut faults) = (Counts::default(), Faults::default());
         source.run(
             file.threads,
-            || (new_worker(&plan), Tally::new(encoder.clone(), plan.header.names.len())),
+            || (new_worker(), Tally::new(encoder.clone(), plan.header.names.len())),
             |(worker, tally), block| (work(worker, &plan, tally, block), tally.take()),
             |(result, (block_counts, block_faults, rejected)), progress| {
                 counts.add(block_counts);

@@ -150,7 +150,7 @@ impl Run<'_> {
         };
         let mut report = portfolio.run(
             watch,
-            |plan| (Worker::new(plan), new_share()),
+            || (Worker::default(), new_share()),
             |(worker, share), plan, tally, block| {
                 self.project_block(plan, worker, share, tally, block)
             },

@@ -69,7 +69,7 @@ impl ValueJob {
         let mut all = valuation.empty_share();
         let mut report = portfolio.run(
             watch,
-            |plan| (Worker::new(plan), encoder.clone()),
+            || (Worker::default(), encoder.clone()),
             |(worker, encoder), plan, tally, block| {
                 valuation.value_block(plan, worker, encoder, tally, block)
             },

@@ -168,6 +168,7 @@ impl OwnedLeg {
         Ok(())
     }
 
+    #[inline]
     pub(super) fn borrowed(&self) -> Leg<'_> {
         let shape = self.shape.policy.amounts;
         let amounts = match (self.loan, &self.list[..]) {

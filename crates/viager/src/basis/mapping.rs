@@ -1,6 +1,7 @@
 //! Where an extract keeps each word, and in what unit.
 
 use super::text::{By, Text};
+use crate::io::stream::in_whole_units;
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::words::{Key, Notation, canonical};
@@ -72,12 +73,6 @@ pub(crate) fn read_in_unit(word: Word, cell: &str, unit: f64, notation: Notation
 /// Text that reads back as a word's value. A rate is a percentage, so that it is beyond doubt.
 pub(crate) fn as_text(word: Word, value: f64) -> String {
     if word.takes() == Takes::Number { value.to_string() } else { format!("{value}e2%") }
-}
-
-/// A figure in a unit of which `unit` make 1.
-#[inline]
-pub(crate) fn in_whole_units(figure: f64, unit: f64) -> f64 {
-    if unit < 1.0 { figure * (1.0 / unit) } else { figure / unit }
 }
 
 /// What one `--map` says.

@@ -51,7 +51,7 @@ pub use file_table::from_rates;
 pub use life_table::LifeTableOptions;
 pub(crate) use loaded_basis::LoadedBasis;
 pub(crate) use loader::Loader;
-pub(crate) use mapping::{Mapping, in_whole_units};
+pub(crate) use mapping::Mapping;
 pub use mortality::LoadedMortality;
 pub use policy_group::PolicyGroup;
 pub(crate) use profit::{Accounts, ProfitTest};

@@ -176,9 +176,7 @@ impl PolicyGroup {
     pub fn with_request<T>(&self, then: impl FnOnce(&mut Request) -> Outcome<T>) -> Outcome<T> {
         let mut request: Request = self.request;
         let mut legs = SmallVec::<[_; USUAL_LEGS]>::new();
-        if !self.legs.is_empty() {
-            legs.extend(self.legs.iter().map(OwnedLeg::borrowed));
-        }
+        self.legs.iter().for_each(|leg| legs.push(leg.borrowed()));
         request.policy.legs = &legs;
         self.lists.iter().try_for_each(|(word, list)| request.set_list(*word, list))?;
         then(&mut request)

@@ -1,14 +1,15 @@
 //! Parses rows into policies and values them.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::cell_parser::CellParser;
 use super::input::WordColumn;
+use super::parsed_rows::ParsedRows;
 use super::plan::Plan;
 use crate::basis::{Loader, PolicyGroup, PreparedFor};
-use crate::io::stream::Row;
+use crate::io::stream::{Block, Parsed, Row};
 use crate::problem::{Outcome, Problem};
 use crate::{Basis, Error, Policy, Request, Standing, Word};
 
@@ -64,23 +65,26 @@ impl RowOutcome {
 }
 
 /// Parses rows into policies and values them. One for each worker thread.
+#[derive(Default)]
 pub(crate) struct RowEvaluator {
-    /// One for each of the plan's simple columns.
-    pub(super) parsers: Vec<CellParser>,
-    /// The groups of the rows so far, by the cells that shape them, joined.
-    groups: HashMap<Vec<u8>, Outcome<Rc<PolicyGroup>>>,
+    parsed: ParsedRows,
+    /// The numbers of the rows that are parsed ahead.
+    ahead: Range<u64>,
+    groups: Groups,
+}
+
+/// The groups of the rows so far, by their keys.
+#[derive(Default)]
+struct Groups {
+    by_key: HashMap<Vec<u8>, Outcome<Rc<PolicyGroup>>>,
     key_bytes: usize,
-    key: Vec<u8>,
 }
 
 impl RowEvaluator {
-    pub(crate) fn new(plan: &Plan) -> Self {
-        Self {
-            parsers: plan.simple.iter().map(CellParser::of).collect(),
-            groups: HashMap::default(),
-            key_bytes: 0,
-            key: Vec::new(),
-        }
+    /// Parses a whole block, for as long as only its rows are evaluated. Without this, each is parsed alone.
+    pub(super) fn parse_ahead(&mut self, plan: &Plan, block: Block) {
+        self.parsed.parse_block(plan, block);
+        self.ahead = block.numbers();
     }
 
     /// Reads a row, and does some work on its policy. The work's failure refuses the row.
@@ -103,14 +107,24 @@ impl RowEvaluator {
         work: impl FnOnce(&PolicyInForce) -> Outcome<T>,
     ) -> Outcome<RowOutcome<T>> {
         row.check()?;
-        let shaped = self.own_group(plan, row)?;
+        let (cells, key) = if self.ahead.contains(&row.number()) {
+            self.parsed.row((row.number() - self.ahead.start) as usize)
+        } else {
+            self.parsed.parse_row(plan, row);
+            self.ahead = 0..0;
+            self.parsed.row(0)
+        };
+        let shaped = (!key.is_empty()).then(|| self.groups.get(key, plan, row)).transpose()?;
         let group = shaped.as_deref().map_or_else(|| plan.assumptions.usual(), Ok)?;
         group.with_request(|request| {
-            for (column, parser) in plan.simple.iter().zip(&self.parsers) {
-                let typed = row.typed(column.index);
-                let value = parser.read(row, column.index, typed);
-                if value.is_none_or(|value| request.set(column.key.word, value).is_err()) {
-                    set_from_text(request, plan, row.value_of(column.index, typed), column)?;
+            for (column, &cell) in plan.simple.iter().zip(cells) {
+                let is_set = match cell {
+                    Parsed::Value(value) => request.set(column.key.word, value).is_ok(),
+                    Parsed::Empty => column.key.word != Word::ChargedPremium,
+                    Parsed::Unread => false,
+                };
+                if !is_set {
+                    set_from_text(request, plan, row.value(column.index), column)?;
                 }
             }
             // An extract fills in the time in a state for policies that have no model too.
@@ -133,31 +147,22 @@ impl RowEvaluator {
             Ok(RowOutcome::Valued(result))
         })
     }
+}
 
-    /// The row's own group, if the book has columns that shape it.
+impl Groups {
+    /// The group of a row that has this key.
     #[inline]
-    fn own_group(&mut self, plan: &Plan, row: &Row) -> Outcome<Option<Rc<PolicyGroup>>> {
-        let Plan { header, shaping, .. } = plan;
-        if shaping.is_empty() && header.choosers.is_empty() {
-            return Ok(None);
-        }
-        self.key.clear();
-        let choosers = header.choosers.iter().map(|(index, _)| *index);
-        for index in shaping.iter().map(|column| column.index).chain(choosers) {
-            self.key.extend_from_slice(row.cell_in(index, &mut itoa::Buffer::new()).as_bytes());
-            // No UTF-8 text holds this byte.
-            self.key.push(0xFF);
-        }
-        match self.groups.get(&self.key) {
-            Some(group) => group.clone().map(Some),
-            None => self.add_group(plan, row).map(Some),
+    fn get(&mut self, key: &[u8], plan: &Plan, row: &Row) -> Outcome<Rc<PolicyGroup>> {
+        match self.by_key.get(key) {
+            Some(group) => group.clone(),
+            None => self.add(key, plan, row),
         }
     }
 
     #[inline(never)]
-    fn add_group(&mut self, plan: &Plan, row: &Row) -> Outcome<Rc<PolicyGroup>> {
-        if self.groups.len() >= MOST_GROUPS || self.key_bytes > MOST_KEY_BYTES {
-            self.groups.clear();
+    fn add(&mut self, key: &[u8], plan: &Plan, row: &Row) -> Outcome<Rc<PolicyGroup>> {
+        if self.by_key.len() >= MOST_GROUPS || self.key_bytes > MOST_KEY_BYTES {
+            self.by_key.clear();
             self.key_bytes = 0;
         }
         let (settings, loader) = (&plan.assumptions.settings, &plan.assumptions.loader);
@@ -166,14 +171,14 @@ impl RowEvaluator {
             PolicyGroup::new(settings.resolve(&overrides)?, settings, loader)
         });
         let group = group.map(Rc::new);
-        self.key_bytes += self.key.len();
-        self.groups.insert(self.key.clone(), group.clone());
+        self.key_bytes += key.len();
+        self.by_key.insert(key.to_owned(), group.clone());
         group
     }
 }
 
-/// Sets a word from a cell that its parser does not read, or says what is wrong with the cell.
-#[inline]
+/// Sets a word from the text of a cell that was not taken as it was parsed, or says what is wrong with it.
+#[cold]
 fn set_from_text(
     request: &mut Request,
     plan: &Plan,

@@ -25,7 +25,6 @@
 //! ```
 
 mod capital;
-mod cell_parser;
 mod collector;
 mod column;
 mod evaluator;
@@ -35,6 +34,7 @@ mod illustration;
 pub(crate) mod input;
 pub(crate) mod inspect;
 mod options;
+mod parsed_rows;
 mod plain;
 pub(crate) mod plan;
 pub(crate) mod projection;

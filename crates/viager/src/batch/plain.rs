@@ -3,11 +3,10 @@
 //! It only ever gives the bits that a row would get on its own. A row that it cannot read or value
 //! is left for the evaluator, which says why.
 
-use super::cell_parser::CellParser;
-use super::evaluator::RowEvaluator;
+use super::input::{Header, WordColumn};
 use super::plan::Plan;
 use crate::basis::PreparedFor;
-use crate::io::stream::{Block, Row};
+use crate::io::stream::{Block, CellParser, Parsed, Row};
 use crate::{Cells, Column, Figure, Plain, Word};
 
 /// The cells of a block by column, and their premiums, values of benefits and reserves.
@@ -26,19 +25,32 @@ struct ColumnCells {
 }
 
 impl ColumnCells {
-    /// `any` reads the cells that the parser does not.
-    fn read(&mut self, block: Block, index: usize, parser: &CellParser, any: &dyn Fn(&Row) -> f64) {
+    /// An empty cell is read as `blank`, and a refused one as NaN.
+    fn read(
+        &mut self,
+        block: Block,
+        (column, header): (&WordColumn, &Header),
+        parser: &CellParser,
+        blank: f64,
+    ) {
+        let index = column.index;
         self.whole.resize(block.rows().len(), 0);
         // Each arm gets a loop of its own, in which the kind of cell is a constant.
         self.are_whole = match parser {
-            CellParser::Number => read_whole(block, index, &mut self.whole, &CellParser::Number),
-            other => read_whole(block, index, &mut self.whole, other),
+            CellParser::Number => block.read_whole(index, &CellParser::Number, &mut self.whole),
+            other => block.read_whole(index, other, &mut self.whole),
         };
         if !self.are_whole {
             self.numbers.clear();
-            let read =
-                |row: Row| parser.read(&row, index, row.typed(index)).unwrap_or_else(|| any(&row));
-            self.numbers.extend(block.rows().map(read));
+            let read = |row: Row| match row.parse(index, parser) {
+                Parsed::Unread => header.parse(column, &row),
+                usual => usual,
+            };
+            self.numbers.extend(block.rows().map(read).map(|cell| match cell {
+                Parsed::Value(value) => value,
+                Parsed::Empty => blank,
+                Parsed::Unread => f64::NAN,
+            }));
         }
     }
 
@@ -49,19 +61,6 @@ impl ColumnCells {
     fn get(&self, row: usize) -> f64 {
         if self.are_whole { self.whole[row].into() } else { self.numbers[row] }
     }
-}
-
-/// Says whether the parser read every cell, and as a whole number.
-#[inline(always)]
-fn read_whole(block: Block, index: usize, cells: &mut [i32], parser: &CellParser) -> bool {
-    let takes_numbers = matches!(parser, CellParser::Number);
-    block.read_whole(
-        index,
-        takes_numbers,
-        #[inline(always)]
-        |text| parser.read_text(text),
-        cells,
-    )
 }
 
 impl Plan<'_> {
@@ -78,7 +77,7 @@ impl Plan<'_> {
 
 impl PlainBlock {
     /// Values what it can of a block of a plain file.
-    pub(crate) fn value(&mut self, plan: &Plan, evaluator: &RowEvaluator, block: Block) {
+    pub(crate) fn value(&mut self, plan: &Plan, block: Block) {
         let Plan { header, simple, assumptions, .. } = plan;
         let rows = block.rows().len();
         for figures in &mut self.figures {
@@ -89,20 +88,14 @@ impl PlainBlock {
         // A failure leaves NaNs, and those rows go to the evaluator.
         let _ = group.with_request(|template| {
             self.cells.resize_with(simple.len(), ColumnCells::default);
-            for ((cells, column), parser) in
-                self.cells.iter_mut().zip(simple).zip(&evaluator.parsers)
-            {
+            for ((cells, column), parser) in self.cells.iter_mut().zip(simple).zip(&plan.parsers) {
                 let blank = match column.key.word {
                     Word::Term => template.policy.term,
                     Word::Deferral => template.policy.deferral,
                     Word::Duration => template.policy.duration,
                     _ => f64::NAN,
                 };
-                let any = |row: &Row| match row.value(column.index) {
-                    "" => blank,
-                    cell => header.value(column, cell).unwrap_or(f64::NAN),
-                };
-                cells.read(block, column.index, parser, &any);
+                cells.read(block, (column, header), parser, blank);
             }
             let columns: Vec<Column> = simple
                 .iter()

@@ -3,7 +3,7 @@
 use super::input::{Header, WordColumn, find_column};
 use crate::basis::{EXPENSES, Usage};
 use crate::io::cells::limits::HEADER_ROWS;
-use crate::io::stream::Row;
+use crate::io::stream::{CellParser, Row};
 use crate::problem::{Outcome, Problem};
 use crate::words::Key;
 use crate::{Assumptions, Figure, Takes, Topic, Word};
@@ -16,6 +16,8 @@ pub struct Plan<'a> {
     pub header: Header,
     /// Columns that set one word of the policy.
     pub(super) simple: Vec<WordColumn>,
+    /// One for each of those.
+    pub(super) parsers: Vec<CellParser>,
     /// Columns that change the basis or the product. Rows that agree in them are of one group.
     pub(super) shaping: Vec<WordColumn>,
     pub(super) has_amount_column: bool,
@@ -59,7 +61,8 @@ impl<'a> Plan<'a> {
         let (shaping, simple): (Vec<_>, Vec<WordColumn>) =
             header.words.iter().partition(|column| shapes(column));
         let has_amount_column = simple.iter().any(|column| column.key.word == Word::Amount);
-        let plan = Self { assumptions, header, simple, shaping, has_amount_column };
+        let parsers = simple.iter().map(WordColumn::parser).collect();
+        let plan = Self { assumptions, header, simple, parsers, shaping, has_amount_column };
         plan.check_nothing_lacks()?;
         plan.with_usage(&[], |usage| usage.note_unused_flags(&assumptions.loader));
         Ok(plan)

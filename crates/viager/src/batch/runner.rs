@@ -170,7 +170,7 @@ impl<'a> Batch<'a> {
         if self.layouts.len() == MOST_LAYOUTS {
             self.layouts.remove(0);
         }
-        self.layouts.push(Layout { call, worker: Worker::new(&plan), plan, task });
+        self.layouts.push(Layout { call, worker: Worker::default(), plan, task });
         Ok(self.layouts.len() - 1)
     }
 
@@ -192,7 +192,7 @@ impl<'a> Batch<'a> {
         }
         let work_through = |blocks: &[(&[Column], Range<usize>, usize)]| {
             let (mut worker, mut all) =
-                (Worker::new(&plan), Collector::new(&task, false, blocks.len() * BLOCK_ROWS));
+                (Worker::default(), Collector::new(&task, false, blocks.len() * BLOCK_ROWS));
             for (part, rows, before) in blocks {
                 let typed = CellRows::new(*part, rows.clone()).after(*before);
                 all.add_block(
@@ -228,7 +228,7 @@ impl<'a> Batch<'a> {
         let mut all = collector(0);
         source.run(
             options.threads,
-            || Worker::new(&plan),
+            Worker::default,
             |worker, block| {
                 let mut part = collector(block.rows().len());
                 part.add_block(&plan, worker, block).map(|()| part)

@@ -42,6 +42,7 @@ pub struct Task {
 }
 
 /// What one thread keeps from row to row of one plan.
+#[derive(Default)]
 pub struct Worker {
     evaluator: RowEvaluator,
     plain: PlainBlock,
@@ -51,19 +52,6 @@ pub struct Worker {
     pub periods: PolicyPeriods,
     /// Its years, in an illustration.
     pub(super) years: Vec<PolicyYear>,
-}
-
-impl Worker {
-    /// A worker for the rows of a plan.
-    pub fn new(plan: &Plan) -> Self {
-        Self {
-            evaluator: RowEvaluator::new(plan),
-            plain: PlainBlock::default(),
-            figures: Vec::new(),
-            periods: PolicyPeriods::default(),
-            years: Vec::new(),
-        }
-    }
 }
 
 impl Task {
@@ -139,7 +127,7 @@ impl Task {
         Ok(Self { work, headings, layout: None, grouped, labels })
     }
 
-    /// Begins a block. Its plain policies are valued at once, by column.
+    /// Begins a block. Its plain policies are valued at once, and any others are parsed, by column.
     #[inline]
     pub fn begin<'a>(
         &'a self,
@@ -149,7 +137,9 @@ impl Task {
     ) -> BlockInHand<'a> {
         let is_plain = matches!(self.work, Work::Value { is_plain: true, .. });
         if is_plain {
-            worker.plain.value(plan, &worker.evaluator, block);
+            worker.plain.value(plan, block);
+        } else if !matches!(self.work, Work::Illustrate(Some(_))) {
+            worker.evaluator.parse_ahead(plan, block);
         }
         BlockInHand { task: self, plan, worker, block, is_plain }
     }

@@ -53,7 +53,7 @@ impl Explanation {
     pub fn of_row(plan: &Plan, projector: &Projector, row: &Row) -> RowOutcome<Self> {
         let explain =
             |case: &PolicyInForce| Self::new(case, projector, &plan.header, row, plan.assumptions);
-        RowEvaluator::new(plan).evaluate(plan, row, explain)
+        RowEvaluator::default().evaluate(plan, row, explain)
     }
 
     fn new(

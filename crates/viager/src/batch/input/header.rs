@@ -1,5 +1,6 @@
 //! What each column of a file stands for.
 
+mod cells;
 mod unit;
 mod unused;
 
@@ -13,7 +14,7 @@ use crate::io::stream::{Digest, Input, LineFilter, Numbers, Origin, Row, Source,
 use crate::problem::{Outcome, Problem};
 use crate::suggest::closest;
 use crate::wording::shell_word;
-use crate::words::{Key, Notation, canonical, largest, settle_order};
+use crate::words::{Key, Notation, canonical, settle_order};
 use crate::{Assumptions, Settings, Takes, Word};
 
 /// A column that holds a word.
@@ -350,37 +351,6 @@ impl Header {
             (name.clone(), text(*index, cell, self.notation))
         }));
         Ok(overrides)
-    }
-
-    /// The number in a cell that is not empty.
-    #[inline(always)]
-    pub(crate) fn value(&self, column: &WordColumn, cell: &str) -> Outcome<f64> {
-        let word = column.key.word;
-        match column.unit {
-            // The sign and the unit say the same thing, which is done once.
-            Some(100.0) if cell.ends_with('%') => self.notation.value(word, cell),
-            Some(_) if cell.contains(['%', '‰']) => Err(Problem::new(format!(
-                "{}: {cell} has a sign, in a column that has a unit",
-                word.name()
-            ))),
-            Some(unit) if !cell.ends_with(char::is_alphabetic) => {
-                let value = self.notation.number_up_to(cell, largest(word) * unit);
-                let value = value.map_err(|problem| problem.about(word.name()))?;
-                let is_unclear = self.notation.numbers.is_some_and(|n| n.stored.hides_percentages);
-                if is_unclear
-                    && unit == 100.0
-                    && word.takes() != Takes::Number
-                    && value != 0.0
-                    && value.abs() <= 1.0
-                {
-                    let rule = "may be a percent cell, which holds a fraction: xls does not tell";
-                    return Err(Problem::new(format!("{}: {cell} {rule}", word.name()))
-                        .with_help("save the workbook as xlsx"));
-                }
-                Ok(if unit < 1.0 { value * (1.0 / unit) } else { value / unit })
-            }
-            _ => self.notation.value(word, cell),
-        }
     }
 
     /// Notes on the columns that nothing reads, besides those in `used`, on synonyms, and on the

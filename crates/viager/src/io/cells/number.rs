@@ -110,9 +110,8 @@ pub(crate) fn short_number(text: &str, mark: u8) -> Option<(f64, usize)> {
 
 /// Respells the number as Rust would, so that it is rounded once, and parses that.
 fn any_number(text: &str, decimal: Decimal) -> Option<f64> {
-    let is_bare = |byte: u8| byte.is_ascii_digit() || (byte == b'.' && decimal == Decimal::Point);
     if text.len() <= LONGEST
-        && text.bytes().all(is_bare)
+        && decimal == Decimal::Point
         && let Ok(value) = text.parse()
     {
         return Some(value).filter(|value: &f64| value.is_finite());

@@ -1,7 +1,11 @@
 //! Rows, as a worker sees them.
 
-use super::digits::{Packed, whole_number};
-use super::typed::{Cell, TypedRows};
+use std::ops::Range;
+
+use super::digits::Packed;
+use super::parser::{CellParser, Parsed};
+use super::typed::Cell;
+use super::typed_rows::TypedRows;
 use crate::io::cells::text::{Record, Records};
 use crate::io::cells::trim;
 use crate::problem::{Outcome, Problem};
@@ -58,40 +62,68 @@ impl<'a> Block<'a> {
         )
     }
 
+    /// The cells of the column at `index`, if they have types.
+    pub(crate) fn typed_column(&self, index: usize) -> Option<Vec<Cell<'a>>> {
+        let Content::Typed(cells) = self.content else { return None };
+        Some(cells.column(index))
+    }
+
+    /// The [numbers](Row::number) of its rows.
+    pub(crate) fn numbers(&self) -> Range<u64> {
+        self.rows_before + 1..self.rows_before + 1 + self.rows().len() as u64
+    }
+
     /// Whether every row passes [`Row::check`].
     pub(crate) fn has_whole_rows(&self) -> bool {
         let Content::Text(records, shape) = self.content else { return true };
         records.all_have(shape.width) || self.rows().all(|row| row.check().is_ok())
     }
 
-    /// Writes the column at `index` as whole numbers, and says whether all its cells are. `of_text` reads
-    /// a short text, and a stored number counts only if the column `takes_numbers`.
+    /// Reads the column at `index` in the rows at some places. Each result is a `gap` after the one before.
+    pub(crate) fn parse(
+        &self,
+        index: usize,
+        places: Range<usize>,
+        parser: &CellParser,
+        cells: &mut [Parsed],
+        gap: usize,
+    ) {
+        match self.content {
+            Content::Text(records, _) => {
+                let texts = records.column(index).skip(places.start).take(places.len());
+                for (cell, text) in cells.iter_mut().step_by(gap).zip(texts) {
+                    *cell = parser.read_text(Packed::at_start_of(text));
+                }
+            }
+            Content::Typed(rows) => rows.parse(index, places, parser, cells, gap),
+        }
+    }
+
+    /// Writes the column at `index` as whole numbers, and says whether all its cells are.
     #[inline(always)]
     pub(crate) fn read_whole(
         &self,
         index: usize,
-        takes_numbers: bool,
-        of_text: impl Fn(Packed) -> Option<i32>,
+        parser: &CellParser,
         numbers: &mut [i32],
     ) -> bool {
         match self.content {
             Content::Text(records, _) => {
                 for (number, cell) in numbers.iter_mut().zip(records.column(index)) {
-                    let Some(value) = Packed::at_start_of(cell).and_then(&of_text) else {
-                        return false;
-                    };
+                    let Some(cell) = Packed::at_start_of(cell) else { return false };
+                    let Some(value) = parser.read_whole(cell) else { return false };
                     *number = value;
                 }
                 true
             }
-            Content::Typed(cells) => cells.read_whole(index, takes_numbers, &of_text, numbers),
+            Content::Typed(cells) => cells.read_whole(index, parser, numbers),
         }
     }
 
     /// The sum of the column at `index`, if all its cells are whole numbers that are quickly read.
     pub(crate) fn whole_sum(&self, index: usize) -> Option<i64> {
         let mut numbers = vec![0; self.rows().len()];
-        let are_whole = self.read_whole(index, true, whole_number, &mut numbers);
+        let are_whole = self.read_whole(index, &CellParser::Number, &mut numbers);
         are_whole.then(|| numbers.into_iter().map(i64::from).sum())
     }
 
@@ -202,24 +234,16 @@ impl<'a> Row<'a> {
     /// The same, but empty where an export has marked the cell as having no value.
     #[inline]
     pub(crate) fn value(&self, index: usize) -> &'a str {
-        self.value_of(index, None)
+        Some(self.trimmed(index)).filter(|cell| !is_null(cell)).unwrap_or("")
     }
 
-    /// The same, for a cell that may have been read as a `typed` one already.
-    #[inline]
-    pub(crate) fn value_of(&self, index: usize, typed: Option<Cell<'a>>) -> &'a str {
-        let cell = match typed {
-            Some(Cell::Empty) => "",
-            Some(Cell::Text(text)) => text,
-            _ => self.cell(index),
-        };
-        Some(trim(cell)).filter(|cell| !is_null(cell)).unwrap_or("")
-    }
-
-    /// The exact cell at `index` as one number, if that is quickly had.
+    /// Reads the cell at `index`, if it is a usual one.
     #[inline(always)]
-    pub(crate) fn packed(&self, index: usize) -> Option<Packed> {
-        Packed::at_start_of(self.record.onwards(index))
+    pub(crate) fn parse(&self, index: usize, parser: &CellParser) -> Parsed {
+        match self.typed(index) {
+            Some(cell) => parser.read_typed(cell),
+            None => parser.read_text(Packed::at_start_of(self.record.onwards(index))),
+        }
     }
 
     /// All its cells, however many there are.

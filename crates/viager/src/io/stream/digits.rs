@@ -9,10 +9,17 @@ pub(crate) struct Packed {
 }
 
 impl Packed {
+    /// Bytes that were copied into room of a fixed size would have to be waited for.
+    #[inline]
     pub(crate) fn of(text: &str) -> Option<Self> {
-        let mut bytes = [0; 16];
-        bytes.get_mut(..text.len())?.copy_from_slice(text.as_bytes());
-        Self::at_start_of((&bytes, text.len()))
+        let (bytes, length) = (text.as_bytes(), text.len());
+        let (first, rest) = match bytes.split_first_chunk() {
+            Some((first, rest)) => (Some(u64::from_le_bytes(*first)), rest),
+            None => (None, bytes),
+        };
+        let rest = (length <= 16).then_some(rest)?.iter();
+        let rest = u128::from(rest.rfold(0, |all: u64, &byte| all << 8 | u64::from(byte)));
+        Some(Self { bytes: first.map_or(rest, |first| rest << 64 | u128::from(first)), length })
     }
 
     /// The text of this length with which some bytes start, if they are 16 or more.

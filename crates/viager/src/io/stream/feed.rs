@@ -3,7 +3,7 @@
 use super::block::{Block, Shape};
 use super::input::{Bytes, Reader};
 use super::numbers::Stored;
-use super::typed::TypedRows;
+use super::typed_rows::TypedRows;
 use crate::io::cells::text::{IsKnown, Layout, Records, TextReader};
 use crate::io::cells::{Dialect, Encoding, Separator};
 use crate::problem::Outcome;

@@ -37,23 +37,27 @@ mod input;
 mod numbers;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod parser;
 mod run;
 mod source;
 mod transcript;
 mod typed;
+mod typed_rows;
 mod workbook;
 
-pub(crate) use self::digits::{Packed, iso_date, whole_number};
 pub(crate) use block::is_null;
 pub use block::{Block, Row};
 pub use digest::Digest;
 pub(crate) use filter::{Decision, LineFilter};
 pub use input::Input;
 pub use numbers::Numbers;
+pub(crate) use numbers::in_whole_units;
+pub(crate) use parser::{CellParser, Parsed};
 pub use run::Progress;
 pub use source::{Origin, Source};
 pub use typed::Cell;
-pub(crate) use typed::{Texts, TypedRows};
+pub(crate) use typed::Texts;
+pub(crate) use typed_rows::TypedRows;
 
 #[cfg(test)]
 pub(crate) mod tests;

@@ -102,3 +102,9 @@ impl From<Decimal> for Numbers {
         Self::new(decimal, Rule::Settled)
     }
 }
+
+/// A figure in a unit of which `unit` make 1.
+#[inline]
+pub(crate) fn in_whole_units(figure: f64, unit: f64) -> f64 {
+    if unit < 1.0 { figure * (1.0 / unit) } else { figure / unit }
+}

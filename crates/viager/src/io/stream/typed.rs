@@ -1,12 +1,10 @@
-//! Rows whose cells have types, such as a caller's arrays or a Parquet file.
+//! Cells that have types, such as those of a caller's arrays or a Parquet file.
 //!
 //! A typed cell means what its text would. The batch takes numbers and dates as they are, and the
 //! text is written only for a column that something asks it of, such as a label or a message.
 
-use std::cell::OnceCell;
 use std::fmt::Write;
 
-use super::digits::Packed;
 use crate::calendar::Date;
 use crate::io::cells::Reading;
 use crate::io::cells::shortest;
@@ -160,64 +158,5 @@ impl Texts {
     pub(crate) fn get(&self, place: usize) -> &str {
         let start = place.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.joined[start..self.ends[place]]
-    }
-}
-
-/// Some consecutive rows of typed cells. Rows and columns count from 0.
-pub(crate) trait TypedRows {
-    fn len(&self) -> usize;
-
-    fn cell(&self, row: usize, column: usize) -> Cell<'_>;
-
-    /// Writes a column's cells as whole numbers, and says whether all are. `of_text` reads a text, and
-    /// a stored number counts only if the column `takes_numbers`.
-    fn read_whole(
-        &self,
-        column: usize,
-        takes_numbers: bool,
-        of_text: &dyn Fn(Packed) -> Option<i32>,
-        numbers: &mut [i32],
-    ) -> bool {
-        numbers.iter_mut().enumerate().all(|(row, number)| {
-            let value = match self.cell(row, column) {
-                Cell::Text(text) => Packed::of(text).and_then(of_text),
-                other => other.whole().filter(|_| takes_numbers),
-            };
-            value.map(|value| *number = value).is_some()
-        })
-    }
-
-    /// Whether it is known, with no look at each cell, that a column has only numbers and dates.
-    fn holds_only_figures(&self, _column: usize) -> bool {
-        false
-    }
-
-    /// The line that messages give for a row.
-    fn line(&self, row: usize) -> u64;
-
-    /// Room for the text of each column, which is written when it is first asked for.
-    fn texts(&self) -> &[OnceCell<Texts>];
-
-    fn text(&self, row: usize, column: usize) -> &str {
-        let Some(texts) = self.texts().get(column) else { return "" };
-        if let Some(texts) = texts.get() {
-            return texts.get(row);
-        }
-        let spell_all = || {
-            let mut texts = Texts::default();
-            (0..self.len()).for_each(|row| texts.push(self.cell(row, column)));
-            texts
-        };
-        match self.cell(row, column) {
-            Cell::Empty => "",
-            Cell::Text(text) => text,
-            _ => texts.get_or_init(spell_all).get(row),
-        }
-    }
-}
-
-impl std::fmt::Debug for dyn TypedRows + '_ {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} typed rows", self.len())
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::recognise::{Claim, RowPattern};
 use crate::io::cells::{Decimal, number};
-use crate::io::stream::{Block, Cell, Row};
+use crate::io::stream::{Block, CellParser, Parsed, Row};
 use crate::problem::{Outcome, Problem};
 
 /// A total may cover the rows back to the start, or back or on to one of so many other totals.
@@ -43,8 +43,11 @@ impl RowSums {
                     0.0
                 }),
             };
-            let stored = |row: &Row| row.typed(index).and_then(Cell::number);
-            rows.clone().map(|row| stored(&row).unwrap_or_else(|| read(row))).sum()
+            let mut cells = vec![Parsed::Unread; places.len()];
+            block.parse(index, places.clone(), &CellParser::Number, &mut cells, 1);
+            let value =
+                |(cell, row)| if let Parsed::Value(value) = cell { value } else { read(row) };
+            cells.into_iter().zip(rows.clone()).map(value).sum()
         };
         let columns = shape.summed.iter().map(sum).collect();
         Self { rows: rows.len() as u64, is_damaged, columns }

@@ -2,14 +2,21 @@
 
 use std::cell::OnceCell;
 
+use crate::calendar::Date;
 use crate::io::stream::digits::Packed;
 use crate::io::stream::feed::DecodedRows;
-use crate::io::stream::typed::{Cell, Texts, TypedRows};
+use crate::io::stream::parser::CellParser;
+use crate::io::stream::typed::{Cell, Texts};
+use crate::io::stream::typed_rows::TypedRows;
 
-/// A cell, with its text kept apart.
+/// A cell, with its text kept apart. It takes two thirds of the room.
 #[derive(Clone, Copy, PartialEq)]
 enum Stored {
-    Other(Cell<'static>),
+    Empty,
+    Number(f64),
+    Whole(i64),
+    Decimal(i64, u8),
+    Date(Date),
     /// Its part of the column's text, which is far shorter than 4 GiB.
     Text(u32, u32),
 }
@@ -25,7 +32,11 @@ impl Cells {
     #[inline(always)]
     fn get(&self, place: u32) -> Cell<'_> {
         match self.stored[place as usize] {
-            Stored::Other(cell) => cell,
+            Stored::Empty => Cell::Empty,
+            Stored::Number(number) => Cell::Number(number),
+            Stored::Whole(whole) => Cell::Whole(whole),
+            Stored::Decimal(units, places) => Cell::Decimal(units, places),
+            Stored::Date(date) => Cell::Date(date),
             Stored::Text(start, end) => Cell::Text(&self.text[start as usize..end as usize]),
         }
     }
@@ -37,8 +48,8 @@ impl Cells {
     }
 
     #[inline(never)]
-    fn whole_at(&self, place: u32, of_text: &dyn Fn(Packed) -> Option<i32>) -> Option<i32> {
-        self.packed(place).map_or_else(|| self.get(place).whole(), of_text)
+    fn whole_at(&self, place: u32, parser: &CellParser) -> Option<i32> {
+        self.packed(place).map_or_else(|| self.get(place).whole(), |text| parser.read_whole(text))
     }
 
     #[inline]
@@ -69,7 +80,7 @@ impl Cells {
         self.stored.extend(texts.map(|text| {
             let start = end;
             end += text.len() as u32;
-            if text.is_empty() { Stored::EMPTY } else { Stored::Text(start, end) }
+            if text.is_empty() { Stored::Empty } else { Stored::Text(start, end) }
         }));
         true
     }
@@ -85,27 +96,34 @@ impl Cells {
     }
 
     /// Moves the last so many cells to the rows that are filled, and leaves the other rows empty.
-    pub(super) fn spread(&mut self, count: usize, are_filled: impl Iterator<Item = bool>) {
-        let mut cells = self.stored.split_off(self.stored.len() - count).into_iter();
-        let spread = are_filled.map(|is_filled| is_filled.then(|| cells.next()).flatten());
-        self.stored.extend(spread.map(|cell| cell.unwrap_or(Stored::EMPTY)));
+    pub(super) fn spread(
+        &mut self,
+        count: usize,
+        are_filled: impl DoubleEndedIterator<Item = bool> + ExactSizeIterator,
+    ) {
+        let start = self.stored.len() - count;
+        self.stored.resize(start + are_filled.len(), Stored::Empty);
+        let (cells, mut left) = (&mut self.stored[start..], count);
+        for (row, is_filled) in are_filled.enumerate().rev() {
+            // A branch on each row would be mispredicted. An empty row changes places with itself.
+            left -= usize::from(is_filled);
+            cells.swap(row, if is_filled { left } else { row });
+        }
     }
 }
 
 impl Stored {
-    const EMPTY: Self = Self::Other(Cell::Empty);
-
     /// A cell's text is added to `all_text`.
     #[inline(always)]
     fn of(cell: Cell, all_text: &mut String) -> Self {
         match cell {
             // pandas and NumPy write NaN for a cell that has no value.
-            Cell::Number(number) if number.is_nan() => Self::EMPTY,
-            Cell::Empty | Cell::Text("") => Self::EMPTY,
-            Cell::Number(number) => Self::Other(Cell::Number(number)),
-            Cell::Whole(whole) => Self::Other(Cell::Whole(whole)),
-            Cell::Decimal(units, places) => Self::Other(Cell::Decimal(units, places)),
-            Cell::Date(date) => Self::Other(Cell::Date(date)),
+            Cell::Number(number) if number.is_nan() => Self::Empty,
+            Cell::Empty | Cell::Text("") => Self::Empty,
+            Cell::Number(number) => Self::Number(number),
+            Cell::Whole(whole) => Self::Whole(whole),
+            Cell::Decimal(units, places) => Self::Decimal(units, places),
+            Cell::Date(date) => Self::Date(date),
             Cell::Text(text) => {
                 let start = all_text.len() as u32;
                 all_text.push_str(text);
@@ -153,33 +171,25 @@ impl TypedRows for Decoded {
         self.columns[column].get(self.places[row])
     }
 
-    fn read_whole(
-        &self,
-        column: usize,
-        takes_numbers: bool,
-        of_text: &dyn Fn(Packed) -> Option<i32>,
-        numbers: &mut [i32],
-    ) -> bool {
+    fn read_whole(&self, column: usize, parser: &CellParser, numbers: &mut [i32]) -> bool {
         let cells = &self.columns[column];
         let mut rows = numbers.iter_mut().zip(&self.places);
         let set = |number: &mut i32, value: Option<i32>| value.map(|it| *number = it).is_some();
         // With a loop for each kind of column, the usual kind of cell comes first.
-        match takes_numbers {
-            true => rows.all(|(number, &place)| match cells.stored[place as usize] {
-                Stored::Other(Cell::Whole(whole)) => set(number, whole.try_into().ok()),
-                _ => set(number, cells.whole_at(place, of_text)),
+        match parser {
+            CellParser::Number => rows.all(|(number, &place)| match cells.stored[place as usize] {
+                Stored::Whole(whole) => set(number, whole.try_into().ok()),
+                _ => set(number, cells.whole_at(place, parser)),
             }),
-            false => {
-                rows.all(|(number, &place)| set(number, cells.packed(place).and_then(of_text)))
-            }
+            _ => rows.all(|(number, &place)| {
+                set(number, cells.packed(place).and_then(|text| parser.read_whole(text)))
+            }),
         }
     }
 
     fn holds_only_figures(&self, column: usize) -> bool {
         let stored = self.columns[column].stored.iter();
-        stored.fold(true, |all, cell| {
-            all & !matches!(cell, Stored::Other(Cell::Empty) | Stored::Text(..))
-        })
+        stored.fold(true, |all, cell| all & !matches!(cell, Stored::Empty | Stored::Text(..)))
     }
 
     fn line(&self, row: usize) -> u64 {
@@ -201,9 +211,8 @@ impl DecodedRows for Decoded {
                 values(cells);
                 own.extend(is_own.then_some(&cells.stored));
             }
-            let is_filled = |&place: &usize| {
-                own.iter().any(|cells| !matches!(cells[place], Stored::Other(Cell::Empty)))
-            };
+            let is_filled =
+                |&place: &usize| own.iter().any(|cells| !matches!(cells[place], Stored::Empty));
             self.places.extend((start..start + rows).filter(is_filled).map(|place| place as u32));
             start += rows;
         }

@@ -9,7 +9,7 @@ use parquet::schema::types::{ColumnDescPtr, ColumnDescriptor};
 
 use super::cells::{Cells, Values};
 use super::dictionary::{self, PlacePages};
-use super::meaning::Meaning;
+use super::meaning::{Meaning, day};
 use crate::io::cells::limits::{self, FILE_BYTES};
 use crate::io::stream::Cell;
 use crate::problem::{Outcome, Problem};
@@ -39,6 +39,9 @@ pub(super) fn decoder(
         }
         Of::Int64ColumnReader(reader) if is_plain => {
             decode(reader, column, |values, cells| cells.extend(values, |&value| value.into()))
+        }
+        Of::Int32ColumnReader(reader) if matches!(meaning, Meaning::Date) => {
+            decode(reader, column, |values, cells| cells.extend(values, |&days| day(days.into())))
         }
         Of::Int32ColumnReader(reader) => decode(reader, column, move |values, cells| {
             for &value in values {

@@ -70,7 +70,7 @@ impl Meaning {
             Self::Plain => cells.push(Cell::Whole(signed)),
             Self::Unsigned => push_units(unsigned.into(), 0, cells),
             Self::Decimal { places } => push_units(signed.into(), places, cells),
-            Self::Date => push_day(signed, cells),
+            Self::Date => cells.push(day(signed)),
             Self::Timestamp { per_second, ref zone } => {
                 push_moment(signed.div_euclid(per_second), zone.as_ref(), cells)
             }
@@ -116,11 +116,11 @@ fn push_units(units: i128, places: usize, cells: &mut Cells) {
     cells.push(Cell::Text(&text));
 }
 
-/// Adds the date so many days after 1970.
-#[inline]
-fn push_day(days: i64, cells: &mut Cells) {
+/// The date so many days after 1970.
+#[inline(always)]
+pub(super) fn day(days: i64) -> Cell<'static> {
     let date = i32::try_from(days).ok().and_then(|days| Date::from_day_number(days).ok());
-    cells.push(date.map_or(UNSUPPORTED.into(), Cell::Date));
+    date.map_or(UNSUPPORTED.into(), Cell::Date)
 }
 
 /// Adds seconds since 1970: as a date in a zone if it is midnight there, and otherwise as ISO text.

@@ -1,0 +1,84 @@
+//! The cells of some rows, parsed before any of those rows is valued.
+//!
+//! A loop that does one small thing for many rows runs far faster than the same steps between valuations.
+
+use smallvec::SmallVec;
+
+use super::plan::Plan;
+use crate::io::stream::{Block, Cell, Parsed, Row};
+
+#[derive(Default)]
+pub(super) struct ParsedRows {
+    /// For each row, a cell for each of the plan's simple columns.
+    cells: Vec<Parsed>,
+    width: usize,
+    /// For each row, the cells that choose its group, joined; and where each row's part starts and ends.
+    keys: Vec<u8>,
+    borders: Vec<usize>,
+}
+
+impl ParsedRows {
+    /// Parses a block's rows, in place of any earlier ones.
+    #[inline(never)]
+    pub(super) fn parse_block(&mut self, plan: &Plan, block: Block) {
+        let (rows, width) = (block.rows().len(), plan.simple.len());
+        self.cells.resize(rows * width, Parsed::Empty);
+        for (place, (column, parser)) in plan.simple.iter().zip(&plan.parsers).enumerate() {
+            let cells = self.cells.get_mut(place..).unwrap_or_default();
+            block.parse(column.index, 0..rows, parser, cells, width);
+        }
+        self.finish(plan, block.rows(), |index| block.typed_column(index));
+    }
+
+    /// The same for one row.
+    #[inline(never)]
+    pub(super) fn parse_row(&mut self, plan: &Plan, row: &Row) {
+        let columns = plan.simple.iter().zip(&plan.parsers);
+        self.cells.clear();
+        self.cells.extend(columns.map(|(column, parser)| row.parse(column.index, parser)));
+        self.finish(plan, std::iter::once(*row), |_| None);
+    }
+
+    /// Reads the cells that are no usual ones, and joins the keys. `typed` may give a column's cells.
+    #[inline]
+    fn finish<'r>(
+        &mut self,
+        Plan { header, simple, shaping, .. }: &Plan,
+        rows: impl Iterator<Item = Row<'r>>,
+        typed: impl Fn(usize) -> Option<Vec<Cell<'r>>>,
+    ) {
+        let choosers = header.choosers.iter().map(|(index, _)| *index);
+        let indices = shaping.iter().map(|column| column.index).chain(choosers);
+        let columns: SmallVec<[_; 8]> = indices.map(|index| (index, typed(index))).collect();
+        self.width = simple.len();
+        self.keys.clear();
+        self.borders.clear();
+        self.borders.push(0);
+        for (place, row) in rows.enumerate() {
+            for (cell, column) in self.cells[place * self.width..].iter_mut().zip(simple) {
+                if matches!(cell, Parsed::Unread) {
+                    *cell = header.parse(column, &row);
+                }
+            }
+            for (index, typed) in &columns {
+                let room = &mut itoa::Buffer::new();
+                let text = match typed.as_ref().map(|cells| &cells[place]) {
+                    Some(Cell::Text(text)) => text,
+                    Some(Cell::Empty) => "",
+                    _ => row.cell_in(*index, room),
+                };
+                self.keys.extend_from_slice(text.as_bytes());
+                // No UTF-8 text holds this byte.
+                self.keys.push(0xFF);
+            }
+            self.borders.push(self.keys.len());
+        }
+    }
+
+    /// The cells of the row at a place, and the key of its group. That is empty if all rows have one group.
+    #[inline]
+    pub(super) fn row(&self, place: usize) -> (&[Parsed], &[u8]) {
+        let key = &self.keys[self.borders[place]..self.borders[place + 1]];
+        (&self.cells[place * self.width..][..self.width], key)
+    }
+}
