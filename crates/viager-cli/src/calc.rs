@@ -55,10 +55,10 @@ fn entry(name: &str, meaning: &str) -> String {
     format!("{text}{line}\n")
 }
 
-pub fn command() -> Command {
+pub fn define(command: Command) -> Command {
     let names = Quantity::NAMES.iter().filter(|name| name.text != Quantity::Figure.name());
     let names = names.chain(Figure::NAMES).map(|name| name.text.replace('_', "-"));
-    Command::new("calc")
+    command
         .about("One probability, present value, premium or reserve; or a file of them")
         .arg(
             flags::offering(Arg::new("quantity"), names)

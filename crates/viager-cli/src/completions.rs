@@ -13,8 +13,8 @@ Examples:
   viager completions fish > ~/.config/fish/completions/viager.fish
   viager completions powershell >> $PROFILE";
 
-pub fn command() -> Command {
-    Command::new("completions")
+pub fn define(command: Command) -> Command {
+    command
         .about("A script that has a shell complete commands, flags and names")
         .arg(
             Arg::new("shell")

@@ -27,12 +27,12 @@ const ASSUMPTIONS: &[(&str, WithinYear)] = &[
     ("uniform-singly", WithinYear::UniformSingly),
 ];
 
-pub fn command() -> Command {
+pub fn define(command: Command) -> Command {
     let radix = |text: &str| {
         let lives = text.parse().ok().filter(|&lives: &f64| lives > 0.0 && lives.is_finite());
         lives.ok_or("it must be a number above 0")
     };
-    Command::new("decrements")
+    command
         .about("Rates of exit by cause, in their dependent, corrected and independent forms")
         .args([
             Arg::new("file")

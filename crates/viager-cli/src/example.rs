@@ -26,8 +26,8 @@ const NEXT: &str = "
   viager calc --batch questions.csv --mortality sult --interest 5%
 ";
 
-pub fn command() -> Command {
-    Command::new("example")
+pub fn define(command: Command) -> Command {
+    command
         .about("Files to start from: policies, a basis, a table and questions")
         .arg(
             Arg::new("folder")

@@ -14,9 +14,9 @@ Examples:
 The payments are the result. What was read, the factors and the totals go to standard error.
 A workbook holds it all, with formulas that reach the reserve.";
 
-pub fn command() -> Command {
+pub fn define(command: Command) -> Command {
     let id = Arg::new("id").long("id").value_name("ID").required(true).allow_hyphen_values(true);
-    let command = Command::new("explain")
+    let command = command
         .about("One policy, from its cells to its reserve")
         .arg(id.help("The policy's id, as `viager value` prints it"))
         .args(output::flags(&[]))

@@ -40,8 +40,8 @@ const WORDS: [Word; 6] = [
     Word::AgeShift,
 ];
 
-pub fn command() -> Command {
-    Command::new("fit")
+pub fn define(command: Command) -> Command {
+    command
         .about("The law of Makeham or Gompertz that fits a table, or deaths and exposures")
         .args([
             Arg::new("mortality")

@@ -16,13 +16,13 @@ Examples:
 Each line is an anniversary, from the policy's duration on. Its premium and death benefit are those
 of the year that then starts.";
 
-pub fn command() -> Command {
+pub fn define(command: Command) -> Command {
     let id = Arg::new("id")
         .long("id")
         .value_name("ID")
         .requires("policies")
         .help_heading(output::HEADING);
-    let command = Command::new("illustrate")
+    let command = command
         .about("A policy's premium, death benefit, reserve, surrender value and paid-up amount, year by year")
         .args(output::flags(&[]))
         .arg(id.help("The one policy of the file to show. Default: all"))

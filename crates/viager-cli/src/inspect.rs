@@ -10,8 +10,8 @@ use viager::tables::Choice;
 use crate::write::Output;
 use crate::{Ending, Outcome, flags};
 
-pub fn command() -> Command {
-    Command::new("inspect")
+pub fn define(command: Command) -> Command {
+    command
         .about("What a file holds, and how it is read")
         .arg(
             Arg::new("file")

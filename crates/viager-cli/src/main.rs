@@ -36,24 +36,29 @@ enum Ending {
 }
 
 type Outcome<T = Ending> = Result<T, Problem>;
-type Subcommand = (fn() -> Command, fn(&ArgMatches) -> Outcome);
+
+/// A command's name, what gives it its arguments and help, and what runs it.
+type Subcommand = (&'static str, fn(Command) -> Command, fn(&ArgMatches) -> Outcome);
 
 const COMMANDS: &[Subcommand] = &[
-    (value::command, value::run),
-    (project::command, project::run),
-    (profit::command, profit::run),
-    (solvency::command, solvency::run),
-    (illustrate::command, illustrate::run),
-    (explain::command, explain::run),
-    (calc::command, calc::run),
-    (table::command, table::run),
-    (decrements::command, decrements::run),
-    (fit::command, fit::run),
-    (inspect::command, inspect::run),
-    (example::command, example::run),
-    (completions::command, completions::run),
-    (man::command, man::run),
+    ("value", value::define, value::run),
+    ("project", project::define, project::run),
+    ("profit", profit::define, profit::run),
+    ("solvency", solvency::define, solvency::run),
+    ("illustrate", illustrate::define, illustrate::run),
+    ("explain", explain::define, explain::run),
+    ("calc", calc::define, calc::run),
+    ("table", table::define, table::run),
+    ("decrements", decrements::define, decrements::run),
+    ("fit", fit::define, fit::run),
+    ("inspect", inspect::define, inspect::run),
+    ("example", example::define, example::run),
+    ("completions", completions::define, completions::run),
+    ("man", man::define, man::run),
 ];
+
+/// It is left out of the help, the man pages and the completions.
+const SURFACE: Subcommand = ("surface", surface::define, surface::run);
 
 const EXAMPLES: &str = "\
 Examples:
@@ -66,6 +71,10 @@ Results go to standard output, and everything else to standard error.
 The exit status is 0 on success, 1 for bad data and 2 for bad usage.";
 
 fn command() -> Command {
+    command_with(COMMANDS)
+}
+
+fn command_with(subcommands: &[Subcommand]) -> Command {
     Command::new("viager")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Premiums, reserves, annuities and life tables")
@@ -73,7 +82,7 @@ fn command() -> Command {
         .max_term_width(110)
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands(COMMANDS.iter().map(|(command, _)| command()))
+        .subcommands(subcommands.iter().map(|&(name, define, _)| define(Command::new(name))))
 }
 
 fn main() -> ExitCode {
@@ -84,12 +93,11 @@ fn main() -> ExitCode {
             default_hook(panic);
         }
     }));
-    let matches = command().subcommand(surface::command()).get_matches();
-    let surface: Subcommand = (surface::command, surface::run);
-    let chosen = COMMANDS
-        .iter()
-        .chain([&surface])
-        .find_map(|(command, run)| Some(run(matches.subcommand_matches(command().get_name())?)));
+    // To define every command would take longer than most calculations do.
+    let named = |word: &str| COMMANDS.iter().chain([&SURFACE]).find(|(name, ..)| *name == word);
+    let first = std::env::args_os().nth(1).and_then(|word| named(word.to_str()?));
+    let matches = command_with(first.map_or(COMMANDS, std::slice::from_ref)).get_matches();
+    let chosen = matches.subcommand().and_then(|(name, own)| Some(named(name)?.2(own)));
     match chosen {
         Some(Ok(Ending::Success)) => ExitCode::SUCCESS,
         // A reader such as `head` may have all that it wants, but nothing else must depend on it.

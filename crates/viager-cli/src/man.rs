@@ -13,11 +13,11 @@ Examples:
   viager man > ~/.local/share/man/man1/viager.1
   viager man value > ~/.local/share/man/man1/viager-value.1";
 
-pub fn command() -> Command {
-    let command = Arg::new("command").value_name("COMMAND").help("Default: viager itself");
-    Command::new("man")
+pub fn define(command: Command) -> Command {
+    let subject = Arg::new("command").value_name("COMMAND").help("Default: viager itself");
+    command
         .about("The man page of viager, or of one of its commands")
-        .arg(command)
+        .arg(subject)
         .after_help(EXAMPLES)
 }
 

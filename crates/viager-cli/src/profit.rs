@@ -20,7 +20,7 @@ gives the reserves. Period 0 is the day of issue. For each policy's own measures
 const RESERVES: &[(&str, ReserveHeld)] =
     &[("net", ReserveHeld::Net), ("gross", ReserveHeld::Gross), ("none", ReserveHeld::Nothing)];
 
-pub fn command() -> Command {
+pub fn define(command: Command) -> Command {
     let [every, ..] = project::projection_flags("");
     let own = [
         Arg::new("risk-discount")
@@ -31,7 +31,7 @@ pub fn command() -> Command {
         flags::named("reserve", "KIND", RESERVES)
             .help("The reserve that is held. Default: the one that `viager value` gives"),
     ];
-    let command = Command::new("profit")
+    let command = command
         .about("Expected profits period by period, with their NPV, IRR, margin and payback")
         .args(output::flags(&[]))
         .args(own.map(|flag| flag.help_heading(output::HEADING)))

@@ -46,8 +46,8 @@ pub fn options(matches: &ArgMatches) -> ProjectionOptions {
     options
 }
 
-pub fn command() -> Command {
-    let command = Command::new("project")
+pub fn define(command: Command) -> Command {
+    let command = command
         .about("Expected cash flows and policies in force, period by period")
         .args(output::flags(&[]))
         .args(projection_flags("The flows of this reserve. Default: gross if there are expenses"))

@@ -20,7 +20,7 @@ market, default, health or operational risk, and no adjustment for tax or for pr
 const OF_A_BOOK: [&str; 7] =
     ["policies", "detail", "each", "keep", "group-by", "rejects", "record"];
 
-pub fn command() -> Command {
+pub fn define(command: Command) -> Command {
     let capital = |text: &str| {
         text.trim()
             .parse()
@@ -33,7 +33,7 @@ pub fn command() -> Command {
             Arg::new(name).long(name).value_name("LIST").value_delimiter(',').value_parser(capital);
         list.help(help).help_heading("With no policies").conflicts_with_all(OF_A_BOOK)
     };
-    let command = Command::new("solvency")
+    let command = command
         .about("Solvency II capital for life underwriting risk, and the risk margin")
         .args(output::flags(&[]))
         .arg(output::switch("detail", "Add the best estimate and the three lapse stresses"))

@@ -9,8 +9,8 @@ use viager::{Name, Per, Role, Settings, Trigger, Word};
 use crate::write::Output;
 use crate::{Ending, Outcome};
 
-pub fn command() -> Command {
-    Command::new("surface").hide(true)
+pub fn define(command: Command) -> Command {
+    command.hide(true)
 }
 
 /// Prints a line for each fact: a subject, a tab, and something that holds of it.

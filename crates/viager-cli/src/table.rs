@@ -42,8 +42,8 @@ pub fn issue_age() -> Arg {
         .help("Follow one life from its selection at this age")
 }
 
-pub fn command() -> Command {
-    Command::new("table")
+pub fn define(command: Command) -> Command {
+    command
         .about("A life table: age, qx, lx, dx and ex, and with --interest the commutation columns")
         .arg(
             Arg::new("mortality")

@@ -67,7 +67,7 @@ pub fn list(name: &'static str, value_name: &'static str, help: &'static str) ->
         .help_heading(output::HEADING)
 }
 
-pub fn command() -> Command {
+pub fn define(command: Command) -> Command {
     let figures =
         Figure::NAMES.iter().map(|figure| format!("\n  {:<22}{}", figure.text, figure.meaning));
     let tolerance = |text: &str| {
@@ -76,7 +76,7 @@ pub fn command() -> Command {
             .filter(|tolerance: &f64| *tolerance >= 0.0)
             .ok_or("it must be a number, 0 or more")
     };
-    let command = Command::new("value")
+    let command = command
         .about("Each policy's premium and reserve")
         .args(output::flags(&[]))
         .arg(list("figures", "FIGURE", "More figures, such as gross_premium,gross_reserve"))
