@@ -5,12 +5,15 @@ use std::sync::Arc;
 
 use super::memo::{Budget, Memo};
 use crate::mortality::Mortality;
-use crate::{Rate, Scope};
+use crate::{Prepared, Rate, Scope};
 
 /// What the columns of one set of assumptions may take, on all threads together.
 const MEBIBYTES: usize = 96;
 
-pub(crate) type Columns = crate::Prepared<Arc<dyn Mortality>, Vec<f64>>;
+type Unboxed = Prepared<Arc<dyn Mortality>, Vec<f64>>;
+
+/// They are handed about for every policy, and would be large to move.
+pub(crate) type Columns = Box<Unboxed>;
 
 /// The columns keep their mortality alive, so no other can have its address while they are kept.
 type ColumnKey = (usize, u64, Scope);
@@ -45,10 +48,11 @@ impl ColumnCache {
         let key = (Arc::as_ptr(mortality).addr(), rate.force().to_bits(), scope);
         let length = || scope.storage_for(mortality);
         let build = || {
-            Columns::new(Arc::clone(mortality), rate, scope, vec![0.0; length()])
+            Prepared::new(Arc::clone(mortality), rate, scope, vec![0.0; length()])
+                .map(Box::new)
                 .map_err(|_| Arc::clone(mortality))
         };
-        match self.0.get(key, || size_of::<Columns>() + length() * size_of::<f64>(), build) {
+        match self.0.get(key, || size_of::<Unboxed>() + length() * size_of::<f64>(), build) {
             Some(kept) => kept.as_ref().ok().map(Cow::Borrowed),
             None => build().ok().map(Cow::Owned),
         }

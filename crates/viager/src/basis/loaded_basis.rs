@@ -311,7 +311,7 @@ impl LoadedBasis {
         loader.columns.get(model, rate, scope)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn basis<'a>(&'a self, columns: Option<&'a Columns>) -> Basis<'a> {
         let model = |table: &'a Option<Arc<LoadedMortality>>| {
             table.as_ref().map(|table| &*table.model as &dyn Mortality)

@@ -1,5 +1,7 @@
 //! One policy under the shocks of its basis.
 
+use smallvec::SmallVec;
+
 use super::evaluator::PolicyInForce;
 use crate::problem::Outcome;
 use crate::{Appraisal, Basis, Figure, Shocked};
@@ -9,7 +11,7 @@ pub(super) struct UnderShocks<'a> {
     case: &'a PolicyInForce<'a>,
     usual: &'a Appraisal<'a>,
     bases: &'a [Basis<'a>],
-    shocks: Vec<Shocked<'a>>,
+    shocks: SmallVec<[Shocked<'a>; 4]>,
 }
 
 impl<'a> UnderShocks<'a> {

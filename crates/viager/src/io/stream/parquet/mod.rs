@@ -24,7 +24,7 @@ use meaning::Meaning;
 /// How many cells the first block has, from which all guesses are made; and how many the later
 /// ones have, which stay in a core's own cache.
 const FIRST_BLOCK_CELLS: usize = 1 << 16;
-const BLOCK_CELLS: usize = 1 << 14;
+const BLOCK_CELLS: usize = 1 << 15;
 
 /// The files that are still to be opened.
 type Later = Box<dyn Iterator<Item = Outcome<ParquetFile>> + Send>;
