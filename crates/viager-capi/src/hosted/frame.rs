@@ -74,7 +74,13 @@ impl Unreadable {
 /// A cell, or what is wrong with it.
 pub(super) type Reading<'a> = core::result::Result<Cell<'a>, &'static str>;
 
+#[inline]
 pub(super) fn text_cell(bytes: &[u8]) -> Reading<'_> {
+    // For a short cell, this is much the quicker check.
+    if bytes.is_ascii() {
+        // SAFETY: ASCII is UTF-8.
+        return Ok(Cell::Text(unsafe { str::from_utf8_unchecked(bytes) }));
+    }
     str::from_utf8(bytes).map(Cell::Text).map_err(|_| "is not UTF-8")
 }
 

@@ -54,7 +54,7 @@ impl Flat {
     }
 
     /// Writes the factors of dates that follow each other, given that of the first.
-    #[inline]
+    #[inline(always)]
     pub(super) fn fill(&mut self, factor: f64, factors: &mut [f64]) {
         let step = if factors.len() > 1 { self.over(1.0) } else { 1.0 };
         // Four dates are found side by side.

@@ -41,6 +41,7 @@ impl<M: Mortality, T: AsRef<[Transition<M>]>> StateModel<M, T> {
         Self::new(states, true, transitions)
     }
 
+    #[inline(always)]
     fn new(states: u8, is_yearly: bool, transitions: T) -> Result<Self> {
         let rule = "a model has from 2 to 8 states, not {seen}";
         let refusal = Error::out_of_range(Word::Model, states.into(), rule);
@@ -50,9 +51,19 @@ impl<M: Mortality, T: AsRef<[Transition<M>]>> StateModel<M, T> {
         let refusal = Error::out_of_range(Word::Model, count as f64, rule);
         ensure((1..=MOST_TRANSITIONS).contains(&count), refusal)?;
         let routes = Routes::of(transitions.as_ref());
-        let model =
-            Self { states, is_yearly, transitions, routes, salaries: None, mortality: PhantomData };
-        check_transitions(&model).map(|()| model)
+        // The storage may be large, so it is checked where it lies.
+        let (salaries, mortality) = (None, PhantomData);
+        let borrowed: StateModel<M, _> = StateModel {
+            states,
+            is_yearly,
+            transitions: transitions.as_ref(),
+            routes,
+            salaries,
+            mortality,
+        };
+        check_transitions(&borrowed)?;
+        let routes = borrowed.routes;
+        Ok(Self { states, is_yearly, transitions, routes, salaries, mortality })
     }
 
     /// The same, with salaries that follow a scale by whole age from `first_age`, and besides rise by

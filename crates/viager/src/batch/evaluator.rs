@@ -81,10 +81,12 @@ struct Groups {
 }
 
 impl RowEvaluator {
-    /// Parses a whole block, for as long as only its rows are evaluated. Without this, each is parsed alone.
-    pub(super) fn parse_ahead(&mut self, plan: &Plan, block: Block) {
-        self.parsed.parse_block(plan, block);
-        self.ahead = block.numbers();
+    /// Parses the rows at some places of a block, which are the next to be evaluated. Without this, each
+    /// is parsed alone.
+    pub(super) fn parse_ahead(&mut self, plan: &Plan, block: Block, places: Range<usize>) {
+        let first = block.row(places.start).number();
+        self.ahead = first..first + places.len() as u64;
+        self.parsed.parse_block(plan, block, places);
     }
 
     /// Reads a row, and does some work on its policy. The work's failure refuses the row.

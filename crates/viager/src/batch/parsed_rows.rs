@@ -2,6 +2,8 @@
 //!
 //! A loop that does one small thing for many rows runs far faster than the same steps between valuations.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::plan::Plan;
@@ -18,16 +20,17 @@ pub(super) struct ParsedRows {
 }
 
 impl ParsedRows {
-    /// Parses a block's rows, in place of any earlier ones.
+    /// Parses the rows at some places of a block, in place of any earlier ones.
     #[inline(never)]
-    pub(super) fn parse_block(&mut self, plan: &Plan, block: Block) {
-        let (rows, width) = (block.rows().len(), plan.simple.len());
-        self.cells.resize(rows * width, Parsed::Empty);
+    pub(super) fn parse_block(&mut self, plan: &Plan, block: Block, places: Range<usize>) {
+        let width = plan.simple.len();
+        self.cells.resize(places.len() * width, Parsed::Empty);
         for (place, (column, parser)) in plan.simple.iter().zip(&plan.parsers).enumerate() {
             let cells = self.cells.get_mut(place..).unwrap_or_default();
-            block.parse(column.index, 0..rows, parser, cells, width);
+            block.parse(column.index, places.clone(), parser, cells, width);
         }
-        self.finish(plan, block.rows(), |index| block.typed_column(index));
+        let rows = places.clone().map(|place| block.row(place));
+        self.finish(plan, rows, |index| block.typed_column(index, places.clone()));
     }
 
     /// The same for one row.

@@ -15,6 +15,9 @@ use crate::io::stream::{Block, Row};
 use crate::problem::Outcome;
 use crate::{PolicyYear, Statistic};
 
+/// So many rows are parsed at a time, and stay in a core's own cache until they are valued.
+const ROWS_AHEAD: usize = 64;
+
 enum Work {
     Value {
         figures: FigureSet,
@@ -127,7 +130,7 @@ impl Task {
         Ok(Self { work, headings, layout: None, grouped, labels })
     }
 
-    /// Begins a block. Its plain policies are valued at once, and any others are parsed, by column.
+    /// Begins a block. Its plain policies are valued at once, by column.
     #[inline]
     pub fn begin<'a>(
         &'a self,
@@ -138,8 +141,6 @@ impl Task {
         let is_plain = matches!(self.work, Work::Value { is_plain: true, .. });
         if is_plain {
             worker.plain.value(plan, block);
-        } else if !matches!(self.work, Work::Illustrate(Some(_))) {
-            worker.evaluator.parse_ahead(plan, block);
         }
         BlockInHand { task: self, plan, worker, block, is_plain }
     }
@@ -221,7 +222,12 @@ impl BlockInHand<'_> {
         mut take: impl FnMut(&Row, RowOutcome, &Worker) -> Outcome<()>,
     ) -> Outcome<()> {
         let Self { task, plan, worker, block, is_plain } = self;
+        let parses_all = !is_plain && !matches!(task.work, Work::Illustrate(Some(_)));
         for (place, row) in block.rows().enumerate() {
+            if parses_all && place % ROWS_AHEAD == 0 {
+                let end = block.places().end.min(place + ROWS_AHEAD);
+                worker.evaluator.parse_ahead(plan, block, place..end);
+            }
             let outcome = match worker.plain.row(&row, place).filter(|_| is_plain) {
                 Some(figures) => {
                     worker.figures.clear();

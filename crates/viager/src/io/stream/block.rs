@@ -52,25 +52,24 @@ impl<'a> Block<'a> {
         &self,
     ) -> impl DoubleEndedIterator<Item = Row<'a>> + ExactSizeIterator + Clone + use<'a> {
         let block = *self;
-        let count = match self.content {
-            Content::Text(records, _) => records.iter().len(),
-            Content::Typed(cells) => cells.len(),
-        };
-        (0..count).map(
+        self.places().map(
             #[inline(always)]
             move |place| block.row(place),
         )
     }
 
-    /// The cells of the column at `index`, if they have types.
-    pub(crate) fn typed_column(&self, index: usize) -> Option<Vec<Cell<'a>>> {
-        let Content::Typed(cells) = self.content else { return None };
-        Some(cells.column(index))
+    #[inline(always)]
+    pub(crate) fn places(&self) -> Range<usize> {
+        match self.content {
+            Content::Text(records, _) => 0..records.iter().len(),
+            Content::Typed(cells) => 0..cells.len(),
+        }
     }
 
-    /// The [numbers](Row::number) of its rows.
-    pub(crate) fn numbers(&self) -> Range<u64> {
-        self.rows_before + 1..self.rows_before + 1 + self.rows().len() as u64
+    /// The cells of the column at `index` in the rows at some places, if they have types.
+    pub(crate) fn typed_column(&self, index: usize, places: Range<usize>) -> Option<Vec<Cell<'a>>> {
+        let Content::Typed(cells) = self.content else { return None };
+        Some(cells.column(index, places))
     }
 
     /// Whether every row passes [`Row::check`].
@@ -90,7 +89,7 @@ impl<'a> Block<'a> {
     ) {
         match self.content {
             Content::Text(records, _) => {
-                let texts = records.column(index).skip(places.start).take(places.len());
+                let texts = records.column(index, places);
                 for (cell, text) in cells.iter_mut().step_by(gap).zip(texts) {
                     *cell = parser.read_text(Packed::at_start_of(text));
                 }
@@ -109,7 +108,7 @@ impl<'a> Block<'a> {
     ) -> bool {
         match self.content {
             Content::Text(records, _) => {
-                for (number, cell) in numbers.iter_mut().zip(records.column(index)) {
+                for (number, cell) in numbers.iter_mut().zip(records.column(index, self.places())) {
                     let Some(cell) = Packed::at_start_of(cell) else { return false };
                     let Some(value) = parser.read_whole(cell) else { return false };
                     *number = value;
@@ -131,7 +130,7 @@ impl<'a> Block<'a> {
     #[inline(always)]
     pub(crate) fn all_texts(&self, index: usize, test: fn(&[u8]) -> bool) -> bool {
         match self.content {
-            Content::Text(records, _) => records.column(index).all(
+            Content::Text(records, _) => records.column(index, self.places()).all(
                 #[inline(always)]
                 |(bytes, length)| test(&bytes[..length]),
             ),
@@ -144,8 +143,9 @@ impl<'a> Block<'a> {
         }
     }
 
+    /// The row at a place, from 0.
     #[inline(always)]
-    fn row(&self, place: usize) -> Row<'a> {
+    pub(crate) fn row(&self, place: usize) -> Row<'a> {
         let number = self.rows_before + place as u64 + 1;
         match self.content {
             Content::Text(records, shape) => {

@@ -13,9 +13,9 @@ pub(crate) trait TypedRows {
 
     fn cell(&self, row: usize, column: usize) -> Cell<'_>;
 
-    /// All the cells of a column. That is quicker than a call for each.
-    fn column(&self, column: usize) -> Vec<Cell<'_>> {
-        (0..self.len()).map(|row| self.cell(row, column)).collect()
+    /// The cells of some rows in a column. That is quicker than a call for each.
+    fn column(&self, column: usize, rows: Range<usize>) -> Vec<Cell<'_>> {
+        rows.map(|row| self.cell(row, column)).collect()
     }
 
     /// As [`Block::parse`](super::Block::parse).
