@@ -61,10 +61,10 @@ impl Given {
         Frequency::per_year(self.whole(1, u16::MAX.into(), rule)? as u16)
     }
 
-    fn date(self) -> Result<Option<Date>> {
+    fn date(self) -> Result<Date> {
         let digits = self.whole(10_101, 99_991_231, "must be a date as yyyymmdd, not {seen}")?;
         let date = Date::new(digits / 10_000, (digits / 100 % 100) as u32, (digits % 100) as u32);
-        date.map(Some).map_err(|error| error.about(self.0))
+        date.map_err(|error| error.about(self.0))
     }
 
     fn misplaced(self) -> Error {
@@ -127,6 +127,24 @@ impl<'a> Request<'a> {
             _ => self.set_rarer(given)?,
         }
         self.given.set(word, !word.is_neutral(value));
+        Ok(())
+    }
+
+    /// Sets a word that takes a date.
+    #[doc(hidden)]
+    #[inline]
+    pub fn set_date(&mut self, word: Word, date: Date) -> Result<()> {
+        *match word {
+            Word::ValuationDate => &mut self.dates.valuation,
+            Word::IssueDate => &mut self.dates.issue,
+            Word::BirthDate => &mut self.dates.birth,
+            Word::BirthDate2 => &mut self.dates.birth2,
+            Word::FirstPaymentDate => &mut self.dates.first_payment,
+            Word::IndexationDate => &mut self.dates.indexation,
+            Word::AlterationDate => &mut self.dates.alteration,
+            _ => return Err(Error::meaningless(word, "takes no date")),
+        } = Some(date);
+        self.given.set(word, true);
         Ok(())
     }
 
@@ -220,13 +238,6 @@ impl<'a> Request<'a> {
             }
             Word::PaidUp => policy.premiums.paid_up = given.switch()?,
 
-            Word::ValuationDate => dates.valuation = given.date()?,
-            Word::IssueDate => dates.issue = given.date()?,
-            Word::BirthDate => dates.birth = given.date()?,
-            Word::BirthDate2 => dates.birth2 = given.date()?,
-            Word::FirstPaymentDate => dates.first_payment = given.date()?,
-            Word::IndexationDate => dates.indexation = given.date()?,
-            Word::AlterationDate => dates.alteration = given.date()?,
             Word::NewBusiness => dates.values_new_business = given.switch()?,
             Word::AgeRule => dates.age_rule = given.name(AgeRule::from_code)?,
             Word::DayCount => dates.day_count = given.name(DayCount::from_code)?,
@@ -249,6 +260,7 @@ impl<'a> Request<'a> {
             Word::Loading => question.loading = Some(value),
             Word::OtherDeferral => question.other_deferral = value,
             Word::OtherTerm => question.other_term = Some(value),
+            _ if word.takes() == Takes::Date => self.set_date(word, given.date()?)?,
             _ => return Err(given.misplaced()),
         }
         Ok(())

@@ -122,6 +122,7 @@ impl RowEvaluator {
             for (column, &cell) in plan.simple.iter().zip(cells) {
                 let is_set = match cell {
                     Parsed::Value(value) => request.set(column.key.word, value).is_ok(),
+                    Parsed::Date(date) => request.set_date(column.key.word, date).is_ok(),
                     Parsed::Empty => column.key.word != Word::ChargedPremium,
                     Parsed::Unread => false,
                 };

@@ -49,7 +49,7 @@ impl ColumnCells {
             self.numbers.extend(block.rows().map(read).map(|cell| match cell {
                 Parsed::Value(value) => value,
                 Parsed::Empty => blank,
-                Parsed::Unread => f64::NAN,
+                _ => f64::NAN,
             }));
         }
     }

@@ -282,7 +282,10 @@ impl Header {
                 || word == Word::Interest
         };
         let dates = source.sample().flat_map(|row| {
-            taking(|word| word.takes() == Takes::Date).map(move |index| row.trimmed(index))
+            let dates = taking(|word| word.takes() == Takes::Date);
+            dates
+                .filter(move |&index| !row.holds_figure(index))
+                .map(move |index| row.trimmed(index))
         });
         self.notation = Notation {
             numbers: Some(source.numbers(taking(is_number).chain(numbers.iter().copied()))),

@@ -6,11 +6,13 @@
 use super::digits::{Packed, iso_date, whole_number};
 use super::numbers::in_whole_units;
 use super::typed::Cell;
+use crate::calendar::Date;
 
 /// What a cell holds.
 #[derive(Clone, Copy)]
 pub(crate) enum Parsed {
     Value(f64),
+    Date(Date),
     Empty,
     Unread,
 }
@@ -27,7 +29,7 @@ pub(crate) enum CellParser {
     Number,
     /// The key and the code of each name, by its length.
     Names(Box<[Vec<(u128, i32)>; 16]>),
-    /// As the number yyyymmdd, which need not be a day of the calendar.
+    /// A text is read as the number yyyymmdd, which need not be a day of the calendar.
     Date,
     /// Stored numbers below this, and no text.
     Below(f64),
@@ -69,10 +71,7 @@ impl CellParser {
     pub(super) fn read_typed(&self, cell: Cell) -> Parsed {
         let number = match cell {
             Cell::Empty => return Parsed::Empty,
-            Cell::Date(date) if matches!(self, Self::Date) => {
-                let day = date.month() * 100 + date.day();
-                return Parsed::Value(f64::from(date.year() * 10_000 + day.cast_signed()));
-            }
+            Cell::Date(date) if matches!(self, Self::Date) => return Parsed::Date(date),
             Cell::Text(text) => return self.read_text(Packed::of(text)),
             _ => cell.number(),
         };

@@ -1,11 +1,12 @@
 //! The decoded cells of some rows of a Parquet file.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 
 use crate::calendar::Date;
 use crate::io::stream::digits::Packed;
 use crate::io::stream::feed::DecodedRows;
-use crate::io::stream::parser::CellParser;
+use crate::io::stream::parser::{CellParser, Parsed};
 use crate::io::stream::typed::{Cell, Texts};
 use crate::io::stream::typed_rows::TypedRows;
 
@@ -30,8 +31,8 @@ pub(super) struct Cells {
 
 impl Cells {
     #[inline(always)]
-    fn get(&self, place: u32) -> Cell<'_> {
-        match self.stored[place as usize] {
+    fn get(&self, stored: Stored) -> Cell<'_> {
+        match stored {
             Stored::Empty => Cell::Empty,
             Stored::Number(number) => Cell::Number(number),
             Stored::Whole(whole) => Cell::Whole(whole),
@@ -42,14 +43,19 @@ impl Cells {
     }
 
     #[inline(always)]
-    fn packed(&self, place: u32) -> Option<Packed> {
-        let Stored::Text(start, end) = self.stored[place as usize] else { return None };
+    fn packed(&self, stored: Stored) -> Option<Packed> {
+        let Stored::Text(start, end) = stored else { return None };
         Packed::at_start_of((&self.text.as_bytes()[start as usize..], (end - start) as usize))
     }
 
     #[inline(never)]
-    fn whole_at(&self, place: u32, parser: &CellParser) -> Option<i32> {
-        self.packed(place).map_or_else(|| self.get(place).whole(), |text| parser.read_whole(text))
+    fn parse(&self, stored: Stored, parser: &CellParser) -> Parsed {
+        parser.read_typed(self.get(stored))
+    }
+
+    #[inline(never)]
+    fn whole(&self, stored: Stored, parser: &CellParser) -> Option<i32> {
+        self.packed(stored).map_or_else(|| self.get(stored).whole(), |text| parser.read_whole(text))
     }
 
     #[inline]
@@ -105,9 +111,9 @@ impl Cells {
         self.stored.resize(start + are_filled.len(), Stored::Empty);
         let (cells, mut left) = (&mut self.stored[start..], count);
         for (row, is_filled) in are_filled.enumerate().rev() {
-            // A branch on each row would be mispredicted. An empty row changes places with itself.
+            // A branch on each row would be mispredicted.
             left -= usize::from(is_filled);
-            cells.swap(row, if is_filled { left } else { row });
+            cells[row] = *std::hint::select_unpredictable(is_filled, &cells[left], &Stored::Empty);
         }
     }
 }
@@ -141,9 +147,9 @@ pub(super) struct Decoded {
     /// that column. The others stand for its folders.
     pub(super) pending: Vec<(usize, Vec<(Values, bool)>)>,
     columns: Vec<Cells>,
-    /// The places in the columns of the rows that count: those that are not blank or taken out.
+    /// Where each row stood among those that were read, of which some may have been taken out.
     places: Vec<u32>,
-    /// The line of the first place.
+    /// The line of the first that was read.
     first_line: u64,
     texts: Vec<OnceCell<Texts>>,
 }
@@ -168,21 +174,50 @@ impl TypedRows for Decoded {
 
     #[inline(always)]
     fn cell(&self, row: usize, column: usize) -> Cell<'_> {
-        self.columns[column].get(self.places[row])
+        let cells = &self.columns[column];
+        cells.get(cells.stored[row])
+    }
+
+    fn column(&self, column: usize, rows: Range<usize>) -> Vec<Cell<'_>> {
+        let cells = &self.columns[column];
+        cells.stored[rows].iter().map(|&stored| cells.get(stored)).collect()
+    }
+
+    // With a loop for each kind of column, the usual kinds of cell come first.
+    fn parse(
+        &self,
+        column: usize,
+        rows: Range<usize>,
+        parser: &CellParser,
+        parsed: &mut [Parsed],
+        gap: usize,
+    ) {
+        let cells = &self.columns[column];
+        let rows = parsed.chunks_mut(gap).map(|row| &mut row[0]).zip(&cells.stored[rows]);
+        match parser {
+            CellParser::Number => rows.for_each(|(parsed, &stored)| {
+                *parsed = match stored {
+                    Stored::Whole(whole) => parser.read_typed(Cell::Whole(whole)),
+                    Stored::Number(number) => parser.read_typed(Cell::Number(number)),
+                    Stored::Empty => Parsed::Empty,
+                    _ => cells.parse(stored, parser),
+                }
+            }),
+            _ => rows.for_each(|(parsed, &stored)| *parsed = parser.read_typed(cells.get(stored))),
+        }
     }
 
     fn read_whole(&self, column: usize, parser: &CellParser, numbers: &mut [i32]) -> bool {
         let cells = &self.columns[column];
-        let mut rows = numbers.iter_mut().zip(&self.places);
+        let mut rows = numbers.iter_mut().zip(&cells.stored);
         let set = |number: &mut i32, value: Option<i32>| value.map(|it| *number = it).is_some();
-        // With a loop for each kind of column, the usual kind of cell comes first.
         match parser {
-            CellParser::Number => rows.all(|(number, &place)| match cells.stored[place as usize] {
+            CellParser::Number => rows.all(|(number, &stored)| match stored {
                 Stored::Whole(whole) => set(number, whole.try_into().ok()),
-                _ => set(number, cells.whole_at(place, parser)),
+                _ => set(number, cells.whole(stored, parser)),
             }),
-            _ => rows.all(|(number, &place)| {
-                set(number, cells.packed(place).and_then(|text| parser.read_whole(text)))
+            _ => rows.all(|(number, &stored)| {
+                set(number, cells.packed(stored).and_then(|text| parser.read_whole(text)))
             }),
         }
     }
@@ -204,18 +239,20 @@ impl TypedRows for Decoded {
 impl DecodedRows for Decoded {
     /// A row with no value is blank.
     fn make_cells(&mut self) {
-        let mut start = 0;
+        let (mut start, mut blanks) = (0, Vec::new());
         for (rows, columns) in self.pending.drain(..) {
             let mut own = Vec::new();
             for (cells, (values, is_own)) in self.columns.iter_mut().zip(columns) {
                 values(cells);
                 own.extend(is_own.then_some(&cells.stored));
             }
-            let is_filled =
-                |&place: &usize| own.iter().any(|cells| !matches!(cells[place], Stored::Empty));
-            self.places.extend((start..start + rows).filter(is_filled).map(|place| place as u32));
+            let is_blank =
+                |&row: &usize| own.iter().all(|cells| matches!(cells[row], Stored::Empty));
+            blanks.extend((start..start + rows).filter(is_blank));
             start += rows;
         }
+        self.places = (0..start as u32).collect();
+        self.remove(&blanks);
         // So that the last texts can be packed too.
         let padding = " ".repeat(size_of::<u128>());
         self.columns.iter_mut().for_each(|cells| cells.text.push_str(&padding));
@@ -223,8 +260,15 @@ impl DecodedRows for Decoded {
 
     fn remove(&mut self, places: &[usize]) {
         if !places.is_empty() {
-            places.iter().rev().for_each(|&place| _ = self.places.remove(place));
+            remove_from(&mut self.places, places);
+            self.columns.iter_mut().for_each(|cells| remove_from(&mut cells.stored, places));
             self.texts.fill(OnceCell::new());
         }
     }
+}
+
+/// The places are in ascending order.
+fn remove_from<T>(items: &mut Vec<T>, places: &[usize]) {
+    let mut are_kept = (0..).map(|place| places.binary_search(&place).is_err());
+    items.retain(|_| are_kept.next() == Some(true));
 }
