@@ -1,4 +1,5 @@
 //! The integration tests, a module for each topic.
 
+mod batch;
 mod properties;
 mod tables;

@@ -110,11 +110,12 @@ pub(crate) fn short_number(text: &str, mark: u8) -> Option<(f64, usize)> {
 
 /// Respells the number as Rust would, so that it is rounded once, and parses that.
 fn any_number(text: &str, decimal: Decimal) -> Option<f64> {
+    // Rust also takes `inf`, and makes 0 of an exponent that is too long.
     if text.len() <= LONGEST
         && decimal == Decimal::Point
-        && let Ok(value) = text.parse()
+        && let Some(value) = text.parse().ok().filter(|value: &f64| value.is_normal())
     {
-        return Some(value).filter(|value: &f64| value.is_finite());
+        return Some(value);
     }
     let text = trim(text);
     let (sign, text) = match text.strip_prefix(['-', '−']) {

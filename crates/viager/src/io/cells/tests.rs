@@ -36,7 +36,7 @@ fn numbers_are_read_as_people_write_them() {
 #[test]
 fn what_is_no_number_is_refused() {
     let cases = "|.|-|%|e5|.e5|1e|nan|inf|infinity|1e999|--1|1-|0x10|1_000|１２|12,34|1,2345|0,123\
-                 |1234,567|,123|1,234 567|1.2.3|1 2|1,234e5|1.5,000|5%%";
+                 |1234,567|,123|1,234 567|1.2.3|1 2|1,234e5|1.5,000|5%%|1e-99999999999";
     for text in cases.split('|') {
         assert_eq!(number(text, Point), None, "{text}");
     }

@@ -88,10 +88,9 @@ impl<'a> Block<'a> {
         gap: usize,
     ) {
         match self.content {
-            Content::Text(records, _) => {
-                let texts = records.column(index, places);
-                for (cell, text) in cells.iter_mut().step_by(gap).zip(texts) {
-                    *cell = parser.read_text(Packed::at_start_of(text));
+            Content::Text(..) => {
+                for (cell, place) in cells.iter_mut().step_by(gap).zip(places) {
+                    *cell = self.row(place).parse(index, parser);
                 }
             }
             Content::Typed(rows) => rows.parse(index, places, parser, cells, gap),
@@ -108,7 +107,7 @@ impl<'a> Block<'a> {
     ) -> bool {
         match self.content {
             Content::Text(records, _) => {
-                for (number, cell) in numbers.iter_mut().zip(records.column(index, self.places())) {
+                for (number, cell) in numbers.iter_mut().zip(records.column(index)) {
                     let Some(cell) = Packed::at_start_of(cell) else { return false };
                     let Some(value) = parser.read_whole(cell) else { return false };
                     *number = value;
@@ -130,7 +129,7 @@ impl<'a> Block<'a> {
     #[inline(always)]
     pub(crate) fn all_texts(&self, index: usize, test: fn(&[u8]) -> bool) -> bool {
         match self.content {
-            Content::Text(records, _) => records.column(index, self.places()).all(
+            Content::Text(records, _) => records.column(index).all(
                 #[inline(always)]
                 |(bytes, length)| test(&bytes[..length]),
             ),

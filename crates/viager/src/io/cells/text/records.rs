@@ -1,7 +1,5 @@
 //! A block of text and the cells in it.
 
-use std::ops::Range;
-
 use crate::io::cells::limits::{self, COLUMNS, LINE_BYTES};
 use crate::io::cells::trim;
 use crate::problem::Outcome;
@@ -151,17 +149,11 @@ impl Records {
 
     /// Each record's cell at `index`, as [`Record::onwards`] gives it.
     #[inline(always)]
-    pub(crate) fn column(
-        &self,
-        index: usize,
-        rows: Range<usize>,
-    ) -> impl Iterator<Item = (&[u8], usize)> {
+    pub(crate) fn column(&self, index: usize) -> impl Iterator<Item = (&[u8], usize)> {
         let (text, cells) = (self.text.as_str(), self.index.cells.as_slice());
-        self.index.records[rows].iter().map(move |&(_, Span(first, end))| {
-            match first as usize + index {
-                place if place < end as usize => cells[place].onwards(text),
-                _ => (&[][..], 0),
-            }
+        self.index.records.iter().map(move |&(_, Span(first, end))| match first as usize + index {
+            place if place < end as usize => cells[place].onwards(text),
+            _ => (&[][..], 0),
         })
     }
 }
