@@ -101,7 +101,7 @@ impl Block {
         plan: &Plan,
         scenario: &Scenario,
         (states, needs): (States, [bool; 2]),
-        chances: &mut Chances,
+        (chances, rates): (&mut Chances, &mut LapseRates),
         spans: &mut Spans,
     ) -> Result<[bool; 2]> {
         spans.clear();
@@ -124,7 +124,6 @@ impl Block {
                 }
             }
         }
-        let rates = LapseRates::new(plan, scenario);
         let is_alone = !Status::Second.holds(plan.moment.alive) && !states.holds(Alive::None);
         let count = match is_alone && plan.gate.is_none() && faults[0].is_none() {
             true => self.follow_one(states, rates, chances, spans)?,
@@ -139,7 +138,7 @@ impl Block {
     fn follow(
         &self,
         (plan, states, faults): (&Plan, States, &[Option<(usize, Error)>; 2]),
-        mut rates: LapseRates,
+        rates: &mut LapseRates,
         chances: &mut Chances,
         spans: &mut [Span],
     ) -> Result<usize> {
@@ -187,7 +186,7 @@ impl Block {
     fn follow_one(
         &self,
         states: States,
-        mut rates: LapseRates,
+        rates: &mut LapseRates,
         [_, chance, ..]: &mut Chances,
         spans: &mut [Span],
     ) -> Result<usize> {
@@ -243,6 +242,7 @@ impl Block {
 }
 
 /// Turns a scenario's yearly lapse rates into the share that lapses on a date.
+#[derive(Clone, Copy)]
 pub(super) struct LapseRates<'a> {
     rates: &'a [f64],
     per_year: f64,
@@ -251,6 +251,8 @@ pub(super) struct LapseRates<'a> {
 }
 
 impl<'a> LapseRates<'a> {
+    pub(super) const NONE: Self = Self { rates: &[], per_year: 1.0, latest: (0.0, 0.0) };
+
     #[inline(always)]
     pub(super) fn new(plan: &Plan, scenario: &Scenario<'a>) -> Self {
         let per_year = plan.lapses.as_ref().map_or(1.0, |lapses| lapses.per_year);

@@ -1,6 +1,6 @@
 //! The chance of each state on regular dates.
 
-use super::block::Block;
+use super::block::{Block, LapseRates};
 use super::plan::{Plan, Scenario};
 use super::schedule::Position;
 use super::span::{Span, Spans};
@@ -22,12 +22,12 @@ pub(crate) fn chances(
 ) -> Result<()> {
     plan.cut_on(dates);
     let needs = (States::ALL, scenario.lives.each_ref().map(Option::is_some));
-    let mut now = chances_in(plan.moment.alive);
+    let (mut now, mut rates) = (chances_in(plan.moment.alive), LapseRates::new(plan, scenario));
     let (mut block, mut time, mut most, mut passed) = (Block::new(), plan.moment.now, SPANS, 0.0);
     while time < f64::INFINITY {
         block.move_to(plan, time, most, None);
         let (mut spans, mut later) = (Spans::new(), now);
-        match block.walk(plan, scenario, needs, &mut later, &mut spans) {
+        match block.walk(plan, scenario, needs, (&mut later, &mut rates), &mut spans) {
             // The block may reach past the end of a table that the caller will not need.
             Err(_) if block.spans() > 1 => most = block.spans() / 2,
             outcome => {

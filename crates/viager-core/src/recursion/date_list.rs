@@ -162,27 +162,31 @@ impl<'a> DateList<'a> {
     /// Writes the amounts of the first dates.
     #[inline]
     fn write_amounts(&mut self, count: usize) -> Result<()> {
-        let (stream, schedule) = (self.stream, &self.stream.schedule);
-        let amounts = self.amounts.get_mut(..count).ok_or(DIVERGENT)?;
+        let (stream, amounts) = (self.stream, self.amounts.get_mut(..count).ok_or(DIVERGENT)?);
         amounts.fill(stream.scale);
         match stream.variation {
             Variation::None => Ok(()),
             Variation::ByDate => stream.scale_dates(self.first, amounts),
-            Variation::BySpan => {
-                let mut by_span = [stream.scale; SPANS];
-                let by_span = by_span.get_mut(..self.listed.len()).unwrap_or_default();
-                let times = self.times.get(self.listed.start..).unwrap_or_default();
-                stream.scale_spans(times, by_span)?;
-                // Each span's amount holds for the dates from its first to that of the next.
-                let mut end = count;
-                for (number, (&amount, &time)) in by_span.iter().zip(times).enumerate().rev() {
-                    let date = schedule.next_date(schedule.position(time)) - self.first;
-                    let start = if number == 0 { 0 } else { end.min(date as u32 as usize) };
-                    amounts.get_mut(start..end).unwrap_or_default().fill(amount);
-                    end = start;
-                }
-                Ok(())
-            }
+            Variation::BySpan => self.write_amounts_by_span(count),
         }
+    }
+
+    #[inline(never)]
+    fn write_amounts_by_span(&mut self, count: usize) -> Result<()> {
+        let (stream, schedule) = (self.stream, &self.stream.schedule);
+        let amounts = self.amounts.get_mut(..count).ok_or(DIVERGENT)?;
+        let mut by_span = [stream.scale; SPANS];
+        let by_span = by_span.get_mut(..self.listed.len()).unwrap_or_default();
+        let times = self.times.get(self.listed.start..).unwrap_or_default();
+        stream.scale_spans(times, by_span)?;
+        // Each span's amount holds for the dates from its first to that of the next.
+        let mut end = count;
+        for (number, (&amount, &time)) in by_span.iter().zip(times).enumerate().rev() {
+            let date = schedule.next_date(schedule.position(time)) - self.first;
+            let start = if number == 0 { 0 } else { end.min(date as u32 as usize) };
+            amounts.get_mut(start..end).unwrap_or_default().fill(amount);
+            end = start;
+        }
+        Ok(())
     }
 }

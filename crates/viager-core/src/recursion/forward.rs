@@ -1,6 +1,6 @@
 //! The forward pass: the chance of each state as time passes, and the present value of each stream.
 
-use super::block::{Block, SurrenderValue};
+use super::block::{Block, LapseRates, SurrenderValue};
 use super::flows::Reporting;
 use super::plan::{Plan, Scenario, has_bit};
 use super::quadrature::Integration;
@@ -17,8 +17,9 @@ use crate::{Result, Status};
 
 /// How far one scenario has come.
 #[derive(Clone, Copy)]
-pub(crate) struct Progress {
+pub(crate) struct Progress<'a> {
     chances: Chances,
+    lapses: LapseRates<'a>,
     sums: [Pair; STREAMS],
     /// A bit for each stream that may still pay.
     open: u16,
@@ -29,9 +30,10 @@ pub(crate) struct Progress {
     discount: u8,
 }
 
-impl Progress {
+impl Progress<'_> {
     pub(crate) const NONE: Self = Self {
         chances: [0.0; 4],
+        lapses: LapseRates::NONE,
         sums: [Pair::ZERO; STREAMS],
         open: 0,
         is_admitted: [false; 2],
@@ -51,12 +53,12 @@ impl Progress {
 ///
 /// With several scenarios, an error may be one that none of them meets alone.
 #[inline(never)]
-pub(crate) fn forward<const N: usize>(
+pub(crate) fn forward<'a, const N: usize>(
     plan: &Plan,
-    scenarios: &[Scenario],
+    scenarios: &[Scenario<'a>],
     surrender: Option<SurrenderValue>,
     reporting: Option<&mut Reporting>,
-    all: &mut [Progress; N],
+    all: &mut [Progress<'a>; N],
 ) -> Result<()> {
     let (now, alive) = (plan.moment.now, plan.moment.alive);
     let due = plan.streams.iter().rfold(0, |bits, stream| bits << 1 | u16::from(stream.is_due()));
@@ -65,6 +67,7 @@ pub(crate) fn forward<const N: usize>(
         let lives = scenarios.iter().take(number).position(|other| scenario.has_lives_of(other));
         let discount = discounts.iter().position(|&known| scenario.has_discount(known));
         (progress.chances, progress.open) = (chances_in(alive), due);
+        progress.lapses = LapseRates::new(plan, scenario);
         progress.lives = lives.unwrap_or(number) as u8;
         progress.discount = discount.unwrap_or(discounts.len()) as u8;
         if discount.is_none() {
@@ -174,7 +177,13 @@ impl Pass<'_> {
                 (progress.chances, progress.is_admitted) = (other.chances, other.is_admitted);
                 continue;
             }
-            let has_rates = block.walk(plan, scenario, needs, &mut progress.chances, spans)?;
+            let has_rates = block.walk(
+                plan,
+                scenario,
+                needs,
+                (&mut progress.chances, &mut progress.lapses),
+                spans,
+            )?;
             if start == plan.moment.now {
                 progress.is_admitted = has_rates;
             }

@@ -5,7 +5,9 @@ use super::timeline::SPANS;
 use crate::contract::Payments;
 use crate::error::ensure;
 use crate::model::States;
-use crate::numeric::{DIVERGENT, NEAR_UNDERFLOW, periods_begun, periods_passed, time_tolerance};
+use crate::numeric::{
+    CLOSE, DIVERGENT, NEAR_UNDERFLOW, periods_begun, periods_passed, time_tolerance,
+};
 use crate::{Alive, Frequency, Result, Status, Timing, Trigger};
 
 /// A sum with no end stops when what is left is at most this much of it.
@@ -174,9 +176,16 @@ impl<'a> Stream<'a> {
         let mut room = [1.0; SPANS];
         let room = room.get_mut(..count).ok_or(DIVERGENT)?;
         amounts.scale(first, full_term, room)?;
+        // Many spans may lie in one step. Well before its end, none can be in the next.
+        let (mut amount, mut lasts) = (f64::NAN, f64::NEG_INFINITY);
         for (value, &time) in values.iter_mut().zip(starts) {
-            let step = (step_at(time) - first) as u32 as usize;
-            *value *= room.get(step).or(room.last()).unwrap_or(&f64::NAN);
+            if time >= lasts {
+                let step = step_at(time);
+                amount =
+                    *room.get((step - first) as u32 as usize).or(room.last()).unwrap_or(&f64::NAN);
+                lasts = origin + (step + 1.0) / steps - CLOSE;
+            }
+            *value *= amount;
         }
         Ok(())
     }

@@ -101,6 +101,12 @@ impl<'a> Course<'a> {
         }
     }
 
+    /// Whether there can be increases or moves at an instant.
+    #[inline]
+    pub(super) fn may_change_at_once(&self) -> bool {
+        self.earned.is_some() || self.walk.may_move()
+    }
+
     /// Makes the increases and the moves of this instant.
     pub(super) fn settle(&mut self, each: OnMove) -> Result<()> {
         let (time, since) = (self.time(), self.walk.piece.from);

@@ -58,14 +58,16 @@ fn value(
     let (mut folded, mut series) = (Folded::new(), Polynomial::ZERO);
     loop {
         let time = course.time();
-        for stream in streams.iter_mut().filter(|stream| !stream.dates.is_in_advance) {
-            stream.pay_now(&course, reporting)?;
+        if course.may_change_at_once() {
+            for stream in streams.iter_mut().filter(|stream| !stream.dates.is_in_advance) {
+                stream.pay_now(&course, reporting)?;
+            }
+            course.settle(&mut |one, chance| {
+                streams.iter_mut().try_for_each(|stream| {
+                    stream.pay_move(one, chance, (time, false), surrender, reporting)
+                })
+            })?;
         }
-        course.settle(&mut |one, chance| {
-            streams.iter_mut().try_for_each(|stream| {
-                stream.pay_move(one, chance, (time, false), surrender, reporting)
-            })
-        })?;
         let mut horizon = f64::NEG_INFINITY;
         for stream in streams.iter_mut() {
             stream.pay_now(&course, reporting)?;

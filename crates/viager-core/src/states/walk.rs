@@ -154,10 +154,15 @@ impl<'a> Walk<'a> {
     /// Makes the moves of this instant.
     #[inline]
     pub(super) fn settle(&mut self, each: OnMove) -> Result<()> {
-        let may_move = self.is_yearly
+        if self.may_move() { self.make_moves(each) } else { Ok(()) }
+    }
+
+    /// Whether there can be moves at any instant.
+    #[inline]
+    pub(super) fn may_move(&self) -> bool {
+        self.is_yearly
             || self.situation.lapses.is_some()
-            || self.hazards.iter().any(Hazard::is_jump);
-        if may_move { self.make_moves(each) } else { Ok(()) }
+            || self.hazards.iter().any(Hazard::is_jump)
     }
 
     #[inline(never)]
@@ -318,7 +323,7 @@ impl<'a> Walk<'a> {
         let from = self.time();
         ensure(self.pieces < MOST_PIECES, TOO_FAST.having_seen(from))?;
         ensure(from < LATEST, DIVERGENT)?;
-        let to = earlier(to, self.next_moves(from));
+        let to = if self.may_move() { earlier(to, self.next_moves(from)) } else { to };
         match self.solved.advance([from, to], &mut self.chances) {
             Ok(end) => (self.piece.from, self.piece.to) = (from, end),
             Err(resumes) => self.solve_piece(earlier(to, resumes), each)?,
