@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::file::LegWords;
 use super::leg_states::{ON_TRANSITION, STATE_KEYS, rule_of};
 use super::mortality::{LoadedMortality, cause_number};
@@ -168,20 +170,23 @@ impl OwnedLeg {
         Ok(())
     }
 
+    /// Adds it to a list of legs that borrow their parts. It is completed there, which spares a slow copy.
     #[inline]
-    pub(super) fn borrowed(&self) -> Leg<'_> {
-        let shape = self.shape.policy.amounts;
-        let amounts = match (self.loan, &self.list[..]) {
+    pub(super) fn add_to<'a>(&'a self, legs: &mut Legs<'a>) {
+        legs.push(self.leg);
+        let (Some(leg), shape) = (legs.last_mut(), self.shape.policy.amounts) else { return };
+        leg.amounts = match (self.loan, &self.list[..]) {
             (Some(rate), _) => Amounts::loan(rate).stepping_like(&shape),
             (None, []) => shape,
             (None, list) => Amounts::listed(list).stepping_like(&shape),
         };
-        let mut leg: Leg = self.leg.with_amounts(amounts);
         leg.states = self.states.as_ref();
         leg.mortality = self
             .tables
             .each_ref()
             .map(|table| table.as_ref().map(|table| &*table.model as &dyn Mortality));
-        leg
     }
 }
+
+/// A usual number of legs needs no allocation.
+pub(super) type Legs<'a> = SmallVec<[Leg<'a>; 8]>;

@@ -10,7 +10,7 @@ use super::basis_words::{
     BasisWords, OF_RESERVES, check_is_of_pricing, check_models, with_differences,
 };
 use super::column_cache::PreparedFor;
-use super::legs::OwnedLeg;
+use super::legs::{Legs, OwnedLeg};
 use super::model_words::state_number;
 use super::mortality::cause_number;
 use super::resolve::Resolved;
@@ -22,9 +22,6 @@ use crate::{
     Appraisal, Basis, Figure, Life, Policy, PolicyYear, Product, Quantity, Request, Takes, Topic,
     Word,
 };
-
-/// A policy with no more legs than this is valued with no allocation.
-const USUAL_LEGS: usize = 8;
 
 /// The words whose texts are names that only a table or a model knows.
 pub(super) const NAMED: [Word; 3] = [Word::Cause, Word::State, Word::ToState];
@@ -175,8 +172,8 @@ impl PolicyGroup {
     #[inline]
     pub fn with_request<T>(&self, then: impl FnOnce(&mut Request) -> Outcome<T>) -> Outcome<T> {
         let mut request: Request = self.request;
-        let mut legs = SmallVec::<[_; USUAL_LEGS]>::new();
-        self.legs.iter().for_each(|leg| legs.push(leg.borrowed()));
+        let mut legs = Legs::new();
+        self.legs.iter().for_each(|leg| leg.add_to(&mut legs));
         request.policy.legs = &legs;
         self.lists.iter().try_for_each(|(word, list)| request.set_list(*word, list))?;
         then(&mut request)
@@ -220,7 +217,8 @@ impl PolicyGroup {
         let Some(shock) = shock.filter(|_| self.changes_legs(shock)) else {
             return then(&basis.appraise(policy)?);
         };
-        let legs: Vec<_> = self.shocked_legs[shock].iter().map(OwnedLeg::borrowed).collect();
+        let mut legs = Legs::new();
+        self.shocked_legs[shock].iter().for_each(|leg| leg.add_to(&mut legs));
         let mut shocked = *policy;
         shocked.legs = &legs;
         then(&basis.appraise(&shocked)?.priced_as(policy)?)

@@ -46,9 +46,8 @@ impl DecimalEvidence {
     /// Takes a cell into account. One that is no number shows nothing.
     pub fn add(&mut self, text: &str) {
         // With no comma and at most one point, a cell cannot speak for the comma.
-        let marks =
-            || text.bytes().map(|byte| 2 * u32::from(byte == b',') + u32::from(byte == b'.'));
-        if self.has_points && marks().sum::<u32>() < 2 {
+        let mut marks = text.bytes().filter(|byte| matches!(byte, b',' | b'.'));
+        if self.has_points && matches!((marks.next(), marks.next()), (None | Some(b'.'), None)) {
             return;
         }
         match Reading::of(text) {
