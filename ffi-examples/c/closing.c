@@ -1,62 +1,69 @@
 /* closing BASIS.toml POLICIES.csv: values a book on one basis file, with its products, choices and
  * shocks, and prints the totals. The file stands in for your database, and has no quotes. */
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include <viager.h>
 
-enum { MOST_COLUMNS = 64 };
+enum { MOST_COLUMNS = 64, LONGEST_LINE = 1024, PAGE_ROWS = 2048 };
 
 static viager_error error;
+static size_t rows_before;
 
 static void must(int holds, const char *otherwise) {
-    if (!holds) {
-        fprintf(stderr, "%s\n", otherwise);
-        exit(EXIT_FAILURE);
-    }
+    if (holds) return;
+    fprintf(stderr, rows_before > 0 ? "%s (in the page after %zu policies)\n" : "%s\n", otherwise, rows_before);
+    exit(EXIT_FAILURE);
 }
 
-/* Cuts the file into a column of texts for each heading. They last until the program ends. */
-static viager_frame read_book(const char *path) {
-    static viager_cells columns[MOST_COLUMNS];
-    FILE *file = fopen(path, "rb");
-    must(file != NULL && fseek(file, 0, SEEK_END) == 0, "cannot open the policies");
-    size_t size = (size_t)ftell(file), lines = 0, width = 1;
-    char *text = calloc(size + 1, 1);
-    rewind(file);
-    must(text != NULL && fread(text, 1, size, file) == size, "cannot read the policies");
-    for (const char *end = text; (end = strchr(end, '\n')) != NULL; end++) lines++;
-    for (size_t at = strcspn(text, "\n"); at > 0; at--) width += text[at - 1] == ',';
-    const char **cells = malloc(width * lines * sizeof *cells);
-    must(cells != NULL && lines > 0 && width <= MOST_COLUMNS, "the policies do not fit");
-    for (size_t line = 0; line < lines; line++) {
-        for (size_t column = 0; column < width; column++, *text++ = '\0') {
-            cells[column * lines + line] = text;
-            while (*text != ',' && *text != '\n') text++;
-            must((*text == '\n') == (column + 1 == width), "a line has too few or too many cells");
-        }
+/* Reads a line into some room, and cuts it into a row of cells. Gives how many, or 0 at the end. */
+static size_t read_row(FILE *file, char **room, const char *cells[][1 + PAGE_ROWS], size_t row) {
+    char *text = fgets(*room, LONGEST_LINE, file), end = ',';
+    size_t width = 0;
+    for (; text != NULL && end == ','; *text++ = '\0', *room = text) {
+        must(width < MOST_COLUMNS, "a line has too many cells");
+        cells[width++][row] = text;
+        while ((end = *text) != ',' && end != '\n' && end != '\0') text++;
+        must(end != '\0', "a line is too long, or has no end");
     }
-    must(*text == '\0', "the last line has no end");
-    for (size_t column = 0; column < width; column++, cells += lines) {
-        columns[column] = (viager_cells){.name = cells[0], .texts = cells + 1};
-    }
-    return (viager_frame){lines - 1, columns, width};
+    return width;
 }
 
 int main(int count, char **arguments) {
-    must(count == 3, "usage: closing BASIS.toml POLICIES.csv");
+    static char heading[LONGEST_LINE], page[PAGE_ROWS * LONGEST_LINE];
+    static const char *cells[MOST_COLUMNS][1 + PAGE_ROWS];
+    static double sums[MOST_COLUMNS];
+    FILE *file = count == 3 ? fopen(arguments[2], "r") : NULL;
+    must(file != NULL, "usage: closing BASIS.toml POLICIES.csv");
+    char *room = heading;
+    viager_cells columns[MOST_COLUMNS];
+    viager_frame book = {PAGE_ROWS, columns, read_row(file, &room, cells, 0)};
+    for (size_t at = 0; at < book.column_count; at++) {
+        columns[at] = (viager_cells){.name = cells[at][0], .texts = cells[at] + 1};
+    }
     const viager_text word = {"basis", arguments[1]};
-    const viager_frame book = read_book(arguments[2]);
     viager_basis *basis;
     viager_batch *batch;
-    const viager_results *found;
+    const viager_results *found = NULL;
     must(viager_basis_new(&word, 1, NULL, 0, &basis, &error) == VIAGER_OK, error.text);
     must(viager_batch_new(basis, VIAGER_TASK_VALUE, NULL, 0, &batch, &error) == VIAGER_OK, error.text);
-    must(viager_batch_run(batch, &book, &found, &error) == VIAGER_OK, error.text);
-    for (size_t column = 0; column < found->totals.column_count; column++) {
-        const viager_cells *sum = &found->totals.columns[column];
-        printf(sum->numbers[0] == VIAGER_UNSET ? "%s not known\n" : "%s %.17g\n", sum->name, sum->numbers[0]);
+    /* A page at a time, so that a book of any length needs little memory. */
+    for (; book.rows == PAGE_ROWS; rows_before += book.rows) {
+        for (book.rows = 0, room = page; book.rows < PAGE_ROWS; book.rows++) {
+            const size_t width = read_row(file, &room, cells, 1 + book.rows);
+            if (width == 0 && feof(file)) break;
+            must(width == book.column_count, "a line has too few or too many cells");
+        }
+        must(viager_batch_run(batch, &book, &found, &error) == VIAGER_OK, error.text);
+        for (size_t at = 0; at < found->totals.column_count && at < MOST_COLUMNS; at++) {
+            const double sum = found->totals.columns[at].numbers[0];
+            sums[at] += sum == VIAGER_UNSET ? NAN : sum;
+        }
+    }
+    must(found->totals.column_count <= MOST_COLUMNS, "there are too many figures");
+    for (size_t at = 0; at < found->totals.column_count; at++) {
+        printf(isnan(sums[at]) ? "%s not known\n" : "%s %.17g\n", found->totals.columns[at].name, sums[at]);
     }
     fputs(found->notes, stderr);
     return viager_batch_free(batch, NULL) != VIAGER_OK || viager_basis_free(basis, NULL) != VIAGER_OK;
