@@ -98,7 +98,9 @@ impl Rows<'_> {
             }
         }
         group.with_policy(request, &mut |basis, policy| {
-            let appraisal = basis.appraise(policy)?;
+            // An appraisal is large, and so is used where it lies.
+            let found = basis.appraise(policy);
+            let appraisal = found.as_ref().map_err(|error| *error)?;
             // The appraisal keeps its present values, so finding the figures twice costs little.
             self.figures.iter().try_for_each(|&(figure, _)| appraisal.figure(figure).map(drop))?;
             for (figure, values) in self.figures.iter_mut() {

@@ -1,6 +1,6 @@
 //! One policy: its figures and its cash flows.
 
-use viager_core::{Basis, Figure, Policy, PolicyYear, PremiumKind};
+use viager_core::{Appraisal, Basis, Figure, Policy, PolicyYear, PremiumKind};
 
 use crate::caller::{Caller, Out, Room};
 use crate::fault::{Result, UNSET, decode};
@@ -62,6 +62,18 @@ fn with_policy(
     let basis = caller.object("basis", basis)?;
     with_request(caller, (basis, request), of_policy, None, &mut |group, request| {
         group.with_policy(request, body)
+    })
+}
+
+/// The same with the policy's appraisal. That is large, and so is used where it lies.
+fn with_appraisal(
+    caller: Caller,
+    basis: *const viager_basis,
+    request: *const viager_request,
+    body: &mut dyn FnMut(&Appraisal) -> Result<()>,
+) -> Result<()> {
+    with_policy(caller, basis, request, &mut |basis, policy| {
+        body(basis.appraise(policy).as_ref().map_err(|error| *error)?)
     })
 }
 
@@ -135,8 +147,7 @@ pub unsafe extern "C" fn viager_figures(
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let figures = caller.array("figures", figures, count)?;
         let values = caller.room("values", values, count)?.apart_from(figures)?;
-        with_policy(caller, basis, request, &mut |basis, policy| {
-            let appraisal = basis.appraise(policy)?;
+        with_appraisal(caller, basis, request, &mut |appraisal| {
             let find = |&code: &u32| -> Result<f64> {
                 Ok(appraisal.figure(decode("figures", code, Figure::from_code)?)?)
             };
@@ -167,8 +178,7 @@ pub unsafe extern "C" fn viager_flows(
         let (kind, periods) =
             (decode("kind", kind, PremiumKind::from_code)?, frequency_of(periods)?);
         let (flows, count) = (caller.room("flows", flows, capacity)?, caller.out("count", count)?);
-        with_policy(caller, basis, request, &mut |basis, policy| {
-            let appraisal = basis.appraise(policy)?;
+        with_appraisal(caller, basis, request, &mut |appraisal| {
             write_series(&flows, count, |each| {
                 appraisal.flows(kind, periods, &mut |flow| {
                     each(viager_flow {
@@ -202,8 +212,7 @@ pub unsafe extern "C" fn viager_in_force(
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let (periods, count) = (frequency_of(periods)?, caller.out("count", count)?);
         let in_force = caller.room("in_force", in_force, capacity)?;
-        with_policy(caller, basis, request, &mut |basis, policy| {
-            let appraisal = basis.appraise(policy)?;
+        with_appraisal(caller, basis, request, &mut |appraisal| {
             write_series(&in_force, count, |each| appraisal.in_force(periods, each))
         })
     })
@@ -223,9 +232,9 @@ pub unsafe extern "C" fn viager_illustrate(
     // SAFETY: the contract of every export.
     unsafe { Caller::trusted() }.answer(error, |caller| {
         let (years, count) = (caller.room("years", years, capacity)?, caller.out("count", count)?);
-        with_policy(caller, basis, request, &mut |basis, policy| {
+        with_appraisal(caller, basis, request, &mut |appraisal| {
             let mut found = [PolicyYear::default(); VIAGER_MOST_YEARS];
-            let length = basis.appraise(policy)?.illustrate(&mut found)?;
+            let length = appraisal.illustrate(&mut found)?;
             write_series(&years, count, |each| {
                 for year in found.iter().take(length) {
                     each(viager_year {

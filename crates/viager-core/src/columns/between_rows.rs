@@ -67,8 +67,8 @@ pub(super) fn factors(policy: &Plain, life: &Lifetime, rate: Rate, now: f64) -> 
     let (start, years) = (policy.deferral as usize, policy.premium_years());
     let (end, mut rates) = (start + policy.term as usize, [0.0; YEARS]);
     let rates = rates.get_mut(..end.min(YEARS))?;
-    let is_known =
-        life.linear_years(0.0).is_some_and(|years| years.start == 0.0 && years.write(rates));
+    let is_known = life.bends().birthday == Some(0.0)
+        && life.linear_years(0.0, 0.0).is_some_and(|years| years.write(rates));
     let last = rates.iter().position(|&rate| rate == 1.0);
     let rates = rates.get(..last.map_or(end, |last| last + 1)).filter(|_| is_known)?;
 

@@ -92,24 +92,27 @@ impl ValuationContext<'_> {
         let (lapses, on_all) = (self.lapses()?, Payments { status: everybody, ..dates });
         let mut lives = [None, None];
         self.find_lives(&[&on_all], lapses.as_ref(), &mut lives)?;
-        let (scenario, mut plan) = (self.scenario(&lives)?, Plan::new(self.moment(), lapses));
-        plan.lay_out(&[&dates], scenario.bends())?;
+        let scenario = self.scenario(&lives)?;
+        let mut plan = Plan::new(self.moment(), lapses, scenario.bends());
+        plan.lay_out(&[&dates], Some((calendar.origin, calendar.per_year)))?;
         chances(&mut plan, &scenario, (calendar.origin, calendar.per_year), each)
     }
 
     /// Hands over each date's number with a state's and its chance: those of the model, or else of the lives.
+    /// Gives the [gate](Self::only_gate) that the lives have to pass.
     pub(crate) fn chances(
         &self,
         calendar: Calendar,
         last: f64,
         each: &mut dyn FnMut(f64, u8, f64),
-    ) -> Result<()> {
+    ) -> Result<Option<(Status, f64)>> {
         let gate = self.only_gate()?;
         if self.basis.model.is_none() {
-            return self.chances_of_lives(calendar, last, gate, &mut |date, chances| {
+            self.chances_of_lives(calendar, last, gate, &mut |date, chances| {
                 (0..4).zip(chances).for_each(|(state, chance)| each(date, state, chance));
                 Ok(true)
-            });
+            })?;
+            return Ok(gate);
         }
         let basis = Basis { lapses: self.basis.lapses, ..self.basis.undiscounted()? };
         let context = ValuationContext { basis: &basis, ..*self };
@@ -138,6 +141,7 @@ impl ValuationContext<'_> {
                 Some(&mut reporting),
                 &mut |_, _| (),
             )
-        })
+        })?;
+        Ok(None)
     }
 }

@@ -6,9 +6,7 @@ use crate::discount::Discount;
 use crate::error::ensure;
 use crate::model::Lives;
 use crate::numeric::DIVERGENT;
-use crate::recursion::{
-    Moment, Plan, Progress, Reporting, STREAMS, Scenario, SurrenderValue, forward,
-};
+use crate::recursion::{Moment, Plan, Reporting, STREAMS, Scenario, Sums, SurrenderValue, forward};
 use crate::states::Situation;
 use crate::{Result, Status};
 
@@ -139,12 +137,9 @@ pub(crate) fn pass<const N: usize>(
     let rolled = contexts.first().map_or(Ok(None), ValuationContext::rolled)?;
     let rolled = rolled.as_ref().map(|rolled| rolled as &dyn Discount);
     if let [context] = contexts
-        && let Some(model) = context.basis.model
+        && context.basis.model.is_some()
     {
-        let (situation, each) =
-            (context.situation(lapses)?, &mut |payments: &Payments, mean| each(payments, &[mean]));
-        let situation = Situation { discount: rolled.unwrap_or(situation.discount), ..situation };
-        return model.means(&situation, group, surrender, reporting, each);
+        return pass_on_model(context, group, (lapses, rolled), surrender, reporting, each);
     }
     let ([context, ..], [payments, ..]) = (contexts, group) else { return Ok(()) };
     let (mut lives, needs) = ([const { [None, None] }; N], context.needs(group, lapses.as_ref()));
@@ -168,18 +163,29 @@ pub(crate) fn pass<const N: usize>(
         *scenario = own.scenario(if has_own { lives } else { usual })?;
         ensure(!has_own || scenario.bends() == bends, DIVERGENT)?;
     }
-    let mut plan = Plan::new(context.moment(), lapses);
-    plan.lay_out(group, bends)?;
-    if let Some(Reporting { cuts: Some(cuts), is_by_event: true, .. }) = reporting.as_deref() {
-        plan.cut_on(*cuts);
-    }
-    let (scenarios, mut progress) =
-        (scenarios.get(..contexts.len()).ok_or(DIVERGENT)?, [Progress::NONE; N]);
-    forward(&plan, scenarios, surrender, reporting, &mut progress)?;
+    let mut plan = Plan::new(context.moment(), lapses, bends);
+    plan.lay_out(group, reporting.as_deref().filter(|it| it.is_by_event).and_then(|it| it.cuts))?;
+    let mut sums = Sums::new(&plan);
+    forward(&plan, &scenarios, surrender, reporting, &mut sums)?;
     for (number, payments) in group.iter().enumerate() {
-        let mut means = [0.0; N];
-        means.iter_mut().zip(&progress).for_each(|(mean, own)| *mean = own.mean(number));
-        each(payments, means.get(..contexts.len()).unwrap_or_default());
+        each(payments, sums.means(number).0.get(..contexts.len()).ok_or(DIVERGENT)?);
     }
     Ok(())
+}
+
+/// The same on a model of states, with any `rolled` discount in place of the basis's.
+#[inline(never)]
+fn pass_on_model(
+    context: &ValuationContext,
+    group: &[&Payments],
+    (lapses, rolled): (Option<Lapses>, Option<&dyn Discount>),
+    surrender: Option<SurrenderValue>,
+    reporting: Option<&mut Reporting>,
+    each: Means,
+) -> Result<()> {
+    let (model, situation) = (context.basis.model.ok_or(DIVERGENT)?, context.situation(lapses)?);
+    let situation = Situation { discount: rolled.unwrap_or(situation.discount), ..situation };
+    model.means(&situation, group, surrender, reporting, &mut |payments, mean| {
+        each(payments, &[mean])
+    })
 }

@@ -7,7 +7,7 @@ use super::{Amounts, Per, Role, StateRule, Trigger};
 use crate::error::ensure;
 use crate::mortality::Mortality;
 use crate::numeric::{
-    CLOSE, earlier, floor, is_whole, nearest, next_on_grid, on_period, periods_begun,
+    CLOSE, earlier, floor, is_whole, is_within, nearest, next_on_grid, on_period, periods_begun,
     periods_passed, time_tolerance,
 };
 use crate::{Error, Frequency, Result, Status, Timing, Word};
@@ -130,7 +130,7 @@ impl Payments<'_> {
     /// Whether a single payment at the end falls from `from` to before `until`.
     #[inline]
     pub(crate) fn matures_within(&self, from: f64, until: f64) -> bool {
-        self.end() >= from - time_tolerance(from) && self.end() < until - time_tolerance(until)
+        is_within(self.end(), from, until)
     }
 
     /// Whether nothing is left to pay from a time on.

@@ -7,7 +7,7 @@ use super::{DeathStress, Fractional, Life, Step};
 use crate::error::ensure;
 use crate::mortality::Mortality;
 use crate::mortality::model::{Form, Law, NO_CAUSES, Rating, Yearly};
-use crate::numeric::{floor, time_tolerance};
+use crate::numeric::{floor, nearest, time_tolerance};
 use crate::{Error, ErrorKind, ForceMethod, Result, Word};
 
 /// The remaining lifetime T of one life, with its ratings and its fractional-age rule.
@@ -40,8 +40,6 @@ pub(crate) struct Bends {
 
 /// A life's years of age, from one on.
 pub(crate) struct LinearYears<'a> {
-    /// The birthday on which the first starts.
-    pub(crate) start: f64,
     rates: Rates<'a>,
 }
 
@@ -74,8 +72,17 @@ impl LinearYears<'_> {
 }
 
 impl Bends {
-    pub(crate) fn has_birthdays(&self) -> bool {
-        self.birthday.or(self.change.and_then(|(_, birthday)| birthday)).is_some()
+    /// The last birthday up to a time, as one birthday and the years since; and the next other bend.
+    /// What is within `slack` of that time has passed.
+    #[inline]
+    pub(crate) fn after(&self, time: f64, slack: f64) -> ([f64; 2], f64) {
+        let ahead = |bend: f64| if bend > time + slack { bend } else { f64::INFINITY };
+        let (change, birthday) = match self.change {
+            Some((change, later)) if change <= time + slack => (f64::INFINITY, later),
+            change => (change.map_or(f64::INFINITY, |(change, _)| change), self.birthday),
+        };
+        let birthday = birthday.unwrap_or(0.0);
+        ([birthday, floor(time - birthday + slack)], change.min(ahead(self.stress_ends)))
     }
 }
 
@@ -131,24 +138,20 @@ impl<'a> Lifetime<'a> {
         }
     }
 
-    /// The years of age from the one that holds a time on, if the life stays on one table and its
-    /// survivors run in a straight line through each year. `None` leaves any error to a step.
+    /// The years of age from one that starts on a birthday, if the life's survivors run in a straight line
+    /// through each at a `time` in the first. They hold until it passes to another mortality. `None` leaves
+    /// any error to a step.
     #[inline]
-    pub(crate) fn linear_years(&'a self, time: f64) -> Option<LinearYears<'a>> {
-        let Self { stage, fractional: Fractional::Udd, change: None, .. } = self else {
+    pub(crate) fn linear_years(&'a self, birthday: f64, time: f64) -> Option<LinearYears<'a>> {
+        let just_after = time + 2.0 * time_tolerance(time + 100.0);
+        let stage = self.stage_at(just_after);
+        let (Form::Yearly(table), Fractional::Udd) = (stage.form, self.fractional) else {
             return None;
         };
-        let Form::Yearly(table) = stage.form else { return None };
-        stage
-            .age_at(time)
-            .ok()
-            .filter(|_| !stage.rating.changes_force() && self.stress_at(time).is_none())?;
-        let (birthday, slack) = (stage.birthday_before_issue(), 2.0 * time_tolerance(time + 100.0));
-        let years = floor(time - birthday + slack);
-        Some(LinearYears {
-            start: birthday + years,
-            rates: stage.rates_from(table, floor(stage.age) + years),
-        })
+        let age = nearest(stage.age + birthday);
+        let is_linear = !stage.rating.changes_force() && self.stress_at(just_after).is_none();
+        stage.age_at(time).ok().filter(|_| is_linear)?;
+        Some(LinearYears { rates: stage.rates_from(table, age) })
     }
 
     /// The steps from a time on, if the life stays on one Makeham law.

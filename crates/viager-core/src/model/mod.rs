@@ -15,6 +15,7 @@ mod year;
 pub(crate) use force::{Force, Formula, is_past_the_end_of_life};
 pub use life::Life;
 pub(crate) use lifetime::{Bends, Lifetime};
+pub(crate) use makeham_steps::MakehamSteps;
 pub(crate) use status::States;
 pub use status::{Alive, Status};
 pub use step::Fractional;

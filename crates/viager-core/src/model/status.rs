@@ -128,6 +128,12 @@ impl States {
         self.0 >> alive.index() & 1 == 1
     }
 
+    /// Its states, in the order of [`Alive::STATES`].
+    #[inline(always)]
+    pub(crate) fn each(self) -> impl Iterator<Item = Alive> {
+        Alive::STATES.into_iter().filter(move |&alive| self.holds(alive))
+    }
+
     /// 1 for each of [`Alive::STATES`] that is in the set, and 0 for the others.
     #[inline(always)]
     pub(crate) fn indicators(self) -> [f64; 4] {

@@ -1,20 +1,28 @@
 //! Numbers held as a sum of two `f64`s, for sums that must not lose their small terms.
 
-use core::ops::{Add, AddAssign};
+use core::ops::{Add, AddAssign, Sub};
+
+use super::Lanes;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pair {
-    high: f64,
-    low: f64,
+pub(crate) struct Pair<T = f64> {
+    high: T,
+    low: T,
+}
+
+impl<const N: usize> Pair<Lanes<N>> {
+    pub(crate) const NOTHING: Self = Self { high: Lanes::ZERO, low: Lanes::ZERO };
+}
+
+impl<T: Add<Output = T>> Pair<T> {
+    #[inline(always)]
+    pub(crate) fn value(self) -> T {
+        self.high + self.low
+    }
 }
 
 impl Pair {
     pub(crate) const ZERO: Self = Self::of(0.0);
-
-    #[inline(always)]
-    pub(crate) fn value(self) -> f64 {
-        self.high + self.low
-    }
 
     pub(crate) const fn of(number: f64) -> Self {
         Self { high: number, low: 0.0 }
@@ -26,12 +34,12 @@ impl Pair {
     }
 }
 
-impl Add<f64> for Pair {
+impl<T: Copy + Add<Output = T> + Sub<Output = T>> Add<T> for Pair<T> {
     type Output = Self;
 
     /// Knuth's two-sum: what the addition rounds away goes to the low part.
     #[inline]
-    fn add(self, term: f64) -> Self {
+    fn add(self, term: T) -> Self {
         let high = self.high + term;
         let taken = high - self.high;
         let lost = (self.high - (high - taken)) + (term - taken);

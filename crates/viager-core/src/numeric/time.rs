@@ -10,6 +10,9 @@ pub(crate) const LONGEST: f64 = 1000.0;
 /// A time that a user gives this close to a payment date is that date.
 pub(crate) const CLOSE: f64 = 1e-9;
 
+/// Dates this close are one. It is well above the [`time_tolerance`] of any time in a life.
+pub(crate) const NEAR: f64 = 5e-12;
+
 /// How far rounding can have moved a time that was calculated.
 #[inline]
 pub(crate) fn time_tolerance(time: f64) -> f64 {
@@ -39,6 +42,12 @@ pub(crate) fn on_period(time: f64, per_year: f64) -> Option<f64> {
 #[inline]
 pub(crate) fn is_whole(time: f64) -> bool {
     (time - nearest(time)).abs() <= time_tolerance(time)
+}
+
+/// Whether a time falls from `from` to before `until`.
+#[inline]
+pub(crate) fn is_within(time: f64, from: f64, until: f64) -> bool {
+    time >= from - time_tolerance(from) && time < until - time_tolerance(until)
 }
 
 /// The least of `times` above `after`, or infinity.

@@ -1,52 +1,75 @@
 //! The chance of each state on regular dates.
 
-use super::block::{Block, LapseRates};
-use super::plan::{Plan, Scenario};
-use super::schedule::Position;
-use super::span::{Span, Spans};
+use super::block::Block;
+use super::course::{Course, empty};
+use super::plan::{Needs, Plan};
+use super::scenario::Scenario;
+use super::schedule::{Kind, Places, Schedule};
 use super::timeline::SPANS;
+use super::walker::Walker;
 use crate::Result;
-use crate::model::{States, chances_in};
+use crate::model::{Chances, States};
+use crate::numeric::time_tolerance;
 
 /// Takes a date's number and the chances just after it, and says whether to go on.
-pub(crate) type OnDate<'d> = &'d mut dyn FnMut(f64, [f64; 4]) -> Result<bool>;
+pub(crate) type OnDate<'d> = &'d mut dyn FnMut(f64, Chances) -> Result<bool>;
 
 /// Follows the lives to the plan's horizon, or until no policy is left. Date n is at the time
-/// origin + n/per_year. Policies that have lapsed, or can no longer pass the gate, are in no state.
+/// origin + n/per_year, and the plan is cut there. Policies that have lapsed, or have failed at the gate, are in no state.
 #[inline(never)]
 pub(crate) fn chances(
     plan: &mut Plan,
     scenario: &Scenario,
-    dates: (f64, f64),
+    (origin, per_year): (f64, f64),
     each: OnDate,
 ) -> Result<()> {
-    plan.cut_on(dates);
-    let needs = (States::ALL, scenario.lives.each_ref().map(Option::is_some));
-    let (mut now, mut rates) = (chances_in(plan.moment.alive), LapseRates::new(plan, scenario));
-    let (mut block, mut time, mut most, mut passed) = (Block::new(), plan.moment.now, SPANS, 0.0);
-    while time < f64::INFINITY {
-        block.move_to(plan, time, most, None);
-        let (mut spans, mut later) = (Spans::new(), now);
-        match block.walk(plan, scenario, needs, (&mut later, &mut rates), &mut spans) {
+    let (origin, plan) = (plan.phases.align(origin), &*plan);
+    let schedule = Schedule { kind: Kind::Arrears, origin, per_year, from: 1.0, to: f64::INFINITY };
+    let scenarios = core::array::from_ref(scenario);
+    let mut block = Block::new();
+    let mut found = Found::new();
+    let (mut walker, mut time, mut most) = (Walker::new(plan, scenarios), plan.moment.now, SPANS);
+    while time < plan.horizon - time_tolerance(time) {
+        block.move_on(plan, time, most);
+        let mut later = walker;
+        let first = match on_dates(plan, &block, &schedule, &mut later, &mut found) {
             // The block may reach past the end of a table that the caller will not need.
-            Err(_) if block.spans() > 1 => most = block.spans() / 2,
-            outcome => {
-                outcome?;
-                let after = spans.iter().skip(1).map(Span::start).chain([later]);
-                for (&time, chances) in block.cuts.times.iter().skip(1).zip(after).take(spans.len())
-                {
-                    let position = Position::of(time, dates.0, dates.1);
-                    let is_date =
-                        time < f64::INFINITY && position.is_on_date() && position.exact > passed;
-                    passed = if is_date { position.exact } else { passed };
-                    if is_date && !each(passed, chances)? {
-                        return Ok(());
-                    }
-                }
-                (now, time) =
-                    (later, if spans.len() < block.spans() { f64::INFINITY } else { block.end() });
+            Err(_) if block.spans() > 1 => {
+                most = block.spans() / 2;
+                continue;
+            }
+            first => first?,
+        };
+        for (&chances, later) in found.iter().zip(0_u32..) {
+            if !each(first + f64::from(later), chances)? || chances == [0.0; 4] {
+                return Ok(());
             }
         }
+        (walker, time) = (later, block.end());
     }
     Ok(())
+}
+
+type Found = heapless::Vec<Chances, SPANS>;
+
+/// Finds the chances on a block's dates, and gives the number of the first.
+#[inline(never)]
+fn on_dates(
+    plan: &Plan,
+    block: &Block,
+    schedule: &Schedule,
+    walker: &mut Walker<1>,
+    found: &mut Found,
+) -> Result<f64> {
+    let chances = &mut empty();
+    let others = &mut empty();
+    let mut course = Course::new(block, chances, others);
+    let mut room = Places::new();
+    walker.walk(plan, Needs { states: States::ALL, lives: [true; 2] }, &mut course)?;
+    let dates = schedule.dates_of_spans(&block.times, &mut room);
+    found.clear();
+    for &place in dates.places {
+        found.push(course.chances_at(Kind::Advance, place.into(), 0)).ok();
+    }
+    Ok(dates.first)
 }

@@ -1,11 +1,14 @@
 //! The discount factors of a stream's dates.
 
+use super::amounts::Numbers;
+use super::scenario::Scenario;
 use crate::Result;
 use crate::discount::Discount;
 use crate::discount::sealed::DatesAhead;
-use crate::numeric::{Lanes, exp, periods_begun};
+use crate::numeric::{DIVERGENT, Lanes, exp, periods_begun};
 
-/// Gives the factors of one schedule's dates, which are asked for in rising order.
+/// Gives the factors of regular dates.
+#[derive(Clone, Copy)]
 pub(crate) enum Discounts<'a> {
     Flat(Flat),
     /// `listed` holds the factors of `dates` that the discount has at hand, from date `first` on.
@@ -17,56 +20,32 @@ pub(crate) enum Discounts<'a> {
     },
 }
 
-/// At a flat rate the factors of like spans are multiples of each other.
+/// At a flat rate each factor is a multiple of the one before.
+#[derive(Clone, Copy)]
 pub(crate) struct Flat {
     /// ln v at date 0, and for one period.
     log_start: f64,
     log_step: f64,
-    /// The date that was asked for last, and its factor.
-    latest: Option<(f64, f64)>,
-    /// The factor for one period, once it is needed; and some other number of periods with its factor.
+    /// The factor for one period, once it is needed.
     step: Option<f64>,
-    jump: (f64, f64),
 }
 
 impl Flat {
-    #[inline(always)]
-    pub(super) fn factor(&mut self, date: f64) -> f64 {
-        let factor = match self.latest {
-            Some((latest, factor)) if date == latest => factor,
-            Some((latest, factor)) if date == latest + 1.0 => factor * self.over(1.0),
-            _ => exp(self.log_start + self.log_step * date),
-        };
-        self.latest = Some((date, factor));
-        factor
-    }
-
-    /// The factor for so many periods.
-    #[inline(always)]
-    pub(super) fn over(&mut self, periods: f64) -> f64 {
-        if periods == 1.0 {
-            return *self.step.get_or_insert_with(|| exp(self.log_step));
+    /// Writes the factors of dates from one on.
+    #[inline]
+    fn write(&mut self, date: f64, factors: &mut [f64]) {
+        let first = exp(self.log_start + self.log_step * date);
+        if let [only] = factors {
+            return *only = first;
         }
-        if periods != self.jump.0 {
-            self.jump = (periods, exp(self.log_step * periods));
-        }
-        self.jump.1
-    }
-
-    /// Writes the factors of dates that follow each other, given that of the first.
-    #[inline(always)]
-    pub(super) fn fill(&mut self, factor: f64, factors: &mut [f64]) {
-        let step = if factors.len() > 1 { self.over(1.0) } else { 1.0 };
+        let step = *self.step.get_or_insert_with(|| exp(self.log_step));
         // Four dates are found side by side.
         let (square, (fours, rest)) = (step * step, factors.as_chunks_mut());
-        let mut four = Lanes([1.0, step, square, square * step]) * factor;
+        let mut four = Lanes([1.0, step, square, square * step]) * first;
         for slots in fours {
             (*slots, four) = (four.0, four * (square * square));
         }
-        let mut factor = four.0[0];
-        for slot in rest {
-            (*slot, factor) = (factor, factor * step);
-        }
+        rest.iter_mut().zip(four.0).for_each(|(slot, factor)| *slot = factor);
     }
 }
 
@@ -82,8 +61,6 @@ impl<'a> Discounts<'a> {
             Some(rate) => Self::Flat(Flat {
                 log_start: -rate.force() * (origin - now),
                 log_step: -rate.force() / per_year,
-                latest: None,
-                jump: (0.0, 1.0),
                 step: None,
             }),
             None => {
@@ -95,20 +72,9 @@ impl<'a> Discounts<'a> {
         }
     }
 
-    /// Adds one for each of some discounts.
-    #[inline(never)]
-    pub(super) fn of_each<const N: usize>(
-        discounts: &[&'a dyn Discount],
-        now: f64,
-        dates: (f64, f64),
-        all: &mut heapless::Vec<Self, N>,
-    ) {
-        discounts.iter().for_each(|discount| drop(all.push(Self::new(*discount, now, dates))));
-    }
-
     /// The factors of so many dates from one on, if they are at hand.
     #[inline(always)]
-    pub(super) fn listed(&self, date: f64, count: usize) -> Option<&'a [f64]> {
+    fn listed(&self, date: f64, count: usize) -> Option<&'a [f64]> {
         let Self::Varying { first, listed, .. } = *self else { return None };
         listed.get((date - first) as u32 as usize..)?.get(..count)
     }
@@ -116,30 +82,148 @@ impl<'a> Discounts<'a> {
     /// Writes the factors of dates from one on.
     #[inline]
     pub(crate) fn write(&mut self, date: f64, factors: &mut [f64]) -> Result<()> {
-        match self.listed(date, factors.len()) {
-            Some(listed) => factors.iter_mut().zip(listed).for_each(|(own, factor)| *own = *factor),
-            None => self.find(date, factors).map(drop)?,
-        }
-        Ok(())
-    }
-
-    /// The factors of dates from one on, as many as `factors` has room for. That is written to unless
-    /// they are at hand.
-    #[inline]
-    pub(super) fn find<'f>(&mut self, date: f64, factors: &'f mut [f64]) -> Result<&'f [f64]>
-    where
-        'a: 'f,
-    {
         match (self.listed(date, factors.len()), self) {
-            (Some(listed), _) => return Ok(listed),
-            (None, Self::Flat(flat)) => {
-                let first = flat.factor(date);
-                flat.fill(first, factors);
-            }
+            (Some(listed), _) => factors.iter_mut().zip(listed).for_each(|(own, it)| *own = *it),
+            (None, Self::Flat(flat)) => flat.write(date, factors),
             (None, Self::Varying { discount, dates, first, .. }) => {
                 discount.fill(*dates, (date - *first) as u32, factors)?
             }
         }
-        Ok(factors)
+        Ok(())
+    }
+
+    /// The factors of so many dates from one on. They are written to `room` unless they are at hand.
+    #[inline(always)]
+    pub(super) fn find<'r>(
+        &mut self,
+        date: f64,
+        count: usize,
+        room: &'r mut Numbers,
+    ) -> Result<&'r [f64]>
+    where
+        'a: 'r,
+    {
+        self.listed(date, count).map_or_else(|| self.work_out(date, count, room), Ok)
+    }
+
+    #[inline(never)]
+    fn work_out<'r>(
+        &mut self,
+        date: f64,
+        count: usize,
+        room: &'r mut Numbers,
+    ) -> Result<&'r [f64]> {
+        room.resize(count, 0.0).map_err(|_| DIVERGENT)?;
+        self.write(date, room).map(|()| room.as_slice())
+    }
+}
+
+/// How many sets of dates have their [`Sources`] kept.
+const KEPT: usize = 3;
+
+/// The discounts of `N` scenarios, for the dates of any stream.
+pub(super) struct Discounting<'a, const N: usize> {
+    now: f64,
+    /// Each scenario's, unless it has that of the first.
+    own: [Option<&'a dyn Discount>; N],
+    kept: heapless::Vec<Sources<'a, N>, KEPT>,
+}
+
+/// The same for one set of dates.
+pub(super) struct Sources<'a, const N: usize> {
+    grid: (f64, f64),
+    own: [Option<Discounts<'a>>; N],
+}
+
+impl<'a, const N: usize> Discounting<'a, N> {
+    #[inline(always)]
+    pub(super) fn new(scenarios: &[Scenario<'a>; N], now: f64) -> Self {
+        let mut own = [None; N];
+        for (lane, (own, scenario)) in own.iter_mut().zip(scenarios).enumerate() {
+            let is_shared = lane > 0
+                && scenarios.first().is_some_and(|first| first.has_discount(scenario.discount));
+            *own = (!is_shared).then_some(scenario.discount);
+        }
+        Self { now, own, kept: heapless::Vec::new() }
+    }
+
+    /// For the dates of a grid: an origin, and so many a year.
+    #[inline(always)]
+    pub(super) fn of(&mut self, grid: (f64, f64)) -> Result<&mut Sources<'a, N>> {
+        let place = self.kept.iter().position(|known| known.grid == grid);
+        let place = place.unwrap_or_else(|| self.keep(grid));
+        self.kept.get_mut(place).ok_or(DIVERGENT)
+    }
+
+    #[inline(never)]
+    fn keep(&mut self, grid: (f64, f64)) -> usize {
+        self.kept.truncate(KEPT - 1);
+        self.kept.push(Sources { grid, own: [None; N] }).ok();
+        if let Some(sources) = self.kept.last_mut() {
+            for (source, own) in sources.own.iter_mut().zip(self.own) {
+                if let Some(own) = own {
+                    *source = Some(Discounts::new(own, self.now, grid));
+                }
+            }
+        }
+        self.kept.len().wrapping_sub(1)
+    }
+}
+
+impl<'a, const N: usize> Sources<'a, N> {
+    /// Whether each scenario has factors of its own. The others have those of the first.
+    #[inline(always)]
+    pub(super) fn are_own(&self) -> [bool; N] {
+        self.own.each_ref().map(Option::is_some)
+    }
+
+    /// Whether the factors of so many dates from one on are at hand in every scenario.
+    #[inline(always)]
+    pub(super) fn are_listed(&self, first: f64, count: usize) -> bool {
+        self.own.iter().flatten().all(|source| source.listed(first, count).is_some())
+    }
+
+    /// Those factors, times any amounts.
+    #[inline(always)]
+    pub(super) fn values<'r>(
+        &mut self,
+        first: f64,
+        count: usize,
+        amounts: Option<&[f64]>,
+        room: &'r mut [Numbers; N],
+    ) -> Result<[&'r [f64]; N]>
+    where
+        'a: 'r,
+    {
+        let Some(amounts) = amounts else { return self.factors(first, count, room) };
+        for (source, room) in self.own.iter_mut().zip(room.iter_mut()) {
+            if let Some(source) = source {
+                source.work_out(first, count, room)?;
+                room.iter_mut().zip(amounts).for_each(|(value, amount)| *value *= amount);
+            }
+        }
+        Ok(room.each_ref().map(Numbers::as_slice))
+    }
+
+    /// Each scenario's factors of so many dates from one on.
+    #[inline(always)]
+    pub(super) fn factors<'r>(
+        &mut self,
+        first: f64,
+        count: usize,
+        room: &'r mut [Numbers; N],
+    ) -> Result<[&'r [f64]; N]>
+    where
+        'a: 'r,
+    {
+        let (mut all, mut usual) = ([&[][..]; N], None);
+        for ((factors, source), room) in all.iter_mut().zip(&mut self.own).zip(room) {
+            *factors = match source {
+                Some(source) => source.find(first, count, room)?,
+                None => usual.unwrap_or_default(),
+            };
+            usual = usual.or(Some(*factors));
+        }
+        Ok(all)
     }
 }

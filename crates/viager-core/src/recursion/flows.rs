@@ -1,151 +1,232 @@
-//! Cash flows: the payments of a block, date by date.
+//! Cash flows: the payments of a block, date by date, in the first scenario.
 
-use super::block::Block;
-use super::borders::Borders;
-use super::date_list::{DateList, Payouts};
-use super::plan::{Plan, Scenario};
+use super::amounts::Numbers;
+use super::course::Row;
+use super::listing::Listing;
+use super::pass::{Pass, Room};
+use super::payouts::{Payouts, Reporting};
 use super::quadrature::{Integration, Piece};
-use super::runs::{RUN_DATES, Runs};
+use super::runs::Runs;
 use super::schedule::Kind;
-use super::span::Span;
-use super::stream::{Stream, Variation};
-use super::weights::Weights;
-use crate::contract::Payments;
-use crate::{Frequency, Result, Trigger};
+use super::span_course::SpanCourses;
+use super::stream::{Latest, Stream, Variation};
+use super::sums::Sums;
+use super::surrenders::Surrenders;
+use super::unfolding::unfold;
+use crate::Result;
+use crate::numeric::{DIVERGENT, Lanes};
 
-/// Where a pass reports its cash flows. Each stream's come in order of time. The claims of a period
-/// come in several parts if it lies in several spans.
-pub(crate) struct Reporting<'r> {
-    /// The origin and the dates a year at which continuous payments are cut.
-    pub(crate) cuts: Option<(f64, f64)>,
-    /// Whether claims are cut there too, and are reported when they arise, not when they are paid.
-    pub(crate) is_by_event: bool,
-    pub(crate) each: &'r mut dyn FnMut(&Payouts),
+/// Reports the streams whose bits are set. The `sums` have had the block added.
+#[inline(never)]
+pub(super) fn report<'a, const N: usize>(
+    to: &mut Reporting,
+    pass: &Pass<'_, 'a, N>,
+    (streams, sums): (u16, &Sums<N>),
+    surrenders: Option<&Surrenders>,
+    room: &mut Room<'_, 'a, N>,
+) -> Result<()> {
+    for (number, leader, followers) in pass.plan.leaders(streams) {
+        let mut flows = Flows { to, pass, sums, leader, followers };
+        match leader.schedule.kind {
+            _ if leader.payments.on_lapse => {
+                flows.report_surrenders(surrenders.ok_or(DIVERGENT)?, room)
+            }
+            Kind::Continuous => flows.report_instants(sums.means(number).get(0)),
+            _ if leader.is_folded => flows.report_folded(room),
+            Kind::Claims if flows.to.is_by_event || leader.variation == Variation::BySpan => {
+                flows.report_spans(room)
+            }
+            _ => flows.report_listed(room),
+        }?;
+    }
+    Ok(())
 }
 
-impl Reporting<'_> {
-    /// Whether a stream's payments are reported at the end of the stretch in which they arise.
-    #[inline]
-    pub(crate) fn goes_by_event(&self, payments: &Payments) -> bool {
-        self.is_by_event && payments.trigger == Trigger::OnExit
-    }
+/// The flows of streams that have the same dates and chances.
+struct Flows<'f, 'r, 'p, 'a, const N: usize> {
+    to: &'f mut Reporting<'r>,
+    pass: &'f Pass<'p, 'a, N>,
+    sums: &'f Sums<N>,
+    leader: &'f Stream<'f>,
+    /// A bit for each whose later payments may matter.
+    followers: u16,
+}
 
-    /// Reports one stream's payments in a block, for as long as they matter beside its `sum`.
-    #[inline(always)]
-    pub(super) fn report(
-        &mut self,
-        plan: &Plan,
-        block: &Block,
-        scenario: &Scenario,
-        spans: &[Span],
-        stream: &Stream,
-        sum: f64,
-    ) -> Result<()> {
-        let (now, borders) = (plan.moment.now, block.cuts.borders().of_first(spans.len()));
-        match stream.schedule.kind {
-            _ if stream.payments.on_lapse => {
-                self.report_surrenders(now, block, scenario, spans, stream)
-            }
-            Kind::Continuous => {
-                let integration = Integration::new(stream, scenario, now, sum);
-                self.report_instants(integration, borders.times, spans, stream.payments)
-            }
-            _ => self.report_dates(now, (borders, spans), scenario, stream, sum),
-        }
-    }
+/// Payments on dates that follow each other, but for their amounts.
+struct Series<'s> {
+    first: f64,
+    probabilities: &'s [f64],
+    discounts: &'s [f64],
+    /// The chance that the streams may still pay after these.
+    left: f64,
+    /// The time at which they are all reported, if not on their dates.
+    time: Option<f64>,
+}
 
-    fn report_one(
-        &mut self,
-        payments: &Payments,
-        Piece { time, probability, amount, discount }: Piece,
-    ) {
-        (self.each)(&Payouts {
-            payments,
-            origin: time,
-            first: 0.0,
-            per_year: 1.0,
-            probabilities: &[probability],
-            amounts: &[amount],
-            discounts: &[discount],
-        });
-    }
-
+impl<'a, const N: usize> Flows<'_, '_, '_, 'a, N> {
     #[inline(never)]
     fn report_surrenders(
         &mut self,
-        now: f64,
-        block: &Block,
-        scenario: &Scenario,
-        spans: &[Span],
-        stream: &Stream,
+        surrenders: &Surrenders,
+        room: &mut Room<'_, 'a, N>,
     ) -> Result<()> {
-        let mut weights = Weights::<1>::new(false);
-        weights.fold(
-            stream,
-            block.cuts.borders().of_first(spans.len()),
-            now,
-            &[scenario.discount],
-        )?;
-        let paying = weights.rows[0].weights.get(weights.first..weights.end).unwrap_or_default();
-        block.surrenders((weights.first, paying), spans, |time, probability, amount, discount| {
-            self.report_one(stream.payments, Piece { time, probability, amount, discount });
-        })
+        let Self { pass, leader, .. } = *self;
+        let each = |place: usize, chance: Lanes<N>, amount, discount: Lanes<N>| {
+            let time = pass.times.get(place).copied().unwrap_or(f64::NAN);
+            let piece =
+                Piece { time, probability: chance.get(0), amount, discount: discount.get(0) };
+            self.to.report_one(leader.payments, piece);
+        };
+        surrenders.each(leader, pass, room, each).map(drop)
     }
 
+    /// Continuous payments, for as long as they matter beside their `sum`.
     #[inline(never)]
-    fn report_instants(
-        &mut self,
-        mut integration: Integration,
-        times: &[f64],
-        spans: &[Span],
-        payments: &Payments,
-    ) -> Result<()> {
-        integration.cuts = self.cuts;
-        if !self.goes_by_event(payments) {
-            return integration
-                .run(times, spans, &mut |piece| self.report_one(payments, piece))
-                .map(drop);
-        }
-        times.array_windows().zip(spans).try_for_each(|(times @ &[_, time], span)| {
-            let each = &mut |piece| self.report_one(payments, Piece { time, ..piece });
-            integration.run(times, core::slice::from_ref(span), each).map(drop)
-        })
+    fn report_instants(&mut self, sum: f64) -> Result<()> {
+        let Self { pass, leader, .. } = *self;
+        let (scenario, is_by_event) =
+            (pass.scenarios.first().ok_or(DIVERGENT)?, self.to.goes_by_event(leader.payments));
+        let mut integration = Integration::new(leader, scenario, pass.plan.moment.now, sum);
+        integration.cuts = self.to.cuts;
+        let each = &mut |end, piece: Piece| {
+            let time = if is_by_event { end } else { piece.time };
+            self.to.report_one(leader.payments, Piece { time, ..piece });
+        };
+        pass.integrate(&mut integration, 0, each).map(drop)
     }
 
+    /// The claims of each span on their own.
     #[inline(never)]
-    fn report_dates(
-        &mut self,
-        now: f64,
-        (borders, spans): (Borders, &[Span]),
-        scenario: &Scenario,
-        stream: &Stream,
-        sum: f64,
-    ) -> Result<()> {
-        let paying = spans.iter().rposition(|span| stream.possible.chance(span.start()) != 0.0);
-        let Some(spans) = paying.and_then(|last| spans.get(..last + 1)) else { return Ok(()) };
-        let (borders, schedule) = (borders.of_first(spans.len()), &stream.schedule);
-        let is_by_event = self.goes_by_event(stream.payments);
-        // The claims of one period can have two amounts, if those step within the year.
-        let is_by_span = is_by_event
-            || (stream.variation == Variation::BySpan
-                && stream.payments.amounts.steps != Frequency::YEARLY);
-        let mut list = DateList::new(stream, scenario, (borders.times, spans), now, sum);
-        let mut runs = Runs::new(schedule, borders, now, if is_by_span { 0 } else { RUN_DATES });
-        let mut next = runs.next();
-        while let Some(run) = next {
-            list.add(&run)?;
-            next = runs.next();
-            if next.is_some_and(|next| !is_by_span && list.has_room_for(&next)) {
-                continue;
-            }
-            let dates = match borders.times.get(run.span + 1).filter(|_| is_by_event) {
-                Some(&end) => (end, f64::INFINITY),
-                None => (schedule.origin, schedule.per_year),
-            };
-            if !list.hand_over(dates, self.each)? {
-                break;
+    fn report_spans(&mut self, room: &mut Room<'_, 'a, N>) -> Result<()> {
+        let Self { pass, leader, .. } = *self;
+        let Listing { dates, factors, .. } = Listing::of(leader, pass, room)?;
+        let Some(&discounts @ [_, ..]) = factors.first() else { return Ok(()) };
+        let (mut exits, mut amounts) = (Row::new(), Numbers::new());
+        let exits = pass.exits(leader, dates.covered(), &mut exits)?;
+        for (_, stream) in pass.plan.streams_in(self.followers) {
+            let is_by_span = stream.steps_by_span();
+            let amounts = match is_by_span {
+                true => stream.amounts_by_span(
+                    pass.times.get(dates.covered()).unwrap_or_default(),
+                    &mut amounts,
+                ),
+                false => stream.amounts_by_date(dates.first, dates.places.len(), &mut amounts),
+            }?;
+            for (date, (period, &discount)) in dates.periods().zip(discounts).enumerate() {
+                for (span, later) in period.map(|span| (span, span.wrapping_sub(dates.opens))) {
+                    let amount =
+                        amounts.and_then(|all| all.get(if is_by_span { later } else { date }));
+                    let time = match pass.times.get(span + 1).filter(|_| self.to.is_by_event) {
+                        Some(&end) => end,
+                        None => stream.schedule.time_of(dates.first + date as u32 as f64),
+                    };
+                    let (probability, amount) =
+                        (exits.get(later).map_or(0.0, |it| it.get(0)), *amount.unwrap_or(&1.0));
+                    self.to
+                        .report_one(stream.payments, Piece { time, probability, amount, discount });
+                }
             }
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn report_listed(&mut self, room: &mut Room<'_, 'a, N>) -> Result<()> {
+        let Listing { dates, chances, factors, .. } = Listing::of(self.leader, self.pass, room)?;
+        let (mut probabilities, discounts) = (Numbers::new(), *factors.first().ok_or(DIVERGENT)?);
+        probabilities.resize(chances.len(), 0.0).ok();
+        probabilities.iter_mut().zip(chances).for_each(|(own, chance)| *own = chance.get(0));
+        self.report(&Series {
+            first: dates.first,
+            probabilities: &probabilities,
+            discounts,
+            left: 0.0,
+            time: None,
+        })
+    }
+
+    #[inline(never)]
+    fn report_folded(&mut self, room: &mut Room<'_, 'a, N>) -> Result<()> {
+        let Self { pass, leader, .. } = *self;
+        let (courses, is_by_event) =
+            (SpanCourses::of(leader, pass, room.rows)?, self.to.goes_by_event(leader.payments));
+        let times = pass.times.get(..courses.spans + 1).unwrap_or_default();
+        let mut runs = Runs::new(&leader.schedule, times, pass.plan.moment.now, true);
+        let (sources, mut probabilities) =
+            (room.discounting.of(leader.schedule.grid())?, Numbers::new());
+        runs.repeats &= !is_by_event;
+        runs.pass(0);
+        while let Some(start) = runs.run.start().filter(|_| self.followers != 0) {
+            let first = runs.first + start as u32 as f64;
+            let end =
+                unfold(&courses, &mut runs, is_by_event, &mut probabilities).ok_or(DIVERGENT)?;
+            let left = leader.possible.chance(pass.course.chances_at(Kind::Arrears, end, 0));
+            // An instalment on the day on which life ends is no payment.
+            while left == 0.0 && probabilities.last() == Some(&0.0) {
+                probabilities.pop();
+            }
+            let discounts = *sources
+                .factors(first, probabilities.len(), room.factors)?
+                .first()
+                .ok_or(DIVERGENT)?;
+            let time = times.get(end).copied().filter(|_| is_by_event);
+            self.report(&Series { first, probabilities: &probabilities, discounts, left, time })?;
+        }
+        Ok(())
+    }
+
+    /// Reports each stream, for as long as its payments matter.
+    #[inline(never)]
+    fn report(
+        &mut self,
+        series @ &Series { first, probabilities, time, .. }: &Series,
+    ) -> Result<()> {
+        let mut amounts = Numbers::new();
+        for (number, stream) in
+            self.pass.plan.streams_in(self.followers).filter(|_| !probabilities.is_empty())
+        {
+            let mut count = probabilities.len();
+            amounts.clear();
+            match stream.amounts_by_date(first, count, &mut amounts)? {
+                Some(_) => amounts.iter_mut().for_each(|amount| *amount *= stream.scale),
+                None => amounts.resize(count, stream.scale).map_err(|_| DIVERGENT)?,
+            }
+            if stream.horizon == f64::INFINITY && self.sums.is_closed(number) {
+                count -= series.too_small(stream, &amounts, self.sums.means(number).get(0));
+                self.followers &= !(u16::from(count < probabilities.len()) << (number & 15));
+            }
+            if let (Some(probabilities @ [_, ..]), Some(amounts), Some(discounts)) =
+                (probabilities.get(..count), amounts.get(..count), series.discounts.get(..count))
+            {
+                let (origin, per_year) =
+                    time.map_or(stream.schedule.grid(), |time| (time, f64::INFINITY));
+                let payments = stream.payments;
+                (self.to.each)(&Payouts {
+                    payments,
+                    origin,
+                    first,
+                    per_year,
+                    probabilities,
+                    amounts,
+                    discounts,
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Series<'_> {
+    /// How many of the last payments of a stream with no end do not matter beside its `sum`.
+    #[inline(always)]
+    fn too_small(&self, stream: &Stream, amounts: &[f64], sum: f64) -> usize {
+        let time = stream.schedule.time_of(self.first + amounts.len() as u32 as f64);
+        let payments = self.probabilities.iter().zip(amounts).zip(self.discounts).rev();
+        let small = payments.take_while(|&((&chance, &amount), &discount)| {
+            sum != 0.0
+                && stream.matters(time, chance.max(self.left), Latest { discount, amount }, sum)
+                    == Ok(false)
+        });
+        small.count()
     }
 }

@@ -1,48 +1,62 @@
 //! The one recursion over the states of the lives. It values every contract.
 //!
-//! A [`Plan`] cuts time into *spans*, within which nobody lapses and no life has a birthday. On a
-//! table under uniform deaths a span is up to a year long, because survivors run in a straight line
-//! through it. On any other mortality a span ends at every date of payment.
+//! A [`Plan`] cuts time into *spans*, at the dates on which anything is paid or anybody lapses. The
+//! [course] of the lives is the chance of each state on those borders, and of each death between them.
+//! It is found once for all streams, and for several scenarios side by side.
 //!
-//! Each span then has two independent parts:
+//! A stream's value is the sum of chance × amount × discount over its dates, and its cash flows are the
+//! terms of that sum. There are two ways to it:
 //!
-//! - the *weights* of a stream, which fold its dates, amounts and discount into three numbers;
-//! - the *course* of a status, which comes from the lives and the lapses.
-//!
-//! A stream's value in a span is the sum of their products. So all streams share the lives.
-//! Scenarios with one discount share the weights, and those with one mortality share the lives.
+//! - A stream whose dates are borders is [listed](listing) straight from the course.
+//! - On a table under uniform deaths, survivors run in a straight line from birthday to birthday. A stream
+//!   with many more dates than the plan has cuts then adds none of its own, and is [folded](moments).
 //!
 //! The [forward](forward::forward) pass gives present values and cash flows, and the
 //! [backward](backward::backward) pass the value in each state at each date. Both take a block of
 //! spans at a time, and so need no heap.
 
+mod amounts;
 mod backward;
 mod block;
-mod borders;
 mod chances;
-mod date_list;
+mod course;
 mod discounts;
 mod flows;
+mod folded;
 mod forward;
+mod instants;
+mod lapse_rates;
+mod layout;
+mod listing;
+mod moments;
+mod paid;
+mod pass;
+mod payouts;
+mod phases;
 mod plan;
 mod quadrature;
 mod runs;
+mod scenario;
 mod schedule;
-mod shares;
-mod span;
+mod span_course;
 mod steps;
 mod stream;
+mod sums;
+mod surrenders;
+mod survivors;
 mod timeline;
-mod values;
-mod weights;
+mod unfolding;
+mod walker;
 
-pub(crate) use backward::{OnLapse, Stretch, Values, backward};
-pub(crate) use block::SurrenderValue;
+pub(crate) use backward::{OnLapse, Stretch, backward};
 pub(crate) use chances::{OnDate, chances};
-pub(crate) use date_list::Payouts;
 pub(crate) use discounts::Discounts;
-pub(crate) use flows::Reporting;
-pub(crate) use forward::{Progress, forward};
-pub(crate) use plan::{Plan, Scenario};
+pub(crate) use forward::forward;
+pub(crate) use paid::Values;
+pub(crate) use payouts::{Payouts, Reporting};
+pub(crate) use plan::Plan;
+pub(crate) use scenario::Scenario;
 pub(crate) use stream::Moment;
+pub(crate) use sums::Sums;
+pub(crate) use surrenders::SurrenderValue;
 pub(crate) use timeline::STREAMS;

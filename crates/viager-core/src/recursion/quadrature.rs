@@ -1,10 +1,9 @@
 //! Continuous payments piece by piece, by quadrature over the lives themselves.
 
-use super::plan::Scenario;
-use super::span::Span;
+use super::scenario::Scenario;
 use super::stream::{Latest, Stream};
 use crate::contract::Due;
-use crate::model::Walk;
+use crate::model::{Chances, Walk};
 use crate::numeric::quadrature::nodes;
 use crate::numeric::{DIVERGENT, MOST_STEPS, MeanPayment, earlier, next_on_grid};
 use crate::{Result, Trigger};
@@ -40,31 +39,21 @@ impl<'a> Integration<'a> {
         Self { stream, scenario, now, sum, cuts: None }
     }
 
-    /// Hands over each piece of the spans between these times. Says whether later ones can matter.
+    /// Hands over each piece of a span that starts with these chances. Says whether later ones can matter.
     #[inline(never)]
     pub(super) fn run(
         &mut self,
-        times: &[f64],
-        spans: &[Span],
+        [start, end]: [f64; 2],
+        chances: Chances,
         each: &mut dyn FnMut(Piece),
     ) -> Result<bool> {
-        let cover = &self.stream.schedule;
-        for (&[start, end], span) in times.array_windows().zip(spans) {
-            let (from, to) = (start.max(cover.from), end.min(cover.to));
-            if earlier(to, from) < to {
-                let mut walk = Walk::from(
-                    self.scenario.lives,
-                    self.stream.payments.status,
-                    start,
-                    span.start(),
-                );
-                walk.advance(from)?;
-                if !self.pieces(&mut walk, to, each)? {
-                    return Ok(false);
-                }
-            }
+        let (from, to) = (start.max(self.stream.schedule.from), end.min(self.stream.schedule.to));
+        if earlier(to, from) >= to {
+            return Ok(true);
         }
-        Ok(true)
+        let mut walk = Walk::from(self.scenario.lives, self.stream.payments.status, start, chances);
+        walk.advance(from)?;
+        self.pieces(&mut walk, to, each)
     }
 
     fn pieces(&mut self, walk: &mut Walk, end: f64, each: &mut dyn FnMut(Piece)) -> Result<bool> {

@@ -1,215 +1,288 @@
-//! Runs of spans in which a stream has like portions, so that their shape is worked out once.
+//! A stream's dates span by span, where a span has several.
+//!
+//! The spans of one year come round again in the next. So the way in which the dates fall in them is
+//! worked out once, for a whole [`Run`] of years.
 
-use super::borders::Borders;
-use super::schedule::{Kind, Portion, Position, Schedule};
-use crate::numeric::{time_tolerance, whole_near};
+use super::amounts::DATES;
+use super::schedule::{Kind, Position, Schedule, ends_of};
+use crate::numeric::{floor, time_tolerance};
 
-/// The most dates in a [`Run`] of a stream whose dates are listed one by one.
-pub(super) const RUN_DATES: usize = 122;
+/// The most spans in a year that is repeated.
+const PIECES: usize = 4;
 
-/// Spans at equal distances, in which a stream has like portions.
-///
-/// Where a year has several spans, as many runs are interleaved: one for each piece of the year.
+/// Dates that follow each other in one span. Claims have the same cover in the period of each.
 #[derive(Clone, Copy)]
-pub(super) struct Run {
-    /// The number of the first span, and how many there are. Each is `pieces` after the one before.
+pub(super) struct Portion {
     pub(super) span: usize,
-    pub(super) spans: usize,
+    /// The place of the first date, counted from the block's first; and how many there are.
+    pub(super) date: usize,
+    pub(super) count: usize,
+    /// The periods from the start of the span to the first date, or to the middle of its cover.
+    offset: f64,
+    /// The periods in the span, and those that each date's claims cover.
+    pub(super) length: f64,
+    pub(super) cover: f64,
+}
+
+impl Portion {
+    /// How far through the span one of its dates is, from 0 to 1. It is exact at the two ends.
+    #[inline(always)]
+    pub(super) fn part_at(&self, later: f64) -> f64 {
+        (self.offset + later) / self.length
+    }
+}
+
+/// The portions of a year, and the years in which they come round. Or else one portion, once.
+pub(super) struct Run {
+    /// Those of the first year. A span has up to three of claims: a whole period may have a part on either side.
+    pub(super) portions: heapless::Vec<Portion, { 3 * PIECES }>,
+    pub(super) years: usize,
+    /// The spans and the dates in a year.
     pub(super) pieces: usize,
-    /// The portion of the first. Each later one starts `stride` dates after the one before, which may be 0.
-    pub(super) portion: Portion,
     pub(super) stride: usize,
-    /// This run, and those interleaved with it, pay only before this date.
-    pub(super) reach: f64,
 }
 
 impl Run {
-    /// How many dates there are from the first that is paid to the last.
+    /// The place of its first date, unless it is empty.
     #[inline(always)]
-    pub(super) fn dates(&self) -> usize {
-        (self.spans - 1) * self.stride + self.portion.count
+    pub(super) fn start(&self) -> Option<usize> {
+        self.portions.first().map(|portion| portion.date)
     }
 
-    /// The number of the span after its last.
+    /// The place after the last date of so many years.
     #[inline(always)]
-    pub(super) fn end(&self) -> usize {
-        self.span + (self.spans - 1) * self.pieces + 1
+    pub(super) fn end_of(&self, years: usize) -> usize {
+        let end = self.portions.last().map_or(0, |portion| portion.date + portion.count);
+        end + years.saturating_sub(1) * self.stride
     }
 
-    /// The number of each span, and the place of its first date among the run's.
+    /// How many of its years have all their dates before a place.
     #[inline(always)]
-    pub(super) fn places(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
-        let Self { span, spans, pieces, stride, .. } = *self;
-        (0..spans).map(move |round| (span + round * pieces, round * stride))
+    pub(super) fn years_before(&self, place: usize) -> usize {
+        match place.checked_sub(self.end_of(1)) {
+            _ if self.portions.is_empty() => 0,
+            Some(_) if self.end_of(self.years) <= place => self.years,
+            Some(room) => 1 + (room as u32).checked_div(self.stride as u32).unwrap_or(0) as usize,
+            None => 0,
+        }
     }
 }
 
-/// The spans of one round of a pattern, and how far that pattern goes on.
-#[derive(Clone, Copy)]
-struct Round {
-    pieces: usize,
-    /// How many of them have been handed over.
-    taken: usize,
-    /// The spans after the round that repeat it, and the dates in a round.
-    repeats: usize,
-    stride: f64,
-    reach: f64,
+/// The runs of a block, in order.
+pub(super) struct Runs<'p> {
+    /// The one that it has come to. It is empty after the last.
+    pub(super) run: Run,
+    /// The number of the block's first date.
+    pub(super) first: f64,
+    schedule: &'p Schedule,
+    times: &'p [f64],
+    /// The border at the end of the latest span, and that span's two ends.
+    border: usize,
+    start: f64,
+    end: Position,
+    /// The first date that is left. For claims, where the cover that is left starts.
+    next: f64,
+    /// Whether a last instalment on the last border, which no span has, counts as if one started there.
+    takes_last: bool,
+    /// Whether a run may have more than one portion.
+    pub(super) repeats: bool,
 }
 
-/// One span that nothing repeats.
-const SINGLE: Round = Round { pieces: 1, taken: 0, repeats: 0, stride: 0.0, reach: 0.0 };
-
-/// The runs of spans in which anything is paid.
-pub(super) struct Runs<'r> {
-    schedule: &'r Schedule,
-    borders: Borders<'r>,
-    most: f64,
-    /// The next span, where it starts, and its first instalment.
-    span: usize,
-    start: Position,
-    unpaid: f64,
-    /// The date after the last of any run so far.
-    paid: f64,
-    round: Round,
-}
-
-impl<'r> Runs<'r> {
-    /// Runs that are interleaved have no more than `most` dates between them.
+impl<'p> Runs<'p> {
+    /// Of the spans between these borders, in a pass from `now` on. It is before its first run.
     #[inline(always)]
-    pub(super) fn new(schedule: &'r Schedule, borders: Borders<'r>, now: f64, most: usize) -> Self {
-        let time = borders.times.first().copied().unwrap_or(now);
-        let start = schedule.position(time);
-        let next = schedule.next_date(start);
-        let is_later = time > now && next > schedule.from && schedule.kind != Kind::Claims;
-        let (unpaid, round) =
-            (if is_later { next } else { schedule.from }, Round { taken: 1, ..SINGLE });
-        Self {
-            schedule,
-            borders,
-            most: most as u32 as f64,
-            span: 0,
-            start,
-            unpaid,
-            paid: unpaid,
-            round,
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn next(&mut self) -> Option<Run> {
-        loop {
-            if self.round.taken == self.round.pieces {
-                self.begin_round()?;
-            }
-            let (span, Round { pieces, taken, repeats, stride, reach }) = (self.span, self.round);
-            let end = self.position(span + 1)?;
-            let portion = match self.schedule.kind {
-                Kind::Claims => self.schedule.claims_between(self.start, end),
-                _ => self.instalments_until(end),
-            };
-            (self.span, self.start, self.round.taken) = (span + 1, end, taken + 1);
-            let more = match pieces {
-                1 => repeats as u32,
-                _ => ((repeats + pieces - 1 - taken) as u32).checked_div(pieces as u32)?,
-            };
-            let after = portion.first + portion.count as u32 as f64 + stride * f64::from(more);
-            if portion.count > 0 && after > self.paid {
-                self.paid = after;
-            }
-            if repeats > 0 && taken + 1 == pieces {
-                (self.span, self.unpaid) = (self.span + repeats, self.paid);
-                self.start = self.position(self.span)?;
-            }
-            if portion.count > 0 {
-                let (spans, stride) = (1 + more as usize, stride as u32 as usize);
-                let reach = if after > reach || repeats == 0 { after } else { reach };
-                return Some(Run { span, spans, pieces, portion, stride, reach });
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn position(&self, border: usize) -> Option<Position> {
-        Some(self.schedule.position(*self.borders.times.get(border)?))
-    }
-
-    /// Passes over the spans before the next payment, and looks for a pattern that starts there.
-    #[inline(always)]
-    fn begin_round(&mut self) -> Option<()> {
-        let Schedule { kind, from, to, per_year, .. } = *self.schedule;
-        let is_claims = kind == Kind::Claims;
-        let next = if is_claims { from } else { self.unpaid };
-        if (if is_claims { self.start.exact } else { next }) >= to {
-            return None;
-        }
-        if next > self.start.exact {
-            let due = self.schedule.time_of(next);
-            let (early, later) =
-                (due - 4.0 * time_tolerance(due), self.borders.times.get(self.span + 1..)?);
-            let idle = later.iter().take_while(|&&time| time < early).count();
-            if idle > 0 {
-                self.span += idle;
-                self.start = self.position(self.span)?;
-            }
-        }
-        self.round = SINGLE;
-        let (is_full, first) = match is_claims {
-            true => (self.start.exact >= from, self.start.exact),
-            false => (next == self.schedule.next_date(self.start), next),
+    pub(super) fn new(
+        schedule: &'p Schedule,
+        times: &'p [f64],
+        now: f64,
+        takes_last: bool,
+    ) -> Self {
+        let (time, stride) = (ends_of(times).0, schedule.per_year as u32 as usize);
+        let end = schedule.position(time);
+        let next = match schedule.kind {
+            Kind::Claims => end.exact,
+            _ if time == now => schedule.from,
+            _ => schedule.next_date(end),
         };
-        let room = if to - first < self.most - 2.0 { to - first } else { self.most - 2.0 };
-        if is_claims && is_full && self.most > 0.0 && self.begin_period() {
-            return Some(());
+        let next = if next > schedule.from { next } else { schedule.from };
+        Self {
+            run: Run { portions: heapless::Vec::new(), years: 0, pieces: 0, stride },
+            first: if schedule.kind == Kind::Claims { floor(next) + 1.0 } else { next },
+            schedule,
+            times,
+            border: 0,
+            start: end.exact,
+            end,
+            next,
+            takes_last: takes_last
+                && (schedule.kind == Kind::Advance
+                    || schedule.kind == Kind::Arrears && times.len() == 1),
+            repeats: stride < DATES,
         }
-        for pattern in self.borders.patterns.iter().filter(|_| is_full) {
-            let (pieces, repeats) = (pattern.pieces, self.borders.repeats(pattern, self.span));
-            if repeats == 0 {
-                continue;
+    }
+
+    /// How many dates there are up to a border.
+    #[inline(always)]
+    pub(super) fn dates_until(&self, time: f64) -> usize {
+        let (end, to) = (self.schedule.position(time), self.schedule.to);
+        let stop = match self.schedule.kind {
+            Kind::Claims if end.exact <= to => end.above + 1.0,
+            Kind::Claims => 1.0 - floor(-to),
+            _ if self.takes_last && end.exact >= to - 1.0 => to,
+            _ => self.schedule.next_date(end).min(to),
+        };
+        (stop - self.first) as u32 as usize
+    }
+
+    /// Passes so many years of its run, and goes on to the next run after the last.
+    #[inline(never)]
+    pub(super) fn pass(&mut self, years: usize) {
+        let run = &mut self.run;
+        if years < run.years {
+            run.years -= years;
+            for portion in &mut run.portions {
+                portion.span += years * run.pieces;
+                portion.date += years * run.stride;
             }
-            let time = *self.borders.times.get(self.span + pieces)?;
-            let end = self.schedule.position(time);
-            let stride = whole_near(end.exact - self.start.exact);
-            let is_whole = (end.exact - self.start.exact - stride).abs()
-                <= time_tolerance(time) * per_year / 4.0;
-            if is_whole
-                && (1.0..=room / 2.0).contains(&stride)
-                && (is_claims || self.schedule.next_date(end) == first + stride)
-            {
-                let rounds = ((room / stride) as u32).min(u32::from(u8::MAX));
-                let repeats = repeats.min((rounds as usize - 1) * pieces);
-                let rounds = (repeats + 2 * pieces - 1).checked_div(pieces)?;
-                let reach = first + stride * rounds as u32 as f64 + 2.0;
-                self.round = Round { pieces, taken: 0, repeats, stride, reach };
-                break;
+            return;
+        }
+        run.portions.clear();
+        let (from, mut pieces) = (self.next, 0);
+        while let Some(portion) = self.next_portion() {
+            if self.run.portions.is_empty() {
+                (self.run.years, pieces) = self.years_like(portion.span, from);
+                self.run.pieces = pieces;
+            }
+            self.run.portions.push(portion).ok();
+            let (span, per_year) =
+                (self.run.portions.first().map_or(0, |it| it.span), self.schedule.per_year);
+            let is_whole = match self.schedule.kind {
+                Kind::Claims => self.border >= span + pieces && self.next >= self.end.exact,
+                _ => self.next >= from + per_year,
+            };
+            if self.run.years == 1 {
+                return;
+            }
+            if is_whole {
+                self.border = span + self.run.years * pieces;
+                self.end = self.position(self.border);
+                self.next = self.next_after(self.end);
+                return;
             }
         }
+    }
+
+    #[inline(always)]
+    fn position(&self, border: usize) -> Position {
+        self.schedule.position(self.times.get(border).copied().unwrap_or(f64::NAN))
+    }
+
+    #[inline(always)]
+    fn next_after(&self, border: Position) -> f64 {
+        if self.schedule.kind == Kind::Claims {
+            border.exact
+        } else {
+            self.schedule.next_date(border)
+        }
+    }
+
+    /// How many years from a span on have the same portions, if the first starts `from` there; and the
+    /// spans in each.
+    #[inline(always)]
+    fn years_like(&self, span: usize, from: f64) -> (usize, usize) {
+        let (Schedule { per_year, to, .. }, once) = (*self.schedule, (1, 0));
+        let Some(times @ &[start, ..]) = self.times.get(span..).filter(|_| self.repeats) else {
+            return once;
+        };
+        let tolerance = time_tolerance(start) / 4.0;
+        let pieces = times
+            .iter()
+            .take(PIECES + 1)
+            .take_while(|&&time| time < start + 1.0 - tolerance)
+            .count();
+        let later = times.get(pieces..).filter(|_| pieces <= PIECES).unwrap_or_default();
+        let like = later
+            .iter()
+            .zip(times)
+            .take_while(|&(later, time)| (later - time - 1.0).abs() <= tolerance);
+        let years =
+            (like.count() as u32 + pieces as u32).saturating_sub(1).checked_div(pieces as u32);
+        let years = years.unwrap_or(0).min(((to - from) / per_year) as u32);
+        if years < 2 {
+            return once;
+        }
+        // The run must start with its span, and end where the next one would start.
+        let next = self.next_after(self.position(span + years as usize * pieces));
+        let is_whole =
+            (next - from - per_year * f64::from(years)).abs() <= tolerance * per_year && next <= to;
+        if is_whole { (years as usize, pieces) } else { once }
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) -> Option<()> {
+        let end = self.schedule.position(*self.times.get(self.border + 1)?);
+        (self.border, self.start, self.end) = (self.border + 1, self.end.exact, end);
         Some(())
     }
 
-    /// Makes one run of the spans that lie within this period of claims, if there are many. Whatever its
-    /// length, each has all its exits paid on the one date.
     #[inline(always)]
-    fn begin_period(&mut self) -> bool {
-        let end = self.schedule.to.min(self.schedule.next_date(self.start));
-        let end = self.schedule.time_of(end);
-        let later = self.borders.times.get(self.span + 1..).unwrap_or_default();
-        let is_within = |time: &f64| *time <= end + time_tolerance(end);
-        let are_many = later.get(3).is_some_and(is_within);
-        if are_many {
-            self.round.repeats = later.iter().skip(1).take_while(|time| is_within(time)).count();
+    fn next_portion(&mut self) -> Option<Portion> {
+        let (from, Schedule { kind, to, .. }) = (self.next, *self.schedule);
+        if from >= to {
+            return None;
         }
-        are_many
+        while self.border == 0 || from >= self.next_after(self.end) {
+            if self.advance().is_none() {
+                return self.last_instalment();
+            }
+        }
+        let (first, count, cover) = match kind {
+            Kind::Claims => self.take_claims(),
+            _ => {
+                self.next = self.schedule.next_date(self.end).min(to);
+                (from, self.next - from, 0.0)
+            }
+        };
+        // Rounding can leave a span with no length.
+        let length = Some(self.end.exact - self.start).filter(|&length| length > 0.0);
+        Some(Portion {
+            span: self.border - 1,
+            date: (first - self.first) as u32 as usize,
+            count: count as u32 as usize,
+            offset: (from - self.start) + cover / 2.0,
+            length: length.unwrap_or(f64::INFINITY),
+            cover,
+        })
+    }
+
+    /// The whole periods of a span make one portion, and a part of a period another. Gives its first date,
+    /// the count and the cover.
+    #[inline(always)]
+    fn take_claims(&mut self) -> (f64, f64, f64) {
+        let (opens, Position { exact, below, .. }, to) = (self.next, self.end, self.schedule.to);
+        let ((closes, last), first) =
+            (if exact <= to { (exact, below) } else { (to, floor(to)) }, floor(opens) + 1.0);
+        if opens + 1.0 == first && last >= first {
+            self.next = last;
+            return (first, last - opens, 1.0);
+        }
+        self.next = closes.min(first);
+        (first, 1.0, self.next - opens)
     }
 
     #[inline(always)]
-    fn instalments_until(&mut self, end: Position) -> Portion {
-        let (first, start) = (self.unpaid, self.start.exact);
-        self.unpaid = match self.schedule.next_date(end) {
-            date if date < first => first,
-            date if date > self.schedule.to => self.schedule.to,
-            date => date,
-        };
-        let count = (self.unpaid - first) as u32 as usize;
-        Portion { start, length: end.exact - start, first, count, cover: [start, end.exact] }
+    fn last_instalment(&mut self) -> Option<Portion> {
+        let (to, span) = (self.schedule.to, self.border);
+        let from = core::mem::replace(&mut self.next, to);
+        let date = (from - self.first) as u32 as usize;
+        let is_due = self.takes_last && self.end.exact >= from && from + 1.0 == to;
+        is_due.then_some(Portion {
+            span,
+            date,
+            count: 1,
+            offset: 0.0,
+            length: f64::INFINITY,
+            cover: 0.0,
+        })
     }
 }

@@ -1,17 +1,18 @@
 //! One stream of payments, as a pass sees it from its starting time.
 
+use super::phases::Phases;
 use super::schedule::{Kind, Position, Schedule};
-use super::timeline::SPANS;
 use crate::contract::Payments;
 use crate::error::ensure;
 use crate::model::States;
-use crate::numeric::{
-    CLOSE, DIVERGENT, NEAR_UNDERFLOW, periods_begun, periods_passed, time_tolerance,
-};
-use crate::{Alive, Frequency, Result, Status, Timing, Trigger};
+use crate::numeric::{DIVERGENT, NEAR, NEAR_UNDERFLOW, is_within, time_tolerance, whole_near};
+use crate::{Alive, Result, Timing, Trigger};
 
 /// A sum with no end stops when what is left is at most this much of it.
 const NEGLIGIBLE: f64 = 1e-18;
+
+/// Folding pays where a span has at least so many dates.
+pub(super) const FOLDED_DATES: u32 = 4;
 
 /// Where a pass starts and stops. Times count from issue.
 #[derive(Clone, Copy)]
@@ -27,10 +28,12 @@ pub(crate) struct Moment {
 pub(super) enum Variation {
     /// They are all alike, or are continuous and read at each instant.
     None,
-    /// Spans end at their steps, so each span has one amount.
-    BySpan,
-    /// Each date has its own.
+    /// They step after every so many dates.
+    ByStep(u32),
+    /// Each instalment has its own.
     ByDate,
+    /// They step within a period of claims. Spans end at their steps, so each span has one amount.
+    BySpan,
 }
 
 #[derive(Clone, Copy)]
@@ -43,12 +46,12 @@ pub(super) struct Stream<'a> {
     pub(super) scale: f64,
     /// The states in which it pays.
     pub(super) states: States,
-    /// Whether it pays on the first life, and there is no second.
-    pub(super) is_alone: bool,
     /// The states from which it may still come to pay.
     pub(super) possible: States,
     pub(super) horizon: f64,
-    /// A bit for each stream of the pass that has the same weights, itself among them.
+    /// Whether its dates lie within the spans, and are [folded](super::moments). Otherwise each is a border.
+    pub(super) is_folded: bool,
+    /// A bit for each stream of the pass that has the same dates and chances, itself among them.
     pub(super) followers: u16,
 }
 
@@ -56,26 +59,34 @@ impl<'a> Stream<'a> {
     #[inline(always)]
     pub(super) fn new(
         payments: &'a Payments<'a>,
-        Moment { now, until, alive }: Moment,
+        Moment { now, until, .. }: Moment,
+        phases: &mut Phases,
     ) -> Result<Self> {
-        let Payments { trigger, status, origin, amounts, frequency, .. } = *payments;
-        let (start, end) = (payments.start().max(now), payments.end().min(until));
+        let Payments { trigger, status, amounts, frequency, .. } = *payments;
         let (mut states, mut scale) = (status.states(), 1.0);
         let schedule = match (trigger, frequency.count().filter(|_| !payments.is_continuous())) {
             (Trigger::At, _) => {
-                let (time, is_due) = (payments.end().max(now), payments.matures_within(now, until));
+                let end = phases.align(payments.end());
+                let (time, is_due) = (end.max(now), is_within(end, now, until));
                 // A gate is passed after the payments in arrears of its date.
-                if let (Some(gate), None) = (payments.gate_after(now), payments.gate_after(time)) {
-                    let is_with_gate = time <= payments.gate_time + time_tolerance(time);
-                    states = if is_with_gate { states & gate.states() } else { states };
+                if let Some(gate) = payments
+                    .gate_after(now)
+                    .filter(|_| (time - payments.gate_time).abs() < 2.0 * NEAR)
+                {
+                    states = states & gate.states();
                 }
                 scale = if is_due { payments.maturity()?.amount.value() } else { 0.0 };
                 let kind =
                     if time > now + time_tolerance(now) { Kind::Arrears } else { Kind::Advance };
-                Schedule { kind, origin: time, per_year: 1.0, from: 0.0, to: is_due.into() }
+                // On an anniversary it shares the discounts of other yearly dates.
+                let (origin, from) =
+                    if time == whole_near(time) { (0.0, time) } else { (time, 0.0) };
+                Schedule { kind, origin, per_year: 1.0, from, to: from + f64::from(is_due) }
             }
             (Trigger::While, Some(per_year)) => {
-                let numbers = payments.instalments_within(per_year, now, until);
+                let origin = phases.align(payments.origin);
+                let moved = payments.origin - origin;
+                let numbers = payments.instalments_within(per_year, now + moved, until + moved);
                 let (kind, late) = match payments.timing {
                     Timing::Advance => (Kind::Advance, 0.0),
                     Timing::Arrears => (Kind::Arrears, 1.0),
@@ -90,36 +101,40 @@ impl<'a> Stream<'a> {
                 }
             }
             (_, Some(per_year)) => {
-                let [from, to] =
-                    [start, end].map(|time| Position::of(time, origin, per_year).exact);
+                let [origin, start, end] = [payments.origin, payments.start(), payments.end()]
+                    .map(|time| phases.align(time));
+                let [from, to] = [start.max(now), end.min(until)]
+                    .map(|time| Position::of(time, origin, per_year).exact);
                 Schedule { kind: Kind::Claims, origin, per_year, from, to }
             }
-            (_, None) => Schedule {
-                kind: Kind::Continuous,
-                origin: 0.0,
-                per_year: 1.0,
-                from: start,
-                to: end,
-            },
+            (_, None) => {
+                let (from, to) = (payments.start().max(now), payments.end().min(until));
+                Schedule { kind: Kind::Continuous, origin: 0.0, per_year: 1.0, from, to }
+            }
         };
-        let steps_on_dates = amounts.steps == frequency && frequency != Frequency::YEARLY;
         let variation = match (trigger, schedule.kind) {
             _ if amounts.is_level() => Variation::None,
             (Trigger::At, _) | (_, Kind::Continuous) => Variation::None,
-            _ if steps_on_dates || amounts.is_continuous() => Variation::ByDate,
-            _ => Variation::BySpan,
+            _ if amounts.is_continuous() => Variation::ByDate,
+            (_, kind) => {
+                let [dates, steps] = [schedule.per_year, amounts.steps.count().unwrap_or(1.0)];
+                match (dates as u32).checked_div(steps as u32) {
+                    Some(each) if f64::from(each) * steps == dates => Variation::ByStep(each),
+                    _ if kind == Kind::Claims => Variation::BySpan,
+                    _ => Variation::ByDate,
+                }
+            }
         };
         let (possible, horizon) = (status.possible().states(), schedule.horizon());
-        let is_alone = states == Status::First.states() && !Status::Second.holds(alive);
         Ok(Self {
             payments,
             schedule,
             variation,
             scale,
             states,
-            is_alone,
             possible,
             horizon,
+            is_folded: false,
             followers: 0,
         })
     }
@@ -130,64 +145,49 @@ impl<'a> Stream<'a> {
         self.schedule.from < self.schedule.to
     }
 
-    /// Whether it has the weights of another stream, before both are scaled.
+    /// Whether it pays between the borders, and not on them.
+    #[inline(always)]
+    pub(super) fn is_within_spans(&self) -> bool {
+        self.is_folded || self.schedule.kind == Kind::Continuous
+    }
+
+    /// Whether nothing is paid for the time after a border.
+    #[inline(always)]
+    pub(super) fn has_ended(&self, time: f64) -> bool {
+        let is_dated = matches!(self.schedule.kind, Kind::Advance | Kind::Arrears);
+        time >= self.horizon - time_tolerance(time)
+            || (is_dated && self.schedule.position(time).exact >= self.schedule.to - 1.0)
+    }
+
+    /// Whether spans end at the steps of its amounts, which are then found span by span.
+    #[inline(always)]
+    pub(super) fn steps_by_span(&self) -> bool {
+        match self.variation {
+            Variation::ByStep(dates) => self.is_folded && dates >= FOLDED_DATES,
+            variation => variation == Variation::BySpan,
+        }
+    }
+
+    /// Whether its amounts vary within a span, and are folded with the discounts.
+    #[inline(always)]
+    pub(super) fn folds_amounts(&self) -> bool {
+        self.is_folded && self.variation != Variation::None && !self.steps_by_span()
+    }
+
+    /// Whether it pays on the dates of another stream, and with the same chances.
     #[inline]
-    pub(super) fn is_weighted_like(&self, other: &Self) -> bool {
+    pub(super) fn is_listed_like(&self, other: &Self) -> bool {
         let has_own = |stream: &Self| {
-            stream.variation == Variation::ByDate || stream.schedule.kind == Kind::Continuous
+            stream.variation == Variation::BySpan
+                || stream.schedule.kind == Kind::Continuous
+                || stream.payments.on_lapse
+                || stream.folds_amounts()
         };
-        self.schedule == other.schedule && !has_own(self) && !has_own(other)
-    }
-
-    /// Multiplies a number for each date from `first` on by that date's amount.
-    pub(super) fn scale_dates(&self, first: f64, values: &mut [f64]) -> Result<()> {
-        let Payments { amounts, full_term, .. } = self.payments;
-        let Schedule { kind, per_year, .. } = self.schedule;
-        let period = first - f64::from(kind != Kind::Advance);
-        if !amounts.is_continuous() {
-            return amounts.scale(period, *full_term, values);
-        }
-        values.iter_mut().zip(0_u32..).try_for_each(|(value, later)| {
-            let due = self.payments.instalment(per_year, period + f64::from(later))?;
-            *value *= due.amount.value() * per_year;
-            Ok(())
-        })
-    }
-
-    /// Multiplies a number for each span that starts at one of these times by that span's amount.
-    #[inline(never)]
-    pub(super) fn scale_spans(&self, starts: &[f64], values: &mut [f64]) -> Result<()> {
-        let Payments { amounts, origin, term, full_term, .. } = *self.payments;
-        let steps = amounts.steps.count().unwrap_or(1.0);
-        let step_at = |time: f64| periods_passed(time - origin + time_tolerance(time), steps);
-        let (Some(&start), Some(&end)) = (starts.first(), starts.get(values.len().wrapping_sub(1)))
-        else {
-            return Ok(());
-        };
-        let (opens, closes) = (step_at(start), step_at(end));
-        let is_cut_short = closes + 1.0 > term * steps;
-        let last = if is_cut_short { closes.min(periods_begun(term, steps) - 1.0) } else { closes };
-        let last = last.max(0.0);
-        let first = opens.min(last).max(0.0);
-        let count = (last - first) as u32 as usize + 1;
-        if count == values.len() && closes - opens == last - first {
-            return amounts.scale(first, full_term, values);
-        }
-        let mut room = [1.0; SPANS];
-        let room = room.get_mut(..count).ok_or(DIVERGENT)?;
-        amounts.scale(first, full_term, room)?;
-        // Many spans may lie in one step. Well before its end, none can be in the next.
-        let (mut amount, mut lasts) = (f64::NAN, f64::NEG_INFINITY);
-        for (value, &time) in values.iter_mut().zip(starts) {
-            if time >= lasts {
-                let step = step_at(time);
-                amount =
-                    *room.get((step - first) as u32 as usize).or(room.last()).unwrap_or(&f64::NAN);
-                lasts = origin + (step + 1.0) / steps - CLOSE;
-            }
-            *value *= amount;
-        }
-        Ok(())
+        self.schedule == other.schedule
+            && (self.states, self.possible) == (other.states, other.possible)
+            && self.payments.cause == other.payments.cause
+            && !has_own(self)
+            && !has_own(other)
     }
 
     /// Whether the payments after a time can still matter beside the `sum` so far, if the latest had

@@ -6,7 +6,7 @@ use crate::contract::{Payments, StateSet};
 use crate::error::ensure;
 use crate::model::is_past_the_end_of_life;
 use crate::numeric::{
-    Lanes, floor, is_whole, nearest, periods_begun, periods_passed, rounded, time_tolerance,
+    Lanes, NEAR, floor, is_whole, nearest, periods_begun, periods_passed, rounded,
 };
 use crate::recursion::SurrenderValue;
 use crate::{
@@ -180,7 +180,7 @@ impl Account {
         (time, alive, state): (f64, Alive, u8),
     ) -> Result<()> {
         let is_due = payments.trigger == Trigger::At
-            && (payments.end() - time).abs() <= time_tolerance(time)
+            && payments.matures_within(time, time + NEAR)
             && payments.status.holds(alive)
             && payments.states.is_none_or(|rule| rule.states.or(StateSet::FIRST).contains(state));
         if is_due {

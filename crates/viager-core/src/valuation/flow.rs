@@ -1,7 +1,7 @@
 //! An expected cash flow.
 
 use crate::Frequency;
-use crate::numeric::{time_tolerance, whole_near};
+use crate::numeric::{NEAR, time_tolerance, whole_near};
 use crate::words::named;
 
 named! {
@@ -69,6 +69,6 @@ impl Flow {
 pub(super) fn period_of(time: f64, ends_period: bool, per_year: f64) -> u32 {
     let exact = time * per_year;
     let whole = whole_near(exact);
-    let is_on_border = (exact - whole).abs() <= 2.0 * time_tolerance(time + 100.0) * per_year;
+    let is_on_border = (exact - whole).abs() <= (NEAR + time_tolerance(time)) * per_year;
     (whole - f64::from(if is_on_border { ends_period } else { exact < whole })) as u32
 }

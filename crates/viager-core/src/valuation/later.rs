@@ -200,8 +200,9 @@ impl<'a> Appraisal<'a> {
         let lapses = part.lapses()?;
         let mut lives = [None, None];
         part.find_lives(&group, lapses.as_ref(), &mut lives)?;
-        let (scenario, mut plan) = (part.scenario(&lives)?, Plan::new(part.moment(), lapses));
-        plan.lay_out(&group, scenario.bends())?;
+        let scenario = part.scenario(&lives)?;
+        let mut plan = Plan::new(part.moment(), lapses, scenario.bends());
+        plan.lay_out(&group, Some((calendar.origin, calendar.per_year)))?;
         part.with_surrender_values(|mut surrender| {
             let on_lapse: OnLapse<PARTS> = &mut |date, alive| {
                 let (mut paid, time) =

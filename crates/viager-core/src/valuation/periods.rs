@@ -11,9 +11,9 @@ use crate::context::{Calendar, ValuationContext};
 use crate::contract::MOST_STATES;
 use crate::error::ensure;
 use crate::model::is_past_the_end_of_life;
-use crate::numeric::{CLOSE, finite, periods_begun, periods_passed};
+use crate::numeric::{CLOSE, NEAR, finite, periods_begun, periods_passed};
 use crate::recursion::{Payouts, Reporting};
-use crate::{Basis, Error, Frequency, PremiumKind, Rate, Result, Role, Word};
+use crate::{Basis, Error, Frequency, PremiumKind, Rate, Result, Role, Status, Word};
 
 /// How far a profit may be off, as a share of the sums that make it up.
 const ROUNDING: f64 = 1e-12;
@@ -262,9 +262,7 @@ impl Appraisal<'_> {
             slot.into_iter().for_each(|slot| *slot = chance);
         };
         set(0.0, if self.basis.model.is_some() { state } else { alive.index() }, 1.0);
-        if last >= 1.0 {
-            context.chances(calendar, last, &mut set)?;
-        }
+        let gate = if last >= 1.0 { context.chances(calendar, last, &mut set)? } else { None };
         // Every date needs the premium, if any is left.
         let _ = valued.premium(kind);
         valued.each_later(kind, calendar, [1.0, last], Wanted::All, &mut |later| {
@@ -275,7 +273,16 @@ impl Appraisal<'_> {
             let chance_in = |period: &PeriodAccount| {
                 period.chances.get(usize::from(later.state)).map_or(0.0, |chance| chance * count)
             };
-            let (chance, earlier) = (chance_in(period), chance_in(before));
+            // Those who were sure to fail a condition in this period have no reserve to release.
+            let fails = |(gate, time): (Status, f64)| {
+                let [start, end] =
+                    [later.date - 1.0, later.date].map(|date| calendar.time_of(date) + NEAR);
+                start < time
+                    && time <= end
+                    && !gate.possible().holds(later.appraisal.contract.alive)
+            };
+            let earlier = if gate.is_some_and(fails) { 0.0 } else { chance_in(before) };
+            let chance = chance_in(period);
             if chance.max(earlier) <= NEGLIGIBLE * count {
                 return Ok(());
             }

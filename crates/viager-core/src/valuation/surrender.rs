@@ -236,11 +236,13 @@ impl ValuationContext<'_> {
             return then(None);
         };
         let basis = tariff(self.basis);
-        Appraisal::of_contract(&basis, self.contract.as_priced())?.lend_values(
-            Deductions::OfSurrender,
-            (lapses.per_year, lapses.last),
-            now,
-            |value| then(Some(value)),
-        )
+        // An appraisal is large, and so is used where it lies.
+        match &Appraisal::of_contract(&basis, self.contract.as_priced()) {
+            Ok(tariff) => {
+                let dates = (lapses.per_year, lapses.last);
+                tariff.lend_values(Deductions::OfSurrender, dates, now, |value| then(Some(value)))
+            }
+            Err(error) => Err(*error),
+        }
     }
 }

@@ -135,8 +135,9 @@ impl<'t> TariffReserves<'t> {
     ) -> Result<()> {
         let mut lives = [None, None];
         context.find_lives(group, None, &mut lives)?;
-        let (scenario, mut plan) = (context.scenario(&lives)?, Plan::new(context.moment(), None));
-        plan.lay_out(group, scenario.bends())?;
+        let scenario = context.scenario(&lives)?;
+        let mut plan = Plan::new(context.moment(), None, scenario.bends());
+        plan.lay_out(group, Some((0.0, self.per_year)))?;
         backward(
             &mut plan,
             &scenario,

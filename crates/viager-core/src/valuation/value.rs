@@ -37,6 +37,6 @@ impl Basis<'_> {
 
     /// One figure of a valuation.
     pub fn figure(&self, policy: &Policy, figure: Figure) -> Result<f64> {
-        self.appraise(policy)?.figure(figure)
+        self.appraise(policy).as_ref().map_err(|error| *error)?.figure(figure)
     }
 }

@@ -16,6 +16,7 @@ mod insurances;
 mod interest;
 mod laws;
 mod lifetimes;
+mod passes;
 mod premiums;
 mod prepared;
 mod principles;
