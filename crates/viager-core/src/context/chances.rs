@@ -132,7 +132,8 @@ impl ValuationContext<'_> {
                     .zip(paid.probabilities)
                     .for_each(|(later, &chance)| each(first + f64::from(later), state, chance));
             };
-            let mut reporting = Reporting { cuts: None, is_by_event: false, each };
+            let mut reporting =
+                Reporting { cuts: None, is_by_event: false, needs_values: false, each };
             pass::<1>(
                 &[context],
                 &[&dates],

@@ -44,8 +44,13 @@ impl<'a> Pending<'a> {
         let mut left = (1_u32 << (self.0.len() & 31)) - 1;
         while let Some(first) = self.0.get(left.trailing_zeros() as usize) {
             let mut group = heapless::Vec::<_, STREAMS>::new();
+            // Continuous payments would be integrated afresh between each two dates of any others.
+            let is_continuous = context.basis.model.is_none().then(|| first.is_continuous());
             for (payments, bit) in self.0.iter().zip(0..u32::BITS) {
-                if left >> bit & 1 == 1 && context.share_lives(first, payments) {
+                if left >> bit & 1 == 1
+                    && is_continuous.is_none_or(|it| it == payments.is_continuous())
+                    && context.share_lives(first, payments)
+                {
                     left ^= 1 << bit;
                     group.push(payments).ok();
                 }

@@ -117,10 +117,6 @@ impl<'a> ValuationContext<'a> {
     /// Whether two streams have the same mortality and the same gate ahead, so that one pass serves both.
     #[inline]
     pub(super) fn share_lives(&self, one: &Payments, other: &Payments) -> bool {
-        // Continuous payments would be integrated afresh between each two dates of the other.
-        if one.is_continuous() != other.is_continuous() && self.basis.model.is_none() {
-            return false;
-        }
         let is_plain = |it: &Payments| matches!((it.gate, it.mortality), (None, [None, None]));
         if is_plain(one) && is_plain(other) && matches!(self.basis.on_death, [None, None]) {
             return true;

@@ -80,12 +80,15 @@ impl Block {
         let (passed, per_year) = ((dates.first as u32).saturating_sub(1), (per_year as u32).max(1));
         let (mut policy_year, mut in_year) = (passed / per_year, passed % per_year);
         let (mut states, mut until) = (States::NONE, f64::NEG_INFINITY);
-        for &place in dates.places {
+        self.lapse_dates
+            .resize(dates.places.len(), LapseDate { policy_year, place: 0, states })
+            .ok();
+        for (date, &place) in self.lapse_dates.iter_mut().zip(dates.places) {
             let time = self.times.get(usize::from(place)).copied().unwrap_or(f64::NAN);
             if time >= until {
                 (states, until) = lapses.states_from(time);
             }
-            self.lapse_dates.push(LapseDate { policy_year, place: place.max(1), states }).ok();
+            *date = LapseDate { policy_year, place: place.max(1), states };
             in_year += 1;
             if in_year == per_year {
                 (policy_year, in_year) = (policy_year.saturating_add(1), 0);

@@ -54,6 +54,12 @@ impl<'b, const N: usize> Course<'b, N> {
         Self { block, chances, deaths, lapsing, passing: States::ALL }
     }
 
+    /// Whether any policy leaves on a border: by a lapse, or at a gate.
+    #[inline(always)]
+    pub(super) fn has_events(&self) -> bool {
+        !self.lapsing.is_empty() || self.passing != States::ALL
+    }
+
     /// Each lapse date, and the share that lapses on it.
     #[inline(always)]
     pub(super) fn lapses(&self) -> impl Iterator<Item = (&LapseDate, &Lanes<N>)> {
@@ -105,15 +111,15 @@ impl<'b, const N: usize> Course<'b, N> {
         let (mut rows, borders) =
             (rows.map(|(row, _)| row).filter(|row| !row.is_empty()), self.block.times.len());
         let (first, second) = (rows.next(), rows.next());
-        let has_events =
-            kind == Kind::Advance && !(self.lapsing.is_empty() && self.passing == States::ALL);
+        let has_events = kind == Kind::Advance && self.has_events();
         if let (Some(only), None, false) = (first, second, has_events) {
             return only;
         }
         add_up(first, second.into_iter().chain(rows), borders, room);
         if has_events {
+            let all = room.as_mut_slice();
             for (date, &share) in self.lapses() {
-                let Some(chance) = room.get_mut(date.place()) else { break };
+                let Some(chance) = all.get_mut(date.place()) else { break };
                 *chance = match date.states & states == states {
                     true => *chance - *chance * share,
                     false => sum_in(states, self.on_border(kind, date.place())),

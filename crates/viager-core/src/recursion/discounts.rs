@@ -1,6 +1,6 @@
 //! The discount factors of a stream's dates.
 
-use super::amounts::Numbers;
+use super::amounts::{DATES, Numbers};
 use super::scenario::Scenario;
 use crate::Result;
 use crate::discount::Discount;
@@ -20,6 +20,9 @@ pub(crate) enum Discounts<'a> {
     },
 }
 
+/// The factors at a rate of 0, which numbers of policies are counted at.
+const NO_DISCOUNT: &[f64] = &[1.0; DATES];
+
 /// At a flat rate each factor is a multiple of the one before.
 #[derive(Clone, Copy)]
 pub(crate) struct Flat {
@@ -31,9 +34,15 @@ pub(crate) struct Flat {
 }
 
 impl Flat {
+    /// The factor for so many periods.
+    #[inline(always)]
+    pub(super) fn over(&self, periods: f64) -> f64 {
+        exp(self.log_step * periods)
+    }
+
     /// Writes the factors of dates from one on.
     #[inline]
-    fn write(&mut self, date: f64, factors: &mut [f64]) {
+    pub(super) fn write(&mut self, date: f64, factors: &mut [f64]) {
         let first = exp(self.log_start + self.log_step * date);
         if let [only] = factors {
             return *only = first;
@@ -75,8 +84,14 @@ impl<'a> Discounts<'a> {
     /// The factors of so many dates from one on, if they are at hand.
     #[inline(always)]
     fn listed(&self, date: f64, count: usize) -> Option<&'a [f64]> {
-        let Self::Varying { first, listed, .. } = *self else { return None };
-        listed.get((date - first) as u32 as usize..)?.get(..count)
+        match *self {
+            Self::Varying { first, listed, .. } => {
+                listed.get((date - first) as u32 as usize..)?.get(..count)
+            }
+            Self::Flat(Flat { log_step, .. }) => {
+                NO_DISCOUNT.get(..count).filter(|_| log_step == 0.0)
+            }
+        }
     }
 
     /// Writes the factors of dates from one on.
@@ -135,6 +150,15 @@ pub(super) struct Sources<'a, const N: usize> {
     own: [Option<Discounts<'a>>; N],
 }
 
+/// What some dates are worth in one scenario.
+pub(super) enum DateValues<'r> {
+    /// What they are worth in the first.
+    OfFirst,
+    Listed(&'r [f64]),
+    /// Their factors at this rate, with room to work them out in.
+    Flat(&'r mut Flat, &'r mut Numbers),
+}
+
 impl<'a, const N: usize> Discounting<'a, N> {
     #[inline(always)]
     pub(super) fn new(scenarios: &[Scenario<'a>; N], now: f64) -> Self {
@@ -171,38 +195,38 @@ impl<'a, const N: usize> Discounting<'a, N> {
 }
 
 impl<'a, const N: usize> Sources<'a, N> {
-    /// Whether each scenario has factors of its own. The others have those of the first.
+    /// Whether the factors of so many dates from one on are at hand or flat, in every scenario.
     #[inline(always)]
-    pub(super) fn are_own(&self) -> [bool; N] {
-        self.own.each_ref().map(Option::is_some)
+    pub(super) fn need_no_room(&self, first: f64, count: usize) -> bool {
+        self.own
+            .iter()
+            .flatten()
+            .all(|it| matches!(it, Discounts::Flat(_)) || it.listed(first, count).is_some())
     }
 
-    /// Whether the factors of so many dates from one on are at hand in every scenario.
-    #[inline(always)]
-    pub(super) fn are_listed(&self, first: f64, count: usize) -> bool {
-        self.own.iter().flatten().all(|source| source.listed(first, count).is_some())
-    }
-
-    /// Those factors, times any amounts.
+    /// Those factors in each scenario, times any amounts.
     #[inline(always)]
     pub(super) fn values<'r>(
-        &mut self,
+        &'r mut self,
         first: f64,
         count: usize,
         amounts: Option<&[f64]>,
         room: &'r mut [Numbers; N],
-    ) -> Result<[&'r [f64]; N]>
-    where
-        'a: 'r,
-    {
-        let Some(amounts) = amounts else { return self.factors(first, count, room) };
-        for (source, room) in self.own.iter_mut().zip(room.iter_mut()) {
-            if let Some(source) = source {
-                source.work_out(first, count, room)?;
-                room.iter_mut().zip(amounts).for_each(|(value, amount)| *value *= amount);
-            }
+    ) -> Result<[DateValues<'r>; N]> {
+        let mut all = [const { DateValues::OfFirst }; N];
+        for ((values, source), room) in all.iter_mut().zip(&mut self.own).zip(room) {
+            *values = match (source, amounts) {
+                (None, _) => DateValues::OfFirst,
+                (Some(Discounts::Flat(flat)), None) => DateValues::Flat(flat, room),
+                (Some(source), None) => DateValues::Listed(source.find(first, count, room)?),
+                (Some(source), Some(amounts)) => {
+                    source.work_out(first, count, room)?;
+                    room.iter_mut().zip(amounts).for_each(|(value, amount)| *value *= amount);
+                    DateValues::Listed(room)
+                }
+            };
         }
-        Ok(room.each_ref().map(Numbers::as_slice))
+        Ok(all)
     }
 
     /// Each scenario's factors of so many dates from one on.

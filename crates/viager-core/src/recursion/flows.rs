@@ -6,7 +6,7 @@ use super::listing::Listing;
 use super::pass::{Pass, Room};
 use super::payouts::{Payouts, Reporting};
 use super::quadrature::{Integration, Piece};
-use super::runs::Runs;
+use super::runs::{Run, Runs};
 use super::schedule::Kind;
 use super::span_course::SpanCourses;
 use super::stream::{Latest, Stream, Variation};
@@ -151,7 +151,8 @@ impl<'a, const N: usize> Flows<'_, '_, '_, 'a, N> {
         let (courses, is_by_event) =
             (SpanCourses::of(leader, pass, room.rows)?, self.to.goes_by_event(leader.payments));
         let times = pass.times.get(..courses.spans + 1).unwrap_or_default();
-        let mut runs = Runs::new(&leader.schedule, times, pass.plan.moment.now, true);
+        let run = &mut Run::new();
+        let mut runs = Runs::new(&leader.schedule, times, pass.plan.moment.now, true, run);
         let (sources, mut probabilities) =
             (room.discounting.of(leader.schedule.grid())?, Numbers::new());
         runs.repeats &= !is_by_event;

@@ -4,7 +4,7 @@ use super::amounts::Numbers;
 use super::course::Row;
 use super::moments::{Folding, Moments};
 use super::pass::{Pass, Room};
-use super::runs::{Portion, Runs};
+use super::runs::{Portion, Run, Runs};
 use super::schedule::{ends_of, slack};
 use super::span_course::{Shape, SpanCourses};
 use super::stream::{Latest, Stream};
@@ -34,7 +34,8 @@ impl<const N: usize> Folded<N> {
         room: &mut Room<'_, 'a, N>,
     ) -> Result<()> {
         let courses = SpanCourses::of(stream, pass, room.rows)?;
-        let mut runs = Runs::new(&stream.schedule, pass.times, pass.plan.moment.now, true);
+        let run = &mut Run::new();
+        let mut runs = Runs::new(&stream.schedule, pass.times, pass.plan.moment.now, true, run);
         let (shape, has_amounts, dates) =
             (courses.shape, stream.folds_amounts(), runs.dates_until(ends_of(pass.times).1));
         let needed = match pass.times.get(courses.spans..) {

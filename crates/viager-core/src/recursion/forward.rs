@@ -119,7 +119,12 @@ impl<const N: usize> Forward<'_, '_, N> {
         let factors = &mut empty();
         let room =
             &mut Room { discounting: &mut self.discounting, places: Places::new(), rows, factors };
-        if let Err(error) = walked.and_then(|()| self.sums.add_block(&pass, surrenders, room)) {
+        let needs_values = reporting.as_ref().is_none_or(|reporting| reporting.needs_values);
+        let added = walked.and_then(|()| match needs_values || !self.sums.close_all(&pass) {
+            true => self.sums.add_block(&pass, surrenders, room),
+            false => Ok(()),
+        });
+        if let Err(error) = added {
             ensure(N == 1 && block.spans() > 1, error)?;
             (self.walker, *self.sums) = (walker, sums);
             return Ok(false);

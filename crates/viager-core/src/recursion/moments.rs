@@ -4,16 +4,17 @@
 //! polynomial of degree 2 at most in the number k of its date. So the span needs only Σv, Σv·k and Σv·k².
 
 use super::amounts::{DATES, Numbers};
-use super::discounts::Sources;
-use super::runs::{Portion, Runs};
+use super::discounts::{DateValues, Flat, Sources};
+use super::runs::{Portion, Run, Runs};
 use super::span_course::{Shape, SpanCourse};
 use super::stream::Stream;
+use super::timeline::SPANS;
 use crate::Result;
 use crate::error::ensure;
 use crate::numeric::{COUNTING, DIVERGENT, Lanes};
 
-/// The most years whose moments are found at once.
-const AT_ONCE: usize = 16;
+/// The most years whose moments are found at once. A device takes few, to the same bits.
+const AT_ONCE: usize = if cfg!(target_os = "none") { 4 } else { SPANS };
 
 /// Σv, Σv·k and Σv·k² over the dates of a portion, where v is the discount, times any amount.
 #[derive(Clone, Copy)]
@@ -60,7 +61,7 @@ pub(super) struct Folding<'f, 'a, const N: usize> {
 impl<const N: usize> Folding<'_, '_, N> {
     /// Hands over each portion, with the spans in a year and its moments in each year of its run.
     ///
-    /// The dates are taken so many at a time, unless their discounts are at hand. Where life ends changes
+    /// The dates are taken so many at a time, unless their discounts need no room. Where life ends changes
     /// only when it stops, and so no bit of a scenario's value.
     #[inline(always)]
     pub(super) fn run(
@@ -69,13 +70,13 @@ impl<const N: usize> Folding<'_, '_, N> {
         mut each: impl FnMut(&Portion, usize, &[Moments<N>]),
     ) -> Result<()> {
         let Self { stream, shape, dates, needed, has_amounts, sources, room } = self;
-        let (mut amounts, mut moments) = (Numbers::new(), heapless::Vec::<_, AT_ONCE>::new());
+        let (mut amounts, mut moments) = (Numbers::new(), heapless::Vec::new());
         let kinds = 1 + usize::from(!shape.is_claims) + usize::from(shape.has_bend);
-        let (is_own, reach) = (sources.are_own(), dates.min(needed + runs.run.stride));
+        let reach = dates.min(needed + runs.run.stride);
         runs.pass(0);
         while let Some(start) = runs.run.start().filter(|&start| start < needed) {
             let (first, left) = (runs.first + start as u32 as f64, reach.saturating_sub(start));
-            let is_at_hand = !has_amounts && left > DATES && sources.are_listed(first, left);
+            let is_at_hand = !has_amounts && left > DATES && sources.need_no_room(first, left);
             let count = if is_at_hand { left } else { left.min(DATES) };
             let amounts = match has_amounts {
                 true => stream.amounts_by_date(
@@ -85,21 +86,31 @@ impl<const N: usize> Folding<'_, '_, N> {
                 )?,
                 false => None,
             };
-            let values = sources.values(first, count, amounts, room)?;
+            let mut values = sources.values(first, count, amounts, room)?;
             ensure(runs.run.years_before(start + count) > 0, DIVERGENT)?;
             while let years @ 1.. = runs.run.years_before(start + count).min(AT_ONCE) {
-                moments.resize(years.max(moments.len()), Moments([Lanes::ZERO; 3])).ok();
-                let (moments, run) = (moments.get_mut(..years).unwrap_or_default(), &runs.run);
+                let run = &runs.run;
                 for portion in &run.portions {
-                    let write = writer(kinds, portion.count);
-                    for (lane, (values, is_own)) in values.iter().zip(is_own).enumerate() {
-                        if let (Some(values), true) =
-                            (values.get(portion.date.wrapping_sub(start)..), is_own)
-                        {
-                            write(values, [portion.count, run.stride], lane, moments);
+                    for (lane, values) in values.iter_mut().enumerate() {
+                        let years = Years { lane, years, moments: &mut moments };
+                        match values {
+                            DateValues::OfFirst => (),
+                            DateValues::Flat(flat, room) => {
+                                years.write_flat(flat, room, (runs, portion))
+                            }
+                            DateValues::Listed(values) => {
+                                let values = values
+                                    .get(portion.date.wrapping_sub(start)..)
+                                    .unwrap_or_default();
+                                writer(kinds, portion.count)(
+                                    years,
+                                    values,
+                                    [portion.count, run.stride],
+                                );
+                            }
                         }
                     }
-                    each(portion, run.pieces, moments);
+                    each(portion, run.pieces, &moments);
                 }
                 runs.pass(years);
             }
@@ -108,39 +119,74 @@ impl<const N: usize> Folding<'_, '_, N> {
     }
 }
 
-type Writer<const N: usize> = fn(&[f64], [usize; 2], usize, &mut [Moments<N>]);
+/// The moments of a portion in so many years, to be written in one scenario.
+struct Years<'m, const N: usize> {
+    lane: usize,
+    years: usize,
+    moments: &'m mut heapless::Vec<Moments<N>, AT_ONCE>,
+}
 
-/// The [`write`] for so many kinds of moments and dates. Known numbers let the compiler unroll its sums.
+type Writer<const N: usize> = fn(Years<N>, &[f64], [usize; 2]);
+
+/// For so many kinds of moments and dates. Known numbers let the compiler unroll the sums.
 #[inline(always)]
 fn writer<const N: usize>(kinds: usize, count: usize) -> Writer<N> {
     match (kinds, count) {
-        (1, 12) => write::<N, 1, 12>,
-        (2, 12) => write::<N, 2, 12>,
-        (_, 12) => write::<N, 3, 12>,
-        (1, _) => write::<N, 1, 0>,
-        (2, _) => write::<N, 2, 0>,
-        _ => write::<N, 3, 0>,
+        (1, 12) => write_listed::<N, 1, 12>,
+        (2, 12) => write_listed::<N, 2, 12>,
+        (_, 12) => write_listed::<N, 3, 12>,
+        (1, _) => write_listed::<N, 1, 0>,
+        (2, _) => write_listed::<N, 2, 0>,
+        _ => write_listed::<N, 3, 0>,
     }
 }
 
-/// Writes the moments of each year in one scenario; the first writes them for all. A year has `count` of
-/// the values, and the next one's start a `stride` later. `COUNT` is that count, or 0 if it is not known.
+/// A year has `count` of the values, and the next one's start a `stride` later. `COUNT` is that count, or 0
+/// if it is not known.
 #[inline(never)]
-fn write<const N: usize, const KINDS: usize, const COUNT: usize>(
+fn write_listed<const N: usize, const KINDS: usize, const COUNT: usize>(
+    years: Years<N>,
     mut values: &[f64],
     [count, stride]: [usize; 2],
-    lane: usize,
-    moments: &mut [Moments<N>],
 ) {
-    for Moments(all) in moments {
-        let Some(year) = values.get(..if COUNT == 0 { count } else { COUNT }) else {
-            return *all = [Lanes::all(f64::NAN); 3];
-        };
-        for (all, own) in all.iter_mut().zip(sums::<KINDS>(year)).take(KINDS) {
-            if lane == 0 { *all = Lanes::all(own) } else { all.set(lane, own) }
+    years.write::<KINDS>(|| {
+        let year = values.get(..if COUNT == 0 { count } else { COUNT });
+        values = values.get(stride..).unwrap_or_default();
+        year.map_or([f64::NAN; 3], sums::<KINDS>)
+    });
+}
+
+impl<const N: usize> Years<'_, N> {
+    /// The first scenario writes them for all.
+    #[inline(always)]
+    fn write<const KINDS: usize>(self, mut next: impl FnMut() -> [f64; 3]) {
+        if self.lane > 0 {
+            for Moments(all) in self.moments {
+                all.iter_mut()
+                    .zip(next())
+                    .take(KINDS)
+                    .for_each(|(all, own)| all.set(self.lane, own));
+            }
+            return;
         }
-        let Some(later) = values.get(stride..) else { return };
-        values = later;
+        self.moments.clear();
+        for _ in 0..self.years {
+            self.moments.push(Moments(next().map(Lanes::all))).ok();
+        }
+    }
+
+    /// At a flat rate each year's are a multiple of the year's before, from the start of the run on.
+    #[inline(never)]
+    fn write_flat(self, flat: &mut Flat, room: &mut Numbers, (runs, portion): (&Runs, &Portion)) {
+        let Run { stride, passed, .. } = *runs.run;
+        room.resize(portion.count, 0.0).ok();
+        flat.write(runs.first + portion.date.wrapping_sub(passed * stride) as u32 as f64, room);
+        let ratio = if passed + self.years > 1 { flat.over(stride as u32 as f64) } else { 1.0 };
+        let mut year = (0..passed).fold(Lanes(sums::<3>(room)), |year, _| year * ratio);
+        self.write::<3>(|| {
+            let later = year * ratio;
+            core::mem::replace(&mut year, later).0
+        });
     }
 }
 

@@ -6,7 +6,7 @@ use super::instants::Weights;
 use super::moments::{Folding, Moments};
 use super::plan::Plan;
 use super::quadrature::Integration;
-use super::runs::{Portion, Runs};
+use super::runs::{Portion, Run, Runs};
 use super::scenario::Scenario;
 use super::schedule::{Kind, Places, ends_of};
 use super::span_course::{Shape, SpanCourse};
@@ -70,15 +70,15 @@ impl<'a, const K: usize> Paying<'_, 'a, K> {
         }
         let mut amounts = Numbers::new();
         let mut room = [Numbers::new()];
-        let by_date = stream.amounts_by_date(dates.first, dates.places.len(), &mut amounts)?;
-        let [values] = discounting.of(stream.schedule.grid())?.values(
-            dates.first,
-            dates.places.len(),
-            by_date,
-            &mut room,
-        )?;
+        let (first, count) = (dates.first, dates.places.len());
+        let [factors] = discounting.of(stream.schedule.grid())?.factors(first, count, &mut room)?;
+        let is_by_date = stream.amounts_by_date(first, count, &mut amounts)?.is_some();
+        if is_by_date {
+            amounts.iter_mut().zip(factors).for_each(|(amount, factor)| *amount *= factor);
+        }
+        let (values, mut room) = (if is_by_date { &amounts } else { factors }, Numbers::new());
         let by_span =
-            stream.amounts_by_span(times.get(dates.covered()).unwrap_or_default(), &mut amounts)?;
+            stream.amounts_by_span(times.get(dates.covered()).unwrap_or_default(), &mut room)?;
         for alive in self.states.each() {
             let places = dates.places.iter().map(|&place| usize::from(place)).zip(values);
             match stream.schedule.kind {
@@ -113,7 +113,8 @@ impl<'a, const K: usize> Paying<'_, 'a, K> {
     #[inline(never)]
     fn add_folded(&mut self, discounting: &mut Discounting<'a, 1>) -> Result<()> {
         let (stream, shape) = (self.stream, Shape::of(self.stream, self.states.holds(Alive::Both)));
-        let mut runs = Runs::new(&stream.schedule, self.times, f64::NAN, false);
+        let run = &mut Run::new();
+        let mut runs = Runs::new(&stream.schedule, self.times, f64::NAN, false, run);
         let (dates, has_amounts) =
             (runs.dates_until(ends_of(self.times).1), stream.variation != Variation::None);
         let (sources, room, mut outcome) =

@@ -55,7 +55,13 @@ impl<'p, 'a: 'p, const N: usize> Pass<'p, 'a, N> {
         stream.possible & self.left != States::NONE
     }
 
-    /// The chance of that in each.
+    /// Whether a stream is sure to pay nothing after the block.
+    #[inline(always)]
+    pub(super) fn ends(&self, stream: &Stream) -> bool {
+        !self.may_go_on(stream) || stream.has_ended(self.course.block.end())
+    }
+
+    /// The chance in each scenario that it may still pay.
     #[inline(always)]
     pub(super) fn chance_to_go_on(&self, stream: &Stream) -> Lanes<N> {
         sum_in(stream.possible, self.chances)

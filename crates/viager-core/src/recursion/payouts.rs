@@ -23,6 +23,8 @@ pub(crate) struct Reporting<'r> {
     pub(crate) cuts: Option<(f64, f64)>,
     /// Whether claims are cut there too, and are reported when they arise, not when they are paid.
     pub(crate) is_by_event: bool,
+    /// Whether the present values are wanted too.
+    pub(crate) needs_values: bool,
     pub(crate) each: &'r mut dyn FnMut(&Payouts),
 }
 

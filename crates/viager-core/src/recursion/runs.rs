@@ -7,8 +7,8 @@ use super::amounts::DATES;
 use super::schedule::{Kind, Position, Schedule, ends_of};
 use crate::numeric::{floor, time_tolerance};
 
-/// The most spans in a year that is repeated.
-const PIECES: usize = 4;
+/// The most spans in a year that is repeated: two lives have a birthday each, and a policy its anniversary.
+const PIECES: usize = 3;
 
 /// Dates that follow each other in one span. Claims have the same cover in the period of each.
 #[derive(Clone, Copy)]
@@ -34,15 +34,22 @@ impl Portion {
 
 /// The portions of a year, and the years in which they come round. Or else one portion, once.
 pub(super) struct Run {
-    /// Those of the first year. A span has up to three of claims: a whole period may have a part on either side.
+    /// Those of the first year that is left. A span has up to three of claims: a whole period may have a part on either side.
     pub(super) portions: heapless::Vec<Portion, { 3 * PIECES }>,
+    /// The years that are left, and those that have passed.
     pub(super) years: usize,
+    pub(super) passed: usize,
     /// The spans and the dates in a year.
     pub(super) pieces: usize,
     pub(super) stride: usize,
 }
 
 impl Run {
+    #[inline(always)]
+    pub(super) const fn new() -> Self {
+        Self { portions: heapless::Vec::new(), years: 0, passed: 0, pieces: 0, stride: 0 }
+    }
+
     /// The place of its first date, unless it is empty.
     #[inline(always)]
     pub(super) fn start(&self) -> Option<usize> {
@@ -71,7 +78,7 @@ impl Run {
 /// The runs of a block, in order.
 pub(super) struct Runs<'p> {
     /// The one that it has come to. It is empty after the last.
-    pub(super) run: Run,
+    pub(super) run: &'p mut Run,
     /// The number of the block's first date.
     pub(super) first: f64,
     schedule: &'p Schedule,
@@ -89,13 +96,14 @@ pub(super) struct Runs<'p> {
 }
 
 impl<'p> Runs<'p> {
-    /// Of the spans between these borders, in a pass from `now` on. It is before its first run.
+    /// Of the spans between these borders, in a pass from `now` on. It is before its first run, and `run` is new.
     #[inline(always)]
     pub(super) fn new(
         schedule: &'p Schedule,
         times: &'p [f64],
         now: f64,
         takes_last: bool,
+        run: &'p mut Run,
     ) -> Self {
         let (time, stride) = (ends_of(times).0, schedule.per_year as u32 as usize);
         let end = schedule.position(time);
@@ -105,8 +113,9 @@ impl<'p> Runs<'p> {
             _ => schedule.next_date(end),
         };
         let next = if next > schedule.from { next } else { schedule.from };
+        run.stride = stride;
         Self {
-            run: Run { portions: heapless::Vec::new(), years: 0, pieces: 0, stride },
+            run,
             first: if schedule.kind == Kind::Claims { floor(next) + 1.0 } else { next },
             schedule,
             times,
@@ -137,9 +146,9 @@ impl<'p> Runs<'p> {
     /// Passes so many years of its run, and goes on to the next run after the last.
     #[inline(never)]
     pub(super) fn pass(&mut self, years: usize) {
-        let run = &mut self.run;
+        let run = &mut *self.run;
         if years < run.years {
-            run.years -= years;
+            (run.years, run.passed) = (run.years - years, run.passed + years);
             for portion in &mut run.portions {
                 portion.span += years * run.pieces;
                 portion.date += years * run.stride;
@@ -147,6 +156,7 @@ impl<'p> Runs<'p> {
             return;
         }
         run.portions.clear();
+        run.passed = 0;
         let (from, mut pieces) = (self.next, 0);
         while let Some(portion) = self.next_portion() {
             if self.run.portions.is_empty() {
@@ -200,13 +210,15 @@ impl<'p> Runs<'p> {
             .take(PIECES + 1)
             .take_while(|&&time| time < start + 1.0 - tolerance)
             .count();
-        let later = times.get(pieces..).filter(|_| pieces <= PIECES).unwrap_or_default();
-        let like = later
-            .iter()
-            .zip(times)
-            .take_while(|&(later, time)| (later - time - 1.0).abs() <= tolerance);
-        let years =
-            (like.count() as u32 + pieces as u32).saturating_sub(1).checked_div(pieces as u32);
+        let Some(later @ &[first, ..]) = times.get(pieces..).filter(|_| pieces <= PIECES) else {
+            return once;
+        };
+        let is_a_year = |later: f64, time: f64| (later - time - 1.0).abs() <= tolerance;
+        if !is_a_year(first, start) {
+            return once;
+        }
+        let like = later.iter().zip(times).take_while(|&(&later, &time)| is_a_year(later, time));
+        let years = (like.count() as u32 + pieces as u32 - 1).checked_div(pieces as u32);
         let years = years.unwrap_or(0).min(((to - from) / per_year) as u32);
         if years < 2 {
             return once;

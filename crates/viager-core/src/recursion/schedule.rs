@@ -21,13 +21,13 @@ pub(super) enum Kind {
 /// Date number n is at the time origin + n/per_year.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Schedule {
-    pub(super) kind: Kind,
-    pub(super) origin: f64,
-    pub(super) per_year: f64,
     /// The first date, and the one after the last. For the other kinds than instalments: where cover
     /// starts and ends, in periods.
     pub(super) from: f64,
     pub(super) to: f64,
+    pub(super) kind: Kind,
+    pub(super) origin: f64,
+    pub(super) per_year: f64,
 }
 
 /// A time in periods, with the dates on either side. A time that is on a date but for rounding is

@@ -80,10 +80,15 @@ impl<'r, const N: usize> SpanCourses<'r, N> {
         let shape = Shape::of(stream, !double_deaths.is_empty());
         let rows @ [first, second] = match shape.is_claims {
             true => [pass.exits(stream, 0..spans, one)?, &[]],
-            false => [
-                course.holding(Kind::Advance, states, one),
-                course.holding(Kind::Arrears, states, other).get(1..).unwrap_or_default(),
-            ],
+            false => {
+                let before = course.holding(Kind::Arrears, states, other);
+                let after = if course.has_events() {
+                    course.holding(Kind::Advance, states, one)
+                } else {
+                    before
+                };
+                [after, before.get(1..).unwrap_or_default()]
+            }
         };
         let is_zero = |row: &[Lanes<N>], span: usize| row.get(span).is_none_or(|it| it.is_zero());
         while !pass.may_go_on(stream)

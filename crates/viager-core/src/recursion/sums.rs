@@ -60,6 +60,15 @@ impl<const N: usize> Sums<N> {
         ensure(self.open.iter().all(is_alike), DIVERGENT).map(|()| needs)
     }
 
+    /// Closes the streams with no value added, if each ends in this block whatever its value.
+    #[inline]
+    pub(super) fn close_all(&mut self, pass: &Pass<N>) -> bool {
+        let mut streams = pass.plan.streams_in(self.open());
+        let all_end = streams.all(|(_, stream)| pass.ends(stream));
+        self.open = if all_end { [0; N] } else { self.open };
+        all_end
+    }
+
     /// Adds the payments of a block.
     #[inline(never)]
     pub(super) fn add_block<'a>(
@@ -187,7 +196,7 @@ impl<const N: usize> Sums<N> {
         ensure(value.is_finite(), DIVERGENT)?;
         let sum = values.get_mut(number).ok_or(DIVERGENT)?;
         *sum = *sum + value;
-        if !pass.may_go_on(stream) || stream.has_ended(end) {
+        if pass.ends(stream) {
             open.iter_mut().for_each(|open| *open &= !bit);
             return Ok(());
         }

@@ -52,12 +52,18 @@ impl<const N: usize> Years<N> {
         }
         self.next += 1;
         let (end, deaths) = (self.origin + (self.passed + self.next as u32 as f64), alive * rates);
-        Some(Line {
-            end,
-            left: alive.zip_with(rates, |all, rate| Step::of_year(rate).survivors(all)),
-            deaths,
-        })
+        // Rates are seldom high, and a test that is foreseen holds up no later year.
+        let left = match rates.0.iter().fold(true, |all, &rate| all & (rate < 0.5)) {
+            true => alive - deaths,
+            false => few_survivors(alive, rates),
+        };
+        Some(Line { end, left, deaths })
     }
+}
+
+#[cold]
+fn few_survivors<const N: usize>(alive: Lanes<N>, rates: Lanes<N>) -> Lanes<N> {
+    alive.zip_with(rates, |all, rate| Step::of_year(rate).survivors(all))
 }
 
 impl<'a, const N: usize> Survivors<'a, N> {

@@ -34,7 +34,7 @@ pub(super) fn unfold<const N: usize>(
             add(
                 courses,
                 portion,
-                (&runs.run, years),
+                (runs.run, years),
                 chances.get_mut(portion.date.wrapping_sub(start)..)?,
             )?;
         }

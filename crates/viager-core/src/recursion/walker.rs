@@ -69,8 +69,9 @@ impl<'a, const N: usize> Walker<'a, N> {
                 course.passing = gate.states();
             }
         }
-        for date in &block.lapse_dates {
-            course.lapsing.push(self.lapses.in_year(date.policy_year)?).ok();
+        course.lapsing.resize(block.lapse_dates.len(), Lanes::ZERO).ok();
+        for (share, date) in course.lapsing.iter_mut().zip(&block.lapse_dates) {
+            *share = self.lapses.in_year(date.policy_year)?;
         }
         let (start, alive) = (self.alive(), plan.moment.alive);
         let is_alone =

@@ -70,8 +70,12 @@ impl Appraisal<'_> {
                 }
             }
         };
-        let reporting =
-            &mut Reporting { cuts: self.borders(periods), is_by_event: false, each: &mut each };
+        let reporting = &mut Reporting {
+            cuts: self.borders(periods),
+            is_by_event: false,
+            needs_values: true,
+            each: &mut each,
+        };
         let extras = Extras { surrender, reporting: Some(reporting) };
         means::<1>(&[context], &|each| payments.map_or(Ok(()), each), extras, &mut |_, _| ())?;
         held.into_iter().for_each(&mut hand_over);
@@ -159,7 +163,7 @@ impl Appraisal<'_> {
                 Some(Payments { skip: 1.0 / per_year, ..starts(today, years) }),
             ),
         };
-        let mut reporting = Reporting { cuts: None, is_by_event: false, each };
+        let mut reporting = Reporting { cuts: None, is_by_event: false, needs_values: false, each };
         [first].into_iter().chain(later).try_for_each(|starts| {
             self.contract.while_in_force(starts, &mut |dates| {
                 pass::<1>(&[context], &[dates], lapses, None, Some(&mut reporting), &mut |_, _| ())

@@ -226,6 +226,7 @@ impl Appraisal<'_> {
         let reporting = &mut Reporting {
             cuts: Some((calendar.origin, calendar.per_year)),
             is_by_event: true,
+            needs_values: true,
             each: &mut each,
         };
         context.with_surrender_values(|surrender| {

@@ -40,8 +40,12 @@ impl Appraisal<'_> {
             let today = self.calendar_duration_for(payouts.payments);
             add(payouts, size * self.contract.policy.count, (today, per_year), sums);
         };
-        let reporting =
-            &mut Reporting { cuts: self.borders(periods), is_by_event: false, each: &mut each };
+        let reporting = &mut Reporting {
+            cuts: self.borders(periods),
+            is_by_event: false,
+            needs_values: true,
+            each: &mut each,
+        };
         let account = context.with_surrender_values(|surrender| {
             Account::exact(&context, kind, Extras { surrender, reporting: Some(reporting) })
         })?;

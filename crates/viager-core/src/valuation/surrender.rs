@@ -230,11 +230,10 @@ impl ValuationContext<'_> {
         // An interpolated reserve is also found at the anniversary before.
         let is_exact = self.basis.conventions.reserve_interpolation == ReserveInterpolation::Exact;
         let now = if is_exact { self.now } else { floor(self.now) };
-        let is_paid = surrender_share(self.basis.pricing(), self.contract) != Ok(0.0);
-        let lapses = ValuationContext { now, ..*self }.lapses()?;
-        let Some(lapses) = lapses.filter(|_| is_paid) else {
+        if surrender_share(self.basis.pricing(), self.contract) == Ok(0.0) {
             return then(None);
-        };
+        }
+        let Some(lapses) = ValuationContext { now, ..*self }.lapses()? else { return then(None) };
         let basis = tariff(self.basis);
         // An appraisal is large, and so is used where it lies.
         match &Appraisal::of_contract(&basis, self.contract.as_priced()) {

@@ -42,10 +42,12 @@ impl<'t> TariffReserves<'t> {
     /// valuation at that date can give it, or say why there is none.
     #[inline]
     pub(super) fn at(&mut self, date: f64, alive: Alive) -> Option<f64> {
-        if entry_at(&self.kept, date - self.kept_from).is_none() && self.keep_from(date).is_err() {
-            self.kept.fill([f64::NAN; 4]);
-        }
-        let reserves = entry_at(&self.kept, date - self.kept_from)?;
+        let reserves = entry_at(&self.kept, date - self.kept_from).or_else(|| {
+            if self.keep_from(date).is_err() {
+                self.kept.fill([f64::NAN; 4]);
+            }
+            entry_at(&self.kept, date - self.kept_from)
+        })?;
         reserves.get(usize::from(alive.index())).copied().filter(|reserve| reserve.is_finite())
     }
 
