@@ -3,6 +3,7 @@
 use super::Column;
 use super::chunk::{CHUNK, FIGURES, PlainBatch, put_row};
 use crate::error::ensure;
+use crate::numeric::set_bits;
 use crate::{Basis, Error, ErrorKind, Figure, Request, Result, Standing, Valuation, Word};
 
 impl Basis<'_> {
@@ -48,16 +49,14 @@ impl Basis<'_> {
         let (mut plain, mut faults) = (PlainBatch::new(self, template, columns, figures), 0);
         for first in (0..rows).step_by(CHUNK) {
             let count = CHUNK.min(rows - first);
-            let mut left = plain
+            let left = plain
                 .as_mut()
                 .map_or(u64::MAX >> (CHUNK - count), |plain| plain.value(first, count, figures));
-            while left != 0 {
-                let row = first + left.trailing_zeros() as usize;
+            for row in set_bits(left).map(|bit| first + usize::from(bit)) {
                 if let Err(error) = self.value_row(template, columns, row, figures) {
                     fault(row, error);
                     faults += 1;
                 }
-                left &= left - 1;
             }
         }
         Ok(faults)

@@ -1,7 +1,7 @@
 //! A policy that has been checked, with its defaults filled in.
 
 use super::payments::in_periods;
-use super::{Alteration, Inheritance, Payments, Policy, Product, Trigger};
+use super::{Alteration, Inheritance, Leg, Payments, Policy, Product, Role, Trigger};
 use crate::error::ensure;
 use crate::numeric::{CLOSE, check_years, on_period};
 use crate::{Alive, Error, Frequency, Result, Status, Timing, Word};
@@ -43,6 +43,14 @@ impl Policy<'_> {
     /// The term, which a list of amounts gives if nothing else does.
     pub(crate) fn years_of_cover(&self) -> f64 {
         self.amounts.listed_years().filter(|_| self.term == f64::INFINITY).unwrap_or(self.term)
+    }
+
+    /// A leg's own frequency, or else that of the premiums or of the benefits.
+    #[inline]
+    pub(super) fn frequency_of(&self, leg: &Leg) -> Frequency {
+        let usual =
+            if leg.role == Role::Premium { self.premiums.frequency } else { self.frequency };
+        leg.frequency.unwrap_or(usual)
     }
 
     /// Who is alive at issue.

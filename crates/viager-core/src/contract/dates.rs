@@ -1,6 +1,6 @@
 //! Ages and durations from dates.
 
-use super::{Leg, Policy, Product, Role, Window};
+use super::{Leg, Policy, Product, Window};
 use crate::calendar::{AgeRule, Date, DayCount, age, months_between, years_between};
 use crate::error::ensure;
 use crate::numeric::{CLOSE, is_whole, periods_begun, periods_passed};
@@ -223,9 +223,7 @@ fn grids(policy: &Policy) -> impl Iterator<Item = Grid> {
             Window::Deferral => 0.0,
             Window::Years { from, .. } => from,
         };
-        let usual =
-            if leg.role == Role::Premium { policy.premiums.frequency } else { policy.frequency };
-        [(origin, leg.frequency.unwrap_or(usual)), (origin, leg.amounts.steps)]
+        [(origin, policy.frequency_of(leg)), (origin, leg.amounts.steps)]
     };
     let frequency = match policy.product {
         Some(Product::PureEndowment) => Frequency::YEARLY,

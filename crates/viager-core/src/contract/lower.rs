@@ -1,9 +1,7 @@
 //! From a contract's words to its streams of payments.
 
 use super::checked::NO_SECOND_LIFE;
-use super::{
-    Contract, Each, Leg, Payments, Per, Policy, Product, Role, StateRule, Trigger, Window,
-};
+use super::{Contract, Each, Leg, Payments, Per, Product, Role, StateRule, Trigger, Window};
 use crate::error::ensure;
 use crate::numeric::CLOSE;
 use crate::numeric::check_years;
@@ -84,9 +82,7 @@ impl<'a> Contract<'a> {
             Window::Years { from, term } => (from, term),
         };
         let term = leg.amounts.listed_years().filter(|_| term == f64::INFINITY).unwrap_or(term);
-        let Policy { premiums, frequency, .. } = self.policy;
-        let usual = if leg.role == Role::Premium { premiums.frequency } else { *frequency };
-        (origin, term, leg.frequency.unwrap_or(usual))
+        (origin, term, self.policy.frequency_of(leg))
     }
 
     /// A leg with the policy's words filled in.

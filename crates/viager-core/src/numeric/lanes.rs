@@ -3,13 +3,13 @@
 use core::ops::{Add, Mul, Sub};
 
 /// The numbers from 0 on. A loop that reads them, in place of counting, can take several at once.
-pub(crate) const COUNTING: [f64; 128] = {
-    let (mut numbers, mut number) = ([0.0; 128], 0);
+pub(crate) const fn counting<const COUNT: usize>() -> [f64; COUNT] {
+    let (mut numbers, mut number) = ([0.0; COUNT], 0);
     while let Some((_, [slot, ..])) = numbers.split_at_mut_checked(number) {
         (*slot, number) = (number as f64, number + 1);
     }
     numbers
-};
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lanes<const N: usize>(pub(crate) [f64; N]);

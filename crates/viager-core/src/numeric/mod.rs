@@ -16,7 +16,7 @@ mod total;
 pub(crate) use bits::set_bits;
 pub(crate) use divergence::*;
 pub(crate) use elementary::*;
-pub(crate) use lanes::{COUNTING, Lanes};
+pub(crate) use lanes::{Lanes, counting};
 pub(crate) use mean_payment::MeanPayment;
 pub(crate) use pair::Pair;
 pub(crate) use rounding::rounded;

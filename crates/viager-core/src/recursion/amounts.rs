@@ -1,16 +1,11 @@
 //! A stream's amounts on its dates, and in its spans.
 
+use super::lists::Numbers;
 use super::schedule::{Kind, Schedule};
 use super::stream::{Stream, Variation};
 use crate::Result;
 use crate::contract::Payments;
 use crate::numeric::{CLOSE, DIVERGENT, periods_begun, periods_passed, time_tolerance};
-
-/// The most dates whose numbers are worked out at once. It is more than a block has borders.
-pub(super) const DATES: usize = 84;
-
-/// Room for a number for each of those.
-pub(super) type Numbers = heapless::Vec<f64, DATES>;
 
 /// Makes it so many ones.
 #[inline(always)]

@@ -1,9 +1,9 @@
 //! The backward pass: the value of what is still to come, in each state and at each date.
 
-use super::amounts::Numbers;
 use super::block::Block;
 use super::discounts::Discounting;
 use super::lapse_rates::LapseRates;
+use super::lists::Numbers;
 use super::paid::{Paying, Values};
 use super::plan::Plan;
 use super::scenario::Scenario;

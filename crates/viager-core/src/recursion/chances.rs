@@ -1,7 +1,8 @@
 //! The chance of each state on regular dates.
 
 use super::block::Block;
-use super::course::{Course, empty};
+use super::course::Course;
+use super::lists::empty;
 use super::plan::{Needs, Plan};
 use super::scenario::Scenario;
 use super::schedule::{Kind, Places, Schedule};

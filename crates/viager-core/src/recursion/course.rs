@@ -3,24 +3,11 @@
 use core::ops::Range;
 
 use super::block::{Block, LapseDate};
+use super::lists::Row;
 use super::schedule::{Dates, Kind};
-use super::timeline::BORDERS;
 use crate::Alive;
 use crate::model::{Chances, States};
 use crate::numeric::Lanes;
-
-/// A number for each border or span, in `N` scenarios. An empty row stands for zeros.
-pub(super) type Row<const N: usize> = heapless::Vec<Lanes<N>, BORDERS>;
-
-/// Empty lists. As a constant, all their room is filled with zeros, which takes time. Made one by one,
-/// they are moved, which takes a device's stack.
-#[inline(always)]
-pub(super) fn empty<T, const ROOM: usize, const COUNT: usize>() -> [heapless::Vec<T, ROOM>; COUNT] {
-    match cfg!(target_os = "none") {
-        true => [const { heapless::Vec::new() }; COUNT],
-        false => core::array::from_fn(|_| heapless::Vec::new()),
-    }
-}
 
 /// From which state to which the deaths of a span can lead.
 const DEATHS: [(Alive, Alive); 5] = [

@@ -1,6 +1,6 @@
 //! The discount factors of a stream's dates.
 
-use super::amounts::{DATES, Numbers};
+use super::lists::{DATES, Numbers};
 use super::scenario::Scenario;
 use crate::Result;
 use crate::discount::Discount;
@@ -45,7 +45,8 @@ impl Flat {
     pub(super) fn write(&mut self, date: f64, factors: &mut [f64]) {
         let first = exp(self.log_start + self.log_step * date);
         if let [only] = factors {
-            return *only = first;
+            *only = first;
+            return;
         }
         let step = *self.step.get_or_insert_with(|| exp(self.log_step));
         // Four dates are found side by side.

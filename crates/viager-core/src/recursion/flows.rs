@@ -1,8 +1,7 @@
 //! Cash flows: the payments of a block, date by date, in the first scenario.
 
-use super::amounts::Numbers;
-use super::course::Row;
 use super::listing::Listing;
+use super::lists::{Numbers, Row};
 use super::pass::{Pass, Room};
 use super::payouts::{Payouts, Reporting};
 use super::quadrature::{Integration, Piece};

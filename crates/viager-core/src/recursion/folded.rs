@@ -1,7 +1,6 @@
 //! The value of a folded stream in each span of a block.
 
-use super::amounts::Numbers;
-use super::course::Row;
+use super::lists::{Numbers, Row};
 use super::moments::{Folding, Moments};
 use super::pass::{Pass, Room};
 use super::runs::{Portion, Run, Runs};

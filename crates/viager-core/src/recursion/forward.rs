@@ -1,9 +1,10 @@
 //! The forward pass: the chance of each state as time passes, and the present value of each stream.
 
 use super::block::Block;
-use super::course::{Course, empty};
+use super::course::Course;
 use super::discounts::Discounting;
 use super::flows::report;
+use super::lists::empty;
 use super::pass::{Pass, Room};
 use super::payouts::Reporting;
 use super::plan::Plan;

@@ -1,9 +1,10 @@
 //! Gives a plan its streams, and cuts its time where they need it.
 
+use super::lists::DATES;
 use super::plan::Plan;
 use super::schedule::{Kind, Position, Schedule};
 use super::stream::{FOLDED_DATES, Stream, Variation};
-use super::timeline::Grid;
+use super::timeline::{COUNTING, Grid};
 use crate::Result;
 use crate::contract::{Lapses, Payments};
 use crate::model::Bends;
@@ -11,6 +12,9 @@ use crate::numeric::{DIVERGENT, periods_begun, time_tolerance};
 
 /// The most periods of a folded stream in one span.
 pub(super) const MOST_DATES: usize = 32;
+
+// A span may start and end within a period.
+const _: () = assert!(MOST_DATES + 2 <= COUNTING.len() && MOST_DATES + 2 <= DATES);
 
 impl<'a> Plan<'a> {
     /// Takes the streams. Spans end on the dates of any `cuts` too: an origin, and so many a year.

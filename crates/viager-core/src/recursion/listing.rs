@@ -1,7 +1,6 @@
 //! The payments of a stream whose dates are borders: the chance and the discount of each.
 
-use super::amounts::Numbers;
-use super::course::Row;
+use super::lists::{Numbers, Row};
 use super::pass::{Pass, Room};
 use super::schedule::{Dates, Kind};
 use super::stream::{Latest, Stream};

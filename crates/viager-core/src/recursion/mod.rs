@@ -28,6 +28,7 @@ mod instants;
 mod lapse_rates;
 mod layout;
 mod listing;
+mod lists;
 mod moments;
 mod paid;
 mod pass;

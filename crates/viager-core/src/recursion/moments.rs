@@ -3,15 +3,15 @@
 //! Where each life's survivors run in a straight line through a span, the chance of a payment is a
 //! polynomial of degree 2 at most in the number k of its date. So the span needs only Σv, Σv·k and Σv·k².
 
-use super::amounts::{DATES, Numbers};
 use super::discounts::{DateValues, Flat, Sources};
+use super::lists::{DATES, Numbers};
 use super::runs::{Portion, Run, Runs};
 use super::span_course::{Shape, SpanCourse};
 use super::stream::Stream;
-use super::timeline::SPANS;
+use super::timeline::{COUNTING, SPANS};
 use crate::Result;
 use crate::error::ensure;
-use crate::numeric::{COUNTING, DIVERGENT, Lanes};
+use crate::numeric::{DIVERGENT, Lanes};
 
 /// The most years whose moments are found at once. A device takes few, to the same bits.
 const AT_ONCE: usize = if cfg!(target_os = "none") { 4 } else { SPANS };

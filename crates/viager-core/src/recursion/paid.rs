@@ -1,8 +1,8 @@
 //! What the streams pay in each span of a block, given the state at its start.
 
-use super::amounts::Numbers;
 use super::discounts::Discounting;
 use super::instants::Weights;
+use super::lists::Numbers;
 use super::moments::{Folding, Moments};
 use super::plan::Plan;
 use super::quadrature::Integration;

@@ -2,9 +2,9 @@
 
 use core::ops::Range;
 
-use super::amounts::Numbers;
-use super::course::{Course, Row, sum_in};
+use super::course::{Course, sum_in};
 use super::discounts::Discounting;
+use super::lists::{Numbers, Row};
 use super::plan::Plan;
 use super::quadrature::{Integration, Piece};
 use super::scenario::Scenario;

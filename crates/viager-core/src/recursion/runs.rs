@@ -3,7 +3,7 @@
 //! The spans of one year come round again in the next. So the way in which the dates fall in them is
 //! worked out once, for a whole [`Run`] of years.
 
-use super::amounts::DATES;
+use super::lists::DATES;
 use super::schedule::{Kind, Position, Schedule, ends_of};
 use crate::numeric::{floor, time_tolerance};
 

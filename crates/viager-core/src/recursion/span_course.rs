@@ -1,6 +1,6 @@
 //! How the chance of a stream's states runs through a span in which no life has a birthday.
 
-use super::course::Row;
+use super::lists::Row;
 use super::pass::Pass;
 use super::schedule::Kind;
 use super::stream::Stream;

@@ -1,9 +1,9 @@
 //! The value of each stream so far, and the adding of a block's payments to it.
 
-use super::amounts::Numbers;
 use super::folded::Folded;
 use super::instants::value_of_instants;
 use super::listing::Listing;
+use super::lists::Numbers;
 use super::pass::{Pass, Room, is_left};
 use super::plan::{Needs, Plan};
 use super::quadrature::{Integration, Piece};

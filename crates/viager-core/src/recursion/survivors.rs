@@ -1,6 +1,6 @@
 //! One life's survivors and deaths, from border to border.
 
-use super::course::empty;
+use super::lists::empty;
 use super::schedule::ends_of;
 use super::timeline::BORDERS;
 use crate::model::{Bends, Lifetime, MakehamSteps, Step, YearOfAge};

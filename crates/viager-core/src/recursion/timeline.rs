@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::numeric::{
-    CLOSE, COUNTING, DIVERGENT, earlier, is_whole, periods_passed, time_tolerance,
+    CLOSE, DIVERGENT, counting, earlier, is_whole, periods_passed, time_tolerance,
 };
 
 /// The most streams in one pass.
@@ -17,6 +17,9 @@ pub(super) const SPANS_BACK: usize = 32;
 
 /// Two for each stream, three for each life, and a few for the lapses, the caller and the pass as a whole.
 const GRIDS: usize = 2 * STREAMS + 10;
+
+/// The number of each span of a block, or of each date of a span.
+pub(super) const COUNTING: [f64; SPANS] = counting();
 
 /// The borders of a block's spans, in order.
 pub(super) type Times = heapless::Vec<f64, BORDERS>;
@@ -89,7 +92,6 @@ impl Cursor {
     fn after(grid: &Grid, time: f64) -> Self {
         match time < grid.from - time_tolerance(time) {
             true => Self::at(grid, grid.passed(grid.from)),
-            // A date that is a trace later gets a border. A stream may take it for either.
             false => Self::at(grid, periods_passed(time - grid.origin, grid.per_year) + 1.0),
         }
     }

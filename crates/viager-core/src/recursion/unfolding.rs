@@ -1,10 +1,10 @@
 //! The chance of each single payment of a folded stream, in the first scenario.
 
-use super::amounts::{DATES, Numbers};
 use super::layout::MOST_DATES;
+use super::lists::{DATES, Numbers};
 use super::runs::{Portion, Run, Runs};
 use super::span_course::{Shape, SpanCourses};
-use crate::numeric::COUNTING;
+use super::timeline::COUNTING;
 
 /// Writes the chances of as many of the next dates as there is room for, or else of those of `one_span`.
 /// Gives the border that they reach.

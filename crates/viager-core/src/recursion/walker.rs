@@ -5,8 +5,9 @@
 //! has died, and what lapses and the gate have left. So a lapse may depend on the state, and nothing is divided.
 
 use super::block::Block;
-use super::course::{Course, Row};
+use super::course::Course;
 use super::lapse_rates::LapseRates;
+use super::lists::Row;
 use super::plan::{Needs, Plan};
 use super::scenario::Scenario;
 use super::schedule::{Kind, slack};

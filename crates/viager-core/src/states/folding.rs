@@ -3,7 +3,7 @@
 use super::dates::Dates;
 use super::polynomial::{Polynomial, TERMS};
 use crate::Result;
-use crate::numeric::{DIVERGENT, Lanes};
+use crate::numeric::{DIVERGENT, Lanes, counting};
 use crate::recursion::Discounts;
 
 /// So many dates are taken side by side, and so many have their discount found at once.
@@ -147,9 +147,7 @@ impl Folded {
 /// for the odd.
 #[inline(never)]
 fn add_powers(sums: &mut [Lanes<2>], weights: &[[f64; SIDE_BY_SIDE]], s: f64, step: f64) {
-    const NUMBERS: [f64; SIDE_BY_SIDE] =
-        [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0, 11.0];
-    let (gaps, mut first) = (Lanes(NUMBERS) * step, 0.0);
+    let (gaps, mut first) = (Lanes(const { counting::<SIDE_BY_SIDE>() }) * step, 0.0);
     for &weights in weights {
         // A place with no date has no weight, but its powers must not overflow.
         let places = (gaps + Lanes::all(s + first * step)).0.map(|s| if s < 2.0 { s } else { 2.0 });

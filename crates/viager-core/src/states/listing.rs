@@ -3,11 +3,11 @@
 use super::dates::{Dates, multiple};
 use super::polynomial::Polynomial;
 use crate::Result;
-use crate::numeric::DIVERGENT;
+use crate::numeric::{DIVERGENT, counting};
 use crate::recursion::{Discounts, Payouts, Reporting};
 
 /// So many dates are taken side by side.
-const COUNTS: [f64; 12] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0, 11.0];
+const COUNTS: [f64; 12] = counting();
 
 /// A series, and the one that is weighted by what has been earned, where that differs.
 pub(super) type Series = (Polynomial, Option<Polynomial>);

@@ -1,6 +1,7 @@
 //! Which words were given.
 
 use super::Word;
+use crate::numeric::set_bits;
 
 /// A set of words.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,15 +25,9 @@ impl Words {
 
     /// The first of its words, by their numbers, that is wanted.
     pub(crate) fn find(&self, is_wanted: impl Fn(Word) -> bool) -> Option<Word> {
-        for (first, mut bits) in [0, 64, 128].into_iter().zip(self.0) {
-            while bits != 0 {
-                let word = Word::from_code(first + bits.trailing_zeros());
-                if word.is_some_and(&is_wanted) {
-                    return word;
-                }
-                bits &= bits - 1;
-            }
-        }
-        None
+        let codes = [0, 64, 128].into_iter().zip(self.0);
+        let codes =
+            codes.flat_map(|(first, bits)| set_bits(bits).map(move |bit| first + u32::from(bit)));
+        codes.filter_map(Word::from_code).find(|&word| is_wanted(word))
     }
 }

@@ -29,8 +29,9 @@ impl ParsedRows {
             let cells = self.cells.get_mut(place..).unwrap_or_default();
             block.parse(column.index, places.clone(), parser, cells, width);
         }
-        let rows = places.clone().map(|place| block.row(place));
-        self.finish(plan, rows, |index| block.typed_column(index, places.clone()));
+        let rows = || places.clone().map(|place| block.row(place));
+        self.read_unusual_cells(plan, rows());
+        self.join_keys(plan, rows(), |index| block.typed_column(index, places.clone()));
     }
 
     /// The same for one row.
@@ -39,30 +40,42 @@ impl ParsedRows {
         let columns = plan.simple.iter().zip(&plan.parsers);
         self.cells.clear();
         self.cells.extend(columns.map(|(column, parser)| row.parse(column.index, parser)));
-        self.finish(plan, std::iter::once(*row), |_| None);
+        self.read_unusual_cells(plan, std::iter::once(*row));
+        self.join_keys(plan, std::iter::once(*row), |_| None);
     }
 
-    /// Reads the cells that are no usual ones, and joins the keys. `typed` may give a column's cells.
+    /// Reads the cells that the quick parsers have left.
     #[inline]
-    fn finish<'r>(
+    fn read_unusual_cells<'r>(
         &mut self,
-        Plan { header, simple, shaping, .. }: &Plan,
+        Plan { header, simple, .. }: &Plan,
+        rows: impl Iterator<Item = Row<'r>>,
+    ) {
+        self.width = simple.len();
+        for (cells, row) in self.cells.chunks_mut(self.width.max(1)).zip(rows) {
+            for (cell, column) in cells.iter_mut().zip(simple) {
+                if matches!(cell, Parsed::Unread) {
+                    *cell = header.parse(column, &row);
+                }
+            }
+        }
+    }
+
+    /// Joins the cells that choose each row's group. `typed` may give a column's cells.
+    #[inline]
+    fn join_keys<'r>(
+        &mut self,
+        Plan { header, shaping, .. }: &Plan,
         rows: impl Iterator<Item = Row<'r>>,
         typed: impl Fn(usize) -> Option<Vec<Cell<'r>>>,
     ) {
         let choosers = header.choosers.iter().map(|(index, _)| *index);
         let indices = shaping.iter().map(|column| column.index).chain(choosers);
         let columns: SmallVec<[_; 8]> = indices.map(|index| (index, typed(index))).collect();
-        self.width = simple.len();
         self.keys.clear();
         self.borders.clear();
         self.borders.push(0);
         for (place, row) in rows.enumerate() {
-            for (cell, column) in self.cells[place * self.width..].iter_mut().zip(simple) {
-                if matches!(cell, Parsed::Unread) {
-                    *cell = header.parse(column, &row);
-                }
-            }
             for (index, typed) in &columns {
                 let room = &mut itoa::Buffer::new();
                 let text = match typed.as_ref().map(|cells| &cells[place]) {

@@ -22,7 +22,7 @@ use column::{Decoder, damaged};
 use meaning::Meaning;
 
 /// How many cells the first block has, from which all guesses are made; and how many the later
-/// ones have, which stay in a core's own cache.
+/// ones have.
 const FIRST_BLOCK_CELLS: usize = 1 << 16;
 const BLOCK_CELLS: usize = 1 << 15;
 
