@@ -80,7 +80,6 @@ impl<'a> Integration<'a> {
     }
 
     /// What the piece up to `to` pays. The walk moves on to its end.
-    #[inline(never)]
     fn piece(&self, walk: &mut Walk, to: f64) -> Result<Piece> {
         let (payments, start) = (self.stream.payments, *walk);
         let (from, leaving) = (start.time(), walk.advance(to)?);

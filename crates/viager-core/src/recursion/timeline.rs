@@ -9,7 +9,7 @@ use crate::numeric::{
 pub(crate) const STREAMS: usize = 10;
 
 /// The most spans in a block, and their borders. More would be a little faster, and take more stack.
-pub(super) const SPANS: usize = 40;
+pub(super) const SPANS: usize = 36;
 pub(super) const BORDERS: usize = SPANS + 1;
 
 /// The same in the backward pass, which keeps several values for each span.

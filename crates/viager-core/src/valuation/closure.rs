@@ -145,8 +145,8 @@ impl Basis<'_> {
         last_age: u16,
         find: Find,
     ) -> Result<()> {
-        let own = &without_rounding(self.conventions);
-        let of_tariff = &without_rounding(self.pricing().conventions);
+        let conventions = [self, self.pricing()].map(|basis| without_rounding(basis.conventions));
+        let [own, of_tariff] = &conventions;
         let tariff = self.pricing.map(|tariff| tariff.for_comparing().with_conventions(of_tariff));
         let basis =
             Basis { pricing: tariff.as_ref(), ..self.for_comparing().with_conventions(own) };
