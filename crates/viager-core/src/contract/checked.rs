@@ -72,6 +72,7 @@ impl<'a> Contract<'a> {
     fn check_terms(&mut self) -> Result<()> {
         let policy = self.policy;
         check_product(policy, self.status)?;
+        self.settle_cover();
         if policy.product.is_some() {
             let mut main = self.main_benefit();
             main.check()?;

@@ -1,7 +1,7 @@
 //! From a contract's words to its streams of payments.
 
 use super::checked::NO_SECOND_LIFE;
-use super::{Contract, Each, Leg, Payments, Per, Product, Role, StateRule, Trigger, Window};
+use super::{Contract, Each, Leg, Payments, Per, Product, Role, StateRule, Trigger};
 use crate::error::ensure;
 use crate::numeric::CLOSE;
 use crate::numeric::check_years;
@@ -70,19 +70,6 @@ impl<'a> Contract<'a> {
             self.add_indexation(&mut payments);
             each(&payments)
         })
-    }
-
-    /// A leg's origin, term and frequency.
-    #[inline]
-    pub(super) fn dates_of(&self, leg: &Leg) -> (f64, f64, Frequency) {
-        let (origin, term) = match leg.window {
-            Window::Cover => (self.origin, self.term),
-            Window::Deferral => (0.0, self.origin),
-            Window::Years { from, term } if term == f64::INFINITY => (from, self.end() - from),
-            Window::Years { from, term } => (from, term),
-        };
-        let term = leg.amounts.listed_years().filter(|_| term == f64::INFINITY).unwrap_or(term);
-        (origin, term, self.policy.frequency_of(leg))
     }
 
     /// A leg with the policy's words filled in.

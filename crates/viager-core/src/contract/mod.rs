@@ -27,6 +27,7 @@ mod premium_payments;
 mod premiums;
 mod refunds;
 mod state_rule;
+mod times;
 
 pub use alteration_terms::Alteration;
 pub(crate) use alteration_terms::Inheritance;

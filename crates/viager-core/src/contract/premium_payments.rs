@@ -32,7 +32,7 @@ impl<'a> Contract<'a> {
         let rule = "{seen} years go past the end of cover, at {limit}";
         let too_long = Error::out_of_range(Word::PremiumTerm, term, rule).with_limit(self.end());
         ensure(term <= self.end() + CLOSE, too_long)?;
-        in_periods(Word::PremiumTerm, term, frequency)
+        in_periods(Word::PremiumTerm, self.policy.in_whole_periods(term), frequency)
     }
 
     fn default_premium_term(&self) -> Result<f64> {

@@ -5,7 +5,7 @@ use proptest::sample::select;
 use viager_core::mortality::{Mortality, Rated, SULT};
 use viager_core::{
     Amounts, AsAt, Basis, Conventions, Figure, Leg, Life, PeriodAccount, PeriodAccounts, Policy,
-    PremiumKind, Shocked, Status, Window,
+    PolicyYear, PremiumKind, Product, Shocked, Status, Timing, Window,
 };
 
 use crate::reference::{dies, lives, v};
@@ -159,4 +159,56 @@ fn a_policy_that_will_fail_a_condition_keeps_its_reserve_for_the_benefits_before
     let expected =
         lives(70.0, 1.0) + v(0.05, 1.0) * lives(70.0, 2.0) + v(0.05, 3.0) * lives(90.0, 4.0);
     assert_close(accounts.0[1].closing_reserve, expected);
+}
+
+/// The reserve of each year, by the backward pass, and then the gross premium.
+fn reserves(basis: &Basis, policy: &Policy) -> Vec<f64> {
+    let (appraisal, mut years) = (basis.appraise(policy).unwrap(), [PolicyYear::default(); 16]);
+    let count = appraisal.illustrate(&mut years).unwrap();
+    let premium = appraisal.figure(Figure::GrossPremium).unwrap();
+    years[..count].iter().map(|year| year.reserve).chain([premium]).collect()
+}
+
+#[test]
+fn months_that_are_typed_to_ten_decimals_give_the_figures_of_whole_months() {
+    let monthly = conventions(|all| {
+        *all = *with_costs(12.0);
+        all.expenses.frequency = every(12.0);
+    });
+    let basis = basis(&SULT, 0.04).with_lapses(&LAPSES).with_conventions(monthly);
+    let figures = |first: f64, end: f64| {
+        let window = Window::Years { from: first, term: 8.0 };
+        let mut pension = Leg::annuity();
+        (pension.frequency, pension.timing) = (Some(every(12.0)), Some(Timing::Arrears));
+        let legs = [
+            [pension, Leg::on_survival()],
+            [pension.during(window), Leg::on_survival().during(window)],
+            [Leg::on_survival(), Leg::on_death().during(Window::Years { from: 0.0, term: 8.0 })],
+        ];
+        let mut deferred = Policy::new(Product::Annuity, 60.0).with_term(8.0);
+        (deferred.deferral, deferred.frequency) = (first, every(12.0));
+        let policies = legs.each_ref().map(|legs| Policy::of_legs(60.0, legs).with_term(end));
+        let others = [deferred, Policy::new(Product::PureEndowment, 60.0).with_term(end)];
+        let all = policies.into_iter().chain(others).map(|policy| policy.with_premium_term(0.0));
+        all.flat_map(|policy| reserves(&basis, &policy)).collect::<Vec<_>>()
+    };
+    for (months, typed) in [(4.0, 0.3333333333), (8.0, 0.6666666667), (12.0, 1.0000000004)] {
+        let exact = figures(months / 12.0, 8.0 + months / 12.0);
+        let figures = figures(typed, 8.0 + typed);
+        assert_eq!(figures.len(), exact.len());
+        figures.into_iter().zip(exact).for_each(|(one, other)| assert_near(one, other, 1e-10));
+    }
+}
+
+#[test]
+fn a_leg_that_ends_a_trace_after_the_cover_keeps_its_last_payment_in_every_reserve() {
+    let (basis, from) = (basis(&SULT, 0.05), 2.123456789012);
+    let mut legs = [Leg::annuity(), Leg::on_survival()]
+        .map(|leg| leg.during(Window::Years { from, term: 1.0 }));
+    legs[0].timing = Some(Timing::Arrears);
+    for legs in [&legs[..1], &legs[1..], &legs] {
+        let policy = Policy::of_legs(70.0, legs).with_term(3.123456789).with_premium_term(0.0);
+        let expected = legs.len() as f64 * v(0.05, from) * lives(71.0, from);
+        assert_near(reserves(&basis, &policy)[1], expected, 1e-9);
+    }
 }
