@@ -5,7 +5,7 @@
 
 use super::{Contract, Leg, Policy, Trigger, Window};
 use crate::Frequency;
-use crate::numeric::{CLOSE, on_period, whole_near};
+use crate::numeric::{CLOSE, on_period, time_tolerance, whole_near};
 
 impl Policy<'_> {
     /// So many years, or the whole months or periods that they are close to.
@@ -29,6 +29,10 @@ impl Contract<'_> {
     pub(super) fn settle_cover(&mut self) {
         self.origin = self.policy.in_whole_periods(self.origin);
         self.term = self.policy.in_whole_periods(self.term);
+        let date = self.policy.in_whole_periods(self.end());
+        if (date - self.end()).abs() > time_tolerance(date) && self.term > CLOSE {
+            self.term = date - self.origin;
+        }
         let end = self.end();
         let ends = self.policy.legs.iter().filter_map(|leg| self.last_date_of(leg));
         let last = ends.filter(|last| (last - end).abs() <= CLOSE).reduce(f64::max);

@@ -212,3 +212,13 @@ fn a_leg_that_ends_a_trace_after_the_cover_keeps_its_last_payment_in_every_reser
         assert_near(reserves(&basis, &policy)[1], expected, 1e-9);
     }
 }
+
+#[test]
+fn a_deferral_and_a_term_that_add_up_to_whole_years_have_the_expenses_of_those_years() {
+    let conventions = conventions(|all| all.expenses.renewal_per_policy = 1.0);
+    let mut policy = Policy::new(Product::PureEndowment, 60.0).with_term(1.876543211);
+    policy.deferral = 0.1234567891;
+    let basis = basis(&SULT, 0.05).with_conventions(conventions);
+    let expenses = basis.figure(&policy.with_premium_term(0.0), Figure::PvExpenses);
+    assert_close(expenses.unwrap(), v(0.05, 1.0) * lives(60.0, 1.0));
+}
